@@ -1,0 +1,117 @@
+use crate::{Command, Frame, Model, OutOfRange, PREFIX, Spec};
+
+/// Reads a byte stream as one model would. It takes one byte at a time, so the way the stream was
+/// split cannot matter. Like the hardware, it never times out or resynchronises.
+#[derive(Clone, Debug)]
+pub struct Decoder {
+    model: &'static Model,
+    /// For each opcode, the place in the table of the model's first command with it.
+    opcodes: [u8; 256],
+    frame: Frame,
+    /// The frame's length when it is next worth looking at; zero between commands.
+    needed: usize,
+}
+
+/// What a byte completed.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Token<'a> {
+    /// A character or a control code.
+    Text(u8),
+    Command(Received<'a>),
+    /// `FE` and an opcode that the model lacks. Any arguments will arrive as text.
+    Unknown {
+        opcode: u8,
+    },
+    /// A command whose fixed bytes are wrong: a lock without its key, or an unknown 1-Wire request.
+    Malformed(&'static Spec),
+}
+
+/// A whole command, as it arrived. Its arguments may be out of range.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Received<'a> {
+    pub spec: &'static Spec,
+    pub arguments: &'a [u8],
+    model: &'static Model,
+}
+
+impl<'a> Received<'a> {
+    #[inline]
+    pub fn command(&self) -> Command<'a> {
+        let mut arguments = self.spec.split(self.model, self.arguments);
+        Command::read(self.spec.id, || arguments.next().map_or(&[], |(_, bytes)| bytes))
+    }
+
+    /// Finds the first argument that the model does not accept.
+    #[inline]
+    pub fn check(&self) -> Result<(), OutOfRange> {
+        self.spec.check(self.model, self.arguments)
+    }
+}
+
+impl Decoder {
+    pub fn new(model: &'static Model) -> Self {
+        let mut opcodes = [u8::MAX; 256];
+        for spec in Spec::all().iter().rev().filter(|spec| spec.is_on(model)) {
+            opcodes[usize::from(spec.opcode[0])] = spec.id as u8;
+        }
+        Self { model, opcodes, frame: Frame::EMPTY, needed: 0 }
+    }
+
+    /// Takes the next byte, and returns what it completes.
+    #[inline]
+    pub fn push(&mut self, byte: u8) -> Option<Token<'_>> {
+        if self.needed == 0 {
+            if byte != PREFIX {
+                return Some(Token::Text(byte));
+            }
+            self.frame.clear();
+            self.needed = 2;
+        }
+        self.frame.push(byte);
+        if self.frame.len() < self.needed { None } else { self.examine() }
+    }
+
+    /// The bytes of the unfinished command, if there is one.
+    pub fn pending(&self) -> &[u8] {
+        if self.needed == 0 { &[] } else { &self.frame }
+    }
+
+    /// The unfinished command, once its opcode is in, and how many bytes it still needs at least.
+    pub fn awaiting(&self) -> Option<(&'static Spec, usize)> {
+        let spec = self.identify(self.pending().get(1..)?)?;
+        Some((spec, self.needed - self.frame.len()))
+    }
+
+    /// Forgets the unfinished command, as a power cycle does.
+    pub fn reset(&mut self) {
+        self.needed = 0;
+    }
+
+    fn examine(&mut self) -> Option<Token<'_>> {
+        let body = &self.frame[1..];
+        self.needed = 0;
+        let Some(spec) = self.identify(body) else {
+            return Some(Token::Unknown { opcode: body[0] });
+        };
+        let arguments = body.get(spec.opcode.len()..).unwrap_or_default();
+        let length = spec.opcode.len() + spec.arguments_length(self.model, arguments);
+        if body.len() < length {
+            self.needed = 1 + length;
+            None
+        } else if spec.opcode.len() == 1 || body.starts_with(spec.opcode) {
+            Some(Token::Command(Received { spec, arguments, model: self.model }))
+        } else {
+            Some(Token::Malformed(spec))
+        }
+    }
+
+    /// The command that `body` begins. Where several share a first byte, later bytes decide.
+    #[inline]
+    fn identify(&self, body: &[u8]) -> Option<&'static Spec> {
+        let first = Spec::all().get(usize::from(self.opcodes[usize::from(*body.first()?)]))?;
+        if first.opcode.len() == 1 {
+            return Some(first);
+        }
+        Spec::on(self.model).find(|spec| body.starts_with(spec.opcode)).or(Some(first))
+    }
+}

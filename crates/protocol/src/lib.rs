@@ -1,0 +1,59 @@
+//! What Matrix Orbital character displays understand: the models, one table of commands, and an
+//! encoder and a decoder driven by that table. It needs neither `std` nor an allocator.
+//!
+//! ```
+//! use perigee_protocol::{Command, Decoder, Model, Token};
+//!
+//! let model = Model::named("LK202-25").ok_or("unknown model")?;
+//! let frame = Command::Goto { column: 3, row: 2 }.encode(model)?;
+//! assert_eq!(*frame, [0xFE, 0x47, 3, 2]);
+//! assert!(Command::Goto { column: 3, row: 4 }.encode(model).is_err());
+//!
+//! let mut decoder = Decoder::new(model);
+//! assert_eq!(decoder.push(0xFE), None);
+//! assert!(matches!(decoder.push(0x58), Some(Token::Command(it)) if it.command() == Command::Clear));
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+#![no_std]
+
+mod argument;
+mod command;
+mod decode;
+mod encode;
+mod glass;
+mod hex;
+mod model;
+mod module_type;
+pub mod one_wire;
+mod parameter;
+pub mod rate;
+mod rom;
+mod spec;
+mod spelling;
+mod step;
+
+pub use argument::{Direction, Lock, Repeat, Route};
+pub use command::{Command, Id};
+pub use decode::{Decoder, Received, Token};
+pub use encode::{EncodeError, Frame};
+pub use glass::{Glass, Optics};
+pub use hex::Hex;
+pub use model::{Family, Feature, Key, Keypad, Model};
+pub use module_type::ModuleType;
+pub use parameter::{Kind, OutOfRange, Parameter};
+pub use rom::{Glyph, MissingCharacter, Rom};
+pub use spec::{Basis, Group, Saves, Spec};
+pub use step::{Boot, Step};
+
+/// The byte that starts every command.
+pub const PREFIX: u8 = 0xFE;
+
+/// Cells on the largest display.
+pub const MAX_CELLS: usize = 160;
+
+/// Keys on the largest keypad that can be remapped.
+pub const MAX_MAPPED_KEYS: usize = 25;
+
+/// How long a display takes to store one byte in non-volatile memory (field report).
+pub const SAVE_TIME: core::time::Duration = core::time::Duration::from_millis(10);

@@ -1,0 +1,187 @@
+use core::fmt;
+
+use crate::{Glass, Optics, Rom};
+
+mod catalogue;
+
+/// One kind of display.
+#[derive(Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Model {
+    pub name: &'static str,
+    /// Its answer to `read type`.
+    pub type_byte: u8,
+    pub family: Family,
+    pub columns: u8,
+    pub rows: u8,
+    pub rom: Rom,
+    pub keypad: Keypad,
+    /// How many general-purpose outputs it has.
+    pub gpos: u8,
+    /// Bytes that can wait while the display is busy saving.
+    pub input_buffer: u8,
+    /// What non-standard rates are divided from.
+    pub crystal_hz: u32,
+    /// The longest backlight timer.
+    pub max_backlight_minutes: u8,
+    /// Its colour options, the standard one first.
+    pub glasses: &'static [Glass],
+    pub optics: Optics,
+    /// Whether this row is deduced from a sibling, for want of a manual of its own.
+    pub inferred: bool,
+    features: &'static [Feature],
+}
+
+/// A generation of firmware. The two differ in commands, in baud codes and in defaults.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Family {
+    Older,
+    Newer,
+}
+
+/// What only some models have.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Feature {
+    /// A vacuum fluorescent tube: four levels of brightness and no contrast.
+    Vfd,
+    OneWire,
+    /// The 1U front panel: seven lit keys, three LEDs and a backlight colour.
+    Panel,
+    /// The keypad and the GPOs share their pins.
+    SharedPins,
+    /// The firmware of the LK202-25 manual's fourth revision. It adds 76800 baud, initialises bars
+    /// and digits from the stored banks, and differs in what `remember` covers.
+    Revision4,
+    /// Its type byte was also used with the older firmware.
+    SoldWithOlderFirmware,
+}
+
+/// A key's place in the matrix, counted from 1.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Key {
+    pub row: u8,
+    pub column: u8,
+}
+
+/// A matrix of keys. A model without a keypad has no rows.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Keypad {
+    pub rows: u8,
+    pub columns: u8,
+    first_code: u8,
+    unfitted: &'static [Key],
+}
+
+impl Keypad {
+    /// What the factory code for a release adds to the one for a press.
+    pub const KEY_UP_OFFSET: u8 = 0x20;
+
+    /// Places in the matrix, fitted with a key or not.
+    pub const fn places(self) -> usize {
+        self.rows as usize * self.columns as usize
+    }
+
+    /// Every place, row by row: the order of a keymap.
+    pub fn keys(self) -> impl Iterator<Item = Key> {
+        (1..=self.rows)
+            .flat_map(move |row| (1..=self.columns).map(move |column| Key { row, column }))
+    }
+
+    /// Where `key` comes in a keymap, if it is in the matrix.
+    pub fn index(self, key: Key) -> Option<usize> {
+        ((1..=self.rows).contains(&key.row) && (1..=self.columns).contains(&key.column))
+            .then(|| usize::from((key.row - 1) * self.columns + key.column - 1))
+    }
+
+    /// Whether there is a key to press at that place.
+    pub fn is_fitted(self, key: Key) -> bool {
+        self.index(key).is_some() && !self.unfitted.contains(&key)
+    }
+
+    /// The code that a new display sends when the key at `index` goes down.
+    pub const fn factory_code(self, index: usize) -> u8 {
+        self.first_code.wrapping_add(index as u8)
+    }
+}
+
+impl Model {
+    /// The model that examples use unless told otherwise.
+    pub const DEFAULT: &'static Self = &catalogue::MODELS[0];
+
+    /// Every model: those with a manual first, then the inferred ones.
+    pub fn all() -> &'static [Self] {
+        &catalogue::MODELS
+    }
+
+    /// Finds a model by name, in any letter case.
+    pub fn named(name: &str) -> Option<&'static Self> {
+        Self::all().iter().find(|model| model.name.eq_ignore_ascii_case(name.trim_ascii()))
+    }
+
+    /// Finds a model by its answer to `read type`.
+    pub fn with_type(type_byte: u8) -> Option<&'static Self> {
+        Self::all().iter().find(|model| model.type_byte == type_byte)
+    }
+
+    /// The same module as it was sold with the older firmware, if it was.
+    pub fn with_older_firmware(&self) -> Option<&'static Self> {
+        catalogue::OLDER_FIRMWARE.iter().find(|model| model.type_byte == self.type_byte)
+    }
+
+    pub fn has(&self, feature: Feature) -> bool {
+        self.features.contains(&feature)
+    }
+
+    pub const fn cells(&self) -> usize {
+        self.columns as usize * self.rows as usize
+    }
+
+    /// Whether the two differ at most in their connector or firmware.
+    pub fn is_same_module_as(&self, other: &Self) -> bool {
+        self.name.trim_end_matches("-USB") == other.name.trim_end_matches("-USB")
+    }
+
+    /// The colour option with that part-number code, in any letter case.
+    pub fn glass(&self, code: &str) -> Option<Glass> {
+        self.glasses
+            .iter()
+            .copied()
+            .find(|glass| glass.code().eq_ignore_ascii_case(code.trim_ascii()))
+    }
+
+    /// The version byte that a simulated display reports unless told otherwise (assumed).
+    pub const fn usual_version(&self) -> u8 {
+        match self.family {
+            Family::Older => 0x19,
+            Family::Newer => 0x57,
+        }
+    }
+
+    /// How to hold the manual override while power comes on.
+    pub fn override_action(&self) -> &'static str {
+        if self.has(Feature::Panel) {
+            "hold the bottom left key"
+        } else if self.keypad.columns == 11 {
+            "bridge pins 3 and 4 of the keypad header (row 3 and column 1) with a jumper"
+        } else if self.keypad.columns == 5 {
+            "bridge the two middle pins of the keypad header (row 5 and column 1) with a jumper"
+        } else {
+            "bridge the two Manual Override pins on the back of the board with a jumper"
+        }
+    }
+}
+
+/// The name, with whatever a reader must know to trust it.
+impl fmt::Display for Model {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(self.name)?;
+        if self.inferred {
+            f.write_str(" (inferred)")?;
+        }
+        if self.family == Family::Older && self.has(Feature::SoldWithOlderFirmware) {
+            f.write_str(" with older firmware")?;
+        }
+        Ok(())
+    }
+}

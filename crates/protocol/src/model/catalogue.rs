@@ -1,0 +1,183 @@
+//! A model is one row here.
+
+use super::{Family, Feature::*, Key, Keypad, Model};
+use crate::{Glass, Glass::*, Optics, Rom};
+
+pub(super) static MODELS: [Model; 17] = [
+    LK204_7T_1U,
+    Model { name: "LK204-7T-1U-USB", type_byte: 0x2C, ..LK204_7T_1U },
+    LK202_25,
+    Model { name: "LK202-25-USB", type_byte: 0x55, features: &[OneWire, Revision4], ..LK202_25 },
+    VK202_25,
+    Model { name: "VK202-25-USB", type_byte: 0x56, ..VK202_25 },
+    LK162_12,
+    LCD2041,
+    LK404_55,
+    // Siblings, inferred from the part-number scheme and from the nearest manual.
+    LK204_25,
+    Model { name: "LK204-25-USB", type_byte: 0x57, features: &[OneWire], ..LK204_25 },
+    VK204_25,
+    Model { name: "VK204-25-USB", type_byte: 0x58, features: &[OneWire, Vfd], ..VK204_25 },
+    VK162_12,
+    VFD2041,
+    Model { name: "LK402-25", type_byte: 0x4B, rows: 2, ..LK404_25 },
+    LK404_25,
+];
+
+/// Owners report older firmware under the first three type bytes. For the siblings it is assumed,
+/// which costs one query and may prevent a wrong baud code.
+pub(super) static OLDER_FIRMWARE: [Model; 7] = [
+    older(LCD2041),
+    older(LK202_25),
+    older(LK162_12),
+    older(LK204_25),
+    older(VK204_25),
+    older(VK162_12),
+    older(VFD2041),
+];
+
+const COMMON_GLASSES: &[Glass] = &[YellowGreen, GreyWhite, WhiteBlue, InverseYellow, InverseRed];
+
+const LCD2041: Model = Model {
+    name: "LCD2041",
+    type_byte: 0x05,
+    family: Family::Newer,
+    columns: 20,
+    rows: 4,
+    rom: Rom::European,
+    keypad: matrix(0, 0),
+    gpos: 3,
+    input_buffer: 80,
+    crystal_hz: 16_000_000,
+    max_backlight_minutes: 90,
+    glasses: COMMON_GLASSES,
+    optics: Optics::LCD_20X4,
+    inferred: false,
+    features: &[SoldWithOlderFirmware],
+};
+
+const LK204_7T_1U: Model = Model {
+    name: "LK204-7T-1U",
+    type_byte: 0x2B,
+    keypad: Keypad {
+        unfitted: &[Key { row: 2, column: 3 }, Key { row: 3, column: 3 }],
+        ..matrix(3, 3)
+    },
+    gpos: 9,
+    input_buffer: 128,
+    // Its manual names both 8 and 16 MHz, and works its example at 8.
+    crystal_hz: 8_000_000,
+    glasses: &[YellowGreen, GreyWhite, WhiteBlue, Tricolour],
+    optics: Optics::LCD_1U,
+    features: &[OneWire, Panel],
+    ..LCD2041
+};
+
+const LK202_25: Model = Model {
+    name: "LK202-25",
+    type_byte: 0x08,
+    rows: 2,
+    keypad: matrix(5, 5),
+    gpos: 6,
+    max_backlight_minutes: u8::MAX,
+    glasses: &[
+        YellowGreen,
+        GreyWhite,
+        WhiteBlue,
+        InverseYellow,
+        InverseRed,
+        FilmAmber,
+        FilmBlue,
+        FilmGreen,
+        FilmWhite,
+    ],
+    optics: Optics::LCD_20X2,
+    features: &[OneWire, Revision4, SoldWithOlderFirmware],
+    ..LCD2041
+};
+
+const VK202_25: Model = Model {
+    name: "VK202-25",
+    type_byte: 0x0E,
+    features: &[OneWire, Revision4, Vfd],
+    ..fluorescent(LK202_25)
+};
+
+const LK162_12: Model = Model {
+    name: "LK162-12",
+    type_byte: 0x34,
+    columns: 16,
+    rows: 2,
+    keypad: matrix(3, 4),
+    gpos: 7,
+    optics: Optics::LCD_16X2,
+    features: &[OneWire, SharedPins, SoldWithOlderFirmware],
+    ..LCD2041
+};
+
+const LK404_55: Model = Model {
+    name: "LK404-55",
+    type_byte: 0x0A,
+    columns: 40,
+    rom: Rom::Japanese,
+    keypad: Keypad { first_code: 0x08, ..matrix(5, 11) },
+    input_buffer: 96,
+    glasses: &[YellowGreen, Electroluminescent],
+    optics: Optics::LCD_40X4,
+    features: &[],
+    ..older(LCD2041)
+};
+
+const LK204_25: Model = Model {
+    name: "LK204-25",
+    type_byte: 0x09,
+    keypad: matrix(5, 5),
+    gpos: 6,
+    inferred: true,
+    features: &[OneWire, SoldWithOlderFirmware],
+    ..LCD2041
+};
+
+const VK204_25: Model = Model {
+    name: "VK204-25",
+    type_byte: 0x0F,
+    features: &[OneWire, Vfd, SoldWithOlderFirmware],
+    ..fluorescent(LK204_25)
+};
+
+const VK162_12: Model = Model {
+    name: "VK162-12",
+    type_byte: 0x3B,
+    inferred: true,
+    features: &[OneWire, SharedPins, Vfd, SoldWithOlderFirmware],
+    ..fluorescent(LK162_12)
+};
+
+const VFD2041: Model = Model {
+    name: "VFD2041",
+    type_byte: 0x0C,
+    inferred: true,
+    features: &[Vfd, SoldWithOlderFirmware],
+    ..fluorescent(LCD2041)
+};
+
+const LK404_25: Model = Model {
+    name: "LK404-25",
+    type_byte: 0x73,
+    columns: 40,
+    optics: Optics::LCD_40X4,
+    features: &[OneWire],
+    ..LK204_25
+};
+
+const fn matrix(rows: u8, columns: u8) -> Keypad {
+    Keypad { rows, columns, first_code: b'A', unfitted: &[] }
+}
+
+const fn fluorescent(model: Model) -> Model {
+    Model { rom: Rom::Japanese, glasses: &[Fluorescent], optics: Optics::VFD, ..model }
+}
+
+const fn older(model: Model) -> Model {
+    Model { family: Family::Older, gpos: 1, max_backlight_minutes: 180, ..model }
+}

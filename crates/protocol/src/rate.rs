@@ -1,0 +1,90 @@
+//! Baud rates: each family's codes, and the divisors behind non-standard rates.
+
+use core::{ops::RangeInclusive, time::Duration};
+
+use crate::{Family, Feature, Model};
+
+/// The rate from the factory and under manual override.
+pub const FACTORY: u32 = 19_200;
+
+/// Every rate that has a code on some model, likeliest first.
+pub const STANDARD: [u32; 10] =
+    [FACTORY, 9600, 115_200, 57_600, 38_400, 76_800, 28_800, 4800, 2400, 1200];
+
+/// The divisors that `baud divisor` takes.
+pub const DIVISORS: RangeInclusive<u16> = 12..=2047;
+
+const OLDER: &[(u32, u8)] = &[(1200, 0xFF), (2400, 0x81), (9600, 0x20), (19_200, 0x0F)];
+
+const NEWER: &[(u32, u8)] = &[
+    (1200, 0x53),
+    (2400, 0x29),
+    (4800, 0xCF),
+    (9600, 0x67),
+    (19_200, 0x33),
+    (28_800, 0x22),
+    (38_400, 0x19),
+    (57_600, 0x10),
+    (76_800, 0x0C),
+    (115_200, 0x08),
+];
+
+/// The (rate, code) pairs of a model with that firmware version, slowest first.
+pub fn codes(model: &Model, version: u8) -> impl Iterator<Item = (u32, u8)> + use<> {
+    let revision4 = model.has(Feature::Revision4);
+    table(model.family).iter().copied().filter(move |(baud, _)| match baud {
+        76_800 => revision4 && version >= 0x57,
+        115_200 => !revision4 || version >= 0x57,
+        _ => true,
+    })
+}
+
+/// The code for `baud` on a model with that firmware version.
+pub fn code_for(model: &Model, version: u8, baud: u32) -> Option<u8> {
+    codes(model, version).find(|pair| pair.0 == baud).map(|pair| pair.1)
+}
+
+/// The rate that `code` selects on a model with that firmware version.
+pub fn from_code(model: &Model, version: u8, code: u8) -> Option<u32> {
+    codes(model, version).find(|pair| pair.1 == code).map(|pair| pair.0)
+}
+
+/// The rate that `code` would select on the family that `model` does not belong to.
+pub fn in_other_family(model: &Model, code: u8) -> Option<u32> {
+    let other = match model.family {
+        Family::Older => Family::Newer,
+        Family::Newer => Family::Older,
+    };
+    table(other).iter().find(|pair| pair.1 == code).map(|pair| pair.0)
+}
+
+/// The rate that a divisor gives, to the nearest whole number.
+pub const fn from_divisor(crystal_hz: u32, divisor: u16) -> u32 {
+    let ticks = 8 * (divisor as u32 + 1);
+    (crystal_hz + ticks / 2) / ticks
+}
+
+/// The divisor nearest to `baud`, if a host at that rate would still be understood.
+pub fn divisor_for(crystal_hz: u32, baud: u32) -> Option<u16> {
+    let steps = (crystal_hz / 8 + baud / 2).checked_div(baud)?;
+    let divisor = u16::try_from(steps.checked_sub(1)?).ok()?;
+    (DIVISORS.contains(&divisor) && agree(baud, from_divisor(crystal_hz, divisor)))
+        .then_some(divisor)
+}
+
+/// Whether two ends understand each other: they must be within 3%.
+pub const fn agree(one: u32, other: u32) -> bool {
+    one.abs_diff(other) as u64 * 100 <= one as u64 * 3
+}
+
+/// How long `bytes` take on the wire, at ten bits each.
+pub fn wire_time(baud: u32, bytes: usize) -> Duration {
+    Duration::from_micros((bytes as u64).saturating_mul(10_000_000).div_ceil(baud.max(1).into()))
+}
+
+const fn table(family: Family) -> &'static [(u32, u8)] {
+    match family {
+        Family::Older => OLDER,
+        Family::Newer => NEWER,
+    }
+}

@@ -1,0 +1,136 @@
+use core::fmt;
+
+use crate::{PREFIX, spelling};
+
+/// Eight rows of five dots, top first. Bit 4 is the leftmost dot.
+pub type Glyph = [u8; 8];
+
+/// A display's built-in character set.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Rom {
+    European,
+    Japanese,
+}
+
+struct Table {
+    characters: [char; 256],
+    glyphs: [Glyph; 256],
+}
+
+static EUROPEAN: Table = include!(concat!(env!("OUT_DIR"), "/european.rs"));
+static JAPANESE: Table = include!(concat!(env!("OUT_DIR"), "/japanese.rs"));
+
+/// How the eight custom glyphs are written in text.
+const CUSTOM: [char; 8] = ['⓪', '①', '②', '③', '④', '⑤', '⑥', '⑦'];
+
+/// Adding a code to this gives a private-use character that stands for exactly that code.
+const PRIVATE_USE: u32 = 0xE000;
+
+impl Rom {
+    /// The dots of `code`. Codes below 10 show custom glyphs, and are blank here.
+    pub fn glyph(self, code: u8) -> Glyph {
+        self.table().glyphs[usize::from(code)]
+    }
+
+    /// The character that `code` looks like.
+    pub fn character(self, code: u8) -> char {
+        match code {
+            ..0x10 => CUSTOM[usize::from(code % 8)],
+            _ => self.table().characters[usize::from(code)],
+        }
+    }
+
+    /// A character that maps back to exactly `code`, even where two codes look alike.
+    pub fn exact_character(self, code: u8) -> char {
+        let character = self.character(code);
+        match self.code(character) {
+            Some(found) if found == code => character,
+            _ => char::from_u32(PRIVATE_USE + u32::from(code)).unwrap_or(character),
+        }
+    }
+
+    /// The code that shows `character`, or one that looks the same.
+    pub fn code(self, character: char) -> Option<u8> {
+        self.own_code(character).or_else(|| self.own_code(spelling::look_alike(character)?))
+    }
+
+    /// Maps `text` to the contents of cells, yielding each with its byte index in `text`.
+    /// A letter and the combining accent after it make one cell.
+    pub fn cells(self, text: &str) -> impl Iterator<Item = (usize, Result<u8, MissingCharacter>)> {
+        spelling::composed(text).map(move |(index, character)| {
+            (index, self.code(character).ok_or(MissingCharacter { character, rom: self }))
+        })
+    }
+
+    /// Like [`cells`](Self::cells), for text that is sent as it is: code FE would start a command.
+    pub fn text(self, text: &str) -> impl Iterator<Item = (usize, Result<u8, MissingCharacter>)> {
+        self.cells(text).map(move |(index, code)| match code {
+            Ok(PREFIX) => (
+                index,
+                Err(MissingCharacter { character: self.exact_character(PREFIX), rom: self }),
+            ),
+            _ => (index, code),
+        })
+    }
+
+    fn own_code(self, character: char) -> Option<u8> {
+        let characters = &self.table().characters;
+        let code = match u32::from(character) {
+            point @ ..8 => point as usize,
+            point @ 0x20..0x7F if characters[point as usize] == character => point as usize,
+            point @ PRIVATE_USE..0xE100 => (point - PRIVATE_USE) as usize,
+            _ => CUSTOM
+                .iter()
+                .position(|&it| it == character)
+                .or_else(|| characters.iter().position(|&it| it == character))?,
+        };
+        Some(code as u8)
+    }
+
+    fn table(self) -> &'static Table {
+        match self {
+            Self::European => &EUROPEAN,
+            Self::Japanese => &JAPANESE,
+        }
+    }
+}
+
+impl fmt::Display for Rom {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Self::European => "European",
+            Self::Japanese => "Japanese",
+        })
+    }
+}
+
+/// A character that a display cannot show. Its message suggests what to write instead.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct MissingCharacter {
+    pub character: char,
+    pub rom: Rom,
+}
+
+impl fmt::Display for MissingCharacter {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Self { character, rom } = *self;
+        if rom.code(character) == Some(PREFIX) {
+            return f.write_str("code FE starts a command, so only a startup screen can show it");
+        }
+        if character.is_control() {
+            return write!(f, "U+{:04X} is a control character; remove it", u32::from(character));
+        }
+        write!(f, "the {rom} character set has no “{character}”; ")?;
+        match spelling::substitute(character) {
+            Some(substitute) => write!(f, "write “{substitute}” or ")?,
+            None => f.write_str("choose another or ")?,
+        }
+        f.write_str("draw it as a custom glyph")?;
+        if character == '█' {
+            f.write_str(" (code FF is an inverted P here)")?;
+        }
+        Ok(())
+    }
+}
+
+impl core::error::Error for MissingCharacter {}
