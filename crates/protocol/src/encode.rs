@@ -108,9 +108,9 @@ impl fmt::Display for EncodeError {
                 if let Some(twin) = Spec::on(model).find(|other| other.opcode == spec.opcode) {
                     write!(f, " (there, the same opcode is `{}`)", twin.name)?;
                 }
-                let owners = Model::all().iter().filter(|model| {
-                    spec.is_on(model) && !model.inferred && !model.name.ends_with("-USB")
-                });
+                let owners = Model::all()
+                    .iter()
+                    .filter(|model| spec.is_on(model) && !model.inferred && !model.is_usb());
                 owners.enumerate().try_for_each(|(index, owner)| {
                     write!(f, "{}{owner}", if index == 0 { "; it exists on " } else { ", " })
                 })

@@ -20,6 +20,7 @@
 mod argument;
 mod command;
 mod decode;
+mod effect;
 mod encode;
 mod glass;
 mod hex;
@@ -36,6 +37,7 @@ mod step;
 pub use argument::{Direction, Lock, Repeat, Route};
 pub use command::{Command, Id};
 pub use decode::{Decoder, Received, Token};
+pub use effect::{Effect, Effects};
 pub use encode::{EncodeError, Frame};
 pub use glass::{Glass, Optics};
 pub use hex::Hex;

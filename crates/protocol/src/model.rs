@@ -53,8 +53,6 @@ pub enum Feature {
     /// The firmware of the LK202-25 manual's fourth revision. It adds 76800 baud, initialises bars
     /// and digits from the stored banks, and differs in what `remember` covers.
     Revision4,
-    /// Its type byte was also used with the older firmware.
-    SoldWithOlderFirmware,
 }
 
 /// A key's place in the matrix, counted from 1.
@@ -124,9 +122,10 @@ impl Model {
         Self::all().iter().find(|model| model.type_byte == type_byte)
     }
 
-    /// The same module as it was sold with the older firmware, if it was.
-    pub fn with_older_firmware(&self) -> Option<&'static Self> {
-        catalogue::OLDER_FIRMWARE.iter().find(|model| model.type_byte == self.type_byte)
+    /// The same module with that family's firmware. The LK404-55 is known only with the older.
+    pub fn with_firmware(&self, family: Family) -> Option<&'static Self> {
+        let mut rows = Self::all().iter().chain(&catalogue::OLDER_FIRMWARE);
+        rows.find(|model| model.type_byte == self.type_byte && model.family == family)
     }
 
     pub fn has(&self, feature: Feature) -> bool {
@@ -135,6 +134,11 @@ impl Model {
 
     pub const fn cells(&self) -> usize {
         self.columns as usize * self.rows as usize
+    }
+
+    /// Whether it speaks USB, and so neither RS-232 nor I2C.
+    pub fn is_usb(&self) -> bool {
+        self.name.ends_with("-USB")
     }
 
     /// Whether the two differ at most in their connector or firmware.
@@ -179,7 +183,7 @@ impl fmt::Display for Model {
         if self.inferred {
             f.write_str(" (inferred)")?;
         }
-        if self.family == Family::Older && self.has(Feature::SoldWithOlderFirmware) {
+        if self.family == Family::Older && self.with_firmware(Family::Newer).is_some() {
             f.write_str(" with older firmware")?;
         }
         Ok(())

@@ -76,3 +76,22 @@ impl<'a> Packet<'a> {
         [PREAMBLE[0], PREAMBLE[1], size, PACKET_TYPE, self.status]
     }
 }
+
+/// Shows sixteenths of a degree as degrees: `21.5`.
+#[derive(Clone, Copy, Debug)]
+pub struct Celsius(pub i16);
+
+impl core::fmt::Display for Celsius {
+    fn fmt(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
+        let sixteenths = self.0.unsigned_abs();
+        write!(f, "{}{}", if self.0 < 0 { "-" } else { "" }, sixteenths / 16)?;
+        match sixteenths % 16 {
+            0 => Ok(()),
+            rest => {
+                // Each factor of two in the sixteenths ends the decimal a place sooner.
+                let zeros = rest.trailing_zeros();
+                write!(f, ".{:01$}", rest * 625 / 10_u16.pow(zeros), 4 - zeros as usize)
+            }
+        }
+    }
+}

@@ -78,7 +78,7 @@ impl Kind {
     }
 
     /// The value among `bytes` that the model does not accept, if any.
-    pub(crate) fn refused(self, model: &Model, bytes: &[u8]) -> Option<u16> {
+    pub fn refused(self, model: &Model, bytes: &[u8]) -> Option<u16> {
         let byte = u8::read(bytes);
         let value = if self == Self::Divisor { u16::read(bytes) } else { byte.into() };
         let accepted = match self {

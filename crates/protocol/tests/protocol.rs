@@ -119,10 +119,7 @@ fn type_bytes_are_named() {
     assert_eq!(ModuleType::of(0x14), ModuleType::Unlisted);
     for model in Model::all() {
         assert_eq!(ModuleType::of(model.type_byte), ModuleType::Supported(model));
-        assert_eq!(
-            model.has(Feature::SoldWithOlderFirmware),
-            model.with_older_firmware().is_some()
-        );
+        assert_eq!(model.with_firmware(Family::Older).unwrap().name, model.name);
     }
 }
 

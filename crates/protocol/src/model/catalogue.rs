@@ -3,11 +3,13 @@
 use super::{Family, Feature::*, Key, Keypad, Model};
 use crate::{Glass, Glass::*, Optics, Rom};
 
-pub(super) static MODELS: [Model; 17] = [
+pub(super) static MODELS: [Model; ROWS.len()] = ROWS;
+
+const ROWS: [Model; 17] = [
     LK204_7T_1U,
     Model { name: "LK204-7T-1U-USB", type_byte: 0x2C, ..LK204_7T_1U },
     LK202_25,
-    Model { name: "LK202-25-USB", type_byte: 0x55, features: &[OneWire, Revision4], ..LK202_25 },
+    Model { name: "LK202-25-USB", type_byte: 0x55, ..LK202_25 },
     VK202_25,
     Model { name: "VK202-25-USB", type_byte: 0x56, ..VK202_25 },
     LK162_12,
@@ -15,26 +17,26 @@ pub(super) static MODELS: [Model; 17] = [
     LK404_55,
     // Siblings, inferred from the part-number scheme and from the nearest manual.
     LK204_25,
-    Model { name: "LK204-25-USB", type_byte: 0x57, features: &[OneWire], ..LK204_25 },
+    Model { name: "LK204-25-USB", type_byte: 0x57, ..LK204_25 },
     VK204_25,
-    Model { name: "VK204-25-USB", type_byte: 0x58, features: &[OneWire, Vfd], ..VK204_25 },
+    Model { name: "VK204-25-USB", type_byte: 0x58, ..VK204_25 },
     VK162_12,
     VFD2041,
     Model { name: "LK402-25", type_byte: 0x4B, rows: 2, ..LK404_25 },
     LK404_25,
 ];
 
-/// Owners report older firmware under the first three type bytes. For the siblings it is assumed,
-/// which costs one query and may prevent a wrong baud code.
-pub(super) static OLDER_FIRMWARE: [Model; 7] = [
-    older(LCD2041),
-    older(LK202_25),
-    older(LK162_12),
-    older(LK204_25),
-    older(VK204_25),
-    older(VK162_12),
-    older(VFD2041),
-];
+/// Owners report older firmware under the type bytes of the LCD2041, LK202-25 and LK162-12. It is
+/// allowed for on every model, since the wrong family's baud code strands a display.
+pub(super) static OLDER_FIRMWARE: [Model; ROWS.len()] = {
+    let mut rows = ROWS;
+    let mut index = 0;
+    while index < rows.len() {
+        rows[index] = older(&rows[index]);
+        index += 1;
+    }
+    rows
+};
 
 const COMMON_GLASSES: &[Glass] = &[YellowGreen, GreyWhite, WhiteBlue, InverseYellow, InverseRed];
 
@@ -53,7 +55,7 @@ const LCD2041: Model = Model {
     glasses: COMMON_GLASSES,
     optics: Optics::LCD_20X4,
     inferred: false,
-    features: &[SoldWithOlderFirmware],
+    features: &[],
 };
 
 const LK204_7T_1U: Model = Model {
@@ -92,7 +94,7 @@ const LK202_25: Model = Model {
         FilmWhite,
     ],
     optics: Optics::LCD_20X2,
-    features: &[OneWire, Revision4, SoldWithOlderFirmware],
+    features: &[OneWire, Revision4],
     ..LCD2041
 };
 
@@ -111,7 +113,7 @@ const LK162_12: Model = Model {
     keypad: matrix(3, 4),
     gpos: 7,
     optics: Optics::LCD_16X2,
-    features: &[OneWire, SharedPins, SoldWithOlderFirmware],
+    features: &[OneWire, SharedPins],
     ..LCD2041
 };
 
@@ -124,8 +126,7 @@ const LK404_55: Model = Model {
     input_buffer: 96,
     glasses: &[YellowGreen, Electroluminescent],
     optics: Optics::LCD_40X4,
-    features: &[],
-    ..older(LCD2041)
+    ..older(&LCD2041)
 };
 
 const LK204_25: Model = Model {
@@ -134,22 +135,18 @@ const LK204_25: Model = Model {
     keypad: matrix(5, 5),
     gpos: 6,
     inferred: true,
-    features: &[OneWire, SoldWithOlderFirmware],
+    features: &[OneWire],
     ..LCD2041
 };
 
-const VK204_25: Model = Model {
-    name: "VK204-25",
-    type_byte: 0x0F,
-    features: &[OneWire, Vfd, SoldWithOlderFirmware],
-    ..fluorescent(LK204_25)
-};
+const VK204_25: Model =
+    Model { name: "VK204-25", type_byte: 0x0F, features: &[OneWire, Vfd], ..fluorescent(LK204_25) };
 
 const VK162_12: Model = Model {
     name: "VK162-12",
     type_byte: 0x3B,
     inferred: true,
-    features: &[OneWire, SharedPins, Vfd, SoldWithOlderFirmware],
+    features: &[OneWire, SharedPins, Vfd],
     ..fluorescent(LK162_12)
 };
 
@@ -157,18 +154,12 @@ const VFD2041: Model = Model {
     name: "VFD2041",
     type_byte: 0x0C,
     inferred: true,
-    features: &[Vfd, SoldWithOlderFirmware],
+    features: &[Vfd],
     ..fluorescent(LCD2041)
 };
 
-const LK404_25: Model = Model {
-    name: "LK404-25",
-    type_byte: 0x73,
-    columns: 40,
-    optics: Optics::LCD_40X4,
-    features: &[OneWire],
-    ..LK204_25
-};
+const LK404_25: Model =
+    Model { name: "LK404-25", type_byte: 0x73, columns: 40, optics: Optics::LCD_40X4, ..LK204_25 };
 
 const fn matrix(rows: u8, columns: u8) -> Keypad {
     Keypad { rows, columns, first_code: b'A', unfitted: &[] }
@@ -178,6 +169,6 @@ const fn fluorescent(model: Model) -> Model {
     Model { rom: Rom::Japanese, glasses: &[Fluorescent], optics: Optics::VFD, ..model }
 }
 
-const fn older(model: Model) -> Model {
-    Model { family: Family::Older, gpos: 1, max_backlight_minutes: 180, ..model }
+const fn older(model: &Model) -> Model {
+    Model { family: Family::Older, gpos: 1, max_backlight_minutes: 180, ..*model }
 }

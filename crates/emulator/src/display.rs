@@ -1,0 +1,284 @@
+//! The facade. What bytes do is in `execute`, what keys and time do in `input`.
+
+mod execute;
+mod i2c;
+mod input;
+
+use perigee_protocol::{Boot, Decoder, Glyph, Model, Saves, Spec, Step};
+
+use crate::{
+    Cursor, Log, Memory, Settings, Warning, graphs::CustomGlyphs, keypad::Keys, lint::Lint,
+    one_wire::Bus, screen::Screen, shapes::Shapes, warning::Problem,
+};
+
+pub(crate) const MAX_REPLY_BYTES: usize = 1 << 18;
+const MAX_WARNINGS: usize = 1000;
+
+/// One simulated display. It takes bytes as fast as they come; [`Line`](crate::Line) adds the
+/// timing of a real cable.
+#[derive(Clone, Debug)]
+pub struct Display {
+    decoder: Decoder,
+    state: State,
+}
+
+/// Everything but the decoder, whose tokens it borrows while it acts on them.
+#[derive(Clone, Debug)]
+struct State {
+    model: &'static Model,
+    version: u8,
+    memory: Memory,
+    live: Live,
+    bus: Bus,
+    /// Microseconds since the display was made.
+    now: u64,
+    /// Bytes received.
+    offset: u64,
+    /// Where the command or character in hand began.
+    token_offset: u64,
+    over_i2c: bool,
+    replies: Log<u8>,
+    i2c_reads: Log<u8>,
+    warnings: Log<Warning>,
+}
+
+/// What a power cycle wipes.
+#[derive(Clone, Debug)]
+struct Live {
+    settings: Settings,
+    screen: Screen,
+    glyphs: CustomGlyphs,
+    /// The kind of bar or digit last placed since the screen was cleared.
+    placed: Option<Shapes>,
+    remember: bool,
+    backlight_off_at: Option<u64>,
+    keys: Keys,
+    i2c_buffer: Vec<u8>,
+    lint: Lint,
+}
+
+impl Display {
+    /// A display fresh from the factory, just powered up.
+    pub fn new(model: &'static Model) -> Self {
+        Self::with_memory(model, Memory::factory(model))
+    }
+
+    /// A display just powered up with that memory.
+    pub fn with_memory(model: &'static Model, memory: Memory) -> Self {
+        let state = State {
+            model,
+            version: model.usual_version(),
+            live: Live::powered_up(model, &memory, Boot::Normal, 0),
+            memory,
+            bus: Bus::default(),
+            now: 0,
+            offset: 0,
+            token_offset: 0,
+            over_i2c: false,
+            replies: Log::new(MAX_REPLY_BYTES),
+            i2c_reads: Log::new(MAX_REPLY_BYTES),
+            warnings: Log::new(MAX_WARNINGS),
+        };
+        Self { decoder: Decoder::new(model), state }
+    }
+
+    /// The same display, answering `read version` with this byte.
+    #[must_use]
+    pub fn with_version(mut self, version: u8) -> Self {
+        self.state.version = version;
+        self
+    }
+
+    /// Receives bytes on the serial line.
+    pub fn write(&mut self, bytes: &[u8]) {
+        for &byte in bytes {
+            self.state.offset += 1;
+            if let Some(token) = self.decoder.push(byte) {
+                self.state.execute(token);
+                self.state.token_offset = self.state.offset;
+            }
+        }
+    }
+
+    /// Performs one step of a script.
+    pub fn apply(&mut self, step: &Step<impl AsRef<[u8]>>) {
+        match *step {
+            Step::Send(ref bytes) => self.write(bytes.as_ref()),
+            Step::Wait(time) => self.advance(time),
+            Step::Press(key) => self.press(key),
+            Step::Release(key) => self.release(key),
+            Step::PowerCycle(boot) => self.power_cycle(boot),
+            Step::Probe { number, sixteenths_celsius } => {
+                self.state.bus.set_probe(number, sixteenths_celsius);
+            }
+            Step::I2cWrite { address, ref bytes } => _ = self.i2c_write(address, bytes.as_ref()),
+            Step::I2cRead { address, count } => self.log_i2c_read(address, count),
+            _ => {}
+        }
+    }
+
+    pub fn power_cycle(&mut self, boot: Boot) {
+        if let Some(warning) = self.unfinished() {
+            self.state.warnings.push(warning);
+        }
+        self.decoder.reset();
+        let state = &mut self.state;
+        state.token_offset = state.offset;
+        state.live = Live::powered_up(state.model, &state.memory, boot, state.now);
+        state.bus.power_up();
+    }
+
+    pub fn model(&self) -> &'static Model {
+        self.state.model
+    }
+
+    /// The code in every cell, row by row.
+    pub fn cells(&self) -> &[u8] {
+        self.state.live.screen.cells()
+    }
+
+    /// The rows as Unicode, one character to a cell. Custom glyphs appear as ⓪ to ⑦.
+    pub fn text(&self) -> Vec<String> {
+        let Model { rom, columns, .. } = *self.model();
+        let rows = self.cells().chunks(columns.into());
+        rows.map(|row| row.iter().map(|&code| rom.character(code)).collect()).collect()
+    }
+
+    /// The dots that `code` shows now.
+    pub fn glyph(&self, code: u8) -> Glyph {
+        match code {
+            ..0x10 => self.state.live.glyphs.dots[usize::from(code % 8)],
+            _ => self.model().rom.glyph(code),
+        }
+    }
+
+    pub fn cursor(&self) -> Cursor {
+        self.state.live.screen.cursor()
+    }
+
+    /// The live settings.
+    pub fn settings(&self) -> &Settings {
+        &self.state.live.settings
+    }
+
+    pub fn memory(&self) -> &Memory {
+        &self.state.memory
+    }
+
+    pub fn is_remembering(&self) -> bool {
+        self.state.live.remember
+    }
+
+    /// The rate that it listens at, or `None` after a code that it does not know.
+    pub fn baud(&self) -> Option<u32> {
+        self.settings().rate.baud(self.state.model, self.state.version)
+    }
+
+    /// The 1-Wire probes: each one's number, and its temperature in sixteenths of a degree.
+    pub fn probes(&self) -> impl Iterator<Item = (u8, i16)> {
+        self.state.bus.probes()
+    }
+
+    /// How many bytes it has received.
+    pub fn offset(&self) -> u64 {
+        self.state.offset
+    }
+
+    /// The bytes of the unfinished command that it holds.
+    pub fn pending(&self) -> &[u8] {
+        self.decoder.pending()
+    }
+
+    /// The warning that applies if the input ends here, in the middle of a command.
+    pub fn unfinished(&self) -> Option<Warning> {
+        let problem = Problem::Unfinished { awaiting: self.decoder.awaiting() };
+        (!self.pending().is_empty()).then(|| self.state.warning(problem))
+    }
+
+    /// What it has sent on the serial line.
+    pub fn replies(&self) -> &Log<u8> {
+        &self.state.replies
+    }
+
+    /// What the I2C reads of a script returned.
+    pub fn i2c_reads(&self) -> &Log<u8> {
+        &self.state.i2c_reads
+    }
+
+    pub fn warnings(&self) -> &Log<Warning> {
+        &self.state.warnings
+    }
+
+    pub fn take_replies(&mut self) -> Vec<u8> {
+        self.state.replies.take()
+    }
+
+    pub fn take_warnings(&mut self) -> Vec<Warning> {
+        self.state.warnings.take()
+    }
+
+    pub(crate) fn replies_mut(&mut self) -> &mut Log<u8> {
+        &mut self.state.replies
+    }
+
+    pub(crate) fn clear_logs(&mut self) {
+        self.state.replies.clear();
+        self.state.i2c_reads.clear();
+        self.state.warnings.clear();
+    }
+
+    pub(crate) fn warn(&mut self, problem: Problem) {
+        self.state.warn(problem);
+    }
+
+    /// Whether the byte just received goes to memory, though its command is not complete.
+    pub(crate) fn is_storing(&self) -> bool {
+        self.decoder.awaiting().is_some_and(|(spec, missing)| {
+            self.state.would_save(spec) && missing < spec.stored_bytes(self.model())
+        })
+    }
+}
+
+impl State {
+    fn would_save(&self, spec: &Spec) -> bool {
+        match spec.saves(self.model) {
+            Saves::Never => false,
+            Saves::WhileRemembering => self.live.remember,
+            Saves::Always => true,
+        }
+    }
+
+    fn warning(&self, problem: Problem) -> Warning {
+        Warning { offset: self.token_offset, model: self.model, problem }
+    }
+
+    fn warn(&mut self, problem: Problem) {
+        self.warnings.push(self.warning(problem));
+    }
+}
+
+impl Live {
+    fn powered_up(model: &Model, memory: &Memory, boot: Boot, now: u64) -> Self {
+        let mut live = Self {
+            settings: match boot {
+                Boot::Normal => memory.settings,
+                Boot::Override => memory.settings.overridden(model),
+            },
+            screen: Screen::showing(model, memory.startup),
+            glyphs: CustomGlyphs::new(memory.banks[0], Shapes::Custom),
+            placed: None,
+            remember: false,
+            backlight_off_at: None,
+            keys: Keys::default(),
+            i2c_buffer: Vec::new(),
+            lint: Lint::new(),
+        };
+        live.start_backlight_timer(now);
+        live
+    }
+
+    fn start_backlight_timer(&mut self, now: u64) {
+        let minutes = self.settings.backlight_minutes.filter(|&minutes| minutes > 0);
+        self.backlight_off_at = minutes.map(|minutes| now + u64::from(minutes) * 60_000_000);
+    }
+}

@@ -1,0 +1,67 @@
+//! The display as an I2C target. Addresses are the manuals' 8-bit ones; bit 0 is ignored.
+
+use super::{Display, State};
+use crate::warning::Problem;
+
+const REPLY_BUFFER: usize = 16;
+const GENERAL_CALL: u8 = 0;
+
+impl Display {
+    /// Writes as an I2C controller would, and returns whether the address was acknowledged.
+    #[must_use]
+    pub fn i2c_write(&mut self, address: u8, bytes: &[u8]) -> bool {
+        let acknowledged = self.state.acknowledges(address);
+        if acknowledged {
+            self.state.over_i2c = true;
+            self.write(bytes);
+            self.state.over_i2c = false;
+        }
+        acknowledged
+    }
+
+    /// Fills `buffer` with waiting replies, then waiting keys, then zeros, and returns whether the
+    /// address was acknowledged.
+    #[must_use]
+    pub fn i2c_read(&mut self, address: u8, buffer: &mut [u8]) -> bool {
+        let acknowledged = self.state.acknowledges(address);
+        if acknowledged {
+            let live = &mut self.state.live;
+            buffer.fill_with(|| {
+                if live.i2c_buffer.is_empty() {
+                    live.keys.poll()
+                } else {
+                    live.i2c_buffer.remove(0)
+                }
+            });
+        }
+        acknowledged
+    }
+
+    pub(super) fn log_i2c_read(&mut self, address: u8, count: u8) {
+        let mut buffer = vec![0; count.into()];
+        if self.i2c_read(address, &mut buffer) {
+            buffer.into_iter().for_each(|byte| self.state.i2c_reads.push(byte));
+        }
+    }
+}
+
+impl State {
+    fn acknowledges(&mut self, address: u8) -> bool {
+        let own = self.live.settings.i2c_address;
+        let answers = address & !1 == own && own != GENERAL_CALL && !self.model.is_usb();
+        if !answers {
+            self.warn(Problem::NoAcknowledge { address, own });
+        }
+        answers
+    }
+
+    pub(super) fn keep_for_i2c(&mut self, reply: &[u8]) {
+        let room = REPLY_BUFFER - self.live.i2c_buffer.len();
+        self.live.i2c_buffer.extend(reply.iter().take(room));
+        if !self.over_i2c {
+            self.warn(Problem::ReplyKeptForI2c);
+        } else if reply.len() > room {
+            self.warn(Problem::I2cBufferFull);
+        }
+    }
+}

@@ -1,0 +1,89 @@
+//! What keys and the passing of time do.
+
+use std::time::Duration;
+
+use perigee_protocol::{Feature, Key, Repeat, Route};
+
+use super::{Display, State};
+use crate::{keypad::Due, warning::Problem};
+
+/// Time stops here, some 140,000 years on, so that adding a delay to it cannot overflow.
+const END_OF_TIME: u64 = u64::MAX / 4;
+
+impl Display {
+    /// Holds a key down. It counts once it has been held for the debounce time.
+    pub fn press(&mut self, key: Key) {
+        let state = &mut self.state;
+        match state.model.keypad.index(key).filter(|_| state.model.keypad.is_fitted(key)) {
+            None => state.warn(Problem::NoSuchKey(key)),
+            Some(_) if state.live.settings.pins_are_outputs => {
+                state.warn(Problem::PinsServeOutputs)
+            }
+            Some(index) => state.live.keys.press(index, state.now, state.live.settings.debounce),
+        }
+        self.advance(Duration::ZERO);
+    }
+
+    pub fn release(&mut self, key: Key) {
+        let state = &mut self.state;
+        if let Some(index) = state.model.keypad.index(key)
+            && state.live.keys.release(index)
+            && state.live.settings.repeat == Some(Repeat::UpDown)
+        {
+            state.send_key(state.live.settings.key_codes(state.model, index).1);
+        }
+    }
+
+    /// Lets time pass.
+    pub fn advance(&mut self, time: Duration) {
+        let state = &mut self.state;
+        let micros = u64::try_from(time.as_micros()).unwrap_or(u64::MAX);
+        let end = state.now.saturating_add(micros).min(END_OF_TIME);
+        while let Some(next) = state.next_time().filter(|&next| next <= end) {
+            state.now = next;
+            state.fire_due();
+        }
+        state.now = end;
+    }
+
+    /// How long until the display does something by itself, if it will.
+    pub fn next_event(&self) -> Option<Duration> {
+        self.state.next_time().map(|next| Duration::from_micros(next - self.state.now))
+    }
+}
+
+impl State {
+    fn next_time(&self) -> Option<u64> {
+        self.live.keys.next_time().into_iter().chain(self.live.backlight_off_at).min()
+    }
+
+    fn fire_due(&mut self) {
+        if self.live.backlight_off_at.take_if(|time| *time <= self.now).is_some() {
+            self.live.settings.backlight_minutes = None;
+        }
+        let delay = if self.model.has(Feature::Revision4) { 1_000_000 } else { 500_000 };
+        let repeats = self.live.settings.repeat == Some(Repeat::Typematic) && self.sends_keys();
+        match self.live.keys.take_due(self.now, delay) {
+            Some(Due::Repeat(_)) if !repeats => self.live.keys.stop_repeating(),
+            Some(Due::Press(index) | Due::Repeat(index)) => {
+                self.send_key(self.live.settings.key_codes(self.model, index).0);
+            }
+            None => {}
+        }
+    }
+
+    /// Whether keys go out on the serial line unasked.
+    fn sends_keys(&self) -> bool {
+        self.live.settings.auto_transmit && self.live.settings.replies == Route::Serial
+    }
+
+    fn send_key(&mut self, code: u8) {
+        if self.live.settings.pins_are_outputs {
+            self.warn(Problem::PinsServeOutputs);
+        } else if self.sends_keys() {
+            self.replies.push(code);
+        } else if !self.live.keys.buffer(code) {
+            self.warn(Problem::KeyBufferFull);
+        }
+    }
+}

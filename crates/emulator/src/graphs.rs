@@ -1,0 +1,89 @@
+//! The custom glyphs, and the bars and digits that are built from them. Placing one only writes
+//! codes into cells; whether it looks right depends on the glyphs that are loaded.
+
+use perigee_protocol::{Direction, Glyph, Rom};
+
+use crate::{
+    screen::{BLANK, Screen},
+    shapes::{self, Shapes},
+};
+
+#[derive(Clone, Debug)]
+pub(crate) struct CustomGlyphs {
+    pub(crate) dots: [Glyph; 8],
+    pub(crate) shapes: Shapes,
+    /// Which way the tips of horizontal bars point, where there is room for only one set.
+    tips: Direction,
+}
+
+impl CustomGlyphs {
+    pub(crate) fn new(dots: [Glyph; 8], shapes: Shapes) -> Self {
+        Self { dots, shapes, tips: Direction::Right }
+    }
+
+    pub(crate) fn define(&mut self, slot: u8, dots: Glyph) {
+        self.dots[usize::from(slot)] = shapes::five_wide(dots);
+        self.shapes = Shapes::Custom;
+    }
+
+    /// Mirrors the European bar tips if they point the other way, and says whether it did.
+    pub(crate) fn point_tips(&mut self, direction: Direction) -> bool {
+        let turn = self.shapes == Shapes::HorizontalBars && self.tips != direction;
+        if turn {
+            self.tips = direction;
+            self.dots[..4].iter_mut().flatten().for_each(|row| *row = row.reverse_bits() >> 3);
+        }
+        turn
+    }
+}
+
+pub(crate) fn horizontal_bar(
+    screen: &mut Screen,
+    rom: Rom,
+    (column, row): (usize, usize),
+    direction: Direction,
+    length: u8,
+) {
+    let (solid, first_tip) = match (rom, direction) {
+        (Rom::European, _) => (4, 0),
+        (Rom::Japanese, Direction::Right) => (0xFF, 0),
+        (Rom::Japanese, Direction::Left) => (0xFF, 4),
+    };
+    let mut left = length;
+    for distance in 0..screen.columns {
+        let code = match left {
+            0 => BLANK,
+            1..5 => first_tip + left - 1,
+            _ => solid,
+        };
+        left = left.saturating_sub(5);
+        let place = match direction {
+            Direction::Right => column + distance,
+            Direction::Left => column.wrapping_sub(distance),
+        };
+        screen.set(place, row, code);
+    }
+}
+
+pub(crate) fn vertical_bar(screen: &mut Screen, column: usize, height: u8) {
+    let mut left = height;
+    for row in (0..screen.rows).rev() {
+        screen.set(column, row, left.min(8).checked_sub(1).unwrap_or(BLANK));
+        left = left.saturating_sub(8);
+    }
+}
+
+pub(crate) fn medium_digit(screen: &mut Screen, (column, row): (usize, usize), digit: u8) {
+    let [top, bottom] = shapes::MEDIUM_DIGITS[usize::from(digit)];
+    screen.set(column, row, top);
+    screen.set(column, row + 1, bottom);
+}
+
+pub(crate) fn large_digit(screen: &mut Screen, column: usize, digit: u8) {
+    for row in 0..4 {
+        for across in 0..3 {
+            screen.set(column + across, row, shapes::large_digit_cell(digit, across, row));
+        }
+    }
+    screen.move_to(column + 2, 3);
+}

@@ -1,0 +1,79 @@
+//! Which keys are held, and when they count. Times are microseconds since the display was made.
+
+/// One step of the debounce setting.
+const DEBOUNCE_STEP: u64 = 6554;
+const REPEAT_INTERVAL: u64 = 200_000;
+const BUFFERED_KEYS: usize = 10;
+/// Set in a polled code while more keys wait.
+const MORE_KEYS: u8 = 0x80;
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Keys {
+    /// Keys that are down, each with the time at which it counts; `None` once it has.
+    held: Vec<(usize, Option<u64>)>,
+    /// The key that repeats, and when it next does.
+    repeating: Option<(usize, u64)>,
+    buffer: Vec<u8>,
+}
+
+/// A key that has come due.
+pub(crate) enum Due {
+    Press(usize),
+    Repeat(usize),
+}
+
+impl Keys {
+    pub(crate) fn press(&mut self, key: usize, now: u64, debounce: u8) {
+        if self.held.iter().all(|(held, _)| *held != key) {
+            self.held.push((key, Some(now + u64::from(debounce) * DEBOUNCE_STEP)));
+        }
+    }
+
+    /// Returns whether the press had counted.
+    pub(crate) fn release(&mut self, key: usize) -> bool {
+        let counted = self.held.contains(&(key, None));
+        self.held.retain(|(held, _)| *held != key);
+        self.repeating.take_if(|(repeating, _)| *repeating == key);
+        counted
+    }
+
+    pub(crate) fn next_time(&self) -> Option<u64> {
+        self.held.iter().filter_map(|(_, time)| *time).chain(self.repeating.map(|it| it.1)).min()
+    }
+
+    /// Takes one event that is due by `now`. A press starts repeating after `repeat_delay`.
+    pub(crate) fn take_due(&mut self, now: u64, repeat_delay: u64) -> Option<Due> {
+        let is_due = |time: &Option<u64>| time.is_some_and(|time| time <= now);
+        if let Some((key, time)) = self.held.iter_mut().find(|(_, time)| is_due(time)) {
+            *time = None;
+            self.repeating = Some((*key, now + repeat_delay));
+            return Some(Due::Press(*key));
+        }
+        let (key, time) = self.repeating.as_mut().filter(|(_, time)| *time <= now)?;
+        *time += REPEAT_INTERVAL;
+        Some(Due::Repeat(*key))
+    }
+
+    pub(crate) fn stop_repeating(&mut self) {
+        self.repeating = None;
+    }
+
+    /// Returns whether there was room.
+    pub(crate) fn buffer(&mut self, code: u8) -> bool {
+        let room = self.buffer.len() < BUFFERED_KEYS;
+        self.buffer.extend(room.then_some(code));
+        room
+    }
+
+    pub(crate) fn poll(&mut self) -> u8 {
+        match self.buffer.len() {
+            0 => 0,
+            1 => self.buffer.remove(0),
+            _ => self.buffer.remove(0) | MORE_KEYS,
+        }
+    }
+
+    pub(crate) fn clear_buffer(&mut self) {
+        self.buffer.clear();
+    }
+}

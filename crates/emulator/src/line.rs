@@ -1,0 +1,217 @@
+mod wire;
+
+use std::{collections::VecDeque, time::Duration};
+
+use perigee_protocol::{Boot, SAVE_TIME, Step, rate};
+
+use crate::{Display, Log, display::MAX_REPLY_BYTES, warning::Problem};
+use wire::Wire;
+
+/// The host's receive buffer; what it does not read in time is lost.
+const HOST_BUFFER: usize = 4096;
+
+/// A display at the end of a serial cable, in simulated time. Bytes take their time on the wire,
+/// saving keeps the display busy, its input buffer overflows, and bytes at the wrong rate arrive
+/// as a UART would sample them.
+#[derive(Clone, Debug)]
+pub struct Line {
+    display: Display,
+    host_baud: u32,
+    /// Nanoseconds, as are the other times.
+    now: u64,
+    to_display: Wire,
+    to_host: Wire,
+    input: VecDeque<u8>,
+    busy_until: u64,
+    overflowing: bool,
+    lost_bytes: u64,
+    heard: Vec<u8>,
+    replies: Log<u8>,
+    received: Vec<u8>,
+}
+
+impl Line {
+    /// Connects a host at the display's own rate.
+    pub fn new(display: Display) -> Self {
+        Self {
+            host_baud: display.baud().unwrap_or(rate::FACTORY),
+            display,
+            now: 0,
+            to_display: Wire::default(),
+            to_host: Wire::default(),
+            input: VecDeque::new(),
+            busy_until: 0,
+            overflowing: false,
+            lost_bytes: 0,
+            heard: Vec::new(),
+            replies: Log::new(MAX_REPLY_BYTES),
+            received: Vec::new(),
+        }
+    }
+
+    pub fn display(&self) -> &Display {
+        &self.display
+    }
+
+    /// Unplugs the display. Its log of replies again holds all that it sent.
+    pub fn into_display(mut self) -> Display {
+        *self.display.replies_mut() = self.replies;
+        self.display
+    }
+
+    /// The time since the line was made.
+    pub fn now(&self) -> Duration {
+        Duration::from_nanos(self.now)
+    }
+
+    /// How many bytes have overflowed the display's input buffer.
+    pub fn lost_bytes(&self) -> u64 {
+        self.lost_bytes
+    }
+
+    /// Sets the rate at which the host sends and listens from now on.
+    pub fn set_host_baud(&mut self, baud: u32) {
+        self.host_baud = baud;
+    }
+
+    /// Queues bytes at the host's end.
+    pub fn send(&mut self, bytes: &[u8]) {
+        self.to_display.send(bytes, self.host_baud, self.now);
+    }
+
+    /// How long until all that the host has queued has left it.
+    pub fn backlog(&self) -> Duration {
+        Duration::from_nanos(self.to_display.idle_from().saturating_sub(self.now))
+    }
+
+    /// Takes what has reached the host.
+    pub fn receive(&mut self) -> Vec<u8> {
+        std::mem::take(&mut self.received)
+    }
+
+    /// The bytes that the display acted on during the last [`advance`](Self::advance).
+    pub fn heard(&self) -> &[u8] {
+        &self.heard
+    }
+
+    /// Performs one step of a script; its bytes go over the wire.
+    pub fn apply(&mut self, step: &Step<impl AsRef<[u8]>>) {
+        match *step {
+            Step::Send(ref bytes) => self.send(bytes.as_ref()),
+            Step::Wait(time) => self.advance(time),
+            Step::PowerCycle(boot) => self.power_cycle(boot),
+            _ => {
+                self.display.apply(step);
+                self.transmit_replies();
+            }
+        }
+    }
+
+    pub fn power_cycle(&mut self, boot: Boot) {
+        self.display.power_cycle(boot);
+        self.input.clear();
+        self.busy_until = 0;
+        self.to_display.skip_to(self.now);
+        self.to_host.cut_off(self.now);
+    }
+
+    /// How long until something next happens, if anything will.
+    pub fn next_event(&self) -> Option<Duration> {
+        self.next_time().map(|time| Duration::from_nanos(time - self.now))
+    }
+
+    /// Lets time pass.
+    pub fn advance(&mut self, time: Duration) {
+        self.heard.clear();
+        let end = self.now.saturating_add(nanos(time)).min(u64::MAX / 2);
+        while let Some(next) = self.next_time().filter(|&next| next <= end) {
+            self.move_clock(next);
+            self.deliver();
+            self.process();
+            self.transmit_replies();
+        }
+        self.move_clock(end);
+    }
+
+    /// Runs until the display has dealt with all that was sent, and its replies have arrived.
+    pub fn settle(&mut self) {
+        let (mut heard, last_sent) = (Vec::new(), self.to_display.idle_from());
+        while self.now < last_sent.max(self.to_host.idle_from()) || !self.input.is_empty() {
+            self.advance(SAVE_TIME);
+            heard.append(&mut self.heard);
+        }
+        self.heard = heard;
+    }
+
+    fn next_time(&self) -> Option<u64> {
+        let events = [
+            self.to_display.peek(self.listening_rate()).map(|arrival| arrival.time),
+            self.to_host.peek(self.host_baud).map(|arrival| arrival.time),
+            (!self.input.is_empty()).then_some(self.busy_until),
+            self.display.next_event().map(|delay| self.now.saturating_add(nanos(delay))),
+        ];
+        events.into_iter().flatten().min().map(|time| time.max(self.now))
+    }
+
+    /// At an unknown rate the display understands nothing, but the bytes still go by.
+    fn listening_rate(&self) -> u32 {
+        self.display.baud().unwrap_or(self.host_baud)
+    }
+
+    fn move_clock(&mut self, time: u64) {
+        // The display counts whole microseconds; this way the remainders do not add up.
+        self.display.advance(Duration::from_micros(time / 1000 - self.now / 1000));
+        self.now = time;
+    }
+
+    fn deliver(&mut self) {
+        let listening_rate = self.listening_rate();
+        if let Some(byte) = take_arrived(&mut self.to_display, listening_rate, self.now)
+            && self.display.baud().is_some()
+        {
+            let full = self.input.len() >= self.display.model().input_buffer.into();
+            if full && !self.overflowing {
+                self.display.warn(Problem::Overflow);
+            }
+            self.overflowing = full || self.overflowing && !self.input.is_empty();
+            self.lost_bytes += u64::from(full);
+            self.input.extend((!full).then_some(byte));
+        }
+        if let Some(byte) = take_arrived(&mut self.to_host, self.host_baud, self.now)
+            && self.received.len() < HOST_BUFFER
+        {
+            self.received.push(byte);
+        }
+    }
+
+    fn process(&mut self) {
+        while self.busy_until <= self.now
+            && let Some(byte) = self.input.pop_front()
+        {
+            let writes = self.display.memory().writes;
+            self.display.write(&[byte]);
+            self.heard.push(byte);
+            if self.display.is_storing() || self.display.memory().writes != writes {
+                self.busy_until = self.now + nanos(SAVE_TIME);
+            }
+        }
+    }
+
+    fn transmit_replies(&mut self) {
+        let replies = self.display.take_replies();
+        if let Some(baud) = self.display.baud() {
+            self.to_host.send(&replies, baud, self.now);
+        }
+        replies.into_iter().for_each(|byte| self.replies.push(byte));
+    }
+}
+
+fn take_arrived(wire: &mut Wire, baud: u32, now: u64) -> Option<u8> {
+    let arrival = wire.peek(baud).filter(|arrival| arrival.time <= now)?;
+    wire.skip_to(arrival.time);
+    arrival.byte
+}
+
+fn nanos(time: Duration) -> u64 {
+    u64::try_from(time.as_nanos()).unwrap_or(u64::MAX)
+}

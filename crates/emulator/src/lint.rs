@@ -1,0 +1,85 @@
+//! Mistakes that show only in a sequence of bytes. Nothing here changes what the display does.
+
+use perigee_protocol::{Id, Model, PREFIX, Received, Rom, Spec};
+
+use crate::warning::Problem;
+
+/// How often one place may be saved between power-ups before it looks like a loop.
+const SAVES_IN_A_LOOP: u8 = 10;
+
+#[derive(Clone, Debug)]
+pub(crate) struct Lint {
+    /// The last two text bytes, latest first; zero after a command.
+    recent: [u8; 2],
+    /// The command just received, if its last argument was `FE`.
+    ended_in_prefix: Option<&'static Spec>,
+    saves: [u8; 128],
+}
+
+impl Lint {
+    pub(crate) const fn new() -> Self {
+        Self { recent: [0; 2], ended_in_prefix: None, saves: [0; 128] }
+    }
+
+    /// Returns a problem, and how many bytes before this one it began.
+    #[inline]
+    pub(crate) fn text(&mut self, byte: u8, model: &Model) -> Option<(u64, Problem)> {
+        let [last, before] = self.recent;
+        self.recent = [byte, last];
+        // Nearly all text leaves here.
+        if byte != 0xFF && last & 0xDE != 0xC2 && self.ended_in_prefix.is_none() {
+            return None;
+        }
+        if let Some(problem) = self.ended_in_prefix.take().and_then(|it| swallowed(it, byte, model))
+        {
+            return Some((1, problem));
+        }
+        // The Japanese ROM has kana in these places, so it takes more to be sure there.
+        let unlike_kana =
+            model.rom == Rom::European || byte <= 0xA0 || before.is_ascii_alphanumeric();
+        match (last, byte) {
+            (0xC2 | 0xC3, 0x80..0xC0) | (0xE2 | 0xE3, 0x80..0xA0) if unlike_kana => {
+                Some((1, Problem::RawUtf8([last, byte])))
+            }
+            (..=0xFE, 0xFF) if model.rom == Rom::European => Some((0, Problem::NoBlock)),
+            _ => None,
+        }
+    }
+
+    /// Whether the last byte was text too.
+    pub(crate) fn is_within_text(&self) -> bool {
+        self.recent[1] != 0
+    }
+
+    /// Looks for a command hidden in the arguments of another.
+    #[inline]
+    pub(crate) fn command(&mut self, received: &Received, model: &Model) -> Option<Problem> {
+        let Received { spec, arguments, .. } = *received;
+        self.recent = [0; 2];
+        self.ended_in_prefix = (arguments.last() == Some(&PREFIX)).then_some(spec);
+        let mut pairs = arguments.windows(2).filter(|pair| pair[0] == PREFIX);
+        pairs.find_map(|pair| swallowed(spec, pair[1], model))
+    }
+
+    /// The last command has had its warning; what follows it needs no second one.
+    pub(crate) fn forget_command(&mut self) {
+        self.ended_in_prefix = None;
+    }
+
+    pub(crate) fn saved(&mut self, spec: &'static Spec) -> Option<Problem> {
+        let other_places = match spec.id {
+            Id::SaveGlyph => 40,
+            Id::SaveStartupGlyph | Id::DefineGlyph | Id::SaveGpo | Id::GpoOn | Id::GpoOff => 9,
+            _ => 0,
+        };
+        let count = self.saves.get_mut(spec.id as usize)?;
+        *count = count.saturating_add(1);
+        (*count == SAVES_IN_A_LOOP + other_places).then_some(Problem::SavingInLoop(spec))
+    }
+}
+
+fn swallowed(spec: &'static Spec, opcode: u8, model: &Model) -> Option<Problem> {
+    Spec::on(model)
+        .any(|it| it.opcode[0] == opcode)
+        .then_some(Problem::SwallowedPrefix { spec, opcode })
+}

@@ -1,0 +1,74 @@
+use crate::*;
+
+#[test]
+fn each_silent_failure_is_explained_at_its_offset() {
+    for (name, script, offset, words) in [
+        ("LK404-55", "'a';hex FE 99 41", 3, "no `brightness`; it exists on LK204-7T-1U, LK202-25"),
+        ("LK162-12", "hex FE 89", 2, "not a command on any model"),
+        ("LK162-12", "hex FE FE 58", 2, "Send FE once"),
+        ("LK202-25", "hex FE 56 FE 4B", 2, "That is FE"),
+        ("LK162-12", "hex FE 50 FE 58", 4, "`contrast` took the FE of FE 58"),
+        ("LK162-12", "hex FE 4E 01 01 02 03 04 05 06 FE 58", 2, "`glyph` took the FE of FE 58"),
+        ("LK162-12", "hex FE 47 01", 2, "`goto` is unfinished, 1 byte(s) short"),
+        ("LK162-12", "hex FE 47 31 31", 2, "the digit “1”; send the number 1"),
+        ("LK162-12", "hex 32 31 C2 B0", 4, "C2 B0 looks like UTF-8"),
+        ("LK404-55", "hex 4B C3 BC", 3, "looks like UTF-8"),
+        ("LK162-12", "hbar 1 1 right 9", 2, "send `init hbars` first"),
+        (
+            "LCD2041",
+            "init hbars;init large-digits;hbar 1 1 right 9",
+            6,
+            "`init large-digits` replaced the glyphs",
+        ),
+        (
+            "LCD2041",
+            "init vbars;vbar 1 9;init large-digits",
+            8,
+            "The vbars on screen turn into pieces of large-digits",
+        ),
+        ("LCD2041", "init hbars;hbar 1 1 right 2;hbar 9 2 left 2", 10, "one direction at a time"),
+        ("LK162-12", "goto 16 2;'X'", 6, "last cell scrolls"),
+        ("LK162-12", "wrap off;goto 16 1;'abc'", 9, "never shown"),
+        ("LK162-12", "hex FF FF FF", 2, "inverted P"),
+        ("LK162-12", &"save contrast 1;".repeat(30), 29, "saved again and again"),
+        ("LK162-12", "hex FE 39 0F", 2, "it means 19200 on the other firmware family"),
+        ("LK162-12", "hex FE CA 00 00 10", 2, "starts with FE CA F5 A0"),
+        ("LK162-12", "lock commands;clear", 7, "ignored under the commands lock"),
+        ("LK162-12", "lock display;'abc'", 7, "freezes the cells"),
+        ("LK162-12", "gpo on 1", 2, "Send `pins gpo` first"),
+        ("LK162-12", "save keymap 0 'bcdefghijkl' 'abcdefghijkl'", 2, "00 is ambiguous"),
+        ("LK162-12", "replies i2c;read type", 5, "serial line stays silent"),
+        ("LK162-12", "i2c-write 0x28 clear", 2, "0x50 in 8 bits, which is 0x28 in 7"),
+        ("LK162-12", "i2c-write 0x50 baud 9600", 2, "not available over I2C"),
+        ("LK204-7T-1U", "press 2 3", 2, "no key at row 2, column 3"),
+        ("LK404-55", "save serial 1 2;save serial 3 4", 6, "only once"),
+    ] {
+        let display = run(name, script);
+        let all = display.warnings().items().iter().copied().chain(display.unfinished());
+        let all: Vec<_> = all.map(|it| (it.offset, it.to_string())).collect();
+        assert!(
+            matches!(&all[..], [(at, text)] if *at == offset && text.contains(words)),
+            "{script}: {all:?}"
+        );
+    }
+}
+
+#[test]
+fn correct_use_draws_no_warning() {
+    for (name, script) in [
+        ("LK404-55", "'テスト ツール █'"),
+        ("LCD2041", "'Température 21°';contrast 254;home;'A'"),
+        ("LCD2041", "init hbars;hbar 9 1 left 3;clear;init large-digits;large-digit 1 1"),
+    ] {
+        assert_eq!(run(name, script).warnings().items(), []);
+    }
+}
+
+#[test]
+fn endless_input_keeps_the_logs_bounded() {
+    let mut display = Display::new(Model::DEFAULT);
+    display.write(&b"\xFE\x35\xFE\x89".repeat(20_000));
+    assert_eq!((display.warnings().items().len(), display.warnings().dropped()), (1000, 19_000));
+    assert_eq!(display.replies().items().len() as u64 + display.replies().dropped(), 320_000);
+    assert!(display.replies().dropped() > 0);
+}

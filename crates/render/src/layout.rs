@@ -1,0 +1,111 @@
+use perigee_protocol::Model;
+
+/// Glass around the cells, in micrometres.
+const MARGIN: usize = 2200;
+/// A cell needs a pixel for each dot and one to part it from the next.
+const MIN_CELL_WIDTH: usize = 6;
+const MAX_WIDTH: usize = 8192;
+
+/// Where the dots fall in an image of some width. Every dot and every gap is a whole number of
+/// pixels, the same in all cells, which is what keeps the picture crisp; the manuals' proportions
+/// are kept as closely as that allows.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Layout {
+    pub width: usize,
+    pub height: usize,
+    pub(crate) across: Axis,
+    pub(crate) down: Axis,
+}
+
+/// The layout in one direction, in pixels.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Axis {
+    pub(crate) cells: usize,
+    /// Dots in a cell.
+    pub(crate) dots: usize,
+    /// Where the first cell starts.
+    pub(crate) origin: usize,
+    pub(crate) cell_pitch: usize,
+    /// From a cell's start to its first dot.
+    pub(crate) inset: usize,
+    pub(crate) dot_pitch: usize,
+    pub(crate) dot: usize,
+    /// Where the true gap is thinner than a pixel, how much of that pixel the dot covers, of 255.
+    pub(crate) gap_cover: u8,
+}
+
+impl Layout {
+    /// The layout for an image `width` pixels wide, or as near to that as can show every dot.
+    pub fn new(model: &Model, width: usize) -> Self {
+        let (optics, (whole_width, whole_height)) = (model.optics, Self::proportions(model));
+        let narrowest = (MIN_CELL_WIDTH * whole_width).div_ceil(optics.cell_pitch.0.into());
+        let width = width.clamp(narrowest, MAX_WIDTH);
+        let height = (width * whole_height + whole_width / 2) / whole_width;
+        // In 256ths of a pixel.
+        let scaled = |micrometres: u16| {
+            (u64::from(micrometres) * width as u64 * 256 / whole_width as u64) as usize
+        };
+        let axis = |pixels, cells: u8, dots, pick: fn((u16, u16)) -> u16| {
+            let sizes = [optics.cell_pitch, optics.dot_pitch, optics.dot].map(pick).map(scaled);
+            Axis::new(pixels, cells.into(), dots, sizes)
+        };
+        let across = axis(width, model.columns, 5, |pair| pair.0);
+        let down = axis(height, model.rows, 8, |pair| pair.1);
+        Self { width, height, across, down }
+    }
+
+    /// The width and height of the glass, in micrometres.
+    pub fn proportions(model: &Model) -> (usize, usize) {
+        let span = |cells: u8, pitch: u16| usize::from(cells) * usize::from(pitch) + 2 * MARGIN;
+        let (across, down) = model.optics.cell_pitch;
+        (span(model.columns, across), span(model.rows, down))
+    }
+
+    /// The left, top, width and height of a cell, counted from 0.
+    pub fn cell(&self, column: usize, row: usize) -> [usize; 4] {
+        let (across, down) = (self.across, self.down);
+        let (left, top) =
+            (across.origin + column * across.cell_pitch, down.origin + row * down.cell_pitch);
+        [left, top, across.cell_pitch, down.cell_pitch]
+    }
+
+    /// The column and row of the cell nearest to a pixel, counted from 0.
+    pub fn cell_at(&self, x: usize, y: usize) -> (usize, usize) {
+        let nearest = |axis: Axis, at: usize| {
+            (at.saturating_sub(axis.origin) / axis.cell_pitch).min(axis.cells - 1)
+        };
+        (nearest(self.across, x), nearest(self.down, y))
+    }
+
+    /// The pixel in the middle of a dot, given its place in [`dot_rows`](crate::dot_rows).
+    pub fn dot_centre(&self, x: usize, y: usize) -> (usize, usize) {
+        let centre = |axis: Axis, at: usize| {
+            let cell = axis.origin + at / axis.dots * axis.cell_pitch;
+            cell + axis.inset + at % axis.dots * axis.dot_pitch + axis.dot / 2
+        };
+        (centre(self.across, x), centre(self.down, y))
+    }
+}
+
+impl Axis {
+    fn new(pixels: usize, cells: usize, dots: usize, [cell, pitch, dot]: [usize; 3]) -> Self {
+        let rounded = |size: usize| (size + 128) / 256;
+        let cell_pitch = rounded(cell).min(pixels / cells).max(dots);
+        let dot_pitch = rounded(pitch).min((cell_pitch - 1) / dots).max(1);
+        let true_gap = (pitch - dot) * dot_pitch * 256 / pitch;
+        let gap = rounded(true_gap).max(1).min(dot_pitch - 1);
+        // A hairline is drawn stronger than it is, or it would vanish on small screens.
+        let gap_cover = 255_usize.saturating_sub(true_gap * 2).min(190) as u8;
+        Self {
+            cells,
+            dots,
+            origin: pixels.saturating_sub(cells * cell_pitch) / 2,
+            cell_pitch,
+            inset: (cell_pitch - dots * dot_pitch + gap) / 2,
+            dot_pitch,
+            dot: dot_pitch - gap,
+            gap_cover,
+        }
+    }
+}

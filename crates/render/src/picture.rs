@@ -1,0 +1,50 @@
+use perigee_emulator::{Cursor, Display};
+use perigee_protocol::{Glass, Glyph};
+
+use crate::Palette;
+
+const ALL_DOTS: u8 = 0b11111;
+
+/// All that decides how a display looks at one moment.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Picture {
+    /// The dots of each cell, row by row, cursors included.
+    pub cells: Vec<Glyph>,
+    pub palette: Palette,
+}
+
+impl Picture {
+    /// `blink` is the phase in which a block cursor shows.
+    pub fn of(display: &Display, glass: Glass, blink: bool) -> Self {
+        let (model, settings) = (display.model(), display.settings());
+        let mut cells: Vec<Glyph> =
+            display.cells().iter().map(|&code| display.glyph(code)).collect();
+        let Cursor { column, row } = display.cursor();
+        if column <= model.columns {
+            let cell = &mut cells[usize::from((row - 1) * model.columns + column - 1)];
+            if settings.underline {
+                cell[7] = ALL_DOTS;
+            }
+            if settings.block && blink {
+                *cell = [ALL_DOTS; 8];
+            }
+        }
+        Self { cells, palette: Palette::new(glass, settings) }
+    }
+}
+
+/// The screen as rows of `#` and `.`, without cursor or gaps.
+pub fn dot_rows(display: &Display) -> Vec<String> {
+    let mut lines = Vec::new();
+    for codes in display.cells().chunks(display.model().columns.into()) {
+        for row in 0..8 {
+            let mut line = String::new();
+            for &code in codes {
+                let dots = display.glyph(code)[row];
+                line.extend((0..5).map(|dot| if dots << dot & 0x10 == 0 { '.' } else { '#' }));
+            }
+            lines.push(line);
+        }
+    }
+    lines
+}

@@ -1,0 +1,233 @@
+//! What an editor needs: highlighting, completion, hints and examples, all from the command table.
+
+use std::ops::Range;
+
+use perigee_protocol::{Family, Group, Id, Kind, Model, Parameter, Spec, rate};
+
+use crate::{
+    lex::{self, Shape, Word},
+    print,
+    vocabulary::{self, KEYWORDS, Keyword},
+};
+
+/// What a stretch of a line is.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Highlight {
+    Command,
+    Keyword,
+    Argument,
+    Text,
+    Comment,
+}
+
+/// The byte ranges of a line's words, and what each is.
+pub fn highlight(line: &str) -> Vec<(Range<usize>, Highlight)> {
+    let words: Vec<Word> = lex::words(line).collect();
+    let name_length = vocabulary::command(&words).map_or(0, |(_, length)| length);
+    let kind = |index, word: &Word| match word.shape {
+        Shape::Comment => Highlight::Comment,
+        Shape::Quoted(_) | Shape::Unclosed => Highlight::Text,
+        Shape::Bare if index < name_length => Highlight::Command,
+        Shape::Bare if index == 0 && vocabulary::keyword(word).is_some() => Highlight::Keyword,
+        Shape::Bare => Highlight::Argument,
+    };
+    words.iter().enumerate().map(|(index, word)| (word.span(), kind(index, word))).collect()
+}
+
+/// Something that can be typed at the caret.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Completion {
+    /// The byte in the line from which `text` replaces all up to the caret.
+    pub start: usize,
+    pub text: String,
+    pub summary: &'static str,
+}
+
+/// What could go on from `typed`, the part of a line before the caret.
+pub fn complete(typed: &str, model: &'static Model) -> Vec<Completion> {
+    let begun = typed.trim_start();
+    let offer = |text: &str, summary, begun: &str| {
+        let fits = text.len() > begun.len()
+            && text.as_bytes()[..begun.len()].eq_ignore_ascii_case(begun.as_bytes());
+        fits.then(|| Completion { start: typed.len() - begun.len(), text: text.into(), summary })
+    };
+    if begun.is_empty() {
+        return Vec::new();
+    }
+    let commands = Spec::on(model).map(|spec| (spec.name, spec.id.summary()));
+    let keywords = KEYWORDS.iter().map(|&(name, keyword)| (name, usage(keyword).1));
+    let mut found: Vec<_> = commands
+        .chain(keywords)
+        .filter_map(|(name, summary)| offer(name, summary, begun))
+        .collect();
+
+    if let Some((spec, index)) = parameter_at(typed)
+        && let Some(parameter) = spec.parameters.get(index).filter(|_| spec.is_on(model))
+    {
+        let last = typed.rsplit([' ', ',']).next().unwrap_or_default();
+        found
+            .extend(choices(parameter.kind, model).iter().filter_map(|word| offer(word, "", last)));
+    }
+    found
+}
+
+/// The words that a parameter takes; none if it is a number or data.
+pub fn choices(kind: Kind, model: &Model) -> Vec<String> {
+    match kind {
+        Kind::Choice(words) => words.iter().map(|&word| word.into()).collect(),
+        Kind::RateCode => {
+            rate::codes(model, model.usual_version()).map(|it| it.0.to_string()).collect()
+        }
+        Kind::LockLevel => {
+            ["none", "address", "settings", "commands", "display"].map(Into::into).into()
+        }
+        _ => Vec::new(),
+    }
+}
+
+/// How the step on a line is written.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Hint {
+    pub name: &'static str,
+    /// Each parameter, with what it accepts on this model.
+    pub parameters: Vec<String>,
+    /// The one that the caret is at.
+    pub active: usize,
+    pub summary: &'static str,
+}
+
+/// The hint for a caret after `typed`, the first part of a line.
+pub fn hint(typed: &str, model: &'static Model) -> Option<Hint> {
+    if let Some((spec, active)) = parameter_at(typed) {
+        let parameters =
+            spec.parameters.iter().map(|it| format!("{}: {}", it.name, it.kind.accepts(model)));
+        return Some(Hint {
+            name: spec.name,
+            parameters: parameters.collect(),
+            active,
+            summary: spec.id.summary(),
+        });
+    }
+    let first = lex::words(typed).next()?;
+    let &(name, keyword) = KEYWORDS.iter().find(|(name, _)| first.is(name))?;
+    let (parameters, summary) = usage(keyword);
+    let active = arguments_done(typed, 1).min(parameters.len() - 1);
+    Some(Hint {
+        name,
+        parameters: parameters.iter().map(|&it| it.into()).collect(),
+        active,
+        summary,
+    })
+}
+
+fn parameter_at(typed: &str) -> Option<(&'static Spec, usize)> {
+    let (spec, name_length) = vocabulary::command(&lex::words(typed).take(2).collect::<Vec<_>>())?;
+    let done = arguments_done(typed, name_length);
+    // The last parameter takes any number of words if it is a run of bytes.
+    let open_ended = spec
+        .parameters
+        .last()
+        .is_some_and(|it| !matches!(it.kind, Kind::Choice(_) | Kind::RateCode));
+    Some((spec, if open_ended { done.min(spec.parameters.len() - 1) } else { done }))
+}
+
+fn arguments_done(typed: &str, name_length: usize) -> usize {
+    lex::words(typed)
+        .filter(|word| word.span().end < typed.len())
+        .count()
+        .saturating_sub(name_length)
+}
+
+fn usage(keyword: Keyword) -> (&'static [&'static str], &'static str) {
+    match keyword {
+        Keyword::Hex => (&["bytes: like FE 58"], "Sends raw bytes."),
+        Keyword::Wait => (&["time: like 600ms, 2s or 1min"], "Lets time pass."),
+        Keyword::Press => (&["row", "column"], "Holds a key down."),
+        Keyword::Release => (&["row", "column"], "Lets a key go."),
+        Keyword::PowerCycle => (&["override, or nothing"], "Switches the display off and on."),
+        Keyword::Probe => (&["number: 1 to 32", "°C, or off"], "Puts a DS18B20 on the 1-Wire bus."),
+        Keyword::I2cWrite => (&["8-bit address", "a command, text or hex"], "Writes over I2C."),
+        Keyword::I2cRead => (&["8-bit address", "count"], "Reads over I2C."),
+        Keyword::Format => (&[crate::SCRIPT_FORMAT], "States the language's version."),
+        Keyword::Model => (&["name"], "States which model the script is for."),
+    }
+}
+
+/// A sensible value for a parameter, as a script writes it.
+pub fn sample(parameter: &Parameter, model: &Model) -> String {
+    let cycled = |text: &[u8]| {
+        text.iter().cycle().take(parameter.kind.length(model, &[])).copied().collect()
+    };
+    let bytes: Vec<u8> = match (parameter.kind, parameter.name) {
+        (Kind::Screen, _) => return r#""Hello" "at power-up""#.into(),
+        (Kind::RateCode, _) => return "9600".into(),
+        (Kind::Dots, _) => vec![0, 10, 31, 31, 14, 4, 0, 0],
+        (Kind::KeyCodes, "down") => cycled(b"0123456789ABCDEFGHIJKLMNO"),
+        (Kind::KeyCodes | Kind::Data(_), _) => cycled(b"abcdefghijklmnopqrstuvwxy"),
+        (Kind::WireData, _) => vec![0xCC, 0x44],
+        (Kind::Divisor, _) => vec![147, 0],
+        (Kind::Address, _) => vec![0x52],
+        (Kind::LockLevel, _) => vec![0x10],
+        (Kind::Choice(_), "direction") | (Kind::Minutes, _) | (_, "receive_bits" | "blue") => {
+            vec![0]
+        }
+        (Kind::Column | Kind::WideColumn, _) | (Kind::UpTo(3), _) => vec![3],
+        (_, "digit") => vec![7],
+        (_, "send_bits" | "steps") => vec![16],
+        (_, "length" | "height") => vec![13],
+        (Kind::UpTo(u8::MAX), "level" | "red" | "green") => vec![80],
+        _ => vec![1],
+    };
+    print::argument(parameter.kind, &bytes, model)
+}
+
+/// A valid line for a command that `model` has.
+pub fn sample_line(spec: &Spec, model: &Model) -> String {
+    spec.parameters
+        .iter()
+        .fold(spec.name.into(), |line, it| format!("{line} {}", sample(it, model)))
+}
+
+/// A short script that shows what a command does on a model that has it.
+pub fn example(spec: &Spec, model: &Model) -> String {
+    use Id::*;
+    let long_text = format!("\"{}\"", "abcdefghij".repeat(model.cells() / 10 + 1));
+    let key = "press 1 1\nwait 1200ms\nrelease 1 1";
+    let (before, after): (&str, &str) = match spec.id {
+        Clear | Home | Goto | Back | Forward => ("\"Hello, world\"", "\"*\""),
+        WrapOn | WrapOff | ScrollOn | ScrollOff => ("", &long_text),
+        UnderlineOff => ("underline on\n\"Hello\"", ""),
+        BlockOff => ("block on\n\"Hello\"", ""),
+        DefineGlyph => ("", "\"I ① LCDs\""),
+        SaveGlyph => ("", "load bank 1\n\"I ① LCDs\""),
+        SaveStartupGlyph => ("", "power-cycle\n\"①\""),
+        LoadBank | InitHorizontalBars | InitWideBars | InitNarrowBars | InitMediumDigits
+        | InitLargeDigits => ("", "\"⓪ ① ② ③ ④ ⑤ ⑥ ⑦\""),
+        HorizontalBar => ("init hbars", ""),
+        VerticalBar => ("init vbars", ""),
+        MediumDigit => ("init medium-digits", ""),
+        LargeDigit => ("init large-digits", ""),
+        GpoOn | GpoOff if Pins.spec().is_on(model) => ("pins gpo\ngpo on 2", ""),
+        SaveStartup | SaveGpo => ("", "power-cycle"),
+        Poll => ("auto-transmit off\npress 1 1\nwait 100ms\nrelease 1 1", ""),
+        SaveData => ("", "read data"),
+        _ if spec.group == Group::Keys => ("", key),
+        _ if spec.group == Group::OneWire => ("probe 1 21.5", ""),
+        Remember if model.family == Family::Newer => ("", "underline on\npower-cycle"),
+        _ => ("\"Hello, world\"", ""),
+    };
+    let lines = ["clear", before, &sample_line(spec, model), after];
+    lines.iter().filter(|line| !line.is_empty()).flat_map(|line| [line, "\n"]).collect()
+}
+
+/// Codes as the quoted text of a script.
+pub fn quote(codes: &[u8], model: &Model) -> String {
+    print::quoted(codes, Some(model.rom))
+}
+
+/// Whether a caret after `typed`, the first part of a line, is between quotes.
+pub fn is_in_text(typed: &str) -> bool {
+    lex::words(typed).last().is_some_and(|word| word.shape == Shape::Unclosed)
+}

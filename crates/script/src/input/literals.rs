@@ -1,0 +1,227 @@
+//! Bytes written as numbers and strings: bare lists, and the same inside source code.
+
+use super::{Form, Radix};
+use crate::{
+    Error,
+    error::{Fault, Parsed},
+    lex::{self, Shape, Word, digits_in},
+};
+
+/// Calls and types whose arguments are bytes. Any other name could hide bytes or change them.
+const TRANSPARENT: &str = "b bytes bytearray chr write print printf echo -e -n -ne -en new Uint8Array from vec byte char uint8_t";
+
+/// Whether a line that no command starts looks like bytes.
+pub(super) fn starts_here(line: &str) -> bool {
+    let Some(first) = tokens(line).next() else { return line.starts_with(['/', '{', '[']) };
+    line.contains(['{', '[', '(', '=', '/'])
+        || line.contains(r"\x")
+        || line.starts_with('\\')
+        || is_transparent(&first)
+        || is_number(&first)
+}
+
+pub(super) fn read(text: &str, radix: Option<Radix>) -> Result<(Form, Vec<u8>), Error> {
+    let locate = |fault: Fault| fault.locate(text, 1);
+    let start = text.trim_start();
+    if start.starts_with('\\') || start.contains(r"\x") && !start.contains(['"', '\'', '“', '‘'])
+    {
+        let mut bytes = Vec::new();
+        let mut at = 0;
+        for line in text.split_inclusive('\n') {
+            unescape(line.trim(), at + line.len() - line.trim_start().len(), &mut bytes)
+                .map_err(locate)?;
+            at += line.len();
+        }
+        return Ok((Form::Escapes, bytes));
+    }
+    let all: Vec<Word> = tokens(text).collect();
+    let is_code =
+        all.iter().any(|word| is_punctuation(word) || is_transparent(word) && !is_number(word));
+    let is_hex_list =
+        all.iter().all(|word| is_punctuation(word) && !word.is("=") || is_number(word))
+            && all
+                .iter()
+                .any(|word| is_number(word) && prefixed(word).is_none() && has_hex_letter(word));
+    let values = if is_code { values_in_code(&all) } else { all };
+
+    let radix = match radix
+        .or((is_code && !is_hex_list).then_some(Radix::Decimal))
+        .or_else(|| evident_radix(&values, text))
+    {
+        Some(radix) => radix,
+        None => {
+            let message = "these numbers could be hex or decimal, and nothing in them says which";
+            return Err(Error {
+                ambiguous: true,
+                ..locate(Fault::new(values.first().map_or(0..0, Word::span), message))
+            });
+        }
+    };
+    let mut bytes = Vec::new();
+    values.iter().try_for_each(|word| append(word, radix, is_code, &mut bytes)).map_err(locate)?;
+
+    let form = match radix {
+        _ if is_code => Form::Code,
+        _ if is_slashed(text) => Form::VendorTool,
+        _ if values.iter().any(|word| word.shape != Shape::Bare) => Form::Manual,
+        Radix::Decimal if values.iter().all(|word| prefixed(word).is_none()) => Form::Decimal,
+        _ => Form::Hex,
+    };
+    Ok((form, bytes))
+}
+
+/// Strings, names, numbers and the punctuation that matters; comments and separators are dropped.
+pub(super) fn tokens(text: &str) -> impl Iterator<Item = Word<'_>> {
+    let slashed = is_slashed(text);
+    let mut at = 0;
+    std::iter::from_fn(move || {
+        loop {
+            let rest = &text[at..];
+            let first = rest.chars().next()?;
+            let through = |end: &str| rest.find(end).map_or(rest.len(), |index| index + end.len());
+            let in_name = |it: char| it.is_alphanumeric() || "_$.-".contains(it);
+            let (length, shape) = match first {
+                '#' => (through("\n"), None),
+                '/' if !slashed && rest.starts_with("//") => (through("\n"), None),
+                '/' if rest.starts_with("/*") => (through("*/"), None),
+                ',' | ';' | ':' | '/' | '+' | '&' | '!' | '\u{FEFF}' => (first.len_utf8(), None),
+                _ if first.is_whitespace() => (first.len_utf8(), None),
+                _ if in_name(first) => {
+                    // A hyphen parts bytes, as in FE-58, but starts an option or a negative number.
+                    let length =
+                        rest.char_indices().skip(1).find(|&(_, it)| !in_name(it) || it == '-');
+                    let length = length.map_or(rest.len(), |(index, _)| index);
+                    let word = Word { text: &rest[..length], start: at, shape: Shape::Bare };
+                    at += length + usize::from(rest[length..].starts_with('-'));
+                    return Some(word);
+                }
+                _ => lex::quoted(rest)
+                    .map_or((first.len_utf8(), Some(Shape::Bare)), |(length, shape)| {
+                        (length, Some(shape))
+                    }),
+            };
+            at += length;
+            if let Some(shape) = shape {
+                return Some(Word { text: &rest[..length], start: at - length, shape });
+            }
+        }
+    })
+}
+
+fn is_slashed(text: &str) -> bool {
+    matches!(text.trim_start().as_bytes(), [b'/', b'0'..=b'9', ..])
+}
+
+fn is_punctuation(word: &Word) -> bool {
+    matches!(word.text, "{" | "}" | "[" | "]" | "(" | ")" | "=")
+}
+
+fn is_transparent(word: &Word) -> bool {
+    let name = word.text.rsplit('.').next().unwrap_or_default().trim_end_matches('$');
+    TRANSPARENT.split(' ').any(|known| known.eq_ignore_ascii_case(name))
+}
+
+fn is_number(word: &Word) -> bool {
+    prefixed(word).is_some() || word.text.bytes().all(|it| it.is_ascii_hexdigit()) && !word.is("b")
+}
+
+fn has_hex_letter(word: &Word) -> bool {
+    word.text.bytes().any(|it| it.is_ascii_alphabetic())
+}
+
+/// A number that states its own radix.
+pub(super) fn prefixed(word: &Word) -> Option<u32> {
+    match word.text.as_bytes() {
+        [b'0', b'x' | b'X', digits @ ..] | [b'$', digits @ ..] | [digits @ .., b'h' | b'H'] => {
+            digits_in(digits, 16)
+        }
+        // Shorter ones could be hex: 0B, B1.
+        [b'0', b'b', digits @ ..] | [b'B', digits @ ..] if digits.len() > 4 => digits_in(digits, 2),
+        _ => None,
+    }
+}
+
+/// Leaves out declarations, punctuation and known calls.
+fn values_in_code<'a>(words: &[Word<'a>]) -> Vec<Word<'a>> {
+    let has_braces = words.iter().any(|word| word.is("{"));
+    let start =
+        if has_braces { 0 } else { words.iter().position(|word| word.is("=")).unwrap_or(0) };
+    let mut depth = 0;
+    let kept = words[start..].iter().filter(|word| {
+        depth += i32::from(word.is("{")) - i32::from(word.is("}"));
+        (depth > 0 || !has_braces) && !is_punctuation(word) && !is_transparent(word)
+    });
+    kept.copied().collect()
+}
+
+fn evident_radix(values: &[Word], text: &str) -> Option<Radix> {
+    let bare = || values.iter().filter(|word| is_number(word) && prefixed(word).is_none());
+    let mixed = bare().count() < values.len();
+    if bare().any(|word| has_hex_letter(word) || word.text.len() > 3) {
+        Some(Radix::Hex)
+    } else if mixed || is_slashed(text) || bare().any(|word| word.text.len() == 3) {
+        Some(Radix::Decimal)
+    } else {
+        // Numbers below ten are the same in both.
+        bare().all(|word| word.number().is_some_and(|number| number < 10)).then_some(Radix::Decimal)
+    }
+}
+
+fn append(word: &Word, radix: Radix, is_code: bool, bytes: &mut Vec<u8>) -> Parsed<()> {
+    let digits = word.text.as_bytes();
+    let number = match (word.shape, prefixed(word), radix) {
+        (Shape::Quoted(text), ..) => {
+            return unescape(
+                text,
+                word.start + word.text.chars().next().map_or(0, char::len_utf8),
+                bytes,
+            );
+        }
+        (Shape::Unclosed, ..) => return Err(word.fault(lex::UNCLOSED)),
+        (_, Some(number), _) => Some(number),
+        (.., Radix::Hex) if digits.len() > 2 => {
+            let pairs =
+                digits.chunks(2).map(|pair| digits_in(pair, 16).filter(|_| pair.len() == 2));
+            let Some(run) = pairs.collect::<Option<Vec<_>>>() else {
+                return word.expected("two hex digits for each byte");
+            };
+            bytes.extend(run.into_iter().map(|byte| byte as u8));
+            return Ok(());
+        }
+        (.., Radix::Hex) => digits_in(digits, 16),
+        _ if is_code && digits[0] == b'0' => word.number().and_then(|_| match digits.get(1) {
+            Some(b'0'..=b'9') => digits_in(digits, 8),
+            _ => word.number(),
+        }),
+        _ => digits_in(digits, 10),
+    };
+    match number.and_then(|number| u8::try_from(number).ok()) {
+        Some(byte) => bytes.push(byte),
+        None if is_code && number.is_none() => {
+            return word.expected("a number or a string (names and calls cannot be evaluated)");
+        }
+        None => {
+            return word.expected(if radix == Radix::Hex {
+                "a hex byte"
+            } else {
+                "a byte from 0 to 255"
+            });
+        }
+    }
+    Ok(())
+}
+
+/// Other characters go as UTF-8, as they would from the program that this text came from.
+fn unescape(text: &str, start: usize, bytes: &mut Vec<u8>) -> Parsed<()> {
+    let (text, mut at) = (text.as_bytes(), 0);
+    while let Some(&byte) = text.get(at) {
+        let (byte, length) = match byte {
+            b'\\' => lex::escape(&text[at + 1..])
+                .ok_or_else(|| Fault::new(start + at..start + at + 1, lex::BAD_ESCAPE))?,
+            _ => (byte, 0),
+        };
+        bytes.push(byte);
+        at += 1 + length;
+    }
+    Ok(())
+}

@@ -1,0 +1,134 @@
+//! Splits a line into words. It never fails, so that half-typed lines can be highlighted.
+
+use std::ops::Range;
+
+use crate::error::{Fault, Parsed, excerpt};
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Word<'a> {
+    /// As written, with any quotes.
+    pub(crate) text: &'a str,
+    pub(crate) start: usize,
+    pub(crate) shape: Shape<'a>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Shape<'a> {
+    Bare,
+    /// What is between the quotes, escapes and all.
+    Quoted(&'a str),
+    Unclosed,
+    Comment,
+}
+
+impl Word<'_> {
+    pub(crate) fn span(&self) -> Range<usize> {
+        self.start..self.start + self.text.len()
+    }
+
+    pub(crate) fn is(&self, name: &str) -> bool {
+        self.text.eq_ignore_ascii_case(name)
+    }
+
+    pub(crate) fn fault(&self, message: impl Into<String>) -> Fault {
+        Fault::new(self.span(), message)
+    }
+
+    pub(crate) fn expected<T>(&self, what: &str) -> Parsed<T> {
+        Err(self.fault(format!("expected {what}, not `{}`", excerpt(self.text))))
+    }
+
+    /// Decimal, `0x` hex or `0b` binary.
+    pub(crate) fn number(&self) -> Option<u32> {
+        match self.text.as_bytes() {
+            [b'0', b'x' | b'X', digits @ ..] => digits_in(digits, 16),
+            [b'0', b'b' | b'B', digits @ ..] => digits_in(digits, 2),
+            digits => digits_in(digits, 10),
+        }
+    }
+}
+
+/// Unlike `from_str_radix`, this takes no sign, and saturates.
+pub(crate) fn digits_in(digits: &[u8], radix: u32) -> Option<u32> {
+    digits.first()?;
+    digits.iter().try_fold(0_u32, |value, &digit| {
+        Some(value.saturating_mul(radix).saturating_add(char::from(digit).to_digit(radix)?))
+    })
+}
+
+pub(crate) fn words(line: &str) -> impl Iterator<Item = Word<'_>> {
+    let mut rest = line;
+    std::iter::from_fn(move || {
+        rest = rest.trim_start_matches(is_separator);
+        let start = line.len() - rest.len();
+        let (length, shape) = match rest.chars().next()? {
+            '#' => (rest.len(), Shape::Comment),
+            _ => quoted(rest).unwrap_or_else(|| {
+                let ends_word = |it| is_separator(it) || it == '#' || it == '"';
+                (rest.find(ends_word).unwrap_or(rest.len()), Shape::Bare)
+            }),
+        };
+        let (text, later) = rest.split_at(length);
+        rest = later;
+        Some(Word { text, start, shape })
+    })
+}
+
+/// The length and shape of the quoted text that `text` starts with, if it does. Word processors'
+/// curly quotes count.
+pub(crate) fn quoted(text: &str) -> Option<(usize, Shape<'_>)> {
+    let opening = text.chars().next()?;
+    let closing: &[char] = match opening {
+        '"' => &['"'],
+        '\'' => &['\''],
+        '“' | '”' | '„' => &['”', '“', '"'],
+        '‘' | '’' => &['’', '\''],
+        _ => return None,
+    };
+    let mut escaped = false;
+    for (index, character) in text.char_indices().skip(1) {
+        if character == '\n' {
+            return Some((index, Shape::Unclosed));
+        }
+        if !escaped && closing.contains(&character) {
+            return Some((
+                index + character.len_utf8(),
+                Shape::Quoted(&text[opening.len_utf8()..index]),
+            ));
+        }
+        escaped = !escaped && character == '\\';
+    }
+    Some((text.len(), Shape::Unclosed))
+}
+
+/// Reads the escape that follows a backslash: its byte, and its length.
+pub(crate) fn escape(text: &[u8]) -> Option<(u8, usize)> {
+    let numeric = |skip: usize, most: usize, radix: u32| {
+        let digits =
+            text[skip..].iter().take(most).take_while(|&&it| char::from(it).is_digit(radix));
+        let end = skip + digits.count();
+        Some((u8::try_from(digits_in(&text[skip..end], radix)?).ok()?, end))
+    };
+    let byte = match *text.first()? {
+        b'x' | b'X' => return numeric(1, 2, 16),
+        b'0'..=b'7' => return numeric(0, 3, 8),
+        b'a' => 0x07,
+        b'b' => 0x08,
+        b't' => b'\t',
+        b'n' => b'\n',
+        b'v' => 0x0B,
+        b'f' => 0x0C,
+        b'r' => b'\r',
+        plain @ (b'\\' | b'"' | b'\'' | b'?') => plain,
+        _ => return None,
+    };
+    Some((byte, 1))
+}
+
+pub(crate) const UNCLOSED: &str = "this text has no closing quote";
+pub(crate) const BAD_ESCAPE: &str =
+    r#"unknown escape; write \\ for a backslash, \" for a quote or \xNN for any code"#;
+
+fn is_separator(character: char) -> bool {
+    character.is_whitespace() || matches!(character, ',' | '\u{FEFF}' | '\u{200B}')
+}

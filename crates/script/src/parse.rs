@@ -1,0 +1,162 @@
+mod arguments;
+mod steps;
+mod text;
+
+use std::time::Duration;
+
+use perigee_protocol::{Model, Step};
+
+use crate::{
+    Error,
+    error::{Fault, Parsed},
+    lex::{self, Shape, Word},
+};
+
+/// A script may start with `format` and this. Without that line it is read as this version.
+pub const SCRIPT_FORMAT: &str = "perigee-script/1";
+/// A capture is a script that starts with `format` and this.
+pub const CAPTURE_FORMAT: &str = "perigee-capture/1";
+/// The most text that is read as a script, a capture or pasted bytes.
+pub const MAX_TEXT_BYTES: usize = 128 << 20;
+
+const MAX_ERRORS: usize = 50;
+const MAX_DURATION: Duration = Duration::from_secs(30 * 24 * 60 * 60);
+
+/// The steps of a script.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Script {
+    pub steps: Vec<Step<Vec<u8>>>,
+    /// The line that each step is on, counted from 1. Empty if the input had no lines to speak of.
+    pub lines: Vec<usize>,
+}
+
+impl Script {
+    /// Reads `text` as a script for `model`, stopping at the first error.
+    pub fn parse(text: &str, model: &'static Model) -> Result<Self, Error> {
+        let mut script = Self::default();
+        for result in parsed_lines(text, model) {
+            let (line, step) = result?;
+            script.lines.push(line);
+            script.steps.push(step);
+        }
+        Ok(script)
+    }
+
+    /// A script that sends `bytes`.
+    pub fn sending(bytes: Vec<u8>) -> Self {
+        let steps = if bytes.is_empty() { Vec::new() } else { vec![Step::Send(bytes)] };
+        Self { steps, lines: Vec::new() }
+    }
+
+    /// All that it sends on the serial line.
+    pub fn bytes(&self) -> Vec<u8> {
+        let sent = self.steps.iter().filter_map(|step| match step {
+            Step::Send(bytes) => Some(bytes),
+            _ => None,
+        });
+        sent.flatten().copied().collect()
+    }
+
+    /// The line that sends the byte at `offset`, as a warning counts it.
+    pub fn line_of(&self, offset: u64) -> Option<usize> {
+        let mut end = 0;
+        let index = self.steps.iter().position(|step| {
+            if let Step::Send(bytes) | Step::I2cWrite { bytes, .. } = step {
+                end += bytes.len() as u64;
+            }
+            offset < end
+        })?;
+        self.lines.get(index).copied()
+    }
+}
+
+/// The first fifty errors in a script.
+pub fn check(text: &str, model: &'static Model) -> Vec<Error> {
+    parsed_lines(text, model).filter_map(Result::err).take(MAX_ERRORS).collect()
+}
+
+/// The model that a `model` line near the top names.
+pub fn declared_model(text: &str) -> Option<&'static Model> {
+    text.lines().take(5).find_map(|line| {
+        let mut words = lex::words(line);
+        words.next().filter(|word| word.is("model"))?;
+        Model::named(words.next()?.text)
+    })
+}
+
+type NumberedStep = (usize, Step<Vec<u8>>);
+
+fn parsed_lines(
+    text: &str,
+    model: &'static Model,
+) -> impl Iterator<Item = Result<NumberedStep, Error>> {
+    let too_long = (text.len() > MAX_TEXT_BYTES).then(|| Err(too_long()));
+    let readable = if too_long.is_some() { "" } else { text };
+    let (mut words, mut waited) = (Vec::new(), Duration::ZERO);
+    let lines = (1..).zip(readable.lines()).filter_map(move |(number, line)| {
+        words.clear();
+        words.extend(lex::words(line).filter(|word| word.shape != Shape::Comment));
+        let step = parse_line(&words, model, &mut waited).transpose()?;
+        Some(step.map(|step| (number, step)).map_err(|fault| fault.locate(line, number)))
+    });
+    too_long.into_iter().chain(lines)
+}
+
+pub(crate) fn too_long() -> Error {
+    Fault::new(0..0, "the text is longer than 128 MB; split it, or send it as binary").locate("", 1)
+}
+
+fn parse_line(
+    words: &[Word],
+    model: &'static Model,
+    waited: &mut Duration,
+) -> Parsed<Option<Step<Vec<u8>>>> {
+    if let Some(word) = words.iter().find(|word| word.shape == Shape::Unclosed) {
+        return Err(word.fault(lex::UNCLOSED));
+    }
+    let mut rest = Rest { words, line_end: words.last().map_or(0, |word| word.span().end) };
+    let step = steps::step(&mut rest, model)?;
+    if let Some(extra) = rest.words.first() {
+        return extra.expected("the end of the line (a script has one step on each)");
+    }
+    if let Some(Step::Wait(time)) = step {
+        if *waited + time > MAX_DURATION {
+            return Err(words[0].fault("a script can wait for 30 days in all"));
+        }
+        *waited += time;
+    }
+    Ok(step.filter(|step| !matches!(step, Step::Send(bytes) if bytes.is_empty())))
+}
+
+/// The words of a line that are still to be read.
+struct Rest<'a> {
+    words: &'a [Word<'a>],
+    line_end: usize,
+}
+
+impl<'a> Rest<'a> {
+    fn next(&mut self) -> Option<&'a Word<'a>> {
+        self.words.split_off_first()
+    }
+
+    fn next_if(&mut self, wanted: impl Fn(&Word) -> bool) -> Option<&'a Word<'a>> {
+        self.words.first().filter(|word| wanted(word))?;
+        self.next()
+    }
+
+    /// The next word, or an error that says `what` is missing.
+    fn require(&mut self, what: &str) -> Parsed<&'a Word<'a>> {
+        self.next()
+            .ok_or_else(|| Fault::new(self.line_end..self.line_end, format!("missing {what}")))
+    }
+
+    fn byte(&mut self, what: &str, least: u8, most: u8) -> Parsed<u8> {
+        let what = format!("{what} from {least} to {most}");
+        let word = self.require(&what)?;
+        match word.number().and_then(|number| u8::try_from(number).ok()) {
+            Some(byte) if (least..=most).contains(&byte) => Ok(byte),
+            _ => word.expected(&what),
+        }
+    }
+}

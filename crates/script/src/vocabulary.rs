@@ -1,0 +1,91 @@
+//! The words that can start a line.
+
+use perigee_protocol::{Model, Spec};
+
+use crate::lex::Word;
+
+/// A step or directive that is not a command of the display.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Keyword {
+    Hex,
+    Wait,
+    Press,
+    Release,
+    PowerCycle,
+    Probe,
+    I2cWrite,
+    I2cRead,
+    Format,
+    Model,
+}
+
+pub(crate) const KEYWORDS: [(&str, Keyword); 10] = [
+    ("hex", Keyword::Hex),
+    ("wait", Keyword::Wait),
+    ("press", Keyword::Press),
+    ("release", Keyword::Release),
+    ("power-cycle", Keyword::PowerCycle),
+    ("probe", Keyword::Probe),
+    ("i2c-write", Keyword::I2cWrite),
+    ("i2c-read", Keyword::I2cRead),
+    ("format", Keyword::Format),
+    ("model", Keyword::Model),
+];
+
+pub(crate) fn keyword(word: &Word) -> Option<Keyword> {
+    KEYWORDS.iter().find(|(name, _)| word.is(name)).map(|(_, keyword)| *keyword)
+}
+
+/// The command with the longest name that `words` start with, and how many words that name has.
+pub(crate) fn command(words: &[Word]) -> Option<(&'static Spec, usize)> {
+    let first = words.first()?.text;
+    let mut found = None;
+    for spec in Spec::all() {
+        let Some((_, rest)) =
+            spec.name.split_at_checked(first.len()).filter(|it| it.0.eq_ignore_ascii_case(first))
+        else {
+            continue;
+        };
+        match rest.strip_prefix(' ') {
+            None if rest.is_empty() => found = Some((spec, 1)),
+            Some(second) if words.get(1).is_some_and(|word| word.is(second)) => {
+                return Some((spec, 2));
+            }
+            _ => {}
+        }
+    }
+    found
+}
+
+/// The name that `words` were most likely meant to be.
+pub(crate) fn nearest(words: &[Word], model: &Model) -> Option<&'static str> {
+    let lowered = |word: &Word| {
+        word.text.bytes().take(MAX_NAME).map(|it| it.to_ascii_lowercase()).collect::<Vec<u8>>()
+    };
+    let one_word = lowered(words.first()?);
+    let two_words = words.get(1).map(|second| [&one_word[..], b" ", &lowered(second)].concat());
+    let names = Spec::on(model).map(|spec| spec.name).chain(KEYWORDS.iter().map(|it| it.0));
+    let scored = names.filter_map(|name| {
+        let typed = two_words.as_ref().filter(|_| name.contains(' ')).unwrap_or(&one_word);
+        let begun = typed.len() > 2 && name.as_bytes().starts_with(typed);
+        let distance = if begun { 1 } else { edit_distance(typed, name.as_bytes()) };
+        (distance <= 1 + typed.len() / 4).then_some((name, distance))
+    });
+    scored.min_by_key(|(_, distance)| *distance).map(|(name, _)| name)
+}
+
+const MAX_NAME: usize = 24;
+
+/// Levenshtein's distance.
+fn edit_distance(typed: &[u8], name: &[u8]) -> usize {
+    let mut row: Vec<usize> = (0..=name.len()).collect();
+    for (done, letter) in typed.iter().enumerate() {
+        let mut diagonal = std::mem::replace(&mut row[0], done + 1);
+        for (index, other) in name.iter().enumerate() {
+            let cost =
+                (diagonal + usize::from(letter != other)).min(row[index].min(row[index + 1]) + 1);
+            diagonal = std::mem::replace(&mut row[index + 1], cost);
+        }
+    }
+    row[name.len()]
+}

@@ -1,0 +1,144 @@
+#![cfg(test)]
+
+use std::time::Duration;
+
+use perigee_protocol::{Hex, Model, Spec, Step};
+use perigee_script::{assist::*, *};
+use proptest::{prelude::*, sample::Index, test_runner::RngSeed};
+
+fn model(name: &str) -> &'static Model {
+    Model::named(name).unwrap()
+}
+
+fn hex(text: &str) -> String {
+    Hex(&Script::parse(text, model("LK162-12")).unwrap().bytes()).to_string()
+}
+
+#[test]
+fn lines_become_bytes() {
+    for (line, bytes) in [
+        ("  GOTO 3, 0x02 # there", "FE 47 03 02"),
+        ("backlight on", "FE 42 00"),
+        ("hbar 1 2 left 7", "FE 7C 01 02 01 07"),
+        ("repeat off\nrepeat up-down", "FE 60 FE 7E 01"),
+        ("baud 9600\nbaud divisor 300", "FE 39 67 FE A4 2C 01"),
+        ("lock settings commands", "FE CA F5 A0 50"),
+        (r##"glyph 1 "#...#" 0b11 3 4 5 6 7 8"##, "FE 4E 01 11 03 03 04 05 06 07 08"),
+        (r#""a#\"\\\n\x01②" 'b'"#, "61 23 22 5C 0A 01 02 62"),
+        ("“21°”", "32 31 B2"),
+        ("hex fe58 0x1 A", "FE 58 01 0A"),
+        ("format perigee-script/1\nmodel lk202-25\n\"\"", ""),
+    ] {
+        assert_eq!(hex(line), bytes, "{line}");
+    }
+}
+
+#[test]
+fn other_steps_are_read_and_written() {
+    let text = "wait 600ms\nwait 2s\nwait 0.25ms\npress 3 4\nrelease 1 2\npower-cycle override\n\
+                probe 2 -10.0625\nprobe 3 21.5\nprobe 2 off\ni2c-write 0x50 goto 1 2\ni2c-read 0x50 3\n";
+    let script = Script::parse(text, model("LK162-12")).unwrap();
+    assert_eq!(Listing::of(&script.steps, model("LK162-12")), text);
+    let wait = Script::parse("wait 1.5 MIN", Model::DEFAULT).unwrap();
+    assert_eq!(wait.steps, [Step::Wait(Duration::from_secs(90))]);
+}
+
+#[test]
+fn errors_name_the_place_and_the_remedy() {
+    for (text, error) in [
+        (
+            "clear\n  contrst 3",
+            "line 2, column 3: unknown command `contrst`; did you mean `contrast`?",
+        ),
+        ("wrap oof", "line 1, column 1: unknown command `wrap`; did you mean `wrap off`?"),
+        ("Greetings", "line 1, column 1: unknown command `Greetings`; put text in quotes"),
+        ("goto 17 1", "line 1, column 6: expected column (1 to 16), not `17`"),
+        ("goto 1", "line 1, column 7: missing row (1 to 2)"),
+        ("contrast 300", "line 1, column 10: expected level (0 to 255), not `300`"),
+        (
+            "\"é €\"",
+            "line 1, column 4: the European character set has no “€”; write “EUR” or draw it as a custom glyph",
+        ),
+        ("\"open", "line 1, column 1: this text has no closing quote"),
+        ("hex FE 5G", "line 1, column 8: expected two hex digits for each byte, not `5G`"),
+        ("wait 5", "line 1, column 6: expected a time, such as 600ms, 2s or 1min, not `5`"),
+        ("wait 99999999999min", "line 1, column 1: a script can wait for 30 days in all"),
+        ("press 4 1", "line 1, column 7: expected a row from 1 to 3, not `4`"),
+        ("save data \"short\"", "line 1, column 11: expected data (16 bytes), not 5"),
+        (
+            "format perigee-script/2",
+            "line 1, column 8: unknown format; a later Perigee may read it",
+        ),
+        (
+            "large-digit 1 1",
+            "line 1, column 1: the LK162-12 has no `large-digit`; it exists on LK204-7T-1U, LCD2041, LK404-55",
+        ),
+    ] {
+        assert_eq!(Script::parse(text, model("LK162-12")).unwrap_err().to_string(), error);
+    }
+    assert_eq!(
+        check("a\nclear\nb", Model::DEFAULT).iter().map(|it| it.line).collect::<Vec<_>>(),
+        [1, 3]
+    );
+}
+
+#[test]
+fn every_command_has_a_sample_that_prints_as_written() {
+    for model in Model::all() {
+        for spec in Spec::on(model) {
+            let line = sample_line(spec, model);
+            let script =
+                Script::parse(&line, model).unwrap_or_else(|error| panic!("{line}: {error}"));
+            assert!(script.bytes()[1..].starts_with(spec.opcode));
+            assert!(describe(&script.steps[0], model).starts_with(&line), "{line}");
+            assert!(input::is_script(&line), "{line}");
+        }
+    }
+}
+
+#[test]
+fn the_editor_is_helped_from_the_table() {
+    let offered = |typed, name| {
+        complete(typed, model(name)).into_iter().map(|it| it.text).collect::<Vec<_>>()
+    };
+    assert_eq!(offered("init l", "LCD2041"), ["init large-digits"]);
+    assert_eq!(offered("init l", "LK202-25"), [""; 0]);
+    assert_eq!(offered("baud 1", "LK404-55"), ["1200", "19200"]);
+    assert_eq!(offered("hbar 1 1 ", "LK404-55"), ["right", "left"]);
+
+    let hint = hint("goto 3 ", model("LK404-55")).unwrap();
+    assert_eq!(hint.parameters[hint.active], "row: 1 to 4");
+    let kinds: Vec<_> = highlight("save data \"a\" 1 # why").into_iter().map(|it| it.1).collect();
+    use Highlight::*;
+    assert_eq!(kinds, [Command, Command, Text, Argument, Comment]);
+}
+
+fn command_heavy_bytes() -> impl Strategy<Value = Vec<u8>> {
+    let opcode = any::<Index>().prop_map(|index| [&[0xFE], index.get(Spec::all()).opcode].concat());
+    let piece = prop_oneof![
+        opcode,
+        any::<u8>().prop_map(|it| vec![it]),
+        (0..5_u8).prop_map(|it| vec![it; 2])
+    ];
+    prop::collection::vec(piece, 0..120).prop_map(|pieces| pieces.concat())
+}
+
+proptest! {
+    #![proptest_config(ProptestConfig { rng_seed: RngSeed::Fixed(2), ..Default::default() })]
+
+    #[test]
+    fn a_listing_gives_the_same_bytes(bytes in command_heavy_bytes(), model: Index, cut: Index) {
+        let model = model.get(Model::all());
+        let (start, end) = bytes.split_at(cut.index(bytes.len() + 1));
+        let steps = [Step::Send(start.to_vec()), Step::Wait(Duration::from_millis(5)), Step::Send(end.to_vec())];
+        prop_assert_eq!(Script::parse(&Listing::of(&steps, model), model).unwrap().bytes(), bytes);
+    }
+
+    #[test]
+    fn no_text_panics(text in r#"(goto |save |hex |wait |probe |0x|00000000: |[ -~\n"\\“é①]){0,40}"#) {
+        if let Err(error) = input::read(&text, Model::DEFAULT, None) {
+            prop_assert!((1..=text.lines().count() + 1).contains(&error.line));
+        }
+        let _ = (highlight(&text), complete(&text, Model::DEFAULT), hint(&text, Model::DEFAULT), input::glyphs(&text));
+    }
+}
