@@ -1,0 +1,146 @@
+//! Finding a display's rate, type, version and family, among key presses and stale bytes.
+
+use std::time::Duration;
+
+use perigee_protocol::{Family, Id, ModuleType, rate};
+
+use crate::{
+    Failure, Found, PortError, Progress, Session, Transport,
+    session::{LATENCY, go_on, holds, queries},
+};
+
+/// A query is sent this many times at once. A key cannot repeat as fast as its answers come.
+const REPEATS: usize = 3;
+const MAX_ROUNDS: usize = 5;
+/// A USB adapter may hold the end of a reply back for 16 ms.
+const STRAGGLERS: Duration = Duration::from_millis(25);
+
+impl<T: Transport> Session<T> {
+    /// Finds the display, trying the `likely` rates and then every standard one. It sends only
+    /// queries, which cannot change saved memory even as a display at another rate hears them.
+    pub async fn detect(
+        &mut self,
+        likely: &[u32],
+        progress: &dyn Progress,
+    ) -> Result<Found, Failure> {
+        self.scan(likely, &[], progress).await
+    }
+
+    /// Like `detect`, sending `greeting` first at each rate.
+    pub(crate) async fn scan(
+        &mut self,
+        likely: &[u32],
+        greeting: &[u8],
+        progress: &dyn Progress,
+    ) -> Result<Found, Failure> {
+        let (mut tried, mut refusal) = (Vec::new(), None);
+        for &baud in likely.iter().chain(&rate::STANDARD) {
+            if tried.contains(&baud) {
+                continue;
+            }
+            go_on(progress)?;
+            progress.trying(baud);
+            match self.open(baud).await {
+                Ok(()) => tried.push(baud),
+                // Some adapters lack some rates. A port that opens at none is the failure.
+                Err(error @ PortError::Unavailable(_)) => {
+                    refusal = Some(error);
+                    continue;
+                }
+                Err(error) => return Err(error.into()),
+            }
+            if !greeting.is_empty() {
+                self.send(greeting).await?;
+            }
+            if let Some(found) = self.identify(baud).await? {
+                return Ok(found);
+            }
+        }
+        Err(refusal.filter(|_| tried.is_empty()).map_or(Failure::Silent, Failure::Port))
+    }
+
+    /// The bytes that could be the answer to `read type`. The first query may only complete a
+    /// stray `FE` from an earlier rate, so there is one to spare.
+    pub(crate) async fn probe(&mut self) -> Result<Vec<u8>, PortError> {
+        self.repeated_answers(&[Id::ReadType; REPEATS + 1]).await
+    }
+
+    async fn identify(&mut self, baud: u32) -> Result<Option<Found>, PortError> {
+        let Some([type_byte, version]) = self.signature().await? else { return Ok(None) };
+        let mut found = Found { baud, type_byte, version, family: None, data: None };
+        if !matches!(ModuleType::of(type_byte), ModuleType::Graphic(_)) {
+            self.read_data(&mut found).await?;
+        }
+        Ok(Some(found))
+    }
+
+    /// An answer comes in every round of its own query; noise fails that, or comes for both.
+    async fn signature(&mut self) -> Result<Option<[u8; 2]>, PortError> {
+        let mut types = self.probe().await?;
+        let mut versions: Option<Vec<u8>> = None;
+        for round in 0..MAX_ROUNDS {
+            if types.is_empty() {
+                break;
+            }
+            let heard = self.repeated_answers(&[Id::ReadVersion; REPEATS]).await?;
+            let versions = versions.get_or_insert_with(|| heard.clone());
+            versions.retain(|byte| heard.contains(byte));
+            let heard = self.probe().await?;
+            types.retain(|byte| heard.contains(byte));
+            if round > 0
+                && let (Some(type_byte), Some(version)) =
+                    (only(&types, versions), only(versions, &types))
+            {
+                return Ok(Some([type_byte, version]));
+            }
+        }
+        Ok(None)
+    }
+
+    async fn repeated_answers(&mut self, ids: &[Id]) -> Result<Vec<u8>, PortError> {
+        let mut reply =
+            self.ask(&queries(ids), LATENCY, &|reply| !repeated(reply).is_empty()).await?;
+        if !repeated(&reply).is_empty() {
+            reply.extend(
+                self.collect(self.now() + self.wire_time(ids.len()) + STRAGGLERS, &|_| false)
+                    .await?,
+            );
+        }
+        Ok(repeated(&reply))
+    }
+
+    /// The families differ in the length of this reply. The signature marks its end.
+    async fn read_data(&mut self, found: &mut Found) -> Result<(), PortError> {
+        let (query, signature) =
+            (queries(&[Id::ReadData, Id::ReadType, Id::ReadVersion]), found.signature());
+        for _ in 0..2 {
+            let is_long = |reply: &[u8]| reply.get(16..).is_some_and(|end| holds(end, &signature));
+            let reply = self.ask(&query, self.wire_time(18) + LATENCY, &is_long).await?;
+            let (family, length) = match reply.get(2..) {
+                _ if is_long(&reply) => (Family::Newer, 16),
+                Some(end) if holds(end, &signature) => (Family::Older, 2),
+                _ => continue,
+            };
+            found.family = Some(family);
+            if reply.len() == length + signature.len() {
+                found.data = Some(reply[..length].to_vec());
+                break;
+            }
+        }
+        Ok(())
+    }
+}
+
+fn repeated(reply: &[u8]) -> Vec<u8> {
+    (0..=u8::MAX).filter(|byte| reply.iter().filter(|it| *it == byte).count() >= REPEATS).collect()
+}
+
+/// The one candidate that is not the other query's too; or the only one, as type and version can
+/// be equal.
+fn only(candidates: &[u8], others: &[u8]) -> Option<u8> {
+    let own: Vec<u8> = candidates.iter().copied().filter(|byte| !others.contains(byte)).collect();
+    match (&own[..], candidates) {
+        (&[byte], _) | (_, &[byte]) => Some(byte),
+        _ => None,
+    }
+}

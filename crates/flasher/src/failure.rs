@@ -1,0 +1,85 @@
+use std::fmt;
+
+use crate::PortError;
+
+/// Why work on a display stopped. Its message names the likely cause and the remedy.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Failure {
+    Port(PortError),
+    /// The person asked to stop.
+    Cancelled,
+    /// Nothing answered at any rate.
+    Silent,
+    Graphic(&'static str),
+    /// It answered, with a type byte that no model here has.
+    Unsupported {
+        type_byte: u8,
+        name: Option<&'static str>,
+    },
+    /// It stopped answering, perhaps in the middle of a command.
+    OutOfStep,
+    /// What was read back is not what was written.
+    NotStored,
+    /// The port does not offer a rate, so the display was not moved to it.
+    RateRefused(u32),
+    /// After a change of rate, the display was found at another.
+    RateMissed {
+        wanted: u32,
+        found: u32,
+    },
+    /// After a change of rate, the display was found nowhere.
+    Lost,
+    /// The 1-Wire bus gave this error code.
+    OneWire(u8),
+}
+
+impl From<PortError> for Failure {
+    fn from(error: PortError) -> Self {
+        Self::Port(error)
+    }
+}
+
+impl fmt::Display for Failure {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match *self {
+            Self::Port(error) => error.fmt(f),
+            Self::Cancelled => f.write_str("Cancelled between commands. It is safe to start again."),
+            Self::Silent => f.write_str(
+                "Nothing answered at any rate. The display may be locked, send its replies to I2C, or be at a non-standard rate: Rescue tries each. Or it may be unpowered, or unable to answer at all.",
+            ),
+            Self::Graphic(name) => write!(
+                f,
+                "This is a {name}, a graphic display. Its commands and baud codes differ, so nothing will be written to it; use the vendor's tool."
+            ),
+            Self::Unsupported { type_byte, name } => {
+                write!(f, "The display answers with type {type_byte:02X}, ")?;
+                match name {
+                    Some(name) => write!(f, "which the manuals list as the {name}; Perigee has no description of it."),
+                    None => f.write_str("which no manual lists."),
+                }?;
+                f.write_str(" If it matches a known model, choose that one.")
+            }
+            Self::OutOfStep => f.write_str(
+                "The display stopped answering; a loose cable is the usual cause. It may hold half a command, so switch it off and on before you connect again.",
+            ),
+            Self::NotStored => f.write_str(
+                "The display reads back something else. Its memory may be worn out, or a serial number was set before.",
+            ),
+            Self::RateRefused(baud) => write!(
+                f,
+                "This port cannot run at {baud} baud, so the display's rate was left alone. Choose another rate or adapter."
+            ),
+            Self::RateMissed { wanted, found } => write!(
+                f,
+                "The display did not move to {wanted} baud; it answers at {found}. Remove any override jumper, check the model, and write again."
+            ),
+            Self::Lost => f.write_str(
+                "The display answers at no rate since its rate was changed. Check the cable, switch it off and on, and connect again; failing that, use the manual override under Rescue.",
+            ),
+            Self::OneWire(code) => write!(f, "The 1-Wire bus gave error {code}. Check the probes' wiring and power."),
+        }
+    }
+}
+
+impl std::error::Error for Failure {}

@@ -1,0 +1,146 @@
+mod rate_choice;
+mod steps;
+
+use std::{fmt, time::Duration};
+
+use perigee_protocol::{SAVE_TIME, rate};
+
+pub use rate_choice::RateChoice;
+
+use crate::{Profile, Setting, Target};
+
+/// All that writing a profile will send, for its owner to confirm.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Plan {
+    pub(crate) target: Target,
+    pub(crate) steps: Vec<PlanStep>,
+}
+
+/// One step of a plan. It leaves remember off, and is followed by a query that proves that the
+/// display is still in step.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct PlanStep {
+    /// `None` for the step that prepares the display.
+    pub setting: Option<Setting>,
+    pub words: String,
+    pub bytes: Vec<u8>,
+    /// Sent after the proof, since no answer could follow them.
+    pub closing_bytes: Vec<u8>,
+    /// Why it is hard to undo, if it is.
+    pub caution: Option<&'static str>,
+    /// How many bytes of memory it writes.
+    pub stored_bytes: usize,
+    /// The same, on the slowest reading of the manuals.
+    pub(crate) paced_bytes: usize,
+    pub(crate) check: Check,
+}
+
+/// What is checked after a step, beyond being in step.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub(crate) enum Check {
+    #[default]
+    Nothing,
+    /// `read data` must give these.
+    Data(Vec<u8>),
+    Rate(RateChoice),
+}
+
+/// A part of a profile that a display cannot take.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Misfit {
+    /// `None` if it is the profile's `model` that differs.
+    pub setting: Option<Setting>,
+    pub reason: String,
+}
+
+/// Why there is no plan.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Misfits(pub Vec<Misfit>);
+
+impl Plan {
+    /// The plan, provided that the whole profile fits.
+    pub fn new(profile: &Profile, target: &Target) -> Result<Self, Misfits> {
+        let (steps, misfits) = Self::draft(profile, target);
+        if misfits.is_empty() {
+            Ok(Self { target: target.clone(), steps })
+        } else {
+            Err(Misfits(misfits))
+        }
+    }
+
+    fn draft(profile: &Profile, target: &Target) -> (Vec<PlanStep>, Vec<Misfit>) {
+        let (mut steps, mut misfits) =
+            (Vec::from_iter(steps::preparation(target.model)), Vec::new());
+        if let Some(model) = profile.known_model().filter(|it| !it.is_same_module_as(target.model))
+        {
+            let reason = format!(
+                "this profile was made for the {model}, and the display is the {}",
+                target.model
+            );
+            misfits.push(Misfit { setting: None, reason });
+        }
+        for &setting in Setting::ALL.iter().filter(|&&setting| profile.has(setting)) {
+            match steps::of(setting, profile, target) {
+                Ok(own) => steps.extend(
+                    own.into_iter().map(|step| PlanStep { setting: Some(setting), ..step }),
+                ),
+                Err(reason) => misfits.push(Misfit { setting: Some(setting), reason }),
+            }
+        }
+        (steps, misfits)
+    }
+
+    pub fn steps(&self) -> &[PlanStep] {
+        &self.steps
+    }
+
+    pub fn target(&self) -> &Target {
+        &self.target
+    }
+
+    /// Every step's bytes, without the queries between them.
+    pub fn bytes(&self) -> Vec<u8> {
+        self.steps
+            .iter()
+            .flat_map(|step| step.bytes.iter().chain(&step.closing_bytes))
+            .copied()
+            .collect()
+    }
+
+    /// The least that writing could take: the wire time of those bytes, and the time to save.
+    pub fn floor(&self) -> Duration {
+        let stored: usize = self.steps.iter().map(|step| step.stored_bytes).sum();
+        rate::wire_time(self.target.baud, self.bytes().len()) + SAVE_TIME * stored as u32
+    }
+}
+
+impl Profile {
+    /// This profile for the target's model, without the settings that do not fit it.
+    #[must_use]
+    pub fn fitted_to(&self, target: &Target) -> Self {
+        let mut fitted = Self { model: Some(target.model.name.into()), ..self.clone() };
+        let (_, misfits) = Plan::draft(self, target);
+        misfits
+            .iter()
+            .filter_map(|misfit| misfit.setting)
+            .for_each(|setting| fitted.remove(setting));
+        fitted
+    }
+}
+
+impl fmt::Display for Misfit {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}: {}.", self.setting.map_or("Model", Setting::label), self.reason)
+    }
+}
+
+impl fmt::Display for Misfits {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("The profile does not fit this display, so nothing was written.")?;
+        self.0.iter().try_for_each(|misfit| write!(f, " {misfit}"))
+    }
+}
+
+impl std::error::Error for Misfits {}

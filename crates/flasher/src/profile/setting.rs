@@ -1,0 +1,83 @@
+use perigee_protocol::{Id, Model, Saves};
+
+use super::Profile;
+
+macro_rules! settings {
+    ($($variant:ident $field:ident $label:literal $($id:ident)|+;)*) => {
+        /// One entry of a profile.
+        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+        #[non_exhaustive]
+        pub enum Setting { $($variant),* }
+
+        impl Setting {
+            /// In the order of writing: what could cut the display off comes last.
+            pub const ALL: &[Self] = &[$(Self::$variant),*];
+
+            pub const fn label(self) -> &'static str {
+                match self { $(Self::$variant => $label),* }
+            }
+
+            /// The commands that can store it.
+            const fn commands(self) -> &'static [Id] {
+                match self { $(Self::$variant => &[$(Id::$id),+]),* }
+            }
+        }
+
+        impl Profile {
+            pub fn has(&self, setting: Setting) -> bool {
+                match setting { $(Setting::$variant => self.$field.is_some()),* }
+            }
+
+            /// Takes `setting` from `other`, whether present there or not.
+            pub fn copy(&mut self, setting: Setting, other: &Self) {
+                match setting { $(Setting::$variant => self.$field = Clone::clone(&other.$field)),* }
+            }
+        }
+    };
+}
+
+settings! {
+    Contrast contrast "Contrast" SaveContrast;
+    Brightness brightness "Brightness" SaveBrightness | SaveVfdBrightness;
+    Backlight backlight "Backlight" BacklightOn;
+    Colour colour "Backlight colour" SaveColour;
+    KeyLight key_light "Key light" SaveKeyLight;
+    Glyphs glyphs "Glyph banks" SaveGlyph;
+    Startup startup "Startup screen" SaveStartup;
+    Wrap wrap "Line wrap" WrapOn;
+    Scroll scroll "Scrolling" ScrollOn;
+    Underline underline "Underline cursor" UnderlineOn;
+    Block block "Block cursor" BlockOn;
+    Keymap keymap "Keymap" SaveKeymap;
+    Debounce debounce "Debounce" Debounce;
+    Repeat repeat "Held keys" RepeatMode;
+    AutoTransmit auto_transmit "Send keys unasked" AutoTransmitOn;
+    Gpos gpos "Outputs at power-up" SaveGpo;
+    Pins pins "Shared pins" Pins;
+    CustomerData customer_data "Customer data" SaveData;
+    SerialNumber serial_number "Serial number" SaveSerial;
+    I2cAddress i2c_address "I2C address" I2cAddress;
+    Replies replies "Replies go to" Replies;
+    Baud baud "Baud rate" Baud;
+    Lock lock "Lock" SaveLock;
+}
+
+impl Setting {
+    /// Whether `model` can store it.
+    pub fn is_on(self, model: &Model) -> bool {
+        self.commands()
+            .iter()
+            .any(|id| id.spec().is_on(model) && id.spec().saves(model) != Saves::Never)
+    }
+}
+
+impl Profile {
+    /// Leaves `setting` alone from now on.
+    pub fn remove(&mut self, setting: Setting) {
+        self.copy(setting, &Self::default());
+    }
+
+    pub fn is_empty(&self) -> bool {
+        !Setting::ALL.iter().any(|&setting| self.has(setting))
+    }
+}

@@ -1,0 +1,83 @@
+use std::fmt;
+
+use perigee_protocol::{Family, Model, ModuleType};
+
+use crate::Failure;
+
+/// What a display said about itself.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Found {
+    pub baud: u32,
+    pub type_byte: u8,
+    pub version: u8,
+    /// `None` if it did not answer the query that tells.
+    pub family: Option<Family>,
+    /// Its customer data or serial number, if a reading came through free of key codes.
+    pub data: Option<Vec<u8>>,
+}
+
+/// A display that can be written to.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Target {
+    pub model: &'static Model,
+    pub baud: u32,
+    /// `None` for a display that never answers, on which nothing can be verified.
+    pub found: Option<Found>,
+}
+
+impl Found {
+    /// The display as the model that its type byte names.
+    pub fn target(&self) -> Result<Target, Failure> {
+        let unsupported = |name| Err(Failure::Unsupported { type_byte: self.type_byte, name });
+        match ModuleType::of(self.type_byte) {
+            ModuleType::Supported(model) => self.target_as(model),
+            ModuleType::Graphic(name) => Err(Failure::Graphic(name)),
+            ModuleType::Character(name) => unsupported(Some(name)),
+            _ => unsupported(None),
+        }
+    }
+
+    /// The display as the model that its owner says it is, with the firmware that was detected.
+    /// A graphic module is refused all the same.
+    pub fn target_as(&self, model: &'static Model) -> Result<Target, Failure> {
+        if let ModuleType::Graphic(name) = ModuleType::of(self.type_byte) {
+            return Err(Failure::Graphic(name));
+        }
+        let model = self.family.and_then(|family| model.with_firmware(family)).unwrap_or(model);
+        Ok(Target { model, baud: self.baud, found: Some(self.clone()) })
+    }
+
+    /// Its answer to `read type`, then `read version`.
+    pub(crate) fn signature(&self) -> [u8; 2] {
+        [self.type_byte, self.version]
+    }
+}
+
+impl Target {
+    /// What going on without answers means, for the person who is asked.
+    pub const UNVERIFIED: &str = "Some displays never answer: an Adafruit backpack, or one on a cable with no return line. You can write to one unverified. Nothing then checks the model, the rate, or that a byte arrived, and a baud code for the wrong model can strand it.";
+
+    /// A display that never answers, taken on its owner's word.
+    pub fn unverified(model: &'static Model, baud: u32) -> Self {
+        Self { model, baud, found: None }
+    }
+
+    /// The firmware version, detected or assumed.
+    pub fn version(&self) -> u8 {
+        self.found.as_ref().map_or(self.model.usual_version(), |found| found.version)
+    }
+}
+
+impl fmt::Display for Target {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{} at {} baud, ", self.model, self.baud)?;
+        match &self.found {
+            Some(Found { version, .. }) => {
+                write!(f, "firmware {:X}.{:X}", version >> 4, version & 0xF)
+            }
+            None => f.write_str("unverified"),
+        }
+    }
+}

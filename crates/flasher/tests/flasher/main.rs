@@ -1,0 +1,45 @@
+#![cfg(test)]
+
+mod detection;
+mod live;
+mod profiles;
+mod rig;
+mod writing;
+
+use perigee_emulator::{Display, Memory};
+use perigee_flasher::*;
+use perigee_protocol::{Boot, Family, Model, rate};
+use pollster::block_on;
+use rig::*;
+
+fn model(name: &str) -> &'static Model {
+    Model::named(name).unwrap()
+}
+
+/// Every row, and the three that owners report with the older firmware.
+fn all_models() -> impl Iterator<Item = &'static Model> {
+    let older = ["LCD2041", "LK202-25", "LK162-12"]
+        .map(|name| model(name).with_firmware(Family::Older).unwrap());
+    Model::all().iter().chain(older)
+}
+
+fn steps(model: &'static Model, script: &str) -> Vec<perigee_protocol::Step<Vec<u8>>> {
+    perigee_script::Script::parse(&script.replace(';', "\n"), model).unwrap().steps
+}
+
+/// A display after a script whose lines are parted by semicolons.
+fn prepared(model: &'static Model, script: &str) -> Display {
+    let mut display = Display::new(model);
+    steps(model, script).iter().for_each(|step| display.apply(step));
+    display
+}
+
+fn profile(settings: &str) -> Profile {
+    Profile::from_json(&format!(r#"{{ "format": "perigee-profile/1", {settings} }}"#)).unwrap()
+}
+
+fn uncounted(memory: &Memory) -> Memory {
+    let mut memory = memory.clone();
+    memory.writes = 0;
+    memory
+}
