@@ -1,0 +1,56 @@
+//! The options that say which display is meant.
+
+use anyhow::{Context, Result};
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use perigee_emulator::{Display, Memory};
+use perigee_protocol::{Family, Glass, Model};
+
+#[derive(clap::Args)]
+pub(crate) struct Device {
+    /// The display; `perigee models` describes them
+    #[arg(long, short, ignore_case = true, value_parser = model_names())]
+    model: &'static Model,
+    /// The same module with the older firmware family
+    #[arg(long)]
+    older_firmware: bool,
+    /// The version that it reports, such as 5.6
+    #[arg(long, value_name = "X.Y", value_parser = version_byte)]
+    firmware: Option<u8>,
+    /// The colour of its glass, as in the part number: YG, WB, ...
+    #[arg(long, alias = "color", value_name = "CODE")]
+    colour: Option<String>,
+}
+
+impl Device {
+    pub(crate) fn model(&self) -> &'static Model {
+        let older = self.model.with_firmware(Family::Older);
+        older.filter(|_| self.older_firmware).unwrap_or(self.model)
+    }
+
+    pub(crate) fn glass(&self) -> Result<Glass> {
+        let model = self.model;
+        let Some(code) = &self.colour else { return Ok(model.glasses[0]) };
+        model
+            .glass(code)
+            .with_context(|| format!("the {model} comes in {}, not {code}", glass_codes(model)))
+    }
+
+    pub(crate) fn power_up(&self, memory: Memory) -> Display {
+        let model = self.model();
+        Display::with_memory(model, memory)
+            .with_version(self.firmware.unwrap_or(model.usual_version()))
+    }
+}
+
+pub(crate) fn glass_codes(model: &Model) -> String {
+    model.glasses.iter().map(|glass| glass.code()).collect::<Vec<_>>().join(" ")
+}
+
+fn model_names() -> impl TypedValueParser<Value = &'static Model> {
+    PossibleValuesParser::new(Model::all().iter().map(|model| model.name))
+        .try_map(|name| Model::named(&name).ok_or("unknown model"))
+}
+
+fn version_byte(text: &str) -> Result<u8, &'static str> {
+    u8::from_str_radix(&text.replace('.', ""), 16).map_err(|_| "expected two digits, such as 5.7")
+}

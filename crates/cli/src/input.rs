@@ -1,0 +1,141 @@
+//! A file or standard input, as steps. Binary input streams, so its length does not matter.
+
+use std::{
+    fs::File,
+    io::{self, Read},
+    path::PathBuf,
+};
+
+use anyhow::{Context, Result, anyhow, ensure};
+use perigee_protocol::{Model, Step};
+use perigee_script::{
+    Error, MAX_TEXT_BYTES, Script,
+    input::{self, Encoding, Form, Radix},
+};
+
+use crate::output::remark;
+
+const BLOCK: u64 = 1 << 20;
+
+#[derive(clap::Args)]
+pub(crate) struct Input {
+    /// How to read the input
+    #[arg(long = "input", value_enum, default_value_t)]
+    kind: Kind,
+    /// The file to read; - or nothing for standard input
+    file: Option<PathBuf>,
+}
+
+#[derive(Clone, Copy, Default, PartialEq, clap::ValueEnum)]
+enum Kind {
+    /// Recognise a script, a capture, binary, or bytes written out in any common way
+    #[default]
+    Auto,
+    Script,
+    /// Send the file as it is
+    Bytes,
+    /// Like auto, with bare numbers in hex
+    Hex,
+    /// Like auto, with bare numbers in decimal
+    Decimal,
+}
+
+impl Input {
+    /// Hands over each step, and returns the script if the input was text.
+    pub(crate) fn for_each_step(
+        &self,
+        model: &'static Model,
+        mut take: impl FnMut(&Step<Vec<u8>>) -> Result<()>,
+    ) -> Result<Script> {
+        let mut reader = self.open()?;
+        let mut read = |limit: u64, mut bytes: Vec<u8>| {
+            let read = reader.by_ref().take(limit).read_to_end(&mut bytes);
+            read.map(|_| bytes).with_context(|| format!("cannot read {}", self.name()))
+        };
+        let is_binary = |bytes: &[u8]| {
+            self.kind == Kind::Bytes || self.kind == Kind::Auto && input::is_binary(bytes)
+        };
+
+        let mut bytes = read(BLOCK, Vec::new())?;
+        if !is_binary(&bytes) {
+            bytes = read(MAX_TEXT_BYTES as u64, bytes)?;
+        }
+        if !is_binary(&bytes) {
+            ensure!(
+                bytes.len() <= MAX_TEXT_BYTES,
+                "{} is more than 128 MB of text; to send it as it is, use --input bytes",
+                self.name()
+            );
+            let script = self.parse(&bytes, model)?;
+            script.steps.iter().try_for_each(take)?;
+            return Ok(script);
+        }
+        if self.kind == Kind::Auto {
+            remark(format_args!("note: read as {}", Form::Binary));
+        }
+        while !bytes.is_empty() {
+            take(&Step::Send(bytes))?;
+            bytes = read(BLOCK, Vec::new())?;
+        }
+        Ok(Script::default())
+    }
+
+    fn parse(&self, bytes: &[u8], model: &'static Model) -> Result<Script> {
+        let (text, encoding) = input::decode(bytes);
+        if encoding == Encoding::Windows1252 {
+            remark(format_args!("note: {} is not Unicode; reading it as {encoding}", self.name()));
+        }
+        let radix = match self.kind {
+            Kind::Script => {
+                return Script::parse(&text, model).map_err(|error| self.explain(&error, &text));
+            }
+            Kind::Hex => Some(Radix::Hex),
+            Kind::Decimal => Some(Radix::Decimal),
+            Kind::Auto | Kind::Bytes => None,
+        };
+        let reading =
+            input::read(&text, model, radix).map_err(|error| self.explain(&error, &text))?;
+        if reading.form != Form::Script {
+            remark(format_args!("note: read as {}", reading.form));
+        }
+        if let Some(declared) =
+            perigee_script::declared_model(&text).filter(|it| !it.is_same_module_as(model))
+        {
+            remark(format_args!("note: {} was made for the {declared}", self.name()));
+        }
+        Ok(reading.script)
+    }
+
+    fn explain(&self, error: &Error, text: &str) -> anyhow::Error {
+        let remedy = match error.line {
+            _ if error.ambiguous => "; add --input hex or --input decimal",
+            1 if self.kind == Kind::Auto && error.message.ends_with("in quotes") => {
+                ", or send the file as it is with --input bytes"
+            }
+            _ => "",
+        };
+        let line =
+            text.lines().nth(error.line - 1).filter(|line| line.len() < 200).unwrap_or_default();
+        let line: String = line.chars().map(|it| if it.is_control() { ' ' } else { it }).collect();
+        let quote =
+            format!("\n  {line}\n  {}{}", " ".repeat(error.column - 1), "^".repeat(error.length));
+        anyhow!("{}: {error}{remedy}{}", self.name(), if line.is_empty() { "" } else { &quote })
+    }
+
+    fn path(&self) -> Option<&PathBuf> {
+        self.file.as_ref().filter(|path| path.as_os_str() != "-")
+    }
+
+    fn open(&self) -> Result<Box<dyn Read>> {
+        Ok(match self.path() {
+            Some(path) => {
+                Box::new(File::open(path).with_context(|| format!("cannot open {}", self.name()))?)
+            }
+            None => Box::new(io::stdin().lock()),
+        })
+    }
+
+    fn name(&self) -> String {
+        self.path().map_or("standard input".into(), |path| path.display().to_string())
+    }
+}

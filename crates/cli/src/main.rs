@@ -1,0 +1,76 @@
+//! The `perigee` command.
+
+mod convert;
+mod device;
+mod input;
+mod models;
+mod output;
+#[cfg(unix)]
+mod pty;
+mod run;
+
+use std::{io, process::ExitCode};
+
+use anyhow::Result;
+use clap::{CommandFactory, Parser};
+
+/// Simulates Matrix Orbital character displays. Not affiliated with Matrix Orbital.
+#[derive(Parser)]
+#[command(
+    name = "perigee",
+    version,
+    after_help = "\
+Examples:
+  echo '\"Hello\"' | perigee run --model LK202-25
+  perigee decode --model LK202-25 capture.bin
+  perigee pty --model LK204-7T-1U --link /tmp/lcd"
+)]
+enum Cli {
+    /// Apply a script or bytes to a new display, and print its state
+    Run(run::Arguments),
+    /// Be a display on a pseudo-terminal, for programs that expect a serial port
+    #[cfg(unix)]
+    Pty(pty::Arguments),
+    /// List bytes as a script that gives the same bytes again
+    Decode(convert::Decode),
+    /// Turn a script into bytes, or into a program that sends them
+    Export(convert::Export),
+    /// List the models
+    Models,
+    /// Print completions for a shell
+    #[command(after_help = "Example:\n  source <(perigee completions bash)")]
+    Completions { shell: clap_complete::Shell },
+}
+
+fn main() -> ExitCode {
+    match perform(Cli::parse()) {
+        Ok(code) => code,
+        // The reader has all that it wants, as with `perigee decode | head`.
+        Err(error) if error.downcast_ref().is_some_and(is_broken_pipe) => ExitCode::SUCCESS,
+        Err(error) => {
+            output::remark(format_args!("error: {error:#}"));
+            ExitCode::FAILURE
+        }
+    }
+}
+
+fn perform(command: Cli) -> Result<ExitCode> {
+    match command {
+        Cli::Run(arguments) => return run::run(&arguments),
+        #[cfg(unix)]
+        Cli::Pty(arguments) => pty::serve(&arguments)?,
+        Cli::Decode(arguments) => convert::decode(&arguments)?,
+        Cli::Export(arguments) => convert::export(&arguments)?,
+        Cli::Models => models::list()?,
+        Cli::Completions { shell } => {
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut Cli::command(), "perigee", &mut script);
+            output::print(&script)?;
+        }
+    }
+    Ok(ExitCode::SUCCESS)
+}
+
+fn is_broken_pipe(error: &io::Error) -> bool {
+    error.kind() == io::ErrorKind::BrokenPipe
+}

@@ -1,0 +1,103 @@
+//! A display's state, on standard output; and remarks, on standard error.
+
+use std::{
+    fmt::{self, Write as _},
+    io::{self, IsTerminal, Write},
+};
+
+use anyhow::{Result, ensure};
+use perigee_emulator::{Cursor, Display};
+use perigee_protocol::{Glass, Hex};
+use perigee_render::{Layout, Painter, Picture, state_json};
+use perigee_script::Script;
+
+const PNG_PIXELS_A_COLUMN: usize = 54;
+const MAX_REPLIES_SHOWN: usize = 64;
+
+#[derive(Clone, Copy, Default, clap::ValueEnum)]
+pub(crate) enum Format {
+    #[default]
+    Text,
+    Json,
+    Png,
+}
+
+pub(crate) fn print_state(display: &Display, format: Format, glass: Glass) -> Result<()> {
+    match format {
+        Format::Text => print(text(display).as_bytes()),
+        Format::Json => print((state_json(display) + "\n").as_bytes()),
+        Format::Png => print_binary(&png(display, glass)?),
+    }
+}
+
+/// Returns how many there were.
+pub(crate) fn print_warnings(display: &Display, script: &Script) -> u64 {
+    let log = display.warnings();
+    let mut count = log.dropped();
+    for warning in log.items().iter().copied().chain(display.unfinished()) {
+        let line =
+            script.line_of(warning.offset).map(|line| format!("line {line}, ")).unwrap_or_default();
+        remark(format_args!("warning: {line}byte {}: {warning}", warning.offset));
+        count += 1;
+    }
+    if log.dropped() > 0 {
+        remark(format_args!("warning: and {} more", log.dropped()));
+    }
+    count
+}
+
+pub(crate) fn print(bytes: &[u8]) -> Result<()> {
+    let mut stdout = io::stdout().lock();
+    Ok(stdout.write_all(bytes).and_then(|()| stdout.flush())?)
+}
+
+pub(crate) fn print_binary(bytes: &[u8]) -> Result<()> {
+    ensure!(!io::stdout().is_terminal(), "this output is binary; redirect it to a file with >");
+    print(bytes)
+}
+
+/// Unlike `eprintln!`, this does not panic when nobody is listening.
+pub(crate) fn remark(text: fmt::Arguments) {
+    _ = writeln!(io::stderr(), "{text}");
+}
+
+fn text(display: &Display) -> String {
+    let rule = "─".repeat(display.model().columns.into());
+    let rows: String = display.text().iter().flat_map(|row| ["│", row, "│\n"]).collect();
+    let Cursor { column, row } = display.cursor();
+    let mut text = format!(
+        "┌{rule}┐\n{rows}└{rule}┘\n{}, cursor at column {column}, row {row}\n",
+        summary(display)
+    );
+    for (label, log) in [("replies", display.replies()), ("I2C reads", display.i2c_reads())] {
+        let (shown, rest) = log.items().split_at(log.items().len().min(MAX_REPLIES_SHOWN));
+        if !shown.is_empty() {
+            _ = writeln!(
+                text,
+                "{label}: {}{}",
+                Hex(shown),
+                if rest.is_empty() { "" } else { " …" }
+            );
+        }
+    }
+    text
+}
+
+pub(crate) fn summary(display: &Display) -> String {
+    let rate = display.baud().map_or("an unknown rate".into(), |baud| format!("{baud} baud"));
+    format!("{} at {rate}", display.model())
+}
+
+fn png(display: &Display, glass: Glass) -> Result<Vec<u8>> {
+    let model = display.model();
+    let layout = Layout::new(model, usize::from(model.columns) * PNG_PIXELS_A_COLUMN);
+    let mut painter = Painter::new(layout);
+    painter.paint(&Picture::of(display, glass, true));
+
+    let mut file = Vec::new();
+    let mut encoder =
+        png::Encoder::new(&mut file, layout.width.try_into()?, layout.height.try_into()?);
+    encoder.set_color(png::ColorType::Rgba);
+    encoder.write_header()?.write_image_data(painter.rgba())?;
+    Ok(file)
+}
