@@ -11,7 +11,6 @@ use perigee_protocol::{Glass, Hex};
 use perigee_render::{Layout, Painter, Picture, state_json};
 use perigee_script::Script;
 
-const PNG_PIXELS_A_COLUMN: usize = 54;
 const MAX_REPLIES_SHOWN: usize = 64;
 
 #[derive(Clone, Copy, Default, clap::ValueEnum)]
@@ -89,8 +88,7 @@ pub(crate) fn summary(display: &Display) -> String {
 }
 
 fn png(display: &Display, glass: Glass) -> Result<Vec<u8>> {
-    let model = display.model();
-    let layout = Layout::new(model, usize::from(model.columns) * PNG_PIXELS_A_COLUMN);
+    let layout = Layout::for_print(display.model());
     let mut painter = Painter::new(layout);
     painter.paint(&Picture::of(display, glass, true));
 

@@ -37,6 +37,10 @@ impl Keys {
         counted
     }
 
+    pub(crate) fn counts_at(&self, key: usize) -> Option<u64> {
+        self.held.iter().find(|(held, _)| *held == key)?.1
+    }
+
     pub(crate) fn next_time(&self) -> Option<u64> {
         self.held.iter().filter_map(|(_, time)| *time).chain(self.repeating.map(|it| it.1)).min()
     }

@@ -26,11 +26,6 @@ impl Player {
         self.steps.iter().any(|step| matches!(step, Step::Wait(time) if !time.is_zero()))
     }
 
-    /// How many steps have begun.
-    pub fn position(&self) -> usize {
-        self.next
-    }
-
     /// How long until the next step or the end; `None` once it has ended.
     pub fn next_event(&self) -> Option<Duration> {
         (self.next < self.steps.len() || !self.waiting.is_zero()).then_some(self.waiting)

@@ -1,6 +1,6 @@
 use std::ops::Range;
 
-use perigee_protocol::{PREFIX, Step};
+use perigee_protocol::{Model, PREFIX, Step};
 
 use crate::{Display, Steps, Warning};
 
@@ -63,6 +63,10 @@ impl Timeline {
             }
             rows += 1;
         }
+    }
+
+    pub fn model(&self) -> &'static Model {
+        self.checkpoints[0].display.model()
     }
 
     pub fn len(&self) -> usize {

@@ -24,9 +24,9 @@ pub struct PlanStep {
     /// `None` for the step that prepares the display.
     pub setting: Option<Setting>,
     pub words: String,
-    pub bytes: Vec<u8>,
+    pub(crate) bytes: Vec<u8>,
     /// Sent after the proof, since no answer could follow them.
-    pub closing_bytes: Vec<u8>,
+    pub(crate) closing_bytes: Vec<u8>,
     /// Why it is hard to undo, if it is.
     pub caution: Option<&'static str>,
     /// How many bytes of memory it writes.
@@ -102,17 +102,20 @@ impl Plan {
 
     /// Every step's bytes, without the queries between them.
     pub fn bytes(&self) -> Vec<u8> {
-        self.steps
-            .iter()
-            .flat_map(|step| step.bytes.iter().chain(&step.closing_bytes))
-            .copied()
-            .collect()
+        self.steps.iter().flat_map(PlanStep::all_bytes).collect()
     }
 
     /// The least that writing could take: the wire time of those bytes, and the time to save.
     pub fn floor(&self) -> Duration {
         let stored: usize = self.steps.iter().map(|step| step.stored_bytes).sum();
         rate::wire_time(self.target.baud, self.bytes().len()) + SAVE_TIME * stored as u32
+    }
+}
+
+impl PlanStep {
+    /// What it sends, without its query.
+    pub fn all_bytes(&self) -> Vec<u8> {
+        [self.bytes.as_slice(), &self.closing_bytes].concat()
     }
 }
 

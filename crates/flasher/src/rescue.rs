@@ -32,7 +32,7 @@ impl Remedy {
     pub fn explanation(self, model: &Model) -> String {
         match self {
             Self::Scan => "Asks for the display's type at each rate. Nothing changes but, perhaps, a few stray characters on the screen.".into(),
-            Self::Unlock => "A display under the commands lock ignores every question. This lifts the lock until the next power-up, then asks again.".into(),
+            Self::Unlock => "A display under the commands lock ignores every question. This lifts the lock until the next power-up, then asks again. If it may be at a non-standard rate, give that rate or use the override: a display that nearly hears these bytes can take them for a setting.".into(),
             Self::RouteReplies => "A display that keeps its replies for I2C is silent on serial. This unlocks it and turns them back until the next power-up.".into(),
             Self::PowerCycle => "A display that holds half a command swallows what follows. Cut its power for a few seconds, then try: the steps above are repeated.".into(),
             Self::Override => format!(

@@ -65,6 +65,11 @@ impl<T: Transport> Session<T> {
         &mut self.transport
     }
 
+    /// The rate that the port is open at.
+    pub fn baud(&self) -> Option<u32> {
+        self.baud
+    }
+
     pub fn transcript(&self) -> &Transcript {
         &self.transcript
     }

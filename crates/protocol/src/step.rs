@@ -26,6 +26,13 @@ pub enum Step<Bytes> {
     I2cRead { address: u8, count: u8 },
 }
 
+impl<Bytes> Step<Bytes> {
+    /// The bytes that it sends on the serial line, if it sends any.
+    pub fn sent(&self) -> Option<&Bytes> {
+        if let Self::Send(bytes) = self { Some(bytes) } else { None }
+    }
+}
+
 /// How a display is powered up.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Boot {

@@ -12,9 +12,6 @@ pub fn state_json(display: &Display) -> String {
     let Cursor { column, row } = display.cursor();
     let (underline, block) = (settings.underline, settings.block);
     let warnings = display.warnings().items().iter().copied().chain(display.unfinished());
-    let warning = |warning: Warning| {
-        format!(r#"{{"offset":{},"message":{}}}"#, warning.offset, Quoted(&warning.to_string()))
-    };
     let fields: [(&str, &dyn Show); 22] = [
         ("format", &Quoted("perigee-state/1")),
         ("model", &Quoted(model.name)),
@@ -51,9 +48,21 @@ pub fn state_json(display: &Display) -> String {
     json + "}"
 }
 
+/// Just some replies and warnings, under the same keys as in the state.
+pub fn output_json(replies: &[u8], warnings: &[Warning]) -> String {
+    format!(
+        r#"{{"replies":{},"warnings":{}}}"#,
+        list(replies),
+        list(warnings.iter().copied().map(warning))
+    )
+}
+
+fn warning(warning: Warning) -> String {
+    format!(r#"{{"offset":{},"message":{}}}"#, warning.offset, Quoted(&warning.to_string()))
+}
+
 /// Shows text as a JSON string.
-#[derive(Clone, Copy, Debug)]
-pub struct Quoted<'a>(pub &'a str);
+struct Quoted<'a>(&'a str);
 
 impl Show for Quoted<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {

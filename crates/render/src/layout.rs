@@ -55,6 +55,23 @@ impl Layout {
         Self { width, height, across, down }
     }
 
+    /// The layout for a saved picture, with nine pixels or so to a dot.
+    pub fn for_print(model: &Model) -> Self {
+        Self::new(model, usize::from(model.columns) * 56)
+    }
+
+    /// The same layout in an image whose height a browser has rounded its own way. A height that
+    /// differs by more than rounding is ignored.
+    #[must_use]
+    pub fn stretched_to(self, height: usize) -> Self {
+        let needed = self.down.origin + self.down.cells * self.down.cell_pitch;
+        if height >= needed && height.abs_diff(self.height) <= 2 {
+            Self { height, ..self }
+        } else {
+            self
+        }
+    }
+
     /// The width and height of the glass, in micrometres.
     pub fn proportions(model: &Model) -> (usize, usize) {
         let span = |cells: u8, pitch: u16| usize::from(cells) * usize::from(pitch) + 2 * MARGIN;

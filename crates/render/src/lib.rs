@@ -21,7 +21,7 @@ mod palette;
 mod picture;
 mod tile;
 
-pub use json::{Quoted, state_json};
+pub use json::{output_json, state_json};
 pub use layout::Layout;
 pub use painter::Painter;
 pub use palette::{Palette, Rgb};

@@ -18,6 +18,7 @@ mod error;
 pub mod export;
 pub mod input;
 mod lex;
+pub mod link;
 mod parse;
 mod print;
 mod vocabulary;

@@ -51,11 +51,7 @@ impl Script {
 
     /// All that it sends on the serial line.
     pub fn bytes(&self) -> Vec<u8> {
-        let sent = self.steps.iter().filter_map(|step| match step {
-            Step::Send(bytes) => Some(bytes),
-            _ => None,
-        });
-        sent.flatten().copied().collect()
+        self.steps.iter().filter_map(Step::sent).flatten().copied().collect()
     }
 
     /// The line that sends the byte at `offset`, as a warning counts it.

@@ -34,6 +34,19 @@ impl Display {
         }
     }
 
+    /// How much longer `key` must be held to count. A click is quicker than a finger on a real
+    /// key, so an interface lets this pass before releasing.
+    pub fn debounce_left(&self, key: Key) -> Duration {
+        let State { model, live, now, .. } = &self.state;
+        let counts_at = model.keypad.index(key).and_then(|index| live.keys.counts_at(index));
+        Duration::from_micros(counts_at.map_or(0, |time| time - now))
+    }
+
+    /// Whether a held key is still to count, or repeating.
+    pub fn is_key_held(&self) -> bool {
+        self.state.live.keys.next_time().is_some()
+    }
+
     /// Lets time pass.
     pub fn advance(&mut self, time: Duration) {
         let state = &mut self.state;

@@ -77,7 +77,7 @@ impl KeymapPreset {
             (Self::Arrows, ..) => &["MU", "LER", "BD"],
         };
         let labelled = |Key { row, column }| {
-            rows.get(usize::from(row - 1))?.bytes().nth(usize::from(column - 1))
+            rows.get(usize::from(row - 1))?.as_bytes().get(usize::from(column - 1)).copied()
         };
         let is_free = |code: &u8| !rows.iter().any(|row| row.as_bytes().contains(code));
         let mut spare = (b'!'..=b')').chain(b':'..=b'@').filter(is_free);

@@ -81,7 +81,6 @@ fn no_scan_changes_the_memory_of_a_display_at_a_non_standard_rate() {
             let display = prepared(model(name), &format!("baud divisor {divisor}"));
             let mut session = connect(display.clone());
             _ = detect(&mut session);
-            _ = block_on(session.rescue(Remedy::RouteReplies, &[], &()));
             assert_eq!(
                 settled(&mut session).memory(),
                 display.memory(),

@@ -60,7 +60,7 @@ fn rates_depend_on_the_firmware() {
             &profile(&format!(r#""baud": {baud}"#)),
             &detect(&mut connect(display)).unwrap(),
         );
-        plan.unwrap().steps().last().unwrap().bytes.clone()
+        plan.unwrap().steps().last().unwrap().all_bytes()
     };
     let lk202 = model("LK202-25");
     assert_eq!(bytes(Display::new(lk202), 115_200), [0xFE, 0x39, 0x08]);

@@ -1,0 +1,72 @@
+//! Time, timers and animation frames.
+
+use std::time::Duration;
+
+pub use gloo_timers::callback::Timeout;
+use gloo_timers::future::TimeoutFuture;
+use wasm_bindgen::prelude::*;
+
+#[wasm_bindgen]
+extern "C" {
+    #[wasm_bindgen(js_namespace = performance, js_name = now)]
+    fn performance_now() -> f64;
+    #[wasm_bindgen(js_name = requestAnimationFrame)]
+    fn request_animation_frame(callback: &Closure<dyn FnMut()>) -> i32;
+    #[wasm_bindgen(js_name = cancelAnimationFrame)]
+    fn cancel_animation_frame(id: i32);
+}
+
+/// The time since the page began to load.
+pub fn now() -> Duration {
+    Duration::from_micros((performance_now() * 1000.0) as u64)
+}
+
+/// Waits at least that long.
+pub fn sleep(time: Duration) -> TimeoutFuture {
+    TimeoutFuture::new(millis(time))
+}
+
+/// Calls `then` after at least that long, unless the result is dropped first.
+pub fn after(time: Duration, then: impl FnOnce() + 'static) -> Timeout {
+    Timeout::new(millis(time), then)
+}
+
+/// Whether the person has asked their system for less animation.
+pub fn prefers_reduced_motion() -> bool {
+    let query = web_sys::window()
+        .and_then(|window| window.match_media("(prefers-reduced-motion: reduce)").ok()?);
+    query.is_some_and(|query| query.matches())
+}
+
+/// A delay that overflows 31 bits would fire at once.
+fn millis(time: Duration) -> u32 {
+    let seconds = time.as_secs().min(1_000_000) as u32;
+    seconds * 1000 + time.subsec_micros().div_ceil(1000)
+}
+
+/// Runs a callback before the next paint, once however often it is requested.
+pub(crate) struct Frames {
+    callback: Closure<dyn FnMut()>,
+    requested: Option<i32>,
+}
+
+impl Frames {
+    /// The callback must call [`arrived`](Self::arrived).
+    pub(crate) fn new(callback: impl FnMut() + 'static) -> Self {
+        Self { callback: Closure::new(callback), requested: None }
+    }
+
+    pub(crate) fn request(&mut self) {
+        self.requested.get_or_insert_with(|| request_animation_frame(&self.callback));
+    }
+
+    pub(crate) fn arrived(&mut self) {
+        self.requested = None;
+    }
+}
+
+impl Drop for Frames {
+    fn drop(&mut self) {
+        self.requested.into_iter().for_each(cancel_animation_frame);
+    }
+}

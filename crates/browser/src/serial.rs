@@ -1,0 +1,136 @@
+//! Web Serial as the flasher's transport.
+
+mod bindings;
+mod inbox;
+
+use std::time::Duration;
+
+use js_sys::{Object, Reflect, Uint8Array};
+use perigee_flasher::{Platform, PortError, Transport};
+use wasm_bindgen::{JsCast, JsValue};
+use wasm_bindgen_futures::JsFuture;
+use web_sys::WritableStreamDefaultWriter;
+
+pub use bindings::WebPort;
+use bindings::{Exception, Navigator, Serial};
+use inbox::Inbox;
+
+use crate::clock;
+
+/// A port that the person has chosen.
+pub struct SerialPort {
+    port: WebPort,
+    open: Option<(WritableStreamDefaultWriter, Inbox)>,
+    /// Once unplugged, a port never works again; opening it would only look like a busy one.
+    unplugged: bool,
+}
+
+impl SerialPort {
+    /// Why this page cannot use serial ports, if it cannot.
+    pub fn availability() -> Result<(), PortError> {
+        serial().map(drop)
+    }
+
+    /// Shows the browser's chooser, unfiltered so that RS-232 adapters are in it. The browser
+    /// allows that only just after a click.
+    pub async fn choose() -> Result<Self, PortError> {
+        let port = JsFuture::from(serial()?.request_port()).await.map_err(Self::refusal)?;
+        Ok(Self::new(port.unchecked_into()))
+    }
+
+    /// What an exception from the chooser means.
+    pub fn refusal(error: JsValue) -> PortError {
+        if error_name(error) == "SecurityError" {
+            PortError::Forbidden
+        } else {
+            PortError::NotChosen
+        }
+    }
+
+    pub fn new(port: WebPort) -> Self {
+        Self { port, open: None, unplugged: false }
+    }
+
+    fn lose(&mut self) -> PortError {
+        self.unplugged = true;
+        PortError::Unplugged
+    }
+}
+
+impl Transport for SerialPort {
+    async fn open(&mut self, baud: u32) -> Result<(), PortError> {
+        if self.unplugged || self.open.as_ref().is_some_and(|(_, inbox)| inbox.has_ended()) {
+            return Err(self.lose());
+        }
+        self.close().await;
+        let options = Object::new();
+        _ = Reflect::set(&options, &"baudRate".into(), &baud.into());
+        _ = Reflect::set(&options, &"bufferSize".into(), &4096.into());
+        JsFuture::from(self.port.open(&options))
+            .await
+            .map_err(|_| PortError::Unavailable(platform()))?;
+        let writer = self
+            .port
+            .writable()
+            .and_then(|stream| stream.get_writer().ok())
+            .ok_or_else(|| self.lose())?;
+        self.open = Some((writer, Inbox::fill_from(self.port.clone())));
+        Ok(())
+    }
+
+    async fn write(&mut self, bytes: &[u8]) -> Result<(), PortError> {
+        let (writer, _) = self.open.as_ref().ok_or(PortError::Unplugged)?;
+        let written = JsFuture::from(writer.write_with_chunk(&Uint8Array::from(bytes))).await;
+        written.map(drop).map_err(|_| self.lose())
+    }
+
+    async fn read(&mut self, patience: Duration) -> Result<Vec<u8>, PortError> {
+        let (_, inbox) = self.open.as_ref().ok_or(PortError::Unplugged)?;
+        inbox.take(patience).await.ok_or_else(|| self.lose())
+    }
+
+    /// Each step fails on a port that is gone, and the next is still worth taking.
+    async fn close(&mut self) {
+        let Some((writer, inbox)) = self.open.take() else { return };
+        // Closing the writer sends what is queued; closing the port would discard it.
+        _ = JsFuture::from(writer.close()).await;
+        writer.release_lock();
+        inbox.stop().await;
+        _ = JsFuture::from(self.port.close()).await;
+    }
+
+    fn now(&self) -> Duration {
+        clock::now()
+    }
+}
+
+fn serial() -> Result<Serial, PortError> {
+    let window = web_sys::window().ok_or(PortError::Unsupported)?;
+    let missing =
+        if window.is_secure_context() { PortError::Unsupported } else { PortError::Insecure };
+    window.navigator().unchecked_into::<Navigator>().serial().ok_or(missing)
+}
+
+fn error_name(error: JsValue) -> String {
+    error
+        .is_object()
+        .then(|| error.unchecked_into::<Exception>().name())
+        .flatten()
+        .unwrap_or_default()
+}
+
+fn platform() -> Platform {
+    let agent = web_sys::window()
+        .and_then(|window| window.navigator().user_agent().ok())
+        .unwrap_or_default();
+    let signs = [
+        ("Android", Platform::Other),
+        ("Windows", Platform::Windows),
+        ("Mac", Platform::Mac),
+        ("Linux", Platform::Linux),
+    ];
+    signs
+        .into_iter()
+        .find(|(sign, _)| agent.contains(sign))
+        .map_or(Platform::Other, |(_, platform)| platform)
+}

@@ -1,0 +1,37 @@
+//! Web Serial's own types. web-sys hides them behind a flag that every dependent would have to set.
+
+use js_sys::{Object, Promise};
+use wasm_bindgen::prelude::*;
+use web_sys::{ReadableStream, WritableStream};
+
+#[wasm_bindgen]
+extern "C" {
+    pub(super) type Navigator;
+    #[wasm_bindgen(method, getter)]
+    pub(super) fn serial(this: &Navigator) -> Option<Serial>;
+
+    pub(super) type Serial;
+    #[wasm_bindgen(method, js_name = requestPort)]
+    pub(super) fn request_port(this: &Serial) -> Promise;
+
+    /// The browser's `SerialPort`.
+    #[wasm_bindgen(typescript_type = "object")]
+    #[derive(Clone)]
+    pub type WebPort;
+    #[wasm_bindgen(method)]
+    pub(super) fn open(this: &WebPort, options: &Object) -> Promise;
+    #[wasm_bindgen(method)]
+    pub(super) fn close(this: &WebPort) -> Promise;
+    #[wasm_bindgen(method, getter)]
+    pub(super) fn readable(this: &WebPort) -> Option<ReadableStream>;
+    #[wasm_bindgen(method, getter)]
+    pub(super) fn writable(this: &WebPort) -> Option<WritableStream>;
+
+    pub(super) type Chunk;
+    #[wasm_bindgen(method, getter)]
+    pub(super) fn value(this: &Chunk) -> Option<Vec<u8>>;
+
+    pub(super) type Exception;
+    #[wasm_bindgen(method, getter)]
+    pub(super) fn name(this: &Exception) -> Option<String>;
+}

@@ -1,0 +1,25 @@
+// The small editor of an `editable` display. It is loaded only for those.
+import { adopt, make } from "./shadow.js";
+
+const STYLES = `
+.editor{display:grid;grid-template-rows:1fr auto}
+textarea{box-sizing:border-box;width:100%;padding:6px;border:1px solid #888;border-radius:4px;background:none;color:inherit;font:13px/1.4 ui-monospace,monospace;resize:none}
+.editor p{margin:0;font:13px/1.5 system-ui,sans-serif}`;
+
+/**
+ * @param {import("./face.js").Face} face
+ * @param {string} script
+ * @param {(script: string) => string | undefined} onEdit Returns the script's error, if it has one.
+ */
+export function showEditor(face, script, onEdit) {
+  const existing = face.editor.querySelector("textarea");
+  if (existing?.matches(":focus")) return;
+  const area = existing ?? make("textarea", { "aria-label": "Script", part: "editor", spellcheck: "false", wrap: "off" });
+  area.value = script;
+  if (existing) return;
+
+  const problem = make("p", { "aria-live": "polite" });
+  area.oninput = () => (problem.textContent = onEdit(area.value) ?? "");
+  adopt(face.root, STYLES);
+  face.editor.append(area, problem);
+}

@@ -1,0 +1,83 @@
+/** Something that real hardware would get wrong without a word. */
+export interface Warning {
+  /** Where it starts, counting all bytes that the display has received. */
+  offset: number;
+  message: string;
+}
+
+/** The same as `perigee run --output json` prints. */
+export interface DisplayState {
+  format: "perigee-state/1";
+  model: string;
+  inferred: boolean;
+  cells: number[][];
+  text: string[];
+  dots: string[];
+  cursor: { column: number; row: number; underline: boolean; block: boolean };
+  backlight: boolean;
+  brightness: number;
+  contrast: number;
+  lock: number;
+  i2c_address: number;
+  baud: number | null;
+  gpo: boolean[];
+  remember: boolean;
+  writes: number;
+  replies: number[];
+  replies_dropped: number;
+  i2c_reads: number[];
+  pending: number;
+  warnings: Warning[];
+  warnings_dropped: number;
+}
+
+export interface DisplayEventMap extends HTMLElementEventMap {
+  /** Bytes that the display sent: replies and keys. */
+  reply: CustomEvent<Uint8Array>;
+  warning: CustomEvent<Warning>;
+}
+
+export interface FlashEventMap extends HTMLElementEventMap {
+  finish: CustomEvent<{ done: boolean; summary: string }>;
+}
+
+/** Calls made before `ready` are kept, in order. Each promise settles when its call has been made. */
+export class PerigeeDisplay extends HTMLElement {
+  /** Rejects if the WebAssembly or the `src` cannot be loaded. */
+  readonly ready: Promise<void>;
+  /** `null` until ready. */
+  readonly state: DisplayState | null;
+  write(bytes: ArrayLike<number> | ArrayBuffer): Promise<void>;
+  /** Runs a script at once; its waits pass in simulated time. Rejects on an error in it. */
+  run(script: string): Promise<void>;
+  /** Starts a script in real time or, without one, resumes or replays the last. */
+  play(script?: string): Promise<void>;
+  pause(): Promise<void>;
+  /** Rows and columns count from 1. */
+  press(row: number, column: number): Promise<void>;
+  /** The press counts, however short it was. */
+  release(row: number, column: number): Promise<void>;
+  powerCycle(options?: { override?: boolean }): Promise<void>;
+  addEventListener<Type extends keyof DisplayEventMap>(
+    type: Type,
+    listener: (event: DisplayEventMap[Type]) => void,
+    options?: boolean | AddEventListenerOptions,
+  ): void;
+  addEventListener(type: string, listener: EventListenerOrEventListenerObject, options?: boolean | AddEventListenerOptions): void;
+}
+
+export class PerigeeFlash extends HTMLElement {
+  addEventListener<Type extends keyof FlashEventMap>(
+    type: Type,
+    listener: (event: FlashEventMap[Type]) => void,
+    options?: boolean | AddEventListenerOptions,
+  ): void;
+  addEventListener(type: string, listener: EventListenerOrEventListenerObject, options?: boolean | AddEventListenerOptions): void;
+}
+
+declare global {
+  interface HTMLElementTagNameMap {
+    "perigee-display": PerigeeDisplay;
+    "perigee-flash": PerigeeFlash;
+  }
+}

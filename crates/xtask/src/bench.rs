@@ -1,0 +1,20 @@
+use anyhow::Result;
+
+use crate::{
+    build,
+    setup::{Node, Wasm, system},
+    shell::{CommandExt, cargo, step},
+};
+
+pub(crate) fn run() -> Result<()> {
+    system::require(&[("chromium", "chromium"), ("time", "time")])?;
+    let node = Node::prepare()?;
+    build::run(&Wasm::prepare()?, &node)?;
+    step("Measuring natively", "a minute", || {
+        cargo("bench --quiet --locked --package perigee-emulator --bench throughput").run()?;
+        cargo("bench --quiet --locked --package perigee-flasher --bench simulated_time").run()
+    })?;
+    step("Measuring the command, and in Chromium", "2 minutes", || {
+        node.node("tests/bench/run.js").run()
+    })
+}

@@ -1,0 +1,49 @@
+use std::{fs, path::Path};
+
+use anyhow::Result;
+
+use crate::{
+    setup::system,
+    shell::{self, CommandExt, cargo, step},
+};
+
+const CARGO_FUZZ: &str = "0.13.1";
+
+#[derive(clap::Args)]
+pub(crate) struct Options {
+    /// How long to fuzz each target
+    #[arg(long, default_value_t = 180)]
+    seconds: u32,
+    /// The targets, from fuzz/fuzz_targets; all if none is named
+    targets: Vec<String>,
+}
+
+pub(crate) fn run(options: &Options) -> Result<()> {
+    system::require(&[("g++", "g++")])?;
+    let root = shell::cache(&format!("cargo-fuzz-{CARGO_FUZZ}"))?;
+    if shell::find("cargo-fuzz").is_none() && !root.join("bin").exists() {
+        step("Installing cargo-fuzz", "a minute", || {
+            cargo("install cargo-fuzz --quiet --debug --version")
+                .args([CARGO_FUZZ, "--root"])
+                .arg(&root)
+                .run()
+        })?;
+    }
+    for file in shell::files_in(Path::new("fuzz/fuzz_targets"))? {
+        let target = file.with_extension("").display().to_string();
+        if !options.targets.is_empty() && !options.targets.contains(&target) {
+            continue;
+        }
+        let corpus = format!("fuzz/corpus/{target}");
+        fs::create_dir_all(&corpus)?;
+        step(&format!("Fuzzing {target}"), &format!("{} s", options.seconds), || {
+            // There is no unsafe code to sanitise, and without a sanitiser stable Rust will do.
+            cargo(&format!("fuzz run --sanitizer none --debug-assertions {target} {corpus} tests/fixtures web/examples --"))
+                .words("-dict=fuzz/words.dict -max_len=4096 -timeout=10 -verbosity=0 -print_final_stats=1")
+                .arg(format!("-max_total_time={}", options.seconds))
+                .env("PATH", shell::path_with(&root.join("bin"))?)
+                .run()
+        })?;
+    }
+    Ok(())
+}

@@ -1,0 +1,41 @@
+//! `cargo xtask`: every chore of the project, each installing what it needs.
+
+mod bench;
+mod build;
+mod embed;
+mod fuzz;
+mod serve;
+mod setup;
+mod shell;
+mod site;
+mod test;
+
+use anyhow::Result;
+use clap::Parser;
+
+#[derive(Parser)]
+#[command(bin_name = "cargo xtask")]
+enum Task {
+    /// Build the app, serve it on this computer, and open it
+    Serve(serve::Options),
+    /// Run every lint and test: native, WebAssembly and end to end
+    Test,
+    /// Make the site in dist/, the npm package in target/npm/ and target/release/perigee
+    Build,
+    /// Measure speed and size against their targets
+    Bench,
+    /// Fuzz every parser
+    Fuzz(fuzz::Options),
+}
+
+fn main() -> Result<()> {
+    let task = Task::parse();
+    std::env::set_current_dir(shell::root()?)?;
+    match task {
+        Task::Serve(options) => serve::run(&options),
+        Task::Test => test::run(),
+        Task::Build => build::run(&setup::Wasm::prepare()?, &setup::Node::prepare()?),
+        Task::Bench => bench::run(),
+        Task::Fuzz(options) => fuzz::run(&options),
+    }
+}

@@ -1,0 +1,75 @@
+//! Finding tools, and installing those that are missing.
+
+mod bindgen;
+mod compiler;
+mod node;
+pub(crate) mod system;
+
+use std::{
+    path::{Path, PathBuf},
+    process::Command,
+};
+
+use anyhow::Result;
+
+pub(crate) use compiler::add_components;
+use compiler::{Compiler, TARGET};
+pub(crate) use node::Node;
+
+use crate::shell::CommandExt;
+
+/// What turns Rust into something that a browser loads.
+pub(crate) struct Wasm {
+    compiler: Compiler,
+    /// The folder with wasm-bindgen and its test runner.
+    bindgen: PathBuf,
+}
+
+impl Wasm {
+    pub(crate) fn prepare() -> Result<Self> {
+        Ok(Self { compiler: Compiler::prepare()?, bindgen: bindgen::prepare()? })
+    }
+
+    /// A cargo subcommand for the WebAssembly target.
+    pub(crate) fn cargo(&self, subcommand: &str) -> Result<Command> {
+        let mut command = self.compiler.cargo()?;
+        command.args([subcommand, "--locked", "--target", TARGET]);
+        command.env(
+            "CARGO_TARGET_WASM32_UNKNOWN_UNKNOWN_RUNNER",
+            self.bindgen.join("wasm-bindgen-test-runner"),
+        );
+        Ok(command)
+    }
+
+    /// Builds `package` into `name.js` and `name_bg.wasm` in `folder`, shrunk if Node is at hand.
+    pub(crate) fn bundle(
+        &self,
+        package: &str,
+        name: &str,
+        folder: &Path,
+        node: Option<&Node>,
+    ) -> Result<()> {
+        self.cargo("build")?.args(["--profile", "web", "--package", package]).run()?;
+        // Cargo keeps a program's hyphens, and changes a library's.
+        let built = self.compiler.target_folder().join(TARGET).join("web");
+        let program = built.join(format!("{package}.wasm"));
+        let module = if program.exists() {
+            program
+        } else {
+            built.join(format!("{}.wasm", package.replace('-', "_")))
+        };
+        Command::new(self.bindgen.join("wasm-bindgen"))
+            .words("--target web --remove-name-section --remove-producers-section --out-name")
+            .arg(name)
+            .arg("--out-dir")
+            .args([folder, &module])
+            .run()?;
+        let Some(node) = node else { return Ok(()) };
+        let file = folder.join(format!("{name}_bg.wasm"));
+        node.tool("binaryen/bin/wasm-opt").words(WASM_OPT).arg(&file).arg("-o").arg(&file).run()
+    }
+}
+
+/// The features are those that rustc assumes of every browser.
+const WASM_OPT: &str = "-Oz --enable-bulk-memory --enable-nontrapping-float-to-int --enable-sign-ext \
+                        --enable-mutable-globals --enable-reference-types --enable-multivalue";

@@ -1,0 +1,133 @@
+//! A compiler with the WebAssembly standard library: rustup's, or Debian's where rustup cannot
+//! download. `PERIGEE_COMPILER=debian` chooses the second outright.
+
+use std::{
+    env, fs,
+    path::{Path, PathBuf},
+    process::Command,
+};
+
+use anyhow::{Context, Result, ensure};
+
+use super::system;
+use crate::shell::{self, CommandExt, step};
+
+pub(super) const TARGET: &str = "wasm32-unknown-unknown";
+
+pub(super) enum Compiler {
+    Own,
+    /// Debian ships no WebAssembly library for its recent compiler, so one is built into `sysroot`.
+    Debian {
+        sysroot: PathBuf,
+    },
+}
+
+impl Compiler {
+    pub(super) fn prepare() -> Result<Self> {
+        let wants_debian = env::var("PERIGEE_COMPILER").is_ok_and(|choice| choice == "debian");
+        let library =
+            Command::new("rustc").args(["--print", "target-libdir", "--target", TARGET]).read();
+        if !wants_debian && library.is_some_and(|folder| Path::new(&folder).exists()) {
+            return Ok(Self::Own);
+        }
+        if let Some(sysroot) = debian_sysroot().ok().filter(|it| library_in(it).exists()) {
+            return Ok(Self::Debian { sysroot });
+        }
+        let add_target = || Command::new("rustup").args(["target", "add", TARGET]).run();
+        if !wants_debian
+            && step("Adding rustup's WebAssembly target", "seconds", add_target).is_ok()
+        {
+            return Ok(Self::Own);
+        }
+        ensure!(
+            shell::find("apt-get").is_some(),
+            "Rust's {TARGET} target is missing; add it with `rustup target add {TARGET}`"
+        );
+        eprintln!(
+            "    rustup has no target to give, so Debian's compiler will build the WebAssembly"
+        );
+        system::require(
+            &["rustc-web", "cargo-web", "rust-web-src", "rust-web-llvm", "rust-web-clippy"]
+                .map(|it| ("", it)),
+        )?;
+        let about = debian("rustc")?.arg("-vV").read().unwrap_or_default();
+        let llvm = about
+            .split("LLVM version: ")
+            .nth(1)
+            .and_then(|it| it.split('.').next())
+            .context("Debian's rustc does not run")?;
+        system::require(&[("", &format!("lld-{llvm}"))])?;
+        let sysroot = debian_sysroot()?;
+        step("Building the WebAssembly standard library", "about a minute", || {
+            build_library(&sysroot)
+        })?;
+        Ok(Self::Debian { sysroot })
+    }
+
+    pub(super) fn cargo(&self) -> Result<Command> {
+        let Self::Debian { sysroot } = self else { return Ok(shell::cargo("")) };
+        let mut command = debian("cargo")?;
+        command.env("CARGO_TARGET_DIR", self.target_folder());
+        command.env("CARGO_ENCODED_RUSTFLAGS", format!("--sysroot={}", sysroot.display()));
+        Ok(command)
+    }
+
+    /// Two compilers cannot share one.
+    pub(super) fn target_folder(&self) -> PathBuf {
+        match self {
+            Self::Own => shell::target(),
+            Self::Debian { .. } => shell::target().join("debian"),
+        }
+    }
+}
+
+/// Makes sure of rustfmt and clippy, which a minimal installation of Rust lacks.
+pub(crate) fn add_components() -> Result<()> {
+    if ["fmt", "clippy"].iter().all(|tool| shell::cargo(tool).arg("--version").read().is_some()) {
+        return Ok(());
+    }
+    step("Adding rustfmt and clippy", "seconds", || {
+        Command::new("rustup").words("component add rustfmt clippy").run()
+    })
+}
+
+/// One of Debian's tools, free of what rustup's cargo passed down to us.
+fn debian(tool: &str) -> Result<Command> {
+    let mut command = Command::new(Path::new("/usr/bin").join(tool));
+    for variable in ["CARGO", "RUSTUP_TOOLCHAIN", "LD_LIBRARY_PATH"] {
+        command.env_remove(variable);
+    }
+    // Cargo looks for `cargo-clippy` in its home first, unless that is on PATH.
+    command.env("PATH", shell::path_with(Path::new("/usr/bin"))?).env("RUSTC", "/usr/bin/rustc");
+    Ok(command)
+}
+
+fn debian_sysroot() -> Result<PathBuf> {
+    let version =
+        debian("rustc")?.arg("--version").read().context("Debian's rustc is not installed")?;
+    shell::cache(&format!("sysroot-{}", shell::fingerprint(version)))
+}
+
+fn library_in(sysroot: &Path) -> PathBuf {
+    sysroot.join("lib/rustlib").join(TARGET).join("lib")
+}
+
+fn build_library(sysroot: &Path) -> Result<()> {
+    let seed = sysroot.join("seed");
+    shell::empty(sysroot)?;
+    debian("cargo")?.words("new --quiet --lib --vcs none").arg(&seed).run()?;
+    debian("cargo")?
+        .current_dir(&seed)
+        .env("RUSTC_BOOTSTRAP", "1")
+        .env("RUSTFLAGS", "-Zforce-unstable-if-unmarked -Cembed-bitcode=yes")
+        .words(
+            "build --release --target-dir out -Zbuild-std=std,panic_abort,test,proc_macro --target",
+        )
+        .arg(TARGET)
+        .run()?;
+
+    let library = library_in(sysroot);
+    library.parent().map(fs::create_dir_all).transpose()?;
+    fs::rename(seed.join("out").join(TARGET).join("release/deps"), library)?;
+    Ok(fs::remove_dir_all(seed)?)
+}

@@ -1,0 +1,83 @@
+//! The static site. `index.html` is written for Trunk; this reads the same `data-trunk` links, and
+//! adds what Trunk's page cannot have: a strict security policy, the embed and offline use.
+
+use std::{fs, path::Path};
+
+use anyhow::{Context, Result};
+
+use crate::{
+    embed,
+    setup::{Node, Wasm},
+    shell::{self, CommandExt, step},
+};
+
+const POLICY: &str = "default-src 'none'; script-src 'self' 'wasm-unsafe-eval'; style-src 'self'; img-src 'self'; \
+                      connect-src 'self'; worker-src 'self'; base-uri 'none'; form-action 'none'";
+
+/// With Node the site is shrunk and works offline; without, it is for development.
+pub(crate) fn build(folder: &Path, wasm: &Wasm, node: Option<&Node>) -> Result<()> {
+    shell::empty(folder)?;
+    step("Building the app", "2 minutes at first", || {
+        wasm.bundle("perigee-web", "app", folder, node)
+    })?;
+    step("Building the embed", "a minute at first", || {
+        embed::build(&folder.join("embed"), wasm, node)
+    })?;
+    fs::copy("web/js/boot.js", folder.join("boot.js"))?;
+    write_page(folder, node.is_some())?;
+
+    // The bindings' own types are only for checking our scripts.
+    let types = shell::target().join("types");
+    fs::create_dir_all(&types)?;
+    for file in shell::files_in(folder)? {
+        let name = file.file_name().and_then(|it| it.to_str()).context("a file has no name")?;
+        if name.ends_with(".d.ts") {
+            fs::copy(folder.join(&file), types.join(name))?;
+            fs::remove_file(folder.join(&file))?;
+        }
+    }
+    let Some(node) = node else { return Ok(()) };
+    node.node("crates/xtask/minify.js").arg(folder).run()?;
+    write_worker(folder)
+}
+
+fn write_page(folder: &Path, offline: bool) -> Result<()> {
+    let (mut page, mut styles) = (String::new(), String::new());
+    for line in fs::read_to_string("index.html")?.lines() {
+        let attribute = |name| line.split(&format!(" {name}=\"")).nth(1)?.split('"').next();
+        match attribute("rel").zip(attribute("href")).filter(|_| line.contains("data-trunk")) {
+            Some(("css", source)) => styles += &fs::read_to_string(source)?,
+            Some(("icon", source)) => {
+                fs::copy(source, folder.join("icon.svg"))?;
+                page += "    <link rel=\"icon\" href=\"icon.svg\" />\n";
+            }
+            Some(_) => {
+                page += &format!(
+                    "    <meta http-equiv=\"Content-Security-Policy\" content=\"{POLICY}\" />\n"
+                );
+                page += if offline {
+                    "    <meta name=\"perigee-worker\" content=\"worker.js\" />\n"
+                } else {
+                    ""
+                };
+                page += "    <link rel=\"stylesheet\" href=\"app.css\" />\n";
+                page += "    <link rel=\"modulepreload\" href=\"app.js\" />\n";
+                page += "    <script type=\"module\" src=\"boot.js\"></script>\n";
+            }
+            None => page.extend([line, "\n"]),
+        }
+    }
+    fs::write(folder.join("app.css"), styles)?;
+    Ok(fs::write(folder.join("index.html"), page)?)
+}
+
+/// Any change to the app changes the worker, which is how browsers learn of an update.
+fn write_worker(folder: &Path) -> Result<()> {
+    let mut files = shell::files_in(folder)?;
+    files.retain(|file| !file.starts_with("embed"));
+    let contents: Vec<Vec<u8>> =
+        files.iter().map(|file| fs::read(folder.join(file))).collect::<Result<_, _>>()?;
+    let release = serde_json::json!({ "version": shell::fingerprint(contents), "files": files });
+    let worker = format!("const RELEASE = {release};\n{}", fs::read_to_string("web/js/worker.js")?);
+    Ok(fs::write(folder.join("worker.js"), worker)?)
+}

@@ -1,0 +1,81 @@
+// The app, as a person handles it.
+import assert from "node:assert/strict";
+import fs from "node:fs";
+import { after } from "node:test";
+import { dotsOn, launch, newPage, pageWithPort } from "./chromium.js";
+import { serve } from "./server.js";
+import { eventually } from "./tools.js";
+
+export const TABS = ["Script", "Inspector", "Glyphs", "Configure", "Hardware", "Export", "Reference"];
+
+export class App {
+  constructor(page) {
+    this.page = page;
+    this.editor = page.getByRole("textbox", { name: "Script" });
+    this.glass = page.getByRole("group", { name: "Display", exact: true });
+  }
+
+  button = (name) => this.page.getByRole("button", { name, exact: true });
+  click = (name) => this.button(name).click();
+  tab = (name) => this.page.getByRole("tab", { name }).click();
+  choose = (name, label) => this.page.getByRole("combobox", { name, exact: true }).selectOption({ label });
+  tick = (name) => this.page.getByRole("checkbox", { name, exact: true }).click();
+  sees = (text) => this.page.getByText(text).first().waitFor();
+  dots = () => this.glass.locator("canvas").evaluate(dotsOn);
+  open = (label, name, contents) => this.page.getByLabel(label).setInputFiles({ name, mimeType: "text/plain", buffer: Buffer.from(contents) });
+  openProfile = (settings) => this.open("Open profile", "p.json", JSON.stringify({ format: "perigee-profile/1", ...settings }));
+
+  /** Waits for the first rows that a screen reader gets. */
+  shows(...rows) {
+    return eventually(async () => {
+      const shown = (await this.glass.locator("pre").textContent()).split("\n").map((row) => row.trimEnd());
+      assert.deepEqual(shown.slice(0, rows.length), rows);
+    });
+  }
+
+  replies = (pattern) => eventually(async () => assert.match(await this.page.getByRole("log", { name: "Replies" }).textContent(), pattern));
+  status = (pattern) => eventually(async () => assert.match(await this.page.getByRole("status").textContent(), pattern));
+  holds = (script) => eventually(async () => assert.equal(await this.editor.inputValue(), script));
+
+  async connect(pattern = /^Found/) {
+    await this.click("Connect");
+    await this.status(pattern);
+  }
+
+  async write(pattern = /^Done/) {
+    await this.click("Write to display");
+    await this.click("Confirm");
+    await this.status(pattern);
+  }
+
+  async download(name) {
+    const [download] = await Promise.all([this.page.waitForEvent("download"), this.click(name)]);
+    return fs.readFileSync(await download.path());
+  }
+}
+
+/** A site and a browser for the tests of one file. */
+export async function fixture() {
+  const [site, browser] = await Promise.all([serve(), launch()]);
+  after(() => browser.close());
+  const visit = async (page, fragment = "") => {
+    await page.goto(site.url + fragment);
+    await page.getByRole("tablist").waitFor();
+    return new App(page);
+  };
+  return {
+    site,
+    browser,
+    visit,
+    async open(t, { fragment, init, ...options } = {}) {
+      const page = await newPage(t, browser, options);
+      if (init) await page.addInitScript(init);
+      return visit(page, fragment);
+    },
+    async openWithPort(t, device, tab = "Configure") {
+      const app = await visit(await pageWithPort(t, device, site.origin));
+      await app.tab(tab);
+      return app;
+    },
+  };
+}

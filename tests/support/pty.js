@@ -1,0 +1,33 @@
+// The far end of a serial port.
+import fs from "node:fs";
+import path from "node:path";
+import readline from "node:readline";
+import { PERIGEE, eventually, python, scratch, start } from "./tools.js";
+
+/** `perigee pty`, after `setup`, a script that it hears and is then power-cycled from. */
+export async function ptyDisplay(t, model, { setup, args = [], link = path.join(scratch(), "lcd") } = {}) {
+  const child = start(t, PERIGEE, ["pty", "--model", model, "--link", link, "--output", "json", "--control", ...args]);
+  const lines = readline.createInterface(child.stdout)[Symbol.asyncIterator]();
+  const nextState = async () => JSON.parse((await lines.next()).value);
+  const display = {
+    link,
+    device: await eventually(() => fs.realpathSync(link)),
+    /** Does the steps of a script, and gives the state after them. */
+    do(script = "") {
+      child.stdin.write(`${script}\nstate\n`);
+      return nextState();
+    },
+    tap: (row, column) => display.do(`press ${row} ${column}\nwait 120ms\nrelease ${row} ${column}`),
+    stop: () => (child.stop(), nextState()),
+    unplug: () => child.stop("SIGKILL"),
+  };
+  if (setup) await display.do(`${setup}\nwait 400ms\npower-cycle`);
+  return display;
+}
+
+/** Two pseudo-terminals joined by a cable: one for the browser, one for a host program. */
+export async function nullModem(t) {
+  const child = start(t, python(), [path.join(import.meta.dirname, "null_modem.py")]);
+  const { value } = await readline.createInterface(child.stdout)[Symbol.asyncIterator]().next();
+  return value.split(" ");
+}

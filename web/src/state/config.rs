@@ -1,0 +1,270 @@
+//! The profile, and its way to a display.
+
+use perigee_emulator::Display;
+use perigee_flasher::{Misfit, Plan, Profile, Remedy, Report, Setting, Startup, Target};
+use perigee_protocol::{Boot, Command, Feature, Model, Step, rate};
+
+use super::{State, connection::Job, notices::Topic};
+
+const MAX_BATCH_RESULTS: usize = 1000;
+
+#[derive(Default)]
+pub(crate) struct Config {
+    pub(crate) profile: Profile,
+    /// The plan that awaits confirmation. Any change to the profile or the display drops it.
+    pub(crate) pending: Option<Plan>,
+    pub(crate) report: Option<Report>,
+    /// The caret in the startup screen's text, as a byte index, while that is being edited.
+    pub(crate) startup_caret: Option<usize>,
+    /// The keymap's selected key.
+    pub(crate) key: usize,
+    /// Whether keys from the display select themselves and are reported.
+    pub(crate) listening: bool,
+    pub(crate) key_remark: String,
+    /// The codes last written to this display's keys.
+    pub(crate) written_keymap: Option<Vec<u8>>,
+    pub(crate) rescuing: bool,
+    /// The rungs of the rescue that have found nothing.
+    pub(crate) tried: Vec<Remedy>,
+    pub(crate) factory_banks: bool,
+    pub(crate) batch: Batch,
+}
+
+#[derive(Default)]
+pub(crate) struct Batch {
+    /// The next unit's number, if units are counted in the customer data.
+    pub(crate) counter: Option<u32>,
+    pub(crate) results: Vec<String>,
+    /// The plan is to be shown as soon as the next display is found.
+    pub(crate) is_waiting: bool,
+}
+
+impl Config {
+    pub(super) fn new(profile: Profile) -> Self {
+        Self { profile, ..Self::default() }
+    }
+
+    /// The profile, with factory values where it has none.
+    pub(crate) fn shown(&self, model: &'static Model) -> Profile {
+        let mut shown = Profile::factory(model);
+        (shown.customer_data, shown.serial_number, shown.glyphs) =
+            (Some(String::new()), Some(1), Some(Vec::new()));
+        for &setting in Setting::ALL.iter().filter(|&&setting| self.profile.has(setting)) {
+            shown.copy(setting, &self.profile);
+        }
+        shown
+    }
+
+    pub(crate) fn startup_text(&self, model: &'static Model) -> String {
+        self.shown(model).startup.unwrap_or_default().rows.join("\n")
+    }
+
+    /// A new display, after this profile and a power cycle.
+    pub(super) fn display(&self, model: &'static Model) -> Display {
+        written(&self.profile, model)
+    }
+
+    /// The startup screen as far as it fits, with the caret as the cursor.
+    pub(super) fn startup_display(&self, model: &'static Model) -> Display {
+        let mut profile = Profile::default();
+        let text = self.startup_text(model);
+        let fitting = |row: &str| {
+            let codes: Vec<u8> = model
+                .rom
+                .cells(row)
+                .map(|(_, code)| code.unwrap_or(b'?'))
+                .take(model.columns.into())
+                .collect();
+            Startup::from_cells(&codes, model).rows.concat()
+        };
+        profile.startup =
+            Some(Startup { rows: text.split('\n').take(model.rows.into()).map(fitting).collect() });
+        profile.copy(Setting::Glyphs, &self.profile);
+        let mut display = written(&profile, model);
+        if let Some(before) = self.startup_caret.and_then(|caret| text.get(..caret)) {
+            let clamp = |place: usize, most: u8| (place + 1).min(most.into()) as u8;
+            let column = clamp(
+                before.rsplit('\n').next().unwrap_or_default().chars().count(),
+                model.columns,
+            );
+            let goto =
+                Command::Goto { column, row: clamp(before.matches('\n').count(), model.rows) };
+            for frame in [Command::UnderlineOn, Command::BlockOn, goto]
+                .iter()
+                .filter_map(|it| it.encode(model).ok())
+            {
+                display.write(&frame);
+            }
+        }
+        display
+    }
+}
+
+fn written(profile: &Profile, model: &'static Model) -> Display {
+    let (mut display, target) = (Display::new(model), Target::unverified(model, rate::FACTORY));
+    if let Ok(plan) = Plan::new(&profile.fitted_to(&target), &target) {
+        display.write(&plan.bytes());
+    }
+    display.power_cycle(Boot::Normal);
+    display.take_replies();
+    display
+}
+
+impl State {
+    /// The display that is connected, or else a stand-in for the chosen model.
+    pub(crate) fn profile_target(&self) -> Target {
+        self.connection
+            .target
+            .clone()
+            .unwrap_or_else(|| Target::unverified(self.model(), rate::FACTORY))
+    }
+
+    pub(crate) fn plan(&self) -> Result<Plan, Vec<Misfit>> {
+        let Config { profile, batch, .. } = &self.config;
+        let target = self.profile_target();
+        let count = batch.counter.filter(|_| Setting::CustomerData.is_on(target.model));
+        Plan::new(&count.map_or_else(|| profile.clone(), |count| profile.numbered(count)), &target)
+            .map_err(|misfits| misfits.0)
+    }
+
+    /// Changes one setting, starting from the value that is shown for it.
+    pub(crate) fn edit_setting(&mut self, setting: Setting, change: impl FnOnce(&mut Profile)) {
+        let mut shown = self.config.shown(self.profile_target().model);
+        change(&mut shown);
+        self.config.profile.copy(setting, &shown);
+        self.config.pending = None;
+        self.preview_live(setting);
+    }
+
+    /// Contrast and brightness show on a connected display at once, without being saved.
+    fn preview_live(&mut self, setting: Setting) {
+        let (Some(target), profile) = (&self.connection.target, &self.config.profile) else {
+            return;
+        };
+        let command = match (setting, profile.contrast, profile.brightness) {
+            (Setting::Contrast, Some(level), _) => Command::Contrast { level },
+            (Setting::Brightness, _, Some(level)) if target.model.has(Feature::Vfd) => {
+                Command::VfdBrightness { level }
+            }
+            (Setting::Brightness, _, Some(level)) => Command::Brightness { level },
+            _ => return,
+        };
+        self.send_command(command);
+    }
+
+    fn send_command(&mut self, command: Command) {
+        if let Ok(frame) = command.encode(self.profile_target().model) {
+            self.send_harmless(&[Step::Send(frame.to_vec())]);
+        }
+    }
+
+    pub(crate) fn replace_profile(&mut self, profile: Profile, what: &str) {
+        let previous = std::mem::replace(&mut self.config.profile, profile);
+        self.config.pending = None;
+        if let Some(model) =
+            self.config.profile.known_model().filter(|_| self.connection.target.is_none())
+        {
+            self.choose_model(model);
+        }
+        self.notices.dismiss(Topic::Profile);
+        if !previous.is_empty() && previous != self.config.profile {
+            self.notices.post(Topic::Profile, format!("The profile is now {what}."));
+            self.notices.offer("Bring the last one back", move |state| {
+                state.replace_profile(previous.clone(), "the one before")
+            });
+        }
+    }
+
+    pub(crate) fn choose_factory_profile(&mut self) {
+        let model = self.profile_target().model;
+        let mut profile = Profile::factory(model);
+        if self.config.factory_banks && Setting::Glyphs.is_on(model) {
+            let banks = (0..).zip(perigee_emulator::Memory::factory(model).banks);
+            let glyphs = banks.flat_map(|(bank, glyphs)| {
+                (0..).zip(glyphs).map(move |(slot, rows)| perigee_flasher::StoredGlyph {
+                    bank,
+                    slot,
+                    rows,
+                })
+            });
+            profile.glyphs = Some(glyphs.collect());
+        }
+        self.replace_profile(profile, "the factory's");
+    }
+
+    /// Puts the glyph editor's present bank in the profile.
+    pub(crate) fn add_bank_to_profile(&mut self) {
+        let glyphs = self.config.profile.glyphs.get_or_insert_default();
+        glyphs.retain(|glyph| usize::from(glyph.bank) != self.glyphs.bank);
+        glyphs.extend(self.glyphs.stored());
+        self.config.pending = None;
+    }
+
+    pub(crate) fn show_plan(&mut self) {
+        (self.config.pending, self.config.report) = (self.plan().ok(), None);
+    }
+
+    pub(crate) fn confirm(&mut self) {
+        if let Some(plan) = self.config.pending.take() {
+            self.connection.submit(Job::Write(plan));
+        }
+    }
+
+    pub(crate) fn finish_write(&mut self, plan: &Plan, report: Report) {
+        let Self { config, connection, .. } = self;
+        let wrote = |setting| {
+            report.failure.is_none()
+                && plan.steps().iter().any(|step| step.setting == Some(setting))
+        };
+        connection.status = report.to_string();
+        connection.target.take_if(|_| !report.is_in_step());
+        connection.target.iter_mut().for_each(|target| target.baud = report.baud);
+        if wrote(Setting::Keymap) {
+            config.written_keymap =
+                config.profile.keymap.as_ref().map(|keymap| keymap.down.clone());
+        }
+        let number =
+            config.batch.counter.map(|count| format!(", number {count}")).unwrap_or_default();
+        if config.batch.results.len() < MAX_BATCH_RESULTS {
+            config.batch.results.push(format!("{}{number}. {report}", plan.target().model));
+        }
+        if wrote(Setting::CustomerData) {
+            config.batch.counter = config.batch.counter.map(|count| count.saturating_add(1));
+        }
+        config.report = Some(report);
+    }
+
+    pub(crate) fn set_listening(&mut self, listening: bool) {
+        self.config.listening = listening;
+        self.config.key_remark =
+            if listening { "Press a key on the display.".into() } else { String::new() };
+        if listening {
+            self.send_command(Command::AutoTransmitOn);
+        }
+    }
+
+    /// The place of the key that sends `code`, as far as we know the display's keymap.
+    pub(crate) fn key_with_code(&self, code: u8) -> Option<usize> {
+        let keypad = self.connection.target.as_ref()?.model.keypad;
+        let written = |index: usize| {
+            self.config.written_keymap.as_ref()?.get(index).copied().filter(|&code| code != u8::MAX)
+        };
+        (0..keypad.places())
+            .find(|&index| written(index).unwrap_or(keypad.factory_code(index)) == code)
+    }
+
+    pub(super) fn learn_key(&mut self, code: u8) {
+        let keypad = self.profile_target().model.keypad;
+        let found =
+            self.key_with_code(code).and_then(|index| Some((index, keypad.keys().nth(index)?)));
+        self.config.key_remark = match found {
+            Some((index, key)) => {
+                self.config.key = index;
+                format!("Received {code:02X}: row {}, column {}.", key.row, key.column)
+            }
+            None => {
+                format!("Received {code:02X}: a release, or a code from a keymap written earlier.")
+            }
+        };
+    }
+}

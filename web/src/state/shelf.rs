@@ -1,0 +1,188 @@
+//! What survives a reload. Each part has its own key, and the `1` in the keys is the version.
+
+use perigee_browser::storage::{self, StorageError};
+use perigee_emulator::Memory;
+use perigee_flasher::Profile;
+use perigee_protocol::{Family, Hex, Model};
+use perigee_script::{input::Radix, link::Link};
+
+use super::{
+    State,
+    glyphs::{self, Banks},
+    notices::{Notices, Topic},
+};
+use crate::{examples, store};
+
+const PREFIX: &str = "perigee/1/";
+/// A tab writes the first as it opens, and any other answers with the second.
+const HELLO: &str = "tab-opened";
+const HERE: &str = "tab-present";
+
+/// What the storage is known to hold.
+pub(super) struct Shelf {
+    pub(super) draft: Link,
+    pub(super) earlier: Vec<Link>,
+    pub(super) profile: Profile,
+    pub(super) banks: Banks,
+    pub(super) leds_inverted: bool,
+    /// Another tab has stored its work, which this one must not overwrite unasked.
+    yielded: bool,
+}
+
+impl Shelf {
+    pub(super) fn load(notices: &mut Notices) -> Self {
+        let welcome = || Link::new(Model::DEFAULT, examples::welcome(Model::DEFAULT).into());
+        let links = |text: &str| text.lines().map(|line| Link::parse(line).ok()).collect();
+        Self {
+            draft: fetch("script", notices, |text| Link::parse(text).ok()).unwrap_or_else(welcome),
+            earlier: fetch("earlier", notices, links).unwrap_or_default(),
+            profile: fetch("profile", notices, |text| Profile::from_json(text).ok())
+                .unwrap_or_default(),
+            banks: fetch("glyphs", notices, parse_banks).unwrap_or_else(glyphs::first_banks),
+            leds_inverted: fetch("leds-inverted", notices, |text| text.parse().ok())
+                .unwrap_or_default(),
+            yielded: false,
+        }
+    }
+}
+
+impl State {
+    /// Stores whatever has changed.
+    pub(super) fn keep(&mut self) {
+        let Self { shelf, work, notices, .. } = self;
+        if shelf.yielded {
+            return;
+        }
+        // Earlier work goes first, so that a replaced script is never in neither place.
+        let lines =
+            |links: &Vec<Link>| links.iter().map(Link::to_string).collect::<Vec<_>>().join("\n");
+        if keep("earlier", &work.earlier, &mut shelf.earlier, notices, lines) {
+            keep("script", &work.draft, &mut shelf.draft, notices, Link::to_string);
+        }
+        keep("profile", &self.config.profile, &mut shelf.profile, notices, Profile::to_json);
+        keep("glyphs", &self.glyphs.banks, &mut shelf.banks, notices, |it| {
+            Hex(it.as_flattened().as_flattened()).to_string()
+        });
+        keep(
+            "leds-inverted",
+            &self.leds_inverted,
+            &mut shelf.leds_inverted,
+            notices,
+            bool::to_string,
+        );
+    }
+
+    pub(super) fn load_memory(&mut self) {
+        let model = self.model();
+        let memory = fetch(&memory_key(model), &mut self.notices, |text| {
+            Memory::from_file(text, model).ok()
+        });
+        self.work.memory = memory.unwrap_or_else(|| Memory::factory(model));
+        self.work.restart();
+    }
+
+    pub(super) fn keep_memory(&mut self) {
+        if !self.shelf.yielded {
+            put(
+                &memory_key(self.model()),
+                &self.work.memory.to_file(self.model()),
+                &mut self.notices,
+            );
+        }
+    }
+
+    /// Tells other tabs of this one, and listens for theirs.
+    pub(crate) fn watch_other_tabs(&mut self) {
+        let listener = storage::on_foreign_change(|key| {
+            key.strip_prefix(PREFIX)
+                .inspect(|key| store::update(|state| state.hear_other_tab(key)));
+        });
+        listener.into_iter().for_each(|listener| listener.forget());
+        signal(HELLO, &mut self.notices);
+    }
+
+    fn hear_other_tab(&mut self, key: &str) {
+        if key == HELLO {
+            signal(HERE, &mut self.notices);
+        }
+        if self.shelf.yielded {
+            return;
+        }
+        if [HELLO, HERE].contains(&key) {
+            let text = "Perigee is open in another tab too. Only one tab's work can be stored, and only one can use a port.";
+            return self.notices.post(Topic::OtherTab, text);
+        }
+        self.shelf.yielded = true;
+        self.notices.post(
+            Topic::OtherTab,
+            "Another tab has changed the stored work, so changes here are not being stored.",
+        );
+        self.notices.offer("Load that tab's work", |state| {
+            state.shelf = Shelf::load(&mut state.notices);
+            (state.glyphs.banks, state.work.earlier) =
+                (state.shelf.banks, state.shelf.earlier.clone());
+            state.replace_profile(state.shelf.profile.clone(), "the other tab's profile");
+            state.replace_draft(state.shelf.draft.clone(), "the other tab's script");
+        });
+        self.notices.offer("Store this tab's work", |state| {
+            state.shelf = Shelf::load(&mut state.notices);
+            let theirs = state.shelf.draft.clone();
+            state.work.earlier.splice(..0, (theirs != state.work.draft).then_some(theirs));
+        });
+    }
+}
+
+fn memory_key(model: &Model) -> String {
+    format!(
+        "memory/{}/{}",
+        model.name,
+        if model.family == Family::Older { "older" } else { "newer" }
+    )
+}
+
+fn parse_banks(text: &str) -> Option<Banks> {
+    let bytes =
+        perigee_script::input::read(text, Model::DEFAULT, Some(Radix::Hex)).ok()?.script.bytes();
+    let mut banks = Banks::default();
+    let rows = banks.as_flattened_mut().as_flattened_mut();
+    (rows.len() == bytes.len())
+        .then(|| rows.iter_mut().zip(bytes).for_each(|(row, byte)| *row = byte & 0x1F))?;
+    Some(banks)
+}
+
+/// What cannot be read is set aside, since the next change would overwrite it.
+fn fetch<T>(key: &str, notices: &mut Notices, parse: impl Fn(&str) -> Option<T>) -> Option<T> {
+    let text = storage::get(&format!("{PREFIX}{key}"))?;
+    let value = parse(&text);
+    if value.is_none() && put(&format!("unreadable/{key}"), &text, notices) {
+        notices.post(Topic::Storage, format!("The stored {key} could not be read. It is set aside in this site's storage, as {PREFIX}unreadable/{key}."));
+    }
+    value
+}
+
+/// Returns whether the storage now holds `value`.
+fn keep<T: Clone + PartialEq>(
+    key: &str,
+    value: &T,
+    kept: &mut T,
+    notices: &mut Notices,
+    text: impl Fn(&T) -> String,
+) -> bool {
+    if value != kept && put(key, &text(value), notices) {
+        kept.clone_from(value);
+    }
+    value == kept
+}
+
+fn put(key: &str, text: &str, notices: &mut Notices) -> bool {
+    let Err(error) = storage::set(&format!("{PREFIX}{key}"), text) else { return true };
+    let cause = if error == StorageError::Full { "is full" } else { "is blocked" };
+    notices.post(Topic::Storage, format!("This site's storage {cause}, so your work will not survive a reload. Save it as a file, or copy a link."));
+    false
+}
+
+/// Other tabs hear only of values that change.
+fn signal(key: &str, notices: &mut Notices) {
+    let was_on = storage::get(&format!("{PREFIX}{key}")).is_some_and(|value| value == "1");
+    put(key, if was_on { "0" } else { "1" }, notices);
+}

@@ -1,0 +1,260 @@
+//! The script, and the simulator that runs it.
+
+use perigee_browser::{Playback, Stage, clock};
+use perigee_emulator::{Display, Memory, Steps, Warning};
+use perigee_protocol::{Id, Model, Step};
+use perigee_script::{
+    Error, Listing, assist,
+    input::{self, Form},
+    link::Link,
+};
+
+use super::{State, notices::Topic};
+use crate::examples;
+
+const MAX_EARLIER: usize = 12;
+const MAX_WARNINGS_LISTED: usize = 20;
+
+pub(crate) struct Work {
+    pub(crate) draft: Link,
+    /// Drafts that were replaced, the latest first.
+    pub(crate) earlier: Vec<Link>,
+    /// Input too long for the editor. While there is one, it runs in place of the draft.
+    pub(crate) capture: Option<Capture>,
+    /// The caret, as a byte index into the script.
+    pub(crate) caret: usize,
+    /// The command whose form is open, and the form's values.
+    pub(crate) palette: Option<(Id, Vec<String>)>,
+    /// What every run starts from. Half-typed saves must not pile up in it.
+    pub(crate) memory: Memory,
+    pub(crate) looping: bool,
+    paused: bool,
+
+    pub(crate) errors: Vec<Error>,
+    /// The form, steps and warnings of the last input that could be read.
+    pub(crate) form: Form,
+    pub(crate) steps: Steps,
+    pub(crate) warnings: Vec<(Option<usize>, Warning)>,
+    pub(crate) warning_count: u64,
+    pub(crate) stage: Stage,
+    stale: bool,
+}
+
+pub(crate) struct Capture {
+    pub(crate) description: String,
+    pub(crate) steps: Steps,
+}
+
+impl Work {
+    pub(super) fn new(draft: Link, earlier: Vec<Link>, stage: Stage) -> Self {
+        Self {
+            caret: draft.script.len(),
+            memory: Memory::factory(draft.model),
+            draft,
+            earlier,
+            capture: None,
+            palette: None,
+            looping: false,
+            paused: clock::prefers_reduced_motion(),
+            errors: Vec::new(),
+            form: Form::Script,
+            steps: Steps::default(),
+            warnings: Vec::new(),
+            warning_count: 0,
+            stage,
+            stale: true,
+        }
+    }
+
+    /// Runs the input again, once the present change is complete.
+    pub(crate) fn restart(&mut self) {
+        self.stale = true;
+    }
+
+    /// "Hex or decimal?" is asked again of any new text.
+    pub(crate) fn edit(&mut self, script: String) {
+        self.draft.radix.take_if(|_| script != self.draft.script);
+        (self.draft.script, self.capture) = (script, None);
+        self.restart();
+    }
+
+    /// Adds lines after the caret's.
+    pub(crate) fn insert_lines(&mut self, lines: &str) {
+        self.rewrite_as_script();
+        let (mut script, caret) = (self.draft.script.clone(), self.safe_caret());
+        let end = script[caret..].find('\n').map_or(script.len(), |end| caret + end);
+        let lines =
+            format!("{}{lines}", if script[..end].ends_with('\n') || end == 0 { "" } else { "\n" });
+        script.insert_str(end, &lines);
+        self.caret = end + lines.len();
+        self.edit(script);
+    }
+
+    /// Adds a character of the ROM to the text at the caret, or on a line of its own.
+    pub(crate) fn insert_code(&mut self, code: u8) {
+        self.rewrite_as_script();
+        let (quoted, caret) = (assist::quote(&[code], self.draft.model), self.safe_caret());
+        if assist::is_in_text(self.draft.script[..caret].rsplit('\n').next().unwrap_or_default()) {
+            self.draft.script.insert_str(caret, &quoted[1..quoted.len() - 1]);
+            self.caret = caret + quoted.len() - 2;
+            self.restart();
+        } else {
+            self.insert_lines(&quoted);
+            self.caret -= 1;
+        }
+    }
+
+    /// Turns pasted bytes into the script that sends them.
+    pub(crate) fn rewrite_as_script(&mut self) {
+        if self.capture.is_none() && self.errors.is_empty() && !self.is_script() {
+            self.remember_draft();
+            self.edit(Listing::of(&self.steps, self.draft.model));
+            (self.caret, self.form) = (self.draft.script.len(), Form::Script);
+        }
+    }
+
+    pub(crate) fn is_script(&self) -> bool {
+        matches!(self.form, Form::Script | Form::Capture)
+    }
+
+    pub(crate) fn set_playing(&mut self, running: bool) {
+        self.paused = !running;
+        self.stage.set_playback(Playback { running, looping: self.looping });
+    }
+
+    pub(super) fn pause(&self) {
+        self.stage.set_playback(Playback { running: false, looping: self.looping });
+    }
+
+    pub(crate) fn set_looping(&mut self, looping: bool) {
+        self.looping = looping;
+        self.stage.set_playback(Playback { looping, ..self.stage.playback() });
+    }
+
+    /// The display that every run starts from.
+    pub(crate) fn powered_up(&self) -> Display {
+        Display::with_memory(self.draft.model, self.memory.clone())
+    }
+
+    /// The same, with the 1-Wire probes that the script has put on the bus.
+    pub(crate) fn powered_up_with_probes(&self) -> Display {
+        let mut display = self.powered_up();
+        self.steps
+            .iter()
+            .filter(|step| matches!(step, Step::Probe { .. }))
+            .for_each(|step| display.apply(step));
+        display
+    }
+
+    /// Returns whether there was a new run. Unreadable input leaves the display as it was.
+    pub(super) fn settle(&mut self) -> bool {
+        if !std::mem::take(&mut self.stale) {
+            return false;
+        }
+        let Link { model, script, radix, .. } = &self.draft;
+        let mut lines = perigee_script::Script::default();
+        self.errors.clear();
+        match (&self.capture, input::read(script, model, *radix)) {
+            (Some(capture), _) => self.steps = capture.steps.clone(),
+            (None, Ok(reading)) => {
+                (self.form, self.steps) = (reading.form, reading.script.steps.as_slice().into());
+                lines = reading.script;
+            }
+            (None, Err(error)) => {
+                self.errors = if input::is_script(script) {
+                    perigee_script::check(script, model)
+                } else {
+                    vec![error]
+                };
+                if self.stage.read(Display::model) != *model {
+                    (self.steps, self.warnings, self.warning_count) = Default::default();
+                    self.stage.show(self.powered_up());
+                }
+                return false;
+            }
+        }
+        // Warnings are for the whole script, however far it has played.
+        let mut end = self.powered_up();
+        self.steps.iter().for_each(|step| end.apply(step));
+        let warnings = end.warnings().items().iter().copied().chain(end.unfinished());
+        self.warning_count = warnings.clone().count() as u64 + end.warnings().dropped();
+        self.warnings =
+            warnings.take(MAX_WARNINGS_LISTED).map(|it| (lines.line_of(it.offset), it)).collect();
+
+        self.stage.show(self.powered_up());
+        let running = !self.paused && self.capture.is_none();
+        self.stage.play(self.steps.clone(), Playback { running, looping: self.looping });
+        true
+    }
+
+    /// Returns whether the draft was worth keeping.
+    fn remember_draft(&mut self) -> bool {
+        let is_own = !examples::is_disposable(&self.draft.script);
+        if is_own {
+            self.earlier.retain(|earlier| earlier.script != self.draft.script);
+            self.earlier.insert(0, self.draft.clone());
+            self.earlier.truncate(MAX_EARLIER);
+        }
+        is_own
+    }
+
+    fn safe_caret(&self) -> usize {
+        if self.draft.script.is_char_boundary(self.caret) {
+            self.caret
+        } else {
+            self.draft.script.len()
+        }
+    }
+}
+
+impl State {
+    pub(crate) fn choose_model(&mut self, model: &'static Model) {
+        let draft = &mut self.work.draft;
+        if draft.model == model {
+            return;
+        }
+        if draft.script == examples::welcome(draft.model) {
+            draft.script = examples::welcome(model).into();
+        }
+        draft.glass = model.glass(draft.glass.code()).unwrap_or(model.glasses[0]);
+        draft.model = model;
+        (self.work.palette, self.config.pending) = (None, None);
+        self.load_memory();
+    }
+
+    /// Puts `link` in the editor, with a way back to what was there.
+    pub(crate) fn replace_draft(&mut self, link: Link, what: &str) {
+        let previous = self.work.draft.clone();
+        self.notices.dismiss(Topic::Work);
+        if previous.script != link.script && self.work.remember_draft() {
+            self.notices.post(
+                Topic::Work,
+                format!("Opened {what}. Your own script is kept under Earlier work."),
+            );
+            self.notices.offer("Bring mine back", move |state| {
+                state.replace_draft(previous.clone(), "your own script")
+            });
+        }
+        (self.work.caret, self.work.capture, self.work.palette) = (link.script.len(), None, None);
+        self.work.draft = link;
+        // What was just opened has not been typed, so it does not go to a real display.
+        self.hardware.as_you_type = false;
+        self.load_memory();
+    }
+
+    pub(crate) fn reset_memory(&mut self) {
+        let before =
+            std::mem::replace(&mut self.work.memory, Memory::factory(self.work.draft.model));
+        let model = self.model();
+        self.keep_memory();
+        self.work.restart();
+        self.notices
+            .post(Topic::Work, format!("The simulated {model} has its factory memory again."));
+        self.notices.offer("Undo", move |state| {
+            state.choose_model(model);
+            state.work.memory = before.clone();
+            state.keep_memory();
+            state.work.restart();
+        });
+    }
+}

@@ -1,0 +1,116 @@
+//! A display's live settings beside its saved ones.
+
+use perigee_emulator::{Display, Settings};
+use perigee_protocol::{Family, Hex, Id, Lock, Model, Repeat, Route};
+use yew::prelude::*;
+
+use crate::views::widgets::*;
+
+/// A label, a command that a model must have for it to apply, and how to show the value.
+type Line = (&'static str, Id, fn(&Settings, &Model) -> String);
+
+const LINES: [Line; 17] = [
+    ("Baud", Id::Baud, |it, model| {
+        it.rate.baud(model, model.usual_version()).map_or("unknown".into(), |it| it.to_string())
+    }),
+    ("I2C address", Id::I2cAddress, |it, _| format!("{:#04X}", it.i2c_address)),
+    ("Replies", Id::Replies, |it, _| {
+        if it.replies == Route::I2c { "I2C" } else { "serial" }.into()
+    }),
+    ("Lock", Id::SetLock, |it, _| {
+        if it.lock == Lock::NONE {
+            "none".into()
+        } else {
+            it.lock.names().collect::<Vec<_>>().join(", ")
+        }
+    }),
+    ("Contrast", Id::Contrast, |it, _| it.contrast.to_string()),
+    ("Brightness", Id::Brightness, |it, _| it.brightness.to_string()),
+    ("Brightness", Id::VfdBrightness, |it, _| it.brightness.to_string()),
+    ("Backlight", Id::BacklightOn, |it, _| match it.backlight_minutes {
+        Some(minutes @ 1..) => format!("{minutes} min"),
+        minutes => switch(minutes.is_some()),
+    }),
+    ("Colour", Id::SaveColour, |it, _| Hex(&it.colour).to_string()),
+    ("Key light", Id::KeyLight, |it, _| {
+        if it.key_light_on { it.key_light.to_string() } else { switch(false) }
+    }),
+    ("Wrap", Id::WrapOn, |it, _| switch(it.wrap)),
+    ("Scroll", Id::ScrollOn, |it, _| switch(it.scroll)),
+    ("Cursors", Id::BlockOn, |it, _| {
+        ["none", "underline", "block", "both"]
+            [usize::from(it.underline) + 2 * usize::from(it.block)]
+        .into()
+    }),
+    ("Outputs", Id::Clear, |it, model| {
+        (1..=model.gpos).map(|number| if it.gpo(number) { '1' } else { '0' }).collect()
+    }),
+    ("Pins", Id::Pins, |it, _| if it.pins_are_outputs { "outputs" } else { "keypad" }.into()),
+    ("Keys", Id::Poll, |it, _| {
+        format!("{}, debounce {}", if it.auto_transmit { "sent" } else { "polled" }, it.debounce)
+    }),
+    ("Held keys", Id::Poll, |it, _| match it.repeat {
+        Some(Repeat::Typematic) => "repeat".into(),
+        Some(Repeat::UpDown) => "up and down".into(),
+        None => "once".into(),
+    }),
+];
+
+fn switch(on: bool) -> String {
+    if on { "on" } else { "off" }.into()
+}
+
+pub(in crate::views) fn settings(display: &Display) -> Html {
+    let (model, memory) = (display.model(), display.memory());
+    let lines = LINES.iter().filter(|(_, id, _)| id.spec().is_on(model)).map(|(label, _, show)| {
+        let (live, saved) = (show(display.settings(), model), show(&memory.settings, model));
+        html! { <tr class={(live != saved).then_some("differs")}><th scope="row">{ *label }</th><td>{ live }</td><td>{ saved }</td></tr> }
+    });
+    let startup = perigee_flasher::Startup::from_cells(&memory.startup[..model.cells()], model);
+    let data = &memory.data[..if model.family == Family::Older { 2 } else { 16 }];
+    block(
+        "memory",
+        vec![
+            html! {
+                <table>
+                    <thead><tr>{ for ["Setting", "Live", "Saved"].map(|it| html! { <th scope="col">{ it }</th> }) }</tr></thead>
+                    <tbody>{ for lines }</tbody>
+                </table>
+            },
+            facts(vec![
+                ("Writes", memory.writes.to_string().into()),
+                ("Remember", switch(display.is_remembering()).into()),
+                (
+                    "Cursor",
+                    format!("column {}, row {}", display.cursor().column, display.cursor().row)
+                        .into(),
+                ),
+                (
+                    "Startup",
+                    code(
+                        &startup
+                            .rows
+                            .iter()
+                            .map(|row| row.trim())
+                            .filter(|row| !row.is_empty())
+                            .collect::<Vec<_>>()
+                            .join(" / "),
+                    ),
+                ),
+                ("Data", code(&Hex(data).to_string())),
+                (
+                    "Banks",
+                    block(
+                        "banks",
+                        memory
+                            .banks
+                            .as_flattened()
+                            .iter()
+                            .map(|&glyph| glyph_picture(glyph))
+                            .collect(),
+                    ),
+                ),
+            ]),
+        ],
+    )
+}
