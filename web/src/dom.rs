@@ -60,13 +60,12 @@ pub(crate) fn type_into(area: &HtmlTextAreaElement, text: &str) {
     }
 }
 
-/// Work is stored as it changes, so a reload brings it back.
+/// Reveals the page's own advice, with the detail after it.
 pub(crate) fn show_panic(info: &PanicHookInfo) {
     let detail = info.to_string();
     web_sys::console::error_1(&detail.as_str().into());
     if let Some(banner) = by_id("trouble") {
-        let advice = "Perigee has stopped on a fault of its own. Your work is stored: reload the page to go on. If a display was being written, switch it off and on first.";
-        banner.set_text_content(Some(&format!("{advice} Please report this: {detail}")));
+        _ = banner.append_with_str_1(&detail);
         _ = banner.remove_attribute("hidden");
     }
 }

@@ -92,6 +92,7 @@ fn page_view(state: &State) -> Html {
                     <div class="tabs" role="tablist" aria-label="Tools">{ for (0..TABS.len()).map(|index| tab(state, index)) }</div>
                     <div key={state.tab as usize} id="panel" class="panel" role="tabpanel" aria-labelledby={tab_id(state.tab as usize)}>{ panel }</div>
                 </div>
+                { widgets::when(state.tab == Tab::Inspector, || state.stage().read(inspector::settings)) }
             </main>
             <footer>{ "Not affiliated with Matrix Orbital. Built from the manuals, and not yet tried on real hardware." }</footer>
         </div>

@@ -122,3 +122,8 @@ impl Simulator {
         Script::parse(script, self.model()).map_err(|error| error.to_string())
     }
 }
+
+/// A third of the size of the standard allocator.
+#[cfg(target_arch = "wasm32")]
+#[global_allocator]
+static ALLOCATOR: rlsf::SmallGlobalTlsf = rlsf::SmallGlobalTlsf::new();

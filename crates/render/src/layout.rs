@@ -42,16 +42,17 @@ impl Layout {
         let narrowest = (MIN_CELL_WIDTH * whole_width).div_ceil(optics.cell_pitch.0.into());
         let width = width.clamp(narrowest, MAX_WIDTH);
         let height = (width * whole_height + whole_width / 2) / whole_width;
-        // In 256ths of a pixel.
-        let scaled = |micrometres: u16| {
-            (u64::from(micrometres) * width as u64 * 256 / whole_width as u64) as usize
+        // Sizes are in 256ths of a pixel, at the scale that fills the width.
+        let scale =
+            |size: u16| (u64::from(size) * width as u64 * 256 / whole_width as u64) as usize;
+        let sizes = |pick: fn((u16, u16)) -> u16| {
+            [optics.cell_pitch, optics.dot_pitch, optics.dot].map(pick).map(scale)
         };
-        let axis = |pixels, cells: u8, dots, pick: fn((u16, u16)) -> u16| {
-            let sizes = [optics.cell_pitch, optics.dot_pitch, optics.dot].map(pick).map(scaled);
-            Axis::new(pixels, cells.into(), dots, sizes)
-        };
-        let across = axis(width, model.columns, 5, |pair| pair.0);
-        let down = axis(height, model.rows, 8, |pair| pair.1);
+        let (sizes_across, sizes_down) = (sizes(|pair| pair.0), sizes(|pair| pair.1));
+        let across = Axis::new(width, model.columns.into(), 5, sizes_across, sizes_across[1]);
+        // The dots keep their shape, whichever way their width was rounded.
+        let pitch_down = sizes_down[1] * across.dot_pitch * 256 / sizes_across[1];
+        let down = Axis::new(height, model.rows.into(), 8, sizes_down, pitch_down);
         Self { width, height, across, down }
     }
 
@@ -106,10 +107,21 @@ impl Layout {
 }
 
 impl Axis {
-    fn new(pixels: usize, cells: usize, dots: usize, [cell, pitch, dot]: [usize; 3]) -> Self {
+    fn new(
+        pixels: usize,
+        cells: usize,
+        dots: usize,
+        [cell, pitch, dot]: [usize; 3],
+        wanted_pitch: usize,
+    ) -> Self {
         let rounded = |size: usize| (size + 128) / 256;
-        let cell_pitch = rounded(cell).min(pixels / cells).max(dots);
-        let dot_pitch = rounded(pitch).min((cell_pitch - 1) / dots).max(1);
+        // Rounding up may take half of the margin.
+        let widest_cell = ((pixels / cells + cell / 256) / 2).max(dots);
+        let dot_pitch = rounded(wanted_pitch).min((widest_cell - 1) / dots).max(1);
+        // Halfway between filling the glass and keeping the cells in proportion to the dots.
+        let in_proportion = cell * dot_pitch * 256 / pitch;
+        let cell_pitch =
+            rounded((cell + in_proportion) / 2).max(dots * dot_pitch + 1).min(widest_cell);
         let true_gap = (pitch - dot) * dot_pitch * 256 / pitch;
         let gap = rounded(true_gap).max(1).min(dot_pitch - 1);
         // A hairline is drawn stronger than it is, or it would vanish on small screens.

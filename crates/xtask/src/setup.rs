@@ -49,9 +49,15 @@ impl Wasm {
         folder: &Path,
         node: Option<&Node>,
     ) -> Result<()> {
-        self.cargo("build")?.args(["--profile", "web", "--package", package]).run()?;
+        let lean = node.and_then(|_| {
+            let missed = "    the standard library could not be rebuilt for size, so the download will be larger";
+            self.compiler.build_lean(package).inspect_err(|error| eprintln!("{missed}: {error}")).ok()
+        });
+        if lean.is_none() {
+            self.cargo("build")?.args(["--profile", "web", "--package", package]).run()?;
+        }
         // Cargo keeps a program's hyphens, and changes a library's.
-        let built = self.compiler.target_folder().join(TARGET).join("web");
+        let built = lean.unwrap_or(self.compiler.target_folder()).join(TARGET).join("web");
         let program = built.join(format!("{package}.wasm"));
         let module = if program.exists() {
             program
@@ -71,5 +77,5 @@ impl Wasm {
 }
 
 /// The features are those that rustc assumes of every browser.
-const WASM_OPT: &str = "-Oz --enable-bulk-memory --enable-nontrapping-float-to-int --enable-sign-ext \
+const WASM_OPT: &str = "-Oz --zero-filled-memory --enable-bulk-memory --enable-nontrapping-float-to-int --enable-sign-ext \
                         --enable-mutable-globals --enable-reference-types --enable-multivalue";

@@ -4,7 +4,7 @@ use perigee_emulator::Display;
 use perigee_protocol::{Boot, Family, Feature, Hex, Model};
 use yew::prelude::*;
 
-use super::{glass::Glass, inspector, keypad, widgets::*};
+use super::{glass::Glass, keypad, widgets::*};
 use crate::{
     state::{Scene, State},
     store,
@@ -25,7 +25,10 @@ pub(super) fn view(state: &State) -> Html {
     };
     let marked = if scene == Scene::Moment { state.inspector.changed_cells() } else { Vec::new() };
     let is_panel = model.has(Feature::Panel);
-    let keys = when(model.keypad.rows > 0, || keypad::live(state, model));
+    // A loose keypad is left out where pressing it could tell nothing.
+    let has_keys =
+        model.keypad.rows > 0 && (is_panel || !matches!(scene, Scene::Moment | Scene::Bank));
+    let keys = when(has_keys, || keypad::live(state, model));
     let (on_face, beside) =
         if is_panel { (keys, Html::default()) } else { (Html::default(), keys) };
     let keys_lit = display.settings().key_light_on && display.settings().key_light > 0;
@@ -44,7 +47,6 @@ pub(super) fn view(state: &State) -> Html {
                     { when(matches!(scene, Scene::Simulator | Scene::Demo), || power(state, &display)) }
                 </div>
             </div>
-            { when(scene == Scene::Moment, || inspector::settings(&display)) }
         </section>
     }
 }

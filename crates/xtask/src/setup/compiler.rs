@@ -72,6 +72,26 @@ impl Compiler {
         Ok(command)
     }
 
+    /// Builds `package` on a standard library that is itself built for size, and whose panics are
+    /// bare traps; returns the target folder. The flags are unstable, so callers need a fallback.
+    pub(super) fn build_lean(&self, package: &str) -> Result<PathBuf> {
+        let sysroot = Command::new("rustc").args(["--print", "sysroot"]).read().unwrap_or_default();
+        if matches!(self, Self::Own) && !Path::new(&sysroot).join("lib/rustlib/src").exists() {
+            step("Adding the standard library's source", "seconds", || {
+                Command::new("rustup").words("component add rust-src").run()
+            })?;
+        }
+        let folder = self.target_folder().join("lean");
+        self.cargo()?
+            .words("build --locked --profile web -Zbuild-std=std,panic_abort -Zbuild-std-features=optimize_for_size")
+            .args(["--target", TARGET, "--package", package, "--target-dir"])
+            .arg(&folder)
+            .env("RUSTC_BOOTSTRAP", "1")
+            .env("CARGO_ENCODED_RUSTFLAGS", "-Zunstable-options\x1f-Cpanic=immediate-abort\x1f-Zlocation-detail=none")
+            .run()?;
+        Ok(folder)
+    }
+
     /// Two compilers cannot share one.
     pub(super) fn target_folder(&self) -> PathBuf {
         match self {

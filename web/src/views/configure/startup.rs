@@ -3,7 +3,8 @@
 
 use perigee_flasher::{Setting, Startup};
 use perigee_render::Layout;
-use web_sys::HtmlTextAreaElement;
+use wasm_bindgen::JsCast;
+use web_sys::{HtmlCanvasElement, HtmlTextAreaElement};
 use yew::prelude::*;
 
 use crate::{
@@ -76,7 +77,10 @@ fn insert(state: &mut State, code: u8) {
 /// Moves the caret to the cell that was clicked, with blanks before it if the text ends sooner.
 fn place_caret(event: MouseEvent) {
     let area: HtmlTextAreaElement = event.target_unchecked_into();
-    let layout = Layout::for_print(store::read(State::profile_target).model);
+    let canvas =
+        area.parent_element().and_then(|glass| glass.first_element_child()?.dyn_into().ok());
+    let width = canvas.map_or(0, |canvas: HtmlCanvasElement| canvas.width() as usize);
+    let layout = Layout::new(store::read(State::profile_target).model, width);
     let (across, down) = dom::pointer_share(&event);
     let (column, row) = layout.cell_at(across * layout.width / 1000, down * layout.height / 1000);
 
