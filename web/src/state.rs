@@ -15,7 +15,7 @@ use perigee_script::{Script, assist, export::Language};
 
 use crate::store;
 use config::Config;
-use connection::Connection;
+use connection::{Activity, Connection};
 use glyphs::Glyphs;
 use hardware::Hardware;
 use inspector::Inspector;
@@ -87,7 +87,7 @@ impl State {
             work: Work::new(shelf.draft.clone(), shelf.earlier.clone(), stage()),
             inspector: Inspector::default(),
             glyphs: Glyphs::new(shelf.banks),
-            config: Config::new(shelf.profile.clone()),
+            config: Config::new(shelf.profile.clone(), shelf.previous_profile.clone()),
             connection: Connection::default(),
             hardware: Hardware::default(),
             reference: Reference::default(),
@@ -119,6 +119,12 @@ impl State {
         }
     }
 
+    /// Whether leaving the page now would cut a write short, or lose work.
+    pub(crate) fn must_stay(&self) -> bool {
+        matches!(self.connection.activity, Some(Activity::Writing { .. } | Activity::Playing))
+            || self.has_unstored_work()
+    }
+
     /// The stage that the module shows.
     pub(crate) fn stage(&self) -> &Stage {
         if self.scene() == Scene::Simulator { &self.work.stage } else { &self.preview }
@@ -126,8 +132,12 @@ impl State {
 
     /// Brings all that is derived into line with what has changed.
     pub(crate) fn settle(&mut self) {
-        if self.work.settle() && self.hardware.as_you_type {
-            self.send_harmless(&self.work.steps.clone());
+        // While it acts as the display, the simulator belongs to the host.
+        if !self.hardware.acting.is_on && self.work.settle() {
+            self.hardware.pending = None;
+            if self.hardware.as_you_type {
+                self.send_harmless(&self.work.steps.clone());
+            }
         }
         if self.tab == Tab::Inspector {
             self.inspector.follow(&self.work);

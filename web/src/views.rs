@@ -50,15 +50,14 @@ pub(crate) fn App() -> Html {
 
 fn watch_page() {
     store::update(State::watch_other_tabs);
+    page::guard_leaving(|| store::read(State::must_stay));
     page::on_fragment_change(|| store::update(State::follow_link))
         .into_iter()
         .for_each(|it| it.forget());
     yew::platform::spawn_local(async {
         offline::enable(|update| {
             store::update(|state| {
-                state
-                    .notices
-                    .post(Topic::Update, "A new version of Perigee is ready. Your work is kept.");
+                state.notices.post(Topic::Update, "A new version of Perigee is ready.");
                 state.notices.offer("Reload", move |_| update.apply());
             });
         })
@@ -141,7 +140,7 @@ fn notice(notice: &Notice) -> Html {
         <div class="notice">
             <p>{ &notice.text }</p>
             { for actions }
-            { button("Dismiss", true, move |state| state.notices.dismiss(topic)) }
+            { widgets::when(topic != Topic::Conflict, || button("Dismiss", true, move |state| state.notices.dismiss(topic))) }
         </div>
     }
 }

@@ -1,6 +1,6 @@
 //! The page's address, and the clipboard.
 
-use gloo_events::EventListener;
+use gloo_events::{EventListener, EventListenerOptions};
 use wasm_bindgen::JsValue;
 use wasm_bindgen_futures::JsFuture;
 use web_sys::Url;
@@ -26,6 +26,23 @@ pub fn take_fragment() -> Option<String> {
 /// Calls `listener` when a link changes the fragment without loading the page again.
 pub fn on_fragment_change(listener: impl Fn() + 'static) -> Option<EventListener> {
     Some(EventListener::new(web_sys::window()?.as_ref(), "hashchange", move |_| listener()))
+}
+
+/// Has the browser ask before the page is left, whenever `must_stay` says so.
+pub fn guard_leaving(must_stay: impl Fn() -> bool + 'static) {
+    let Some(window) = web_sys::window() else { return };
+    let guard = move |event: &web_sys::Event| {
+        if must_stay() {
+            event.prevent_default()
+        }
+    };
+    EventListener::new_with_options(
+        &window,
+        "beforeunload",
+        EventListenerOptions::enable_prevent_default(),
+        guard,
+    )
+    .forget();
 }
 
 /// Returns whether the browser allowed it.

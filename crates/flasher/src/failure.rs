@@ -34,6 +34,13 @@ pub enum Failure {
     OneWire(u8),
 }
 
+impl Failure {
+    /// Whether the display must be found again before anything more is sent.
+    pub fn loses_display(self) -> bool {
+        matches!(self, Self::Port(_) | Self::OutOfStep | Self::Lost)
+    }
+}
+
 impl From<PortError> for Failure {
     fn from(error: PortError) -> Self {
         Self::Port(error)

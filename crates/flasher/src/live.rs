@@ -2,10 +2,11 @@
 
 use std::time::Duration;
 
-use perigee_protocol::{Command, Effects, Id, Step};
+use perigee_protocol::{Command, Effects, Id, PREFIX, Spec, Step};
 
 use crate::{
     Failure, Progress, Session, Target, Transport,
+    plan::startup_padding,
     session::{LATENCY, go_on},
 };
 
@@ -51,16 +52,23 @@ impl Review {
             for &byte in bytes {
                 held.push(byte);
                 let Some(effect) = effects.push(byte) else { continue };
-                review.would_strand |= effect.loses_display;
+                let strands = effect.loses_display
+                    || effect.new_baud.is_some() && target.has_doubtful_firmware();
+                review.would_strand |= strands;
                 match (effect.spec.filter(|_| effect.needs_consent), review.parts.last_mut()) {
-                    _ if effect.loses_display => {}
+                    _ if strands || effect.spec.is_none() && is_foreign_command(&held) => {}
                     (Some(spec), _) => {
                         review
                             .lasting
                             .extend((!review.lasting.contains(&spec.id)).then_some(spec.id));
+                        let padding = if spec.id == Id::SaveStartup {
+                            startup_padding(&held[2..], target.model)
+                        } else {
+                            Vec::new()
+                        };
                         review.parts.push(Part::Lasting {
-                            bytes: held.clone(),
-                            stored: effect.stored_bytes,
+                            stored: effect.stored_bytes + padding.len(),
+                            bytes: [held.clone(), padding].concat(),
                             new_baud: effect.new_baud,
                         });
                     }
@@ -100,6 +108,11 @@ impl Review {
     }
 }
 
+/// Another model's opcode does nothing if the model is right, and who knows what if it is wrong.
+fn is_foreign_command(bytes: &[u8]) -> bool {
+    matches!(bytes, [PREFIX, opcode] if Spec::all().iter().any(|spec| spec.opcode[0] == *opcode))
+}
+
 impl<T: Transport> Session<T> {
     /// Sends a reviewed script, pacing what saves and following changes of rate in `target`.
     /// Remember is turned off before it, so that nothing is saved unasked, and again after it.
@@ -116,10 +129,22 @@ impl<T: Transport> Session<T> {
         self.open(target.baud).await?;
         self.send(&forget).await?;
         let played = self.play_parts(&review.parts, target, progress).await;
-        if review.lasting.contains(&Id::Remember) {
+        if review.lasting.contains(&Id::Remember) && !played.is_err_and(Failure::loses_display) {
             self.send(&forget).await?;
         }
         played
+    }
+
+    async fn follow(&mut self, target: &mut Target, mut baud: u32) -> Result<(), Failure> {
+        self.open(baud).await?;
+        let followed = match &target.found {
+            Some(found) if !self.answers_at(baud, found).await? => {
+                self.search_after_move(target.baud, &mut baud).await
+            }
+            _ => Ok(()),
+        };
+        target.move_to(baud);
+        followed
     }
 
     async fn play_parts(
@@ -135,10 +160,14 @@ impl<T: Transport> Session<T> {
                 // Running a little ahead of the wire keeps it full, and cancelling prompt.
                 Part::Plain(bytes) => self.send_paced(bytes, 0).await?.saturating_sub(LATENCY),
                 Part::Lasting { bytes, stored, new_baud } => {
+                    if let Some(baud) = *new_baud {
+                        self.try_port_at(baud, target.baud).await?;
+                    }
                     let finished = self.send_paced(bytes, *stored).await?;
                     self.pause_until(finished).await?;
-                    target.baud = new_baud.unwrap_or(target.baud);
-                    self.open(target.baud).await?;
+                    if let Some(baud) = *new_baud {
+                        self.follow(target, baud).await?;
+                    }
                     finished
                 }
             };

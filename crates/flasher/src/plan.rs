@@ -6,6 +6,7 @@ use std::{fmt, time::Duration};
 use perigee_protocol::{SAVE_TIME, rate};
 
 pub use rate_choice::RateChoice;
+pub(crate) use steps::startup_padding;
 
 use crate::{Profile, Setting, Target};
 

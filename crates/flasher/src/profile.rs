@@ -3,7 +3,7 @@ mod presets;
 mod setting;
 mod values;
 
-use perigee_protocol::{Glyph, Model};
+use perigee_protocol::{Glyph, Model, rate};
 use serde::{Deserialize, Serialize};
 
 pub use json::ProfileError;
@@ -85,12 +85,13 @@ impl Profile {
 
     /// The rates at which a display that has had this profile, or part of it, may be.
     pub fn likely_rates(&self) -> Vec<u32> {
-        use perigee_protocol::rate::{FACTORY, STANDARD};
         match self.baud.filter(|baud| (1..=200_000).contains(baud)) {
             None => Vec::new(),
-            Some(baud) if STANDARD.contains(&baud) => vec![FACTORY, baud],
-            // The 1U's crystal may be twice as fast as assumed.
-            Some(baud) => vec![FACTORY, baud, baud * 2],
+            Some(baud) if rate::code_for(Model::DEFAULT, 0, baud).is_some() => {
+                vec![rate::FACTORY, baud]
+            }
+            // The 1U's crystal may be twice as fast as assumed, which matters where it has no code.
+            Some(baud) => vec![rate::FACTORY, baud, baud * 2],
         }
     }
 

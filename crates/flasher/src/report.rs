@@ -38,13 +38,6 @@ impl Outcome {
     }
 }
 
-impl Report {
-    /// Whether the display is known to be listening at [`baud`](Self::baud), between commands.
-    pub fn is_in_step(&self) -> bool {
-        !matches!(self.failure, Some(Failure::Port(_) | Failure::OutOfStep | Failure::Lost))
-    }
-}
-
 impl fmt::Display for Report {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let count = |outcome| self.steps.iter().filter(|step| step.1 == outcome).count();

@@ -32,7 +32,7 @@ impl Remedy {
     pub fn explanation(self, model: &Model) -> String {
         match self {
             Self::Scan => "Asks for the display's type at each rate. Nothing changes but, perhaps, a few stray characters on the screen.".into(),
-            Self::Unlock => "A display under the commands lock ignores every question. This lifts the lock until the next power-up, then asks again. If it may be at a non-standard rate, give that rate or use the override: a display that nearly hears these bytes can take them for a setting.".into(),
+            Self::Unlock => "A display under the commands lock ignores every question. This lifts the lock until the next power-up (for good, if a program has left remember on), then asks again. If it may be at a non-standard rate, give that rate or use the override: a display that nearly hears these bytes can take them for a setting.".into(),
             Self::RouteReplies => "A display that keeps its replies for I2C is silent on serial. This unlocks it and turns them back until the next power-up.".into(),
             Self::PowerCycle => "A display that holds half a command swallows what follows. Cut its power for a few seconds, then try: the steps above are repeated.".into(),
             Self::Override => format!(
@@ -65,10 +65,11 @@ impl<T: Transport> Session<T> {
     ) -> Result<Found, Failure> {
         let (unlock, route) =
             (Command::SetLock { level: Lock::NONE }, Command::Replies { route: Route::Serial });
+        let forget = Command::Remember { state: false };
         let commands: &[Command] = match remedy {
             Remedy::Scan | Remedy::Override => &[],
-            Remedy::Unlock => &[unlock],
-            Remedy::RouteReplies | Remedy::PowerCycle => &[unlock, route],
+            Remedy::Unlock => &[unlock, forget],
+            Remedy::RouteReplies | Remedy::PowerCycle => &[unlock, forget, route],
         };
         // They are the same on every model that has them, and only print on the others.
         let frames = commands.iter().filter_map(|command| command.encode(Model::DEFAULT).ok());

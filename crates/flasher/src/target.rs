@@ -64,6 +64,17 @@ impl Target {
         Self { model, baud, found: None }
     }
 
+    /// Whether it answered otherwise than its model's family does, so that no baud code is safe.
+    pub(crate) fn has_doubtful_firmware(&self) -> bool {
+        self.found.as_ref().is_some_and(|found| found.family != Some(self.model.family))
+    }
+
+    /// Notes that the display is at another rate now.
+    pub fn move_to(&mut self, baud: u32) {
+        self.baud = baud;
+        self.found.iter_mut().for_each(|found| found.baud = baud);
+    }
+
     /// The firmware version, detected or assumed.
     pub fn version(&self) -> u8 {
         self.found.as_ref().map_or(self.model.usual_version(), |found| found.version)

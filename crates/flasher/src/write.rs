@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use perigee_protocol::{Id, Model};
+use perigee_protocol::{Id, Model, rate};
 
 use crate::{
     Failure, Found, Outcome, Plan, PlanStep, PortError, Progress, RateChoice, Report, Session,
@@ -42,7 +42,11 @@ impl<T: Transport> Session<T> {
             go_on(progress)?;
             let outcome = &mut report.steps[index].1;
             if let Check::Rate(choice) = step.check {
-                self.try_port_at(choice.baud, report.baud).await?;
+                for baud in
+                    std::iter::once(choice.baud).chain(choice.second_try.map(|(baud, _)| baud))
+                {
+                    self.try_port_at(baud, report.baud).await?;
+                }
             }
             *outcome = Outcome::Uncertain;
             *outcome = self.write_step(step, &plan.target, &mut report.baud).await?;
@@ -86,8 +90,10 @@ impl<T: Transport> Session<T> {
             }
             (Some(found), Check::Rate(choice)) => {
                 self.pause_until(finished).await?;
+                // An answer at the rate that it already had says nothing of what was stored.
+                let moves = !rate::agree(*baud, choice.baud);
                 self.follow_rate(choice, found, target.model, baud).await?;
-                Outcome::Verified
+                if moves { Outcome::Verified } else { Outcome::Sent }
             }
         };
         if !step.closing_bytes.is_empty() {
@@ -124,7 +130,7 @@ impl<T: Transport> Session<T> {
     }
 
     /// A display must never be moved to a rate at which the port cannot follow it.
-    async fn try_port_at(&mut self, wanted: u32, present: u32) -> Result<(), Failure> {
+    pub(crate) async fn try_port_at(&mut self, wanted: u32, present: u32) -> Result<(), Failure> {
         let tried = self.open(wanted).await;
         self.open(present).await?;
         tried.map_err(|_| Failure::RateRefused(wanted))
@@ -149,18 +155,25 @@ impl<T: Transport> Session<T> {
             let finished = self.send_paced(&frame, frame.len()).await?;
             self.pause_until(finished).await?;
         }
-        *baud = match self.detect(&[old, choice.baud], &()).await {
+        self.search_after_move(old, baud).await
+    }
+
+    /// Finds a display that should have moved from `old` to `baud`, and sets `baud` to where it is.
+    pub(crate) async fn search_after_move(
+        &mut self,
+        old: u32,
+        baud: &mut u32,
+    ) -> Result<(), Failure> {
+        let wanted = *baud;
+        // The 1U's crystal may be twice as fast as assumed.
+        *baud = match self.detect(&[old, wanted, wanted * 2], &()).await {
             Err(Failure::Silent) => return Err(Failure::Lost),
             found => found?.baud,
         };
-        if *baud == choice.baud {
-            Ok(())
-        } else {
-            Err(Failure::RateMissed { wanted: choice.baud, found: *baud })
-        }
+        if *baud == wanted { Ok(()) } else { Err(Failure::RateMissed { wanted, found: *baud }) }
     }
 
-    async fn answers_at(&mut self, baud: u32, found: &Found) -> Result<bool, PortError> {
+    pub(crate) async fn answers_at(&mut self, baud: u32, found: &Found) -> Result<bool, PortError> {
         self.open(baud).await?;
         self.answers(found).await
     }

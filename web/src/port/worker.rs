@@ -38,7 +38,15 @@ pub(crate) fn connect_demo(state: &mut State) {
 
 fn start(state: &mut State, port: Port) {
     state.forget_display();
-    (state.config.report, state.config.tried, state.hardware.thermometers) = Default::default();
+    // A USB display's port goes with its power, and the last rungs of a rescue cut the power.
+    let next = Remedy::LADDER.into_iter().find(|remedy| !state.config.tried.contains(remedy));
+    let resumes = !state.connection.is_open && matches!(port, Port::Real(_));
+    let remedy =
+        next.filter(|next| resumes && matches!(next, Remedy::PowerCycle | Remedy::Override));
+    if remedy.is_none() {
+        state.config.tried.clear();
+    }
+    (state.config.report, state.hardware.thermometers) = (None, None);
     let connection = &mut state.connection;
     connection.demo = if let Port::Demo(demo) = &port { Some(demo.clone()) } else { None };
     connection.heard.clear();
@@ -48,7 +56,7 @@ fn start(state: &mut State, port: Port) {
     } else {
         spawn_local(work(Session::new(port)));
     }
-    connection.submit(Job::Find(Remedy::Scan));
+    connection.submit(Job::Find(remedy.unwrap_or(Remedy::Scan)));
 }
 
 async fn work(mut session: Session<Port>) {
@@ -160,7 +168,8 @@ async fn play(
         store::update(|state| {
             state.connection.status =
                 format!("The script moved the display to {} baud.", target.baud);
-            (state.connection.target, state.config.pending) = (Some(target), None);
+            state.connection.move_to(target.baud);
+            state.config.pending = None;
         });
     }
     played.or_else(|failure| if failure == Failure::Cancelled { Ok(()) } else { Err(failure) })

@@ -1,7 +1,9 @@
 //! The profile, and its way to a display.
 
-use perigee_emulator::Display;
-use perigee_flasher::{Misfit, Plan, Profile, Remedy, Report, Setting, Startup, Target};
+use perigee_emulator::{Display, Memory};
+use perigee_flasher::{
+    Misfit, Plan, Profile, Remedy, Report, Setting, Startup, StoredGlyph, Target,
+};
 use perigee_protocol::{Boot, Command, Feature, Model, Step, rate};
 
 use super::{State, connection::Job, notices::Topic};
@@ -11,6 +13,8 @@ const MAX_BATCH_RESULTS: usize = 1000;
 #[derive(Default)]
 pub(crate) struct Config {
     pub(crate) profile: Profile,
+    /// The last profile that was replaced; empty if none was.
+    pub(crate) previous: Profile,
     /// The plan that awaits confirmation. Any change to the profile or the display drops it.
     pub(crate) pending: Option<Plan>,
     pub(crate) report: Option<Report>,
@@ -40,8 +44,8 @@ pub(crate) struct Batch {
 }
 
 impl Config {
-    pub(super) fn new(profile: Profile) -> Self {
-        Self { profile, ..Self::default() }
+    pub(super) fn new(profile: Profile, previous: Profile) -> Self {
+        Self { profile, previous, ..Self::default() }
     }
 
     /// The profile, with factory values where it has none.
@@ -98,6 +102,21 @@ impl Config {
         }
         display
     }
+}
+
+/// With `banks`, the simulator's own shapes stand in for the factory's.
+fn factory_profile(model: &'static Model, banks: bool) -> Profile {
+    let mut profile = Profile::factory(model);
+    if banks && Setting::Glyphs.is_on(model) {
+        let shapes = Memory::factory(model).banks;
+        let glyphs = (0..).zip(shapes.as_flattened()).map(|(index, &rows)| StoredGlyph {
+            bank: index / 8,
+            slot: index % 8,
+            rows,
+        });
+        profile.glyphs = Some(glyphs.collect());
+    }
+    profile
 }
 
 fn written(profile: &Profile, model: &'static Model) -> Display {
@@ -167,28 +186,24 @@ impl State {
             self.choose_model(model);
         }
         self.notices.dismiss(Topic::Profile);
-        if !previous.is_empty() && previous != self.config.profile {
+        // A built-in profile is not worth the place of the person's own.
+        let is_built_in = previous.known_model().is_some_and(|model| {
+            [false, true].iter().any(|&banks| previous == factory_profile(model, banks))
+        });
+        if !previous.is_empty() && !is_built_in && previous != self.config.profile {
+            self.config.previous = previous;
             self.notices.post(Topic::Profile, format!("The profile is now {what}."));
-            self.notices.offer("Bring the last one back", move |state| {
-                state.replace_profile(previous.clone(), "the one before")
-            });
+            self.notices.offer("Bring the last one back", State::restore_profile);
         }
     }
 
+    pub(crate) fn restore_profile(&mut self) {
+        let previous = std::mem::take(&mut self.config.previous);
+        self.replace_profile(previous, "the one before");
+    }
+
     pub(crate) fn choose_factory_profile(&mut self) {
-        let model = self.profile_target().model;
-        let mut profile = Profile::factory(model);
-        if self.config.factory_banks && Setting::Glyphs.is_on(model) {
-            let banks = (0..).zip(perigee_emulator::Memory::factory(model).banks);
-            let glyphs = banks.flat_map(|(bank, glyphs)| {
-                (0..).zip(glyphs).map(move |(slot, rows)| perigee_flasher::StoredGlyph {
-                    bank,
-                    slot,
-                    rows,
-                })
-            });
-            profile.glyphs = Some(glyphs.collect());
-        }
+        let profile = factory_profile(self.profile_target().model, self.config.factory_banks);
         self.replace_profile(profile, "the factory's");
     }
 
@@ -216,9 +231,13 @@ impl State {
             report.failure.is_none()
                 && plan.steps().iter().any(|step| step.setting == Some(setting))
         };
+        connection.move_to(report.baud);
+        report.failure.into_iter().for_each(|failure| connection.fail(failure));
         connection.status = report.to_string();
-        connection.target.take_if(|_| !report.is_in_step());
-        connection.target.iter_mut().for_each(|target| target.baud = report.baud);
+        connection.remedy.take_if(|remedy| {
+            let cure = remedy.lasting_cure(plan.target());
+            Setting::ALL.iter().all(|&setting| !cure.has(setting) || wrote(setting))
+        });
         if wrote(Setting::Keymap) {
             config.written_keymap =
                 config.profile.keymap.as_ref().map(|keymap| keymap.down.clone());

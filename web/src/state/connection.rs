@@ -19,7 +19,7 @@ pub(crate) struct Connection {
     pub(crate) typed_rate: Option<u32>,
     pub(crate) found: Option<Found>,
     pub(crate) target: Option<Target>,
-    /// The remedy that found the display.
+    /// The remedy that found the display, until a write has made its effect last.
     pub(crate) remedy: Option<Remedy>,
     /// Nothing answered, though the port works.
     pub(crate) is_silent: bool,
@@ -71,6 +71,14 @@ impl Connection {
 
     pub(crate) fn fail(&mut self, failure: Failure) {
         self.status = format!("Failed. {failure}");
+        if failure.loses_display() {
+            (self.found, self.target) = (None, None);
+        }
+    }
+
+    pub(crate) fn move_to(&mut self, baud: u32) {
+        self.target.iter_mut().for_each(|target| target.move_to(baud));
+        self.found.iter_mut().for_each(|found| found.baud = baud);
     }
 }
 
@@ -95,8 +103,11 @@ impl State {
     }
 
     pub(crate) fn finish_search(&mut self, remedy: Remedy, result: Result<Found, Failure>) {
-        self.connection.is_silent = result == Err(Failure::Silent);
+        (self.connection.is_silent, self.config.report) = (result == Err(Failure::Silent), None);
         self.config.tried.extend(self.connection.is_silent.then_some(remedy));
+        if result.is_ok() {
+            self.config.tried.clear();
+        }
         let target = result.and_then(|found| {
             self.connection.remedy = Some(remedy);
             self.connection.found.insert(found).target()
@@ -120,7 +131,8 @@ impl State {
     }
 
     fn adopt(&mut self, target: Result<Target, Failure>) {
-        (self.config.pending, self.hardware.as_you_type) = (None, false);
+        (self.config.pending, self.hardware.pending, self.hardware.as_you_type) =
+            (None, None, false);
         match target {
             Ok(target) => {
                 self.choose_model(target.model);

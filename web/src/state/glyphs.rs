@@ -103,6 +103,11 @@ impl Glyphs {
         self.banks[self.bank][self.slot] = glyph;
     }
 
+    pub(super) fn replace(&mut self, banks: Banks) {
+        self.checkpoint();
+        self.banks = banks;
+    }
+
     pub(crate) fn can_undo(&self) -> bool {
         !self.undo.is_empty()
     }

@@ -122,13 +122,10 @@ impl State {
             (None, Some(_)) => lines.insert(lines.iter().position(is_step).unwrap_or(0), &line),
             (_, None) => lines.retain(|line| !is_own(line)),
         }
-        let script = lines.join("\n");
+        self.work.edit(lines.join("\n"));
+        // While acting as the display the script does not run, so the host's screen stays.
         if self.hardware.acting.is_on {
-            // The host's screen must stay as it is.
-            self.work.draft.script = script;
             self.work.stage.update(|display| display.apply(&step));
-        } else {
-            self.work.edit(script);
         }
     }
 }

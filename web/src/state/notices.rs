@@ -20,6 +20,8 @@ pub(crate) enum Topic {
     Profile,
     Storage,
     OtherTab,
+    /// Stays until it is answered, since nothing is stored meanwhile.
+    Conflict,
     Clipboard,
     Update,
 }

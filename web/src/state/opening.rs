@@ -46,6 +46,7 @@ impl State {
             Some(Ok(link)) => {
                 self.tab = Tab::Script;
                 self.replace_draft(link, "the link");
+                self.work.is_untouched = true;
             }
             Some(Err(error)) => {
                 self.notices.post(Topic::Work, format!("This link cannot be opened: {error}. Ask for it again; your own work is untouched."));

@@ -23,6 +23,7 @@ pub(super) struct Shelf {
     pub(super) draft: Link,
     pub(super) earlier: Vec<Link>,
     pub(super) profile: Profile,
+    pub(super) previous_profile: Profile,
     pub(super) banks: Banks,
     pub(super) leds_inverted: bool,
     /// Another tab has stored its work, which this one must not overwrite unasked.
@@ -32,12 +33,13 @@ pub(super) struct Shelf {
 impl Shelf {
     pub(super) fn load(notices: &mut Notices) -> Self {
         let welcome = || Link::new(Model::DEFAULT, examples::welcome(Model::DEFAULT).into());
+        let profile = |text: &str| Profile::from_json(text).ok();
         let links = |text: &str| text.lines().map(|line| Link::parse(line).ok()).collect();
         Self {
             draft: fetch("script", notices, |text| Link::parse(text).ok()).unwrap_or_else(welcome),
             earlier: fetch("earlier", notices, links).unwrap_or_default(),
-            profile: fetch("profile", notices, |text| Profile::from_json(text).ok())
-                .unwrap_or_default(),
+            profile: fetch("profile", notices, profile).unwrap_or_default(),
+            previous_profile: fetch("previous-profile", notices, profile).unwrap_or_default(),
             banks: fetch("glyphs", notices, parse_banks).unwrap_or_else(glyphs::first_banks),
             leds_inverted: fetch("leds-inverted", notices, |text| text.parse().ok())
                 .unwrap_or_default(),
@@ -59,6 +61,13 @@ impl State {
         if keep("earlier", &work.earlier, &mut shelf.earlier, notices, lines) {
             keep("script", &work.draft, &mut shelf.draft, notices, Link::to_string);
         }
+        keep(
+            "previous-profile",
+            &self.config.previous,
+            &mut shelf.previous_profile,
+            notices,
+            Profile::to_json,
+        );
         keep("profile", &self.config.profile, &mut shelf.profile, notices, Profile::to_json);
         keep("glyphs", &self.glyphs.banks, &mut shelf.banks, notices, |it| {
             Hex(it.as_flattened().as_flattened()).to_string()
@@ -70,6 +79,12 @@ impl State {
             notices,
             bool::to_string,
         );
+    }
+
+    pub(super) fn has_unstored_work(&self) -> bool {
+        let Self { shelf, work, config, glyphs, .. } = self;
+        (&shelf.draft, &shelf.profile, &shelf.banks)
+            != (&work.draft, &config.profile, &glyphs.banks)
     }
 
     pub(super) fn load_memory(&mut self) {
@@ -113,22 +128,36 @@ impl State {
             return self.notices.post(Topic::OtherTab, text);
         }
         self.shelf.yielded = true;
+        self.notices.dismiss(Topic::OtherTab);
         self.notices.post(
-            Topic::OtherTab,
+            Topic::Conflict,
             "Another tab has changed the stored work, so changes here are not being stored.",
         );
         self.notices.offer("Load that tab's work", |state| {
             state.shelf = Shelf::load(&mut state.notices);
-            (state.glyphs.banks, state.work.earlier) =
-                (state.shelf.banks, state.shelf.earlier.clone());
+            state.glyphs.replace(state.shelf.banks);
+            state.merge_earlier();
             state.replace_profile(state.shelf.profile.clone(), "the other tab's profile");
             state.replace_draft(state.shelf.draft.clone(), "the other tab's script");
         });
         self.notices.offer("Store this tab's work", |state| {
             state.shelf = Shelf::load(&mut state.notices);
-            let theirs = state.shelf.draft.clone();
-            state.work.earlier.splice(..0, (theirs != state.work.draft).then_some(theirs));
+            state.merge_earlier();
+            // Through this tab's editors and back, which leaves the other tab's work under undo.
+            let (draft, profile, banks) =
+                (state.work.draft.clone(), state.config.profile.clone(), state.glyphs.banks);
+            state.glyphs.banks = state.shelf.banks;
+            (state.work.draft, state.config.profile) =
+                (state.shelf.draft.clone(), state.shelf.profile.clone());
+            state.glyphs.replace(banks);
+            state.replace_profile(profile, "this tab's");
+            state.replace_draft(draft, "this tab's script");
         });
+    }
+
+    fn merge_earlier(&mut self) {
+        let own = std::mem::replace(&mut self.work.earlier, self.shelf.earlier.clone());
+        self.work.earlier.extend(own.into_iter().filter(|link| !self.shelf.earlier.contains(link)));
     }
 }
 

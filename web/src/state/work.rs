@@ -6,7 +6,7 @@ use perigee_protocol::{Id, Model, Step};
 use perigee_script::{
     Error, Listing, assist,
     input::{self, Form},
-    link::Link,
+    link::{Link, MAX_SCRIPT_BYTES},
 };
 
 use super::{State, notices::Topic};
@@ -28,6 +28,8 @@ pub(crate) struct Work {
     /// What every run starts from. Half-typed saves must not pile up in it.
     pub(crate) memory: Memory,
     pub(crate) looping: bool,
+    /// The draft is as it came from a link, which still has it.
+    pub(super) is_untouched: bool,
     paused: bool,
 
     pub(crate) errors: Vec<Error>,
@@ -55,6 +57,7 @@ impl Work {
             capture: None,
             palette: None,
             looping: false,
+            is_untouched: false,
             paused: clock::prefers_reduced_motion(),
             errors: Vec::new(),
             form: Form::Script,
@@ -73,7 +76,9 @@ impl Work {
 
     /// "Hex or decimal?" is asked again of any new text.
     pub(crate) fn edit(&mut self, script: String) {
-        self.draft.radix.take_if(|_| script != self.draft.script);
+        if script != self.draft.script {
+            (self.draft.radix, self.is_untouched) = (None, false);
+        }
         (self.draft.script, self.capture) = (script, None);
         self.restart();
     }
@@ -95,9 +100,9 @@ impl Work {
         self.rewrite_as_script();
         let (quoted, caret) = (assist::quote(&[code], self.draft.model), self.safe_caret());
         if assist::is_in_text(self.draft.script[..caret].rsplit('\n').next().unwrap_or_default()) {
-            self.draft.script.insert_str(caret, &quoted[1..quoted.len() - 1]);
+            let (before, after) = self.draft.script.split_at(caret);
+            self.edit([before, &quoted[1..quoted.len() - 1], after].concat());
             self.caret = caret + quoted.len() - 2;
-            self.restart();
         } else {
             self.insert_lines(&quoted);
             self.caret -= 1;
@@ -106,9 +111,14 @@ impl Work {
 
     /// Turns pasted bytes into the script that sends them.
     pub(crate) fn rewrite_as_script(&mut self) {
-        if self.capture.is_none() && self.errors.is_empty() && !self.is_script() {
+        if self.capture.is_some() || !self.errors.is_empty() || self.is_script() {
+            return;
+        }
+        let script = Listing::of(&self.steps, self.draft.model);
+        // Room is left for what is about to be added.
+        if script.len() < MAX_SCRIPT_BYTES - 4096 {
             self.remember_draft();
-            self.edit(Listing::of(&self.steps, self.draft.model));
+            self.edit(script);
             (self.caret, self.form) = (self.draft.script.len(), Form::Script);
         }
     }
@@ -189,7 +199,7 @@ impl Work {
 
     /// Returns whether the draft was worth keeping.
     fn remember_draft(&mut self) -> bool {
-        let is_own = !examples::is_disposable(&self.draft.script);
+        let is_own = !self.is_untouched && !examples::is_disposable(&self.draft.script);
         if is_own {
             self.earlier.retain(|earlier| earlier.script != self.draft.script);
             self.earlier.insert(0, self.draft.clone());
@@ -218,7 +228,7 @@ impl State {
         }
         draft.glass = model.glass(draft.glass.code()).unwrap_or(model.glasses[0]);
         draft.model = model;
-        (self.work.palette, self.config.pending) = (None, None);
+        (self.work.palette, self.config.pending, self.hardware.as_you_type) = (None, None, false);
         self.load_memory();
     }
 
@@ -236,7 +246,7 @@ impl State {
             });
         }
         (self.work.caret, self.work.capture, self.work.palette) = (link.script.len(), None, None);
-        self.work.draft = link;
+        (self.work.draft, self.work.is_untouched) = (link, false);
         // What was just opened has not been typed, so it does not go to a real display.
         self.hardware.as_you_type = false;
         self.load_memory();

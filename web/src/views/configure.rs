@@ -38,6 +38,9 @@ pub(super) fn view(state: &State) -> Html {
                         state.replace_profile(Profile::default(), "empty")
                     }),
                 ]),
+                when(!config.previous.is_empty(), || {
+                    row([button("Back to the previous profile", true, State::restore_profile)])
+                }),
                 note(
                     "Ticked settings are written. The others are left as they are on the display.",
                 ),

@@ -24,7 +24,7 @@ impl RateChoice {
     /// The family's own code if there is one, else a divisor; or why neither is safe.
     pub fn new(baud: u32, target: &Target) -> Result<Self, String> {
         let model = target.model;
-        if target.found.as_ref().is_some_and(|found| found.family != Some(model.family)) {
+        if target.has_doubtful_firmware() {
             return Err(
                 "its firmware does not answer as its manual says, so its baud codes are in doubt"
                     .into(),

@@ -14,7 +14,9 @@ const UNLOCK: Command = SetLock { level: Lock::NONE };
 
 /// The address and settings locks cannot be read, and would make a write fail without a sign.
 pub(super) fn preparation(model: &'static Model) -> Option<PlanStep> {
-    let bytes = encoded(&[Remember { state: false }, UNLOCK], model).ok()?;
+    // Remember must be off before the unlock, and a locked display hears that only after it.
+    let forget = Remember { state: false };
+    let bytes = encoded(&[forget, UNLOCK, forget], model).ok()?;
     let words = "Turn remember off, and lift any lock until the next power-up".into();
     Some(PlanStep { words, bytes, ..PlanStep::default() })
 }
@@ -180,8 +182,6 @@ fn banks(glyphs: &[StoredGlyph], model: &'static Model) -> Fitting<Vec<PlanStep>
     Ok(steps)
 }
 
-/// A 20x2 takes 40 bytes or, by its manual, 80. So the screen is sent twice: the copy either
-/// completes the command or prints harmlessly, and is right even if it wraps over the first.
 fn startup(cells: &[u8], model: &'static Model) -> Fitting<PlanStep> {
     let rows = profile::Startup::from_cells(cells, model).rows;
     let mut step = storing(
@@ -190,12 +190,20 @@ fn startup(cells: &[u8], model: &'static Model) -> Fitting<PlanStep> {
         &[SaveStartup { cells }],
         model,
     )?;
-    if (model.columns, model.rows) == (20, 2) {
-        step.bytes.extend(cells.iter().map(|&code| if code == PREFIX { b' ' } else { code }));
-        step.bytes.extend(encoded(&[Clear], model)?);
-        step.paced_bytes += cells.len();
-    }
+    let padding = startup_padding(cells, model);
+    step.paced_bytes += padding.len();
+    step.bytes.extend(padding);
     Ok(step)
+}
+
+/// A 20x2 takes 40 bytes or, by its manual, 80. So the screen is sent twice: the copy either
+/// completes the command or prints harmlessly, and is right even if it wraps over the first.
+pub(crate) fn startup_padding(cells: &[u8], model: &'static Model) -> Vec<u8> {
+    if (model.columns, model.rows) != (20, 2) {
+        return Vec::new();
+    }
+    let copy = cells.iter().map(|&code| if code == PREFIX { b' ' } else { code });
+    copy.chain(encoded(&[Clear], model).unwrap_or_default()).collect()
 }
 
 fn gpos(states: &[Option<bool>], model: &'static Model) -> Fitting<PlanStep> {
@@ -277,6 +285,9 @@ fn replies_to_i2c(model: &'static Model) -> Fitting<PlanStep> {
 fn rate(baud: u32, target: &Target) -> Fitting<PlanStep> {
     let choice = RateChoice::new(baud, target)?;
     let mut step = storing(Setting::Baud, &choice.to_string(), &[choice.command], target.model)?;
+    if baud == target.baud {
+        step.words += ", as now; a display ignores this while its override jumper is in";
+    }
     if let Some((_, command)) = choice.second_try {
         let second = encoded(&[command], target.model)?;
         step.words += &format!("; if its crystal proves to be 16 MHz, then {}", Hex(&second));

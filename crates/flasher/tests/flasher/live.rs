@@ -48,6 +48,30 @@ fn with_consent_saving_is_paced_and_the_rate_followed() {
 }
 
 #[test]
+fn a_live_change_of_rate_is_guarded_as_a_plans_is() {
+    for (setup, refused, failure) in [
+        ("", Some(9600), Failure::RateRefused(9600)),
+        ("lock address", None, Failure::RateMissed { wanted: 9600, found: 19_200 }),
+    ] {
+        let mut session = connect(prepared(Model::DEFAULT, setup));
+        let mut target = detect(&mut session).unwrap();
+        session.transport().refused_rate = refused;
+        let review = Review::new(&steps(target.model, "baud 9600;'never'"), &target);
+        assert_eq!(block_on(session.play(&review, &mut target, &())), Err(failure));
+        assert_eq!((target.baud, settled(&mut session).baud()), (19_200, Some(19_200)));
+    }
+}
+
+#[test]
+fn a_wrong_model_cannot_let_a_lock_through() {
+    let mut session = connect(Display::new(model("LK404-25")));
+    let mut target = Target::unverified(model("LK404-55"), 19_200);
+    let review = Review::new(&steps(target.model, "hex FE CB F5 A0 58"), &target).harmless();
+    block_on(session.play(&review, &mut target, &())).unwrap();
+    assert_eq!(settled(&mut session).memory().writes, 0);
+}
+
+#[test]
 fn thermometers_are_listed_and_read() {
     let read = |script| {
         let mut session = connect(prepared(model("LK202-25"), script));

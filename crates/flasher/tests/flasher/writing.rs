@@ -273,6 +273,21 @@ fn a_hidden_lock_does_not_swallow_the_write_and_stays_saved() {
 }
 
 #[test]
+fn remember_ends_off_even_if_a_lock_hid_it() {
+    let mut session = connect(prepared(Model::DEFAULT, "remember on;lock commands"));
+    let plan = Plan::new(&profile(r#""contrast": 9"#), &Target::unverified(Model::DEFAULT, 19_200))
+        .unwrap();
+    block_on(session.write(&plan, &()));
+    assert!(!settled(&mut session).is_remembering());
+}
+
+#[test]
+fn an_unchanged_rate_is_not_called_verified() {
+    let report = flash(&mut connect(Display::new(Model::DEFAULT)), &profile(r#""baud": 19200"#));
+    assert_eq!(report.steps[1].1, Outcome::Sent);
+}
+
+#[test]
 fn cancelling_stops_between_commands_with_remember_off() {
     struct CancelAfter(usize, Cell<usize>);
     impl Progress for CancelAfter {
@@ -290,7 +305,7 @@ fn cancelling_stops_between_commands_with_remember_off() {
     let report = block_on(session.write(&plan, &CancelAfter(2, Cell::new(0))));
     assert!(
         report.to_string().starts_with("Failed after 2 of 3 steps. Cancelled")
-            && report.is_in_step()
+            && report.baud == 19_200
     );
     let display = settled(&mut session);
     assert_eq!((display.memory().settings.wrap, display.memory().settings.scroll), (false, true));

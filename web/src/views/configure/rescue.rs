@@ -102,10 +102,8 @@ fn unverified(state: &State) -> Html {
 
 fn cure(state: &State) -> Html {
     let connection = &state.connection;
-    let rescued = connection
-        .remedy
-        .filter(|remedy| *remedy != Remedy::Scan && state.config.report.is_none())
-        .zip(connection.target.as_ref());
+    let rescued =
+        connection.remedy.filter(|remedy| *remedy != Remedy::Scan).zip(connection.target.as_ref());
     let Some(plan) =
         rescued.and_then(|(remedy, target)| Plan::new(&remedy.lasting_cure(target), target).ok())
     else {
@@ -114,7 +112,10 @@ fn cure(state: &State) -> Html {
     block(
         "card asking",
         vec![
-            text("", "The display answers again, but only until its next power-up."),
+            text(
+                "",
+                "The display answers again, but only until its next power-up. Take out any override jumper, and store the cure.",
+            ),
             row([main_button("Make it last", connection.is_ready(), move |state| {
                 state.config.pending = Some(plan.clone())
             })]),
