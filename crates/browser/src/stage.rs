@@ -7,9 +7,10 @@ use std::{
 };
 
 use gloo_timers::callback::Timeout;
-use perigee_emulator::{Display, Player, Steps, Warning};
+use perigee_emulator::{Display, Steps, Warning};
 use perigee_protocol::Glass;
-use perigee_render::Picture;
+pub use perigee_render::Playback;
+use perigee_render::{Picture, Show};
 use web_sys::{Element, HtmlCanvasElement};
 
 use crate::{
@@ -21,23 +22,11 @@ use crate::{
 const BLINK_MILLIS: u64 = 410;
 /// Rewriting the caption costs a layout, so it keeps to a reader's pace.
 const CAPTION_INTERVAL: Duration = Duration::from_millis(250);
-/// A script that is this far behind, as in a hidden tab, goes on from where it was.
-const MAX_CATCH_UP: Duration = Duration::from_secs(1);
-/// The display's logs are emptied at these lengths, well before they would drop anything.
-const KEPT_REPLIES: usize = 1 << 16;
-const KEPT_WARNINGS: usize = 500;
 
 /// Keeps a display's time, plays scripts into it, and draws it. While nothing changes, it has no
 /// timer and asks for no frame. Clones share one stage, and the last to go frees everything.
 #[derive(Clone)]
 pub struct Stage(Rc<RefCell<State>>);
-
-/// How a script is played.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub struct Playback {
-    pub running: bool,
-    pub looping: bool,
-}
 
 /// What a display has put out since it was last asked.
 #[derive(Clone, Debug, Default)]
@@ -48,18 +37,11 @@ pub struct News {
 }
 
 struct State {
-    display: Display,
-    glass: Option<Glass>,
-    /// The script, and the display that each pass of it starts from.
-    script: Option<(Player, Box<Display>)>,
-    playback: Playback,
-    visible: bool,
+    show: Show,
     view: Option<View>,
     ticked_at: Duration,
     /// The timer, and when it fires.
     timer: Option<(Duration, Timeout)>,
-    /// How many replies and warnings have been news already.
-    told: (usize, usize),
     on_change: Option<Rc<dyn Fn()>>,
 }
 
@@ -74,15 +56,10 @@ struct View {
 impl Stage {
     pub fn new(display: Display) -> Self {
         Self(Rc::new(RefCell::new(State {
-            display,
-            glass: None,
-            script: None,
-            playback: Playback::default(),
-            visible: true,
+            show: Show::new(display),
             view: None,
             ticked_at: clock::now(),
             timer: None,
-            told: (0, 0),
             on_change: None,
         })))
     }
@@ -117,96 +94,69 @@ impl Stage {
     pub fn read<T>(&self, look: impl FnOnce(&Display) -> T) -> T {
         let mut state = self.0.borrow_mut();
         // Out of sight there was no timer to keep the display's time.
-        if !state.visible {
+        if !state.show.visible {
             state.catch_up();
         }
-        look(&state.display)
+        look(&state.show.display)
     }
 
     pub fn update(&self, act: impl FnOnce(&mut Display)) {
-        self.change(|state| act(&mut state.display));
+        self.change(|state| act(&mut state.show.display));
     }
 
     /// Replaces the display, and stops any script.
     pub fn show(&self, display: Display) {
-        self.change(|state| {
-            (state.display, state.script, state.told, state.playback.running) =
-                (display, None, (0, 0), false)
-        });
+        self.change(|state| state.show.replace(display));
     }
 
     /// Starts `steps` on the display as it is, or, if not `running`, skips to their end.
     pub fn play(&self, steps: Steps, playback: Playback) {
-        self.change(|state| {
-            let (mut player, start) = (Player::new(steps), Box::new(state.display.clone()));
-            player.advance(
-                &mut state.display,
-                if playback.running { Duration::ZERO } else { Duration::MAX },
-            );
-            state.playback =
-                Playback { running: playback.running && player.has_waits(), ..playback };
-            state.script = Some((player, start));
-        });
+        self.change(|state| state.show.play(steps, playback));
     }
 
     /// Whether there is a script that takes time to play.
     pub fn has_waits(&self) -> bool {
-        self.0.borrow().script.as_ref().is_some_and(|(player, _)| player.has_waits())
+        self.0.borrow().show.has_waits()
     }
 
     pub fn playback(&self) -> Playback {
-        self.0.borrow().playback
+        self.0.borrow().show.playback()
     }
 
     /// Pauses or resumes. A script that has ended starts again.
     pub fn set_playback(&self, playback: Playback) {
-        let has_waits = self.has_waits();
-        self.change(|state| {
-            state.playback = Playback { running: playback.running && has_waits, ..playback };
-            if state.playback.running && state.next_step().is_none() {
-                state.rewind();
-            }
-        });
+        self.change(|state| state.show.set_playback(playback));
     }
 
     /// A glass that the model is not sold in stands for its standard one.
     pub fn set_glass(&self, glass: Glass) {
-        if self.0.borrow().glass != Some(glass) {
-            self.change(|state| state.glass = Some(glass));
+        if self.0.borrow().show.glass != Some(glass) {
+            self.change(|state| state.show.glass = Some(glass));
         }
     }
 
     /// Out of sight, nothing is drawn and a script stands still.
     pub fn set_visible(&self, visible: bool) {
-        self.change(|state| state.visible = visible);
+        self.change(|state| state.show.visible = visible);
     }
 
     pub fn picture(&self) -> Picture {
-        self.0.borrow().picture(true)
+        self.0.borrow().show.picture(true)
     }
 
     pub fn take_news(&self) -> News {
-        let State { display, told, .. } = &mut *self.0.borrow_mut();
-        let news = News {
-            replies: display.replies().items().get(told.0..).unwrap_or_default().to_vec(),
-            warnings: display.warnings().items().get(told.1..).unwrap_or_default().to_vec(),
+        let copy = |replies: &[u8], warnings: &[Warning]| News {
+            replies: replies.to_vec(),
+            warnings: warnings.to_vec(),
         };
-        // The lengths are those before this news, so that one long run still shows whole in the state.
-        if told.0 > KEPT_REPLIES {
-            display.take_replies();
-        }
-        if told.1 > KEPT_WARNINGS {
-            display.take_warnings();
-        }
-        *told = (display.replies().items().len(), display.warnings().items().len());
-        news
+        self.0.borrow_mut().show.take_news(copy)
     }
 
     fn change(&self, act: impl FnOnce(&mut State)) {
         let mut state = self.0.borrow_mut();
         state.catch_up();
         act(&mut state);
-        let (model, visible) = (state.display.model(), state.visible);
+        let (model, visible) = (state.show.display.model(), state.show.visible);
         if let Some(view) = &mut state.view {
             view.canvas.shape_for(model);
             if visible {
@@ -243,6 +193,7 @@ fn redraw(stage: &Weak<RefCell<State>>, first: impl FnOnce(&mut View)) {
     let Some(stage) = stage.upgrade() else { return };
     let mut state = stage.borrow_mut();
     let picture = state
+        .show
         .picture(!state.blinks() || (millis(state.ticked_at) / BLINK_MILLIS).is_multiple_of(2));
     if let Some(view) = &mut state.view {
         first(view);
@@ -255,32 +206,18 @@ fn millis(time: Duration) -> u64 {
 }
 
 impl State {
-    fn picture(&self, blink: bool) -> Picture {
-        let glasses = self.display.model().glasses;
-        Picture::of(
-            &self.display,
-            self.glass.filter(|it| glasses.contains(it)).unwrap_or(glasses[0]),
-            blink,
-        )
-    }
-
     fn blinks(&self) -> bool {
-        self.display.settings().block
-            && self.visible
+        self.show.display.settings().block
+            && self.show.visible
             && self.view.is_some()
             && !clock::prefers_reduced_motion()
     }
 
-    fn next_step(&self) -> Option<Duration> {
-        self.script.as_ref()?.0.next_event()
-    }
-
     fn next_event(&self) -> Option<Duration> {
         let stale_caption =
-            self.view.as_ref().filter(|view| view.captioned != self.display.cells());
+            self.view.as_ref().filter(|view| view.captioned != self.show.display.cells());
         let events = [
-            self.display.next_event().filter(|_| self.visible || self.display.is_key_held()),
-            self.next_step().filter(|_| self.playback.running && self.visible),
+            self.show.next_event(),
             self.blinks().then(|| {
                 Duration::from_millis(BLINK_MILLIS - millis(self.ticked_at) % BLINK_MILLIS)
             }),
@@ -291,38 +228,17 @@ impl State {
 
     fn catch_up(&mut self) {
         let now = clock::now();
-        let mut time = now.saturating_sub(std::mem::replace(&mut self.ticked_at, now));
-        if let Some((player, _)) =
-            self.script.as_mut().filter(|_| self.playback.running && self.visible)
-        {
-            let playing = time.min(player.next_event().unwrap_or_default() + MAX_CATCH_UP);
-            time = player.advance(&mut self.display, playing);
-            if player.next_event().is_none() {
-                self.playback.running = self.playback.looping;
-                if self.playback.looping {
-                    return self.rewind();
-                }
-            }
-        }
-        self.display.advance(time);
-    }
-
-    fn rewind(&mut self) {
-        if let Some((player, start)) = &mut self.script {
-            (self.display, self.told) = (Display::clone(start), (0, 0));
-            player.rewind();
-            player.advance(&mut self.display, Duration::ZERO);
-        }
+        self.show.advance(now.saturating_sub(std::mem::replace(&mut self.ticked_at, now)));
     }
 
     fn write_caption(&mut self) {
         if let Some(view) = &mut self.view
             && view.caption_due <= self.ticked_at
-            && view.captioned != self.display.cells()
+            && view.captioned != self.show.display.cells()
         {
-            view.caption.set_text_content(Some(&self.display.text().join("\n")));
+            view.caption.set_text_content(Some(&self.show.display.text().join("\n")));
             (view.captioned, view.caption_due) =
-                (self.display.cells().to_vec(), self.ticked_at + CAPTION_INTERVAL);
+                (self.show.display.cells().to_vec(), self.ticked_at + CAPTION_INTERVAL);
         }
     }
 }

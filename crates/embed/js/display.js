@@ -3,15 +3,18 @@ import { Face } from "./face.js";
 import { downloadText, instantiate } from "./load.js";
 import { DEFAULT_MODEL, MODELS } from "./models.js";
 import { Base, emit, messageOf } from "./shadow.js";
-import init, { Simulator } from "./simulator.js";
+import { initSync } from "./simulator.js";
+import { Stage, prefersReducedMotion } from "./stage.js";
 
-/** One instance serves the page. @type {Promise<void> | undefined} */
+/** @typedef {import("./simulator.js").Simulator} Simulator */
+
+/** One instance serves the page. @type {Promise<{ memory: WebAssembly.Memory }> | undefined} */
 let loading;
 /** @type {IntersectionObserver | undefined} */
 let viewport;
 
 function load() {
-  loading ??= instantiate(init, new URL("./simulator_bg.wasm", import.meta.url)).catch((error) => {
+  loading ??= instantiate(initSync, new URL("./simulator_bg.wasm", import.meta.url)).catch((error) => {
     console.error(`Perigee: ${messageOf(error)}`);
     throw error;
   });
@@ -23,8 +26,8 @@ export class PerigeeDisplay extends Base {
 
   #face = new Face(this);
   #textWatcher = new MutationObserver(() => this.hasAttribute("src") || this.#start());
-  /** @type {Simulator | undefined} */
-  #simulator;
+  /** @type {Stage | undefined} */
+  #stage;
   #script = "";
   #isLive = false;
   #isVisible = false;
@@ -40,7 +43,7 @@ export class PerigeeDisplay extends Base {
   }
 
   get state() {
-    return this.#isLive && this.#simulator ? JSON.parse(this.#simulator.state()) : null;
+    return this.#isLive && this.#stage ? JSON.parse(this.#stage.state()) : null;
   }
 
   /** @param {ArrayLike<number> | ArrayBuffer} bytes */
@@ -52,13 +55,13 @@ export class PerigeeDisplay extends Base {
 
   /** @param {string} script */
   run(script) {
-    return this.#call((simulator) => this.#attempt(() => simulator.run(String(script))));
+    return this.#call((simulator) => this.#raise(simulator.run(String(script))));
   }
 
   /** @param {string} [script] */
   play(script) {
     const loop = this.hasAttribute("loop");
-    return this.#call((it) => (script === undefined ? it.set_playback(true, loop) : this.#attempt(() => it.play(String(script), true, loop))));
+    return this.#call((it) => (script === undefined ? it.set_playback(true, loop) : this.#raise(it.play(String(script), true, loop))));
   }
 
   pause() {
@@ -85,7 +88,7 @@ export class PerigeeDisplay extends Base {
     });
     viewport.observe(this);
     this.#textWatcher.observe(this, { childList: true, characterData: true, subtree: true });
-    this.#face.pause.onclick = () => (this.#simulator?.is_playing() ? this.pause() : this.play());
+    this.#face.pause.onclick = () => (this.#stage?.simulator.is_playing() ? this.pause() : this.play());
     this.#dress();
     if (!this.#isLive) this.#start();
   }
@@ -96,8 +99,8 @@ export class PerigeeDisplay extends Base {
       if (this.isConnected) return;
       viewport?.unobserve(this);
       this.#textWatcher.disconnect();
-      this.#simulator?.free();
-      [this.#simulator, this.#isLive] = [undefined, false];
+      this.#stage?.free();
+      [this.#stage, this.#isLive] = [undefined, false];
       this.#starts++;
     });
   }
@@ -109,9 +112,9 @@ export class PerigeeDisplay extends Base {
     if (name === "src") this.#start();
     else if (!this.#isLive) return;
     else if (name === "model") this.#begin();
-    else if (name === "autoplay") this.#simulator?.set_playback(value !== null, this.hasAttribute("loop"));
-    else if (name === "loop") this.#simulator?.set_playback(this.#simulator.is_playing(), value !== null);
-    else this.#simulator?.set_colour(this.#colour);
+    else if (name === "autoplay") this.#stage?.change((it) => it.set_playback(value !== null, this.hasAttribute("loop")));
+    else if (name === "loop") this.#stage?.change((it) => it.set_playback(it.is_playing(), value !== null));
+    else this.#stage?.change((it) => it.set_colour(this.#colour));
   }
 
   get #model() {
@@ -134,8 +137,8 @@ export class PerigeeDisplay extends Base {
   }
 
   #showScript() {
-    // The app is beside this file, unless this file was bundled or copied elsewhere.
-    const app = this.getAttribute("app") ?? import.meta.url.match(/^(.*\/)embed\/display\.js/)?.[1] ?? "";
+    // The app is beside this file, which a release makes part of perigee.js, unless it was copied elsewhere.
+    const app = this.getAttribute("app") ?? import.meta.url.match(/^(.*\/)embed\/(display|perigee)\.js/)?.[1] ?? "";
     const fields = new URLSearchParams({ v: "1", model: this.#model, ...(this.#colour && { colour: this.#colour }), script: this.#script });
     this.#face.link.href = `${app}#${fields}`;
     this.#face.link.hidden = !app || !/^https?:/.test(this.#face.link.href);
@@ -149,14 +152,11 @@ export class PerigeeDisplay extends Base {
     [this.#isLive, this.#failure] = [false, undefined];
     try {
       this.#script = src ? "" : ownText(this);
-      const [script] = await Promise.all([src ? downloadText(src) : null, load()]);
+      const [script, { memory }] = await Promise.all([src ? downloadText(src) : null, load()]);
       if (start !== this.#starts) return;
       this.#script = script ?? ownText(this);
-      if (!this.#simulator) {
-        this.#simulator = new Simulator(() => queueMicrotask(() => this.#report()));
-        this.#simulator.set_visible(this.#isVisible);
-        this.#simulator.attach(this.#face.canvas, this.#face.text);
-      }
+      this.#stage ??= new Stage(this.#face, memory, () => queueMicrotask(() => this.#report()));
+      this.#stage.setVisible(this.#isVisible);
       this.#isLive = true;
       this.#begin();
     } catch (error) {
@@ -170,36 +170,28 @@ export class PerigeeDisplay extends Base {
 
   /** Runs the element's script on a new display. */
   #begin() {
-    const running = this.hasAttribute("autoplay") && !matchMedia("(prefers-reduced-motion: reduce)").matches;
-    this.#simulator?.reset(this.#model);
-    this.#simulator?.set_colour(this.#colour);
-    try {
-      if (!MODELS[this.#model]) throw `unknown model; use one of ${Object.keys(MODELS).join(", ")}`;
-      this.#simulator?.play(this.#script, running, this.hasAttribute("loop"));
-      this.#face.showError("");
-    } catch (error) {
-      this.#face.showError(messageOf(error));
-    }
+    const running = this.hasAttribute("autoplay") && !prefersReducedMotion();
+    this.#stage?.change((simulator) => {
+      simulator.reset(this.#model);
+      simulator.set_colour(this.#colour);
+      const unknown = `unknown model; use one of ${Object.keys(MODELS).join(", ")}`;
+      this.#face.showError(MODELS[this.#model] ? simulator.play(this.#script, running, this.hasAttribute("loop")) : unknown);
+    });
   }
 
   /** A half-typed line leaves the display as it was. @param {string} script */
   #edit(script) {
     this.#script = script;
     this.#showScript();
-    const error = this.#simulator?.check(script);
+    const error = this.#stage?.simulator.check(script);
     if (!error) this.#begin();
     return error;
   }
 
-  /** Shows a script's error in place, and throws it too. @param {() => void} action */
-  #attempt(action) {
-    try {
-      action();
-      this.#face.showError("");
-    } catch (error) {
-      this.#face.showError(messageOf(error));
-      throw new SyntaxError(messageOf(error), { cause: error });
-    }
+  /** Shows a script's error in place, and throws it too. @param {string} error Empty if there is none. */
+  #raise(error) {
+    this.#face.showError(error);
+    if (error) throw new SyntaxError(error);
   }
 
   /**
@@ -211,8 +203,8 @@ export class PerigeeDisplay extends Base {
     const called = new Promise((resolve, reject) => {
       const call = () => {
         try {
-          if (this.#failure || !this.#simulator) throw this.#failure;
-          resolve(action(this.#simulator));
+          if (this.#failure || !this.#stage) throw this.#failure;
+          resolve(this.#stage.change(action));
           this.#report();
         } catch (error) {
           reject(error);
@@ -227,7 +219,7 @@ export class PerigeeDisplay extends Base {
   }
 
   #report() {
-    const simulator = this.#simulator;
+    const simulator = this.#stage?.simulator;
     if (!simulator) return;
     const { pause, bar } = this.#face;
     const label = simulator.is_playing() ? "Pause" : "Play";
@@ -236,7 +228,7 @@ export class PerigeeDisplay extends Base {
     if (pause.textContent !== label) pause.textContent = label;
     this.#face.showLeds(() => simulator.leds());
 
-    const { replies = [], warnings = [] } = JSON.parse(simulator.news() ?? "{}");
+    const { replies, warnings } = JSON.parse(simulator.news());
     if (replies.length) emit(this, "reply", Uint8Array.from(replies));
     for (const warning of warnings) emit(this, "warning", warning);
   }
@@ -244,7 +236,7 @@ export class PerigeeDisplay extends Base {
   /** @param {boolean} isVisible */
   #setVisible(isVisible) {
     this.#isVisible = isVisible;
-    this.#simulator?.set_visible(isVisible);
+    this.#stage?.setVisible(isVisible);
   }
 }
 

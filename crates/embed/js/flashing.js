@@ -1,5 +1,5 @@
 // The dialogue behind <perigee-flash>: identify, show the plan, confirm, write, report.
-import init, { Flasher, chooser_refusal } from "./flasher.js";
+import { Flasher, chooser_refusal, initSync } from "./flasher.js";
 import { download, instantiate } from "./load.js";
 import { adopt, make } from "./shadow.js";
 
@@ -24,7 +24,7 @@ let loading;
 export async function flash(choosing, profileUrl, root, status, panel) {
   adopt(root, STYLES);
   if (!profileUrl) throw new Error("This page gives no profile attribute.");
-  loading ??= instantiate(init, new URL("./flasher_bg.wasm", import.meta.url)).catch((error) => {
+  loading ??= instantiate(initSync, new URL("./flasher_bg.wasm", import.meta.url)).catch((error) => {
     loading = undefined;
     throw error;
   });

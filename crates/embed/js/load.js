@@ -13,20 +13,23 @@ export async function download(url) {
 
 /**
  * Starts a wasm-bindgen module.
- * @param {(options: { module_or_path: ArrayBuffer | Response }) => Promise<unknown>} init
+ * @template Exports
+ * @param {(options: { module: WebAssembly.Module }) => Exports} initSync
  * @param {URL} url
  */
-export async function instantiate(init, url) {
+export async function instantiate(initSync, url) {
   if (!globalThis.WebAssembly) throw new Error("this browser has WebAssembly turned off");
   const response = await download(url);
   const type = response.headers.get("content-type");
   const streams = type === "application/wasm";
   if (!streams) console.warn(`Perigee: ${url} has the MIME type ${type}; serve it as application/wasm.`);
-  await init({ module_or_path: streams ? response : await response.arrayBuffer() }).catch((error) => {
+  try {
+    return initSync({ module: await (streams ? WebAssembly.compileStreaming(response) : WebAssembly.compile(await response.arrayBuffer())) });
+  } catch (error) {
     const blocked = /Content.Security|CSP|unsafe-eval/i.test(messageOf(error));
     const cause = blocked ? "the Content Security Policy needs 'wasm-unsafe-eval' in script-src" : `${url} is not the WebAssembly that was expected`;
     throw new Error(cause, { cause: error });
-  });
+  }
 }
 
 /**

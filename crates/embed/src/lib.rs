@@ -1,125 +1,158 @@
-//! What `<perigee-display>` asks of WebAssembly. The element itself is `js/display.js`.
+//! What `<perigee-display>` asks of WebAssembly. The element itself is `js/display.js`, and its
+//! clock and canvas are `js/stage.js`. Only numbers, bytes and text cross over, which keeps the
+//! bindings small.
 
-use perigee_browser::{Playback, Stage};
-use perigee_emulator::Display;
+use std::time::Duration;
+
+use perigee_emulator::{Display, Steps};
 use perigee_protocol::{Boot, Key, Model};
-use perigee_render::state_json;
+use perigee_render::{Layout, Painter, Playback, Show, output_json, state_json};
 use perigee_script::Script;
 use wasm_bindgen::prelude::*;
-use web_sys::{Element, HtmlCanvasElement};
 
-/// One display on one canvas.
+/// One display and its image.
 #[wasm_bindgen]
 pub struct Simulator {
-    stage: Stage,
+    show: Show,
+    /// The canvas's width and height, in device pixels.
+    size: (usize, usize),
+    /// `None` whenever the size or the model has changed.
+    painter: Option<Painter>,
 }
 
 #[wasm_bindgen]
 impl Simulator {
-    /// `on_change` is called whenever there may be news.
     #[wasm_bindgen(constructor)]
-    pub fn new(on_change: js_sys::Function) -> Self {
-        let stage = Stage::new(Display::new(Model::DEFAULT));
-        stage.on_change(move || _ = on_change.call0(&JsValue::NULL));
-        Self { stage }
-    }
-
-    pub fn attach(&self, canvas: HtmlCanvasElement, caption: Element) {
-        self.stage.attach(canvas, caption);
+    #[expect(clippy::new_without_default, reason = "only JavaScript makes one")]
+    pub fn new() -> Self {
+        Self { show: Show::new(Display::new(Model::DEFAULT)), size: (0, 0), painter: None }
     }
 
     /// Starts again with a new display. The element has checked the name.
-    pub fn reset(&self, model: &str) {
-        self.stage.show(Display::new(Model::named(model).unwrap_or(Model::DEFAULT)));
+    pub fn reset(&mut self, model: &str) {
+        self.show.replace(Display::new(Model::named(model).unwrap_or(Model::DEFAULT)));
+        self.painter = None;
     }
 
-    pub fn set_colour(&self, code: &str) {
-        let model = self.model();
-        self.stage.set_glass(model.glass(code).unwrap_or(model.glasses[0]));
+    pub fn set_colour(&mut self, code: &str) {
+        self.show.glass = self.show.display.model().glass(code);
     }
 
-    pub fn set_visible(&self, visible: bool) {
-        self.stage.set_visible(visible);
+    pub fn set_visible(&mut self, visible: bool) {
+        self.show.visible = visible;
     }
 
-    pub fn write(&self, bytes: &[u8]) {
-        self.stage.update(|display| display.write(bytes));
+    pub fn resize(&mut self, width: usize, height: usize) {
+        self.size = (width, height);
+        self.painter = None;
     }
 
-    /// The first error in a script, if it has one.
-    pub fn check(&self, script: &str) -> Option<String> {
-        self.parse(script).err()
+    /// Brings the image up to date. If any rows changed, returns its width and height, the first
+    /// of those rows, and the address and length of their RGBA bytes.
+    pub fn paint(&mut self, blink: bool) -> Box<[usize]> {
+        let (width @ 1.., height) = self.size else { return Box::default() };
+        let painter = self.painter.get_or_insert_with(|| {
+            Painter::new(Layout::new(self.show.display.model(), width).stretched_to(height))
+        });
+        let Some(rows) = painter.paint(&self.show.picture(blink)) else { return Box::default() };
+        let Layout { width, height, .. } = *painter.layout();
+        let pixels = &painter.rgba()[rows.start * width * 4..rows.end * width * 4];
+        Box::new([width, height, rows.start, pixels.as_ptr().expose_provenance(), pixels.len()])
     }
 
-    /// Runs a script at once, in simulated time.
-    pub fn run(&self, script: &str) -> Result<(), String> {
-        let steps = self.parse(script)?.steps;
-        self.stage.update(|display| steps.iter().for_each(|step| display.apply(step)));
-        Ok(())
+    pub fn advance(&mut self, millis: f64) {
+        self.show.advance(Duration::from_micros((millis * 1000.0) as u64));
     }
 
-    /// Starts a script in real time or, if not `running`, shows its end.
-    pub fn play(&self, script: &str, running: bool, looping: bool) -> Result<(), String> {
-        self.stage.play(self.parse(script)?.steps.into(), Playback { running, looping });
-        Ok(())
+    /// Milliseconds until [`advance`](Self::advance) is due; infinite if it never is.
+    pub fn next_event(&self) -> f64 {
+        self.show.next_event().map_or(f64::INFINITY, |delay| delay.as_secs_f64() * 1000.0)
     }
 
-    pub fn set_playback(&self, running: bool, looping: bool) {
-        self.stage.set_playback(Playback { running, looping });
+    pub fn write(&mut self, bytes: &[u8]) {
+        self.show.display.write(bytes);
+    }
+
+    /// The first error in a script; empty if it has none.
+    pub fn check(&mut self, script: &str) -> String {
+        self.with_steps(script, &|_, _| {})
+    }
+
+    /// Runs a script at once, in simulated time. Returns what [`check`](Self::check) does.
+    pub fn run(&mut self, script: &str) -> String {
+        self.with_steps(script, &|show, steps| steps.iter().for_each(|it| show.display.apply(it)))
+    }
+
+    /// Starts a script in real time or, if not `running`, shows its end. Returns what
+    /// [`check`](Self::check) does.
+    pub fn play(&mut self, script: &str, running: bool, looping: bool) -> String {
+        self.with_steps(script, &|show, steps| show.play(steps, Playback { running, looping }))
+    }
+
+    pub fn set_playback(&mut self, running: bool, looping: bool) {
+        self.show.set_playback(Playback { running, looping });
     }
 
     pub fn is_playing(&self) -> bool {
-        self.stage.playback().running
+        self.show.playback().running
     }
 
     pub fn has_waits(&self) -> bool {
-        self.stage.has_waits()
+        self.show.has_waits()
     }
 
-    pub fn press(&self, row: u8, column: u8) {
-        self.stage.update(|display| display.press(Key { row, column }));
+    pub fn has_block_cursor(&self) -> bool {
+        self.show.display.settings().block
+    }
+
+    pub fn press(&mut self, row: u8, column: u8) {
+        self.show.display.press(Key { row, column });
     }
 
     /// Lets a key go, once it has been held long enough to count.
-    pub fn release(&self, row: u8, column: u8) {
-        let key = Key { row, column };
-        self.stage.update(|display| {
-            display.advance(display.debounce_left(key));
-            display.release(key);
-        });
+    pub fn release(&mut self, row: u8, column: u8) {
+        let (display, key) = (&mut self.show.display, Key { row, column });
+        display.advance(display.debounce_left(key));
+        display.release(key);
     }
 
-    pub fn power_cycle(&self, manual_override: bool) {
-        self.stage.update(|display| {
-            display.power_cycle(if manual_override { Boot::Override } else { Boot::Normal })
-        });
+    pub fn power_cycle(&mut self, manual_override: bool) {
+        self.show.display.power_cycle(if manual_override { Boot::Override } else { Boot::Normal });
     }
 
     /// The JSON state.
     pub fn state(&self) -> String {
-        self.stage.read(state_json)
+        state_json(&self.show.display)
+    }
+
+    /// The screen, a line to a row.
+    pub fn text(&self) -> String {
+        let mut text = String::new();
+        for row in self.show.display.text() {
+            text.push_str(&row);
+            text.push('\n');
+        }
+        text.pop();
+        text
     }
 
     /// The 1U panel's LEDs from the top, two bits each: the place of its colour in `Led`.
     pub fn leds(&self) -> u8 {
-        self.stage.read(|display| {
-            display.settings().leds(false).iter().rev().fold(0, |bits, &led| bits << 2 | led as u8)
-        })
+        let leds = self.show.display.settings().leds(false);
+        leds.iter().rev().fold(0, |bits, &led| bits << 2 | led as u8)
     }
 
-    /// New replies and warnings as JSON, if there are any.
-    pub fn news(&self) -> Option<String> {
-        let news = self.stage.take_news();
-        (!news.replies.is_empty() || !news.warnings.is_empty())
-            .then(|| perigee_render::output_json(&news.replies, &news.warnings))
+    /// New replies and warnings as JSON.
+    pub fn news(&mut self) -> String {
+        self.show.take_news(output_json)
     }
 
-    fn model(&self) -> &'static Model {
-        self.stage.read(Display::model)
-    }
-
-    fn parse(&self, script: &str) -> Result<Script, String> {
-        Script::parse(script, self.model()).map_err(|error| error.to_string())
+    fn with_steps(&mut self, script: &str, act: &dyn Fn(&mut Show, Steps)) -> String {
+        match Script::parse(script, self.show.display.model()) {
+            Ok(script) => act(&mut self.show, script.steps.into()),
+            Err(error) => return error.to_string(),
+        }
+        String::new()
     }
 }
 

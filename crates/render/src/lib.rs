@@ -19,6 +19,7 @@ mod layout;
 mod painter;
 mod palette;
 mod picture;
+mod show;
 mod tile;
 
 pub use json::{output_json, state_json};
@@ -26,3 +27,4 @@ pub use layout::Layout;
 pub use painter::Painter;
 pub use palette::{Palette, Rgb};
 pub use picture::{Picture, dot_rows};
+pub use show::{Playback, Show};

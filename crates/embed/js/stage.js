@@ -1,0 +1,127 @@
+// Keeps a simulator's time and draws it. While nothing changes, it has no timer and asks for no frame.
+// The app has the same in Rust; here, bindings to the browser would weigh several times this file.
+import { Simulator } from "./simulator.js";
+
+/** Half a blink of the block cursor, as on an HD44780. All times are milliseconds. */
+const BLINK = 410;
+/** Rewriting the caption costs a layout, so it keeps to a reader's pace. */
+const CAPTION_INTERVAL = 250;
+/** A delay that overflows 31 bits would fire at once. */
+const MAX_DELAY = 1e9;
+
+export function prefersReducedMotion() {
+  return matchMedia("(prefers-reduced-motion: reduce)").matches;
+}
+
+export class Stage {
+  /** For looking at; whatever alters it goes through `change`. */
+  simulator = new Simulator();
+  #face;
+  #memory;
+  #onChange;
+  #observer = new ResizeObserver(([entry]) => {
+    this.simulator.resize(...deviceSize(entry));
+    this.#draw();
+  });
+  #isVisible = false;
+  #tickedAt = performance.now();
+  #captionDue = 0;
+  /** @type {ReturnType<typeof setTimeout> | undefined} */
+  #timer;
+  #frame = 0;
+
+  /**
+   * @param {import("./face.js").Face} face
+   * @param {WebAssembly.Memory} memory Where the simulator paints.
+   * @param {() => void} onChange Called whenever there may be news.
+   */
+  constructor(face, memory, onChange) {
+    this.#face = face;
+    this.#memory = memory;
+    this.#onChange = onChange;
+    // Safari has no such box.
+    const isExact = "devicePixelContentBoxSize" in ResizeObserverEntry.prototype;
+    this.#observer.observe(face.canvas, isExact ? { box: "device-pixel-content-box" } : {});
+  }
+
+  free() {
+    this.#observer.disconnect();
+    clearTimeout(this.#timer);
+    cancelAnimationFrame(this.#frame);
+    this.simulator.free();
+  }
+
+  /** Out of sight, nothing is drawn and a script stands still. @param {boolean} isVisible */
+  setVisible(isVisible) {
+    this.change((simulator) => simulator.set_visible((this.#isVisible = isVisible)));
+  }
+
+  state() {
+    // Out of sight there was no timer to keep the display's time.
+    if (!this.#isVisible) this.#catchUp();
+    return this.simulator.state();
+  }
+
+  /** Acts on the simulator at the present time. @param {(simulator: Simulator) => void} [action] */
+  change(action) {
+    this.#catchUp();
+    try {
+      action?.(this.simulator);
+    } finally {
+      if (this.#isVisible) {
+        this.#frame ||= requestAnimationFrame(() => {
+          this.#frame = 0;
+          this.#draw();
+        });
+      }
+      const nextBlink = this.#blinks() ? BLINK - (this.#tickedAt % BLINK) : Infinity;
+      const delay = Math.min(this.simulator.next_event(), nextBlink, this.#caption());
+      clearTimeout(this.#timer);
+      if (delay < Infinity) this.#timer = setTimeout(() => this.change(), Math.min(Math.ceil(delay), MAX_DELAY));
+      this.#onChange();
+    }
+  }
+
+  #catchUp() {
+    const now = performance.now();
+    this.simulator.advance(now - this.#tickedAt);
+    this.#tickedAt = now;
+  }
+
+  #blinks() {
+    return this.#isVisible && this.simulator.has_block_cursor() && !prefersReducedMotion();
+  }
+
+  /** Keeps the screen's text in the caption, and returns how long until it must be tried again. */
+  #caption() {
+    const wait = this.#captionDue - this.#tickedAt;
+    if (wait > 0) return wait;
+    const text = this.simulator.text();
+    if (this.#face.text.textContent !== text) {
+      this.#face.text.textContent = text;
+      this.#captionDue = this.#tickedAt + CAPTION_INTERVAL;
+    }
+    return Infinity;
+  }
+
+  #draw() {
+    const [width, height, top, address, length] = this.simulator.paint(!this.#blinks() || this.#tickedAt % (2 * BLINK) < BLINK);
+    if (!length) return;
+    const { canvas } = this.#face;
+    if (canvas.width !== width || canvas.height !== height) Object.assign(canvas, { width, height });
+    const rows = new ImageData(new Uint8ClampedArray(this.#memory.buffer, address, length), width);
+    canvas.getContext("2d")?.putImageData(rows, 0, top);
+  }
+}
+
+/**
+ * A width and a height, in device pixels.
+ * @param {ResizeObserverEntry} entry
+ * @returns {[number, number]}
+ */
+function deviceSize({ contentRect, devicePixelContentBoxSize }) {
+  const [width, height] = [contentRect.width * devicePixelRatio, contentRect.height * devicePixelRatio];
+  const exact = devicePixelContentBoxSize?.[0];
+  // Under an emulated pixel ratio, the exact size is that of the real screen.
+  return exact && Math.abs(exact.inlineSize - width) <= 1 ? [exact.inlineSize, exact.blockSize] : [Math.round(width), Math.round(height)];
+}

@@ -1,0 +1,144 @@
+//! A display and its script in real time, apart from any clock or canvas.
+
+use std::time::Duration;
+
+use perigee_emulator::{Display, Player, Steps, Warning};
+use perigee_protocol::Glass;
+
+use crate::Picture;
+
+/// A script that is this far behind, as in a hidden tab, goes on from where it was.
+const MAX_CATCH_UP: Duration = Duration::from_secs(1);
+/// The display's logs are emptied at these lengths, well before they would drop anything.
+const KEPT_REPLIES: usize = 1 << 16;
+const KEPT_WARNINGS: usize = 500;
+
+/// Plays a script into a display for someone to watch. Its host tells it how much time has
+/// passed, and sleeps until [`next_event`](Self::next_event).
+#[derive(Debug)]
+pub struct Show {
+    pub display: Display,
+    /// A glass that the model is not sold in stands for its standard one.
+    pub glass: Option<Glass>,
+    /// Out of sight, a script stands still.
+    pub visible: bool,
+    /// The script, and the display that each pass of it starts from.
+    script: Option<(Player, Display)>,
+    playback: Playback,
+    /// How many replies and warnings have been news already.
+    told: (usize, usize),
+}
+
+/// How a script is played.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Playback {
+    pub running: bool,
+    pub looping: bool,
+}
+
+impl Show {
+    pub fn new(display: Display) -> Self {
+        let playback = Playback::default();
+        Self { display, glass: None, visible: true, script: None, playback, told: (0, 0) }
+    }
+
+    /// Replaces the display, and stops any script.
+    pub fn replace(&mut self, display: Display) {
+        self.display = display;
+        self.script = None;
+        (self.told, self.playback.running) = ((0, 0), false);
+    }
+
+    /// Starts `steps` on the display as it is, or, if not `running`, skips to their end.
+    pub fn play(&mut self, steps: Steps, playback: Playback) {
+        let (player, _) = self.script.insert((Player::new(steps), self.display.clone()));
+        let time = if playback.running { Duration::ZERO } else { Duration::MAX };
+        player.advance(&mut self.display, time);
+        self.playback = Playback { running: playback.running && player.has_waits(), ..playback };
+    }
+
+    /// Whether there is a script that takes time to play.
+    pub fn has_waits(&self) -> bool {
+        self.script.as_ref().is_some_and(|(player, _)| player.has_waits())
+    }
+
+    pub fn playback(&self) -> Playback {
+        self.playback
+    }
+
+    /// Pauses or resumes. A script that has ended starts again.
+    pub fn set_playback(&mut self, playback: Playback) {
+        self.playback = Playback { running: playback.running && self.has_waits(), ..playback };
+        if self.playback.running && self.next_step().is_none() {
+            self.rewind();
+        }
+    }
+
+    /// `blink` is the phase in which a block cursor shows.
+    pub fn picture(&self, blink: bool) -> Picture {
+        let glasses = self.display.model().glasses;
+        let glass = self.glass.filter(|it| glasses.contains(it)).unwrap_or(glasses[0]);
+        Picture::of(&self.display, glass, blink)
+    }
+
+    /// Gives `tell` the replies and warnings that the display has put out since the last call.
+    pub fn take_news<T>(&mut self, tell: impl FnOnce(&[u8], &[Warning]) -> T) -> T {
+        let Self { display, told, .. } = self;
+        let news = tell(
+            display.replies().items().get(told.0..).unwrap_or_default(),
+            display.warnings().items().get(told.1..).unwrap_or_default(),
+        );
+        // The lengths are those before this news, so that one long run still shows whole in the state.
+        if told.0 > KEPT_REPLIES {
+            display.take_replies();
+        }
+        if told.1 > KEPT_WARNINGS {
+            display.take_warnings();
+        }
+        *told = (display.replies().items().len(), display.warnings().items().len());
+        news
+    }
+
+    /// How long until something happens that cannot wait, if anything will.
+    pub fn next_event(&self) -> Option<Duration> {
+        let own = self.display.next_event().filter(|_| self.visible || self.display.is_key_held());
+        match (own, self.next_step().filter(|_| self.is_playing())) {
+            (Some(own), Some(step)) => Some(own.min(step)),
+            (own, step) => own.or(step),
+        }
+    }
+
+    /// Lets time pass.
+    pub fn advance(&mut self, mut time: Duration) {
+        if self.is_playing()
+            && let Some((player, _)) = &mut self.script
+        {
+            let playing = time.min(player.next_event().unwrap_or_default() + MAX_CATCH_UP);
+            time = player.advance(&mut self.display, playing);
+            if player.next_event().is_none() {
+                self.playback.running = self.playback.looping;
+                if self.playback.looping {
+                    return self.rewind();
+                }
+            }
+        }
+        self.display.advance(time);
+    }
+
+    fn is_playing(&self) -> bool {
+        self.playback.running && self.visible
+    }
+
+    fn next_step(&self) -> Option<Duration> {
+        self.script.as_ref()?.0.next_event()
+    }
+
+    fn rewind(&mut self) {
+        if let Some((player, start)) = &mut self.script {
+            self.display = start.clone();
+            self.told = (0, 0);
+            player.rewind();
+            player.advance(&mut self.display, Duration::ZERO);
+        }
+    }
+}
