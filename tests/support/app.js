@@ -20,7 +20,7 @@ export class App {
   tab = (name) => this.page.getByRole("tab", { name }).click();
   choose = (name, label) => this.page.getByRole("combobox", { name, exact: true }).selectOption({ label });
   tick = (name) => this.page.getByRole("checkbox", { name, exact: true }).click();
-  sees = (text) => this.page.getByText(text).first().waitFor();
+  sees = (text) => this.page.getByText(text).filter({ visible: true }).first().waitFor();
   dots = () => this.glass.locator("canvas").evaluate(dotsOn);
   open = (label, name, contents) => this.page.getByLabel(label).setInputFiles({ name, mimeType: "text/plain", buffer: Buffer.from(contents) });
   openProfile = (settings) => this.open("Open profile", "p.json", JSON.stringify({ format: "perigee-profile/1", ...settings }));

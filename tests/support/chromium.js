@@ -17,6 +17,7 @@ export async function newPage(t, browser, options = {}) {
 }
 
 function watched(t, context, page) {
+  context.setDefaultTimeout(Number(process.env.PATIENCE ?? 30) * 1000);
   page.faults = [];
   page.on("pageerror", (error) => page.faults.push(error.message));
   page.on("console", (message) => /Content Security Policy|panicked/.test(message.text()) && page.faults.push(message.text()));

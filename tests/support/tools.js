@@ -51,7 +51,7 @@ export function bytesOf(model, input) {
 export const rowsOf = (state) => state.text.map((row) => row.trimEnd());
 
 /** Repeats `check` until it stops throwing. The limit is only there to end a test that fails. */
-export async function eventually(check, seconds = 30) {
+export async function eventually(check, seconds = Number(process.env.PATIENCE ?? 30)) {
   for (const end = Date.now() + seconds * 1000; ; await sleep(40)) {
     try {
       return await check();

@@ -56,6 +56,9 @@ pub(crate) struct Arguments {
     /// Take script lines (press, power-cycle, probe, ...) from standard input; `state` prints the state
     #[arg(long)]
     control: bool,
+    /// Take bytes and answer at once, at any rate, for hosts that wait less than a cable needs
+    #[arg(long)]
+    instant: bool,
 }
 
 enum Event {
@@ -69,6 +72,7 @@ enum Event {
 /// The line, and all that follows what happens on it.
 struct Bench {
     line: Line,
+    is_instant: bool,
     port: Port,
     memory_file: Option<MemoryFile>,
     recorder: Option<Recorder>,
@@ -87,7 +91,8 @@ pub(crate) fn serve(arguments: &Arguments) -> Result<()> {
         arguments.record.as_deref().map(|path| Recorder::create(path, model)).transpose()?;
     let display = arguments.device.power_up(memory);
     let port = Port::open(&arguments.link, display.baud(), sender.clone())?;
-    let mut bench = Bench { line: Line::new(display), port, memory_file, recorder };
+    let (line, is_instant) = (Line::new(display), arguments.instant);
+    let mut bench = Bench { line, is_instant, port, memory_file, recorder };
 
     let is_watched =
         io::stdout().is_terminal() && io::stdin().is_terminal() && view::is_foreground();
@@ -125,6 +130,10 @@ pub(crate) fn serve(arguments: &Arguments) -> Result<()> {
 impl Bench {
     fn apply(&mut self, event: Event) -> Result<()> {
         match event {
+            Event::Bytes(bytes, _) if self.is_instant => {
+                self.line.send_instantly(&bytes);
+                self.follow()?;
+            }
             Event::Bytes(bytes, baud) => {
                 self.line.set_host_baud(baud);
                 self.line.send(&bytes);

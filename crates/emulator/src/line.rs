@@ -79,6 +79,17 @@ impl Line {
         self.to_display.send(bytes, self.host_baud, self.now);
     }
 
+    /// Hands bytes straight to the display and its replies straight to the host, as no cable
+    /// could: whatever the rate, and with no time for saving.
+    pub fn send_instantly(&mut self, bytes: &[u8]) {
+        self.display.write(bytes);
+        self.heard = bytes.to_vec();
+        for byte in self.display.take_replies() {
+            self.replies.push(byte);
+            self.arrive_at_host(byte);
+        }
+    }
+
     /// How long until all that the host has queued has left it.
     pub fn backlog(&self) -> Duration {
         Duration::from_nanos(self.to_display.idle_from().saturating_sub(self.now))
@@ -177,9 +188,13 @@ impl Line {
             self.lost_bytes += u64::from(full);
             self.input.extend((!full).then_some(byte));
         }
-        if let Some(byte) = take_arrived(&mut self.to_host, self.host_baud, self.now)
-            && self.received.len() < HOST_BUFFER
-        {
+        if let Some(byte) = take_arrived(&mut self.to_host, self.host_baud, self.now) {
+            self.arrive_at_host(byte);
+        }
+    }
+
+    fn arrive_at_host(&mut self, byte: u8) {
+        if self.received.len() < HOST_BUFFER {
             self.received.push(byte);
         }
     }

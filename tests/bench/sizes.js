@@ -1,0 +1,21 @@
+// All that a new visitor downloads before the first dots.
+import { gzipSync } from "node:zlib";
+import { report } from "./measure.js";
+
+async function downloaded(browser, url) {
+  const page = await browser.newPage({ serviceWorkers: "block" });
+  const bodies = [];
+  page.on("response", (response) => response.ok() && bodies.push(response.body()));
+  await page.goto(url);
+  await page.getByRole("group", { name: /display$/i }).getByText("Hello").waitFor({ state: "attached" });
+  await page.waitForLoadState("networkidle");
+  const bytes = (await Promise.all(bodies)).reduce((sum, body) => sum + gzipSync(body, { level: 9 }).length, 0);
+  await page.close();
+  return `${(bytes / 1000).toFixed(1)} kB`;
+}
+
+export async function sizes(browser, site) {
+  report("The app, gzip", await downloaded(browser, site.url), "at most 300 kB");
+  site.pages.set("size.html", { body: '<script type="module" src="embed/perigee.js"></script><perigee-display>"Hello"</perigee-display>' });
+  report("A page with a first embedded display, gzip", await downloaded(browser, `${site.url}size.html`), "at most 45 kB");
+}

@@ -1,0 +1,65 @@
+// Every example in the docs runs: here, or by its name in another test.
+import assert from "node:assert/strict";
+import fs from "node:fs";
+import path from "node:path";
+import { test } from "node:test";
+import { fixture } from "./support/app.js";
+import { newPage } from "./support/chromium.js";
+import { BLOCKS, PAGES, example } from "./support/docs.js";
+import { PERIGEE, ROOT, eventually, run, scratch, start } from "./support/tools.js";
+
+const { open, site, browser } = await fixture();
+const env = { ...process.env, PATH: `${path.dirname(PERIGEE)}${path.delimiter}${process.env.PATH}` };
+const unnamed = (language) => BLOCKS.filter((block) => block.language === language && !block.name);
+
+test("every block is run by some test", () => {
+  const tests = fs.readdirSync(import.meta.dirname, { recursive: true }).filter((name) => name.endsWith(".js"));
+  const source = tests.map((name) => fs.readFileSync(path.join(import.meta.dirname, name), "utf8")).join();
+  // The tasks that run these tests cannot be run by them, and a diagram is no example.
+  const isCovered = ({ language, name }) => (name ? ["tasks", "diagram"].includes(name) || source.includes(`example("${name}")`) : ["perigee", "console", "json"].includes(language));
+  assert.deepEqual(BLOCKS.filter((block) => !isCovered(block)), []);
+});
+
+test("scripts run without a warning", () => {
+  for (const { code } of unnamed("perigee")) run(PERIGEE, ["run", "--deny-warnings", "--model", code.match(/^model (.*)/m)[1]], { input: code });
+});
+
+test("commands print what is shown", () => {
+  for (const { code } of unnamed("console")) {
+    const cwd = scratch();
+    for (const [, command, shown] of code.matchAll(/^\$ (.*)\n((?:(?!\$ ).*\n)*)/gm)) assert.equal(run("sh", ["-c", `{ ${command}; } 2>&1`], { cwd, env }), shown);
+  }
+});
+
+test("the pty example makes its link", async (t) => {
+  const link = path.join(scratch(), "lcd");
+  start(t, "sh", ["-c", `exec ${example("pty").replace("/tmp/lcd", link)}`], { env });
+  await eventually(() => assert.ok(fs.statSync(link).isCharacterDevice()));
+});
+
+test("profiles can be written", async (t) => {
+  for (const { code } of unnamed("json")) {
+    const app = await open(t);
+    await app.tab("Configure");
+    await app.open("Open profile", "example.json", code);
+    await app.page.locator(".plate").getByText(JSON.parse(code).model).waitFor();
+    await app.click("Try a demo display");
+    await app.write();
+  }
+});
+
+test("the pages come alive", async (t) => {
+  const page = await newPage(t, browser);
+  site.pages.set("example.html", { body: example("plain.html").replace("perigee/embed", "embed") + example("flash.html") + example("iframe.html").replace("perigee/embed", "embed") });
+  await page.goto(`${site.url}example.html`);
+  for (const frame of [page, page.frameLocator("iframe")]) await frame.getByRole("group", { name: "LK202-25 display" }).getByText("Hello").waitFor();
+  await page.getByRole("button", { name: "Set up my display" }).waitFor();
+});
+
+test("links between the pages lead somewhere", () => {
+  for (const page of PAGES) {
+    for (const [, target] of fs.readFileSync(path.join(ROOT, page), "utf8").matchAll(/\]\((?!http)([^)#]+)/g)) {
+      assert.ok(fs.existsSync(path.join(ROOT, path.dirname(page), target)), `${page}: ${target}`);
+    }
+  }
+});

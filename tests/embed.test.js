@@ -1,0 +1,200 @@
+// <perigee-display> and <perigee-flash>, loaded from a second origin.
+import assert from "node:assert/strict";
+import fs from "node:fs";
+import path from "node:path";
+import { after, test } from "node:test";
+import { pathToFileURL } from "node:url";
+import { countWakeups, dotsOn, launch, newPage, pageWithPort, wakeupsInASecond } from "./support/chromium.js";
+import { ptyDisplay } from "./support/pty.js";
+import { serve } from "./support/server.js";
+import { ROOT, eventually, rowsOf, scratch, stateAfter } from "./support/tools.js";
+
+const [cdn, docs, browser] = await Promise.all([serve(), serve(scratch()), launch()]);
+after(() => browser.close());
+
+const TAG = `<script type="module" src="${cdn.url}embed/perigee.js"></script>`;
+const HELLO = `<perigee-display model="LK202-25">\n  clear\n  "Hello"\n</perigee-display>`;
+
+async function show(page, body, headers) {
+  docs.pages.set("index.html", { body: `<!doctype html><meta charset="utf-8">${body}`, headers });
+  await page.goto(docs.url);
+  return page.locator("perigee-display").first();
+}
+
+const textOf = (display) => display.evaluate(async (it) => (await it.ready, it.state.text.map((row) => row.trimEnd())));
+
+test("draws its own text exactly, under a strict policy, at any pixel ratio", async (t) => {
+  const policy = `default-src 'none'; script-src ${cdn.origin} 'wasm-unsafe-eval'; connect-src ${cdn.origin}`;
+  const expected = stateAfter("LK202-25", 'clear\n"Hello"');
+  for (const deviceScaleFactor of [1, 1.5]) {
+    const page = await newPage(t, browser, { deviceScaleFactor, viewport: { width: 816, height: 600 } });
+    const display = await show(page, TAG + HELLO, { "content-security-policy": policy });
+    await eventually(async () => assert.deepEqual(await display.locator("canvas").evaluate(dotsOn), expected.dots));
+    assert.equal(await display.locator("canvas").evaluate((it) => it.width), 800 * deviceScaleFactor);
+    assert.deepEqual(await display.evaluate((it) => it.state), expected);
+    await eventually(async () => assert.match(await display.ariaSnapshot(), /group "LK202-25 display"[^]*Hello/));
+  }
+});
+
+test("keeps early calls in order, and reports replies and warnings", async (t) => {
+  const page = await newPage(t, browser);
+  await show(page, TAG);
+  const result = await page.evaluate(async () => {
+    const display = Object.assign(document.createElement("perigee-display"), { textContent: 'clear\n"a"' });
+    const events = [];
+    display.addEventListener("reply", (event) => events.push([...event.detail]));
+    display.addEventListener("warning", (event) => events.push(event.detail.offset));
+    display.write([98]);
+    display.run('"c"\nread type');
+    display.press(1, 2);
+    display.release(1, 2);
+    display.write(new Uint8Array([0xfe, 0x89]));
+    const early = display.state;
+    document.body.append(display);
+    await display.ready;
+    const text = display.state.text[0].trim();
+    await display.run('save startup "Boot"');
+    await display.powerCycle();
+    const error = await display.run("clear\nclaer").catch((it) => it.message);
+    return { early, text, events, boot: display.state.text[0].trim(), error };
+  });
+  assert.match(result.error, /^line 2, column 1: unknown command/);
+  assert.deepEqual({ ...result, error: null }, { early: null, text: "abc", events: [[0x2b], [0x42], 7], boot: "Boot", error: null });
+});
+
+test("follows its attributes and its text while live", async (t) => {
+  const page = await newPage(t, browser);
+  docs.pages.set("utf16.perigee", { body: Buffer.from('\uFEFFclear\r\n"Kühl"', "utf16le") });
+  const display = await show(page, TAG + HELLO);
+  const set = (name, value = "") => display.evaluate((it, pair) => it.setAttribute(...pair), [name, value]);
+  await set("model", "lk204-7t-1u");
+  assert.deepEqual(await textOf(display), ["Hello", "", "", ""]);
+  await set("colour", "WB");
+  await eventually(async () => assert.ok(await display.locator("canvas").evaluate((it) => it.getContext("2d").getImageData(0, 0, 1, 1).data[2] > 200)));
+  await set("keypad");
+  await set("bezel");
+  await page.getByRole("button", { name: "Up" }).click();
+  await page.getByRole("button", { name: "Down" }).press("Enter");
+  assert.deepEqual(await display.evaluate((it) => it.state.replies), [0x42, 0x48]);
+  await display.evaluate((it) => (it.textContent = 'clear\ngpo on 2\n"<img src=x>"'));
+  await page.getByRole("img", { name: "LED 1: red" }).waitFor();
+  assert.equal((await textOf(display))[0], "<img src=x>");
+  await set("src", "utf16.perigee");
+  assert.equal((await textOf(display))[0], "Kühl");
+  await set("model", "LK204-25");
+  await page.getByText("inferred").waitFor();
+  await set("model", "LK999");
+  await page.getByRole("alert").getByText("unknown model").waitFor();
+});
+
+test("shows a script's error in place, with its line", async (t) => {
+  const page = await newPage(t, browser);
+  await show(page, TAG + HELLO.replace('"Hello"', "goto 99 1"));
+  await page.getByRole("alert").getByText("line 2, column 6: expected column (1 to 20)").waitFor();
+});
+
+test("loads its editor only when editable, and links to the app", async (t) => {
+  const page = await newPage(t, browser);
+  const loaded = [];
+  page.on("request", (request) => loaded.push(path.basename(request.url())));
+  const display = await show(page, TAG + HELLO + HELLO);
+  await textOf(display);
+  assert.deepEqual(loaded.filter((name) => /editor|flasher|flashing|wasm/.test(name)), ["simulator_bg.wasm"]);
+
+  await display.evaluate((it) => it.setAttribute("editable", ""));
+  await page.getByRole("textbox").fill('clear\n"Edited & é"');
+  await page.getByRole("textbox").fill('clear\n"Half');
+  await page.getByText("no closing quote").waitFor();
+  assert.equal((await textOf(display))[0], "Edited & é");
+  await page.getByRole("textbox").fill('clear\n"Edited & é"');
+  await page.goto(await display.getByRole("link", { name: "Open in Perigee" }).evaluate((it) => it.href));
+  assert.equal(await page.getByRole("textbox", { name: "Script" }).inputValue(), 'clear\n"Edited & é"');
+});
+
+test("has its final size from the first paint, and the right size after a hidden tab", async (t) => {
+  const page = await newPage(t, browser, { viewport: { width: 616, height: 900 } });
+  await page.addInitScript(() => {
+    window.shift = 0;
+    new PerformanceObserver((list) => list.getEntries().forEach((it) => (window.shift += it.value))).observe({ type: "layout-shift" });
+  });
+  await page.route(/\.(js|wasm)$/, (route) => setTimeout(() => route.continue(), 200));
+  const styles = `<link rel="stylesheet" href="${cdn.url}embed/perigee.css">`;
+  await textOf(await show(page, `${styles}${TAG}${HELLO}<p>Below</p><div hidden>${HELLO}</div>`));
+  assert.equal(await page.evaluate(() => window.shift), 0);
+  await page.evaluate(() => (document.querySelector("div").hidden = false));
+  await eventually(async () => assert.deepEqual(await page.locator("canvas").last().evaluate(dotsOn), stateAfter("LK202-25", 'clear\n"Hello"').dots));
+});
+
+test("plays and loops, and does nothing when unchanged, off screen or removed", async (t) => {
+  const page = await newPage(t, browser);
+  await page.addInitScript(countWakeups);
+  const looping = `<perigee-display autoplay loop>clear\nblock on\n"a"\nwait 300ms\n"b"\nwait 300ms</perigee-display>`;
+  await show(page, `${TAG}${HELLO.repeat(100)}${looping}`);
+  const display = page.locator("perigee-display").last();
+  assert.equal((await textOf(display))[0], "a");
+  assert.equal(await wakeupsInASecond(page), 0);
+
+  await display.scrollIntoViewIfNeeded();
+  for (const text of ["ab", "a"]) await eventually(async () => assert.equal((await textOf(display))[0], text));
+  await page.evaluate(() => {
+    window.gone = [...document.querySelectorAll("perigee-display")].map((it) => (it.remove(), new WeakRef(it.shadowRoot.querySelector("canvas"))));
+  });
+  assert.equal(await wakeupsInASecond(page), 0);
+  await eventually(async () => {
+    await page.requestGC();
+    assert.equal(await page.evaluate(() => window.gone.slice(0, 100).filter((it) => it.deref()).length), 0);
+  });
+});
+
+test("says why when WebAssembly is blocked or has the wrong type", async (t) => {
+  const page = await newPage(t, browser);
+  const logged = [];
+  page.on("console", (message) => logged.push(message.text()));
+  const display = await show(page, TAG + HELLO, { "content-security-policy": `script-src ${cdn.origin}` });
+  await page.getByRole("alert").getByText(/cannot be shown[^]*"Hello"/).waitFor();
+  assert.match(await display.evaluate((it) => it.ready.catch((error) => error.message)), /wasm-unsafe-eval/);
+  assert.match(logged.join(), /Perigee: .*wasm-unsafe-eval/);
+  page.faults.length = 0;
+
+  const body = fs.readFileSync(path.join(ROOT, "dist/embed/simulator_bg.wasm"));
+  cdn.pages.set("embed/simulator_bg.wasm", { body, headers: { "content-type": "text/plain" } });
+  t.after(() => cdn.pages.clear());
+  assert.equal((await textOf(await show(page, TAG + HELLO)))[0], "Hello");
+  assert.match(logged.join(), /MIME type text\/plain/);
+});
+
+test("can be imported on a server", async () => {
+  const module = await import(pathToFileURL(path.join(ROOT, "dist/embed/perigee.js")));
+  assert.deepEqual(Object.keys(module), ["PerigeeDisplay", "PerigeeFlash"]);
+});
+
+const FLASH = `<perigee-flash profile="p.json">Set it up<span slot="unsupported">Ask us</span></perigee-flash>`;
+
+test("<perigee-flash> unlocks, plans, writes and reports", async (t) => {
+  const display = await ptyDisplay(t, "LK162-12", { setup: "save lock commands" });
+  const page = await pageWithPort(t, display.device, docs.origin);
+  const profile = { format: "perigee-profile/1", model: "LK162-12", baud: 9600, startup: { rows: ["<b>Acme</b>"] }, lock: [] };
+  docs.pages.set("p.json", { body: JSON.stringify(profile) });
+  await show(page, TAG + FLASH);
+  await page.getByRole("button", { name: "Set it up" }).click();
+  await page.getByRole("button", { name: "Unlock and look again" }).click();
+  await page.getByText("Startup screen: “<b>Acme</b>").waitFor();
+  assert.equal((await display.do()).writes, 1);
+
+  await page.getByRole("button", { name: "Confirm" }).click();
+  await page.getByRole("status").getByText(/^Done/).waitFor();
+  const state = await display.do("power-cycle");
+  assert.deepEqual([state.baud, state.lock, rowsOf(state)[0]], [9600, 0, "<b>Acme</b>"]);
+
+  docs.pages.set("p.json", { body: JSON.stringify({ ...profile, model: "LK404-55" }) });
+  await page.getByRole("button", { name: "Set it up" }).click();
+  await page.getByRole("status").getByText(/^Failed.*made for the LK404-55/).waitFor();
+});
+
+test("<perigee-flash> has a slot for browsers without Web Serial", async (t) => {
+  const page = await newPage(t, browser);
+  await page.addInitScript(() => delete Navigator.prototype.serial);
+  await show(page, TAG + FLASH);
+  await page.getByText("Ask us").waitFor();
+  await eventually(async () => assert.equal(await page.locator("perigee-flash").ariaSnapshot(), "- text: Ask us"));
+});

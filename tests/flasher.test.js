@@ -1,0 +1,197 @@
+// The Configure tab: through Chromium's own serial stack to `perigee pty`, and on the demo display.
+import assert from "node:assert/strict";
+import fs from "node:fs";
+import path from "node:path";
+import { test } from "node:test";
+import { fixture } from "./support/app.js";
+import { ptyDisplay } from "./support/pty.js";
+import { ROOT, eventually, rowsOf, scratch } from "./support/tools.js";
+
+const { open, openWithPort } = await fixture();
+
+test("writes rate, contrast, startup screen and keymap, which a power cycle keeps", async (t) => {
+  const display = await ptyDisplay(t, "LK202-25");
+  const app = await openWithPort(t, display.device);
+  const { page } = app;
+  assert.ok(await app.button("Write to display").isDisabled());
+  await app.connect(/^Found LK202-25 at 19200 baud, firmware 5\.7/);
+  await app.choose("Baud rate", "57600");
+  await page.getByRole("slider", { name: "Contrast" }).fill("140");
+  await app.click("Blank it");
+  await page.getByRole("textbox", { name: "Startup screen" }).click({ position: { x: 5, y: 5 } });
+  await page.keyboard.type("Kühlraum\n2 ");
+  await page.getByText("Characters", { exact: true }).click();
+  await app.click("DE Ω");
+  await app.shows("Kühlraum", "2 Ω");
+  await app.click("Phone");
+  await app.click("Learn from the display");
+  await eventually(async () => {
+    await display.tap(2, 3);
+    assert.ok(await page.getByText("Received 48: row 2, column 3.").isVisible());
+  });
+  await page.getByRole("textbox", { name: "Press sends" }).fill("?");
+
+  await app.click("Write to display");
+  await app.sees("FE 39 10");
+  const before = await display.do();
+  assert.deepEqual([before.contrast, before.writes], [140, 0]);
+  await app.click("Confirm");
+  await app.status(/^Done: 1 verified, 4 sent/);
+  assert.match(String(await app.download("Save log")), /open at 57600 baud/);
+
+  const state = await display.do("power-cycle");
+  assert.deepEqual([state.baud, state.contrast, rowsOf(state), state.warnings.filter((it) => /overflow/.test(it.message))], [57600, 140, ["Kühlraum", "2 Ω"], []]);
+  await display.tap(1, 1);
+  assert.deepEqual((await display.tap(2, 3)).replies.slice(-2), [...Buffer.from("1?")]);
+});
+
+test("finds a display at an unknown rate, and writes the first version of a profile", async (t) => {
+  const display = await ptyDisplay(t, "LK162-12", { setup: "baud 2400" });
+  const app = await openWithPort(t, display.device);
+  await app.open("Open profile", "p.json", fs.readFileSync(path.join(ROOT, "tests/fixtures/profile-1.json")));
+  await app.connect(/^Found LK162-12 at 2400 baud/);
+  assert.equal((await display.do()).writes, 1);
+  await app.write();
+  const state = await display.do("power-cycle");
+  assert.deepEqual([state.baud, state.contrast, state.lock, rowsOf(state)], [9600, 140, 0x08, ["Kühlraum 2 ⓪", "ready"]]);
+});
+
+test("the LK404-55 gets its own baud code and all 160 cells", async (t) => {
+  const display = await ptyDisplay(t, "LK404-55");
+  const app = await openWithPort(t, display.device);
+  const rows = ["a", "b", "c", "d"].map((letter) => letter.repeat(40));
+  await app.openProfile({ model: "LK202-25", baud: 9600, brightness: 9, startup: { rows }, serial_number: 7 });
+  await app.connect();
+  await app.sees("made for the LK202-25");
+  await app.sees("Brightness: the LK404-55 cannot store this");
+  assert.ok(await app.button("Write to display").isDisabled());
+  assert.equal(await app.page.getByRole("checkbox", { name: "Keymap" }).count(), 0);
+  await app.click("Leave out what does not fit");
+  await app.click("Write to display");
+  await app.sees("A serial number can never be changed");
+  await app.click("Confirm");
+  await app.status(/^Done: 2 verified, 1 sent/);
+  const state = await display.do("power-cycle");
+  assert.deepEqual([state.baud, state.text], [9600, rows]);
+});
+
+test("a cable pulled in mid-write is a failure that loses nothing", async (t) => {
+  const args = ["--memory", path.join(scratch(), "memory")];
+  const display = await ptyDisplay(t, "LCD2041", { args });
+  const app = await openWithPort(t, display.device);
+  const glyphs = Array.from({ length: 40 }, (_, index) => ({ bank: index >> 3, slot: index & 7, rows: Array(8).fill(index % 32) }));
+  await app.openProfile({ contrast: 99, glyphs, startup: { rows: ["Whole"] } });
+  await app.connect();
+  await app.click("Write to display");
+  await app.click("Confirm");
+  await eventually(async () => assert.ok((await display.do()).writes > 2));
+  await display.unplug();
+  await app.status(/^Failed after \d of 8 steps\. The cable was unplugged/);
+  await app.sees("not sent");
+  assert.ok(await app.button("Write to display").isDisabled());
+  const profile = await app.download("Save profile");
+
+  const replugged = await ptyDisplay(t, "LCD2041", { args });
+  const again = await openWithPort(t, replugged.device);
+  await again.open("Open profile", "p.json", profile);
+  await again.connect();
+  await again.write();
+  const state = await replugged.do("power-cycle");
+  assert.deepEqual([state.contrast, rowsOf(state)[0]], [99, "Whole"]);
+});
+
+test("older firmware is offered only what it has, and the model can be overruled", async (t) => {
+  const display = await ptyDisplay(t, "LK202-25", { args: ["--older-firmware"] });
+  const app = await openWithPort(t, display.device);
+  await app.connect(/^Found LK202-25 with older firmware/);
+  assert.equal(await app.page.getByRole("checkbox", { name: "Lock" }).count(), 0);
+  await app.choose("Treat it as", "LK162-12");
+  await app.status(/^Found LK162-12 with older firmware/);
+  await app.choose("Baud rate", "2400");
+  await app.write();
+  assert.equal((await display.do("power-cycle")).baud, 2400);
+});
+
+test("a display that never answers can be written unverified", async (t) => {
+  const display = await ptyDisplay(t, "LK204-7T-1U", { setup: "remember on\nreplies i2c" });
+  const app = await openWithPort(t, display.device);
+  await app.openProfile({ contrast: 55 });
+  await app.connect(/^Failed\. Nothing answered.*I2C/);
+  await app.sees("Nothing then checks");
+  await app.click("Go on unverified: LK204-7T-1U at 19200 baud");
+  await app.write(/^Done, unverified/);
+  assert.equal((await display.do("power-cycle")).contrast, 55);
+});
+
+test("the chooser, a busy port and a missing Web Serial are each explained", async (t) => {
+  const app = await open(t, { userAgent: "Mozilla/5.0 (Windows NT 10.0)" });
+  await app.tab("Configure");
+  await app.page.evaluate(() => void (navigator.serial.requestPort = () => Promise.reject(new DOMException("", "NotFoundError"))));
+  await app.connect(/^Failed\. No port was chosen/);
+  await app.page.evaluate(() => void (navigator.serial.requestPort = async () => ({ open: () => Promise.reject(new DOMException("", "NetworkError")) })));
+  await app.connect(/^Failed\. The port would not open.*LCD Smartie/);
+
+  const bare = await open(t, { init: () => delete Navigator.prototype.serial });
+  await bare.shows("Hello from Perigee ⑦");
+  await bare.tab("Configure");
+  await bare.sees(/no Web Serial.*Firefox 151/);
+  assert.ok(await bare.button("Connect").isDisabled());
+});
+
+test("a faulty profile is named, and the present one stays", async (t) => {
+  const app = await open(t);
+  await app.tab("Configure");
+  await app.open("Open profile", "p.json", Buffer.from("\uFEFF{“Format”: “perigee-profile/1”,\r\n“Baud”: 13500}", "utf16le"));
+  await app.sees("really 13514, 0.10% off");
+  await app.openProfile({ "<img src=x>": 1 });
+  await app.sees("In line 1: unknown key `<img src=x>`".replaceAll("`", ""));
+  assert.equal(JSON.parse(await app.download("Save profile")).baud, 13500);
+});
+
+for (const [trouble, remedy] of [["Locked", "Lift the lock"], ["Replying to I2C", "Route replies to serial"], ["Lost to a wrong baud code", "Use the manual override"]]) {
+  test(`Rescue brings back a demo display: ${trouble}`, async (t) => {
+    const app = await open(t);
+    await app.tab("Configure");
+    await app.choose("State of the demo display", trouble);
+    await app.click("Try a demo display");
+    await app.status(/^Failed\. Nothing answered/);
+    await app.sees("hold the bottom left key");
+    if (remedy.includes("override")) await app.click("Manual override");
+    await app.click(remedy);
+    await app.click("Make it last");
+    await app.click("Confirm");
+    await app.status(/^Done/);
+    await app.click("Power cycle");
+    await app.click("Rescue");
+    await app.click("Scan every rate");
+    await app.status(/^Found/);
+  });
+}
+
+test("a batch counts its units; a write can be cancelled; the factory profile is a plan like any other", async (t) => {
+  const app = await open(t);
+  await app.tab("Configure");
+  await app.openProfile({ customer_data: "SN-###" });
+  await app.tick("Count in the customer data");
+  await app.click("Try a demo display");
+  await app.write();
+  await app.click("Test the keys");
+  await app.click("Down key");
+  await app.sees("Received 48: row 3, column 2.");
+  await app.click("Next display");
+  await app.sees("Customer data: “SN-002”");
+  await app.click("Confirm");
+  await app.sees("number 2. Done");
+
+  await app.tick("Count in the customer data");
+  await app.sees("shapes are unknown to us");
+  await app.click("Restore factory settings");
+  await app.sees("Contrast: 128");
+  assert.equal(await app.page.locator("#plan").getByText("Glyph banks").count(), 0);
+  await app.tick("Also write Perigee's shapes to the banks");
+  await app.click("Restore factory settings");
+  await app.click("Confirm");
+  await app.page.getByRole("progressbar").waitFor();
+  await app.click("Cancel");
+  await app.status(/^Failed after \d+ of \d+ steps\. Cancelled between commands/);
+});

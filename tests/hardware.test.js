@@ -1,0 +1,82 @@
+// The Hardware tab, through Chromium's own serial stack.
+import assert from "node:assert/strict";
+import { test } from "node:test";
+import { fixture } from "./support/app.js";
+import { lcdd } from "./support/lcdd.js";
+import { nullModem, ptyDisplay } from "./support/pty.js";
+import { eventually, rowsOf } from "./support/tools.js";
+
+const { openWithPort } = await fixture();
+
+test("a script goes live, but nothing lasting without asking", async (t) => {
+  const display = await ptyDisplay(t, "LK202-25");
+  const app = await openWithPort(t, display.device, "Hardware");
+  const shows = (text) => eventually(async () => assert.equal(rowsOf(await display.do())[0], text));
+  await app.connect();
+  await app.tick("Send as I type");
+  await app.tab("Script");
+  await app.editor.fill('remember on\nblock on\nsave contrast 9\nlock display\nbaud 9600\nclear\n"Live"\nread type\nhex FE 39');
+  await shows("Live");
+  const typed = await display.do();
+  assert.deepEqual([typed.writes, typed.lock, typed.baud, typed.pending, typed.remember], [0, 0, 19200, 0, false]);
+  await display.tap(1, 2);
+  await app.tab("Inspector");
+  await app.page.getByRole("log", { name: "From the real display" }).getByText(/08.*42 Key at row 1, column 2/).waitFor();
+
+  await app.tab("Script");
+  await app.editor.fill('save contrast 9\nbaud 9600\nclear\n"Sent"');
+  await app.tab("Hardware");
+  await app.click("Send the script");
+  await app.sees("These commands outlast it");
+  assert.equal((await display.do()).writes, 0);
+  await app.click("Send all of it");
+  await app.status(/moved the display to 9600/);
+  await shows("Sent");
+  await app.shows("Sent");
+  assert.equal((await display.do("power-cycle")).contrast, 9);
+});
+
+test("real probes are listed and read, and virtual ones are set", async (t) => {
+  const display = await ptyDisplay(t, "LK202-25", { setup: "probe 1 21.5\nprobe 2 -3.25" });
+  const app = await openWithPort(t, display.device, "Hardware");
+  await app.connect();
+  await app.click("Read the real probes");
+  for (const reading of ["21.5 °C", "-3.25 °C", "28 01 00"]) await app.sees(reading);
+  await app.click("Add a virtual probe");
+  await app.page.getByRole("slider", { name: /^Probe 1/ }).fill("61");
+  await app.sees("30.5 °C");
+  await app.tab("Script");
+  assert.match(await app.editor.inputValue(), /^probe 1 30\.5$/m);
+});
+
+test("Check my display shows what it sends, saves nothing, and gives a report", async (t) => {
+  const display = await ptyDisplay(t, "LK162-12");
+  const app = await openWithPort(t, display.device, "Hardware");
+  await app.connect();
+  await app.click("Start the check");
+  const expected = app.page.getByRole("group", { name: "What the simulator expects" }).locator("pre");
+  for (let number = 1; await expected.count(); number++) {
+    await app.sees(`${number} of 11.`);
+    await eventually(async () => assert.equal((await display.do()).text.join("\n"), await expected.textContent()));
+    if (number === 2) await app.page.getByRole("textbox").fill("nothing moved");
+    await app.click(number === 2 ? "It differs" : "It matches");
+  }
+  assert.match(String(await app.download("Save the report")), /^perigee-checkup\/1\nDisplay: LK162-12[^]*rom: matches\ngoto-zero: DIFFERS[^]*Seen: nothing moved/);
+  assert.equal((await display.do()).writes, 0);
+});
+
+test("the browser acts as the display for LCDd, keys and all", async (t) => {
+  const [browserEnd, hostEnd] = await nullModem(t);
+  const app = await openWithPort(t, browserEnd, "Hardware");
+  await app.click("Act as the display");
+  await app.sees("Listening at 19200 baud");
+  const server = await lcdd(t, hostEnd);
+  await server.show("string", "1 1 {From LCDd}");
+  await app.shows("From LCDd");
+  await app.replies(/2B/);
+  await app.click("Top left key");
+  await app.glass.getByText(/LCDproc Menu/).waitFor({ state: "attached" });
+  await app.click("Stop acting");
+  await app.click("Inspect what came");
+  await app.sees("What the host sent, read as binary");
+});
