@@ -15,7 +15,7 @@ fn main() -> Result<()> {
 }
 
 fn table(drawing: &str) -> Result<String> {
-    let mut characters = [' '; 256];
+    let mut offsets = [0_i64; 256];
     let mut glyphs = [[0_u8; 8]; 256];
     let lines: Vec<&str> = drawing.lines().filter(|line| line.starts_with('|')).collect();
     for block in lines.chunks(9) {
@@ -24,7 +24,8 @@ fn table(drawing: &str) -> Result<String> {
         for (column, heading) in headings.chunks(8).enumerate() {
             let digits: String = heading.iter().skip(2).take(2).collect();
             let code = usize::from(u8::from_str_radix(&digits, 16)?);
-            characters[code] = heading.get(5).copied().unwrap_or(' ');
+            let character = heading.get(5).copied().unwrap_or(' ');
+            offsets[code] = character as i64 - code as i64;
             for (row, dots) in glyphs[code].iter_mut().enumerate() {
                 *dots = block
                     .get(row + 1)
@@ -34,7 +35,7 @@ fn table(drawing: &str) -> Result<String> {
             }
         }
     }
-    Ok(format!("Table {{ characters: {characters:?}, glyphs: {glyphs:?} }}"))
+    Ok(format!("Table {{ offsets: {offsets:?}, glyphs: {glyphs:?} }}"))
 }
 
 fn bits(dots: &str) -> Option<u8> {

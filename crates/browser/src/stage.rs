@@ -7,7 +7,7 @@ use std::{
 };
 
 use gloo_timers::callback::Timeout;
-use perigee_emulator::{Display, Steps, Warning};
+use perigee_emulator::{Display, Steps};
 use perigee_protocol::Glass;
 pub use perigee_render::Playback;
 use perigee_render::{Picture, Show};
@@ -27,14 +27,6 @@ const CAPTION_INTERVAL: Duration = Duration::from_millis(250);
 /// timer and asks for no frame. Clones share one stage, and the last to go frees everything.
 #[derive(Clone)]
 pub struct Stage(Rc<RefCell<State>>);
-
-/// What a display has put out since it was last asked.
-#[derive(Clone, Debug, Default)]
-#[non_exhaustive]
-pub struct News {
-    pub replies: Vec<u8>,
-    pub warnings: Vec<Warning>,
-}
 
 struct State {
     show: Show,
@@ -92,12 +84,7 @@ impl Stage {
     }
 
     pub fn read<T>(&self, look: impl FnOnce(&Display) -> T) -> T {
-        let mut state = self.0.borrow_mut();
-        // Out of sight there was no timer to keep the display's time.
-        if !state.show.visible {
-            state.catch_up();
-        }
-        look(&state.show.display)
+        look(&self.0.borrow().show.display)
     }
 
     pub fn update(&self, act: impl FnOnce(&mut Display)) {
@@ -135,33 +122,23 @@ impl Stage {
         }
     }
 
-    /// Out of sight, nothing is drawn and a script stands still.
-    pub fn set_visible(&self, visible: bool) {
-        self.change(|state| state.show.visible = visible);
-    }
-
     pub fn picture(&self) -> Picture {
         self.0.borrow().show.picture(true)
     }
 
-    pub fn take_news(&self) -> News {
-        let copy = |replies: &[u8], warnings: &[Warning]| News {
-            replies: replies.to_vec(),
-            warnings: warnings.to_vec(),
-        };
-        self.0.borrow_mut().show.take_news(copy)
+    /// What the display has sent since the last call.
+    pub fn take_replies(&self) -> Vec<u8> {
+        self.0.borrow_mut().show.take_news(|replies, _| replies.to_vec())
     }
 
     fn change(&self, act: impl FnOnce(&mut State)) {
         let mut state = self.0.borrow_mut();
         state.catch_up();
         act(&mut state);
-        let (model, visible) = (state.show.display.model(), state.show.visible);
+        let model = state.show.display.model();
         if let Some(view) = &mut state.view {
             view.canvas.shape_for(model);
-            if visible {
-                view.frames.request();
-            }
+            view.frames.request();
         }
         state.write_caption();
         self.schedule(&mut state);
@@ -208,7 +185,6 @@ fn millis(time: Duration) -> u64 {
 impl State {
     fn blinks(&self) -> bool {
         self.show.display.settings().block
-            && self.show.visible
             && self.view.is_some()
             && !clock::prefers_reduced_motion()
     }

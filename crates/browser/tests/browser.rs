@@ -76,20 +76,17 @@ async fn the_block_cursor_blinks() {
 }
 
 #[wasm_bindgen_test]
-async fn scripts_and_keys_run_in_real_time_but_not_out_of_sight() {
+async fn scripts_and_keys_run_in_real_time() {
     let (stage, ..) = staged();
     let changes = Rc::new(Cell::new(0));
     let counter = Rc::clone(&changes);
     stage.on_change(move || counter.set(counter.get() + 1));
-    stage.set_visible(false);
     let steps = [Step::Wait(MOMENT), Step::Press(Key { row: 1, column: 2 })];
     stage.play(steps.into(), Playback { running: true, looping: false });
-    sleep(MOMENT * 10).await;
-    assert_eq!((changes.get(), stage.take_news().replies), (2, vec![]));
+    assert_eq!((changes.get(), stage.take_replies()), (1, vec![]));
 
-    stage.set_visible(true);
     until(|| stage.read(|display| display.replies().items().starts_with(b"B"))).await;
-    assert_eq!((stage.take_news().replies[0], stage.playback().running), (b'B', false));
+    assert_eq!((stage.take_replies()[0], stage.playback().running), (b'B', false));
 }
 
 /// A port that echoes, and enforces the locks as Chromium does. Writing EE is a framing error, and

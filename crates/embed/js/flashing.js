@@ -11,7 +11,7 @@ progress{display:block;width:100%;margin:.6em 0}`;
 
 const CANCELLED = { done: false, summary: "Cancelled. Nothing was written." };
 
-/** @type {Promise<void> | undefined} */
+/** @type {Promise<unknown> | undefined} */
 let loading;
 
 /**

@@ -128,11 +128,10 @@ impl Simulator {
     /// The screen, a line to a row.
     pub fn text(&self) -> String {
         let mut text = String::new();
-        for row in self.show.display.text() {
-            text.push_str(&row);
-            text.push('\n');
+        for row in &self.show.display.text() {
+            text.push_str(if text.is_empty() { "" } else { "\n" });
+            text.push_str(row);
         }
-        text.pop();
         text
     }
 

@@ -140,8 +140,13 @@ impl Display {
     /// The rows as Unicode, one character to a cell. Custom glyphs appear as ⓪ to ⑦.
     pub fn text(&self) -> Vec<String> {
         let Model { rom, columns, .. } = *self.model();
-        let rows = self.cells().chunks(columns.into());
-        rows.map(|row| row.iter().map(|&code| rom.character(code)).collect()).collect()
+        let mut rows = Vec::new();
+        for codes in self.cells().chunks(columns.into()) {
+            let mut row = String::new();
+            codes.iter().for_each(|&code| row.push(rom.character(code)));
+            rows.push(row);
+        }
+        rows
     }
 
     /// The dots that `code` shows now.
@@ -260,10 +265,7 @@ impl State {
 impl Live {
     fn powered_up(model: &Model, memory: &Memory, boot: Boot, now: u64) -> Self {
         let mut live = Self {
-            settings: match boot {
-                Boot::Normal => memory.settings,
-                Boot::Override => memory.settings.overridden(model),
-            },
+            settings: memory.settings,
             screen: Screen::showing(model, memory.startup),
             glyphs: CustomGlyphs::new(memory.banks[0], Shapes::Custom),
             placed: None,
@@ -273,6 +275,9 @@ impl Live {
             i2c_buffer: Vec::new(),
             lint: Lint::new(),
         };
+        if boot == Boot::Override {
+            live.settings.apply_override(model);
+        }
         live.start_backlight_timer(now);
         live
     }

@@ -22,6 +22,10 @@ pub(crate) enum Due {
     Repeat(usize),
 }
 
+pub(crate) fn earlier(one: Option<u64>, other: Option<u64>) -> Option<u64> {
+    one.or(other).min(other.or(one))
+}
+
 impl Keys {
     pub(crate) fn press(&mut self, key: usize, now: u64, debounce: u8) {
         if self.held.iter().all(|(held, _)| *held != key) {
@@ -31,10 +35,9 @@ impl Keys {
 
     /// Returns whether the press had counted.
     pub(crate) fn release(&mut self, key: usize) -> bool {
-        let counted = self.held.contains(&(key, None));
-        self.held.retain(|(held, _)| *held != key);
         self.repeating.take_if(|(repeating, _)| *repeating == key);
-        counted
+        let place = self.held.iter().position(|(held, _)| *held == key);
+        place.is_some_and(|place| self.held.remove(place).1.is_none())
     }
 
     pub(crate) fn counts_at(&self, key: usize) -> Option<u64> {
@@ -42,7 +45,8 @@ impl Keys {
     }
 
     pub(crate) fn next_time(&self) -> Option<u64> {
-        self.held.iter().filter_map(|(_, time)| *time).chain(self.repeating.map(|it| it.1)).min()
+        let repeat = self.repeating.map(|(_, time)| time);
+        self.held.iter().fold(repeat, |next, (_, time)| earlier(next, *time))
     }
 
     /// Takes one event that is due by `now`. A press starts repeating after `repeat_delay`.
@@ -65,7 +69,9 @@ impl Keys {
     /// Returns whether there was room.
     pub(crate) fn buffer(&mut self, code: u8) -> bool {
         let room = self.buffer.len() < BUFFERED_KEYS;
-        self.buffer.extend(room.then_some(code));
+        if room {
+            self.buffer.push(code);
+        }
         room
     }
 

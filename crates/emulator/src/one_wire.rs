@@ -46,17 +46,17 @@ impl Bus {
     }
 
     pub(crate) fn set_probe(&mut self, number: u8, temperature: Option<i16>) {
-        let Some(temperature) = temperature.filter(|_| (1..=MAX_DEVICES).contains(&number)) else {
-            return self.probes.retain(|probe| probe.number != number);
-        };
-        let temperature = temperature.clamp(*ds18b20::RANGE.start(), *ds18b20::RANGE.end());
         // A search finds addresses in the order of their bits, lowest bit first.
-        match self
-            .probes
-            .binary_search_by_key(&number.reverse_bits(), |it| it.number.reverse_bits())
-        {
-            Ok(index) => self.probes[index].temperature = temperature,
-            Err(index) => self.probes.insert(index, Probe::new(number, temperature)),
+        let comes_before = |probe: &&Probe| probe.number.reverse_bits() < number.reverse_bits();
+        let index = self.probes.iter().take_while(comes_before).count();
+        let is_present = self.probes.get(index).is_some_and(|probe| probe.number == number);
+        match temperature.map(|it| it.clamp(*ds18b20::RANGE.start(), *ds18b20::RANGE.end())) {
+            Some(temperature) if is_present => self.probes[index].temperature = temperature,
+            Some(temperature) if (1..=MAX_DEVICES).contains(&number) => {
+                self.probes.insert(index, Probe::new(number, temperature));
+            }
+            None if is_present => _ = self.probes.remove(index),
+            _ => {}
         }
     }
 
@@ -74,9 +74,10 @@ impl Bus {
         }
         let mut packets = Vec::new();
         for (found, probe) in (1..).zip(&self.probes) {
-            let address = probe.address();
-            let data = [&address[..], &[crc8(&address)]].concat();
-            packets.extend(packet(found < self.probes.len(), status::SUCCESS, &data));
+            // The last byte is the CRC8 of an address with its own CRC8, which is zero.
+            let mut data = [0; 9];
+            data[..8].copy_from_slice(&probe.address());
+            packets.extend_from_slice(&packet(found < self.probes.len(), status::SUCCESS, &data));
         }
         packets
     }
@@ -190,5 +191,7 @@ fn with_crc<const N: usize>(mut bytes: [u8; N]) -> [u8; N] {
 }
 
 pub(crate) fn packet(more: bool, status: u8, data: &[u8]) -> Vec<u8> {
-    [&Packet { more, status, data }.header(), data].concat()
+    let mut bytes = Packet { more, status, data }.header().to_vec();
+    bytes.extend_from_slice(data);
+    bytes
 }

@@ -126,15 +126,14 @@ impl Settings {
         }
     }
 
-    /// These settings as the manual override leaves them.
-    pub(crate) fn overridden(self, model: &Model) -> Self {
-        let Self {
-            rate, i2c_address, replies, lock, backlight_minutes, brightness, contrast, ..
-        } = Self::factory(model);
-        let reachable = Self { rate, i2c_address, replies, lock, ..self };
-        match model.family {
-            Family::Older => reachable,
-            Family::Newer => Self { backlight_minutes, brightness, contrast, ..reachable },
+    /// Restores what the manual override does.
+    pub(crate) fn apply_override(&mut self, model: &Model) {
+        let factory = Self::factory(model);
+        (self.rate, self.i2c_address) = (factory.rate, factory.i2c_address);
+        (self.replies, self.lock) = (factory.replies, factory.lock);
+        if model.family == Family::Newer {
+            self.backlight_minutes = factory.backlight_minutes;
+            (self.brightness, self.contrast) = (factory.brightness, factory.contrast);
         }
     }
 
@@ -147,10 +146,10 @@ impl Settings {
             I2cAddress { address } => self.i2c_address = address,
             Replies { route } => self.replies = route,
             SetLock { level } | SaveLock { level } => self.lock = level,
-            WrapOn | WrapOff => self.wrap = command == WrapOn,
-            ScrollOn | ScrollOff => self.scroll = command == ScrollOn,
-            UnderlineOn | UnderlineOff => self.underline = command == UnderlineOn,
-            BlockOn | BlockOff => self.block = command == BlockOn,
+            WrapOn | WrapOff => self.wrap = matches!(command, WrapOn),
+            ScrollOn | ScrollOff => self.scroll = matches!(command, ScrollOn),
+            UnderlineOn | UnderlineOff => self.underline = matches!(command, UnderlineOn),
+            BlockOn | BlockOff => self.block = matches!(command, BlockOn),
             BacklightOn { minutes } => self.backlight_minutes = Some(minutes),
             BacklightOff => self.backlight_minutes = None,
             Brightness { level }
@@ -165,9 +164,11 @@ impl Settings {
             }
             GpoOn { number } => self.set_gpo(number, true),
             GpoOff { number } => self.set_gpo(number, false),
-            OutputOn | OutputOff => self.set_gpo(1, command == OutputOn),
+            OutputOn | OutputOff => self.set_gpo(1, matches!(command, OutputOn)),
             Pins { outputs } => self.pins_are_outputs = outputs,
-            AutoTransmitOn | AutoTransmitOff => self.auto_transmit = command == AutoTransmitOn,
+            AutoTransmitOn | AutoTransmitOff => {
+                self.auto_transmit = matches!(command, AutoTransmitOn)
+            }
             Debounce { steps } => self.debounce = steps,
             RepeatMode { mode } => self.repeat = Some(mode),
             RepeatOff => self.repeat = None,

@@ -183,7 +183,7 @@ impl fmt::Display for Model {
         if self.inferred {
             f.write_str(" (inferred)")?;
         }
-        if self.family == Family::Older && self.with_firmware(Family::Newer).is_some() {
+        if Self::with_type(self.type_byte).is_some_and(|usual| usual.family != self.family) {
             f.write_str(" with older firmware")?;
         }
         Ok(())

@@ -13,7 +13,8 @@ pub enum Rom {
 }
 
 struct Table {
-    characters: [char; 256],
+    /// What each code's character is in Unicode, less the code. Runs of equal numbers compress well.
+    offsets: [i32; 256],
     glyphs: [Glyph; 256],
 }
 
@@ -25,6 +26,7 @@ const CUSTOM: [char; 8] = ['⓪', '①', '②', '③', '④', '⑤', '⑥', '⑦
 
 /// Adding a code to this gives a private-use character that stands for exactly that code.
 const PRIVATE_USE: u32 = 0xE000;
+const EXACTLY_PREFIX: char = '\u{E0FE}';
 
 impl Rom {
     /// The dots of `code`. Codes below 10 show custom glyphs, and are blank here.
@@ -36,7 +38,10 @@ impl Rom {
     pub fn character(self, code: u8) -> char {
         match code {
             ..0x10 => CUSTOM[usize::from(code % 8)],
-            _ => self.table().characters[usize::from(code)],
+            _ => {
+                let point = i32::from(code) + self.table().offsets[usize::from(code)];
+                char::from_u32(point.cast_unsigned()).unwrap_or(' ')
+            }
         }
     }
 
@@ -64,27 +69,24 @@ impl Rom {
 
     /// Like [`cells`](Self::cells), for text that is sent as it is: code FE would start a command.
     pub fn text(self, text: &str) -> impl Iterator<Item = (usize, Result<u8, MissingCharacter>)> {
-        self.cells(text).map(move |(index, code)| match code {
-            Ok(PREFIX) => (
-                index,
-                Err(MissingCharacter { character: self.exact_character(PREFIX), rom: self }),
-            ),
-            _ => (index, code),
-        })
+        self.cells(text).map(move |(index, code)| (index, code.and_then(|it| self.sendable(it))))
+    }
+
+    /// `code`, provided that it can be sent as text.
+    pub fn sendable(self, code: u8) -> Result<u8, MissingCharacter> {
+        match code {
+            PREFIX => Err(MissingCharacter { character: EXACTLY_PREFIX, rom: self }),
+            _ => Ok(code),
+        }
     }
 
     fn own_code(self, character: char) -> Option<u8> {
-        let characters = &self.table().characters;
-        let code = match u32::from(character) {
-            point @ ..8 => point as usize,
-            point @ 0x20..0x7F if characters[point as usize] == character => point as usize,
-            point @ PRIVATE_USE..0xE100 => (point - PRIVATE_USE) as usize,
-            _ => CUSTOM
-                .iter()
-                .position(|&it| it == character)
-                .or_else(|| characters.iter().position(|&it| it == character))?,
-        };
-        Some(code as u8)
+        let shows = |code: &u8| self.character(*code) == character;
+        match u32::from(character) {
+            point @ (..8 | PRIVATE_USE..0xE100) => Some(point as u8),
+            point @ 0x20..0x7F if shows(&(point as u8)) => Some(point as u8),
+            _ => (0..=u8::MAX).find(shows),
+        }
     }
 
     fn table(self) -> &'static Table {
@@ -114,7 +116,7 @@ pub struct MissingCharacter {
 impl fmt::Display for MissingCharacter {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let Self { character, rom } = *self;
-        if rom.code(character) == Some(PREFIX) {
+        if character == EXACTLY_PREFIX {
             return f.write_str("code FE starts a command, so only a startup screen can show it");
         }
         if character.is_control() {

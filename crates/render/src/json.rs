@@ -1,91 +1,121 @@
 //! The JSON state, written by hand to keep a serialiser out of the embed's download.
 
-use std::fmt::{self, Display as Show, Write};
+use std::fmt::{self, Write};
 
-use perigee_emulator::{Cursor, Display, Warning};
+use perigee_emulator::{Display, Warning};
 
-use crate::dot_rows;
+use crate::picture::dot_row;
 
 /// The state of `display`, as the command line and the embed give it.
 pub fn state_json(display: &Display) -> String {
-    let (model, settings) = (display.model(), display.settings());
-    let Cursor { column, row } = display.cursor();
-    let (underline, block) = (settings.underline, settings.block);
-    let warnings = display.warnings().items().iter().copied().chain(display.unfinished());
-    let fields: [(&str, &dyn Show); 22] = [
-        ("format", &Quoted("perigee-state/1")),
-        ("model", &Quoted(model.name)),
-        ("inferred", &model.inferred),
-        ("cells", &list(display.cells().chunks(model.columns.into()).map(list))),
-        ("text", &strings(&display.text())),
-        ("dots", &strings(&dot_rows(display))),
-        (
-            "cursor",
-            &format!(
-                r#"{{"column":{column},"row":{row},"underline":{underline},"block":{block}}}"#
-            ),
-        ),
-        ("backlight", &settings.backlight_minutes.is_some()),
-        ("brightness", &settings.brightness),
-        ("contrast", &settings.contrast),
-        ("lock", &settings.lock.0),
-        ("i2c_address", &settings.i2c_address),
-        ("baud", &display.baud().map_or("null".into(), |baud| baud.to_string())),
-        ("gpo", &list((1..=model.gpos).map(|number| settings.gpo(number)))),
-        ("remember", &display.is_remembering()),
-        ("writes", &display.memory().writes),
-        ("replies", &list(display.replies().items())),
-        ("replies_dropped", &display.replies().dropped()),
-        ("i2c_reads", &list(display.i2c_reads().items())),
-        ("pending", &display.pending().len()),
-        ("warnings", &list(warnings.map(warning))),
-        ("warnings_dropped", &display.warnings().dropped()),
-    ];
-    let mut json = String::new();
-    for (name, value) in fields {
-        _ = write!(json, r#"{}"{name}":{value}"#, if json.is_empty() { '{' } else { ',' });
+    let (model, settings, cursor) = (display.model(), display.settings(), display.cursor());
+    let mut json = Json(String::new());
+    json.open("{");
+    json.key("format").text(&"perigee-state/1");
+    json.key("model").text(&model.name);
+    json.key("inferred").flag(model.inferred);
+    json.key("cells").open("[");
+    for row in display.cells().chunks(model.columns.into()) {
+        json.bytes(row);
     }
-    json + "}"
+    json.close("]").key("text").open("[");
+    for row in &display.text() {
+        json.text(row);
+    }
+    json.close("]").key("dots").open("[");
+    for y in 0..usize::from(model.rows) * 8 {
+        json.text(&dot_row(display, y));
+    }
+    json.close("]").key("cursor").open("{");
+    json.key("column").number(cursor.column.into());
+    json.key("row").number(cursor.row.into());
+    json.key("underline").flag(settings.underline);
+    json.key("block").flag(settings.block);
+    json.close("}").key("backlight").flag(settings.backlight_minutes.is_some());
+    json.key("brightness").number(settings.brightness.into());
+    json.key("contrast").number(settings.contrast.into());
+    json.key("lock").number(settings.lock.0.into());
+    json.key("i2c_address").number(settings.i2c_address.into());
+    match display.baud() {
+        Some(baud) => json.key("baud").number(baud.into()),
+        None => json.key("baud").open("null"),
+    }
+    json.key("gpo").open("[");
+    for index in 0..model.gpos {
+        json.flag(settings.gpo(index + 1));
+    }
+    json.close("]").key("remember").flag(display.is_remembering());
+    json.key("writes").number(display.memory().writes.into());
+    json.key("pending").number(display.pending().len() as u64);
+    json.key("i2c_reads").bytes(display.i2c_reads().items());
+    json.key("replies_dropped").number(display.replies().dropped());
+    json.key("warnings_dropped").number(display.warnings().dropped());
+    json.finish(display.replies().items(), display.warnings().items(), &display.unfinished())
 }
 
 /// Just some replies and warnings, under the same keys as in the state.
 pub fn output_json(replies: &[u8], warnings: &[Warning]) -> String {
-    format!(
-        r#"{{"replies":{},"warnings":{}}}"#,
-        list(replies),
-        list(warnings.iter().copied().map(warning))
-    )
+    Json("{".into()).finish(replies, warnings, &None)
 }
 
-fn warning(warning: Warning) -> String {
-    format!(r#"{{"offset":{},"message":{}}}"#, warning.offset, Quoted(&warning.to_string()))
-}
+/// JSON so far. It puts in the commas.
+struct Json(String);
 
-/// Shows text as a JSON string.
-struct Quoted<'a>(&'a str);
-
-impl Show for Quoted<'_> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_char('"')?;
-        self.0.chars().try_for_each(|character| match character {
-            '"' | '\\' => write!(f, "\\{character}"),
-            ..' ' => write!(f, "\\u{:04X}", character as u8),
-            _ => f.write_char(character),
-        })?;
-        f.write_char('"')
+impl Json {
+    fn open(&mut self, token: &str) {
+        if !matches!(self.0.as_bytes().last(), None | Some(b'{' | b'[' | b':')) {
+            self.0.push(',');
+        }
+        self.0.push_str(token);
     }
-}
 
-fn strings(texts: &[String]) -> String {
-    list(texts.iter().map(|text| Quoted(text)))
-}
+    fn close(&mut self, token: &str) -> &mut Self {
+        self.0.push_str(token);
+        self
+    }
 
-fn list(items: impl IntoIterator<Item = impl Show>) -> String {
-    let mut json = String::from("[");
-    items.into_iter().for_each(|item| append(&mut json, &item));
-    json + "]"
-}
+    fn key(&mut self, name: &str) -> &mut Self {
+        self.text(&name);
+        self.close(":")
+    }
 
-fn append(list: &mut String, item: &dyn Show) {
-    _ = write!(list, "{}{item}", if list.len() > 1 { "," } else { "" });
+    fn flag(&mut self, value: bool) {
+        self.open(if value { "true" } else { "false" });
+    }
+
+    fn number(&mut self, value: u64) {
+        self.open("");
+        _ = write!(self.0, "{value}");
+    }
+
+    fn bytes(&mut self, bytes: &[u8]) {
+        self.open("[");
+        bytes.iter().for_each(|&byte| self.number(byte.into()));
+        self.close("]");
+    }
+
+    fn text(&mut self, text: &dyn fmt::Display) {
+        self.open("\"");
+        for character in text.to_string().chars() {
+            match character {
+                '"' | '\\' | ..' ' => _ = write!(self.0, "\\u{:04X}", character as u8),
+                _ => self.0.push(character),
+            }
+        }
+        self.close("\"");
+    }
+
+    /// Ends the object with what the display has put out.
+    fn finish(mut self, replies: &[u8], warnings: &[Warning], last: &Option<Warning>) -> String {
+        self.key("replies").bytes(replies);
+        self.key("warnings").open("[");
+        for warning in warnings.iter().chain(last) {
+            self.open("{");
+            self.key("offset").number(warning.offset);
+            self.key("message").text(warning);
+            self.close("}");
+        }
+        self.close("]}");
+        self.0
+    }
 }

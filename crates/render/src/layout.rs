@@ -45,10 +45,10 @@ impl Layout {
         // Sizes are in 256ths of a pixel, at the scale that fills the width.
         let scale =
             |size: u16| (u64::from(size) * width as u64 * 256 / whole_width as u64) as usize;
-        let sizes = |pick: fn((u16, u16)) -> u16| {
-            [optics.cell_pitch, optics.dot_pitch, optics.dot].map(pick).map(scale)
-        };
-        let (sizes_across, sizes_down) = (sizes(|pair| pair.0), sizes(|pair| pair.1));
+        let sizes_across =
+            [scale(optics.cell_pitch.0), scale(optics.dot_pitch.0), scale(optics.dot.0)];
+        let sizes_down =
+            [scale(optics.cell_pitch.1), scale(optics.dot_pitch.1), scale(optics.dot.1)];
         let across = Axis::new(width, model.columns.into(), 5, sizes_across, sizes_across[1]);
         // The dots keep their shape, whichever way their width was rounded.
         let pitch_down = sizes_down[1] * across.dot_pitch * 256 / sizes_across[1];

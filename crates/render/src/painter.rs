@@ -4,10 +4,8 @@ use perigee_protocol::Glyph;
 
 use crate::{Layout, Palette, Picture, tile};
 
-/// Tiles are kept by their dots, in a table of this many places: more than a ROM has glyphs.
-const TILE_PLACES: usize = 1 << 9;
-/// How many places a tile may be from its own before it takes over that one.
-const TILE_PROBES: usize = 8;
+/// More than a ROM has glyphs. Only custom glyphs that keep changing can reach it.
+const MAX_TILES: usize = 320;
 
 /// Keeps an RGBA image of a display up to date, redrawing only the cells that changed.
 #[derive(Debug)]
@@ -15,13 +13,15 @@ pub struct Painter {
     layout: Layout,
     rgba: Vec<u8>,
     painted: Option<Picture>,
-    tiles: Vec<Option<(Glyph, Vec<u8>)>>,
+    /// The glyphs drawn so far, and their pixels one after another.
+    glyphs: Vec<Glyph>,
+    tiles: Vec<u8>,
 }
 
 impl Painter {
     pub fn new(layout: Layout) -> Self {
         let rgba = vec![0; layout.width * layout.height * 4];
-        Self { layout, rgba, painted: None, tiles: vec![None; TILE_PLACES] }
+        Self { layout, rgba, painted: None, glyphs: Vec::new(), tiles: Vec::new() }
     }
 
     pub fn layout(&self) -> &Layout {
@@ -52,34 +52,35 @@ impl Painter {
     fn start_over(&mut self, palette: &Palette) -> Range<usize> {
         let [red, green, blue] = palette.background;
         self.rgba.as_chunks_mut().0.fill([red, green, blue, u8::MAX]);
-        self.tiles.fill(None);
+        self.forget_tiles();
         0..self.layout.height
     }
 
     fn paint_cell(&mut self, index: usize, glyph: Glyph, palette: &Palette) -> Range<usize> {
         let columns = self.layout.across.cells;
         let [left, top, width, height] = self.layout.cell(index % columns, index / columns);
-        let place = self.place_for(glyph);
-        self.tiles[place].take_if(|(kept, _)| *kept != glyph);
-        let (_, tile) = self.tiles[place]
-            .get_or_insert_with(|| (glyph, tile::draw(glyph, &self.layout, palette)));
-
         let (stride, length) = (self.layout.width * 4, width * 4);
-        let mut start = top * stride + left * 4;
-        for line in tile.chunks_exact(length) {
-            self.rgba[start..start + length].copy_from_slice(line);
-            start += stride;
+        let tile = self.tile_for(glyph, palette) * length * height;
+        for row in 0..height {
+            let (from, to) = (tile + row * length, (top + row) * stride + left * 4);
+            self.rgba[to..to + length].copy_from_slice(&self.tiles[from..from + length]);
         }
         top..top + height
     }
 
-    fn place_for(&self, glyph: Glyph) -> usize {
-        const GOLDEN_RATIO: u64 = 0x9E37_79B9_7F4A_7C15;
-        let own = (u64::from_le_bytes(glyph).wrapping_mul(GOLDEN_RATIO)
-            >> (64 - TILE_PLACES.ilog2())) as usize;
-        (own..own + TILE_PROBES)
-            .map(|place| place % TILE_PLACES)
-            .find(|&place| self.tiles[place].as_ref().is_none_or(|(kept, _)| *kept == glyph))
-            .unwrap_or(own)
+    fn tile_for(&mut self, glyph: Glyph, palette: &Palette) -> usize {
+        self.glyphs.iter().position(|&drawn| drawn == glyph).unwrap_or_else(|| {
+            if self.glyphs.len() == MAX_TILES {
+                self.forget_tiles();
+            }
+            tile::draw(glyph, &self.layout, palette, &mut self.tiles);
+            self.glyphs.push(glyph);
+            self.glyphs.len() - 1
+        })
+    }
+
+    fn forget_tiles(&mut self) {
+        self.glyphs.clear();
+        self.tiles.clear();
     }
 }

@@ -35,16 +35,15 @@ impl Picture {
 
 /// The screen as rows of `#` and `.`, without cursor or gaps.
 pub fn dot_rows(display: &Display) -> Vec<String> {
-    let mut lines = Vec::new();
-    for codes in display.cells().chunks(display.model().columns.into()) {
-        for row in 0..8 {
-            let mut line = String::new();
-            for &code in codes {
-                let dots = display.glyph(code)[row];
-                line.extend((0..5).map(|dot| if dots << dot & 0x10 == 0 { '.' } else { '#' }));
-            }
-            lines.push(line);
-        }
+    (0..usize::from(display.model().rows) * 8).map(|y| dot_row(display, y)).collect()
+}
+
+pub(crate) fn dot_row(display: &Display, y: usize) -> String {
+    let columns = usize::from(display.model().columns);
+    let mut line = String::new();
+    for x in 0..columns * 5 {
+        let dots = display.glyph(display.cells()[y / 8 * columns + x / 5])[y % 8];
+        line.push(if dots << (x % 5) & 0x10 == 0 { '.' } else { '#' });
     }
-    lines
+    line
 }

@@ -15,37 +15,44 @@ pub struct Error {
     pub ambiguous: bool,
 }
 
-/// An error whose place is still a range of bytes.
+/// A message, and the range of bytes that it is about. The box keeps every `Parsed` small.
 #[derive(Debug)]
-pub(crate) struct Fault {
-    span: Range<usize>,
-    message: String,
-}
+pub(crate) struct Fault(Box<(Range<usize>, String)>);
 
 pub(crate) type Parsed<T> = Result<T, Fault>;
 
 impl Fault {
-    pub(crate) fn new(span: Range<usize>, message: impl Into<String>) -> Self {
-        Self { span, message: message.into() }
+    pub(crate) fn new(span: Range<usize>, message: &dyn fmt::Display) -> Self {
+        Self(Box::new((span, message.to_string())))
     }
 
     /// Places the fault in `text`, which starts on line `first_line`.
     pub(crate) fn locate(self, text: &str, first_line: usize) -> Error {
-        let before = text.get(..self.span.start).unwrap_or_default();
-        Error {
-            line: first_line + before.bytes().filter(|&byte| byte == b'\n').count(),
-            column: before.chars().rev().take_while(|&it| it != '\n').count() + 1,
-            length: text.get(self.span).map_or(1, |it| it.chars().count().max(1)),
-            message: self.message,
-            ambiguous: false,
+        let (span, message) = *self.0;
+        let mut error = Error { line: first_line, column: 1, length: 0, message, ambiguous: false };
+        for (index, character) in text.char_indices() {
+            match character {
+                _ if index >= span.end.max(span.start) => break,
+                _ if index >= span.start => error.length += 1,
+                '\n' => (error.line, error.column) = (error.line + 1, 1),
+                _ => error.column += 1,
+            }
         }
+        error.length = error.length.max(1);
+        error
     }
 }
 
 /// The start of `text`, short enough to quote in a message and safe to print on a terminal.
 pub(crate) fn excerpt(text: &str) -> String {
-    let shown = |it: char| if it.is_control() { '\u{FFFD}' } else { it };
-    text.chars().take(32).map(shown).chain(text.chars().nth(32).map(|_| '…')).collect()
+    let mut shown = String::new();
+    for (count, character) in text.chars().enumerate() {
+        if count == 32 {
+            return shown + "…";
+        }
+        shown.push(if character.is_control() { '\u{FFFD}' } else { character });
+    }
+    shown
 }
 
 impl fmt::Display for Error {

@@ -1,8 +1,8 @@
 //! Splits a line into words. It never fails, so that half-typed lines can be highlighted.
 
-use std::ops::Range;
+use std::{fmt::Display, ops::Range};
 
-use crate::error::{Fault, Parsed, excerpt};
+use crate::error::{Fault, excerpt};
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Word<'a> {
@@ -30,12 +30,13 @@ impl Word<'_> {
         self.text.eq_ignore_ascii_case(name)
     }
 
-    pub(crate) fn fault(&self, message: impl Into<String>) -> Fault {
-        Fault::new(self.span(), message)
+    pub(crate) fn fault(&self, message: &dyn Display) -> Fault {
+        Fault::new(self.span(), &message)
     }
 
-    pub(crate) fn expected<T>(&self, what: &str) -> Parsed<T> {
-        Err(self.fault(format!("expected {what}, not `{}`", excerpt(self.text))))
+    /// The error for finding this word where `what` should be.
+    pub(crate) fn is_not(&self, what: &dyn Display) -> Fault {
+        self.fault(&format_args!("expected {what}, not `{}`", excerpt(self.text)))
     }
 
     /// Decimal, `0x` hex or `0b` binary.
@@ -53,6 +54,16 @@ pub(crate) fn digits_in(digits: &[u8], radix: u32) -> Option<u32> {
     digits.first()?;
     digits.iter().try_fold(0_u32, |value, &digit| {
         Some(value.saturating_mul(radix).saturating_add(char::from(digit).to_digit(radix)?))
+    })
+}
+
+/// Unlike `str::lines`, which brings a text searcher into the embed, this leaves any CR in place.
+pub(crate) fn lines(mut text: &str) -> impl Iterator<Item = &str> {
+    std::iter::from_fn(move || {
+        let (line, later) = text.split_at(text.bytes().take_while(|&it| it != b'\n').count());
+        let is_last = text.is_empty();
+        text = later.get(1..).unwrap_or_default();
+        (!is_last).then_some(line)
     })
 }
 
@@ -86,15 +97,14 @@ pub(crate) fn quoted(text: &str) -> Option<(usize, Shape<'_>)> {
         _ => return None,
     };
     let mut escaped = false;
-    for (index, character) in text.char_indices().skip(1) {
+    let inside = &text[opening.len_utf8()..];
+    for (length, character) in inside.char_indices() {
+        let index = opening.len_utf8() + length;
         if character == '\n' {
             return Some((index, Shape::Unclosed));
         }
         if !escaped && closing.contains(&character) {
-            return Some((
-                index + character.len_utf8(),
-                Shape::Quoted(&text[opening.len_utf8()..index]),
-            ));
+            return Some((index + character.len_utf8(), Shape::Quoted(&inside[..length])));
         }
         escaped = !escaped && character == '\\';
     }

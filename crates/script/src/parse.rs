@@ -2,7 +2,7 @@ mod arguments;
 mod steps;
 mod text;
 
-use std::time::Duration;
+use std::{fmt::Display, time::Duration};
 
 use perigee_protocol::{Model, Step};
 
@@ -34,13 +34,8 @@ pub struct Script {
 impl Script {
     /// Reads `text` as a script for `model`, stopping at the first error.
     pub fn parse(text: &str, model: &'static Model) -> Result<Self, Error> {
-        let mut script = Self::default();
-        for result in parsed_lines(text, model) {
-            let (line, step) = result?;
-            script.lines.push(line);
-            script.steps.push(step);
-        }
-        Ok(script)
+        let (script, mut errors) = read(text, model, 1);
+        errors.pop().map_or(Ok(script), Err)
     }
 
     /// A script that sends `bytes`.
@@ -69,7 +64,7 @@ impl Script {
 
 /// The first fifty errors in a script.
 pub fn check(text: &str, model: &'static Model) -> Vec<Error> {
-    parsed_lines(text, model).filter_map(Result::err).take(MAX_ERRORS).collect()
+    read(text, model, MAX_ERRORS).1
 }
 
 /// The model that a `model` line near the top names.
@@ -81,26 +76,36 @@ pub fn declared_model(text: &str) -> Option<&'static Model> {
     })
 }
 
-type NumberedStep = (usize, Step<Vec<u8>>);
-
-fn parsed_lines(
-    text: &str,
-    model: &'static Model,
-) -> impl Iterator<Item = Result<NumberedStep, Error>> {
-    let too_long = (text.len() > MAX_TEXT_BYTES).then(|| Err(too_long()));
-    let readable = if too_long.is_some() { "" } else { text };
+/// Reads as much of `text` as it can, until it has found that many errors.
+fn read(text: &str, model: &'static Model, most_errors: usize) -> (Script, Vec<Error>) {
+    let (mut script, mut errors) = (Script::default(), Vec::new());
+    if text.len() > MAX_TEXT_BYTES {
+        errors.push(too_long());
+        return (script, errors);
+    }
     let (mut words, mut waited) = (Vec::new(), Duration::ZERO);
-    let lines = (1..).zip(readable.lines()).filter_map(move |(number, line)| {
+    for (number, line) in (1..).zip(lex::lines(text)) {
         words.clear();
-        words.extend(lex::words(line).filter(|word| word.shape != Shape::Comment));
-        let step = parse_line(&words, model, &mut waited).transpose()?;
-        Some(step.map(|step| (number, step)).map_err(|fault| fault.locate(line, number)))
-    });
-    too_long.into_iter().chain(lines)
+        lex::words(line).filter(|word| word.shape != Shape::Comment).for_each(|it| words.push(it));
+        match parse_line(&words, model, &mut waited) {
+            Ok(None) => {}
+            Ok(Some(Step::Send(bytes))) if bytes.is_empty() => {}
+            Ok(Some(step)) => {
+                script.lines.push(number);
+                script.steps.push(step);
+            }
+            Err(fault) => errors.push(fault.locate(line, number)),
+        }
+        if errors.len() == most_errors {
+            break;
+        }
+    }
+    (script, errors)
 }
 
 pub(crate) fn too_long() -> Error {
-    Fault::new(0..0, "the text is longer than 128 MB; split it, or send it as binary").locate("", 1)
+    Fault::new(0..0, &"the text is longer than 128 MB; split it, or send it as binary")
+        .locate("", 1)
 }
 
 fn parse_line(
@@ -109,20 +114,20 @@ fn parse_line(
     waited: &mut Duration,
 ) -> Parsed<Option<Step<Vec<u8>>>> {
     if let Some(word) = words.iter().find(|word| word.shape == Shape::Unclosed) {
-        return Err(word.fault(lex::UNCLOSED));
+        return Err(word.fault(&lex::UNCLOSED));
     }
     let mut rest = Rest { words, line_end: words.last().map_or(0, |word| word.span().end) };
     let step = steps::step(&mut rest, model)?;
     if let Some(extra) = rest.words.first() {
-        return extra.expected("the end of the line (a script has one step on each)");
+        return Err(extra.is_not(&"the end of the line (a script has one step on each)"));
     }
     if let Some(Step::Wait(time)) = step {
         if *waited + time > MAX_DURATION {
-            return Err(words[0].fault("a script can wait for 30 days in all"));
+            return Err(words[0].fault(&"a script can wait for 30 days in all"));
         }
         *waited += time;
     }
-    Ok(step.filter(|step| !matches!(step, Step::Send(bytes) if bytes.is_empty())))
+    Ok(step)
 }
 
 /// The words of a line that are still to be read.
@@ -142,17 +147,18 @@ impl<'a> Rest<'a> {
     }
 
     /// The next word, or an error that says `what` is missing.
-    fn require(&mut self, what: &str) -> Parsed<&'a Word<'a>> {
-        self.next()
-            .ok_or_else(|| Fault::new(self.line_end..self.line_end, format!("missing {what}")))
+    fn require(&mut self, what: &dyn Display) -> Parsed<&'a Word<'a>> {
+        self.next().ok_or_else(|| {
+            Fault::new(self.line_end..self.line_end, &format_args!("missing {what}"))
+        })
     }
 
     fn byte(&mut self, what: &str, least: u8, most: u8) -> Parsed<u8> {
-        let what = format!("{what} from {least} to {most}");
+        let what = format_args!("{what} from {least} to {most}");
         let word = self.require(&what)?;
         match word.number().and_then(|number| u8::try_from(number).ok()) {
             Some(byte) if (least..=most).contains(&byte) => Ok(byte),
-            _ => word.expected(&what),
+            _ => Err(word.is_not(&what)),
         }
     }
 }

@@ -59,26 +59,32 @@ pub(crate) fn command(words: &[Word]) -> Option<(&'static Spec, usize)> {
 
 /// The name that `words` were most likely meant to be.
 pub(crate) fn nearest(words: &[Word], model: &Model) -> Option<&'static str> {
-    let lowered = |word: &Word| {
-        word.text.bytes().take(MAX_NAME).map(|it| it.to_ascii_lowercase()).collect::<Vec<u8>>()
+    let (mut typed, mut best) = (Vec::new(), (None, usize::MAX));
+    let mut consider = |name: &'static str| {
+        typed.clear();
+        for word in words.iter().take(1 + usize::from(name.bytes().any(|it| it == b' '))) {
+            if !typed.is_empty() {
+                typed.push(b' ');
+            }
+            word.text.bytes().take(MAX_NAME).for_each(|it| typed.push(it.to_ascii_lowercase()));
+        }
+        let begun = typed.len() > 2 && name.as_bytes().starts_with(&typed);
+        let distance = if begun { 1 } else { edit_distance(&typed, name.as_bytes()) };
+        if distance <= 1 + typed.len() / 4 && distance < best.1 {
+            best = (Some(name), distance);
+        }
     };
-    let one_word = lowered(words.first()?);
-    let two_words = words.get(1).map(|second| [&one_word[..], b" ", &lowered(second)].concat());
-    let names = Spec::on(model).map(|spec| spec.name).chain(KEYWORDS.iter().map(|it| it.0));
-    let scored = names.filter_map(|name| {
-        let typed = two_words.as_ref().filter(|_| name.contains(' ')).unwrap_or(&one_word);
-        let begun = typed.len() > 2 && name.as_bytes().starts_with(typed);
-        let distance = if begun { 1 } else { edit_distance(typed, name.as_bytes()) };
-        (distance <= 1 + typed.len() / 4).then_some((name, distance))
-    });
-    scored.min_by_key(|(_, distance)| *distance).map(|(name, _)| name)
+    Spec::on(model).for_each(|spec| consider(spec.name));
+    KEYWORDS.iter().for_each(|(name, _)| consider(name));
+    best.0
 }
 
+/// Longer than any name.
 const MAX_NAME: usize = 24;
 
 /// Levenshtein's distance.
 fn edit_distance(typed: &[u8], name: &[u8]) -> usize {
-    let mut row: Vec<usize> = (0..=name.len()).collect();
+    let mut row: [usize; MAX_NAME] = std::array::from_fn(|index| index);
     for (done, letter) in typed.iter().enumerate() {
         let mut diagonal = std::mem::replace(&mut row[0], done + 1);
         for (index, other) in name.iter().enumerate() {

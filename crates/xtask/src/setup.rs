@@ -76,6 +76,8 @@ impl Wasm {
     }
 }
 
-/// The features are those that rustc assumes of every browser.
-const WASM_OPT: &str = "-Oz --zero-filled-memory --enable-bulk-memory --enable-nontrapping-float-to-int --enable-sign-ext \
-                        --enable-mutable-globals --enable-reference-types --enable-multivalue";
+/// The lowest memory is the far end of the stack. The features are those that rustc assumes of
+/// every browser.
+const WASM_OPT: &str = "-Oz --flatten --rereloop -Oz -Oz --zero-filled-memory --low-memory-unused \
+                        --strip-target-features --enable-bulk-memory --enable-nontrapping-float-to-int \
+                        --enable-sign-ext --enable-mutable-globals --enable-reference-types --enable-multivalue";

@@ -46,7 +46,7 @@ async fn act(port: &mut SerialPort) -> Result<(), PortError> {
         if !bytes.is_empty() {
             receive(&stage, &bytes);
         }
-        let replies = stage.take_news().replies;
+        let replies = stage.take_replies();
         if !replies.is_empty() {
             port.write(&replies).await?;
         }

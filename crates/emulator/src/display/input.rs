@@ -5,7 +5,10 @@ use std::time::Duration;
 use perigee_protocol::{Feature, Key, Repeat, Route};
 
 use super::{Display, State};
-use crate::{keypad::Due, warning::Problem};
+use crate::{
+    keypad::{Due, earlier},
+    warning::Problem,
+};
 
 /// Time stops here, some 140,000 years on, so that adding a delay to it cannot overflow.
 const END_OF_TIME: u64 = u64::MAX / 4;
@@ -67,7 +70,7 @@ impl Display {
 
 impl State {
     fn next_time(&self) -> Option<u64> {
-        self.live.keys.next_time().into_iter().chain(self.live.backlight_off_at).min()
+        earlier(self.live.keys.next_time(), self.live.backlight_off_at)
     }
 
     fn fire_due(&mut self) {

@@ -55,7 +55,7 @@ fn read_lines(text: &str, mut at: usize, radix: u32) -> Parsed<Vec<u8>> {
     let mut repeating = false;
     for line in text[at..].split_inclusive('\n') {
         let span = at..at + line.trim_end().len();
-        let fault = |message| Fault::new(span.clone(), message);
+        let fault = |message| Fault::new(span.clone(), &message);
         at += line.len();
         let (offset, data) = line.trim().split_once([' ', '\t']).unwrap_or((line.trim(), ""));
         if offset.is_empty() || offset == "*" {

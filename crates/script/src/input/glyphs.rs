@@ -28,10 +28,10 @@ pub fn glyphs(text: &str) -> Result<Vec<Glyph>, Error> {
         let own = rest.get(if is_command { 3 } else { 0 }..).unwrap_or_default();
         let Some((own, later)) = own.split_first_chunk::<8>() else {
             let message = format!("a glyph has eight rows, and this one has {}", own.len());
-            return Err(first_word.fault(message).locate(text, 1));
+            return Err(first_word.fault(&message).locate(text, 1));
         };
         if let Some((_, word)) = own.iter().find(|(row, _)| *row > 31) {
-            return Err(word.fault("a row has five dots, so it is at most 31").locate(text, 1));
+            return Err(word.fault(&"a row has five dots, so it is at most 31").locate(text, 1));
         }
         glyphs.push(own.map(|(row, _)| row as u8));
         rest = later;
@@ -39,7 +39,7 @@ pub fn glyphs(text: &str) -> Result<Vec<Glyph>, Error> {
     if glyphs.is_empty() {
         return Err(Fault::new(
             0..0,
-            "found no rows; paste an array such as {0, 10, 31, 31, 14, 4, 0, 0}",
+            &"found no rows; paste an array such as {0, 10, 31, 31, 14, 4, 0, 0}",
         )
         .locate(text, 1));
     }

@@ -53,7 +53,7 @@ pub(super) fn read(text: &str, radix: Option<Radix>) -> Result<(Form, Vec<u8>), 
             let message = "these numbers could be hex or decimal, and nothing in them says which";
             return Err(Error {
                 ambiguous: true,
-                ..locate(Fault::new(values.first().map_or(0..0, Word::span), message))
+                ..locate(Fault::new(values.first().map_or(0..0, Word::span), &message))
             });
         }
     };
@@ -177,13 +177,13 @@ fn append(word: &Word, radix: Radix, is_code: bool, bytes: &mut Vec<u8>) -> Pars
                 bytes,
             );
         }
-        (Shape::Unclosed, ..) => return Err(word.fault(lex::UNCLOSED)),
+        (Shape::Unclosed, ..) => return Err(word.fault(&lex::UNCLOSED)),
         (_, Some(number), _) => Some(number),
         (.., Radix::Hex) if digits.len() > 2 => {
             let pairs =
                 digits.chunks(2).map(|pair| digits_in(pair, 16).filter(|_| pair.len() == 2));
             let Some(run) = pairs.collect::<Option<Vec<_>>>() else {
-                return word.expected("two hex digits for each byte");
+                return Err(word.is_not(&"two hex digits for each byte"));
             };
             bytes.extend(run.into_iter().map(|byte| byte as u8));
             return Ok(());
@@ -198,14 +198,11 @@ fn append(word: &Word, radix: Radix, is_code: bool, bytes: &mut Vec<u8>) -> Pars
     match number.and_then(|number| u8::try_from(number).ok()) {
         Some(byte) => bytes.push(byte),
         None if is_code && number.is_none() => {
-            return word.expected("a number or a string (names and calls cannot be evaluated)");
+            return Err(word.is_not(&"a number or a string (names and calls cannot be evaluated)"));
         }
         None => {
-            return word.expected(if radix == Radix::Hex {
-                "a hex byte"
-            } else {
-                "a byte from 0 to 255"
-            });
+            let what = if radix == Radix::Hex { "a hex byte" } else { "a byte from 0 to 255" };
+            return Err(word.is_not(&what));
         }
     }
     Ok(())
@@ -217,7 +214,7 @@ fn unescape(text: &str, start: usize, bytes: &mut Vec<u8>) -> Parsed<()> {
     while let Some(&byte) = text.get(at) {
         let (byte, length) = match byte {
             b'\\' => lex::escape(&text[at + 1..])
-                .ok_or_else(|| Fault::new(start + at..start + at + 1, lex::BAD_ESCAPE))?,
+                .ok_or_else(|| Fault::new(start + at..start + at + 1, &lex::BAD_ESCAPE))?,
             _ => (byte, 0),
         };
         bytes.push(byte);

@@ -1,5 +1,7 @@
 //! A command's arguments, read as the table's parameter kinds say.
 
+use std::fmt::Display;
+
 use perigee_protocol::{Kind, Lock, Model, PREFIX, Parameter, Spec, rate};
 
 use super::{
@@ -13,24 +15,32 @@ use crate::{
 
 /// The bytes of the whole command.
 pub(super) fn frame(spec: &Spec, rest: &mut Rest, model: &'static Model) -> Parsed<Vec<u8>> {
-    let mut arguments = Vec::new();
+    let mut bytes = vec![PREFIX];
+    bytes.extend_from_slice(spec.opcode);
+    let start = bytes.len();
     for Parameter { name, kind } in spec.parameters {
-        let length = kind.length(model, &arguments);
-        let what = format!("{name} ({})", kind.accepts(model));
-        arguments.extend(match *kind {
-            Kind::Minutes if rest.words.is_empty() => vec![0],
-            Kind::LockLevel => vec![lock(rest, &what)?.0],
-            Kind::Dots => (0..length).map(|_| dots(rest, &what)).collect::<Parsed<_>>()?,
-            Kind::Screen => screen(rest, model, &what)?,
-            Kind::KeyCodes | Kind::Data(_) | Kind::WireData => data(rest, length, &what)?,
-            kind => {
-                let word = rest.require(&what)?;
-                let Some(value) = single(word, kind, model) else { return word.expected(&what) };
-                value.to_le_bytes()[..length].to_vec()
+        let (length, accepts) = (kind.length(model, &bytes[start..]), kind.accepts(model));
+        let what = &format_args!("{name} ({accepts})");
+        match *kind {
+            Kind::Minutes if rest.words.is_empty() => bytes.push(0),
+            Kind::LockLevel => bytes.push(lock(rest, what)?.0),
+            Kind::Dots => {
+                for _ in 0..length {
+                    bytes.push(dots(rest.require(what)?)?);
+                }
             }
-        });
+            Kind::Screen => screen(rest, model, what, &mut bytes)?,
+            Kind::KeyCodes | Kind::Data(_) | Kind::WireData => {
+                data(rest, length, what, &mut bytes)?
+            }
+            kind => {
+                let word = rest.require(what)?;
+                let value = single(word, kind, model).ok_or_else(|| word.is_not(what))?;
+                bytes.extend_from_slice(&value.to_le_bytes()[..length]);
+            }
+        }
     }
-    Ok([&[PREFIX], spec.opcode, &arguments].concat())
+    Ok(bytes)
 }
 
 fn single(word: &Word, kind: Kind, model: &Model) -> Option<u16> {
@@ -48,23 +58,24 @@ fn single(word: &Word, kind: Kind, model: &Model) -> Option<u16> {
     (fits && kind.refused(model, &bytes[..kind.length(model, &[])]).is_none()).then_some(value)
 }
 
-fn lock(rest: &mut Rest, what: &str) -> Parsed<Lock> {
-    let named = |word: &Word| match Lock::NAMED.iter().find(|(name, _)| word.is(name)) {
-        Some((_, lock)) => Ok(*lock),
-        None if word.is("none") => Ok(Lock::NONE),
-        None => single(word, Kind::LockLevel, Model::DEFAULT)
-            .map_or_else(|| word.expected(what), |bits| Ok(Lock(bits as u8))),
-    };
-    let mut level = named(rest.require(what)?)?;
-    while let Some(word) = rest.next() {
-        level = level | named(word)?;
+fn lock(rest: &mut Rest, what: &dyn Display) -> Parsed<Lock> {
+    let mut level = Lock::NONE;
+    loop {
+        let word = rest.require(what)?;
+        level.0 |= match Lock::NAMED.iter().find(|(name, _)| word.is(name)) {
+            Some((_, lock)) => lock.0,
+            None if word.is("none") => 0,
+            None => single(word, Kind::LockLevel, Model::DEFAULT)
+                .ok_or_else(|| word.is_not(what))? as u8,
+        };
+        if rest.words.is_empty() {
+            return Ok(level);
+        }
     }
-    Ok(level)
 }
 
 /// One row of a glyph: a number, or a drawing such as `"#...#"`.
-fn dots(rest: &mut Rest, what: &str) -> Parsed<u8> {
-    let word = rest.require(what)?;
+fn dots(word: &Word) -> Parsed<u8> {
     let row = match word.shape {
         Shape::Quoted(drawing) if drawing.len() == 5 => {
             drawing.bytes().try_fold(0, |row, dot| match dot {
@@ -75,46 +86,45 @@ fn dots(rest: &mut Rest, what: &str) -> Parsed<u8> {
         }
         _ => word.number().filter(|row| *row < 32).map(|row| row as u8),
     };
-    row.map_or_else(|| word.expected(r##"a row of dots: 0 to 31, or like "#...#""##), Ok)
+    row.ok_or_else(|| word.is_not(&r##"a row of dots: 0 to 31, or like "#...#""##))
 }
 
 /// A quoted text for each row; what is left out is blank.
-fn screen(rest: &mut Rest, model: &Model, what: &str) -> Parsed<Vec<u8>> {
-    let mut cells = Vec::new();
-    for row in 1..=usize::from(model.rows) {
-        let word = if row == 1 { Some(rest.require(what)?) } else { rest.next() };
-        if let Some(word) = word {
-            text::append(word, Mapping::Cells(model.rom), &mut cells)?;
-            if cells.len() > row * usize::from(model.columns) {
-                return Err(word
-                    .fault(format!("a row holds {} characters; shorten this one", model.columns)));
+fn screen(rest: &mut Rest, model: &Model, what: &dyn Display, bytes: &mut Vec<u8>) -> Parsed<()> {
+    for row in 0..model.rows {
+        let end = bytes.len() + usize::from(model.columns);
+        if row == 0 || !rest.words.is_empty() {
+            let word = rest.require(what)?;
+            text::append(word, Mapping::Cells(model.rom), bytes)?;
+            if bytes.len() > end {
+                let columns = model.columns;
+                return Err(
+                    word.fault(&format_args!("a row holds {columns} characters; shorten this one"))
+                );
             }
         }
-        cells.resize(row * usize::from(model.columns), b' ');
+        bytes.resize(end, b' ');
     }
-    Ok(cells)
+    Ok(())
 }
 
 /// Numbers and quoted ASCII, until there are exactly `length` bytes.
-fn data(rest: &mut Rest, length: usize, what: &str) -> Parsed<Vec<u8>> {
-    let mut bytes = Vec::new();
-    let start = rest.words.first().map_or(rest.line_end, |word| word.start);
-    while bytes.len() < length
+fn data(rest: &mut Rest, length: usize, what: &dyn Display, bytes: &mut Vec<u8>) -> Parsed<()> {
+    let span = rest.words.first().map_or(rest.line_end, |word| word.start)..rest.line_end;
+    let start = bytes.len();
+    while bytes.len() - start < length
         && let Some(word) = rest.next()
     {
         match word.number().and_then(|number| u8::try_from(number).ok()) {
             Some(byte) => bytes.push(byte),
             None if word.shape == Shape::Bare => {
-                return word.expected("a byte from 0 to 255, or text in quotes");
+                return Err(word.is_not(&"a byte from 0 to 255, or text in quotes"));
             }
-            None => text::append(word, Mapping::Ascii, &mut bytes)?,
+            None => text::append(word, Mapping::Ascii, bytes)?,
         }
     }
-    if bytes.len() != length {
-        return Err(Fault::new(
-            start..rest.line_end,
-            format!("expected {what}, not {}", bytes.len()),
-        ));
+    match bytes.len() - start {
+        given if given == length => Ok(()),
+        given => Err(Fault::new(span, &format_args!("expected {what}, not {given}"))),
     }
-    Ok(bytes)
 }

@@ -1,6 +1,6 @@
 //! What a line means.
 
-use std::time::Duration;
+use std::{fmt::Display, time::Duration};
 
 use perigee_protocol::{Boot, EncodeError, Key, Model, Step, one_wire};
 
@@ -20,14 +20,14 @@ pub(super) fn step(rest: &mut Rest, model: &'static Model) -> Parsed<Option<Step
     Ok(Some(match keyword {
         Keyword::Wait => Step::Wait(duration(rest)?),
         Keyword::Press | Keyword::Release if model.keypad.rows == 0 => {
-            return Err(first.fault(format!("the {model} has no keypad")));
+            return Err(first.fault(&format_args!("the {model} has no keypad")));
         }
         Keyword::Press => Step::Press(key(rest, model)?),
         Keyword::Release => Step::Release(key(rest, model)?),
         Keyword::PowerCycle => Step::PowerCycle(match rest.next() {
             None => Boot::Normal,
             Some(word) if word.is("override") => Boot::Override,
-            Some(word) => return word.expected("`override` or nothing"),
+            Some(word) => return Err(word.is_not(&"`override` or nothing")),
         }),
         Keyword::Probe => Step::Probe {
             number: rest.byte("a probe's number", 1, one_wire::MAX_DEVICES)?,
@@ -38,16 +38,16 @@ pub(super) fn step(rest: &mut Rest, model: &'static Model) -> Parsed<Option<Step
             Step::I2cRead { address: address(rest)?, count: rest.byte("a count", 1, u8::MAX)? }
         }
         Keyword::Format => {
-            let word = rest.require(SCRIPT_FORMAT)?;
+            let word = rest.require(&SCRIPT_FORMAT)?;
             if !word.is(SCRIPT_FORMAT) && !word.is(CAPTURE_FORMAT) {
-                return Err(word.fault("unknown format; a later Perigee may read it"));
+                return Err(word.fault(&"unknown format; a later Perigee may read it"));
             }
             return Ok(None);
         }
         Keyword::Model | Keyword::Hex => {
-            let word = rest.require("a model's name")?;
-            return Model::named(word.text)
-                .map_or_else(|| word.expected("a model, such as LK202-25"), |_| Ok(None));
+            let word = rest.require(&"a model's name")?;
+            Model::named(word.text).ok_or_else(|| word.is_not(&"a model, such as LK202-25"))?;
+            return Ok(None);
         }
     }))
 }
@@ -58,25 +58,28 @@ fn bytes(rest: &mut Rest, model: &'static Model) -> Parsed<Vec<u8>> {
     if let Some((spec, name_length)) = vocabulary::command(words) {
         if !spec.is_on(model) {
             let name = words[0].start..words[name_length - 1].span().end;
-            return Err(Fault::new(name, EncodeError::Unsupported { spec, model }.to_string()));
+            return Err(Fault::new(name, &EncodeError::Unsupported { spec, model }));
         }
         rest.words = &words[name_length..];
         return arguments::frame(spec, rest, model);
     }
-    let first = rest.require("a command, text or `hex`")?;
+    let first = rest.require(&"a command, text or `hex`")?;
     let mut bytes = Vec::new();
     if first.is("hex") {
-        hex(rest.require("bytes, such as FE 58")?, &mut bytes)?;
-        while let Some(word) = rest.next() {
-            hex(word, &mut bytes)?;
+        while bytes.is_empty() || !rest.words.is_empty() {
+            hex(rest.require(&"bytes, such as FE 58")?, &mut bytes)?;
         }
     } else if first.shape == Shape::Bare {
-        let remedy = match vocabulary::nearest(words, model) {
-            _ if first.is("FE") || first.number().is_some() => "put `hex` before raw bytes".into(),
-            Some(name) => format!("did you mean `{name}`?"),
-            None => "put text in quotes".into(),
+        let unknown = |remedy: &dyn Display| {
+            first.fault(&format_args!("unknown command `{}`; {remedy}", excerpt(first.text)))
         };
-        return Err(first.fault(format!("unknown command `{}`; {remedy}", excerpt(first.text))));
+        return Err(match vocabulary::nearest(words, model) {
+            _ if first.is("FE") || first.number().is_some() => {
+                unknown(&"put `hex` before raw bytes")
+            }
+            Some(name) => unknown(&format_args!("did you mean `{name}`?")),
+            None => unknown(&"put text in quotes"),
+        });
     } else {
         text::append(first, text::Mapping::Text(model.rom), &mut bytes)?;
         while let Some(word) = rest.next_if(|word| word.shape != Shape::Bare) {
@@ -94,7 +97,7 @@ fn hex(word: &Word, bytes: &mut Vec<u8>) -> Parsed<()> {
     for pair in digits.chunks(2) {
         match digits_in(pair, 16).filter(|_| pair.len() == 2 || digits.len() == 1) {
             Some(byte) => bytes.push(byte as u8),
-            None => return word.expected("two hex digits for each byte"),
+            None => return Err(word.is_not(&"two hex digits for each byte")),
         }
     }
     Ok(())
@@ -112,7 +115,7 @@ fn address(rest: &mut Rest) -> Parsed<u8> {
 fn duration(rest: &mut Rest) -> Parsed<Duration> {
     const WHAT: &str = "a time, such as 600ms, 2s or 1min";
     const UNITS: [(&str, u64); 3] = [("ms", 1), ("s", 1000), ("min", 60_000)];
-    let word = rest.require(WHAT)?;
+    let word = rest.require(&WHAT)?;
     let digits = word.text.bytes().take_while(|it| it.is_ascii_digit() || *it == b'.').count();
     let (amount, unit) = match word.text.split_at(digits) {
         (amount, "") => (amount, rest.next().map_or("", |unit| unit.text)),
@@ -122,31 +125,29 @@ fn duration(rest: &mut Rest) -> Parsed<Duration> {
         (Some(amount), Some((_, millis))) => {
             Ok(Duration::from_micros(amount.saturating_mul(*millis) / 1000))
         }
-        _ => word.expected(WHAT),
+        _ => Err(word.is_not(&WHAT)),
     }
 }
 
 fn temperature(rest: &mut Rest) -> Parsed<Option<i16>> {
     const WHAT: &str = "degrees Celsius from -55 to 125, or `off`";
-    let word = rest.require(WHAT)?;
+    let word = rest.require(&WHAT)?;
     if word.is("off") {
         return Ok(None);
     }
     let (sign, digits) = word.text.strip_prefix('-').map_or((1, word.text), |digits| (-1, digits));
     let sixteenths = millionths(digits).and_then(|it| i16::try_from((it + 31_250) / 62_500).ok());
     match sixteenths.map(|it| sign * it).filter(|it| one_wire::ds18b20::RANGE.contains(it)) {
-        None => word.expected(WHAT),
+        None => Err(word.is_not(&WHAT)),
         found => Ok(found),
     }
 }
 
 /// A decimal number, without the weight of a floating-point parser.
 fn millionths(text: &str) -> Option<u64> {
-    let (whole, fraction) = text.split_once('.').unwrap_or((text, "0"));
-    digits_in(fraction.as_bytes(), 10)?;
-    let six_places: Vec<u8> = fraction.bytes().chain([b'0'; 6]).take(6).collect();
-    Some(
-        u64::from(digits_in(whole.as_bytes(), 10)?) * 1_000_000
-            + u64::from(digits_in(&six_places, 10)?),
-    )
+    let mut parts = text.as_bytes().splitn(2, |&byte| byte == b'.');
+    let (whole, fraction) = (parts.next()?, parts.next().unwrap_or(b"0"));
+    digits_in(fraction, 10)?;
+    let digit = |place: usize| u64::from(fraction.get(place).map_or(0, |digit| digit - b'0'));
+    Some((0..6).fold(digits_in(whole, 10)?.into(), |value: u64, place| value * 10 + digit(place)))
 }

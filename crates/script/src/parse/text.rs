@@ -1,6 +1,8 @@
 //! Quoted text to bytes.
 
-use perigee_protocol::{MissingCharacter, Rom};
+use std::fmt::Display;
+
+use perigee_protocol::Rom;
 
 use crate::{
     error::{Fault, Parsed},
@@ -19,15 +21,15 @@ pub(super) enum Mapping {
 }
 
 pub(super) fn append(word: &Word, mapping: Mapping, bytes: &mut Vec<u8>) -> Parsed<()> {
-    let Shape::Quoted(mut rest) = word.shape else { return word.expected("text in quotes") };
+    let Shape::Quoted(mut rest) = word.shape else { return Err(word.is_not(&"text in quotes")) };
     let mut at = word.start + word.text.chars().next().map_or(0, char::len_utf8);
     loop {
-        let (plain, escaped) = rest.split_once('\\').map_or((rest, None), |(a, b)| (a, Some(b)));
+        let (plain, escaped) = rest.split_at(rest.bytes().take_while(|&it| it != b'\\').count());
         append_plain(plain, at, mapping, bytes)?;
         at += plain.len();
-        let Some(escaped) = escaped else { return Ok(()) };
+        let Some(escaped) = escaped.get(1..) else { return Ok(()) };
         let (byte, length) = lex::escape(escaped.as_bytes())
-            .ok_or_else(|| Fault::new(at..at + 1, lex::BAD_ESCAPE))?;
+            .ok_or_else(|| Fault::new(at..at + 1, &lex::BAD_ESCAPE))?;
         // An escaped backslash is still a character, which the Japanese ROM lacks.
         if escaped.starts_with('\\') {
             append_plain("\\", at, mapping, bytes)?;
@@ -39,21 +41,21 @@ pub(super) fn append(word: &Word, mapping: Mapping, bytes: &mut Vec<u8>) -> Pars
 }
 
 fn append_plain(text: &str, at: usize, mapping: Mapping, bytes: &mut Vec<u8>) -> Parsed<()> {
-    let fault = |index: usize, message: String| Fault::new(at + index..at + index, message);
-    let mut push = |(index, code): (usize, Result<u8, MissingCharacter>)| {
-        code.map(|code| bytes.push(code)).map_err(|missing| fault(index, missing.to_string()))
+    let fault = |index: usize, message: &dyn Display| Fault::new(at + index..at + index, &message);
+    let (Mapping::Text(rom) | Mapping::Cells(rom)) = mapping else {
+        if let Some(index) = text.bytes().position(|byte| !byte.is_ascii()) {
+            return Err(fault(index, &r"only ASCII fits here; write other bytes as \xNN"));
+        }
+        bytes.extend_from_slice(text.as_bytes());
+        return Ok(());
     };
-    match mapping {
-        Mapping::Text(rom) => rom.text(text).try_for_each(&mut push),
-        Mapping::Cells(rom) => rom.cells(text).try_for_each(&mut push),
-        Mapping::Ascii => match text.bytes().position(|byte| !byte.is_ascii()) {
-            Some(index) => {
-                Err(fault(index, r"only ASCII fits here; write other bytes as \xNN".into()))
-            }
-            None => {
-                bytes.extend(text.bytes());
-                Ok(())
-            }
-        },
+    for (index, code) in rom.cells(text) {
+        let code = if let Mapping::Text(_) = mapping {
+            code.and_then(|it| rom.sendable(it))
+        } else {
+            code
+        };
+        bytes.push(code.map_err(|missing| fault(index, &missing))?);
     }
+    Ok(())
 }
