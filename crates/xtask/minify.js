@@ -4,7 +4,7 @@ import path from "node:path";
 import { buildSync, transformSync } from "esbuild";
 
 /** What a page may ask for. Each takes in the other modules that it needs, so it is one download. */
-const EMBED_ENTRIES = ["perigee.js", "frame.js", "editor.js", "flashing.js"];
+const EMBED_ENTRIES = ["perigee.js", "frame.js", "editor.js", "flash.js", "flashing.js"];
 
 const folder = process.argv[2];
 const embed = path.resolve(folder, "embed");

@@ -14,3 +14,8 @@ fn main() {
         yew::Renderer::<views::App>::with_root(root).render();
     }
 }
+
+/// Smaller than the standard allocator.
+#[cfg(target_arch = "wasm32")]
+#[global_allocator]
+static ALLOCATOR: rlsf::GlobalTlsf = rlsf::GlobalTlsf::new();

@@ -3,7 +3,7 @@ import { Face } from "./face.js";
 import { downloadText, instantiate } from "./load.js";
 import { DEFAULT_MODEL, MODELS } from "./models.js";
 import { Base, emit, messageOf } from "./shadow.js";
-import { initSync } from "./simulator.js";
+import { Use, initSync } from "./simulator.js";
 import { Stage, prefersReducedMotion } from "./stage.js";
 
 /** @typedef {import("./simulator.js").Simulator} Simulator */
@@ -55,13 +55,13 @@ export class PerigeeDisplay extends Base {
 
   /** @param {string} script */
   run(script) {
-    return this.#call((simulator) => this.#raise(simulator.run(String(script))));
+    return this.#call((simulator) => this.#raise(simulator.script(String(script), Use.Run, false, false)));
   }
 
   /** @param {string} [script] */
   play(script) {
     const loop = this.hasAttribute("loop");
-    return this.#call((it) => (script === undefined ? it.set_playback(true, loop) : this.#raise(it.play(String(script), true, loop))));
+    return this.#call((it) => (script === undefined ? it.set_playback(true, loop) : this.#raise(it.script(String(script), Use.Play, true, loop))));
   }
 
   pause() {
@@ -70,12 +70,12 @@ export class PerigeeDisplay extends Base {
 
   /** @param {number} row @param {number} column */
   press(row, column) {
-    return this.#call((simulator) => simulator.press(row, column));
+    return this.#call((simulator) => simulator.key(row, column, true));
   }
 
   /** @param {number} row @param {number} column */
   release(row, column) {
-    return this.#call((simulator) => simulator.release(row, column));
+    return this.#call((simulator) => simulator.key(row, column, false));
   }
 
   powerCycle({ override = false } = {}) {
@@ -175,7 +175,7 @@ export class PerigeeDisplay extends Base {
       simulator.reset(this.#model);
       simulator.set_colour(this.#colour);
       const unknown = `unknown model; use one of ${Object.keys(MODELS).join(", ")}`;
-      this.#face.showError(MODELS[this.#model] ? simulator.play(this.#script, running, this.hasAttribute("loop")) : unknown);
+      this.#face.showError(MODELS[this.#model] ? simulator.script(this.#script, Use.Play, running, this.hasAttribute("loop")) : unknown);
     });
   }
 
@@ -183,7 +183,7 @@ export class PerigeeDisplay extends Base {
   #edit(script) {
     this.#script = script;
     this.#showScript();
-    const error = this.#stage?.simulator.check(script);
+    const error = this.#stage?.simulator.script(script, Use.Check, false, false);
     if (!error) this.#begin();
     return error;
   }

@@ -58,8 +58,8 @@ export class Face {
    * @param {import("./models.js").Shape} shape
    * @param {((row: number, column: number, down: boolean) => void) | null} onKey Without one there is no keypad.
    */
-  shapeFor(name, { columns, ratio, keys, inferred }, onKey) {
-    this.canvas.style.aspectRatio = ratio;
+  shapeFor(name, [columns, width, height, keys, inferred], onKey) {
+    this.canvas.style.aspectRatio = `${width}/${height}`;
     this.#glass.style.setProperty("--columns", `${columns}`);
     this.#glass.setAttribute("aria-label", `${name} display`);
     this.#inferred.hidden = !inferred;

@@ -20,9 +20,10 @@ export class Stage {
   #memory;
   #onChange;
   #observer = new ResizeObserver(([entry]) => {
-    this.simulator.resize(...deviceSize(entry));
+    this.#size = deviceSize(entry);
     this.#draw();
   });
+  #size = [0, 0];
   #isVisible = false;
   #tickedAt = performance.now();
   #captionDue = 0;
@@ -105,7 +106,9 @@ export class Stage {
   }
 
   #draw() {
-    const [width, height, top, address, length] = this.simulator.paint(!this.#blinks() || this.#tickedAt % (2 * BLINK) < BLINK);
+    if (!this.#size[0]) return;
+    const blink = !this.#blinks() || this.#tickedAt % (2 * BLINK) < BLINK;
+    const [width, height, top, address, length] = this.simulator.paint(this.#size[0], this.#size[1], blink);
     if (!length) return;
     const { canvas } = this.#face;
     if (canvas.width !== width || canvas.height !== height) Object.assign(canvas, { width, height });

@@ -4,7 +4,7 @@
 
 use std::time::Duration;
 
-use perigee_emulator::{Display, Steps};
+use perigee_emulator::Display;
 use perigee_protocol::{Boot, Key, Model};
 use perigee_render::{Layout, Painter, Playback, Show, output_json, state_json};
 use perigee_script::Script;
@@ -14,10 +14,19 @@ use wasm_bindgen::prelude::*;
 #[wasm_bindgen]
 pub struct Simulator {
     show: Show,
-    /// The canvas's width and height, in device pixels.
-    size: (usize, usize),
-    /// `None` whenever the size or the model has changed.
-    painter: Option<Painter>,
+    painter: Painter,
+}
+
+/// What to do with a script.
+#[wasm_bindgen]
+#[derive(Clone, Copy)]
+pub enum Use {
+    /// Only look for errors.
+    Check,
+    /// Run it at once, in simulated time.
+    Run,
+    /// Start it in real time or, if not `running`, show its end.
+    Play,
 }
 
 #[wasm_bindgen]
@@ -25,13 +34,15 @@ impl Simulator {
     #[wasm_bindgen(constructor)]
     #[expect(clippy::new_without_default, reason = "only JavaScript makes one")]
     pub fn new() -> Self {
-        Self { show: Show::new(Display::new(Model::DEFAULT)), size: (0, 0), painter: None }
+        Self {
+            show: Show::new(Display::new(Model::DEFAULT)),
+            painter: Painter::new(Layout::new(Model::DEFAULT, 0)),
+        }
     }
 
     /// Starts again with a new display. The element has checked the name.
     pub fn reset(&mut self, model: &str) {
         self.show.replace(Display::new(Model::named(model).unwrap_or(Model::DEFAULT)));
-        self.painter = None;
     }
 
     pub fn set_colour(&mut self, code: &str) {
@@ -42,21 +53,17 @@ impl Simulator {
         self.show.visible = visible;
     }
 
-    pub fn resize(&mut self, width: usize, height: usize) {
-        self.size = (width, height);
-        self.painter = None;
-    }
-
-    /// Brings the image up to date. If any rows changed, returns its width and height, the first
-    /// of those rows, and the address and length of their RGBA bytes.
-    pub fn paint(&mut self, blink: bool) -> Box<[usize]> {
-        let (width @ 1.., height) = self.size else { return Box::default() };
-        let painter = self.painter.get_or_insert_with(|| {
-            Painter::new(Layout::new(self.show.display.model(), width).stretched_to(height))
-        });
-        let Some(rows) = painter.paint(&self.show.picture(blink)) else { return Box::default() };
-        let Layout { width, height, .. } = *painter.layout();
-        let pixels = &painter.rgba()[rows.start * width * 4..rows.end * width * 4];
+    /// Brings the image up to date, for a canvas of that many device pixels. If any rows changed,
+    /// returns its width and height, the first of those rows, and the address and length of their
+    /// RGBA bytes.
+    pub fn paint(&mut self, width: usize, height: usize, blink: bool) -> Box<[usize]> {
+        let layout = Layout::new(self.show.display.model(), width).stretched_to(height);
+        if layout != *self.painter.layout() {
+            self.painter = Painter::new(layout);
+        }
+        let rows = self.painter.paint(&self.show.picture(blink)).unwrap_or_default();
+        let Layout { width, height, .. } = layout;
+        let pixels = &self.painter.rgba()[rows.start * width * 4..rows.end * width * 4];
         Box::new([width, height, rows.start, pixels.as_ptr().expose_provenance(), pixels.len()])
     }
 
@@ -66,27 +73,27 @@ impl Simulator {
 
     /// Milliseconds until [`advance`](Self::advance) is due; infinite if it never is.
     pub fn next_event(&self) -> f64 {
-        self.show.next_event().map_or(f64::INFINITY, |delay| delay.as_secs_f64() * 1000.0)
+        self.show.next_event().map_or(f64::INFINITY, |delay| {
+            delay.as_secs() as f64 * 1e3 + f64::from(delay.subsec_micros()) / 1e3
+        })
     }
 
     pub fn write(&mut self, bytes: &[u8]) {
         self.show.display.write(bytes);
     }
 
-    /// The first error in a script; empty if it has none.
-    pub fn check(&mut self, script: &str) -> String {
-        self.with_steps(script, &|_, _| {})
-    }
-
-    /// Runs a script at once, in simulated time. Returns what [`check`](Self::check) does.
-    pub fn run(&mut self, script: &str) -> String {
-        self.with_steps(script, &|show, steps| steps.iter().for_each(|it| show.display.apply(it)))
-    }
-
-    /// Starts a script in real time or, if not `running`, shows its end. Returns what
-    /// [`check`](Self::check) does.
-    pub fn play(&mut self, script: &str, running: bool, looping: bool) -> String {
-        self.with_steps(script, &|show, steps| show.play(steps, Playback { running, looping }))
+    /// Returns the script's first error, or nothing.
+    pub fn script(&mut self, text: &str, purpose: Use, running: bool, looping: bool) -> String {
+        let steps = match Script::parse(text, self.show.display.model()) {
+            Ok(script) => script.steps,
+            Err(error) => return error.to_string(),
+        };
+        match purpose {
+            Use::Check => {}
+            Use::Run => steps.iter().for_each(|step| self.show.display.apply(step)),
+            Use::Play => self.show.play(steps.into(), Playback { running, looping }),
+        }
+        String::new()
     }
 
     pub fn set_playback(&mut self, running: bool, looping: bool) {
@@ -105,13 +112,12 @@ impl Simulator {
         self.show.display.settings().block
     }
 
-    pub fn press(&mut self, row: u8, column: u8) {
-        self.show.display.press(Key { row, column });
-    }
-
-    /// Lets a key go, once it has been held long enough to count.
-    pub fn release(&mut self, row: u8, column: u8) {
+    /// A key comes up only once it has been held long enough to count.
+    pub fn key(&mut self, row: u8, column: u8, is_down: bool) {
         let (display, key) = (&mut self.show.display, Key { row, column });
+        if is_down {
+            return display.press(key);
+        }
         display.advance(display.debounce_left(key));
         display.release(key);
     }
@@ -144,14 +150,6 @@ impl Simulator {
     /// New replies and warnings as JSON.
     pub fn news(&mut self) -> String {
         self.show.take_news(output_json)
-    }
-
-    fn with_steps(&mut self, script: &str, act: &dyn Fn(&mut Show, Steps)) -> String {
-        match Script::parse(script, self.show.display.model()) {
-            Ok(script) => act(&mut self.show, script.steps.into()),
-            Err(error) => return error.to_string(),
-        }
-        String::new()
     }
 }
 

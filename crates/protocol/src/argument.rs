@@ -2,7 +2,7 @@
 
 use core::ops::BitOr;
 
-use crate::{Frame, Glyph};
+use crate::{Frame, Glyph, Parameter};
 
 /// Which way a horizontal bar grows.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -71,9 +71,12 @@ impl BitOr for Lock {
     }
 }
 
-pub(crate) trait Argument<'a> {
+pub(crate) trait Argument<'a>: Sized {
     /// Reads as many bytes as the parameter's kind says. Ranges are checked elsewhere.
     fn read(bytes: &'a [u8]) -> Self;
+    fn read_next(arguments: &mut impl Iterator<Item = (&'static Parameter, &'a [u8])>) -> Self {
+        Self::read(arguments.next().map_or(&[], |(_, bytes)| bytes))
+    }
     fn write(&self, frame: &mut Frame);
 }
 

@@ -37,8 +37,7 @@ pub struct Received<'a> {
 impl<'a> Received<'a> {
     #[inline]
     pub fn command(&self) -> Command<'a> {
-        let mut arguments = self.spec.split(self.model, self.arguments);
-        Command::read(self.spec.id, || arguments.next().map_or(&[], |(_, bytes)| bytes))
+        Command::read(self.spec.id, self.spec.split(self.model, self.arguments))
     }
 
     /// Finds the first argument that the model does not accept.

@@ -143,7 +143,8 @@ impl Model {
 
     /// Whether the two differ at most in their connector or firmware.
     pub fn is_same_module_as(&self, other: &Self) -> bool {
-        self.name.trim_end_matches("-USB") == other.name.trim_end_matches("-USB")
+        let module = |name: &'static str| name.strip_suffix("-USB").unwrap_or(name);
+        module(self.name) == module(other.name)
     }
 
     /// The colour option with that part-number code, in any letter case.

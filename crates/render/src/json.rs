@@ -94,12 +94,13 @@ impl Json {
         self.close("]");
     }
 
+    /// No ROM and no warning has a control character, so there is no escape for them.
     fn text(&mut self, text: &dyn fmt::Display) {
         self.open("\"");
         for character in text.to_string().chars() {
             match character {
-                '"' | '\\' | ..' ' => _ = write!(self.0, "\\u{:04X}", character as u8),
-                _ => self.0.push(character),
+                '"' | '\\' => _ = write!(self.0, "\\{character}"),
+                _ => self.0.push(character.max(' ')),
             }
         }
         self.close("\"");

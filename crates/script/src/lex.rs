@@ -140,5 +140,9 @@ pub(crate) const BAD_ESCAPE: &str =
     r#"unknown escape; write \\ for a backslash, \" for a quote or \xNN for any code"#;
 
 fn is_separator(character: char) -> bool {
-    character.is_whitespace() || matches!(character, ',' | '\u{FEFF}' | '\u{200B}')
+    matches!(character, ',' | ' ' | '\t'..='\r')
+        || matches!(
+            character,
+            '\u{A0}' | '\u{2000}'..='\u{200B}' | '\u{202F}' | '\u{3000}' | '\u{FEFF}'
+        )
 }

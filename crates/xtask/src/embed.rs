@@ -37,8 +37,12 @@ pub(crate) fn pack(embed: &Path, node: &Node) -> Result<()> {
 fn models_module() -> String {
     let shapes = Model::all().iter().map(|model| {
         let (width, height) = Layout::proportions(model);
-        let keys = if model.has(Feature::Panel) { json!("panel") } else { json!([model.keypad.rows, model.keypad.columns]) };
-        (model.name.to_owned(), json!({ "columns": model.columns, "ratio": format!("{width}/{height}"), "keys": keys, "inferred": model.inferred }))
+        let keys = if model.has(Feature::Panel) {
+            json!("panel")
+        } else {
+            json!([model.keypad.rows, model.keypad.columns])
+        };
+        (model.name.to_owned(), json!([model.columns, width, height, keys, model.inferred]))
     });
     let shapes = serde_json::Value::Object(shapes.collect());
     format!(

@@ -65,19 +65,30 @@ impl Wasm {
             built.join(format!("{}.wasm", package.replace('-', "_")))
         };
         Command::new(self.bindgen.join("wasm-bindgen"))
-            .words("--target web --remove-name-section --remove-producers-section --out-name")
+            .words("--target web --remove-producers-section --out-name")
             .arg(name)
             .arg("--out-dir")
             .args([folder, &module])
             .run()?;
         let Some(node) = node else { return Ok(()) };
         let file = folder.join(format!("{name}_bg.wasm"));
-        node.tool("binaryen/bin/wasm-opt").words(WASM_OPT).arg(&file).arg("-o").arg(&file).run()
+        // In a module longer than gzip's window, this brings copies of generic code together.
+        let is_long = std::fs::metadata(&file)?.len() > 300_000;
+        let by_name = if is_long { "--reorder-functions-by-name" } else { "" };
+        node.tool("binaryen/bin/wasm-opt")
+            .words(WASM_OPT)
+            .words(by_name)
+            .arg("--strip-debug")
+            .arg(&file)
+            .arg("-o")
+            .arg(&file)
+            .run()
     }
 }
 
-/// The lowest memory is the far end of the stack. The features are those that rustc assumes of
-/// every browser.
-const WASM_OPT: &str = "-Oz --flatten --rereloop -Oz -Oz --zero-filled-memory --low-memory-unused \
-                        --strip-target-features --enable-bulk-memory --enable-nontrapping-float-to-int \
-                        --enable-sign-ext --enable-mutable-globals --enable-reference-types --enable-multivalue";
+/// Chosen for the size after gzip, which the skipped passes would raise. The lowest memory is the
+/// far end of the stack. The features are those that rustc assumes of every browser.
+const WASM_OPT: &str = "-Oz --flatten --rereloop -Oz -Oz -aimfs=8 -ocimfs=100 --low-memory-unused \
+    --skip-pass=memory-packing --skip-pass=local-cse --strip-target-features \
+    --enable-bulk-memory --enable-nontrapping-float-to-int --enable-sign-ext \
+    --enable-mutable-globals --enable-reference-types --enable-multivalue";

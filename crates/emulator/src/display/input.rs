@@ -53,8 +53,9 @@ impl Display {
     /// Lets time pass.
     pub fn advance(&mut self, time: Duration) {
         let state = &mut self.state;
-        let micros = u64::try_from(time.as_micros()).unwrap_or(u64::MAX);
-        let end = state.now.saturating_add(micros).min(END_OF_TIME);
+        let seconds = time.as_secs().min(END_OF_TIME / 1_000_000);
+        let end =
+            END_OF_TIME.min(state.now + seconds * 1_000_000 + u64::from(time.subsec_micros()));
         while let Some(next) = state.next_time().filter(|&next| next <= end) {
             state.now = next;
             state.fire_due();

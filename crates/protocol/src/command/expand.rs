@@ -62,9 +62,9 @@ macro_rules! commands {
                 }
             }
 
-            pub(crate) fn read(id: Id, mut next: impl FnMut() -> &'a [u8]) -> Self {
+            pub(crate) fn read(id: Id, mut arguments: impl Iterator<Item = (&'static Parameter, &'a [u8])>) -> Self {
                 match id {
-                    $(Id::$variant => Self::$variant $({ $($field: Argument::read(next())),+ })?,)*
+                    $(Id::$variant => Self::$variant $({ $($field: Argument::read_next(&mut arguments)),+ })?,)*
                 }
             }
 

@@ -123,7 +123,8 @@ fn duration(rest: &mut Rest) -> Parsed<Duration> {
     };
     match (millionths(amount), UNITS.iter().find(|it| it.0.eq_ignore_ascii_case(unit))) {
         (Some(amount), Some((_, millis))) => {
-            Ok(Duration::from_micros(amount.saturating_mul(*millis) / 1000))
+            // Anything near the cap is refused as too long.
+            Ok(Duration::from_micros(amount.min(u64::MAX / 60_000) * millis / 1000))
         }
         _ => Err(word.is_not(&WHAT)),
     }

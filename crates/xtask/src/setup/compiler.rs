@@ -83,39 +83,13 @@ impl Compiler {
         }
         let folder = self.target_folder().join("lean");
         self.cargo()?
-            .words("build --locked --profile web -Zbuild-std=std,panic_abort")
-            .words("-Zbuild-std-features=optimize_for_size -Zjson-target-spec --target")
-            .arg(self.lean_target(&folder)?)
-            .args(["--package", package, "--target-dir"])
+            .words("build --locked --profile web -Zbuild-std=std,panic_abort -Zbuild-std-features=optimize_for_size")
+            .args(["--target", TARGET, "--package", package, "--target-dir"])
             .arg(&folder)
             .env("RUSTC_BOOTSTRAP", "1")
-            .env(
-                "CARGO_ENCODED_RUSTFLAGS",
-                "-Zunstable-options\x1f-Cpanic=immediate-abort\x1f-Zlocation-detail=none",
-            )
+            .env("CARGO_ENCODED_RUSTFLAGS", "-Zunstable-options\x1f-Cpanic=immediate-abort\x1f-Zlocation-detail=none\x1f-Clink-arg=-zstack-size=262144")
             .run()?;
         Ok(folder)
-    }
-
-    /// The usual target, but that functions return pairs directly and not through memory.
-    fn lean_target(&self, folder: &Path) -> Result<PathBuf> {
-        let mut rustc = match self {
-            Self::Own => Command::new("rustc"),
-            Self::Debian { .. } => debian("rustc")?,
-        };
-        rustc.env("RUSTC_BOOTSTRAP", "1").words("-Zunstable-options --print target-spec-json");
-        let usual = rustc.args(["--target", TARGET]).read().unwrap_or_default();
-        let mut target: serde_json::Map<_, _> = serde_json::from_str(&usual)?;
-        target.insert("llvm-abiname".into(), "experimental-mv".into());
-
-        let file = folder.join(format!("{TARGET}.json"));
-        let text = serde_json::to_string(&target)?;
-        // Touching the file would rebuild everything.
-        if fs::read_to_string(&file).ok().as_ref() != Some(&text) {
-            fs::create_dir_all(folder)?;
-            fs::write(&file, text)?;
-        }
-        Ok(file)
     }
 
     /// Two compilers cannot share one.

@@ -88,6 +88,6 @@ pub(super) fn view(state: &State, shown: &Profile) -> Vec<Html> {
 fn parse_code(text: &str) -> Option<u8> {
     match text.as_bytes() {
         &[character] => Some(character),
-        _ => u8::from_str_radix(text.trim().trim_start_matches("0x"), 16).ok(),
+        _ => u8::from_str_radix(text.trim().strip_prefix("0x").unwrap_or(text.trim()), 16).ok(),
     }
 }
