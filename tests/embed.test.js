@@ -142,7 +142,7 @@ test("plays and loops, and does nothing when unchanged, off screen or removed", 
   assert.equal(await wakeupsInASecond(page), 0);
   await eventually(async () => {
     await page.requestGC();
-    assert.equal(await page.evaluate(() => window.gone.slice(0, 100).filter((it) => it.deref()).length), 0);
+    assert.deepEqual(await page.evaluate(() => window.gone.slice(0, 100).flatMap((it, index) => (it.deref() ? index : []))), []);
   });
 });
 

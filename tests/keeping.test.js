@@ -55,7 +55,10 @@ test("a link brings script, model and colour, touches no port, and leaves a way 
   await sender.sees("is on the clipboard");
   const link = await sender.page.evaluate(() => navigator.clipboard.readText());
 
-  const init = () => (navigator.serial.requestPort = navigator.serial.getPorts = () => reportError(new Error("touched a port")));
+  const init = () => {
+    const touched = () => reportError(new Error("touched a port"));
+    Object.assign(navigator.serial ?? {}, { requestPort: touched, getPorts: touched });
+  };
   const app = await open(t, { init });
   await app.editor.fill(MINE);
   await app.page.goto(link);
@@ -148,9 +151,9 @@ test("a panic shows a message, and the work is there after a reload", async (t) 
   });
   await app.click("Run again");
   await app.sees("stopped on a fault of its own");
-  app.page.faults.length = 0;
   await app.page.reload();
   await app.shows("Mine");
+  assert.deepEqual([...new Set(app.page.faults.splice(0))], ["unreachable"]);
 });
 
 test("input past a limit is refused, and the work stays", async (t) => {

@@ -59,7 +59,7 @@ test("keys work by pointer and keyboard, and LEDs and lamps follow the outputs",
 
   await app.choose("Model", "LK162-12");
   await app.editor.fill("repeat up-down");
-  await app.button("Key at row 1, column 1").press("ArrowDown");
+  await app.button("A, Key at row 1, column 1").press("ArrowDown");
   await app.page.keyboard.press("Enter");
   await app.replies(/^45 65$/);
 });

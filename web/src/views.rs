@@ -138,7 +138,7 @@ fn notice(notice: &Notice) -> Html {
     });
     html! {
         <div class="notice">
-            <p>{ &notice.text }</p>
+            <p>{ widgets::prose(&notice.text) }</p>
             { for actions }
             { widgets::when(topic != Topic::Conflict, || button("Dismiss", true, move |state| state.notices.dismiss(topic))) }
         </div>

@@ -83,9 +83,7 @@ export class PerigeeDisplay extends Base {
   }
 
   connectedCallback() {
-    viewport ??= new IntersectionObserver((entries) => {
-      for (const { target, isIntersecting } of entries) /** @type {PerigeeDisplay} */ (target).#setVisible(isIntersecting);
-    });
+viewport ??= new IntersectionObserver(PerigeeDisplay.#followViewport);
     viewport.observe(this);
     this.#textWatcher.observe(this, { childList: true, characterData: true, subtree: true });
     this.#face.pause.onclick = () => (this.#stage?.simulator.is_playing() ? this.pause() : this.play());
@@ -233,10 +231,13 @@ export class PerigeeDisplay extends Base {
     for (const warning of warnings) emit(this, "warning", warning);
   }
 
-  /** @param {boolean} isVisible */
-  #setVisible(isVisible) {
-    this.#isVisible = isVisible;
-    this.#stage?.setVisible(isVisible);
+  /** A closure would keep the first element alive. @param {IntersectionObserverEntry[]} entries */
+  static #followViewport(entries) {
+    for (const { target, isIntersecting } of entries) {
+      const display = /** @type {PerigeeDisplay} */ (target);
+      display.#isVisible = isIntersecting;
+      display.#stage?.setVisible(isIntersecting);
+    }
   }
 }
 

@@ -71,14 +71,20 @@ pub(super) fn live(state: &State, model: &'static Model) -> Html {
                 move_focus(&event, model, index);
             }
         };
+        let (name, legend) = (key_name(model, index, key), legend(code()));
+        let (label, legend) = if is_panel {
+            (name, PANEL[index].1.into())
+        } else {
+            (format!("{legend}, {name}"), legend)
+        };
         html! {
-            <button id={format!("key-{index}")} {class} aria-label={key_name(model, index, key)} tabindex={tab_stop(is_panel || key == stop)}
+            <button id={format!("key-{index}")} {class} aria-label={label} tabindex={tab_stop(is_panel || key == stop)}
                 onpointerdown={move |_| press(key)} onpointerup={move |_| release(key)} onpointerleave={move |_| release(key)}
                 onkeydown={move |event| keyboard(event, press)} onkeyup={move |event| keyboard(event, release)}
                 onblur={move |_| release(key)}
                 // Assistive technology clicks without pressing.
                 onclick={move |event: MouseEvent| if event.detail() == 0 { press(key); release(key) }}>
-                { if is_panel { PANEL[index].1.into() } else { legend(code()) } }
+                { legend }
             </button>
         }
     })
