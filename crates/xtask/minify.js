@@ -2,6 +2,7 @@
 import fs from "node:fs";
 import path from "node:path";
 import { buildSync, transformSync } from "esbuild";
+import { minify } from "terser";
 
 /** What a page may ask for. Each takes in the other modules that it needs, so it is one download. */
 const EMBED_ENTRIES = ["perigee.js", "frame.js", "editor.js", "flash.js", "flashing.js"];
@@ -22,10 +23,9 @@ for (const name of fs.readdirSync(embed)) if (name.endsWith(".js")) fs.rmSync(pa
 for (const { path: file, contents } of outputFiles) fs.writeFileSync(file, contents);
 
 for (const name of fs.readdirSync(folder, { recursive: true, encoding: "utf8" })) {
-  const loader = path.extname(name).slice(1);
-  if (loader === "js" || loader === "css") {
-    const file = path.join(folder, name);
-    const format = loader === "js" ? "esm" : undefined;
-    fs.writeFileSync(file, transformSync(fs.readFileSync(file), { loader, format, minify: true, charset: "utf8" }).code);
-  }
+  const file = path.join(folder, name);
+  const source = () => fs.readFileSync(file, "utf8");
+  if (name.endsWith(".css")) fs.writeFileSync(file, transformSync(source(), { loader: "css", minify: true, charset: "utf8" }).code);
+  // Terser's output is a few percent smaller after gzip than esbuild's.
+  if (name.endsWith(".js")) fs.writeFileSync(file, (await minify(source(), { module: true, ecma: 2020, compress: { passes: 3 } })).code ?? "");
 }

@@ -29,7 +29,7 @@ export async function interaction(browser, site) {
   await page.keyboard.type("warm up ", { delay: 50 });
   const typed = "The quick brown fox jumps over the lazy dog";
   const keystrokes = await timesOf(page, [...typed].map((key) => () => page.keyboard.press(key)));
-  await app.shows("warm up The quick br");
+  await app.shows(".warm up The quick b");
   report("A keystroke in a 500-line script", keystrokes, "within 16 ms");
 
   await app.open("Open file", "long.bin", Buffer.alloc(10_000_000, LCDD.bytes));

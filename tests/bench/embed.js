@@ -3,7 +3,7 @@ import { buildSync } from "esbuild";
 import { ROOT } from "../support/tools.js";
 import { LCDD, mainThreadTime, median, report } from "./measure.js";
 
-const [FRAMES, ROUNDS] = [240, 7];
+const [FRAMES, ROUNDS] = [120, 15];
 const TAG = '<script type="module" src="embed/perigee.js"></script>';
 const DISPLAY = '<perigee-display model="LCD2041" style="width:356px">scroll off</perigee-display>';
 
@@ -25,7 +25,7 @@ const CONTENDERS = {
     "<canvas></canvas>",
     (size) => {
       const context = Object.assign(document.querySelector("canvas"), size).getContext("2d");
-      const images = [0x40, 0xc0].map((level) => new ImageData(new Uint8ClampedArray(size.width * size.height * 4).fill(level), size.width));
+      const images = [0x40, 0xc0].map((level) => new ImageData(Uint8ClampedArray.from({ length: size.width * size.height * 4 }, (_, at) => (at % 4 === 3 ? 255 : level)), size.width));
       return () => context.putImageData(images.reverse()[0], 0, 0);
     },
   ],

@@ -49,7 +49,7 @@ export class PerigeeDisplay extends Base {
   /** @param {ArrayLike<number> | ArrayBuffer} bytes */
   write(bytes) {
     if (typeof bytes !== "object") throw new TypeError("write() takes bytes; for text, use run('\"text\"')");
-    const copy = new Uint8Array(bytes).slice();
+    const copy = new Uint8Array(bytes instanceof ArrayBuffer ? bytes.slice() : bytes);
     return this.#call((simulator) => simulator.write(copy));
   }
 
@@ -153,7 +153,7 @@ viewport ??= new IntersectionObserver(PerigeeDisplay.#followViewport);
       const [script, { memory }] = await Promise.all([src ? downloadText(src) : null, load()]);
       if (start !== this.#starts) return;
       this.#script = script ?? ownText(this);
-      this.#stage ??= new Stage(this.#face, memory, () => queueMicrotask(() => this.#report()));
+      this.#stage ??= new Stage(this.#face, memory, () => this.#report());
       this.#stage.setVisible(this.#isVisible);
       this.#isLive = true;
       this.#begin();
@@ -203,7 +203,6 @@ viewport ??= new IntersectionObserver(PerigeeDisplay.#followViewport);
         try {
           if (this.#failure || !this.#stage) throw this.#failure;
           resolve(this.#stage.change(action));
-          this.#report();
         } catch (error) {
           reject(error);
         }
@@ -219,13 +218,8 @@ viewport ??= new IntersectionObserver(PerigeeDisplay.#followViewport);
   #report() {
     const simulator = this.#stage?.simulator;
     if (!simulator) return;
-    const { pause, bar } = this.#face;
-    const label = simulator.is_playing() ? "Pause" : "Play";
-    pause.hidden = !simulator.has_waits();
-    bar.classList.toggle("paused", !pause.hidden && label === "Play");
-    if (pause.textContent !== label) pause.textContent = label;
-    this.#face.showLeds(() => simulator.leds());
-
+    this.#face.showStatus(simulator.has_waits() ? (simulator.is_playing() ? "Pause" : "Play") : "", simulator.leds());
+    if (!simulator.has_news()) return;
     const { replies, warnings } = JSON.parse(simulator.news());
     if (replies.length) emit(this, "reply", Uint8Array.from(replies));
     for (const warning of warnings) emit(this, "warning", warning);

@@ -8,7 +8,7 @@ const STYLES = `
 .glass{position:relative;container-type:inline-size;background:#16181b}
 canvas{display:block;width:100%;contain:size}
 pre{position:absolute;inset:0;margin:0;overflow:hidden}
-.text{display:grid;place-content:center;color:transparent;font:calc(156cqw/var(--columns))/1 monospace;line-height:calc(152cqw/var(--columns))}
+.text{contain:strict;display:grid;place-content:center;color:transparent;font:calc(156cqw/var(--columns))/1 monospace;line-height:calc(152cqw/var(--columns))}
 .error{padding:.5em;overflow:auto;background:#16181bec;color:#ffd9d5;font:13px/1.4 monospace;white-space:pre-wrap}
 .bar{position:absolute;right:0;bottom:0;display:flex;opacity:0}
 .glass:hover .bar,.bar:focus-within,.bar.paused{opacity:1}
@@ -40,11 +40,12 @@ export class Face {
   error = make("pre", { class: "error", role: "alert", tabindex: "0", hidden: "" });
   pause = make("button", { hidden: "" });
   link = make("a", { target: "_blank", rel: "noopener", part: "link" }, "Open in Perigee");
-  bar = make("div", { class: "bar" }, this.pause, this.link);
+  #bar = make("div", { class: "bar" }, this.pause, this.link);
   editor = make("div", { class: "editor", hidden: "" });
-  #glass = make("div", { class: "glass", role: "group", part: "glass" }, this.canvas, this.text, this.error, this.bar);
+  #glass = make("div", { class: "glass", role: "group", part: "glass" }, this.canvas, this.text, this.error, this.#bar);
   #keys = make("div", { class: "keys", role: "group", "aria-label": "Keypad", part: "keypad" });
   #inferred = make("p", { class: "inferred" });
+  #status = "";
 
   /** @param {HTMLElement} host */
   constructor(host) {
@@ -69,6 +70,7 @@ export class Face {
     this.#keys.hidden = !onKey || !down;
     this.#keys.style.setProperty("--across", `${across}`);
     this.#keys.replaceChildren();
+    this.#status = "";
     if (!onKey) return;
     const matrix = Array.from({ length: down * across }, (_, index) => {
       const [row, column] = [Math.floor(index / across) + 1, (index % across) + 1];
@@ -86,10 +88,19 @@ export class Face {
     if (keys === "panel") this.#keys.append(...[1, 2, 3].map(() => make("i", { role: "img", "aria-label": "LED" })));
   }
 
-  /** @param {() => number} bits Two for each LED, asked for only if there are any. */
-  showLeds(bits) {
+  /**
+   * @param {string} action What the pause button would do; empty hides it.
+   * @param {number} leds Two bits for each.
+   */
+  showStatus(action, leds) {
+    // Even setting an attribute to what it is costs a pass over the styles.
+    if (this.#status === action + leds) return;
+    this.#status = action + leds;
+    this.pause.textContent = action;
+    this.pause.hidden = !action;
+    this.#bar.classList.toggle("paused", action === "Play");
     this.#keys.querySelectorAll("i").forEach((led, index) => {
-      const [name, colour] = LED_COLOURS[(bits() >> (2 * index)) & 3];
+      const [name, colour] = LED_COLOURS[(leds >> (2 * index)) & 3];
       led.style.background = colour;
       led.ariaLabel = `LED ${index + 1}: ${name}`;
     });

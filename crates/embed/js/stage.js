@@ -1,11 +1,13 @@
 // Keeps a simulator's time and draws it. While nothing changes, it has no timer and asks for no frame.
 // The app has the same in Rust; here, bindings to the browser would weigh several times this file.
-import { Simulator } from "./simulator.js";
+import { Painted, Simulator } from "./simulator.js";
 
 /** Half a blink of the block cursor, as on an HD44780. All times are milliseconds. */
 const BLINK = 410;
 /** Rewriting the caption costs a layout, so it keeps to a reader's pace. */
-const CAPTION_INTERVAL = 250;
+const CAPTION_INTERVAL = 500;
+/** Changes this close together fall in one frame. */
+const BURST = 8;
 /** A delay that overflows 31 bits would fire at once. */
 const MAX_DELAY = 1e9;
 
@@ -29,7 +31,13 @@ export class Stage {
   #captionDue = 0;
   /** @type {ReturnType<typeof setTimeout> | undefined} */
   #timer;
-  #frame = 0;
+  #timerDue = Infinity;
+  #isDrawDue = false;
+  #drawnAt = 0;
+  /** @type {CanvasRenderingContext2D | null} */
+  #context = null;
+  /** A view of the simulator's own pixels. @type {ImageData | undefined} */
+  #image;
 
   /**
    * @param {import("./face.js").Face} face
@@ -48,7 +56,7 @@ export class Stage {
   free() {
     this.#observer.disconnect();
     clearTimeout(this.#timer);
-    cancelAnimationFrame(this.#frame);
+    this.#size = [0, 0];
     this.simulator.free();
   }
 
@@ -69,18 +77,27 @@ export class Stage {
     try {
       action?.(this.simulator);
     } finally {
-      if (this.#isVisible) {
-        this.#frame ||= requestAnimationFrame(() => {
-          this.#frame = 0;
-          this.#draw();
-        });
-      }
+      if (this.#isVisible) this.#drawSoon();
       const nextBlink = this.#blinks() ? BLINK - (this.#tickedAt % BLINK) : Infinity;
-      const delay = Math.min(this.simulator.next_event(), nextBlink, this.#caption());
-      clearTimeout(this.#timer);
-      if (delay < Infinity) this.#timer = setTimeout(() => this.change(), Math.min(Math.ceil(delay), MAX_DELAY));
+      this.#wakeAt(Math.min(this.#tickedAt + Math.min(this.simulator.next_event(), nextBlink), this.#caption()));
       this.#onChange();
     }
+  }
+
+  /** A change after a pause is drawn in this very frame; a burst waits for the next. */
+  #drawSoon() {
+    if (this.#isDrawDue) return;
+    this.#isDrawDue = true;
+    (this.#tickedAt - this.#drawnAt > BURST ? queueMicrotask : requestAnimationFrame)(() => this.#draw());
+  }
+
+  /** @param {number} time */
+  #wakeAt(time) {
+    if (time === this.#timerDue) return;
+    clearTimeout(this.#timer);
+    this.#timerDue = time;
+    const wake = () => this.change(() => (this.#timerDue = Infinity));
+    if (time < Infinity) this.#timer = setTimeout(wake, Math.min(Math.ceil(time - this.#tickedAt), MAX_DELAY));
   }
 
   #catchUp() {
@@ -93,10 +110,9 @@ export class Stage {
     return this.#isVisible && this.simulator.has_block_cursor() && !prefersReducedMotion();
   }
 
-  /** Keeps the screen's text in the caption, and returns how long until it must be tried again. */
+  /** Keeps the screen's text in the caption, and returns when it must be tried again. */
   #caption() {
-    const wait = this.#captionDue - this.#tickedAt;
-    if (wait > 0) return wait;
+    if (this.#captionDue > this.#tickedAt) return this.#captionDue;
     const text = this.simulator.text();
     if (this.#face.text.textContent !== text) {
       this.#face.text.textContent = text;
@@ -106,14 +122,17 @@ export class Stage {
   }
 
   #draw() {
+    [this.#isDrawDue, this.#drawnAt] = [false, this.#tickedAt];
     if (!this.#size[0]) return;
     const blink = !this.#blinks() || this.#tickedAt % (2 * BLINK) < BLINK;
-    const [width, height, top, address, length] = this.simulator.paint(this.#size[0], this.#size[1], blink);
-    if (!length) return;
-    const { canvas } = this.#face;
-    if (canvas.width !== width || canvas.height !== height) Object.assign(canvas, { width, height });
-    const rows = new ImageData(new Uint8ClampedArray(this.#memory.buffer, address, length), width);
-    canvas.getContext("2d")?.putImageData(rows, 0, top);
+    const painted = this.simulator.paint(this.#size[0], this.#size[1], blink);
+    // An image has no data once the memory has grown.
+    if (!this.#image?.data.length || painted === Painted.Anew) {
+      const [width, height, address] = this.simulator.image();
+      this.#image = new ImageData(new Uint8ClampedArray(this.#memory.buffer, address, width * height * 4), width);
+      this.#context = Object.assign(this.#face.canvas, { width, height }).getContext("2d");
+    } else if (painted === Painted.Nothing) return;
+    this.#context?.putImageData(this.#image, 0, 0);
   }
 }
 

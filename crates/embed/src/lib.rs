@@ -17,6 +17,14 @@ pub struct Simulator {
     painter: Painter,
 }
 
+#[wasm_bindgen]
+pub enum Painted {
+    Nothing,
+    InPlace,
+    /// The image has another size and address.
+    Anew,
+}
+
 /// What to do with a script.
 #[wasm_bindgen]
 #[derive(Clone, Copy)]
@@ -53,18 +61,24 @@ impl Simulator {
         self.show.visible = visible;
     }
 
-    /// Brings the image up to date, for a canvas of that many device pixels. If any rows changed,
-    /// returns its width and height, the first of those rows, and the address and length of their
-    /// RGBA bytes.
-    pub fn paint(&mut self, width: usize, height: usize, blink: bool) -> Box<[usize]> {
+    /// Brings the image up to date, for a canvas of that many device pixels.
+    pub fn paint(&mut self, width: usize, height: usize, blink: bool) -> Painted {
         let layout = Layout::new(self.show.display.model(), width).stretched_to(height);
-        if layout != *self.painter.layout() {
+        let is_new = layout != *self.painter.layout();
+        if is_new {
             self.painter = Painter::new(layout);
         }
-        let rows = self.painter.paint(&self.show.picture(blink)).unwrap_or_default();
-        let Layout { width, height, .. } = layout;
-        let pixels = &self.painter.rgba()[rows.start * width * 4..rows.end * width * 4];
-        Box::new([width, height, rows.start, pixels.as_ptr().expose_provenance(), pixels.len()])
+        match self.painter.paint(&self.show.picture(blink)) {
+            _ if is_new => Painted::Anew,
+            Some(_) => Painted::InPlace,
+            None => Painted::Nothing,
+        }
+    }
+
+    /// The image's width and height, and the address of its RGBA bytes.
+    pub fn image(&self) -> Box<[usize]> {
+        let Layout { width, height, .. } = *self.painter.layout();
+        Box::new([width, height, self.painter.rgba().as_ptr().expose_provenance()])
     }
 
     pub fn advance(&mut self, millis: f64) {
@@ -145,6 +159,10 @@ impl Simulator {
     pub fn leds(&self) -> u8 {
         let leds = self.show.display.settings().leds(false);
         leds.iter().rev().fold(0, |bits, &led| bits << 2 | led as u8)
+    }
+
+    pub fn has_news(&self) -> bool {
+        self.show.has_news()
     }
 
     /// New replies and warnings as JSON.

@@ -91,13 +91,19 @@ impl Display {
 
     /// Receives bytes on the serial line.
     pub fn write(&mut self, bytes: &[u8]) {
+        let mut offset = self.state.offset;
         for &byte in bytes {
-            self.state.offset += 1;
-            if let Some(token) = self.decoder.push(byte) {
+            offset += 1;
+            if self.decoder.is_text(byte) {
+                self.state.text(byte);
+            } else if let Some(token) = self.decoder.push(byte) {
                 self.state.execute(token);
-                self.state.token_offset = self.state.offset;
+            } else {
+                continue;
             }
+            self.state.token_offset = offset;
         }
+        self.state.offset = offset;
     }
 
     /// Performs one step of a script.

@@ -10,7 +10,7 @@ use pollster::block_on;
 type Result<T> = std::result::Result<T, Box<dyn Error>>;
 
 fn main() -> Result<()> {
-    println!("model            write   floor  ratio   found at 19200  at worst");
+    println!("model            write    floor    ratio  found at 19200  at worst");
     for model in Model::all() {
         let (write, floor) = write_everything(model)?;
         let mut worst = Duration::ZERO;
@@ -21,7 +21,7 @@ fn main() -> Result<()> {
         }
         let usual = detect(Display::new(model))?.0.transport().now();
         let ratio = write.div_duration_f64(floor);
-        println!("{:16}{write:6.2?}{floor:8.2?}{ratio:7.2}{usual:17.0?}{worst:10.2?}", model.name);
+        println!("{:17}{write:9.2?}{floor:9.2?}{ratio:<7.2}{usual:16.0?}{worst:.2?}", model.name);
     }
     Ok(())
 }

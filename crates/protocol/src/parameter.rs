@@ -45,6 +45,7 @@ pub enum Kind {
 
 impl Kind {
     /// Its length in bytes, given the argument bytes that come before it.
+    #[inline]
     pub fn length(self, model: &Model, earlier: &[u8]) -> usize {
         match self {
             Self::Divisor => 2,
@@ -78,6 +79,7 @@ impl Kind {
     }
 
     /// The value among `bytes` that the model does not accept, if any.
+    #[inline]
     pub fn refused(self, model: &Model, bytes: &[u8]) -> Option<u16> {
         let byte = u8::read(bytes);
         let value = if self == Self::Divisor { u16::read(bytes) } else { byte.into() };

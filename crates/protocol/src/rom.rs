@@ -1,4 +1,4 @@
-use core::fmt;
+use core::fmt::{self, Write};
 
 use crate::{PREFIX, spelling};
 
@@ -122,7 +122,9 @@ impl fmt::Display for MissingCharacter {
         if character.is_control() {
             return write!(f, "U+{:04X} is a control character; remove it", u32::from(character));
         }
-        write!(f, "the {rom} character set has no “{character}”; ")?;
+        write!(f, "the {rom} character set has no “")?;
+        f.write_char(character)?;
+        f.write_str("”; ")?;
         match spelling::substitute(character) {
             Some(substitute) => write!(f, "write “{substitute}” or ")?,
             None => f.write_str("choose another or ")?,

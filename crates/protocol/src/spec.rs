@@ -147,6 +147,7 @@ impl Spec {
     }
 
     /// Finds the first argument that `model` does not accept.
+    #[inline]
     pub fn check(&self, model: &'static Model, arguments: &[u8]) -> Result<(), OutOfRange> {
         self.split(model, arguments).try_for_each(|(parameter, bytes)| {
             match parameter.kind.refused(model, bytes) {

@@ -98,10 +98,10 @@ impl Json {
     fn text(&mut self, text: &dyn fmt::Display) {
         self.open("\"");
         for character in text.to_string().chars() {
-            match character {
-                '"' | '\\' => _ = write!(self.0, "\\{character}"),
-                _ => self.0.push(character.max(' ')),
+            if matches!(character, '"' | '\\') {
+                self.0.push('\\');
             }
+            self.0.push(character.max(' '));
         }
         self.close("\"");
     }

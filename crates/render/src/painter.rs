@@ -14,7 +14,7 @@ pub struct Painter {
     rgba: Vec<u8>,
     painted: Option<Picture>,
     /// The glyphs drawn so far, and their pixels one after another.
-    glyphs: Vec<Glyph>,
+    glyphs: Vec<u64>,
     tiles: Vec<u8>,
 }
 
@@ -63,18 +63,19 @@ impl Painter {
         let tile = self.tile_for(glyph, palette) * length * height;
         for row in 0..height {
             let (from, to) = (tile + row * length, (top + row) * stride + left * 4);
-            self.rgba[to..to + length].copy_from_slice(&self.tiles[from..from + length]);
+            copy_short(&self.tiles[from..from + length], &mut self.rgba[to..to + length]);
         }
         top..top + height
     }
 
     fn tile_for(&mut self, glyph: Glyph, palette: &Palette) -> usize {
-        self.glyphs.iter().position(|&drawn| drawn == glyph).unwrap_or_else(|| {
+        let key = u64::from_le_bytes(glyph);
+        self.glyphs.iter().position(|&drawn| drawn == key).unwrap_or_else(|| {
             if self.glyphs.len() == MAX_TILES {
                 self.forget_tiles();
             }
             tile::draw(glyph, &self.layout, palette, &mut self.tiles);
-            self.glyphs.push(glyph);
+            self.glyphs.push(key);
             self.glyphs.len() - 1
         })
     }
@@ -82,5 +83,20 @@ impl Painter {
     fn forget_tiles(&mut self) {
         self.glyphs.clear();
         self.tiles.clear();
+    }
+}
+
+/// In WebAssembly, `copy_from_slice` calls out to the browser, which costs more than copying a
+/// cell's row. Each piece overlaps the last as needed, and a row is longer than one.
+fn copy_short(from: &[u8], to: &mut [u8]) {
+    const PIECE: usize = 24;
+    let mut at = from.len();
+    while at > 0 {
+        at = at.saturating_sub(PIECE);
+        if let (Some(from), Some(to)) =
+            (from[at..].first_chunk::<PIECE>(), to[at..].first_chunk_mut())
+        {
+            *to = *from;
+        }
     }
 }

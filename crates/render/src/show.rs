@@ -81,6 +81,10 @@ impl Show {
         Picture::of(&self.display, glass, blink)
     }
 
+    pub fn has_news(&self) -> bool {
+        self.told != (self.display.replies().items().len(), self.display.warnings().items().len())
+    }
+
     /// Gives `tell` the replies and warnings that the display has put out since the last call.
     pub fn take_news<T>(&mut self, tell: impl FnOnce(&[u8], &[Warning]) -> T) -> T {
         let Self { display, told, .. } = self;

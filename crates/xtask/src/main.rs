@@ -10,6 +10,8 @@ mod shell;
 mod site;
 mod test;
 
+use std::process::ExitCode;
+
 use anyhow::Result;
 use clap::Parser;
 
@@ -28,8 +30,17 @@ enum Task {
     Fuzz(fuzz::Options),
 }
 
-fn main() -> Result<()> {
-    let task = Task::parse();
+fn main() -> ExitCode {
+    perform(Task::parse()).map_or_else(
+        |error| {
+            eprintln!("error: {error:#}");
+            ExitCode::FAILURE
+        },
+        |()| ExitCode::SUCCESS,
+    )
+}
+
+fn perform(task: Task) -> Result<()> {
     std::env::set_current_dir(shell::root()?)?;
     match task {
         Task::Serve(options) => serve::run(&options),

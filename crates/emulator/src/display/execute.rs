@@ -23,7 +23,8 @@ impl State {
     #[inline]
     pub(super) fn execute(&mut self, token: Token) {
         match token {
-            Token::Text(byte) => self.text(byte),
+            // `Display::write` deals with text before it is a token.
+            Token::Text(_) => {}
             Token::Command(received) => self.command(&received),
             Token::Unknown { opcode } => self.warn(Problem::UnknownOpcode(opcode)),
             Token::Malformed(spec) => {
@@ -35,8 +36,8 @@ impl State {
         }
     }
 
-    #[inline]
-    fn text(&mut self, byte: u8) {
+    #[inline(always)]
+    pub(super) fn text(&mut self, byte: u8) {
         if let Some((earlier, problem)) = self.live.lint.text(byte, self.model) {
             let offset = self.token_offset.saturating_sub(earlier);
             self.warnings.push(Warning { offset, ..self.warning(problem) });

@@ -146,8 +146,8 @@ fn temperature(rest: &mut Rest) -> Parsed<Option<i16>> {
 
 /// A decimal number, without the weight of a floating-point parser.
 fn millionths(text: &str) -> Option<u64> {
-    let mut parts = text.as_bytes().splitn(2, |&byte| byte == b'.');
-    let (whole, fraction) = (parts.next()?, parts.next().unwrap_or(b"0"));
+    let (whole, rest) = text.as_bytes().split_at(text.bytes().take_while(|&it| it != b'.').count());
+    let fraction = rest.get(1..).unwrap_or(b"0");
     digits_in(fraction, 10)?;
     let digit = |place: usize| u64::from(fraction.get(place).map_or(0, |digit| digit - b'0'));
     Some((0..6).fold(digits_in(whole, 10)?.into(), |value: u64, place| value * 10 + digit(place)))

@@ -14,6 +14,16 @@ use crate::shell::{self, CommandExt, step};
 
 pub(super) const TARGET: &str = "wasm32-unknown-unknown";
 
+const LEAN_FLAGS: [&str; 5] = [
+    "-Zunstable-options",
+    "-Cpanic=immediate-abort",
+    "-Zlocation-detail=none",
+    // The data follows the stack, and lower addresses take fewer bytes to write.
+    "-Clink-arg=-zstack-size=262144",
+    // Their table costs more than it saves.
+    "-Ctarget-feature=-reference-types",
+];
+
 pub(super) enum Compiler {
     Own,
     /// Debian ships no WebAssembly library for its recent compiler, so one is built into `sysroot`.
@@ -87,7 +97,7 @@ impl Compiler {
             .args(["--target", TARGET, "--package", package, "--target-dir"])
             .arg(&folder)
             .env("RUSTC_BOOTSTRAP", "1")
-            .env("CARGO_ENCODED_RUSTFLAGS", "-Zunstable-options\x1f-Cpanic=immediate-abort\x1f-Zlocation-detail=none\x1f-Clink-arg=-zstack-size=262144")
+            .env("CARGO_ENCODED_RUSTFLAGS", LEAN_FLAGS.join("\x1f"))
             .run()?;
         Ok(folder)
     }
