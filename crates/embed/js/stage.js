@@ -5,7 +5,7 @@ import { Painted, Simulator } from "./simulator.js";
 /** Half a blink of the block cursor, as on an HD44780. All times are milliseconds. */
 const BLINK = 410;
 /** Rewriting the caption costs a layout, so it keeps to a reader's pace. */
-const CAPTION_INTERVAL = 500;
+const CAPTION_INTERVAL = 1000;
 /** Changes this close together fall in one frame. */
 const BURST = 8;
 /** A delay that overflows 31 bits would fire at once. */

@@ -90,20 +90,19 @@ impl Display {
     }
 
     /// Receives bytes on the serial line.
-    pub fn write(&mut self, bytes: &[u8]) {
-        let mut offset = self.state.offset;
-        for &byte in bytes {
-            offset += 1;
+    pub fn write(&mut self, mut bytes: &[u8]) {
+        self.state.offset += bytes.len() as u64;
+        while let Some(&byte) = bytes.split_off_first() {
             if self.decoder.is_text(byte) {
                 self.state.text(byte);
+                bytes = self.state.print_plain_run(bytes);
             } else if let Some(token) = self.decoder.push(byte) {
                 self.state.execute(token);
             } else {
                 continue;
             }
-            self.state.token_offset = offset;
+            self.state.token_offset = self.state.offset - bytes.len() as u64;
         }
-        self.state.offset = offset;
     }
 
     /// Performs one step of a script.

@@ -25,9 +25,9 @@ impl Lint {
     #[inline]
     pub(crate) fn text(&mut self, byte: u8, model: &Model) -> Option<(u64, Problem)> {
         let [last, before] = self.recent;
-        self.recent = [byte, last];
-        // Nearly all text leaves here.
-        if byte != 0xFF && last & 0xDE != 0xC2 && self.ended_in_prefix.is_none() {
+        let is_harmless = byte != 0xFF && self.is_at_ease();
+        self.note(byte);
+        if is_harmless {
             return None;
         }
         if let Some(problem) = self.ended_in_prefix.take().and_then(|it| swallowed(it, byte, model))
@@ -44,6 +44,17 @@ impl Lint {
             (..=0xFE, 0xFF) if model.rom == Rom::European => Some((0, Problem::NoBlock)),
             _ => None,
         }
+    }
+
+    /// Whether the bytes so far cast no doubt on the next.
+    #[inline]
+    pub(crate) fn is_at_ease(&self) -> bool {
+        !may_start_utf8(self.recent[0]) && self.ended_in_prefix.is_none()
+    }
+
+    #[inline]
+    pub(crate) fn note(&mut self, byte: u8) {
+        self.recent = [byte, self.recent[0]];
     }
 
     /// Whether the last byte was text too.
@@ -76,6 +87,10 @@ impl Lint {
         *count = count.saturating_add(1);
         (*count == SAVES_IN_A_LOOP + other_places).then_some(Problem::SavingInLoop(spec))
     }
+}
+
+pub(crate) const fn may_start_utf8(byte: u8) -> bool {
+    matches!(byte, 0xC2 | 0xC3 | 0xE2 | 0xE3)
 }
 
 fn swallowed(spec: &'static Spec, opcode: u8, model: &Model) -> Option<Problem> {

@@ -59,6 +59,19 @@ impl Screen {
         if self.column < self.columns { Printed::Plainly } else { self.pass_row_end(settings) }
     }
 
+    /// From the cursor up to the row's last cell, which is left out: printing there does more.
+    #[inline]
+    pub(crate) fn cells_ahead(&mut self) -> &mut [u8] {
+        let start = self.row * self.columns;
+        self.cells.get_mut(start + self.column..start + self.columns - 1).unwrap_or_default()
+    }
+
+    /// Moves past that many of the [`cells_ahead`](Self::cells_ahead).
+    #[inline]
+    pub(crate) fn skip(&mut self, cells: usize) {
+        self.column += cells;
+    }
+
     fn pass_row_end(&mut self, settings: &Settings) -> Printed {
         if settings.wrap {
             return self.new_line(settings);

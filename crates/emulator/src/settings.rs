@@ -138,6 +138,7 @@ impl Settings {
     }
 
     /// Makes the change that `command` asks for, if it is a setting.
+    #[inline]
     pub(crate) fn apply(&mut self, command: Command, model: &Model) {
         use Command::*;
         match command {

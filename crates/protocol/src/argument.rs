@@ -74,6 +74,8 @@ impl BitOr for Lock {
 pub(crate) trait Argument<'a>: Sized {
     /// Reads as many bytes as the parameter's kind says. Ranges are checked elsewhere.
     fn read(bytes: &'a [u8]) -> Self;
+
+    #[inline]
     fn read_next(arguments: &mut impl Iterator<Item = (&'static Parameter, &'a [u8])>) -> Self {
         Self::read(arguments.next().map_or(&[], |(_, bytes)| bytes))
     }

@@ -5,11 +5,19 @@ use crate::{Command, Frame, Model, OutOfRange, PREFIX, Spec};
 #[derive(Clone, Debug)]
 pub struct Decoder {
     model: &'static Model,
-    /// For each opcode, the place in the table of the model's first command with it.
-    opcodes: [u8; 256],
+    opcodes: [Opcode; 256],
     frame: Frame,
     /// The frame's length when it is next worth looking at; zero between commands.
     needed: usize,
+}
+
+/// The model's first command that starts with some byte.
+#[derive(Clone, Copy, Debug)]
+struct Opcode {
+    /// Its place in the table; past the end if there is none.
+    place: u8,
+    /// That of the byte and the arguments.
+    length: u8,
 }
 
 /// What a byte completed.
@@ -49,9 +57,10 @@ impl<'a> Received<'a> {
 
 impl Decoder {
     pub fn new(model: &'static Model) -> Self {
-        let mut opcodes = [u8::MAX; 256];
+        let mut opcodes = [Opcode { place: u8::MAX, length: 0 }; 256];
         for spec in Spec::all().iter().rev().filter(|spec| spec.is_on(model)) {
-            opcodes[usize::from(spec.opcode[0])] = spec.id as u8;
+            let length = 1 + spec.arguments_length(model, &[]) as u8;
+            opcodes[usize::from(spec.opcode[0])] = Opcode { place: spec.id as u8, length };
         }
         Self { model, opcodes, frame: Frame::EMPTY, needed: 0 }
     }
@@ -92,6 +101,7 @@ impl Decoder {
         self.needed = 0;
     }
 
+    #[inline]
     fn examine(&mut self) -> Option<Token<'_>> {
         let body = &self.frame[1..];
         self.needed = 0;
@@ -99,7 +109,11 @@ impl Decoder {
             return Some(Token::Unknown { opcode: body[0] });
         };
         let arguments = body.get(spec.opcode.len()..).unwrap_or_default();
-        let length = spec.opcode.len() + spec.arguments_length(self.model, arguments);
+        // Only commands with a longer opcode have a length that their arguments can change.
+        let length = match spec.opcode.len() {
+            1 => usize::from(self.opcodes[usize::from(body[0])].length),
+            opcode => opcode + spec.arguments_length(self.model, arguments),
+        };
         if body.len() < length {
             self.needed = 1 + length;
             None
@@ -113,7 +127,8 @@ impl Decoder {
     /// The command that `body` begins. Where several share a first byte, later bytes decide.
     #[inline]
     fn identify(&self, body: &[u8]) -> Option<&'static Spec> {
-        let first = Spec::all().get(usize::from(self.opcodes[usize::from(*body.first()?)]))?;
+        let first =
+            Spec::all().get(usize::from(self.opcodes[usize::from(*body.first()?)].place))?;
         if first.opcode.len() == 1 {
             return Some(first);
         }

@@ -1,14 +1,15 @@
 //! What each byte and command does.
 
 use perigee_protocol::{
-    Command, Feature, Glyph, Id, Kind, Lock, Received, Rom, Route, Spec, Token, one_wire::status,
+    Command, Feature, Glyph, Id, Kind, Lock, PREFIX, Received, Rom, Route, Spec, Token,
+    one_wire::status,
 };
 
 use super::State;
 use crate::{
     Warning,
     graphs::{self, CustomGlyphs},
-    one_wire,
+    lint, one_wire,
     screen::Printed,
     shapes::{self, Shapes},
     warning::Problem,
@@ -18,6 +19,17 @@ const BACKSPACE: u8 = 0x08;
 const LINE_FEED: u8 = 0x0A;
 const FORM_FEED: u8 = 0x0C;
 const CARRIAGE_RETURN: u8 = 0x0D;
+
+/// Whether a byte is neither a control code, nor the prefix, nor of interest to the lints.
+static IS_PLAIN: [bool; 256] = {
+    let (mut table, mut byte) = ([false; 256], 0);
+    while byte < PREFIX {
+        let is_control = matches!(byte, BACKSPACE | LINE_FEED | FORM_FEED | CARRIAGE_RETURN);
+        table[byte as usize] = !is_control && !lint::may_start_utf8(byte);
+        byte += 1;
+    }
+    table
+};
 
 impl State {
     #[inline]
@@ -60,6 +72,24 @@ impl State {
                 Printed::OutOfSight => self.warn(Problem::OutOfSight),
             },
         }
+    }
+
+    /// A short cut for the bytes after some text that would only fill cells. Returns the rest.
+    #[inline]
+    pub(super) fn print_plain_run<'a>(&mut self, bytes: &'a [u8]) -> &'a [u8] {
+        let mut count = 0;
+        if !self.is_locked(Lock::DISPLAY) && self.live.lint.is_at_ease() {
+            for (cell, &byte) in self.live.screen.cells_ahead().iter_mut().zip(bytes) {
+                if !IS_PLAIN[usize::from(byte)] {
+                    break;
+                }
+                *cell = byte;
+                self.live.lint.note(byte);
+                count += 1;
+            }
+            self.live.screen.skip(count);
+        }
+        &bytes[count..]
     }
 
     fn command(&mut self, received: &Received) {
