@@ -92,11 +92,11 @@ impl Display {
     /// Receives bytes on the serial line.
     pub fn write(&mut self, mut bytes: &[u8]) {
         self.state.offset += bytes.len() as u64;
-        while let Some(&byte) = bytes.split_off_first() {
-            if self.decoder.is_text(byte) {
-                self.state.text(byte);
-                bytes = self.state.print_plain_run(bytes);
-            } else if let Some(token) = self.decoder.push(byte) {
+        while let [byte, later @ ..] = bytes {
+            if self.decoder.is_text(*byte) {
+                self.state.text(*byte);
+                bytes = self.state.print_plain_run(later);
+            } else if let Some(token) = self.decoder.take(&mut bytes) {
                 self.state.execute(token);
             } else {
                 continue;

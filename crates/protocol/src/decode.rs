@@ -1,7 +1,7 @@
 use crate::{Command, Frame, Model, OutOfRange, PREFIX, Spec};
 
-/// Reads a byte stream as one model would. It takes one byte at a time, so the way the stream was
-/// split cannot matter. Like the hardware, it never times out or resynchronises.
+/// Reads a byte stream as one model would. The way the stream was split does not
+/// matter. Like the hardware, it never times out or resynchronises.
 #[derive(Clone, Debug)]
 pub struct Decoder {
     model: &'static Model,
@@ -16,7 +16,7 @@ pub struct Decoder {
 struct Opcode {
     /// Its place in the table; past the end if there is none.
     place: u8,
-    /// That of the byte and the arguments.
+    /// That of the byte and the arguments; zero if later bytes decide it.
     length: u8,
 }
 
@@ -59,7 +59,8 @@ impl Decoder {
     pub fn new(model: &'static Model) -> Self {
         let mut opcodes = [Opcode { place: u8::MAX, length: 0 }; 256];
         for spec in Spec::all().iter().rev().filter(|spec| spec.is_on(model)) {
-            let length = 1 + spec.arguments_length(model, &[]) as u8;
+            let is_fixed = spec.opcode.len() == 1;
+            let length = u8::from(is_fixed) * (1 + spec.arguments_length(model, &[]) as u8);
             opcodes[usize::from(spec.opcode[0])] = Opcode { place: spec.id as u8, length };
         }
         Self { model, opcodes, frame: Frame::EMPTY, needed: 0 }
@@ -85,6 +86,21 @@ impl Decoder {
         self.needed == 0 && byte != PREFIX
     }
 
+    /// Takes the next byte off `bytes`, or a whole command if it starts there, which is faster.
+    /// Returns what that completes.
+    #[inline]
+    pub fn take<'a, 'b: 'a>(&'a mut self, bytes: &mut &'b [u8]) -> Option<Token<'a>> {
+        if let (0, [PREFIX, opcode, later @ ..]) = (self.needed, *bytes)
+            && let Opcode { place, length: length @ 1.. } = self.opcodes[usize::from(*opcode)]
+            && let Some((arguments, rest)) = later.split_at_checked(usize::from(length) - 1)
+        {
+            *bytes = rest;
+            let spec = Spec::all().get(usize::from(place))?;
+            return Some(Token::Command(Received { spec, arguments, model: self.model }));
+        }
+        self.push(*bytes.split_off_first()?)
+    }
+
     /// The bytes of the unfinished command, if there is one.
     pub fn pending(&self) -> &[u8] {
         if self.needed == 0 { &[] } else { &self.frame }
@@ -101,7 +117,6 @@ impl Decoder {
         self.needed = 0;
     }
 
-    #[inline]
     fn examine(&mut self) -> Option<Token<'_>> {
         let body = &self.frame[1..];
         self.needed = 0;
@@ -109,11 +124,7 @@ impl Decoder {
             return Some(Token::Unknown { opcode: body[0] });
         };
         let arguments = body.get(spec.opcode.len()..).unwrap_or_default();
-        // Only commands with a longer opcode have a length that their arguments can change.
-        let length = match spec.opcode.len() {
-            1 => usize::from(self.opcodes[usize::from(body[0])].length),
-            opcode => opcode + spec.arguments_length(self.model, arguments),
-        };
+        let length = spec.opcode.len() + spec.arguments_length(self.model, arguments);
         if body.len() < length {
             self.needed = 1 + length;
             None
