@@ -1,8 +1,10 @@
-use crate::{Command, Frame, Model, OutOfRange, PREFIX, Spec};
+use core::fmt;
+
+use crate::{Command, Frame, Hex, Model, OutOfRange, PREFIX, Spec};
 
 /// Reads a byte stream as one model would. The way the stream was split does not
 /// matter. Like the hardware, it never times out or resynchronises.
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 pub struct Decoder {
     model: &'static Model,
     opcodes: [Opcode; 256],
@@ -12,7 +14,7 @@ pub struct Decoder {
 }
 
 /// The model's first command that starts with some byte.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy)]
 struct Opcode {
     /// Its place in the table; past the end if there is none.
     place: u8,
@@ -144,5 +146,12 @@ impl Decoder {
             return Some(first);
         }
         Spec::on(self.model).find(|spec| body.starts_with(spec.opcode)).or(Some(first))
+    }
+}
+
+/// All its state: the rest follows from the model, or is left over from finished commands.
+impl fmt::Debug for Decoder {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "Decoder({}, [{}])", self.model, Hex(self.pending()))
     }
 }
