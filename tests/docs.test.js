@@ -50,7 +50,7 @@ test("profiles can be written", async (t) => {
 
 test("the pages come alive", async (t) => {
   const page = await newPage(t, browser);
-  site.pages.set("example.html", { body: example("plain.html").replace("perigee/embed", "embed") + example("flash.html") + example("iframe.html").replace("perigee/embed", "embed") });
+  site.pages.set("example.html", { body: example("plain.html").replaceAll("perigee/embed", "embed") + example("flash.html") + example("iframe.html").replace("perigee/embed", "embed") });
   await page.goto(`${site.url}example.html`);
   for (const frame of [page, page.frameLocator("iframe")]) await frame.getByRole("group", { name: "LK202-25 display" }).getByText("Hello").waitFor();
   await page.getByRole("button", { name: "Set up my display" }).waitFor();

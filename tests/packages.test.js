@@ -64,10 +64,12 @@ test("the app and the embed draw the same dots in Firefox", async (t) => {
 
   await page.goto(`${site.url}#v=1&model=LCD2041&script=clear%0A`);
   await (await page.waitForSelector("textarea")).click();
-  await page.keyboard.type('"Firefox"\ngot\t 3 2\n"é"');
+  await page.keyboard.type('"Firefox"\ngot');
+  await page.keyboard.press("Tab");
+  await page.keyboard.type(' 3 2\n"é"');
   await shows(() => page.$("canvas"), "LCD2041", 'clear\n"Firefox"\ngoto 3 2\n"é"');
 
-  site.pages.set("plain.html", { body: example("plain.html").replace("perigee/embed", "embed") });
+  site.pages.set("plain.html", { body: example("plain.html").replaceAll("perigee/embed", "embed") });
   await page.goto(`${site.url}plain.html`);
   await shows(() => page.$("perigee-display >>> canvas"), "LK202-25", 'clear\n"Hello"');
 });

@@ -4,7 +4,7 @@ import { Painted, Simulator } from "./simulator.js";
 
 /** Half a blink of the block cursor, as on an HD44780. All times are milliseconds. */
 const BLINK = 410;
-/** Rewriting the caption costs a layout, so it keeps to a reader's pace. */
+/** Rewriting the caption costs a layout, so after five in a row it keeps to a reader's pace. */
 const CAPTION_INTERVAL = 1000;
 /** Changes this close together fall in one frame. */
 const BURST = 8;
@@ -28,7 +28,7 @@ export class Stage {
   #size = [0, 0];
   #isVisible = false;
   #tickedAt = performance.now();
-  #captionDue = 0;
+  #captionDue = -Infinity;
   /** @type {ReturnType<typeof setTimeout> | undefined} */
   #timer;
   #timerDue = Infinity;
@@ -116,7 +116,7 @@ export class Stage {
     const text = this.simulator.text();
     if (this.#face.text.textContent !== text) {
       this.#face.text.textContent = text;
-      this.#captionDue = this.#tickedAt + CAPTION_INTERVAL;
+      this.#captionDue = Math.max(this.#captionDue, this.#tickedAt - 5 * CAPTION_INTERVAL) + CAPTION_INTERVAL;
     }
     return Infinity;
   }

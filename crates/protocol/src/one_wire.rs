@@ -1,11 +1,11 @@
 //! The packets that carry 1-Wire results, and the part of the DS18B20 that both ends need.
 
 /// What every reply starts with.
-pub const PREAMBLE: [u8; 2] = [0x23, 0x2A];
+const PREAMBLE: [u8; 2] = [0x23, 0x2A];
 /// Marks a reply as 1-Wire's.
-pub const PACKET_TYPE: u8 = 0x31;
+const PACKET_TYPE: u8 = 0x31;
 /// Set in a reply's size when another packet follows.
-pub const MORE: u8 = 0x80;
+const MORE: u8 = 0x80;
 /// How many devices a display can serve.
 pub const MAX_DEVICES: u8 = 32;
 

@@ -127,7 +127,7 @@ impl Spec {
     }
 
     /// The length of its arguments, given those that have arrived so far.
-    pub fn arguments_length(&self, model: &Model, so_far: &[u8]) -> usize {
+    pub(crate) fn arguments_length(&self, model: &Model, so_far: &[u8]) -> usize {
         self.parameters.iter().map(|parameter| parameter.kind.length(model, so_far)).sum()
     }
 

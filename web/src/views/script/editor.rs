@@ -223,7 +223,7 @@ fn menu(completions: &[Completion], chosen: Option<usize>, accept: &Callback<usi
 fn hint(hint: Option<Hint>) -> Html {
     let Some(Hint { name, parameters, active, summary, .. }) = hint else {
         return prose(
-            "One step to a line. Text goes in quotes, raw bytes after `hex`. Pasted or dropped bytes work too.",
+            "One step to a line: a command, text in quotes, or `hex` bytes. Pasted bytes work too.",
         );
     };
     let parameters = parameters.iter().enumerate().map(|(index, it)| {
