@@ -30,6 +30,9 @@ test("unreadable input names the place and the remedy", () => {
     ["run -m LK162-12 missing.txt", "", /cannot open missing.txt/],
     ["run -m LK162", "", /similar value exists/],
     [`pty -m LK162-12 --link ${ROOT}/README.md`, "", /already exists/],
+    [`pty -m LK162-12 --link ${scratch()}/a --record ${scratch({ kept: "x" })}/kept`, "", /kept already exists/],
+    ["run -m LK162-12", 'char s[] = "\\xFE\\x58Data";', /line 1, column 17: in C, \\x takes every hex digit/],
+    ["run -m LK162-12", '{"format": "perigee-profile/1"}', /this is a profile/],
     [`pty -m LK202-25 --link ${scratch()}/a --memory ${ROOT}/tests/fixtures/memory-1.txt`, "", /line 2: expected “model LK202-25”/],
   ]) {
     const { status, stderr } = perigee(words, input);
@@ -51,6 +54,12 @@ test("decode gives a script for the same bytes", () => {
   const { stdout } = perigee("decode -m LK202-25", bytes);
   assert.equal(stdout, 'clear\n"\\"Hi\\""\ngoto 3 2\nhex FE 47 63 01\nhex FE 39\n');
   assert.deepEqual(bytesOf("LK202-25", stdout), bytes);
+});
+
+test("export warns, and says what it leaves out", () => {
+  const { stdout, stderr } = perigee("export -m LK162-12 --to hex", "wait 1s\nhex FE 39 99");
+  assert.equal(stdout.trim(), "FE 39 99");
+  assert.match(stderr, /not a baud code[^]*left out/);
 });
 
 test("the first versions of scripts, captures and memory files still open", async (t) => {

@@ -104,6 +104,15 @@ test("the script leaves as code, bytes and a picture", async (t) => {
   assert.deepEqual(await canvas.evaluate(dotsOn), stateAfter("LK204-7T-1U", script).dots);
 });
 
+test("a script that the new model cannot run is not exported as an empty one", async (t) => {
+  const app = await open(t);
+  await app.editor.fill("goto 18 2");
+  await app.choose("Model", "LK162-12");
+  await app.tab("Export");
+  await app.sees("errors for this model");
+  assert.equal(await app.button("Copy code").count(), 0);
+});
+
 test("the snippet and the iframe show the example, and hostile text stays text", async (t) => {
   const app = await open(t, { permissions: ["clipboard-read", "clipboard-write"] });
   const hostile = "</perigee-display><img src=x onerror=alert(1)>&lt;";

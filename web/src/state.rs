@@ -144,16 +144,16 @@ impl State {
         } else {
             self.inspector.pause();
         }
-        let model = self.model();
+        let (model, configured) = (self.model(), self.profile_target().model);
         let preview = match self.scene() {
             Scene::Simulator => None,
             Scene::Moment => self.inspector.display(),
             Scene::Bank => Some(self.glyphs.display(model)),
-            Scene::Profile => Some(self.config.display(model)),
+            Scene::Profile => Some(self.config.display(configured)),
             Scene::Demo => self.connection.demo.as_ref().map(|demo| demo.display()),
         };
         let aside = match self.tab {
-            Tab::Configure => Some(self.config.startup_display(model)),
+            Tab::Configure => Some(self.config.startup_display(configured)),
             Tab::Hardware => self
                 .hardware
                 .checkup

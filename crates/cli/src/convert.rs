@@ -2,6 +2,7 @@
 
 use anyhow::Result;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
+use perigee_emulator::Memory;
 use perigee_protocol::Step;
 use perigee_script::{
     Listing,
@@ -60,14 +61,22 @@ pub(crate) fn decode(Decode { device, input }: &Decode) -> Result<()> {
 }
 
 pub(crate) fn export(Export { device, input, to }: &Export) -> Result<()> {
-    let mut steps = Vec::new();
-    input.for_each_step(device.model(), |step| {
+    let (mut steps, mut display) = (Vec::new(), device.power_up(Memory::factory(device.model())));
+    let script = input.for_each_step(device.model(), |step| {
+        display.apply(step);
         match (to, step) {
             (Product::Bytes, Step::Send(bytes)) => output::print_binary(bytes)?,
             _ => steps.push(step.clone()),
         }
         Ok(())
     })?;
+    output::print_warnings(&display, &script);
+    let is_bare = matches!(to, Product::Bytes | Product::Program(Language::Hex));
+    if is_bare && steps.iter().any(|step| step.sent().is_none()) {
+        output::remark(format_args!(
+            "note: only serial bytes are exported; waits, keys and other steps are left out"
+        ));
+    }
     match to {
         Product::Bytes => Ok(()),
         Product::Program(language) => {

@@ -50,7 +50,7 @@ pub(crate) struct Arguments {
     /// Start from this memory file if it exists, and keep it up to date
     #[arg(long, value_name = "FILE")]
     memory: Option<PathBuf>,
-    /// Save what the display hears, with its timing, as a capture
+    /// Save what the display hears, with its timing, as a capture in a new file
     #[arg(long, value_name = "FILE")]
     record: Option<PathBuf>,
     /// Take script lines (press, power-cycle, probe, ...) from standard input; `state` prints the state
@@ -87,10 +87,10 @@ pub(crate) fn serve(arguments: &Arguments) -> Result<()> {
         Some(path) => MemoryFile::open(path, model).map(|(file, memory)| (Some(file), memory))?,
         None => (None, Memory::factory(model)),
     };
-    let recorder =
-        arguments.record.as_deref().map(|path| Recorder::create(path, model)).transpose()?;
     let display = arguments.device.power_up(memory);
     let port = Port::open(&arguments.link, display.baud(), sender.clone())?;
+    let recorder =
+        arguments.record.as_deref().map(|path| Recorder::create(path, model)).transpose()?;
     let (line, is_instant) = (Line::new(display), arguments.instant);
     let mut bench = Bench { line, is_instant, port, memory_file, recorder };
 

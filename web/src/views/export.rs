@@ -18,6 +18,12 @@ use crate::{
 
 pub(super) fn view(state: &State) -> Html {
     let (language, work) = (state.language, &state.work);
+    if !work.errors.is_empty() && work.steps.is_empty() {
+        return text(
+            "problem error",
+            "The script has errors for this model. Mend them on the Script tab first.",
+        );
+    }
     let is_short = work.capture.is_none();
     let languages = Language::ALL
         .into_iter()

@@ -16,9 +16,11 @@ pub(super) fn view(state: &State) -> Html {
     let inspector = &state.inspector;
     let Some(timeline) = inspector.timeline().filter(|timeline| !timeline.is_empty()) else {
         return group([
-            note(
-                "Nothing to inspect yet. Write a script, or paste or drop the bytes that your program sends.",
-            ),
+            note(if state.work.errors.is_empty() {
+                "Nothing to inspect yet. Write a script, or paste or drop the bytes that your program sends."
+            } else {
+                "The script has errors for this model. Mend them on the Script tab first."
+            }),
             hardware::heard(state),
         ]);
     };

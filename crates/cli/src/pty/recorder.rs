@@ -1,6 +1,6 @@
 use std::{fs::File, io::Write, path::Path, time::Duration};
 
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, ensure};
 use perigee_emulator::Line;
 use perigee_protocol::{Model, Step};
 use perigee_script::{CAPTURE_FORMAT, Listing};
@@ -19,6 +19,12 @@ pub(super) struct Recorder {
 
 impl Recorder {
     pub(super) fn create(path: &Path, model: &'static Model) -> Result<Self> {
+        let is_taken = path.metadata().is_ok_and(|found| found.len() > 0);
+        ensure!(
+            !is_taken,
+            "{} already exists; choose another --record, or remove it",
+            path.display()
+        );
         let mut file =
             File::create(path).with_context(|| format!("cannot create {}", path.display()))?;
         writeln!(file, "format {CAPTURE_FORMAT}\nmodel {}", model.name)?;

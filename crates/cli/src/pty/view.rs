@@ -58,11 +58,21 @@ impl View {
         let picture = Picture::of(display, self.glass, line.now().as_millis() % 800 < 400);
         let glass = Dots { picture: &picture, columns: display.model().columns.into() };
         let (width, height) = terminal::size()?;
-        let fits = glass.width() <= width.into() && glass.height() / 2 + 4 <= height.into();
+        let fits = |across: usize, down: usize| {
+            glass.width().div_ceil(across) <= width.into()
+                && glass.height() / down + 4 <= height.into()
+        };
 
         let mut lines =
             vec![format!("{} on {}", output::summary(display), self.link).bold().to_string()];
-        lines.extend(if fits { glass.in_blocks() } else { glass.in_braille() });
+        if fits(1, 2) {
+            lines.extend(glass.in_blocks());
+        } else if fits(2, 4) {
+            lines.extend(glass.in_braille());
+        } else {
+            lines.extend(display.text().iter().map(|row| row.as_str().reverse().to_string()));
+            lines.push("A larger terminal would show the dots.".dim().to_string());
+        }
         lines.extend([outputs(display), keyboard::help(display.model()).dim().to_string()]);
         lines.extend(warnings(display));
         let mut frame = cursor::MoveTo(0, 0).to_string();

@@ -171,7 +171,12 @@ impl State {
             Back => live.screen.back(&live.settings),
             Forward => live.screen.forward(&live.settings),
 
-            DefineGlyph { slot, dots } => live.glyphs.define(slot, dots),
+            DefineGlyph { slot, dots } => {
+                live.glyphs.define(slot, dots);
+                if let Some(shown) = live.placed.take_if(|_| live.screen.cells().contains(&slot)) {
+                    self.warn(Problem::ShapesReplaced { shown, loaded: Shapes::Custom });
+                }
+            }
             LoadBank { bank } => {
                 let bank = usize::from(bank);
                 self.load(self.memory.banks[bank], Shapes::BANKS[bank]);

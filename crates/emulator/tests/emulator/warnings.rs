@@ -27,6 +27,7 @@ fn each_silent_failure_is_explained_at_its_offset() {
             "The vbars on screen turn into pieces of large-digits",
         ),
         ("LCD2041", "init hbars;hbar 1 1 right 2;hbar 9 2 left 2", 10, "one direction at a time"),
+        ("LK162-12", "init hbars;hbar 1 1 right 2;glyph 1 0 0 0 0 0 0 0 0", 10, "hbars on screen"),
         ("LK162-12", "goto 16 2;'X'", 6, "last cell scrolls"),
         ("LK162-12", "wrap off;goto 16 1;'abc'", 9, "never shown"),
         ("LK162-12", "hex FF FF FF", 2, "inverted P"),

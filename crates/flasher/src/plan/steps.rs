@@ -319,7 +319,9 @@ fn lock(level: Lock, model: &'static Model) -> Fitting<PlanStep> {
     step.bytes.extend(encoded(&[UNLOCK], model)?);
     step.closing_bytes = encoded(&[SetLock { level }], model)?;
     Ok(PlanStep {
-        caution: Some("A locked display ignores programs without a sign, until it is unlocked."),
+        caution: Some(
+            "Until it is unlocked, the display will silently ignore what the lock covers.",
+        ),
         ..step
     })
 }

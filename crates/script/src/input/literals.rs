@@ -42,6 +42,9 @@ pub(super) fn read(text: &str, radix: Option<Radix>) -> Result<(Form, Vec<u8>), 
             && all
                 .iter()
                 .any(|word| is_number(word) && prefixed(word).is_none() && has_hex_letter(word));
+    if is_code {
+        refuse_misleading(&all).map_err(locate)?;
+    }
     let values = if is_code { values_in_code(&all) } else { all };
 
     let radix = match radix
@@ -68,6 +71,25 @@ pub(super) fn read(text: &str, radix: Option<Radix>) -> Result<(Form, Vec<u8>), 
         _ => Form::Hex,
     };
     Ok((form, bytes))
+}
+
+/// Code that would read as bytes which its author's display never gets.
+fn refuse_misleading(words: &[Word]) -> Parsed<()> {
+    let is_c = words.iter().any(|word| word.is("char") || word.is("uint8_t"));
+    for word in words {
+        let Shape::Quoted(text) = word.shape else { continue };
+        if text.starts_with("perigee-profile/") {
+            return Err(word.fault(&"this is a profile, not bytes; open it on the Configure tab"));
+        }
+        let runs_on = |escape: &[u8]| {
+            escape.starts_with(br"\x") && escape[2..].iter().all(u8::is_ascii_hexdigit)
+        };
+        if let Some(at) = word.text.as_bytes().windows(5).position(runs_on).filter(|_| is_c) {
+            let message = r#"in C, \x takes every hex digit that follows, so the compiler makes one wrong byte of these; split the string, as in "\x58" "Data""#;
+            return Err(Fault::new(word.start + at..word.start + at + 5, &message));
+        }
+    }
+    Ok(())
 }
 
 /// Strings, names, numbers and the punctuation that matters; comments and separators are dropped.

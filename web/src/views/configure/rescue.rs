@@ -78,6 +78,11 @@ fn ladder(state: &State) -> Html {
                 },
             ),
             list("ladder", Remedy::LADDER.into_iter().map(rung).collect()),
+            when(connection.demo.is_some(), || {
+                note(
+                    "For the demo display, first press Power cycle or Manual override, under the module.",
+                )
+            }),
         ],
     )
 }
