@@ -107,8 +107,8 @@ test("loads its editor only when editable, and links to the app", async (t) => {
   await page.getByText("no closing quote").waitFor();
   assert.equal((await textOf(display))[0], "Edited & é");
   await page.getByRole("textbox").fill('clear\n"Edited & é"');
-  await page.goto(await display.getByRole("link", { name: "Open in Perigee" }).evaluate((it) => it.href));
-  assert.equal(await page.getByRole("textbox", { name: "Script" }).inputValue(), 'clear\n"Edited & é"');
+  const [app] = await Promise.all([page.context().waitForEvent("page"), display.getByRole("link", { name: "Open in Perigee" }).click()]);
+  assert.equal(await app.getByRole("textbox", { name: "Script" }).inputValue(), 'clear\n"Edited & é"');
 });
 
 test("has its final size from the first paint, and the right size after a hidden tab", async (t) => {

@@ -198,18 +198,11 @@ viewport ??= new IntersectionObserver(PerigeeDisplay.#followViewport);
    * @returns {Promise<void>}
    */
   #call(action) {
-    const called = new Promise((resolve, reject) => {
-      const call = () => {
-        try {
-          if (this.#failure || !this.#stage) throw this.#failure;
-          resolve(this.#stage.change(action));
-        } catch (error) {
-          reject(error);
-        }
-      };
-      if (this.#isLive || this.#failure) call();
-      else this.#waiting.push(call);
-    });
+    const call = async () => {
+      if (this.#failure || !this.#stage) throw this.#failure;
+      this.#stage.change(action);
+    };
+    const called = this.#isLive || this.#failure ? call() : new Promise((resolve) => this.#waiting.push(() => resolve(call())));
     // The failure is on the page already; a caller need not handle it too.
     called.catch(() => {});
     return called;

@@ -1,17 +1,19 @@
 // What <perigee-display> looks like. It has its final size before any WebAssembly has loaded.
 import { adopt, make } from "./shadow.js";
 
+// The text and the bar wait behind the canvas, where they need no layer of their own.
 const STYLES = `
 :host{display:block;container-type:inline-size}
 :host([hidden]),[hidden]{display:none!important}
 :host([bezel]) .bezel{padding:3cqw;border-radius:2cqw;background:linear-gradient(#34373d,#1c1e22)}
-.glass{position:relative;container-type:inline-size;background:#16181b}
-canvas{display:block;width:100%;contain:size}
+.glass{position:relative;z-index:0;container-type:inline-size;background:#16181b}
+canvas{display:block;width:100%;contain:size;pointer-events:none}
 pre{position:absolute;inset:0;margin:0;overflow:hidden}
 .text{contain:strict;display:grid;place-content:center;color:transparent;font:calc(156cqw/var(--columns))/1 monospace;line-height:calc(152cqw/var(--columns))}
 .error{padding:.5em;overflow:auto;background:#16181bec;color:#ffd9d5;font:13px/1.4 monospace;white-space:pre-wrap}
-.bar{position:absolute;right:0;bottom:0;display:flex;opacity:0}
-.glass:hover .bar,.bar:focus-within,.bar.paused{opacity:1}
+.bar{position:absolute;right:0;bottom:0;display:flex}
+.text,.bar{z-index:-1}
+.glass:hover>*,.bar:focus-within,.bar.paused{z-index:0}
 .bar>*{padding:4px 8px;border:0;background:#16181b;color:#fff;font:12px/16px system-ui,sans-serif;cursor:pointer}
 .keys{display:grid;grid-template-columns:repeat(var(--across),minmax(24px,2.2em));gap:4px;justify-content:center;padding-top:8px}
 .keys button{grid-area:var(--place);aspect-ratio:1;padding:0;border:0;border-radius:22%;background:#464a51;color:#fff;font:12px monospace;cursor:pointer;touch-action:manipulation}
@@ -35,7 +37,7 @@ const LED_COLOURS = [["dark", "#16181b"], ["green", "#35e05a"], ["red", "#ff3b30
 
 export class Face {
   canvas = make("canvas", { "aria-hidden": "true" });
-  /** Unseen, over the dots, for screen readers and for copying. */
+  /** Unseen, for screen readers and for copying. */
   text = make("pre", { class: "text" });
   error = make("pre", { class: "error", role: "alert", tabindex: "0", hidden: "" });
   pause = make("button", { hidden: "" });

@@ -95,7 +95,9 @@ impl Display {
         while let [byte, later @ ..] = bytes {
             if self.decoder.is_text(*byte) {
                 self.state.text(*byte);
-                bytes = self.state.print_plain_run(later);
+                // In a download, this short cut is not worth its bytes.
+                let is_downloaded = cfg!(target_family = "wasm");
+                bytes = if is_downloaded { later } else { self.state.print_plain_run(later) };
             } else if let Some(token) = self.decoder.take(&mut bytes) {
                 self.state.execute(token);
             } else {
