@@ -33,6 +33,22 @@ function watched(t, context, page) {
  * umockdev shows it a made-up /sys and /proc; nothing on the real system is touched.
  */
 export async function pageWithPort(t, device, origin) {
+  // Under umockdev Chromium now and then hangs as it starts, before anything of ours has loaded.
+  for (let attempt = 1; ; attempt++) {
+    let context;
+    try {
+      context = await launchWithPort(device, origin);
+      const page = await context.newPage();
+      await page.goto(`${origin}/blank.html`, { timeout: 20_000 });
+      return watched(t, context, page);
+    } catch (error) {
+      await context?.close().catch(() => {});
+      if (attempt === 3) throw error;
+    }
+  }
+}
+
+async function launchWithPort(device, origin) {
   const usb = { name: "Display", vendor_id: 0x1b3d, product_id: 0x0155, serial_number: "1" };
   const udev = { MAJOR: 188, MINOR: 0, DEVNAME: device, ID_VENDOR_ID: "1b3d", ID_MODEL_ID: "0155", ID_MODEL_ENC: usb.name, ID_SERIAL_SHORT: usb.serial_number };
   // No automation reaches the chooser, so the profile starts with the port granted.
@@ -49,7 +65,7 @@ export async function pageWithPort(t, device, origin) {
   for (const [link, target] of Object.entries(links)) fs.symlinkSync(target, path.join(bed, link));
 
   const env = { ...process.env, UMOCKDEV_DIR: bed, LD_PRELOAD: "libumockdev-preload.so.0" };
-  const context = await chromium.launchPersistentContext(path.join(bed, "user"), { ...OPTIONS, env, viewport: VIEWPORT });
+  const context = await chromium.launchPersistentContext(path.join(bed, "user"), { ...OPTIONS, env, viewport: VIEWPORT, timeout: 30_000 });
   await context.addInitScript(() => {
     if (!navigator.serial) return;
     navigator.serial.requestPort = async () => {
@@ -57,7 +73,7 @@ export async function pageWithPort(t, device, origin) {
       return (await navigator.serial.getPorts())[0];
     };
   });
-  return watched(t, context, await context.newPage());
+  return context;
 }
 
 /**

@@ -12,6 +12,7 @@ export async function serve(folder = path.join(ROOT, "dist"), base = "/some/wher
   const pages = new Map();
   const server = http.createServer((request, response) => {
     const { pathname } = new URL(request.url, "http://host");
+    if (pathname === "/blank.html") return response.writeHead(200, { "content-type": TYPES[".html"] }).end("<!doctype html>");
     const name = pathname.slice(base.length).replace(/(^|\/)$/, "$1index.html");
     const file = path.join(folder, name);
     const page = pages.get(name) ?? (pathname.startsWith(base) && fs.existsSync(file) && { body: fs.readFileSync(file) });
