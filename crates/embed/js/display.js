@@ -83,7 +83,7 @@ export class PerigeeDisplay extends Base {
   }
 
   connectedCallback() {
-viewport ??= new IntersectionObserver(PerigeeDisplay.#followViewport);
+    viewport ??= new IntersectionObserver(PerigeeDisplay.#followViewport);
     viewport.observe(this);
     this.#textWatcher.observe(this, { childList: true, characterData: true, subtree: true });
     this.#face.pause.onclick = () => (this.#stage?.simulator.is_playing() ? this.pause() : this.play());
