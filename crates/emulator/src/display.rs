@@ -1,10 +1,11 @@
-//! The facade. What bytes do is in `execute`, what keys and time do in `input`.
+//! The facade. What characters do is in `text`, commands in `execute`, and keys and time in `input`.
 
 mod execute;
 mod i2c;
 mod input;
+mod text;
 
-use perigee_protocol::{Boot, Decoder, Glyph, Model, Saves, Spec, Step};
+use perigee_protocol::{Boot, Decoder, Glyph, Lock, Model, Step, Token};
 
 use crate::{
     Cursor, Log, Memory, Settings, Warning, graphs::CustomGlyphs, keypad::Keys, lint::Lint,
@@ -92,16 +93,16 @@ impl Display {
     /// Receives bytes on the serial line.
     pub fn write(&mut self, mut bytes: &[u8]) {
         self.state.offset += bytes.len() as u64;
-        while let [byte, later @ ..] = bytes {
-            if self.decoder.is_text(*byte) {
-                self.state.text(*byte);
-                // In a download, this short cut is not worth its bytes.
-                let is_downloaded = cfg!(target_family = "wasm");
-                bytes = if is_downloaded { later } else { self.state.print_plain_run(later) };
-            } else if let Some(token) = self.decoder.take(&mut bytes) {
-                self.state.execute(token);
-            } else {
-                continue;
+        while !bytes.is_empty() {
+            match self.decoder.take(&mut bytes) {
+                None => continue,
+                Some(Token::Text(byte)) => {
+                    self.state.text(byte);
+                    bytes = self.state.print_plain_run(bytes);
+                }
+                Some(Token::Command(received)) => self.state.command(&received),
+                Some(Token::Unknown { opcode }) => self.state.warn(Problem::UnknownOpcode(opcode)),
+                Some(Token::Malformed(spec)) => self.state.malformed(spec),
             }
             self.state.token_offset = self.state.offset - bytes.len() as u64;
         }
@@ -147,6 +148,7 @@ impl Display {
     /// The rows as Unicode, one character to a cell. Custom glyphs appear as ⓪ to ⑦.
     pub fn text(&self) -> Vec<String> {
         let Model { rom, columns, .. } = *self.model();
+        // In WebAssembly, collecting would weigh more than these loops.
         let mut rows = Vec::new();
         for codes in self.cells().chunks(columns.into()) {
             let mut row = String::new();
@@ -246,18 +248,20 @@ impl Display {
     /// Whether the byte just received goes to memory, though its command is not complete.
     pub(crate) fn is_storing(&self) -> bool {
         self.decoder.awaiting().is_some_and(|(spec, missing)| {
-            self.state.would_save(spec) && missing < spec.stored_bytes(self.model())
+            spec.would_save(self.model(), self.is_remembering())
+                && missing < spec.stored_bytes(self.model())
         })
     }
 }
 
 impl State {
-    fn would_save(&self, spec: &Spec) -> bool {
-        match spec.saves(self.model) {
-            Saves::Never => false,
-            Saves::WhileRemembering => self.live.remember,
-            Saves::Always => true,
-        }
+    fn is_locked(&self, lock: Lock) -> bool {
+        self.live.settings.lock.has(lock)
+    }
+
+    fn clear(&mut self) {
+        self.live.screen.clear();
+        self.live.placed = None;
     }
 
     fn warning(&self, problem: Problem) -> Warning {

@@ -64,9 +64,9 @@ impl embedded_io::Read for Display {
         if count == 0 && !buffer.is_empty() {
             return Err(embedded_io::ErrorKind::TimedOut);
         }
-        let mut replies = waiting.take().into_iter();
-        buffer.iter_mut().zip(&mut replies).for_each(|(place, byte)| *place = byte);
-        replies.for_each(|byte| waiting.push(byte));
+        let replies = waiting.take();
+        buffer[..count].copy_from_slice(&replies[..count]);
+        waiting.extend(&replies[count..]);
         Ok(count)
     }
 }

@@ -1,7 +1,7 @@
 //! Which keys are held, and when they count. Times are microseconds since the display was made.
 
-/// One step of the debounce setting.
-const DEBOUNCE_STEP: u64 = 6554;
+use perigee_protocol::Keypad;
+
 const REPEAT_INTERVAL: u64 = 200_000;
 const BUFFERED_KEYS: usize = 10;
 /// Set in a polled code while more keys wait.
@@ -22,14 +22,19 @@ pub(crate) enum Due {
     Repeat(usize),
 }
 
+/// The earlier of two times, where `None` is never.
 pub(crate) fn earlier(one: Option<u64>, other: Option<u64>) -> Option<u64> {
-    one.or(other).min(other.or(one))
+    match (one, other) {
+        (Some(one), Some(other)) => Some(one.min(other)),
+        _ => one.or(other),
+    }
 }
 
 impl Keys {
     pub(crate) fn press(&mut self, key: usize, now: u64, debounce: u8) {
         if self.held.iter().all(|(held, _)| *held != key) {
-            self.held.push((key, Some(now + u64::from(debounce) * DEBOUNCE_STEP)));
+            let delay = u32::from(debounce) * Keypad::DEBOUNCE_STEP;
+            self.held.push((key, Some(now + u64::from(delay))));
         }
     }
 

@@ -217,7 +217,7 @@ impl Line {
         if let Some(baud) = self.display.baud() {
             self.to_host.send(&replies, baud, self.now);
         }
-        replies.into_iter().for_each(|byte| self.replies.push(byte));
+        self.replies.extend(&replies);
     }
 }
 

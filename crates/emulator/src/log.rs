@@ -29,6 +29,13 @@ impl<T> Log<T> {
         }
     }
 
+    pub(crate) fn extend(&mut self, items: &[T])
+    where
+        T: Copy,
+    {
+        items.iter().for_each(|&item| self.push(item));
+    }
+
     pub(crate) fn take(&mut self) -> Vec<T> {
         self.dropped = 0;
         std::mem::take(&mut self.items)

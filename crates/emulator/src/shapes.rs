@@ -2,7 +2,7 @@
 
 use std::array::from_fn;
 
-use perigee_protocol::{Glyph, Rom};
+use perigee_protocol::{Glyph, Rom, glyph::FULL_ROW as FULL};
 
 /// What the eight custom glyphs are meant for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -13,8 +13,6 @@ pub(crate) enum Shapes {
     MediumDigits,
     LargeDigits,
 }
-
-const FULL: u8 = 0b11111;
 
 impl Shapes {
     /// What each bank holds from the factory.

@@ -71,21 +71,15 @@ impl Decoder {
     /// Takes the next byte, and returns what it completes.
     #[inline]
     pub fn push(&mut self, byte: u8) -> Option<Token<'_>> {
-        if self.is_text(byte) {
-            return Some(Token::Text(byte));
-        }
         if self.needed == 0 {
+            if byte != PREFIX {
+                return Some(Token::Text(byte));
+            }
             self.frame.clear();
             self.needed = 2;
         }
         self.frame.push(byte);
         if self.frame.len() < self.needed { None } else { self.examine() }
-    }
-
-    /// Whether `byte` would be text. Then it need not be pushed, which is faster.
-    #[inline]
-    pub fn is_text(&self, byte: u8) -> bool {
-        self.needed == 0 && byte != PREFIX
     }
 
     /// Takes the next byte off `bytes`, or a whole command if it starts there, which is faster.

@@ -1,4 +1,4 @@
-use crate::{Command, Decoder, Model, Route, Saves, Spec, Token, rate};
+use crate::{Command, Decoder, Model, Route, Spec, Token, rate};
 
 /// Follows bytes on their way to a real display, to tell a sender what each command costs.
 #[derive(Clone, Debug)]
@@ -37,11 +37,7 @@ impl Effects {
             return Some(Effect::default());
         };
         let (spec, command, valid) = (received.spec, received.command(), received.check().is_ok());
-        let saves = match spec.saves(self.model) {
-            Saves::Never => false,
-            Saves::WhileRemembering => self.remembering,
-            Saves::Always => true,
-        };
+        let saves = spec.would_save(self.model, self.remembering);
         let mut effect = Effect {
             spec: Some(spec),
             stored_bytes: if saves { spec.stored_bytes(self.model) } else { 0 },

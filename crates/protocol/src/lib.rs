@@ -18,15 +18,19 @@
 #![no_std]
 
 mod argument;
+mod basis;
 mod command;
 mod decode;
 mod effect;
 mod encode;
 mod glass;
+pub mod glyph;
 mod hex;
+mod keypad;
 mod model;
 mod module_type;
 pub mod one_wire;
+mod optics;
 mod parameter;
 pub mod rate;
 mod rom;
@@ -35,17 +39,21 @@ mod spelling;
 mod step;
 
 pub use argument::{Direction, Lock, Repeat, Route};
+pub use basis::Basis;
 pub use command::{Command, Id};
 pub use decode::{Decoder, Received, Token};
 pub use effect::{Effect, Effects};
 pub use encode::{EncodeError, Frame};
-pub use glass::{Glass, Optics};
+pub use glass::Glass;
+pub use glyph::Glyph;
 pub use hex::Hex;
-pub use model::{Family, Feature, Key, Keypad, Model};
+pub use keypad::{Key, Keypad};
+pub use model::{Family, Feature, Model};
 pub use module_type::ModuleType;
+pub use optics::Optics;
 pub use parameter::{Kind, OutOfRange, Parameter};
-pub use rom::{Glyph, MissingCharacter, Rom};
-pub use spec::{Basis, Group, Saves, Spec};
+pub use rom::{MissingCharacter, Rom};
+pub use spec::{Group, Saves, Spec};
 pub use step::{Boot, Step};
 
 /// The byte that starts every command.

@@ -1,6 +1,6 @@
 use core::fmt;
 
-use crate::{Glass, Optics, Rom};
+use crate::{Glass, Keypad, Optics, Rom};
 
 mod catalogue;
 
@@ -53,54 +53,6 @@ pub enum Feature {
     /// The firmware of the LK202-25 manual's fourth revision. It adds 76800 baud, initialises bars
     /// and digits from the stored banks, and differs in what `remember` covers.
     Revision4,
-}
-
-/// A key's place in the matrix, counted from 1.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Key {
-    pub row: u8,
-    pub column: u8,
-}
-
-/// A matrix of keys. A model without a keypad has no rows.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Keypad {
-    pub rows: u8,
-    pub columns: u8,
-    first_code: u8,
-    unfitted: &'static [Key],
-}
-
-impl Keypad {
-    /// What the factory code for a release adds to the one for a press.
-    pub const KEY_UP_OFFSET: u8 = 0x20;
-
-    /// Places in the matrix, fitted with a key or not.
-    pub const fn places(self) -> usize {
-        self.rows as usize * self.columns as usize
-    }
-
-    /// Every place, row by row: the order of a keymap.
-    pub fn keys(self) -> impl Iterator<Item = Key> {
-        (1..=self.rows)
-            .flat_map(move |row| (1..=self.columns).map(move |column| Key { row, column }))
-    }
-
-    /// Where `key` comes in a keymap, if it is in the matrix.
-    pub fn index(self, key: Key) -> Option<usize> {
-        ((1..=self.rows).contains(&key.row) && (1..=self.columns).contains(&key.column))
-            .then(|| usize::from((key.row - 1) * self.columns + key.column - 1))
-    }
-
-    /// Whether there is a key to press at that place.
-    pub fn is_fitted(self, key: Key) -> bool {
-        self.index(key).is_some() && !self.unfitted.contains(&key)
-    }
-
-    /// The code that a new display sends when the key at `index` goes down.
-    pub const fn factory_code(self, index: usize) -> u8 {
-        self.first_code.wrapping_add(index as u8)
-    }
 }
 
 impl Model {

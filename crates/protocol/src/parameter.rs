@@ -1,6 +1,6 @@
 use core::{fmt, ops::RangeInclusive};
 
-use crate::{Lock, Model, argument::Argument, rate};
+use crate::{Lock, Model, argument::Argument, glyph::FULL_ROW, rate};
 
 /// One parameter of a command.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -84,7 +84,7 @@ impl Kind {
         let byte = u8::read(bytes);
         let value = if self == Self::Divisor { u16::read(bytes) } else { byte.into() };
         let accepted = match self {
-            Self::Dots => return bytes.iter().find(|&&row| row > 0x1F).map(|&row| row.into()),
+            Self::Dots => return bytes.iter().find(|&&row| row > FULL_ROW).map(|&row| row.into()),
             Self::Choice(words) => usize::from(byte) < words.len(),
             Self::Address => byte % 2 == 0,
             Self::RateCode => rate::from_code(model, model.usual_version(), byte).is_some(),

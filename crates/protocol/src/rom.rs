@@ -1,9 +1,6 @@
 use core::fmt::{self, Write};
 
-use crate::{PREFIX, spelling};
-
-/// Eight rows of five dots, top first. Bit 4 is the leftmost dot.
-pub type Glyph = [u8; 8];
+use crate::{Glyph, PREFIX, spelling};
 
 /// A display's built-in character set.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -67,12 +64,7 @@ impl Rom {
         })
     }
 
-    /// Like [`cells`](Self::cells), for text that is sent as it is: code FE would start a command.
-    pub fn text(self, text: &str) -> impl Iterator<Item = (usize, Result<u8, MissingCharacter>)> {
-        self.cells(text).map(move |(index, code)| (index, code.and_then(|it| self.sendable(it))))
-    }
-
-    /// `code`, provided that it can be sent as text.
+    /// `code`, provided that it can be sent as text: FE would start a command.
     pub fn sendable(self, code: u8) -> Result<u8, MissingCharacter> {
         match code {
             PREFIX => Err(MissingCharacter { character: EXACTLY_PREFIX, rom: self }),

@@ -76,7 +76,9 @@ fn the_encoder_says_why_it_refuses() {
 
 #[test]
 fn text_maps_to_each_rom() {
-    let encode = |rom: Rom, text| rom.text(text).map(|it| it.1).collect::<Result<Vec<_>, _>>();
+    let encode = |rom: Rom, text| {
+        rom.cells(text).map(|it| rom.sendable(it.1?)).collect::<Result<Vec<_>, _>>()
+    };
     assert_eq!(encode(Rom::European, "°üu\u{308} µ①"), Ok(vec![0xB2, 0x81, 0x81, 0x20, 0xEA, 1]));
     assert_eq!(encode(Rom::Japanese, "°ü→ン█"), Ok(vec![0xDF, 0xF5, 0x7E, 0xDD, 0xFF]));
     assert_eq!(

@@ -1,9 +1,10 @@
 use perigee_emulator::{Cursor, Display};
-use perigee_protocol::{Glass, Glyph};
+use perigee_protocol::{
+    Glass, Glyph,
+    glyph::{FULL_ROW, is_lit},
+};
 
 use crate::Palette;
-
-const ALL_DOTS: u8 = 0b11111;
 
 /// All that decides how a display looks at one moment.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -23,10 +24,10 @@ impl Picture {
         if column <= model.columns {
             let cell = &mut cells[usize::from((row - 1) * model.columns + column - 1)];
             if settings.underline {
-                cell[7] = ALL_DOTS;
+                cell[7] = FULL_ROW;
             }
             if settings.block && blink {
-                *cell = [ALL_DOTS; 8];
+                *cell = [FULL_ROW; 8];
             }
         }
         Self { cells, palette: Palette::new(glass, settings) }
@@ -42,8 +43,8 @@ pub(crate) fn dot_row(display: &Display, y: usize) -> String {
     let columns = usize::from(display.model().columns);
     let mut line = String::new();
     for x in 0..columns * 5 {
-        let dots = display.glyph(display.cells()[y / 8 * columns + x / 5])[y % 8];
-        line.push(if dots << (x % 5) & 0x10 == 0 { '.' } else { '#' });
+        let glyph = display.glyph(display.cells()[y / 8 * columns + x / 5]);
+        line.push(if is_lit(&glyph, x % 5, y % 8) { '#' } else { '.' });
     }
     line
 }

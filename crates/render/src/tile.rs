@@ -1,6 +1,6 @@
 //! The pixels of one cell.
 
-use perigee_protocol::Glyph;
+use perigee_protocol::{Glyph, glyph::is_lit};
 
 use crate::{
     Layout, Palette,
@@ -10,11 +10,10 @@ use crate::{
 
 /// Appends the RGBA rows of a cell that shows `glyph`.
 pub(crate) fn draw(glyph: Glyph, layout: &Layout, palette: &Palette, pixels: &mut Vec<u8>) {
-    let is_lit = |x: usize, y: usize| glyph[y] << x & 0x10 != 0;
     for row in 0..layout.down.cell_pitch {
         // The halo is separable: first each column of dots, weighted for this row of pixels.
         let mut columns = [0; 5];
-        for (x, y) in (0..40).map(|dot| (dot % 5, dot / 5)).filter(|&(x, y)| is_lit(x, y)) {
+        for (x, y) in (0..40).map(|dot| (dot % 5, dot / 5)).filter(|&(x, y)| is_lit(&glyph, x, y)) {
             columns[x] += light(&layout.down, row, y);
         }
         let down = sample(&layout.down, row);
@@ -24,7 +23,7 @@ pub(crate) fn draw(glyph: Glyph, layout: &Layout, palette: &Palette, pixels: &mu
             let halo: usize = glowing.map(|x| columns[x] * light(&layout.across, column, x)).sum();
             let halo = scale((halo >> 9).min(255) as u8, palette.glow);
             let behind = mix(palette.background, palette.lit, halo);
-            let dot = if is_lit(across.dot, down.dot) {
+            let dot = if is_lit(&glyph, across.dot, down.dot) {
                 palette.lit
             } else {
                 mix(palette.unlit, palette.lit, halo)
@@ -46,10 +45,12 @@ struct Sample {
 fn sample(axis: &Axis, pixel: usize) -> Sample {
     let along = pixel.wrapping_sub(axis.inset);
     let (dot, within) = (along / axis.dot_pitch, along % axis.dot_pitch);
-    let cover = match () {
-        () if dot < axis.dots && within < axis.dot => u8::MAX,
-        () if dot < axis.dots - 1 => axis.gap_cover,
-        () => 0,
+    let cover = if dot < axis.dots && within < axis.dot {
+        u8::MAX
+    } else if dot < axis.dots - 1 {
+        axis.gap_cover
+    } else {
+        0
     };
     Sample { dot: dot.min(axis.dots - 1), cover }
 }

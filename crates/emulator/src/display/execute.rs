@@ -1,98 +1,26 @@
-//! What each byte and command does.
+//! What each command does.
 
 use perigee_protocol::{
-    Command, Feature, Glyph, Id, Kind, Lock, PREFIX, Received, Rom, Route, Spec, Token,
-    one_wire::status,
+    Command, Feature, Glyph, Id, Keypad, Kind, Lock, Received, Rom, Route, Spec, one_wire::status,
 };
 
 use super::State;
 use crate::{
-    Warning,
     graphs::{self, CustomGlyphs},
-    lint, one_wire,
-    screen::Printed,
+    one_wire,
     shapes::{self, Shapes},
     warning::Problem,
 };
 
-const BACKSPACE: u8 = 0x08;
-const LINE_FEED: u8 = 0x0A;
-const FORM_FEED: u8 = 0x0C;
-const CARRIAGE_RETURN: u8 = 0x0D;
-
-/// Whether a byte is neither a control code, nor the prefix, nor of interest to the lints.
-static IS_PLAIN: [bool; 256] = {
-    let (mut table, mut byte) = ([false; 256], 0);
-    while byte < PREFIX {
-        let is_control = matches!(byte, BACKSPACE | LINE_FEED | FORM_FEED | CARRIAGE_RETURN);
-        table[byte as usize] = !is_control && !lint::may_start_utf8(byte);
-        byte += 1;
-    }
-    table
-};
-
 impl State {
-    #[inline]
-    pub(super) fn execute(&mut self, token: Token) {
-        match token {
-            // `Display::write` deals with text before it is a token.
-            Token::Text(_) => {}
-            Token::Command(received) => self.command(&received),
-            Token::Unknown { opcode } => self.warn(Problem::UnknownOpcode(opcode)),
-            Token::Malformed(spec) => {
-                self.warn(Problem::Malformed(spec));
-                if spec.id == Id::OneWireSearch && !self.is_locked(Lock::COMMANDS) {
-                    self.reply(&one_wire::packet(false, status::UNKNOWN_COMMAND, &[]));
-                }
-            }
+    pub(super) fn malformed(&mut self, spec: &'static Spec) {
+        self.warn(Problem::Malformed(spec));
+        if spec.id == Id::OneWireSearch && !self.is_locked(Lock::COMMANDS) {
+            self.reply(&one_wire::packet(false, status::UNKNOWN_COMMAND, &[]));
         }
     }
 
-    #[inline(always)]
-    pub(super) fn text(&mut self, byte: u8) {
-        if let Some((earlier, problem)) = self.live.lint.text(byte, self.model) {
-            let offset = self.token_offset.saturating_sub(earlier);
-            self.warnings.push(Warning { offset, ..self.warning(problem) });
-        }
-        if self.is_locked(Lock::DISPLAY) {
-            if !self.live.lint.is_within_text() {
-                self.warn(Problem::CellsLocked);
-            }
-            return;
-        }
-        let (screen, settings) = (&mut self.live.screen, &self.live.settings);
-        match byte {
-            BACKSPACE => screen.backspace(settings),
-            LINE_FEED => _ = screen.new_line(settings),
-            FORM_FEED => self.clear(),
-            CARRIAGE_RETURN => screen.carriage_return(),
-            _ => match screen.print(byte, settings) {
-                Printed::Plainly => {}
-                Printed::AndScrolled => self.warn(Problem::LastCellScrolled),
-                Printed::OutOfSight => self.warn(Problem::OutOfSight),
-            },
-        }
-    }
-
-    /// A short cut for the bytes after some text that would only fill cells. Returns the rest.
-    #[inline]
-    pub(super) fn print_plain_run<'a>(&mut self, bytes: &'a [u8]) -> &'a [u8] {
-        let mut count = 0;
-        if !self.is_locked(Lock::DISPLAY) && self.live.lint.is_at_ease() {
-            for (cell, &byte) in self.live.screen.cells_ahead().iter_mut().zip(bytes) {
-                if !IS_PLAIN[usize::from(byte)] {
-                    break;
-                }
-                *cell = byte;
-                self.live.lint.note(byte);
-                count += 1;
-            }
-            self.live.screen.skip(count);
-        }
-        &bytes[count..]
-    }
-
-    fn command(&mut self, received: &Received) {
+    pub(super) fn command(&mut self, received: &Received) {
         let (spec, command) = (received.spec, received.command());
         let swallowed = self.live.lint.command(received, self.model);
         if let Some(problem) = self.refusal(spec) {
@@ -100,7 +28,11 @@ impl State {
             return self.warn(problem);
         }
         match (received.check(), command) {
-            (Ok(()), _) => swallowed.into_iter().for_each(|problem| self.warn(problem)),
+            (Ok(()), _) => {
+                if let Some(problem) = swallowed {
+                    self.warn(problem);
+                }
+            }
             (Err(error), Command::Goto { column, row }) => {
                 self.live.screen.goto(column, row);
                 return self.warn(Problem::CursorMoved(error, self.live.screen.cursor()));
@@ -115,7 +47,7 @@ impl State {
                 return self.warn(Problem::Ignored(spec, error));
             }
         }
-        if self.would_save(spec) {
+        if spec.would_save(self.model, self.live.remember) {
             self.save(spec, command);
         }
         self.act(command);
@@ -154,7 +86,9 @@ impl State {
             self.warn(Problem::SerialNumberKept);
         } else {
             self.memory.store(command, self.model);
-            self.live.lint.saved(spec).into_iter().for_each(|problem| self.warn(problem));
+            if let Some(problem) = self.live.lint.saved(spec) {
+                self.warn(problem);
+            }
         }
     }
 
@@ -214,8 +148,7 @@ impl State {
             Remember { state } => live.remember = state,
             ClearKeys => live.keys.clear_buffer(),
             SaveKeymap { down, up } => {
-                if let Some(&code) = down.iter().chain(up).find(|it| matches!(it, 0 | 0x80..=0xFE))
-                {
+                if let Some(&code) = down.iter().chain(up).find(|&&it| Keypad::is_ambiguous(it)) {
                     self.warn(Problem::AmbiguousKeyCode(code));
                 }
             }
@@ -248,15 +181,6 @@ impl State {
         }
     }
 
-    fn is_locked(&self, lock: Lock) -> bool {
-        self.live.settings.lock.has(lock)
-    }
-
-    fn clear(&mut self) {
-        self.live.screen.clear();
-        self.live.placed = None;
-    }
-
     fn initialise(&mut self, shapes: Shapes) {
         let stored = self.model.has(Feature::Revision4);
         let dots = if stored {
@@ -287,7 +211,7 @@ impl State {
 
     fn reply(&mut self, bytes: &[u8]) {
         match self.live.settings.replies {
-            Route::Serial => bytes.iter().for_each(|&byte| self.replies.push(byte)),
+            Route::Serial => self.replies.extend(bytes),
             Route::I2c => self.keep_for_i2c(bytes),
         }
     }

@@ -40,7 +40,7 @@ impl Display {
     pub(super) fn log_i2c_read(&mut self, address: u8, count: u8) {
         let mut buffer = vec![0; count.into()];
         if self.i2c_read(address, &mut buffer) {
-            buffer.into_iter().for_each(|byte| self.state.i2c_reads.push(byte));
+            self.state.i2c_reads.extend(&buffer);
         }
     }
 }

@@ -1,7 +1,7 @@
 //! A model is one row here.
 
-use super::{Family, Feature::*, Key, Keypad, Model};
-use crate::{Glass, Glass::*, Optics, Rom};
+use super::{Family, Feature::*, Model};
+use crate::{Glass, Glass::*, Key, Keypad, Optics, Rom};
 
 pub(super) static MODELS: [Model; ROWS.len()] = ROWS;
 
