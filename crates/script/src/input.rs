@@ -12,7 +12,7 @@ use perigee_protocol::{Model, Spec};
 pub use encoding::{Encoding, decode, is_binary};
 pub use glyphs::glyphs;
 
-use crate::{CAPTURE_FORMAT, Error, MAX_TEXT_BYTES, Script, lex, parse, vocabulary};
+use crate::{CAPTURE_FORMAT, Error, Script, lex, parse, vocabulary};
 
 /// What input turned out to be.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -54,9 +54,7 @@ pub struct Reading {
 /// Recognises the form of `text` and reads it. Bare numbers are read in `radix`; without one, the
 /// numbers themselves must settle it, or the error is [`ambiguous`](Error::ambiguous).
 pub fn read(text: &str, model: &'static Model, radix: Option<Radix>) -> Result<Reading, Error> {
-    if text.len() > MAX_TEXT_BYTES {
-        return Err(parse::too_long());
-    }
+    parse::refuse_too_long(text)?;
     let (form, bytes) = if let Some(bytes) = dump::read(text) {
         (Form::HexDump, bytes.map_err(|fault| fault.locate(text, 1))?)
     } else if is_script(text) {

@@ -34,8 +34,15 @@ pub struct Script {
 impl Script {
     /// Reads `text` as a script for `model`, stopping at the first error.
     pub fn parse(text: &str, model: &'static Model) -> Result<Self, Error> {
-        let (script, mut errors) = read(text, model, 1);
-        errors.pop().map_or(Ok(script), Err)
+        refuse_too_long(text)?;
+        let (mut script, mut reader) = (Self::default(), Reader::new(model));
+        for line in lex::lines(text) {
+            if let Some(step) = reader.read(line)? {
+                script.lines.push(reader.lines_read);
+                script.steps.push(step);
+            }
+        }
+        Ok(script)
     }
 
     /// A script that sends `bytes`.
@@ -64,7 +71,11 @@ impl Script {
 
 /// The first fifty errors in a script.
 pub fn check(text: &str, model: &'static Model) -> Vec<Error> {
-    read(text, model, MAX_ERRORS).1
+    if let Err(error) = refuse_too_long(text) {
+        return vec![error];
+    }
+    let mut reader = Reader::new(model);
+    lex::lines(text).filter_map(|line| reader.read(line).err()).take(MAX_ERRORS).collect()
 }
 
 /// The model that a `model` line near the top names.
@@ -76,58 +87,56 @@ pub fn declared_model(text: &str) -> Option<&'static Model> {
     })
 }
 
-/// Reads as much of `text` as it can, until it has found that many errors.
-fn read(text: &str, model: &'static Model, most_errors: usize) -> (Script, Vec<Error>) {
-    let (mut script, mut errors) = (Script::default(), Vec::new());
-    if text.len() > MAX_TEXT_BYTES {
-        errors.push(too_long());
-        return (script, errors);
-    }
-    let (mut words, mut waited) = (Vec::new(), Duration::ZERO);
-    for (number, line) in (1..).zip(lex::lines(text)) {
-        words.clear();
-        lex::words(line).filter(|word| word.shape != Shape::Comment).for_each(|it| words.push(it));
-        match parse_line(&words, model, &mut waited) {
-            Ok(None) => {}
-            Ok(Some(Step::Send(bytes))) if bytes.is_empty() => {}
-            Ok(Some(step)) => {
-                script.lines.push(number);
-                script.steps.push(step);
-            }
-            Err(fault) => errors.push(fault.locate(line, number)),
-        }
-        if errors.len() == most_errors {
-            break;
-        }
-    }
-    (script, errors)
+pub(crate) fn refuse_too_long(text: &str) -> Result<(), Error> {
+    let message = "the text is longer than 128 MB; split it, or send it as binary";
+    if text.len() > MAX_TEXT_BYTES { Err(Fault::new(0..0, &message).locate("", 1)) } else { Ok(()) }
 }
 
-pub(crate) fn too_long() -> Error {
-    Fault::new(0..0, &"the text is longer than 128 MB; split it, or send it as binary")
-        .locate("", 1)
-}
-
-fn parse_line(
-    words: &[Word],
+/// Takes a script's lines in order.
+struct Reader<'a> {
     model: &'static Model,
-    waited: &mut Duration,
-) -> Parsed<Option<Step<Vec<u8>>>> {
-    if let Some(word) = words.iter().find(|word| word.shape == Shape::Unclosed) {
-        return Err(word.fault(&lex::UNCLOSED));
+    lines_read: usize,
+    waited: Duration,
+    /// Those of the line in hand; one buffer serves them all.
+    words: Vec<Word<'a>>,
+}
+
+impl<'a> Reader<'a> {
+    fn new(model: &'static Model) -> Self {
+        Self { model, lines_read: 0, waited: Duration::ZERO, words: Vec::new() }
     }
-    let mut rest = Rest { words, line_end: words.last().map_or(0, |word| word.span().end) };
-    let step = steps::step(&mut rest, model)?;
-    if let Some(extra) = rest.words.first() {
-        return Err(extra.is_not(&"the end of the line (a script has one step on each)"));
+
+    /// The step on the next line, if it has one.
+    fn read(&mut self, line: &'a str) -> Result<Option<Step<Vec<u8>>>, Error> {
+        self.lines_read += 1;
+        self.step(line).map_err(|fault| fault.locate(line, self.lines_read))
     }
-    if let Some(Step::Wait(time)) = step {
-        if *waited + time > MAX_DURATION {
-            return Err(words[0].fault(&"a script can wait for 30 days in all"));
+
+    fn step(&mut self, line: &'a str) -> Parsed<Option<Step<Vec<u8>>>> {
+        self.words.clear();
+        for word in lex::words(line) {
+            match word.shape {
+                Shape::Comment => {}
+                Shape::Unclosed => return Err(word.fault(&lex::UNCLOSED)),
+                _ => self.words.push(word),
+            }
         }
-        *waited += time;
+        let words = &self.words[..];
+        let mut rest = Rest { words, line_end: words.last().map_or(0, |word| word.span().end) };
+        let step = steps::step(&mut rest, self.model)?;
+        if let Some(extra) = rest.words.first() {
+            return Err(extra.is_not(&"the end of the line (a script has one step on each)"));
+        }
+        match step {
+            Some(Step::Send(bytes)) if bytes.is_empty() => return Ok(None),
+            Some(Step::Wait(time)) if self.waited + time > MAX_DURATION => {
+                return Err(words[0].fault(&"a script can wait for 30 days in all"));
+            }
+            Some(Step::Wait(time)) => self.waited += time,
+            _ => {}
+        }
+        Ok(step)
     }
-    Ok(step)
 }
 
 /// The words of a line that are still to be read.

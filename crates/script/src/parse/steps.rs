@@ -13,11 +13,13 @@ use crate::{
 
 pub(super) fn step(rest: &mut Rest, model: &'static Model) -> Parsed<Option<Step<Vec<u8>>>> {
     let Some(first) = rest.words.first() else { return Ok(None) };
-    let Some(keyword) = vocabulary::keyword(first).filter(|it| *it != Keyword::Hex) else {
-        return bytes(rest, model).map(|bytes| Some(Step::Send(bytes)));
-    };
-    rest.next();
+    // Commands and text send bytes, as `hex` does; all three are read from their first word on.
+    let keyword = vocabulary::keyword(first).unwrap_or(Keyword::Hex);
+    if keyword != Keyword::Hex {
+        rest.next();
+    }
     Ok(Some(match keyword {
+        Keyword::Hex => Step::Send(bytes(rest, model)?),
         Keyword::Wait => Step::Wait(duration(rest)?),
         Keyword::Press | Keyword::Release if model.keypad.rows == 0 => {
             return Err(first.fault(&format_args!("the {model} has no keypad")));
@@ -44,7 +46,7 @@ pub(super) fn step(rest: &mut Rest, model: &'static Model) -> Parsed<Option<Step
             }
             return Ok(None);
         }
-        Keyword::Model | Keyword::Hex => {
+        Keyword::Model => {
             let word = rest.require(&"a model's name")?;
             Model::named(word.text).ok_or_else(|| word.is_not(&"a model, such as LK202-25"))?;
             return Ok(None);
