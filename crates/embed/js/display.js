@@ -3,7 +3,7 @@ import { Face } from "./face.js";
 import { downloadText, instantiate } from "./load.js";
 import { DEFAULT_MODEL, MODELS } from "./models.js";
 import { Base, emit, messageOf } from "./shadow.js";
-import { Use, initSync } from "./simulator.js";
+import { Status, initSync } from "./simulator.js";
 import { Stage, prefersReducedMotion } from "./stage.js";
 
 /** @typedef {import("./simulator.js").Simulator} Simulator */
@@ -48,20 +48,20 @@ export class PerigeeDisplay extends Base {
 
   /** @param {ArrayLike<number> | ArrayBuffer} bytes */
   write(bytes) {
-    if (typeof bytes !== "object") throw new TypeError("write() takes bytes; for text, use run('\"text\"')");
-    const copy = new Uint8Array(bytes instanceof ArrayBuffer ? bytes.slice() : bytes);
-    return this.#call((simulator) => simulator.write(copy));
+    // The caller may reuse its array before a call that has to wait is made.
+    const own = this.#isLive && bytes instanceof Uint8Array ? bytes : copyOf(bytes);
+    return this.#call((simulator) => simulator.write(own));
   }
 
   /** @param {string} script */
   run(script) {
-    return this.#call((simulator) => this.#raise(simulator.script(String(script), Use.Run, false, false)));
+    return this.#call((simulator) => this.#raise(simulator.run(String(script))));
   }
 
   /** @param {string} [script] */
   play(script) {
     const loop = this.hasAttribute("loop");
-    return this.#call((it) => (script === undefined ? it.set_playback(true, loop) : this.#raise(it.script(String(script), Use.Play, true, loop))));
+    return this.#call((it) => (script === undefined ? it.set_playback(true, loop) : this.#raise(it.play(String(script), true, loop))));
   }
 
   pause() {
@@ -86,7 +86,7 @@ export class PerigeeDisplay extends Base {
     viewport ??= new IntersectionObserver(PerigeeDisplay.#followViewport);
     viewport.observe(this);
     this.#textWatcher.observe(this, { childList: true, characterData: true, subtree: true });
-    this.#face.pause.onclick = () => (this.#stage?.simulator.is_playing() ? this.pause() : this.play());
+    this.#face.pause.onclick = () => (this.#isPlaying ? this.pause() : this.play());
     this.#dress();
     if (!this.#isLive) this.#start();
   }
@@ -111,12 +111,16 @@ export class PerigeeDisplay extends Base {
     else if (!this.#isLive) return;
     else if (name === "model") this.#begin();
     else if (name === "autoplay") this.#stage?.change((it) => it.set_playback(value !== null, this.hasAttribute("loop")));
-    else if (name === "loop") this.#stage?.change((it) => it.set_playback(it.is_playing(), value !== null));
+    else if (name === "loop") this.#stage?.change((it) => it.set_playback(this.#isPlaying, value !== null));
     else this.#stage?.change((it) => it.set_colour(this.#colour));
   }
 
   get #model() {
     return this.getAttribute("model")?.trim().toUpperCase() || DEFAULT_MODEL;
+  }
+
+  get #isPlaying() {
+    return Boolean((this.#stage?.status ?? 0) & Status.IsPlaying);
   }
 
   get #colour() {
@@ -173,7 +177,7 @@ export class PerigeeDisplay extends Base {
       simulator.reset(this.#model);
       simulator.set_colour(this.#colour);
       const unknown = `unknown model; use one of ${Object.keys(MODELS).join(", ")}`;
-      this.#face.showError(MODELS[this.#model] ? simulator.script(this.#script, Use.Play, running, this.hasAttribute("loop")) : unknown);
+      this.#face.showError(MODELS[this.#model] ? simulator.play(this.#script, running, this.hasAttribute("loop")) : unknown);
     });
   }
 
@@ -181,7 +185,7 @@ export class PerigeeDisplay extends Base {
   #edit(script) {
     this.#script = script;
     this.#showScript();
-    const error = this.#stage?.simulator.script(script, Use.Check, false, false);
+    const error = this.#stage?.simulator.check(script);
     if (!error) this.#begin();
     return error;
   }
@@ -209,10 +213,10 @@ export class PerigeeDisplay extends Base {
   }
 
   #report() {
-    const simulator = this.#stage?.simulator;
-    if (!simulator) return;
-    this.#face.showStatus(simulator.has_waits() ? (simulator.is_playing() ? "Pause" : "Play") : "", simulator.leds());
-    if (!simulator.has_news()) return;
+    if (!this.#stage) return;
+    const { simulator, status } = this.#stage;
+    this.#face.showStatus(status);
+    if (!(status & Status.HasNews)) return;
     const { replies, warnings } = JSON.parse(simulator.news());
     if (replies.length) emit(this, "reply", Uint8Array.from(replies));
     for (const warning of warnings) emit(this, "warning", warning);
@@ -226,6 +230,13 @@ export class PerigeeDisplay extends Base {
       display.#stage?.setVisible(isIntersecting);
     }
   }
+}
+
+/** @param {ArrayLike<number> | ArrayBuffer} bytes */
+function copyOf(bytes) {
+  const numbers = Array.from(bytes instanceof ArrayBuffer ? new Uint8Array(bytes) : bytes);
+  if (typeof bytes !== "object" || numbers.some((it) => it !== (it & 255))) throw new TypeError("write() takes bytes, each 0 to 255; for text, use run()");
+  return Uint8Array.from(numbers);
 }
 
 /** The text between the tags, without the markup's own indentation. @param {HTMLElement} element */

@@ -1,5 +1,6 @@
 // What <perigee-display> looks like. It has its final size before any WebAssembly has loaded.
 import { adopt, make } from "./shadow.js";
+import { Status } from "./simulator.js";
 
 // The text and the bar wait behind the canvas, where they need no layer of their own.
 const STYLES = `
@@ -16,7 +17,7 @@ pre{position:absolute;inset:0;margin:0;overflow:hidden}
 .glass:hover>*,.bar:focus-within,.bar.paused{z-index:0}
 .bar>*{padding:4px 8px;border:0;background:#16181b;color:#fff;font:12px/16px system-ui,sans-serif;cursor:pointer}
 .keys{display:grid;grid-template-columns:repeat(var(--across),minmax(24px,2.2em));gap:4px;justify-content:center;padding-top:8px}
-.keys button{grid-area:var(--place);aspect-ratio:1;padding:0;border:0;border-radius:22%;background:#464a51;color:#fff;font:12px monospace;cursor:pointer;touch-action:manipulation}
+.keys button{grid-area:var(--place);aspect-ratio:1;padding:0;border:0;border-radius:22%;background:#464a51;color:#fff;font:10px monospace;cursor:pointer;touch-action:manipulation}
 .keys button:active{background:#16181b}
 .keys i{grid-column:4;place-self:center;width:12px;height:12px;border-radius:50%}
 .inferred{margin:0;font:12px/20px system-ui,sans-serif}
@@ -47,7 +48,7 @@ export class Face {
   #glass = make("div", { class: "glass", role: "group", part: "glass" }, this.canvas, this.text, this.error, this.#bar);
   #keys = make("div", { class: "keys", role: "group", "aria-label": "Keypad", part: "keypad" });
   #inferred = make("p", { class: "inferred" });
-  #status = "";
+  #status = -1;
 
   /** @param {HTMLElement} host */
   constructor(host) {
@@ -72,11 +73,11 @@ export class Face {
     this.#keys.hidden = !onKey || !down;
     this.#keys.style.setProperty("--across", `${across}`);
     this.#keys.replaceChildren();
-    this.#status = "";
+    this.#status = -1;
     if (!onKey) return;
     const matrix = Array.from({ length: down * across }, (_, index) => {
       const [row, column] = [Math.floor(index / across) + 1, (index % across) + 1];
-      return /** @type {const} */ ([`Row ${row}, column ${column}`, "", "auto", row, column]);
+      return /** @type {const} */ ([`Row ${row}, column ${column}`, `${row},${column}`, "auto", row, column]);
     });
     for (const [label, legend, place, row, column] of keys === "panel" ? PANEL : matrix) {
       const key = make("button", { "aria-label": label }, legend);
@@ -90,19 +91,17 @@ export class Face {
     if (keys === "panel") this.#keys.append(...[1, 2, 3].map(() => make("i", { role: "img", "aria-label": "LED" })));
   }
 
-  /**
-   * @param {string} action What the pause button would do; empty hides it.
-   * @param {number} leds Two bits for each.
-   */
-  showStatus(action, leds) {
+  /** Sets the pause button and the LEDs. @param {number} status As the simulator gives it. */
+  showStatus(status) {
     // Even setting an attribute to what it is costs a pass over the styles.
-    if (this.#status === action + leds) return;
-    this.#status = action + leds;
+    if (this.#status === status) return;
+    this.#status = status;
+    const action = status & Status.HasWaits ? (status & Status.IsPlaying ? "Pause" : "Play") : "";
     this.pause.textContent = action;
     this.pause.hidden = !action;
     this.#bar.classList.toggle("paused", action === "Play");
     this.#keys.querySelectorAll("i").forEach((led, index) => {
-      const [name, colour] = LED_COLOURS[(leds >> (2 * index)) & 3];
+      const [name, colour] = LED_COLOURS[(status >> (2 * index)) & 3];
       led.style.background = colour;
       led.ariaLabel = `LED ${index + 1}: ${name}`;
     });

@@ -1,11 +1,15 @@
 // Keeps a simulator's time and draws it. While nothing changes, it has no timer and asks for no frame.
 // The app has the same in Rust; here, bindings to the browser would weigh several times this file.
-import { Painted, Simulator } from "./simulator.js";
+import { Simulator, Status } from "./simulator.js";
 
 /** Half a blink of the block cursor, as on an HD44780. All times are milliseconds. */
 const BLINK = 410;
-/** Rewriting the caption costs a layout, so after five in a row it keeps to a reader's pace. */
-const CAPTION_INTERVAL = 1000;
+/** Nobody can read a text that changes again within this time. */
+const UNREADABLE = 250;
+/** Rewriting the caption costs a layout, so after five such texts in a row it is done this seldom. */
+const CAPTION_INTERVAL = 4000;
+/** How soon a caption that was put off is tried again. */
+const CAPTION_RETRY = 750;
 /** Changes this close together fall in one frame. */
 const BURST = 8;
 /** A delay that overflows 31 bits would fire at once. */
@@ -18,6 +22,8 @@ export function prefersReducedMotion() {
 export class Stage {
   /** For looking at; whatever alters it goes through `change`. */
   simulator = new Simulator();
+  /** The simulator's, as of the last change. */
+  status = 0;
   #face;
   #memory;
   #onChange;
@@ -73,13 +79,14 @@ export class Stage {
 
   /** Acts on the simulator at the present time. @param {(simulator: Simulator) => void} [action] */
   change(action) {
-    this.#catchUp();
+    const passed = this.#catchUp();
     try {
       action?.(this.simulator);
     } finally {
+      this.status = this.simulator.status();
       if (this.#isVisible) this.#drawSoon();
       const nextBlink = this.#blinks() ? BLINK - (this.#tickedAt % BLINK) : Infinity;
-      this.#wakeAt(Math.min(this.#tickedAt + Math.min(this.simulator.next_event(), nextBlink), this.#caption()));
+      this.#wakeAt(Math.min(this.#tickedAt + Math.min(this.simulator.next_event(), nextBlink), this.#caption(passed)));
       this.#onChange();
     }
   }
@@ -88,35 +95,39 @@ export class Stage {
   #drawSoon() {
     if (this.#isDrawDue) return;
     this.#isDrawDue = true;
-    (this.#tickedAt - this.#drawnAt > BURST ? queueMicrotask : requestAnimationFrame)(() => this.#draw());
+    // A promise's reaction costs less than queueMicrotask, which goes through the browser.
+    if (this.#tickedAt - this.#drawnAt > BURST) Promise.resolve().then(() => this.#draw());
+    else requestAnimationFrame(() => this.#draw());
   }
 
-  /** @param {number} time */
+  /** A timer that comes too early only sets the next, which is cheaper than moving it each time. @param {number} time */
   #wakeAt(time) {
-    if (time === this.#timerDue) return;
+    if (time >= this.#timerDue && time < Infinity) return;
     clearTimeout(this.#timer);
     this.#timerDue = time;
     const wake = () => this.change(() => (this.#timerDue = Infinity));
     if (time < Infinity) this.#timer = setTimeout(wake, Math.min(Math.ceil(time - this.#tickedAt), MAX_DELAY));
   }
 
+  /** Returns the time that has passed. */
   #catchUp() {
-    const now = performance.now();
-    this.simulator.advance(now - this.#tickedAt);
-    this.#tickedAt = now;
+    const passed = performance.now() - this.#tickedAt;
+    this.simulator.advance(passed);
+    this.#tickedAt += passed;
+    return passed;
   }
 
   #blinks() {
-    return this.#isVisible && this.simulator.has_block_cursor() && !prefersReducedMotion();
+    return this.#isVisible && this.status & Status.HasBlockCursor && !prefersReducedMotion();
   }
 
-  /** Keeps the screen's text in the caption, and returns when it must be tried again. */
-  #caption() {
-    if (this.#captionDue > this.#tickedAt) return this.#captionDue;
+  /** Keeps the screen's text in the caption, and returns when it must be tried again. @param {number} passed Since the last change. */
+  #caption(passed) {
+    if (passed < UNREADABLE && this.#captionDue > this.#tickedAt) return this.#tickedAt + CAPTION_RETRY;
     const text = this.simulator.text();
     if (this.#face.text.textContent !== text) {
       this.#face.text.textContent = text;
-      this.#captionDue = Math.max(this.#captionDue, this.#tickedAt - 5 * CAPTION_INTERVAL) + CAPTION_INTERVAL;
+      if (passed < UNREADABLE) this.#captionDue = Math.max(this.#captionDue, this.#tickedAt - 5 * CAPTION_INTERVAL) + CAPTION_INTERVAL;
     }
     return Infinity;
   }
@@ -125,13 +136,14 @@ export class Stage {
     [this.#isDrawDue, this.#drawnAt] = [false, this.#tickedAt];
     if (!this.#size[0]) return;
     const blink = !this.#blinks() || this.#tickedAt % (2 * BLINK) < BLINK;
-    const painted = this.simulator.paint(this.#size[0], this.#size[1], blink);
-    // An image has no data once the memory has grown.
-    if (!this.#image?.data.length || painted === Painted.Anew) {
-      const [width, height, address] = this.simulator.image();
+    const address = this.simulator.paint(this.#size[0], this.#size[1], blink);
+    if (!address) return;
+    // An image also loses its address when the memory grows.
+    if (address !== this.#image?.data.byteOffset) {
+      const [width, height] = [this.simulator.image_width(), this.simulator.image_height()];
       this.#image = new ImageData(new Uint8ClampedArray(this.#memory.buffer, address, width * height * 4), width);
       this.#context = Object.assign(this.#face.canvas, { width, height }).getContext("2d");
-    } else if (painted === Painted.Nothing) return;
+    }
     this.#context?.putImageData(this.#image, 0, 0);
   }
 }

@@ -4,7 +4,7 @@
 
 use std::time::Duration;
 
-use perigee_emulator::Display;
+use perigee_emulator::{Display, Steps};
 use perigee_protocol::{Boot, Key, Model};
 use perigee_render::{Layout, Painter, Playback, Show, output_json, state_json};
 use perigee_script::Script;
@@ -17,24 +17,13 @@ pub struct Simulator {
     painter: Painter,
 }
 
+/// The bits of [`Simulator::status`].
 #[wasm_bindgen]
-pub enum Painted {
-    Nothing,
-    InPlace,
-    /// The image has another size and address.
-    Anew,
-}
-
-/// What to do with a script.
-#[wasm_bindgen]
-#[derive(Clone, Copy)]
-pub enum Use {
-    /// Only look for errors.
-    Check,
-    /// Run it at once, in simulated time.
-    Run,
-    /// Start it in real time or, if not `running`, show its end.
-    Play,
+pub enum Status {
+    HasNews = 0x40,
+    HasWaits = 0x80,
+    IsPlaying = 0x100,
+    HasBlockCursor = 0x200,
 }
 
 #[wasm_bindgen]
@@ -61,24 +50,23 @@ impl Simulator {
         self.show.visible = visible;
     }
 
-    /// Brings the image up to date, for a canvas of that many device pixels.
-    pub fn paint(&mut self, width: usize, height: usize, blink: bool) -> Painted {
+    /// Brings the image up to date, for a canvas of that many device pixels. Returns the address of
+    /// its RGBA bytes, or 0 if none changed. An image of a new size always has a new address.
+    pub fn paint(&mut self, width: usize, height: usize, blink: bool) -> usize {
         let layout = Layout::new(self.show.display.model(), width).stretched_to(height);
-        let is_new = layout != *self.painter.layout();
-        if is_new {
+        if layout != *self.painter.layout() {
             self.painter = Painter::new(layout);
         }
-        match self.painter.paint(&self.show.picture(blink)) {
-            _ if is_new => Painted::Anew,
-            Some(_) => Painted::InPlace,
-            None => Painted::Nothing,
-        }
+        let changed = self.painter.paint(&self.show.picture(blink));
+        changed.map_or(0, |_| self.painter.rgba().as_ptr().expose_provenance())
     }
 
-    /// The image's width and height, and the address of its RGBA bytes.
-    pub fn image(&self) -> Box<[usize]> {
-        let Layout { width, height, .. } = *self.painter.layout();
-        Box::new([width, height, self.painter.rgba().as_ptr().expose_provenance()])
+    pub fn image_width(&self) -> usize {
+        self.painter.layout().width
+    }
+
+    pub fn image_height(&self) -> usize {
+        self.painter.layout().height
     }
 
     pub fn advance(&mut self, millis: f64) {
@@ -96,34 +84,23 @@ impl Simulator {
         self.show.display.write(bytes);
     }
 
-    /// Returns the script's first error, or nothing.
-    pub fn script(&mut self, text: &str, purpose: Use, running: bool, looping: bool) -> String {
-        let steps = match Script::parse(text, self.show.display.model()) {
-            Ok(script) => script.steps,
-            Err(error) => return error.to_string(),
-        };
-        match purpose {
-            Use::Check => {}
-            Use::Run => steps.iter().for_each(|step| self.show.display.apply(step)),
-            Use::Play => self.show.play(steps.into(), Playback { running, looping }),
-        }
-        String::new()
+    /// Returns a script's first error, or nothing, as do `run` and `play`.
+    pub fn check(&mut self, script: &str) -> String {
+        self.with_steps(script, &|_, _| {})
+    }
+
+    /// Runs a script at once, in simulated time.
+    pub fn run(&mut self, script: &str) -> String {
+        self.with_steps(script, &|show, steps| steps.iter().for_each(|it| show.display.apply(it)))
+    }
+
+    /// Starts a script in real time or, if not `running`, shows its end.
+    pub fn play(&mut self, script: &str, running: bool, looping: bool) -> String {
+        self.with_steps(script, &|show, steps| show.play(steps, Playback { running, looping }))
     }
 
     pub fn set_playback(&mut self, running: bool, looping: bool) {
         self.show.set_playback(Playback { running, looping });
-    }
-
-    pub fn is_playing(&self) -> bool {
-        self.show.playback().running
-    }
-
-    pub fn has_waits(&self) -> bool {
-        self.show.has_waits()
-    }
-
-    pub fn has_block_cursor(&self) -> bool {
-        self.show.display.settings().block
     }
 
     /// A key comes up only once it has been held long enough to count.
@@ -145,7 +122,7 @@ impl Simulator {
         state_json(&self.show.display)
     }
 
-    /// The screen, a line to a row.
+    /// The screen, a line to a row. `join` would weigh more than this loop.
     pub fn text(&self) -> String {
         let mut text = String::new();
         for row in &self.show.display.text() {
@@ -155,19 +132,31 @@ impl Simulator {
         text
     }
 
-    /// The 1U panel's LEDs from the top, two bits each: the place of its colour in `Led`.
-    pub fn leds(&self) -> u8 {
-        let leds = self.show.display.settings().leds(false);
-        leds.iter().rev().fold(0, |bits, &led| bits << 2 | led as u8)
-    }
-
-    pub fn has_news(&self) -> bool {
-        self.show.has_news()
+    /// All that is asked after every change, in one call. Below the bits of [`Status`] are the 1U
+    /// panel's LEDs from the top, two bits each: the place of its colour in `Led`.
+    pub fn status(&self) -> u16 {
+        let (show, settings) = (&self.show, self.show.display.settings());
+        let bit = |status: Status, is_set: bool| status as u16 * u16::from(is_set);
+        settings.leds(false).iter().rev().fold(0, |bits, &led| bits << 2 | led as u16)
+            | bit(Status::HasNews, show.has_news())
+            | bit(Status::HasWaits, show.has_waits())
+            | bit(Status::IsPlaying, show.playback().running)
+            | bit(Status::HasBlockCursor, settings.block)
     }
 
     /// New replies and warnings as JSON.
     pub fn news(&mut self) -> String {
         self.show.take_news(output_json)
+    }
+
+    fn with_steps(&mut self, script: &str, act: &dyn Fn(&mut Show, Steps)) -> String {
+        match Script::parse(script, self.show.display.model()) {
+            Ok(script) => {
+                act(&mut self.show, script.steps.into());
+                String::new()
+            }
+            Err(error) => error.to_string(),
+        }
     }
 }
 
