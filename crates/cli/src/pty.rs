@@ -1,5 +1,7 @@
 //! A display on a pseudo-terminal: the emulator's timed line, driven by the real clock.
 
+mod control;
+mod dots;
 mod keyboard;
 mod memory_file;
 mod port;
@@ -16,7 +18,7 @@ use std::{
 
 use anyhow::Result;
 use perigee_emulator::{Line, Memory};
-use perigee_protocol::{Model, Step};
+use perigee_protocol::Step;
 use perigee_script::Script;
 use signal_hook::{consts::signal, iterator::Signals};
 
@@ -102,7 +104,7 @@ pub(crate) fn serve(arguments: &Arguments) -> Result<()> {
     if view.is_some() {
         thread::spawn(move || keyboard::forward(model, &sender));
     } else if arguments.control {
-        thread::spawn(move || forward_control(model, &sender));
+        thread::spawn(move || control::forward(model, &sender));
     }
 
     let started = Instant::now();
@@ -118,7 +120,9 @@ pub(crate) fn serve(arguments: &Arguments) -> Result<()> {
             Some(event) => bench.apply(event)?,
             None => {}
         }
-        view.iter_mut().try_for_each(|view| view.refresh(&bench.line))?;
+        if let Some(view) = &mut view {
+            view.refresh(&bench.line)?;
+        }
     }
     drop(view);
     bench.finish(&events)?;
@@ -141,9 +145,9 @@ impl Bench {
             // These bytes are recorded once the display hears them.
             Event::Step(Step::Send(bytes)) => self.line.send(&bytes),
             Event::Step(step) => {
-                self.recorder
-                    .iter_mut()
-                    .try_for_each(|recorder| recorder.step(&step, &self.line))?;
+                if let Some(recorder) = &mut self.recorder {
+                    recorder.step(&step, &self.line)?;
+                }
                 self.line.apply(&step);
             }
             Event::PrintState | Event::Quit => {}
@@ -155,8 +159,10 @@ impl Bench {
     fn follow(&mut self) -> Result<()> {
         self.port.write(&self.line.receive());
         self.line.set_host_baud(self.port.baud()?);
-        self.recorder.iter_mut().try_for_each(|recorder| recorder.heard(&self.line))?;
-        self.memory_file.iter_mut().try_for_each(|file| file.update(self.line.display()))
+        if let Some(recorder) = &mut self.recorder {
+            recorder.heard(&self.line)?;
+        }
+        self.memory_file.as_mut().map_or(Ok(()), |file| file.update(self.line.display()))
     }
 
     /// What the host wrote just before the signal still belongs in the last state.
@@ -173,22 +179,4 @@ fn forward_signals(events: Sender<Event>) -> io::Result<()> {
     let mut signals = Signals::new([signal::SIGINT, signal::SIGTERM, signal::SIGHUP])?;
     thread::spawn(move || signals.forever().try_for_each(|_| events.send(Event::Quit)));
     Ok(())
-}
-
-fn forward_control(model: &'static Model, events: &Sender<Event>) {
-    for (number, line) in (1..).zip(io::stdin().lines().map_while(Result::ok)) {
-        if line.trim() == "state" {
-            _ = events.send(Event::PrintState);
-            continue;
-        }
-        match Script::parse(&line, model).map(|mut script| script.steps.pop()) {
-            Ok(Some(Step::Wait(time))) => thread::sleep(time),
-            Ok(Some(step)) => _ = events.send(Event::Step(step)),
-            Ok(None) => {}
-            Err(error) => output::remark(format_args!(
-                "error: line {number}, column {}: {}",
-                error.column, error.message
-            )),
-        }
-    }
 }

@@ -29,95 +29,76 @@ pub enum Verdict {
 pub fn checks(model: &Model) -> Vec<Check> {
     let Model { columns, rows, .. } = *model;
     let newer = model.family == Family::Newer;
-    let all = [
-        (
-            true,
-            "rom",
-            "These codes have these shapes, which tells the character set.",
-            "hex 5C 7E 7F B2 DF E1 EF F5 FF".into(),
-        ),
-        (
-            true,
-            "goto-zero",
-            "Column 0 and row 0 count as 1.",
-            "goto 5 2\nhex FE 47 00 00\n\"here\"".into(),
-        ),
-        (
-            true,
-            "goto-low",
-            "A row past the last counts as the last.",
-            "hex FE 47 01 09\n\"here\"".into(),
-        ),
-        (
-            true,
-            "last-cell",
-            "Writing the last cell scrolls at once.",
-            format!("scroll on\n\"top\"\ngoto {columns} {rows}\n\"X\""),
-        ),
-        (
-            newer,
+    let mut checks = Vec::new();
+    let mut check = |id, claim, script: &str| {
+        checks.push(Check { id, claim, script: format!("clear\n{script}\n") });
+    };
+    check(
+        "rom",
+        "These codes have these shapes, which tells the character set.",
+        "hex 5C 7E 7F B2 DF E1 EF F5 FF",
+    );
+    check("goto-zero", "Column 0 and row 0 count as 1.", "goto 5 2\nhex FE 47 00 00\n\"here\"");
+    check("goto-low", "A row past the last counts as the last.", "hex FE 47 01 09\n\"here\"");
+    check(
+        "last-cell",
+        "Writing the last cell scrolls at once.",
+        &format!("scroll on\n\"top\"\ngoto {columns} {rows}\n\"X\""),
+    );
+    if newer {
+        check(
             "edges",
             "With wrap off, the cursor stops at the ends of a row.",
-            format!("wrap off\ngoto 1 2\nback\n\"<\"\ngoto {columns} 1\nforward\n\">\"\nwrap on"),
-        ),
-        (
-            true,
-            "unknown",
-            "An unknown command vanishes, and what follows prints.",
-            "hex FE 01\n\"text\"".into(),
-        ),
-        (
-            true,
-            "range",
-            "A command with an argument out of range does nothing.",
-            "init hbars\nhex FE 7C 01 01 02 14\n\"blank\"".into(),
-        ),
-        (
-            true,
-            "hbar",
-            "A bar blanks the rest of its row, and leaves the cursor alone.",
-            "\"0123456789\"\ngoto 1 2\ninit hbars\nhbar 3 1 right 12\n\"cursor\"".into(),
-        ),
-        (
-            true,
-            "hbar-both",
-            "Bars in both directions look like this.",
-            format!("init hbars\nhbar 1 1 right 12\nhbar {columns} 2 left 12"),
-        ),
-        (
-            true,
-            "vbar",
-            "A vertical bar rewrites its whole column.",
-            "\"XXX\"\ninit narrow-vbars\nvbar 2 5".into(),
-        ),
-        (
-            newer,
+            &format!("wrap off\ngoto 1 2\nback\n\"<\"\ngoto {columns} 1\nforward\n\">\"\nwrap on"),
+        );
+    }
+    check(
+        "unknown",
+        "An unknown command vanishes, and what follows prints.",
+        "hex FE 01\n\"text\"",
+    );
+    check(
+        "range",
+        "A command with an argument out of range does nothing.",
+        "init hbars\nhex FE 7C 01 01 02 14\n\"blank\"",
+    );
+    check(
+        "hbar",
+        "A bar blanks the rest of its row, and leaves the cursor alone.",
+        "\"0123456789\"\ngoto 1 2\ninit hbars\nhbar 3 1 right 12\n\"cursor\"",
+    );
+    check(
+        "hbar-both",
+        "Bars in both directions look like this.",
+        &format!("init hbars\nhbar 1 1 right 12\nhbar {columns} 2 left 12"),
+    );
+    check(
+        "vbar",
+        "A vertical bar rewrites its whole column.",
+        "\"XXX\"\ninit narrow-vbars\nvbar 2 5",
+    );
+    if newer {
+        check(
             "medium",
             "Medium digits take a column and two rows, and leave the cursor alone. Their shapes may differ.",
-            "init medium-digits\nmedium-digit 1 5 4\nmedium-digit 1 6 2\n\"at\"".into(),
-        ),
-        (
-            rows == 4,
+            "init medium-digits\nmedium-digit 1 5 4\nmedium-digit 1 6 2\n\"at\"",
+        );
+    }
+    if rows == 4 {
+        check(
             "large",
             "Large digits take three columns. Their shapes may differ.",
-            "init large-digits\nlarge-digit 1 4\nlarge-digit 5 2".into(),
-        ),
-        (
-            newer && model.has(Feature::Panel),
+            "init large-digits\nlarge-digit 1 4\nlarge-digit 5 2",
+        );
+    }
+    if newer && model.has(Feature::Panel) {
+        check(
             "leds",
             "From the top, the LEDs are green, red and yellow.",
-            "\"green red yellow\"\ngpo on 1\ngpo off 2\ngpo off 3\ngpo on 4\ngpo off 5\ngpo off 6"
-                .into(),
-        ),
-    ];
-    let applicable = all.into_iter().filter(|(applies, ..)| *applies);
-    applicable
-        .map(|(_, id, claim, script): (_, _, _, String)| Check {
-            id,
-            claim,
-            script: format!("clear\n{script}\n"),
-        })
-        .collect()
+            "\"green red yellow\"\ngpo on 1\ngpo off 2\ngpo off 3\ngpo on 4\ngpo off 5\ngpo off 6",
+        );
+    }
+    checks
 }
 
 /// A small text to attach to a bug report.

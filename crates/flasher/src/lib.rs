@@ -21,11 +21,13 @@
 pub mod checkup;
 mod detect;
 mod failure;
+mod follow;
 mod live;
 mod plan;
 mod profile;
 mod report;
 mod rescue;
+mod review;
 mod session;
 #[cfg(feature = "simulated")]
 mod simulated;
@@ -36,7 +38,6 @@ mod transport;
 mod write;
 
 pub use failure::Failure;
-pub use live::Review;
 pub use plan::{Misfit, Misfits, Plan, PlanStep, RateChoice};
 pub use profile::{
     AutoRepeat, Keymap, KeymapPreset, Light, LockName, Pins, Profile, ProfileError, Replies,
@@ -44,6 +45,7 @@ pub use profile::{
 };
 pub use report::{Outcome, Report};
 pub use rescue::Remedy;
+pub use review::Review;
 pub use session::{Progress, Session};
 #[cfg(feature = "simulated")]
 pub use simulated::SimulatedPort;

@@ -72,7 +72,9 @@ impl Target {
     /// Notes that the display is at another rate now.
     pub fn move_to(&mut self, baud: u32) {
         self.baud = baud;
-        self.found.iter_mut().for_each(|found| found.baud = baud);
+        if let Some(found) = &mut self.found {
+            found.baud = baud;
+        }
     }
 
     /// The firmware version, detected or assumed.

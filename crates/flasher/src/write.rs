@@ -2,11 +2,10 @@
 
 use std::time::Duration;
 
-use perigee_protocol::{Id, Model, rate};
+use perigee_protocol::{Id, rate};
 
 use crate::{
-    Failure, Found, Outcome, Plan, PlanStep, PortError, Progress, RateChoice, Report, Session,
-    Target, Transport,
+    Failure, Found, Outcome, Plan, PlanStep, Progress, Report, Session, Target, Transport,
     plan::Check,
     session::{go_on, holds, queries},
 };
@@ -42,10 +41,9 @@ impl<T: Transport> Session<T> {
             go_on(progress)?;
             let outcome = &mut report.steps[index].1;
             if let Check::Rate(choice) = step.check {
-                for baud in
-                    std::iter::once(choice.baud).chain(choice.second_try.map(|(baud, _)| baud))
-                {
-                    self.try_port_at(baud, report.baud).await?;
+                self.try_port_at(choice.baud, report.baud).await?;
+                if let Some((doubled, _)) = choice.second_try {
+                    self.try_port_at(doubled, report.baud).await?;
                 }
             }
             *outcome = Outcome::Uncertain;
@@ -127,59 +125,5 @@ impl<T: Transport> Session<T> {
         let is_whole = |rest: &[u8]| holds(&[&reply, rest].concat(), &expected);
         reply.extend(self.collect(self.now() + PATIENCE, &is_whole).await?);
         if holds(&reply, &expected) { Ok(()) } else { Err(Failure::NotStored) }
-    }
-
-    /// A display must never be moved to a rate at which the port cannot follow it.
-    pub(crate) async fn try_port_at(&mut self, wanted: u32, present: u32) -> Result<(), Failure> {
-        let tried = self.open(wanted).await;
-        self.open(present).await?;
-        tried.map_err(|_| Failure::RateRefused(wanted))
-    }
-
-    /// Looks for the display at its new rate, then at its old one, then everywhere.
-    async fn follow_rate(
-        &mut self,
-        choice: &RateChoice,
-        found: &Found,
-        model: &'static Model,
-        baud: &mut u32,
-    ) -> Result<(), Failure> {
-        let old = std::mem::replace(baud, choice.baud);
-        if self.answers_at(choice.baud, found).await? {
-            return Ok(());
-        }
-        if let Some((doubled, command)) = choice.second_try
-            && let Ok(frame) = command.encode(model)
-            && self.answers_at(doubled, found).await?
-        {
-            let finished = self.send_paced(&frame, frame.len()).await?;
-            self.pause_until(finished).await?;
-        }
-        self.search_after_move(old, baud).await
-    }
-
-    /// Finds a display that should have moved from `old` to `baud`, and sets `baud` to where it is.
-    pub(crate) async fn search_after_move(
-        &mut self,
-        old: u32,
-        baud: &mut u32,
-    ) -> Result<(), Failure> {
-        let wanted = *baud;
-        // The 1U's crystal may be twice as fast as assumed.
-        *baud = match self.detect(&[old, wanted, wanted * 2], &()).await {
-            Err(Failure::Silent) => return Err(Failure::Lost),
-            found => found?.baud,
-        };
-        if *baud == wanted { Ok(()) } else { Err(Failure::RateMissed { wanted, found: *baud }) }
-    }
-
-    pub(crate) async fn answers_at(&mut self, baud: u32, found: &Found) -> Result<bool, PortError> {
-        self.open(baud).await?;
-        self.answers(found).await
-    }
-
-    /// This uses the probe of detection, which is harmless if the rate is wrong.
-    async fn answers(&mut self, found: &Found) -> Result<bool, PortError> {
-        Ok(self.probe().await?.contains(&found.type_byte))
     }
 }

@@ -100,3 +100,43 @@ fn copy_short(from: &[u8], to: &mut [u8]) {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use perigee_emulator::Display;
+    use perigee_protocol::Model;
+
+    use super::*;
+    use crate::{dot_rows, layout::Axis};
+
+    fn dot_centre(axis: Axis, dot: usize) -> usize {
+        let cell = axis.origin + dot / axis.dots * axis.cell_pitch;
+        cell + axis.inset + dot % axis.dots * axis.dot_pitch + axis.dot / 2
+    }
+
+    #[test]
+    fn pixels_show_the_dots_on_every_glass_at_any_width() {
+        for model in Model::all().iter().filter(|model| !model.is_usb()) {
+            let mut display = Display::new(model);
+            display.write(b"\xFE\x58Dots & gaps, 0123456789");
+            for (index, width) in [0, 171, 320, 356, 701, 1100].into_iter().enumerate() {
+                let picture =
+                    Picture::of(&display, model.glasses[index % model.glasses.len()], false);
+                let mut painter = Painter::new(Layout::new(model, width));
+                painter.paint(&picture);
+                let layout = painter.layout();
+                for (y, row) in dot_rows(&display).iter().enumerate() {
+                    let read: String = (0..row.len())
+                        .map(|x| {
+                            let (left, top) =
+                                (dot_centre(layout.across, x), dot_centre(layout.down, y));
+                            let pixel = &painter.rgba()[(top * layout.width + left) * 4..][..3];
+                            if pixel == picture.palette.lit { '#' } else { '.' }
+                        })
+                        .collect();
+                    assert_eq!(&read, row, "{model} at {width}");
+                }
+            }
+        }
+    }
+}

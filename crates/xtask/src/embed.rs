@@ -8,12 +8,13 @@ use perigee_render::Layout;
 use serde_json::json;
 
 use crate::{
+    files,
     setup::{Node, Wasm},
-    shell::{self, CommandExt},
+    shell::CommandExt,
 };
 
 pub(crate) fn build(folder: &Path, wasm: &Wasm, node: Option<&Node>) -> Result<()> {
-    shell::copy_all(Path::new("crates/embed/js"), folder)?;
+    files::copy_all(Path::new("crates/embed/js"), folder)?;
     fs::write(folder.join("models.js"), models_module())?;
     fs::write(folder.join("perigee.css"), placeholder_styles())?;
     wasm.bundle("perigee-embed", "simulator", folder, node)?;
@@ -22,10 +23,10 @@ pub(crate) fn build(folder: &Path, wasm: &Wasm, node: Option<&Node>) -> Result<(
 
 /// Packs a built embed into `target/npm/`.
 pub(crate) fn pack(embed: &Path, node: &Node) -> Result<()> {
-    let (packages, package) = (shell::target().join("npm"), shell::target().join("npm/package"));
-    shell::empty(&packages)?;
-    shell::copy_all(embed, &package)?;
-    shell::copy_all(Path::new("crates/embed/npm"), &package)?;
+    let (packages, package) = (files::target().join("npm"), files::target().join("npm/package"));
+    files::empty(&packages)?;
+    files::copy_all(embed, &package)?;
+    files::copy_all(Path::new("crates/embed/npm"), &package)?;
     fs::copy("docs/embedding.md", package.join("README.md"))?;
     for licence in ["LICENSE-APACHE", "LICENSE-MIT"] {
         fs::copy(licence, package.join(licence))?;

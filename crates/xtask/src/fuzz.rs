@@ -3,6 +3,7 @@ use std::{fs, path::Path};
 use anyhow::Result;
 
 use crate::{
+    files,
     setup::system,
     shell::{self, CommandExt, cargo, step},
 };
@@ -20,7 +21,7 @@ pub(crate) struct Options {
 
 pub(crate) fn run(options: &Options) -> Result<()> {
     system::require(&[("g++", "g++")])?;
-    let root = shell::cache(&format!("cargo-fuzz-{CARGO_FUZZ}"))?;
+    let root = files::cache(&format!("cargo-fuzz-{CARGO_FUZZ}"))?;
     if shell::find("cargo-fuzz").is_none() && !root.join("bin").exists() {
         step("Installing cargo-fuzz", "a minute", || {
             cargo("install cargo-fuzz --quiet --debug --version")
@@ -29,7 +30,7 @@ pub(crate) fn run(options: &Options) -> Result<()> {
                 .run()
         })?;
     }
-    for file in shell::files_in(Path::new("fuzz/fuzz_targets"))? {
+    for file in files::list(Path::new("fuzz/fuzz_targets"))? {
         let target = file.with_extension("").display().to_string();
         if !options.targets.is_empty() && !options.targets.contains(&target) {
             continue;

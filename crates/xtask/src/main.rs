@@ -3,6 +3,7 @@
 mod bench;
 mod build;
 mod embed;
+mod files;
 mod fuzz;
 mod serve;
 mod setup;
@@ -41,7 +42,7 @@ fn main() -> ExitCode {
 }
 
 fn perform(task: Task) -> Result<()> {
-    std::env::set_current_dir(shell::root()?)?;
+    std::env::set_current_dir(files::root()?)?;
     match task {
         Task::Serve(options) => serve::run(&options),
         Task::Test => test::run(),

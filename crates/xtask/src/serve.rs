@@ -3,7 +3,7 @@ use std::{fs::File, net::Ipv4Addr, path::Path};
 use anyhow::{Result, anyhow};
 use tiny_http::{Header, Request, Response, Server};
 
-use crate::{setup::Wasm, shell, site};
+use crate::{files, setup::Wasm, site};
 
 #[derive(clap::Args)]
 pub(crate) struct Options {
@@ -16,7 +16,7 @@ pub(crate) struct Options {
 }
 
 pub(crate) fn run(options: &Options) -> Result<()> {
-    let folder = shell::target().join("site");
+    let folder = files::target().join("site");
     site::build(&folder, &Wasm::prepare()?, None)?;
 
     let mut ports = options.port..=options.port.saturating_add(20);
@@ -43,8 +43,7 @@ fn answer(request: Request, folder: &Path) -> Result<()> {
         name => name,
     };
     // Only what is in the listing, so that no path leads out of the folder.
-    let Some(file) = shell::files_in(folder)?.into_iter().find(|file| file == Path::new(name))
-    else {
+    let Some(file) = files::list(folder)?.into_iter().find(|file| file == Path::new(name)) else {
         return Ok(request.respond(Response::empty(404))?);
     };
     let kind = match file.extension().and_then(|it| it.to_str()) {

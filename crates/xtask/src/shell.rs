@@ -3,8 +3,6 @@
 use std::{
     env,
     ffi::OsStr,
-    fs,
-    hash::{DefaultHasher, Hash, Hasher},
     path::{Path, PathBuf},
     process::{Command, Stdio},
     time::Instant,
@@ -71,32 +69,6 @@ pub(crate) fn cargo(words: &str) -> Command {
     command
 }
 
-pub(crate) fn root() -> Result<PathBuf> {
-    let own = env::var_os("CARGO_MANIFEST_DIR").context("run this as `cargo xtask`")?;
-    Path::new(&own).ancestors().nth(2).map(Into::into).context("xtask is not in its workspace")
-}
-
-/// Where cargo puts what it builds.
-pub(crate) fn target() -> PathBuf {
-    env::var_os("CARGO_TARGET_DIR").unwrap_or("target".into()).into()
-}
-
-/// A folder in the user's own cache of tools.
-pub(crate) fn cache(name: &str) -> Result<PathBuf> {
-    let under = |variable, path| env::var_os(variable).map(|base| Path::new(&base).join(path));
-    let usual = || {
-        under("XDG_CACHE_HOME", "perigee")
-            .or(under("LOCALAPPDATA", "perigee"))
-            .or(under("HOME", ".cache/perigee"))
-    };
-    let folder = under("PERIGEE_CACHE", "")
-        .or_else(usual)
-        .context("set PERIGEE_CACHE to a folder for tools")?
-        .join(name);
-    fs::create_dir_all(&folder)?;
-    Ok(folder)
-}
-
 /// Finds a program on PATH, or where Debian keeps servers.
 pub(crate) fn find(program: &str) -> Option<PathBuf> {
     let path = env::var_os("PATH").unwrap_or_default();
@@ -111,48 +83,4 @@ pub(crate) fn find(program: &str) -> Option<PathBuf> {
 pub(crate) fn path_with(folder: &Path) -> Result<std::ffi::OsString> {
     let path = env::var_os("PATH").unwrap_or_default();
     Ok(env::join_paths([folder.into()].into_iter().chain(env::split_paths(&path)))?)
-}
-
-/// Makes `folder` exist, and be empty.
-pub(crate) fn empty(folder: &Path) -> Result<()> {
-    if folder.exists() {
-        fs::remove_dir_all(folder)?;
-    }
-    Ok(fs::create_dir_all(folder)?)
-}
-
-/// Every file under `folder`, relative to it, in order.
-pub(crate) fn files_in(folder: &Path) -> Result<Vec<PathBuf>> {
-    let mut files = Vec::new();
-    for entry in
-        fs::read_dir(folder).with_context(|| format!("cannot list {}", folder.display()))?
-    {
-        let entry = entry?;
-        if entry.file_type()?.is_dir() {
-            files.extend(
-                files_in(&entry.path())?
-                    .iter()
-                    .map(|file| Path::new(&entry.file_name()).join(file)),
-            );
-        } else {
-            files.push(entry.file_name().into());
-        }
-    }
-    files.sort();
-    Ok(files)
-}
-
-pub(crate) fn copy_all(from: &Path, to: &Path) -> Result<()> {
-    for file in files_in(from)? {
-        to.join(&file).parent().map(fs::create_dir_all).transpose()?;
-        fs::copy(from.join(&file), to.join(&file))?;
-    }
-    Ok(())
-}
-
-/// Tells contents apart; it is no defence against forgery.
-pub(crate) fn fingerprint(contents: impl Hash) -> String {
-    let mut hasher = DefaultHasher::new();
-    contents.hash(&mut hasher);
-    format!("{:016x}", hasher.finish())
 }

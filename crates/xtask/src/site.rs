@@ -6,9 +6,9 @@ use std::{fs, path::Path};
 use anyhow::{Context, Result};
 
 use crate::{
-    embed,
+    embed, files,
     setup::{Node, Wasm},
-    shell::{self, CommandExt, step},
+    shell::{CommandExt, step},
 };
 
 const POLICY: &str = "default-src 'none'; script-src 'self' 'wasm-unsafe-eval'; style-src 'self'; img-src 'self'; \
@@ -16,7 +16,7 @@ const POLICY: &str = "default-src 'none'; script-src 'self' 'wasm-unsafe-eval'; 
 
 /// With Node the site is shrunk and works offline; without, it is for development.
 pub(crate) fn build(folder: &Path, wasm: &Wasm, node: Option<&Node>) -> Result<()> {
-    shell::empty(folder)?;
+    files::empty(folder)?;
     step("Building the app", "2 minutes at first", || {
         wasm.bundle("perigee-web", "app", folder, node)
     })?;
@@ -27,9 +27,9 @@ pub(crate) fn build(folder: &Path, wasm: &Wasm, node: Option<&Node>) -> Result<(
     write_page(folder, node.is_some())?;
 
     // The bindings' own types are only for checking our scripts.
-    let types = shell::target().join("types");
+    let types = files::target().join("types");
     fs::create_dir_all(&types)?;
-    for file in shell::files_in(folder)? {
+    for file in files::list(folder)? {
         let name = file.file_name().and_then(|it| it.to_str()).context("a file has no name")?;
         if name.ends_with(".d.ts") {
             fs::copy(folder.join(&file), types.join(name))?;
@@ -73,11 +73,11 @@ fn write_page(folder: &Path, offline: bool) -> Result<()> {
 
 /// Any change to the app changes the worker, which is how browsers learn of an update.
 fn write_worker(folder: &Path) -> Result<()> {
-    let mut files = shell::files_in(folder)?;
+    let mut files = files::list(folder)?;
     files.retain(|file| !file.starts_with("embed"));
     let contents: Vec<Vec<u8>> =
         files.iter().map(|file| fs::read(folder.join(file))).collect::<Result<_, _>>()?;
-    let release = serde_json::json!({ "version": shell::fingerprint(contents), "files": files });
+    let release = serde_json::json!({ "version": files::fingerprint(contents), "files": files });
     let worker = format!("const RELEASE = {release};\n{}", fs::read_to_string("web/js/worker.js")?);
     Ok(fs::write(folder.join("worker.js"), worker)?)
 }

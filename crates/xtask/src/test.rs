@@ -4,7 +4,7 @@ use anyhow::Result;
 use serde_json::json;
 
 use crate::{
-    build,
+    build, files,
     setup::{self, Node, Wasm, system},
     shell::{self, CommandExt, cargo, step},
 };
@@ -57,7 +57,7 @@ pub(crate) fn run() -> Result<()> {
         cargo("package --locked --allow-dirty").words(PUBLISHED).run()
     })?;
     step("Testing end to end", "about 5 minutes", || {
-        let tests = shell::files_in(Path::new("tests"))?
+        let tests = files::list(Path::new("tests"))?
             .into_iter()
             .filter(|file| file.to_string_lossy().ends_with(".test.js"));
         // One at a time: real serial timing is part of what is tested.
@@ -72,7 +72,7 @@ fn test_adapters(wasm: &Wasm) -> Result<()> {
         vec!["disable-background-networking", "disable-component-update", "disable-gpu"];
     // Chromium's sandbox does not start for root.
     flags.extend(Command::new("id").arg("-u").read().filter(|id| id == "0").map(|_| "no-sandbox"));
-    let capabilities = std::path::absolute(shell::target().join("webdriver.json"))?;
+    let capabilities = std::path::absolute(files::target().join("webdriver.json"))?;
     fs::write(&capabilities, json!({ "goog:chromeOptions": { "args": flags } }).to_string())?;
     wasm.cargo("test")?
         .words("-p perigee-browser --test browser")

@@ -8,22 +8,16 @@ use std::{
 };
 
 use anyhow::Result;
-use crossterm::{
-    cursor, execute,
-    style::{Color, Stylize},
-    terminal,
-};
+use crossterm::{cursor, execute, style::Stylize, terminal};
 use perigee_emulator::{Display, Line};
-use perigee_protocol::{Feature, Glass, Glyph};
-use perigee_render::{Palette, Picture, Rgb};
+use perigee_protocol::{Feature, Glass};
+use perigee_render::Picture;
 
-use super::keyboard;
+use super::{dots::Dots, keyboard};
 use crate::output;
 
 const FRAME: Duration = Duration::from_millis(33);
 const WARNINGS_SHOWN: usize = 4;
-/// A cell's five by eight dots, and the gap after it.
-const PITCH: (usize, usize) = (6, 9);
 
 pub(super) struct View {
     link: String,
@@ -111,65 +105,4 @@ fn warnings(display: &Display) -> impl Iterator<Item = String> {
     let all = display.warnings().items();
     let latest = &all[all.len().saturating_sub(WARNINGS_SHOWN)..];
     latest.iter().map(|warning| format!("byte {}: {warning}", warning.offset).yellow().to_string())
-}
-
-/// A picture as a grid of dots with a one-dot gap around each cell.
-struct Dots<'a> {
-    picture: &'a Picture,
-    columns: usize,
-}
-
-impl Dots<'_> {
-    fn width(&self) -> usize {
-        self.columns * PITCH.0 + 1
-    }
-
-    fn height(&self) -> usize {
-        self.picture.cells.len() / self.columns * PITCH.1 + 1
-    }
-
-    /// `None` in a gap.
-    fn is_lit(&self, x: usize, y: usize) -> Option<bool> {
-        let (across, down) = ((x % PITCH.0).checked_sub(1)?, (y % PITCH.1).checked_sub(1)?);
-        let glyph: &Glyph = self
-            .picture
-            .cells
-            .get(y / PITCH.1 * self.columns + x / PITCH.0)
-            .filter(|_| x < self.width())?;
-        Some(glyph[down] << across & 0x10 != 0)
-    }
-
-    /// Two dots to a character, each in its own colour.
-    fn in_blocks(&self) -> Vec<String> {
-        let Palette { background, lit, unlit, .. } = self.picture.palette;
-        let at =
-            |x, y| colour(self.is_lit(x, y).map_or(background, |on| if on { lit } else { unlit }));
-        let line = |y| {
-            (0..self.width()).map(|x| '▀'.with(at(x, y)).on(at(x, y + 1)).to_string()).collect()
-        };
-        (0..self.height()).step_by(2).map(line).collect()
-    }
-
-    /// Eight dots to a character, for a small terminal.
-    fn in_braille(&self) -> Vec<String> {
-        const BITS: [(usize, usize); 8] =
-            [(0, 0), (0, 1), (0, 2), (1, 0), (1, 1), (1, 2), (0, 3), (1, 3)];
-        let Palette { background, lit, .. } = self.picture.palette;
-        let pattern = |x, y| {
-            let raised = BITS
-                .iter()
-                .enumerate()
-                .filter(|(_, (dx, dy))| self.is_lit(x + dx, y + dy) == Some(true));
-            char::from_u32(0x2800 + raised.map(|(bit, _)| 1 << bit).sum::<u32>()).unwrap_or(' ')
-        };
-        let line = |y| (0..self.width()).step_by(2).map(|x| pattern(x, y)).collect::<String>();
-        (0..self.height())
-            .step_by(4)
-            .map(|y| line(y).with(colour(lit)).on(colour(background)).to_string())
-            .collect()
-    }
-}
-
-fn colour([r, g, b]: Rgb) -> Color {
-    Color::Rgb { r, g, b }
 }

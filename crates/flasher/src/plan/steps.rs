@@ -1,7 +1,7 @@
 //! Each setting as words and bytes.
 
 use perigee_protocol::{
-    Command, Command::*, Feature, Hex, Lock, Model, PREFIX, Repeat, Route, Saves,
+    Command, Command::*, Feature, Hex, Keypad, Lock, Model, PREFIX, Repeat, Route, Saves,
 };
 
 use super::{Check, PlanStep, RateChoice};
@@ -76,10 +76,8 @@ pub(super) fn of(setting: Setting, profile: &Profile, target: &Target) -> Fittin
             store(&format!("{places} keys"), &[SaveKeymap { down, up }])
         }),
         Setting::Debounce => profile.debounce.map(|steps| {
-            store(
-                &format!("{steps} ({} ms)", (u32::from(steps) * 6554 + 500) / 1000),
-                &[Debounce { steps }],
-            )
+            let millis = (u32::from(steps) * Keypad::DEBOUNCE_STEP + 500) / 1000;
+            store(&format!("{steps} ({millis} ms)"), &[Debounce { steps }])
         }),
         Setting::Repeat => profile.repeat.map(|repeat| match repeat {
             AutoRepeat::Typematic => store(&"repeat", &[RepeatMode { mode: Repeat::Typematic }]),

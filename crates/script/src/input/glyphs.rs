@@ -2,13 +2,17 @@
 
 use perigee_protocol::{Glyph, Id, PREFIX};
 
-use super::literals;
-use crate::{Error, error::Fault, lex::Word};
+use super::tokens::{prefixed, tokens};
+use crate::{
+    Error,
+    error::Fault,
+    lex::{Word, digits_in},
+};
 
 /// Reads eight rows for each glyph from an array, in any language, or from `glyph` commands'
 /// bytes. Bare numbers are decimal.
 pub fn glyphs(text: &str) -> Result<Vec<Glyph>, Error> {
-    let words: Vec<Word> = literals::tokens(text).collect();
+    let words: Vec<Word> = tokens(text).collect();
     // In C, what is outside the braces is declarations and calls.
     let has_braces = words.iter().any(|word| word.is("{"));
     let (mut inside, mut rows) = (!has_braces, Vec::new());
@@ -37,17 +41,14 @@ pub fn glyphs(text: &str) -> Result<Vec<Glyph>, Error> {
         rest = later;
     }
     if glyphs.is_empty() {
-        return Err(Fault::new(
-            0..0,
-            &"found no rows; paste an array such as {0, 10, 31, 31, 14, 4, 0, 0}",
-        )
-        .locate(text, 1));
+        let message = "found no rows; paste an array such as {0, 10, 31, 31, 14, 4, 0, 0}";
+        return Err(Fault::new(0..0, &message).locate(text, 1));
     }
     Ok(glyphs)
 }
 
 fn number(word: &Word) -> Option<u32> {
     let is_bare_binary = word.text.len() == 5;
-    let binary = crate::lex::digits_in(word.text.as_bytes(), 2).filter(|_| is_bare_binary);
-    literals::prefixed(word).or(binary).or_else(|| word.number())
+    let binary = digits_in(word.text.as_bytes(), 2).filter(|_| is_bare_binary);
+    prefixed(word).or(binary).or_else(|| word.number())
 }

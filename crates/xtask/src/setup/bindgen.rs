@@ -9,7 +9,10 @@ use std::{
 
 use anyhow::{Context, Result, ensure};
 
-use crate::shell::{self, CommandExt, step};
+use crate::{
+    files,
+    shell::{self, CommandExt, step},
+};
 
 /// The folder that holds them.
 pub(super) fn prepare() -> Result<PathBuf> {
@@ -17,7 +20,7 @@ pub(super) fn prepare() -> Result<PathBuf> {
     let version =
         lock.split("name = \"wasm-bindgen\"").nth(1).and_then(|entry| entry.split('"').nth(1));
     let version = version.context("Cargo.lock has no wasm-bindgen")?;
-    let root = shell::cache(&format!("wasm-bindgen-{version}"))?;
+    let root = files::cache(&format!("wasm-bindgen-{version}"))?;
     let cached = root.join("bin");
     let on_path =
         shell::find("wasm-bindgen-test-runner").and_then(|it| it.parent().map(Path::to_owned));
@@ -55,7 +58,7 @@ fn download(version: &str, folder: &Path) -> Result<()> {
         _ => "unknown-linux-musl",
     };
     let name = format!("wasm-bindgen-{version}-{ARCH}-{system}.tar.gz");
-    shell::empty(folder)?;
+    files::empty(folder)?;
     Command::new("curl")
         .current_dir(folder)
         .words("--fail --silent --location --proto =https --connect-timeout 10 --max-time 300 --remote-name")

@@ -10,7 +10,10 @@ use std::{
 use anyhow::{Context, Result, ensure};
 
 use super::system;
-use crate::shell::{self, CommandExt, step};
+use crate::{
+    files,
+    shell::{self, CommandExt, step},
+};
 
 pub(super) const TARGET: &str = "wasm32-unknown-unknown";
 
@@ -105,8 +108,8 @@ impl Compiler {
     /// Two compilers cannot share one.
     pub(super) fn target_folder(&self) -> PathBuf {
         match self {
-            Self::Own => shell::target(),
-            Self::Debian { .. } => shell::target().join("debian"),
+            Self::Own => files::target(),
+            Self::Debian { .. } => files::target().join("debian"),
         }
     }
 }
@@ -135,7 +138,7 @@ fn debian(tool: &str) -> Result<Command> {
 fn debian_sysroot() -> Result<PathBuf> {
     let version =
         debian("rustc")?.arg("--version").read().context("Debian's rustc is not installed")?;
-    shell::cache(&format!("sysroot-{}", shell::fingerprint(version)))
+    files::cache(&format!("sysroot-{}", files::fingerprint(version)))
 }
 
 fn library_in(sysroot: &Path) -> PathBuf {
@@ -144,7 +147,7 @@ fn library_in(sysroot: &Path) -> PathBuf {
 
 fn build_library(sysroot: &Path) -> Result<()> {
     let seed = sysroot.join("seed");
-    shell::empty(sysroot)?;
+    files::empty(sysroot)?;
     debian("cargo")?.words("new --quiet --lib --vcs none").arg(&seed).run()?;
     debian("cargo")?
         .current_dir(&seed)

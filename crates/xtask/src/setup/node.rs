@@ -5,7 +5,10 @@ use std::{ffi::OsString, fs, path::Path, process::Command};
 use anyhow::Result;
 
 use super::system;
-use crate::shell::{self, CommandExt, step};
+use crate::{
+    files,
+    shell::{self, CommandExt, step},
+};
 
 const OLDEST: (u32, u32) = (20, 19);
 /// Installed into the cache where the system's is older.
@@ -23,7 +26,7 @@ impl Node {
             ("node", "nodejs"),
             (if cfg!(windows) { "node" } else { "npm" }, "npm"),
         ])?;
-        let own = shell::cache("node")?;
+        let own = files::cache("node")?;
         let node = Self { path: shell::path_with(&own.join("node_modules/.bin"))? };
         if node.version().is_none_or(|version| version < OLDEST) {
             step("Installing a recent Node", "seconds", || {
@@ -64,7 +67,7 @@ impl Node {
     /// The packages live in the cache, and `node_modules` links to them.
     fn install_packages(&self) -> Result<()> {
         let folder =
-            shell::cache(&format!("npm-{}", shell::fingerprint(fs::read("package-lock.json")?)))?;
+            files::cache(&format!("npm-{}", files::fingerprint(fs::read("package-lock.json")?)))?;
         let (modules, finished) = (folder.join("node_modules"), folder.join("finished"));
         if !finished.exists() {
             for file in ["package.json", "package-lock.json"] {
@@ -93,5 +96,5 @@ fn link(modules: &Path, link: &Path) -> Result<()> {
 /// Links need privileges on Windows.
 #[cfg(not(unix))]
 fn link(modules: &Path, link: &Path) -> Result<()> {
-    shell::copy_all(modules, link)
+    files::copy_all(modules, link)
 }
