@@ -67,6 +67,8 @@ impl Frames {
 
 impl Drop for Frames {
     fn drop(&mut self) {
-        self.requested.into_iter().for_each(cancel_animation_frame);
+        if let Some(id) = self.requested {
+            cancel_animation_frame(id);
+        }
     }
 }

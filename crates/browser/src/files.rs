@@ -46,7 +46,9 @@ pub fn save_png(name: &str, model: &Model, picture: &Picture) {
         canvas::put(&mut Painter::new(layout), picture, &canvas::context_of(&element)?);
         element.to_data_url().ok()
     });
-    url.inspect(|url| download(name, url));
+    if let Some(url) = url {
+        download(name, &url);
+    }
 }
 
 fn download(name: &str, url: &str) {

@@ -10,4 +10,4 @@ mod stage;
 pub mod storage;
 
 pub use serial::{SerialPort, WebPort};
-pub use stage::{Playback, Stage};
+pub use stage::Stage;

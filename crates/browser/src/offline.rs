@@ -33,20 +33,17 @@ pub async fn enable(on_update: impl Fn(Update) + 'static) -> Option<()> {
     let watched = registration.clone();
     let announce = Rc::new(move || {
         // With no controller this is the first visit, and there is nothing to update from.
-        watched
-            .waiting()
-            .filter(|_| container.controller().is_some())
-            .map(Update)
-            .into_iter()
-            .for_each(&on_update);
+        if let Some(worker) = watched.waiting().filter(|_| container.controller().is_some()) {
+            on_update(Update(worker));
+        }
     });
     announce();
     let watched = registration.clone();
     let watch = move || {
-        let announce = Rc::clone(&announce);
-        watched.installing().inspect(|worker| {
-            EventListener::new(worker, "statechange", move |_| announce()).forget()
-        });
+        if let Some(worker) = watched.installing() {
+            let announce = Rc::clone(&announce);
+            EventListener::new(&worker, "statechange", move |_| announce()).forget();
+        }
     };
     watch();
     EventListener::new(&registration, "updatefound", move |_| watch()).forget();

@@ -3,7 +3,7 @@
 use gloo_events::{EventListener, EventListenerOptions};
 use wasm_bindgen::JsValue;
 use wasm_bindgen_futures::JsFuture;
-use web_sys::Url;
+use web_sys::{Event, Url};
 
 /// `path`, made absolute from this page.
 pub fn address_of(path: &str) -> String {
@@ -24,25 +24,17 @@ pub fn take_fragment() -> Option<String> {
 }
 
 /// Calls `listener` when a link changes the fragment without loading the page again.
-pub fn on_fragment_change(listener: impl Fn() + 'static) -> Option<EventListener> {
-    Some(EventListener::new(web_sys::window()?.as_ref(), "hashchange", move |_| listener()))
+pub fn on_fragment_change(listener: impl Fn() + 'static) {
+    listen("hashchange", move |_| listener());
 }
 
 /// Has the browser ask before the page is left, whenever `must_stay` says so.
 pub fn guard_leaving(must_stay: impl Fn() -> bool + 'static) {
-    let Some(window) = web_sys::window() else { return };
-    let guard = move |event: &web_sys::Event| {
+    listen("beforeunload", move |event| {
         if must_stay() {
-            event.prevent_default()
+            event.prevent_default();
         }
-    };
-    EventListener::new_with_options(
-        &window,
-        "beforeunload",
-        EventListenerOptions::enable_prevent_default(),
-        guard,
-    )
-    .forget();
+    });
 }
 
 /// Returns whether the browser allowed it.
@@ -57,5 +49,15 @@ pub async fn copy(text: &str) -> bool {
 }
 
 pub fn reload() {
-    web_sys::window().inspect(|window| _ = window.location().reload());
+    if let Some(window) = web_sys::window() {
+        _ = window.location().reload();
+    }
+}
+
+/// Listens to the window for as long as the page lives.
+pub(crate) fn listen(event: &'static str, listener: impl Fn(&Event) + 'static) {
+    if let Some(window) = web_sys::window() {
+        let options = EventListenerOptions::enable_prevent_default();
+        EventListener::new_with_options(&window, event, options, listener).forget();
+    }
 }

@@ -9,8 +9,7 @@ use std::{
 use gloo_timers::callback::Timeout;
 use perigee_emulator::{Display, Steps};
 use perigee_protocol::Glass;
-pub use perigee_render::Playback;
-use perigee_render::{Picture, Show};
+use perigee_render::{Picture, Playback, Show};
 use web_sys::{Element, HtmlCanvasElement};
 
 use crate::{
@@ -145,7 +144,9 @@ impl Stage {
         // The listener may call back in.
         let listener = state.on_change.clone();
         drop(state);
-        listener.inspect(|listener| listener());
+        if let Some(listener) = listener {
+            listener();
+        }
     }
 
     fn schedule(&self, state: &mut State) {
@@ -153,7 +154,9 @@ impl Stage {
         if due != state.timer.as_ref().map(|(due, _)| *due) {
             let stage = Rc::downgrade(&self.0);
             let tick = move || {
-                _ = stage.upgrade().map(|state| Self(state).change(|state| state.timer = None))
+                if let Some(state) = stage.upgrade() {
+                    Self(state).change(|state| state.timer = None);
+                }
             };
             state.timer = due.map(|due| (due, clock::after(due - state.ticked_at, tick)));
         }
@@ -169,9 +172,8 @@ impl PartialEq for Stage {
 fn redraw(stage: &Weak<RefCell<State>>, first: impl FnOnce(&mut View)) {
     let Some(stage) = stage.upgrade() else { return };
     let mut state = stage.borrow_mut();
-    let picture = state
-        .show
-        .picture(!state.blinks() || (millis(state.ticked_at) / BLINK_MILLIS).is_multiple_of(2));
+    let is_first_half = (millis(state.ticked_at) / BLINK_MILLIS).is_multiple_of(2);
+    let picture = state.show.picture(is_first_half || !state.blinks());
     if let Some(view) = &mut state.view {
         first(view);
         view.canvas.draw(&picture);

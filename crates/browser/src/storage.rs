@@ -1,8 +1,9 @@
 //! Text that survives a reload.
 
-use gloo_events::EventListener;
 use wasm_bindgen::JsCast;
 use web_sys::{Storage, StorageEvent};
+
+use crate::page;
 
 /// Why text could not be kept.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -20,10 +21,12 @@ pub fn set(key: &str, text: &str) -> Result<(), StorageError> {
 }
 
 /// Calls `listener` with the key whenever another tab changes a value.
-pub fn on_foreign_change(listener: impl Fn(&str) + 'static) -> Option<EventListener> {
-    Some(EventListener::new(web_sys::window()?.as_ref(), "storage", move |event| {
-        event.dyn_ref().and_then(StorageEvent::key).inspect(|key| listener(key));
-    }))
+pub fn on_foreign_change(listener: impl Fn(&str) + 'static) {
+    page::listen("storage", move |event| {
+        if let Some(key) = event.dyn_ref().and_then(StorageEvent::key) {
+            listener(&key);
+        }
+    });
 }
 
 fn storage() -> Result<Storage, StorageError> {

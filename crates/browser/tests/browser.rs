@@ -9,7 +9,7 @@ use perigee_browser::{clock::sleep, *};
 use perigee_emulator::Display;
 use perigee_flasher::{PortError, Transport};
 use perigee_protocol::{Key, Model, Step};
-use perigee_render::{Layout, dot_rows};
+use perigee_render::{Layout, Playback, dot_rows};
 use wasm_bindgen::JsCast;
 use wasm_bindgen_test::*;
 use web_sys::{CanvasRenderingContext2d, Element, HtmlCanvasElement};

@@ -95,6 +95,15 @@ impl Layout {
         };
         (nearest(self.across, x), nearest(self.down, y))
     }
+
+    /// The pixel in the middle of a dot, given its place in [`dot_rows`](crate::dot_rows).
+    pub fn dot_centre(&self, x: usize, y: usize) -> (usize, usize) {
+        let centre = |axis: Axis, at: usize| {
+            let cell = axis.origin + at / axis.dots * axis.cell_pitch;
+            cell + axis.inset + at % axis.dots * axis.dot_pitch + axis.dot / 2
+        };
+        (centre(self.across, x), centre(self.down, y))
+    }
 }
 
 impl Axis {

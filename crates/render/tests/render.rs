@@ -15,6 +15,29 @@ fn distance(one: Rgb, other: Rgb) -> u32 {
 }
 
 #[test]
+fn pixels_show_the_dots_on_every_glass_at_any_width() {
+    for model in Model::all().iter().filter(|model| !model.is_usb()) {
+        let display = showing(model, b"\xFE\x58Dots & gaps, 0123456789");
+        for (index, width) in [0, 171, 320, 356, 701, 1100].into_iter().enumerate() {
+            let picture = Picture::of(&display, model.glasses[index % model.glasses.len()], false);
+            let mut painter = Painter::new(Layout::new(model, width));
+            painter.paint(&picture);
+            let layout = painter.layout();
+            for (y, row) in dot_rows(&display).iter().enumerate() {
+                let read: String = (0..row.len())
+                    .map(|x| {
+                        let (left, top) = layout.dot_centre(x, y);
+                        let pixel = &painter.rgba()[(top * layout.width + left) * 4..][..3];
+                        if pixel == picture.palette.lit { '#' } else { '.' }
+                    })
+                    .collect();
+                assert_eq!(&read, row, "{model} at {width}");
+            }
+        }
+    }
+}
+
+#[test]
 fn cells_fit_the_image_at_every_width() {
     for model in Model::all() {
         for width in (0..2000).chain([usize::MAX]) {

@@ -118,6 +118,8 @@ impl Inbox {
     fn notify(&self, change: impl FnOnce(&mut Shared)) {
         change(&mut self.0.borrow_mut());
         let waker = self.0.borrow_mut().waker.take();
-        waker.into_iter().for_each(Waker::wake);
+        if let Some(waker) = waker {
+            waker.wake();
+        }
     }
 }
