@@ -11,12 +11,16 @@ pub(crate) fn by_id(id: &str) -> Option<Element> {
 }
 
 pub(crate) fn focus(id: &str) {
-    by_id(id).inspect(|element| _ = element.unchecked_ref::<HtmlElement>().focus());
+    if let Some(element) = by_id(id) {
+        _ = element.unchecked_ref::<HtmlElement>().focus();
+    }
 }
 
 /// Sets a CSS variable. The security policy allows no `style` attributes.
 pub(crate) fn set_variable(node: &NodeRef, name: &str, value: usize) {
-    node.cast::<HtmlElement>().inspect(|it| _ = it.style().set_property(name, &value.to_string()));
+    if let Some(element) = node.cast::<HtmlElement>() {
+        _ = element.style().set_property(name, &value.to_string());
+    }
 }
 
 /// Where a pointer is within the event's target, in thousandths of its width and height.

@@ -1,41 +1,40 @@
 use perigee_protocol::Model;
-use perigee_script::{declared_model, link::Link};
 
 pub(crate) struct Example {
     pub(crate) title: &'static str,
     pub(crate) script: &'static str,
+    pub(crate) loops: bool,
 }
 
 macro_rules! examples {
-    ($($file:literal $title:literal,)*) => {
-        pub(crate) const EXAMPLES: &[Example] =
-            &[$(Example { title: $title, script: include_str!(concat!("../examples/", $file, ".perigee")) }),*];
+    ($($file:literal $title:literal $loops:ident,)*) => {
+        pub(crate) const EXAMPLES: &[Example] = &[$(Example {
+            title: $title,
+            script: include_str!(concat!("../examples/", $file, ".perigee")),
+            loops: $loops,
+        }),*];
     };
 }
 
-examples! {
-    "welcome" "Welcome",
-    "welcome-two-rows" "Welcome, on two rows",
-    "clock" "Clock with large digits",
-    "level-meter" "Level meter",
-    "spectrum" "Spectrum",
-    "menu" "Menu",
-    "animation" "Animation",
-    "marquee" "Marquee",
-    "startup-logo" "Startup logo",
-    "thermometer" "Thermometer with medium digits",
-    "leds" "Panel LEDs",
-    "keys" "Polling the keypad",
-    "one-wire" "1-Wire thermometer",
-    "i2c" "Talking over I2C",
-    "mistakes" "Common mistakes",
-}
+const ONCE: bool = false;
+const LOOPS: bool = true;
 
-impl Example {
-    /// The example on the model that it names, or else on `present`.
-    pub(crate) fn link(&self, present: &'static Model) -> Link {
-        Link::new(declared_model(self.script).unwrap_or(present), self.script.into())
-    }
+examples! {
+    "welcome" "Welcome" ONCE,
+    "welcome-two-rows" "Welcome, on two rows" ONCE,
+    "clock" "Clock with large digits" LOOPS,
+    "level-meter" "Level meter" LOOPS,
+    "spectrum" "Spectrum" ONCE,
+    "menu" "Menu" LOOPS,
+    "animation" "Animation" LOOPS,
+    "marquee" "Marquee" LOOPS,
+    "startup-logo" "Startup logo" ONCE,
+    "thermometer" "Thermometer with medium digits" ONCE,
+    "leds" "Panel LEDs" LOOPS,
+    "keys" "Polling the keypad" ONCE,
+    "one-wire" "1-Wire thermometer" ONCE,
+    "i2c" "Talking over I2C" ONCE,
+    "mistakes" "Common mistakes" ONCE,
 }
 
 /// The first example, in the form that fits `model`.

@@ -144,6 +144,11 @@ impl State {
         } else {
             self.inspector.pause();
         }
+        self.refresh_stages();
+        self.keep();
+    }
+
+    fn refresh_stages(&self) {
         let (model, configured) = (self.model(), self.profile_target().model);
         let preview = match self.scene() {
             Scene::Simulator => None,
@@ -165,13 +170,15 @@ impl State {
             }),
             _ => None,
         };
-        for (stage, display) in
-            [(&self.preview, preview), (&self.aside, aside), (&self.work.stage, None)]
-        {
-            display.into_iter().for_each(|display| stage.show(display));
+        if let Some(display) = preview {
+            self.preview.show(display);
+        }
+        if let Some(display) = aside {
+            self.aside.show(display);
+        }
+        for stage in [&self.preview, &self.aside, &self.work.stage] {
             stage.set_glass(self.work.draft.glass);
         }
-        self.keep();
     }
 
     /// Does something to the display that the module shows.
@@ -212,10 +219,8 @@ pub(crate) fn example_model(spec: &Spec, preferred: &'static Model) -> &'static 
 /// A new display after a built-in script.
 pub(crate) fn after(script: &str, model: &'static Model) -> Display {
     let mut display = Display::new(model);
-    Script::parse(script, model)
-        .unwrap_or_default()
-        .steps
-        .iter()
-        .for_each(|step| display.apply(step));
+    for step in &Script::parse(script, model).unwrap_or_default().steps {
+        display.apply(step);
+    }
     display
 }

@@ -18,7 +18,11 @@ pub(crate) fn read<T>(look: impl FnOnce(&State) -> T) -> T {
 
 pub(crate) fn update(change: impl FnOnce(&mut State)) {
     let mut change = Some(change);
-    update_with(&mut |state| change.take().into_iter().for_each(|change| change(state)));
+    update_with(&mut |state| {
+        if let Some(change) = change.take() {
+            change(state);
+        }
+    });
 }
 
 /// Not generic, so that there is one copy of it.

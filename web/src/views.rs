@@ -5,10 +5,10 @@ mod export;
 mod glass;
 mod glyphs;
 mod hardware;
-mod inputs;
 mod inspector;
 mod keypad;
 mod module;
+mod port_bar;
 mod reference;
 mod rom_chart;
 mod script;
@@ -51,9 +51,7 @@ pub(crate) fn App() -> Html {
 fn watch_page() {
     store::update(State::watch_other_tabs);
     page::guard_leaving(|| store::read(State::must_stay));
-    page::on_fragment_change(|| store::update(State::follow_link))
-        .into_iter()
-        .for_each(|it| it.forget());
+    page::on_fragment_change(|| store::update(State::follow_link));
     yew::platform::spawn_local(async {
         offline::enable(|update| {
             store::update(|state| {

@@ -39,7 +39,7 @@ pub(crate) fn connect_demo(state: &mut State) {
 fn start(state: &mut State, port: Port) {
     state.forget_display();
     // A USB display's port goes with its power, and the last rungs of a rescue cut the power.
-    let next = Remedy::LADDER.into_iter().find(|remedy| !state.config.tried.contains(remedy));
+    let next = state.config.next_remedy();
     let resumes = !state.connection.is_open && matches!(port, Port::Real(_));
     let remedy =
         next.filter(|next| resumes && matches!(next, Remedy::PowerCycle | Remedy::Override));

@@ -1,10 +1,11 @@
 //! The profile, and its way to a display.
 
-use perigee_emulator::{Display, Memory};
-use perigee_flasher::{
-    Misfit, Plan, Profile, Remedy, Report, Setting, Startup, StoredGlyph, Target,
-};
-use perigee_protocol::{Boot, Command, Feature, Model, Step, rate};
+mod keys;
+mod preview;
+
+use perigee_emulator::Memory;
+use perigee_flasher::{Misfit, Plan, Profile, Remedy, Report, Setting, StoredGlyph, Target};
+use perigee_protocol::{Command, Feature, Model, Step, rate};
 
 use super::{State, connection::Job, notices::Topic};
 
@@ -48,6 +49,10 @@ impl Config {
         Self { profile, previous, ..Self::default() }
     }
 
+    pub(crate) fn next_remedy(&self) -> Option<Remedy> {
+        Remedy::LADDER.into_iter().find(|remedy| !self.tried.contains(remedy))
+    }
+
     /// The profile, with factory values where it has none.
     pub(crate) fn shown(&self, model: &'static Model) -> Profile {
         let mut shown = Profile::factory(model);
@@ -61,46 +66,6 @@ impl Config {
 
     pub(crate) fn startup_text(&self, model: &'static Model) -> String {
         self.shown(model).startup.unwrap_or_default().rows.join("\n")
-    }
-
-    /// A new display, after this profile and a power cycle.
-    pub(super) fn display(&self, model: &'static Model) -> Display {
-        written(&self.profile, model)
-    }
-
-    /// The startup screen as far as it fits, with the caret as the cursor.
-    pub(super) fn startup_display(&self, model: &'static Model) -> Display {
-        let mut profile = Profile::default();
-        let text = self.startup_text(model);
-        let fitting = |row: &str| {
-            let codes: Vec<u8> = model
-                .rom
-                .cells(row)
-                .map(|(_, code)| code.unwrap_or(b'?'))
-                .take(model.columns.into())
-                .collect();
-            Startup::from_cells(&codes, model).rows.concat()
-        };
-        profile.startup =
-            Some(Startup { rows: text.split('\n').take(model.rows.into()).map(fitting).collect() });
-        profile.copy(Setting::Glyphs, &self.profile);
-        let mut display = written(&profile, model);
-        if let Some(before) = self.startup_caret.and_then(|caret| text.get(..caret)) {
-            let clamp = |place: usize, most: u8| (place + 1).min(most.into()) as u8;
-            let column = clamp(
-                before.rsplit('\n').next().unwrap_or_default().chars().count(),
-                model.columns,
-            );
-            let goto =
-                Command::Goto { column, row: clamp(before.matches('\n').count(), model.rows) };
-            for frame in [Command::UnderlineOn, Command::BlockOn, goto]
-                .iter()
-                .filter_map(|it| it.encode(model).ok())
-            {
-                display.write(&frame);
-            }
-        }
-        display
     }
 }
 
@@ -117,16 +82,6 @@ fn factory_profile(model: &'static Model, banks: bool) -> Profile {
         profile.glyphs = Some(glyphs.collect());
     }
     profile
-}
-
-fn written(profile: &Profile, model: &'static Model) -> Display {
-    let (mut display, target) = (Display::new(model), Target::unverified(model, rate::FACTORY));
-    if let Ok(plan) = Plan::new(&profile.fitted_to(&target), &target) {
-        display.write(&plan.bytes());
-    }
-    display.power_cycle(Boot::Normal);
-    display.take_replies();
-    display
 }
 
 impl State {
@@ -232,7 +187,9 @@ impl State {
                 && plan.steps().iter().any(|step| step.setting == Some(setting))
         };
         connection.move_to(report.baud);
-        report.failure.into_iter().for_each(|failure| connection.fail(failure));
+        if let Some(failure) = report.failure {
+            connection.fail(failure);
+        }
         connection.status = report.to_string();
         connection.remedy.take_if(|remedy| {
             let cure = remedy.lasting_cure(plan.target());
@@ -251,39 +208,5 @@ impl State {
             config.batch.counter = config.batch.counter.map(|count| count.saturating_add(1));
         }
         config.report = Some(report);
-    }
-
-    pub(crate) fn set_listening(&mut self, listening: bool) {
-        self.config.listening = listening;
-        self.config.key_remark =
-            if listening { "Press a key on the display.".into() } else { String::new() };
-        if listening {
-            self.send_command(Command::AutoTransmitOn);
-        }
-    }
-
-    /// The place of the key that sends `code`, as far as we know the display's keymap.
-    pub(crate) fn key_with_code(&self, code: u8) -> Option<usize> {
-        let keypad = self.connection.target.as_ref()?.model.keypad;
-        let written = |index: usize| {
-            self.config.written_keymap.as_ref()?.get(index).copied().filter(|&code| code != u8::MAX)
-        };
-        (0..keypad.places())
-            .find(|&index| written(index).unwrap_or(keypad.factory_code(index)) == code)
-    }
-
-    pub(super) fn learn_key(&mut self, code: u8) {
-        let keypad = self.profile_target().model.keypad;
-        let found =
-            self.key_with_code(code).and_then(|index| Some((index, keypad.keys().nth(index)?)));
-        self.config.key_remark = match found {
-            Some((index, key)) => {
-                self.config.key = index;
-                format!("Received {code:02X}: row {}, column {}.", key.row, key.column)
-            }
-            None => {
-                format!("Received {code:02X}: a release, or a code from a keymap written earlier.")
-            }
-        };
     }
 }

@@ -77,8 +77,12 @@ impl Connection {
     }
 
     pub(crate) fn move_to(&mut self, baud: u32) {
-        self.target.iter_mut().for_each(|target| target.move_to(baud));
-        self.found.iter_mut().for_each(|found| found.baud = baud);
+        if let Some(target) = &mut self.target {
+            target.move_to(baud);
+        }
+        if let Some(found) = &mut self.found {
+            found.baud = baud;
+        }
     }
 }
 
@@ -162,14 +166,11 @@ impl State {
         let heard = &mut self.connection.heard;
         heard.extend(bytes);
         heard.drain(..heard.len().saturating_sub(MAX_HEARD));
-        if let Some(&code) = bytes.last().filter(|_| self.config.listening) {
-            self.learn_key(
-                bytes
-                    .iter()
-                    .copied()
-                    .rfind(|&code| self.key_with_code(code).is_some())
-                    .unwrap_or(code),
-            );
+        if self.config.listening {
+            let last_press = bytes.iter().rfind(|&&code| self.key_with_code(code).is_some());
+            if let Some(&code) = last_press.or(bytes.last()) {
+                self.learn_key(code);
+            }
         }
     }
 }

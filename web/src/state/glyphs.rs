@@ -2,13 +2,15 @@
 
 use perigee_emulator::{Display, Memory};
 use perigee_flasher::StoredGlyph;
-use perigee_protocol::{Command, Glyph, Model};
+use perigee_protocol::{
+    Command, Glyph, Model, Step,
+    glyph::{self, FULL_ROW},
+};
 use perigee_script::{describe, input};
 
 pub(crate) type Banks = [[Glyph; 8]; 5];
 
 const MAX_UNDO: usize = 200;
-const ALL_DOTS: u8 = 0x1F;
 
 pub(crate) const STARTERS: [(&str, Glyph); 12] = [
     ("Heart", [0, 10, 31, 31, 14, 4, 0, 0]),
@@ -65,7 +67,7 @@ impl Glyphs {
     }
 
     pub(crate) fn is_lit(&self, slot: usize, (x, y): (usize, usize)) -> bool {
-        self.banks[self.bank][slot][y] << x & 0x10 != 0
+        glyph::is_lit(&self.banks[self.bank][slot], x, y)
     }
 
     /// Begins a stroke, which turns dots to the opposite of the first one.
@@ -95,7 +97,7 @@ impl Glyphs {
             Tool::Down => glyph = std::array::from_fn(|row| glyph[(row + 7) % 8]),
             Tool::Clear => glyph = [0; 8],
         }
-        self.set(glyph.map(|row| row & ALL_DOTS));
+        self.set(glyph.map(|row| row & FULL_ROW));
     }
 
     pub(crate) fn set(&mut self, glyph: Glyph) {
@@ -138,10 +140,7 @@ impl Glyphs {
         let frames = drawn.filter_map(|it| {
             Command::DefineGlyph { slot: it.slot, dots: it.rows }.encode(model).ok()
         });
-        frames
-            .map(|frame| describe(&perigee_protocol::Step::Send(frame), model))
-            .collect::<Vec<_>>()
-            .join("\n")
+        frames.map(|frame| describe(&Step::Send(frame), model)).collect::<Vec<_>>().join("\n")
     }
 
     pub(crate) fn stored(&self) -> impl Iterator<Item = StoredGlyph> {

@@ -66,6 +66,12 @@ impl State {
         self.work.restart();
     }
 
+    pub(crate) fn set_as_you_type(&mut self, on: bool) {
+        self.hardware.as_you_type = on;
+        // Sending nothing stops what is still being sent.
+        if on { self.work.restart() } else { self.send_harmless(&[]) }
+    }
+
     pub(crate) fn start_checkup(&mut self) {
         self.hardware.as_you_type = false;
         self.hardware.checkup = self.connection.target.clone().map(|target| Checkup {

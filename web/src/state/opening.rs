@@ -26,15 +26,13 @@ pub(crate) fn open_file(file: File, for_profile: bool) {
         let (name, bytes) = (file.name(), files::read(&file, MAX_FILE_BYTES).await);
         store::update(|state| match bytes {
             Ok(bytes) => state.open(&name, bytes, for_profile),
-            Err(ReadError::TooLarge) => {
-                state.notices.post(
-                    Topic::Work,
-                    format!("{name} is larger than 64 MB. `perigee run` takes any size."),
-                );
+            Err(error) => {
+                let why = match error {
+                    ReadError::TooLarge => "is larger than 64 MB. `perigee run` takes any size.",
+                    ReadError::Unreadable => "could not be read. Is it a folder?",
+                };
+                state.notices.post(Topic::Work, format!("{name} {why}"));
             }
-            Err(ReadError::Unreadable) => state
-                .notices
-                .post(Topic::Work, format!("{name} could not be read. Is it a folder?")),
         });
     });
 }
@@ -98,10 +96,12 @@ impl State {
         }
     }
 
-    fn open_script(&mut self, name: &str, script: String) {
+    /// On the model that the script names, or else on the present one.
+    pub(crate) fn open_script(&mut self, name: &str, script: String) {
         self.tab = Tab::Script;
-        let mut link = Link::new(declared_model(&script).unwrap_or(self.model()), script);
-        link.glass = link.model.glass(self.work.draft.glass.code()).unwrap_or(link.glass);
+        let model = declared_model(&script).unwrap_or(self.model());
+        let mut link = Link::new(model, script);
+        link.glass = self.work.glass_on(model);
         self.replace_draft(link, name);
     }
 

@@ -1,9 +1,11 @@
 //! What survives a reload. Each part has its own key, and the `1` in the keys is the version.
 
+mod other_tabs;
+
 use perigee_browser::storage::{self, StorageError};
 use perigee_emulator::Memory;
 use perigee_flasher::Profile;
-use perigee_protocol::{Family, Hex, Model};
+use perigee_protocol::{Family, Hex, Model, glyph::FULL_ROW};
 use perigee_script::{input::Radix, link::Link};
 
 use super::{
@@ -11,12 +13,9 @@ use super::{
     glyphs::{self, Banks},
     notices::{Notices, Topic},
 };
-use crate::{examples, store};
+use crate::examples;
 
 const PREFIX: &str = "perigee/1/";
-/// A tab writes the first as it opens, and any other answers with the second.
-const HELLO: &str = "tab-opened";
-const HERE: &str = "tab-present";
 
 /// What the storage is known to hold.
 pub(super) struct Shelf {
@@ -105,60 +104,6 @@ impl State {
             );
         }
     }
-
-    /// Tells other tabs of this one, and listens for theirs.
-    pub(crate) fn watch_other_tabs(&mut self) {
-        let listener = storage::on_foreign_change(|key| {
-            key.strip_prefix(PREFIX)
-                .inspect(|key| store::update(|state| state.hear_other_tab(key)));
-        });
-        listener.into_iter().for_each(|listener| listener.forget());
-        signal(HELLO, &mut self.notices);
-    }
-
-    fn hear_other_tab(&mut self, key: &str) {
-        if key == HELLO {
-            signal(HERE, &mut self.notices);
-        }
-        if self.shelf.yielded {
-            return;
-        }
-        if [HELLO, HERE].contains(&key) {
-            let text = "Perigee is open in another tab too. Only one tab's work can be stored, and only one can use a port.";
-            return self.notices.post(Topic::OtherTab, text);
-        }
-        self.shelf.yielded = true;
-        self.notices.dismiss(Topic::OtherTab);
-        self.notices.post(
-            Topic::Conflict,
-            "Another tab has changed the stored work, so changes here are not being stored.",
-        );
-        self.notices.offer("Load that tab's work", |state| {
-            state.shelf = Shelf::load(&mut state.notices);
-            state.glyphs.replace(state.shelf.banks);
-            state.merge_earlier();
-            state.replace_profile(state.shelf.profile.clone(), "the other tab's profile");
-            state.replace_draft(state.shelf.draft.clone(), "the other tab's script");
-        });
-        self.notices.offer("Store this tab's work", |state| {
-            state.shelf = Shelf::load(&mut state.notices);
-            state.merge_earlier();
-            // Through this tab's editors and back, which leaves the other tab's work under undo.
-            let (draft, profile, banks) =
-                (state.work.draft.clone(), state.config.profile.clone(), state.glyphs.banks);
-            state.glyphs.banks = state.shelf.banks;
-            (state.work.draft, state.config.profile) =
-                (state.shelf.draft.clone(), state.shelf.profile.clone());
-            state.glyphs.replace(banks);
-            state.replace_profile(profile, "this tab's");
-            state.replace_draft(draft, "this tab's script");
-        });
-    }
-
-    fn merge_earlier(&mut self) {
-        let own = std::mem::replace(&mut self.work.earlier, self.shelf.earlier.clone());
-        self.work.earlier.extend(own.into_iter().filter(|link| !self.shelf.earlier.contains(link)));
-    }
 }
 
 fn memory_key(model: &Model) -> String {
@@ -175,7 +120,7 @@ fn parse_banks(text: &str) -> Option<Banks> {
     let mut banks = Banks::default();
     let rows = banks.as_flattened_mut().as_flattened_mut();
     (rows.len() == bytes.len())
-        .then(|| rows.iter_mut().zip(bytes).for_each(|(row, byte)| *row = byte & 0x1F))?;
+        .then(|| rows.iter_mut().zip(bytes).for_each(|(row, byte)| *row = byte & FULL_ROW))?;
     Some(banks)
 }
 
@@ -208,10 +153,4 @@ fn put(key: &str, text: &str, notices: &mut Notices) -> bool {
     let cause = if error == StorageError::Full { "is full" } else { "is blocked" };
     notices.post(Topic::Storage, format!("This site's storage {cause}, so your work will not survive a reload. Save it as a file, or copy a link."));
     false
-}
-
-/// Other tabs hear only of values that change.
-fn signal(key: &str, notices: &mut Notices) {
-    let was_on = storage::get(&format!("{PREFIX}{key}")).is_some_and(|value| value == "1");
-    put(key, if was_on { "0" } else { "1" }, notices);
 }

@@ -1,12 +1,15 @@
 //! The script, and the simulator that runs it.
 
-use perigee_browser::{Playback, Stage, clock};
+mod inserting;
+
+use perigee_browser::{Stage, clock};
 use perigee_emulator::{Display, Memory, Steps, Warning};
-use perigee_protocol::{Id, Model, Step};
+use perigee_protocol::{Glass, Id, Model, Step};
+use perigee_render::Playback;
 use perigee_script::{
-    Error, Listing, assist,
+    Error, Script,
     input::{self, Form},
-    link::{Link, MAX_SCRIPT_BYTES},
+    link::Link,
 };
 
 use super::{State, notices::Topic};
@@ -83,46 +86,6 @@ impl Work {
         self.restart();
     }
 
-    /// Adds lines after the caret's.
-    pub(crate) fn insert_lines(&mut self, lines: &str) {
-        self.rewrite_as_script();
-        let (mut script, caret) = (self.draft.script.clone(), self.safe_caret());
-        let end = script[caret..].find('\n').map_or(script.len(), |end| caret + end);
-        let lines =
-            format!("{}{lines}", if script[..end].ends_with('\n') || end == 0 { "" } else { "\n" });
-        script.insert_str(end, &lines);
-        self.caret = end + lines.len();
-        self.edit(script);
-    }
-
-    /// Adds a character of the ROM to the text at the caret, or on a line of its own.
-    pub(crate) fn insert_code(&mut self, code: u8) {
-        self.rewrite_as_script();
-        let (quoted, caret) = (assist::quote(&[code], self.draft.model), self.safe_caret());
-        if assist::is_in_text(self.draft.script[..caret].rsplit('\n').next().unwrap_or_default()) {
-            let (before, after) = self.draft.script.split_at(caret);
-            self.edit([before, &quoted[1..quoted.len() - 1], after].concat());
-            self.caret = caret + quoted.len() - 2;
-        } else {
-            self.insert_lines(&quoted);
-            self.caret -= 1;
-        }
-    }
-
-    /// Turns pasted bytes into the script that sends them.
-    pub(crate) fn rewrite_as_script(&mut self) {
-        if self.capture.is_some() || !self.errors.is_empty() || self.is_script() {
-            return;
-        }
-        let script = Listing::of(&self.steps, self.draft.model);
-        // Room is left for what is about to be added.
-        if script.len() < MAX_SCRIPT_BYTES - 4096 {
-            self.remember_draft();
-            self.edit(script);
-            (self.caret, self.form) = (self.draft.script.len(), Form::Script);
-        }
-    }
-
     pub(crate) fn is_script(&self) -> bool {
         matches!(self.form, Form::Script | Form::Capture)
     }
@@ -156,45 +119,59 @@ impl Work {
         display
     }
 
+    /// The present glass if `model` is sold in it, and otherwise its standard one.
+    pub(super) fn glass_on(&self, model: &Model) -> Glass {
+        model.glass(self.draft.glass.code()).unwrap_or(model.glasses[0])
+    }
+
     /// Returns whether there was a new run. Unreadable input leaves the display as it was.
     pub(super) fn settle(&mut self) -> bool {
         if !std::mem::take(&mut self.stale) {
             return false;
         }
-        let Link { model, script, radix, .. } = &self.draft;
-        let mut lines = perigee_script::Script::default();
         self.errors.clear();
-        match (&self.capture, input::read(script, model, *radix)) {
-            (Some(capture), _) => self.steps = capture.steps.clone(),
-            (None, Ok(reading)) => {
-                (self.form, self.steps) = (reading.form, reading.script.steps.as_slice().into());
-                lines = reading.script;
-            }
-            (None, Err(error)) => {
-                self.errors = if input::is_script(script) {
-                    perigee_script::check(script, model)
-                } else {
-                    vec![error]
-                };
-                if self.stage.read(Display::model) != *model {
-                    (self.steps, self.warnings, self.warning_count) = Default::default();
-                    self.stage.show(self.powered_up());
-                }
-                return false;
-            }
+        if let Some(capture) = &self.capture {
+            self.run(capture.steps.clone(), &Script::default());
+            return true;
         }
+        match input::read(&self.draft.script, self.draft.model, self.draft.radix) {
+            Ok(reading) => {
+                self.form = reading.form;
+                self.run(reading.script.steps.as_slice().into(), &reading.script);
+            }
+            Err(error) => self.refuse(error),
+        }
+        self.errors.is_empty()
+    }
+
+    /// `source` tells which line a warning belongs to.
+    fn run(&mut self, steps: Steps, source: &Script) {
         // Warnings are for the whole script, however far it has played.
         let mut end = self.powered_up();
-        self.steps.iter().for_each(|step| end.apply(step));
+        steps.iter().for_each(|step| end.apply(step));
         let warnings = end.warnings().items().iter().copied().chain(end.unfinished());
         self.warning_count = warnings.clone().count() as u64 + end.warnings().dropped();
         self.warnings =
-            warnings.take(MAX_WARNINGS_LISTED).map(|it| (lines.line_of(it.offset), it)).collect();
+            warnings.take(MAX_WARNINGS_LISTED).map(|it| (source.line_of(it.offset), it)).collect();
 
         self.stage.show(self.powered_up());
         let running = !self.paused && self.capture.is_none();
-        self.stage.play(self.steps.clone(), Playback { running, looping: self.looping });
-        true
+        self.stage.play(steps.clone(), Playback { running, looping: self.looping });
+        self.steps = steps;
+    }
+
+    fn refuse(&mut self, first_error: Error) {
+        let Link { model, script, .. } = &self.draft;
+        self.errors = if input::is_script(script) {
+            perigee_script::check(script, model)
+        } else {
+            vec![first_error]
+        };
+        // Another model's last run would mislead.
+        if self.stage.read(Display::model) != *model {
+            (self.steps, self.warnings, self.warning_count) = Default::default();
+            self.stage.show(self.powered_up());
+        }
     }
 
     /// Returns whether the draft was worth keeping.
@@ -207,26 +184,18 @@ impl Work {
         }
         is_own
     }
-
-    fn safe_caret(&self) -> usize {
-        if self.draft.script.is_char_boundary(self.caret) {
-            self.caret
-        } else {
-            self.draft.script.len()
-        }
-    }
 }
 
 impl State {
     pub(crate) fn choose_model(&mut self, model: &'static Model) {
-        let draft = &mut self.work.draft;
+        let (glass, draft) = (self.work.glass_on(model), &mut self.work.draft);
         if draft.model == model {
             return;
         }
         if draft.script == examples::welcome(draft.model) {
             draft.script = examples::welcome(model).into();
         }
-        draft.glass = model.glass(draft.glass.code()).unwrap_or(model.glasses[0]);
+        draft.glass = glass;
         draft.model = model;
         (self.work.palette, self.config.pending, self.hardware.as_you_type) = (None, None, false);
         self.load_memory();

@@ -59,10 +59,8 @@ fn toolbar(state: &State) -> Html {
             EXAMPLES.iter().map(|it| it.title.into()).collect(),
             None,
             |state, index| {
-                let mut link = EXAMPLES[index].link(state.model());
-                link.glass = link.model.glass(state.work.draft.glass.code()).unwrap_or(link.glass);
-                state.work.looping = link.script.contains("It loops.");
-                state.replace_draft(link, "the example");
+                state.work.looping = EXAMPLES[index].loops;
+                state.open_script("the example", EXAMPLES[index].script.into());
             },
         ),
         palette::menu(state.model()),

@@ -1,6 +1,7 @@
 //! The keymap, edited on a picture of the keypad.
 
 use perigee_flasher::{Keymap, KeymapPreset, Profile, Setting};
+use perigee_protocol::Keypad;
 use yew::prelude::*;
 
 use crate::{
@@ -46,8 +47,7 @@ pub(super) fn view(state: &State, shown: &Profile) -> Vec<Html> {
             state.edit_setting(Setting::Keymap, |it| it.keymap = Some(preset.keymap(model)))
         })
     });
-    let is_ambiguous =
-        keymap.down.iter().chain(&keymap.up).any(|code| matches!(code, 0 | 0x80..=0xFE));
+    let is_ambiguous = keymap.down.iter().chain(&keymap.up).any(|&code| Keypad::is_ambiguous(code));
     let (listening, answers) = (
         state.config.listening,
         state.connection.found.is_some() && state.connection.target.is_some(),

@@ -30,9 +30,10 @@ fn pending(plan: &Plan) -> Html {
     let step = |step: &PlanStep| {
         group([
             step.words.as_str().into(),
-            step.caution
-                .map(|why| html! { <span class="hard"><b>{ "Hard to undo. " }</b>{ why }</span> })
-                .unwrap_or_default(),
+            when_some(
+                step.caution,
+                |why| html! { <span class="hard"><b>{ "Hard to undo. " }</b>{ why }</span> },
+            ),
             span("wire", &Hex(&step.all_bytes()).to_string()),
         ])
     };

@@ -44,12 +44,12 @@ pub(super) fn view(state: &State) -> Html {
 
 fn ladder(state: &State) -> Html {
     let connection = &state.connection;
-    let next = Remedy::LADDER.into_iter().find(|remedy| !state.config.tried.contains(remedy));
+    let next = state.config.next_remedy();
     let rung = |remedy: Remedy| {
-        let tag = match () {
-            () if connection.remedy == Some(remedy) => span("tag good", "found it"),
-            () if state.config.tried.contains(&remedy) => span("tag", "no answer"),
-            () => Html::default(),
+        let tag = if connection.remedy == Some(remedy) {
+            span("tag good", "found it")
+        } else {
+            when(state.config.tried.contains(&remedy), || span("tag", "no answer"))
         };
         let class = if next == Some(remedy) && connection.found.is_none() { "main" } else { "" };
         let onclick = crate::store::on(move |state, _| state.connection.submit(Job::Find(remedy)));

@@ -259,7 +259,7 @@ fn baud(state: &State, baud: u32) -> Vec<Html> {
                 set(state, baud as u32)
             })
         }),
-        real.map(|choice| span("unit", &choice.to_string())).unwrap_or_default(),
+        when_some(real, |choice| span("unit", &choice.to_string())),
     ]
 }
 

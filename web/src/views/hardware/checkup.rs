@@ -19,12 +19,7 @@ pub(super) fn view(state: &State) -> Html {
                 state.connection.is_ready(),
                 State::start_checkup,
             )]),
-            state
-                .hardware
-                .checkup
-                .as_ref()
-                .map(|checkup| progress(state, checkup))
-                .unwrap_or_default(),
+            when_some(state.hardware.checkup.as_ref(), |checkup| progress(state, checkup)),
         ],
     )
 }
@@ -40,7 +35,9 @@ fn progress(state: &State, checkup: &Checkup) -> Html {
         ]);
     };
     let seen = field("If not, what does it show?", "text", &checkup.seen, |state, text| {
-        state.hardware.checkup.iter_mut().for_each(|checkup| checkup.seen = text.into());
+        if let Some(checkup) = &mut state.hardware.checkup {
+            checkup.seen = text.into();
+        }
     });
     block(
         "card asking",

@@ -51,7 +51,9 @@ pub(super) fn view(state: &State) -> Html {
                     "Add a virtual probe",
                     free.is_some() && state.work.errors.is_empty(),
                     move |state| {
-                        free.into_iter().for_each(|number| state.set_probe(number, Some(21 * 16)));
+                        if let Some(number) = free {
+                            state.set_probe(number, Some(21 * 16));
+                        }
                     },
                 ),
             ]),

@@ -31,7 +31,9 @@ pub(super) fn Rows(props: &RowsProps) -> Html {
     let (node, hidden) = (use_node_ref(), count.saturating_sub(VISIBLE_ROWS));
     use_effect_with((node.clone(), first, hidden), |&(ref node, first, hidden)| {
         dom::set_variable(node, "--hidden-rows", hidden.min(MAX_SCROLLED_ROWS));
-        node.cast::<Element>().inspect(|list| list.set_scroll_top(scroll_for(list, first, hidden)));
+        if let Some(list) = node.cast::<Element>() {
+            list.set_scroll_top(scroll_for(&list, first, hidden));
+        }
     });
     let onscroll = Callback::from(move |event: Event| {
         let list: Element = event.target_unchecked_into();

@@ -1,6 +1,7 @@
 //! A display's live settings beside its saved ones.
 
-use perigee_emulator::{Display, Settings};
+use perigee_emulator::{Cursor, Display, Settings};
+use perigee_flasher::Startup;
 use perigee_protocol::{Family, Hex, Id, Lock, Model, Repeat, Route};
 use yew::prelude::*;
 
@@ -66,51 +67,29 @@ pub(in crate::views) fn settings(display: &Display) -> Html {
         let (live, saved) = (show(display.settings(), model), show(&memory.settings, model));
         html! { <tr class={(live != saved).then_some("differs")}><th scope="row">{ *label }</th><td>{ live }</td><td>{ saved }</td></tr> }
     });
-    let startup = perigee_flasher::Startup::from_cells(&memory.startup[..model.cells()], model);
+    let table = html! {
+        <table>
+            <thead><tr>{ for ["Setting", "Live", "Saved"].map(|it| html! { <th scope="col">{ it }</th> }) }</tr></thead>
+            <tbody>{ for lines }</tbody>
+        </table>
+    };
+    block("memory", vec![table, other_facts(display)])
+}
+
+fn other_facts(display: &Display) -> Html {
+    let (model, memory) = (display.model(), display.memory());
+    let Cursor { column, row } = display.cursor();
+    let startup = Startup::from_cells(&memory.startup[..model.cells()], model);
+    let rows: Vec<&str> =
+        startup.rows.iter().map(|it| it.trim()).filter(|it| !it.is_empty()).collect();
     let data = &memory.data[..if model.family == Family::Older { 2 } else { 16 }];
-    block(
-        "memory",
-        vec![
-            html! {
-                <table>
-                    <thead><tr>{ for ["Setting", "Live", "Saved"].map(|it| html! { <th scope="col">{ it }</th> }) }</tr></thead>
-                    <tbody>{ for lines }</tbody>
-                </table>
-            },
-            facts(vec![
-                ("Writes", memory.writes.to_string().into()),
-                ("Remember", switch(display.is_remembering()).into()),
-                (
-                    "Cursor",
-                    format!("column {}, row {}", display.cursor().column, display.cursor().row)
-                        .into(),
-                ),
-                (
-                    "Startup",
-                    code(
-                        &startup
-                            .rows
-                            .iter()
-                            .map(|row| row.trim())
-                            .filter(|row| !row.is_empty())
-                            .collect::<Vec<_>>()
-                            .join(" / "),
-                    ),
-                ),
-                ("Data", code(&Hex(data).to_string())),
-                (
-                    "Banks",
-                    block(
-                        "banks",
-                        memory
-                            .banks
-                            .as_flattened()
-                            .iter()
-                            .map(|&glyph| glyph_picture(glyph))
-                            .collect(),
-                    ),
-                ),
-            ]),
-        ],
-    )
+    let glyphs = memory.banks.as_flattened().iter().map(|&glyph| glyph_picture(glyph));
+    facts(vec![
+        ("Writes", memory.writes.to_string().into()),
+        ("Remember", switch(display.is_remembering()).into()),
+        ("Cursor", format!("column {column}, row {row}").into()),
+        ("Startup", code(&rows.join(" / "))),
+        ("Data", code(&Hex(data).to_string())),
+        ("Banks", block("banks", glyphs.collect())),
+    ])
 }

@@ -1,23 +1,20 @@
-//! A plain text area, with the highlighting painted behind it. Only the lines in view are painted,
-//! so a long script costs no more than a short one.
+//! A plain text area, with the highlighting painted behind it.
+
+mod help;
+mod paint;
 
 use perigee_protocol::Model;
-use perigee_script::{
-    Error,
-    assist::{self, Completion, Highlight, Hint},
-    input,
-};
+use perigee_script::{Error, assist};
 use web_sys::HtmlTextAreaElement;
 use yew::prelude::*;
 
-use crate::{dom, store, views::widgets::*};
+use crate::{dom, store};
 
 /// As in `editor.css`.
 const LINE_HEIGHT: usize = 22;
-const PAINTED_LINES: usize = 64;
 const MAX_COMPLETIONS: usize = 8;
-/// A longer line is painted as plain text.
-const MAX_HIGHLIGHTED: usize = 2000;
+/// A longer line gets no highlighting and no help.
+const MAX_ASSISTED_LINE: usize = 2000;
 
 #[derive(PartialEq, Properties)]
 pub(super) struct EditorProps {
@@ -43,8 +40,11 @@ struct View {
 pub(super) fn Editor(props: &EditorProps) -> Html {
     let (frame, area, view) = (use_node_ref(), use_node_ref(), use_state_eq(View::default));
     let before = props.text.get(..props.caret).unwrap_or(&props.text);
-    let typed =
-        before.rsplit('\n').next().filter(|line| line.len() < MAX_HIGHLIGHTED).unwrap_or_default();
+    let typed = before
+        .rsplit('\n')
+        .next()
+        .filter(|line| line.len() < MAX_ASSISTED_LINE)
+        .unwrap_or_default();
     let at_line_end = props.text[before.len()..].chars().next().is_none_or(|next| next == '\n');
     let mut completions = if view.is_completing && at_line_end {
         assist::complete(typed, props.model)
@@ -78,7 +78,11 @@ pub(super) fn Editor(props: &EditorProps) -> Html {
     };
     let change_view = |change: fn(View, &HtmlTextAreaElement) -> View| {
         let (view, area) = (view.clone(), area.clone());
-        move || area.cast().into_iter().for_each(|area| view.set(change(*view, &area)))
+        move || {
+            if let Some(area) = area.cast() {
+                view.set(change(*view, &area));
+            }
+        }
     };
     let scrolled = change_view(measured);
     let typing = change_view(|view, area| View {
@@ -123,12 +127,10 @@ pub(super) fn Editor(props: &EditorProps) -> Html {
         }
     };
 
-    let is_script = input::is_script(&props.text);
-    let lines = (1..).zip(props.text.split('\n')).skip(first_line).take(PAINTED_LINES);
     html! {
         <div class="editor" ref={frame}>
             <div class="sheet">
-                <div class="paint" aria-hidden="true">{ for lines.map(|(number, line)| painted(props, number, line, is_script)) }</div>
+                { paint::view(props, first_line) }
                 <textarea ref={area} aria-label="Script" aria-describedby="hint problems" aria-invalid={(!props.errors.is_empty()).to_string()}
                     aria-autocomplete="list" aria-controls="completions"
                     aria-activedescendant={view.chosen.filter(|&it| it < completions.len()).map(|it| format!("completion-{it}"))}
@@ -136,9 +138,9 @@ pub(super) fn Editor(props: &EditorProps) -> Html {
                     placeholder="Type commands, or paste the bytes that your program sends."
                     {oninput} {onkeydown} {onclick} onkeyup={|event: KeyboardEvent| note_caret(&event)}
                     onscroll={move |_| scrolled()} onblur={move |_| stop_completing()} />
-                { menu(&completions, view.chosen, &accept) }
+                { help::menu(&completions, view.chosen, &accept) }
             </div>
-            <p id="hint" class="hint">{ hint(assist::hint(typed, props.model)) }</p>
+            <p id="hint" class="hint">{ help::hint(assist::hint(typed, props.model)) }</p>
         </div>
     }
 }
@@ -159,75 +161,4 @@ fn note_caret(event: &Event) {
     }) {
         store::redraw();
     }
-}
-
-fn painted(props: &EditorProps, number: usize, line: &str, is_script: bool) -> Html {
-    let (mut pieces, mut at) = (Vec::new(), 0);
-    for (range, kind) in
-        if is_script && line.len() < MAX_HIGHLIGHTED { assist::highlight(line) } else { Vec::new() }
-    {
-        let class = match kind {
-            Highlight::Command => "command",
-            Highlight::Keyword => "keyword",
-            Highlight::Argument => "argument",
-            Highlight::Text => "quoted",
-            Highlight::Comment => "comment",
-        };
-        pieces.extend([line[at..range.start].into(), span(class, &line[range.clone()])]);
-        at = range.end;
-    }
-    pieces.push(line[at..].into());
-    let error = props.errors.iter().find(|error| error.line == number);
-    let state = if error.is_some() {
-        "wrong"
-    } else if props.warned.contains(&number) {
-        "doubtful"
-    } else {
-        ""
-    };
-    html! {
-        <div class={classes!("line", state)} data-number={number.to_string()}>
-            <span class="words">{ for pieces }{ for error.map(|error| underline(line, error)) }</span>
-        </div>
-    }
-}
-
-/// The line again, unseen, so that the underline falls under the same characters.
-fn underline(line: &str, error: &Error) -> Html {
-    let characters = || line.chars().chain(std::iter::repeat('\u{A0}'));
-    let before: String = characters().take(error.column - 1).collect();
-    let at_fault: String = characters().skip(error.column - 1).take(error.length).collect();
-    html! { <span class="underline">{ before }<u>{ at_fault }</u></span> }
-}
-
-fn menu(completions: &[Completion], chosen: Option<usize>, accept: &Callback<usize>) -> Html {
-    let option = |(index, completion): (usize, &Completion)| {
-        // On the press, and without it taking the focus from the text.
-        let onmousedown = accept.reform(move |event: MouseEvent| {
-            event.prevent_default();
-            index
-        });
-        html! {
-            <li id={format!("completion-{index}")} role="option" aria-selected={(chosen.unwrap_or(0) == index).to_string()} {onmousedown}>
-                { code(&completion.text) }{ " " }{ span("", completion.summary) }
-            </li>
-        }
-    };
-    html! {
-        <ul id="completions" class="completions" role="listbox" aria-label="Completions: Tab accepts" hidden={completions.is_empty()}>
-            { for completions.iter().enumerate().map(option) }
-        </ul>
-    }
-}
-
-fn hint(hint: Option<Hint>) -> Html {
-    let Some(Hint { name, parameters, active, summary, .. }) = hint else {
-        return prose(
-            "One step to a line: a command, text in quotes, or `hex` bytes. Pasted bytes work too.",
-        );
-    };
-    let parameters = parameters.iter().enumerate().map(|(index, it)| {
-        span(if index == active { "parameter active" } else { "parameter" }, it)
-    });
-    html! { <>{ code(name) }{ for parameters }{ " " }{ prose(summary) }</> }
 }

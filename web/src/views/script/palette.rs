@@ -27,7 +27,9 @@ pub(super) fn form(state: &State) -> Html {
     let fields =
         spec.parameters.iter().zip(values).enumerate().map(|(index, (parameter, value))| {
             let set = move |state: &mut State, value: &str| {
-                state.work.palette.iter_mut().for_each(|it| it.1[index] = value.into())
+                if let Some((_, values)) = &mut state.work.palette {
+                    values[index] = value.into();
+                }
             };
             let choices = assist::choices(parameter.kind, model);
             match choices.iter().position(|choice| choice == value) {

@@ -18,9 +18,11 @@ pub(super) fn Select(props: &SelectProps) -> Html {
     let element = node.clone();
     use_effect(move || {
         // Setting it while the list is open would undo the person's highlight.
-        let stale =
-            element.cast::<HtmlSelectElement>().filter(|it| it.selected_index() != selected as i32);
-        stale.inspect(|it| it.set_selected_index(selected as i32));
+        if let Some(select) = element.cast::<HtmlSelectElement>()
+            && select.selected_index() != selected as i32
+        {
+            select.set_selected_index(selected as i32);
+        }
     });
     let onchange = props.on_choose.reform(|event: Event| {
         event.target_unchecked_into::<HtmlSelectElement>().selected_index().max(0) as usize
@@ -50,10 +52,12 @@ pub(super) fn Field(props: &FieldProps) -> Html {
     let show = {
         let (node, value) = (node.clone(), props.value.clone());
         move |even_if_focused: bool| {
-            let input = node.cast::<HtmlInputElement>().filter(|it| it.value() != value);
-            input
-                .filter(|it| even_if_focused || !it.matches(":focus").unwrap_or(false))
-                .inspect(|it| it.set_value(&value));
+            if let Some(input) = node.cast::<HtmlInputElement>()
+                && input.value() != value
+                && (even_if_focused || !input.matches(":focus").unwrap_or(false))
+            {
+                input.set_value(&value);
+            }
         }
     };
     let show_after_render = show.clone();
