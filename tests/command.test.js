@@ -100,3 +100,12 @@ test("on a terminal, pty draws in colour, takes keys and shows warnings", async 
   child.stdin.write("\x1b[A\r\x03");
   await eventually(() => assert.match(stripVTControlCharacters(screen.slice(-600)), /replies: 42 45/));
 });
+
+for (const [columns, drawing] of [[80, /^[\u2800-\u28FF]{61}\r$/m], [40, /Matrix Orbital[^]*A larger terminal would show the dots/]]) {
+  test(`pty fits its drawing to a terminal of ${columns} columns`, async (t) => {
+    const child = start(t, "script", ["-qec", `stty cols ${columns} rows 24; ${PERIGEE} pty -m LK204-7T-1U --link lcd`, "/dev/null"], { cwd: scratch() });
+    let screen = "";
+    child.stdout.setEncoding("utf8").on("data", (text) => (screen += text));
+    await eventually(() => assert.match(stripVTControlCharacters(screen), drawing));
+  });
+}

@@ -62,6 +62,27 @@ test("keeps early calls in order, and reports replies and warnings", async (t) =
   assert.deepEqual({ ...result, error: null }, { early: null, text: "abc", events: [[0x2b], [0x42], 7], boot: "Boot", error: null });
 });
 
+test("refuses to write what is no bytes, and sends none of it", async (t) => {
+  const display = await show(await newPage(t, browser), TAG + HELLO);
+  await textOf(display);
+  for (const wrong of ["text", [65, 256], [65, -1], [65.5], ["A"], 65]) {
+    await assert.rejects(display.evaluate((it, bytes) => it.write(bytes), wrong), /TypeError: write\(\) takes bytes/);
+  }
+  await display.evaluate((it) => it.write(Uint8Array.of(33).buffer));
+  assert.equal((await textOf(display))[0], "Hello!");
+});
+
+test("gives a screen reader the last text of a racing stream, and then rests", async (t) => {
+  const page = await newPage(t, browser);
+  await page.addInitScript(countWakeups);
+  const display = await show(page, TAG + HELLO);
+  await display.evaluate(async (it) => {
+    for (let count = 1; count <= 50; count++) await it.run(`clear\n"Count ${count}"`);
+  });
+  await eventually(async () => assert.match(await display.ariaSnapshot(), /Count 50/));
+  assert.equal(await wakeupsInASecond(page), 0);
+});
+
 test("follows its attributes and its text while live", async (t) => {
   const page = await newPage(t, browser);
   docs.pages.set("utf16.perigee", { body: Buffer.from('\uFEFFclear\r\n"Kühl"', "utf16le") });

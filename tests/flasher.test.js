@@ -138,6 +138,15 @@ test("the chooser, a busy port and a missing Web Serial are each explained", asy
   assert.ok(await bare.button("Connect").isDisabled());
 });
 
+test("the preview follows the model, and keeps the settings that still fit", async (t) => {
+  const app = await open(t);
+  await app.tab("Configure");
+  await app.openProfile({ brightness: 9, startup: { rows: ["Still here"] } });
+  await app.shows("Still here", "", "", "");
+  await app.choose("Model", "LK404-55");
+  await eventually(async () => assert.equal((await app.glass.locator("pre").textContent()).split("\n")[0], "Still here".padEnd(40)));
+});
+
 test("a faulty profile is named, and the present one stays", async (t) => {
   const app = await open(t);
   await app.tab("Configure");
