@@ -2,8 +2,9 @@
 import assert from "node:assert/strict";
 import fs from "node:fs";
 import path from "node:path";
+import readline from "node:readline";
 import { test } from "node:test";
-import { fixture } from "./support/app.js";
+import { App, fixture } from "./support/app.js";
 import { newPage } from "./support/chromium.js";
 import { BLOCKS, PAGES, example } from "./support/docs.js";
 import { PERIGEE, ROOT, eventually, run, scratch, start } from "./support/tools.js";
@@ -15,9 +16,22 @@ const unnamed = (language) => BLOCKS.filter((block) => block.language === langua
 test("every block is run by some test", () => {
   const tests = fs.readdirSync(import.meta.dirname, { recursive: true }).filter((name) => name.endsWith(".js"));
   const source = tests.map((name) => fs.readFileSync(path.join(import.meta.dirname, name), "utf8")).join();
-  // The tasks that run these tests cannot be run by them, and a diagram is no example.
-  const isCovered = ({ language, name }) => (name ? ["tasks", "diagram"].includes(name) || source.includes(`example("${name}")`) : ["perigee", "console", "json"].includes(language));
+  // A diagram is no example.
+  const isCovered = ({ language, name }) => (name ? name === "diagram" || source.includes(`example("${name}")`) : ["perigee", "console", "json"].includes(language));
   assert.deepEqual(BLOCKS.filter((block) => !isCovered(block)), []);
+});
+
+test("the README's first task serves the app, and CI runs its second", async (t) => {
+  const [serving, testing] = example("tasks").trim().split("\n").map((line) => line.split("#")[0].trim());
+  assert.equal(fs.readFileSync(path.join(ROOT, ".ci/run"), "utf8").trim().split("\n").at(-1), testing);
+
+  const server = start(t, "sh", ["-c", `exec ${serving} --no-open --port 0`], { cwd: ROOT, stdio: ["ignore", "pipe", "inherit"] });
+  const { value: greeting } = await readline.createInterface(server.stdout)[Symbol.asyncIterator]().next();
+  const page = await newPage(t, browser);
+  await page.goto(greeting.match(/http:\S+/)[0]);
+  const app = new App(page);
+  await app.editor.fill('clear\n"Served"');
+  await app.shows("Served");
 });
 
 test("scripts run without a warning", () => {

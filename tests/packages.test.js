@@ -23,26 +23,73 @@ async function firstRowAt(t, url) {
   });
 }
 
+/** A project that has installed the packed npm package. */
+function npmProject(files) {
+  const root = scratch({ "package.json": '{ "type": "module" }', ...files });
+  const packed = fs.readdirSync(path.join(TARGET, "npm")).find((name) => name.endsWith(".tgz"));
+  run("npm", ["install", "--no-audit", path.join(TARGET, "npm", packed)], { cwd: root });
+  return root;
+}
+
+async function servedByVite(root) {
+  await build({ root, base: "./", logLevel: "error" });
+  return (await serve(path.join(root, "dist"))).url;
+}
+
+/** A manual's sources, with the site copied into `folder`. */
+function manual(folder, files) {
+  const root = scratch(files);
+  fs.cpSync(path.join(ROOT, "dist"), path.join(root, folder, "perigee"), { recursive: true });
+  return root;
+}
+
 test("the packed npm package works in a Vite page, with its types", async (t) => {
-  const root = scratch({
-    "package.json": '{ "type": "module" }',
+  const root = npmProject({
     "index.html": '<perigee-display model="LK202-25"></perigee-display><script type="module" src="main.ts"></script>',
     "main.ts": example("main.ts"),
   });
-  const packed = fs.readdirSync(path.join(TARGET, "npm")).find((name) => name.endsWith(".tgz"));
-  run("npm", ["install", "--no-audit", path.join(TARGET, "npm", packed)], { cwd: root });
   run("node", [path.join(ROOT, "node_modules/typescript/bin/tsc"), "--noEmit", "--strict", "--module", "preserve", "--target", "es2023", "main.ts"], { cwd: root });
-  await build({ root, base: "./", logLevel: "error" });
-  assert.equal(await firstRowAt(t, (await serve(path.join(root, "dist"))).url), "Hello");
+  assert.equal(await firstRowAt(t, await servedByVite(root)), "Hello");
+});
+
+test("in React, the display follows its script", async (t) => {
+  const root = npmProject({
+    "index.html": '<main></main><script type="module" src="main.jsx"></script>',
+    "Display.jsx": example("Display.jsx"),
+    "main.jsx": `import { createRoot } from "react-dom/client";
+      import { Display } from "./Display.jsx";
+      const root = createRoot(document.querySelector("main"));
+      window.show = (script) => root.render(<Display script={script} />);`,
+  });
+  for (const name of ["react", "react-dom"]) fs.symlinkSync(path.join(ROOT, "node_modules", name), path.join(root, "node_modules", name));
+  const page = await newPage(t, browser);
+  await page.goto(await servedByVite(root));
+  for (const text of ["First", "Second"]) {
+    await page.evaluate((script) => window.show(script), `clear\n"${text}"`);
+    await eventually(async () => assert.equal(await page.locator("perigee-display").evaluate((it) => it.state.text[0].trim()), text));
+  }
 });
 
 test("a MkDocs site shows a live display", async (t) => {
-  const cwd = scratch({ "mkdocs.yml": example("mkdocs.yml"), "docs/guide.md": example("page.md"), "docs/load-perigee.js": example("load-perigee.js") });
-  fs.cpSync(path.join(ROOT, "dist"), path.join(cwd, "docs/perigee"), { recursive: true });
+  const cwd = manual("docs", { "mkdocs.yml": example("mkdocs.yml"), "docs/guide.md": example("page.md"), "docs/load-perigee.js": example("load-perigee.js") });
   // The stock theme would fetch its highlighter from another host.
   fs.appendFileSync(path.join(cwd, "mkdocs.yml"), "theme: { name: mkdocs, highlightjs: false }\n");
   run(which("mkdocs"), ["build", "--strict"], { cwd });
   assert.equal(await firstRowAt(t, `${(await serve(path.join(cwd, "site"))).url}guide/`), "Hello");
+});
+
+test("an mdBook shows a live display", async (t) => {
+  const pages = { "src/SUMMARY.md": "- [Guide](part/guide.md)", "src/part/guide.md": example("page.md") };
+  const cwd = manual("src", { "book.toml": example("book.toml"), "load-perigee.js": example("load-perigee.js"), ...pages });
+  run(process.env.MDBOOK ?? which("mdbook"), ["build"], { cwd });
+  assert.equal(await firstRowAt(t, `${(await serve(path.join(cwd, "book"))).url}part/guide.html`), "Hello");
+});
+
+test("a Sphinx site shows a live display", async (t) => {
+  const pages = { "index.rst": ".. toctree::\n\n   part/guide\n", "part/guide.rst": `Guide\n=====\n\n${example("page.rst")}` };
+  const cwd = manual("_static", { "conf.py": example("conf.py"), "_static/load-perigee.js": example("load-perigee.js"), ...pages });
+  run(which("sphinx-build"), ["-W", ".", "_build"], { cwd });
+  assert.equal(await firstRowAt(t, `${(await serve(path.join(cwd, "_build"))).url}part/guide.html`), "Hello");
 });
 
 test("cargo install --git gives a perigee that runs a script", () => {

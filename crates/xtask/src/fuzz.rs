@@ -4,11 +4,9 @@ use anyhow::Result;
 
 use crate::{
     files,
-    setup::system,
+    setup::{crates, system},
     shell::{self, CommandExt, cargo, step},
 };
-
-const CARGO_FUZZ: &str = "0.13.1";
 
 #[derive(clap::Args)]
 pub(crate) struct Options {
@@ -21,15 +19,7 @@ pub(crate) struct Options {
 
 pub(crate) fn run(options: &Options) -> Result<()> {
     system::require(&[("g++", "g++")])?;
-    let root = files::cache(&format!("cargo-fuzz-{CARGO_FUZZ}"))?;
-    if shell::find("cargo-fuzz").is_none() && !root.join("bin").exists() {
-        step("Installing cargo-fuzz", "a minute", || {
-            cargo("install cargo-fuzz --quiet --debug --version")
-                .args([CARGO_FUZZ, "--root"])
-                .arg(&root)
-                .run()
-        })?;
-    }
+    let path = shell::path_with(&crates::require("cargo-fuzz", "0.13.1")?)?;
     for file in files::list(Path::new("fuzz/fuzz_targets"))? {
         let target = file.with_extension("").display().to_string();
         if !options.targets.is_empty() && !options.targets.contains(&target) {
@@ -42,7 +32,7 @@ pub(crate) fn run(options: &Options) -> Result<()> {
             cargo(&format!("fuzz run --sanitizer none --debug-assertions {target} {corpus} tests/fixtures web/examples --"))
                 .words("-dict=fuzz/words.dict -max_len=4096 -timeout=10 -verbosity=0 -print_final_stats=1")
                 .arg(format!("-max_total_time={}", options.seconds))
-                .env("PATH", shell::path_with(&root.join("bin"))?)
+                .env("PATH", &path)
                 .run()
         })?;
     }

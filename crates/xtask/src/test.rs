@@ -5,7 +5,7 @@ use serde_json::json;
 
 use crate::{
     build, files,
-    setup::{self, Node, Wasm, system},
+    setup::{self, Node, Wasm, crates, system},
     shell::{self, CommandExt, cargo, step},
 };
 
@@ -14,7 +14,7 @@ const IN_BROWSERS: &str =
 const PUBLISHED: &str = "-p perigee -p perigee-emulator -p perigee-flasher -p perigee-protocol -p perigee-render -p perigee-script";
 
 /// What the end-to-end tests run against.
-pub(crate) const PEERS: &[(&str, &str)] = &[
+const PEERS: &[(&str, &str)] = &[
     ("chromium", "chromium"),
     ("chromedriver", "chromium-driver"),
     ("firefox-esr", "firefox-esr"),
@@ -22,6 +22,7 @@ pub(crate) const PEERS: &[(&str, &str)] = &[
     ("LCDd", "lcdproc"),
     ("lcd4linux", "lcd4linux"),
     ("mkdocs", "mkdocs"),
+    ("sphinx-build", "python3-sphinx"),
     ("g++", "g++"),
     ("xxd", "xxd"),
     ("hexdump", "bsdextrautils"),
@@ -32,6 +33,7 @@ pub(crate) fn run() -> Result<()> {
     setup::add_components()?;
     system::require(PEERS)?;
     let (wasm, node) = (Wasm::prepare()?, Node::prepare()?);
+    let mdbook = crates::require("mdbook", "0.5.4")?.join("mdbook");
 
     step("Linting Rust", "2 minutes at first", || {
         cargo("fmt --all --check").run()?;
@@ -63,6 +65,7 @@ pub(crate) fn run() -> Result<()> {
         // One at a time: real serial timing is part of what is tested.
         node.node("--test --test-concurrency=1 --test-reporter=spec")
             .args(tests.map(|file| Path::new("tests").join(file)))
+            .env("MDBOOK", &mdbook)
             .run()
     })
 }

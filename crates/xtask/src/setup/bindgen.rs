@@ -9,6 +9,7 @@ use std::{
 
 use anyhow::{Context, Result, ensure};
 
+use super::crates;
 use crate::{
     files,
     shell::{self, CommandExt, step},
@@ -33,14 +34,7 @@ pub(super) fn prepare() -> Result<PathBuf> {
         step(
             "No download is to be had, so building wasm-bindgen",
             "about 3 minutes, once",
-            || {
-                // A registry mirror may lack the versions in its own lock file, so that is not used.
-                shell::cargo("install wasm-bindgen-cli --quiet --force --debug --version")
-                    .args([version, "--root"])
-                    .arg(&root)
-                    .env("CARGO_PROFILE_DEV_DEBUG", "0")
-                    .run()
-            },
+            || crates::build("wasm-bindgen-cli", version, &root),
         )?;
     }
     Ok(cached)
