@@ -31,11 +31,9 @@ pub(super) fn prepare() -> Result<PathBuf> {
         return Ok(folder);
     }
     if step("Downloading wasm-bindgen", "seconds", || download(version, &cached)).is_err() {
-        step(
-            "No download is to be had, so building wasm-bindgen",
-            "about 3 minutes, once",
-            || crates::build("wasm-bindgen-cli", version, &root),
-        )?;
+        step("No download is to be had, so building wasm-bindgen", "a minute, once", || {
+            crates::build("wasm-bindgen-cli", version, &root)
+        })?;
     }
     Ok(cached)
 }

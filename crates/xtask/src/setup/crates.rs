@@ -29,5 +29,8 @@ pub(super) fn build(package: &str, version: &str, root: &Path) -> Result<()> {
             .run()
     };
     // A registry mirror may lack the versions in the package's own lock file.
-    install("--locked").or_else(|_| install(""))
+    install("--locked").or_else(|_| {
+        eprintln!("    trying again, with the versions that the registry has");
+        install("")
+    })
 }
