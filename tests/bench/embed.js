@@ -3,7 +3,7 @@ import { buildSync } from "esbuild";
 import { ROOT } from "../support/tools.js";
 import { LCDD, mainThreadTime, median, report } from "./measure.js";
 
-const [FRAMES, ROUNDS] = [120, 15];
+const [HEATS, TURNS, FRAMES] = [5, 4, 120];
 const TAG = '<script type="module" src="embed/perigee.js"></script>';
 const DISPLAY = '<perigee-display model="LCD2041" style="width:356px">scroll off</perigee-display>';
 
@@ -23,8 +23,8 @@ const CONTENDERS = {
   ],
   floor: [
     "<canvas></canvas>",
-    (size) => {
-      const context = Object.assign(document.querySelector("canvas"), size).getContext("2d");
+    ({ size, alpha }) => {
+      const context = Object.assign(document.querySelector("canvas"), size).getContext("2d", { alpha });
       const images = [0x40, 0xc0].map((level) => new ImageData(Uint8ClampedArray.from({ length: size.width * size.height * 4 }, (_, at) => (at % 4 === 3 ? 255 : level)), size.width));
       return () => context.putImageData(images.reverse()[0], 0, 0);
     },
@@ -48,32 +48,48 @@ async function animation(browser, site, [body, prepare], argument) {
   return { page, time };
 }
 
+/** The mean time of each contender's frame in one set of new pages. */
+async function heat(browser, site) {
+  const own = await animation(browser, site, CONTENDERS.perigee);
+  const size = await own.page.locator("canvas").evaluate(({ width, height }) => ({ width, height }));
+  const all = Object.entries({
+    perigee: own,
+    wokwi: await animation(browser, site, CONTENDERS.wokwi),
+    floor: await animation(browser, site, CONTENDERS.floor, { size, alpha: true }),
+    opaqueFloor: await animation(browser, site, CONTENDERS.floor, { size, alpha: false }),
+  });
+  const times = Object.fromEntries(all.map(([name]) => [name, 0]));
+  for (let turn = 0; turn < TURNS; turn++) {
+    // Taking turns, in both directions, spreads the machine's moods evenly.
+    for (const [name, { time }] of all.reverse()) times[name] += (await time()) / TURNS;
+  }
+  await Promise.all(all.map(([, { page }]) => page.close()));
+  return times;
+}
+
 export async function frames(browser, site) {
   const stdin = { contents: 'import "@wokwi/elements/dist/esm/lcd2004-element.js"', resolveDir: ROOT };
   site.pages.set("wokwi.js", { body: buildSync({ stdin, bundle: true, minify: true, format: "esm", write: false }).outputFiles[0].text });
-  const own = await animation(browser, site, CONTENDERS.perigee);
-  const size = await own.page.locator("canvas").evaluate(({ width, height }) => ({ width, height }));
-  const all = [own, await animation(browser, site, CONTENDERS.wokwi), await animation(browser, site, CONTENDERS.floor, size)];
-
-  // Taking turns spreads the machine's moods evenly.
-  const times = all.map(() => []);
-  for (let round = 0; round < ROUNDS; round++) {
-    for (const [index, { time }] of all.entries()) times[index].push(await time());
-  }
-  const [perigee, wokwi, floor] = times.map(median);
-  const beside = (time) => `${time.toFixed(2)} ms, ${(time / floor).toFixed(2)} times the floor`;
-  report("A frame: <perigee-display>", beside(perigee), "below Wokwi, at most 1.3 times");
-  report("A frame: <wokwi-lcd2004>", beside(wokwi));
-  report(`A frame: putImageData of ${size.width}x${size.height}, the floor`, `${floor.toFixed(2)} ms`);
-  await throughput(own.page);
-  await Promise.all(all.map(({ page }) => page.close()));
+  // A page keeps its luck for as long as it lives, so more turns cannot replace new pages.
+  const heats = [];
+  while (heats.length < HEATS) heats.push(await heat(browser, site));
+  const figure = (name) => {
+    const ratios = heats.map((times) => times[name] / times.floor);
+    const [time, ratio, least, most] = [median(heats.map((it) => it[name])), median(ratios), Math.min(...ratios), Math.max(...ratios)].map((it) => it.toFixed(2));
+    return name === "floor" ? `${time} ms` : `${time} ms, ${ratio} floors (${least}-${most})`;
+  };
+  report("A frame: <perigee-display>", figure("perigee"), "below Wokwi, at most 1.3 floors");
+  report("A frame: <wokwi-lcd2004>", figure("wokwi"));
+  report("A frame: a bare putImageData, the floor", figure("floor"));
+  report("A frame: the same on an opaque canvas", figure("opaqueFloor"));
 
   const crowd = await animation(browser, site, [TAG + DISPLAY.repeat(100), CONTENDERS.perigee[1]]);
   report("A frame: a page of 100, all written to", `${(await crowd.time()).toFixed(1)} ms`, "within 16 ms");
   await crowd.page.close();
 }
 
-async function throughput(page) {
+export async function throughput(browser, site) {
+  const { page } = await animation(browser, site, CONTENDERS.perigee);
   const rates = await page.locator("perigee-display").evaluate((display, recorded) => {
     const length = 4 << 20;
     const inputs = [(_, at) => recorded[at % recorded.length], () => Math.random() * 256].map((byte) => Uint8Array.from({ length }, byte));
@@ -87,4 +103,5 @@ async function throughput(page) {
     );
   }, [...LCDD.bytes]);
   report("Emulation in WebAssembly: LCDd, random bytes", `${rates.map((it) => median(it).toFixed(0)).join(" and ")} MB/s`);
+  await page.close();
 }

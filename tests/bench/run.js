@@ -4,7 +4,7 @@ import { launch } from "../support/chromium.js";
 import { serve } from "../support/server.js";
 import { PERIGEE, scratch, which } from "../support/tools.js";
 import { interaction, longDay } from "./app.js";
-import { frames } from "./embed.js";
+import { frames, throughput } from "./embed.js";
 import { LCDD, report } from "./measure.js";
 import { sizes } from "./sizes.js";
 
@@ -19,7 +19,7 @@ function command() {
 }
 
 // Names on the command line choose among these.
-const BENCHMARKS = { sizes, frames, interaction, longDay, command };
+const BENCHMARKS = { sizes, frames, throughput, interaction, longDay, command };
 
 const [browser, site] = await Promise.all([launch(), serve()]);
 console.log(`Chromium ${browser.version()}`);

@@ -14,7 +14,7 @@ pub(crate) fn run() -> Result<()> {
         cargo("bench --quiet --locked --package perigee-emulator --bench throughput").run()?;
         cargo("bench --quiet --locked --package perigee-flasher --bench simulated_time").run()
     })?;
-    step("Measuring the command, and in Chromium", "2 minutes", || {
+    step("Measuring the command, and in Chromium", "5 minutes", || {
         node.node("tests/bench/run.js").run()
     })
 }
