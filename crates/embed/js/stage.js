@@ -142,7 +142,8 @@ export class Stage {
     if (address !== this.#image?.data.byteOffset) {
       const [width, height] = [this.simulator.image_width(), this.simulator.image_height()];
       this.#image = new ImageData(new Uint8ClampedArray(this.#memory.buffer, address, width * height * 4), width);
-      this.#context = Object.assign(this.#face.canvas, { width, height }).getContext("2d");
+      // Chromium spends measurably less on a frame when the canvas is opaque.
+      this.#context = Object.assign(this.#face.canvas, { width, height }).getContext("2d", { alpha: false });
     }
     this.#context?.putImageData(this.#image, 0, 0);
   }
