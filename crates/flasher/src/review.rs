@@ -15,7 +15,7 @@ const BATCH: usize = 64;
 pub struct Review {
     pub(crate) parts: Vec<Part>,
     lasting: Vec<Id>,
-    would_strand: bool,
+    withholds: bool,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -50,8 +50,10 @@ impl Review {
 
     /// Takes one whole command or character.
     fn add(&mut self, mut bytes: Vec<u8>, effect: Effect, target: &Target) {
-        if effect.loses_display || effect.new_baud.is_some() && target.has_doubtful_firmware() {
-            self.would_strand = true;
+        let differs_by_firmware = effect.new_baud.is_some()
+            || effect.spec.is_some_and(|spec| [Id::SaveData, Id::SaveSerial].contains(&spec.id));
+        if effect.loses_display || differs_by_firmware && target.has_doubtful_firmware() {
+            self.withholds = true;
             return;
         }
         match (effect.spec, self.parts.last_mut()) {
@@ -86,9 +88,10 @@ impl Review {
         })
     }
 
-    /// Whether it had a rate that the display would be lost at. That is never sent.
-    pub fn would_strand(&self) -> bool {
-        self.would_strand
+    /// Whether it had a command that is never sent: a rate that the display would be lost at, or
+    /// one that firmware in doubt could take for its write-once serial number.
+    pub fn withholds(&self) -> bool {
+        self.withholds
     }
 
     /// Only what needs no consent.

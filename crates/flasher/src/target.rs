@@ -64,7 +64,8 @@ impl Target {
         Self { model, baud, found: None }
     }
 
-    /// Whether it answered otherwise than its model's family does, so that no baud code is safe.
+    /// Whether it answered otherwise than its model's family does, so that no command that
+    /// differs between the families is safe.
     pub(crate) fn has_doubtful_firmware(&self) -> bool {
         self.found.as_ref().is_some_and(|found| found.family != Some(self.model.family))
     }

@@ -9,6 +9,9 @@ use perigee_script::{Script, describe};
 
 use super::{State, connection::Job};
 
+const WITHHELD: &str =
+    "A command that could strand this display, or set its serial number by mistake, is left out.";
+
 #[derive(Default)]
 pub(crate) struct Hardware {
     pub(crate) as_you_type: bool,
@@ -49,8 +52,7 @@ impl State {
     pub(crate) fn send_script(&mut self) {
         let Some(target) = &self.connection.target else { return };
         let review = Review::new(&self.work.steps, target);
-        let strands = "A baud code that would strand the display is left out.";
-        self.hardware.remark = if review.would_strand() { strands.into() } else { String::new() };
+        self.hardware.remark = if review.withholds() { WITHHELD.into() } else { String::new() };
         if review.lasting().is_empty() {
             self.play(review)
         } else {

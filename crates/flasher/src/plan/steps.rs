@@ -95,7 +95,7 @@ pub(super) fn of(setting: Setting, profile: &Profile, target: &Target) -> Fittin
             store(&if outputs { "outputs" } else { "keypad" }, &[Pins { outputs }])
         }),
         Setting::CustomerData => {
-            profile.customer_data.as_deref().map(|text| customer_data(text, model))
+            profile.customer_data.as_deref().map(|text| customer_data(text, target))
         }
         Setting::SerialNumber => profile.serial_number.map(|number| serial_number(number, target)),
         Setting::I2cAddress => profile.i2c_address.map(|address| match address {
@@ -220,7 +220,17 @@ fn gpos(states: &[Option<bool>], model: &'static Model) -> Fitting<PlanStep> {
     )
 }
 
-fn customer_data(text: &str, model: &'static Model) -> Fitting<PlanStep> {
+/// One opcode stores customer data on newer firmware, and a write-once number on older.
+fn require_known_firmware(target: &Target) -> Fitting<()> {
+    if target.has_doubtful_firmware() {
+        return Err("its firmware does not answer as its manual says, so this could set the wrong serial number for good".into());
+    }
+    Ok(())
+}
+
+fn customer_data(text: &str, target: &Target) -> Fitting<PlanStep> {
+    require_known_firmware(target)?;
+    let model = target.model;
     let latin1 = text.chars().map(|it| {
         u8::try_from(it).map_err(|_| format!("“{it}” does not fit in a byte; use Latin-1"))
     });
@@ -231,11 +241,15 @@ fn customer_data(text: &str, model: &'static Model) -> Fitting<PlanStep> {
     data.resize(16, b' ');
     let step =
         storing(Setting::CustomerData, &format!("“{text}”"), &[SaveData { data: &data }], model)?;
-    Ok(PlanStep { check: Check::Data(data), ..step })
+    let is_unverified = target.found.is_none();
+    let caution = is_unverified
+        .then_some("A unit with older firmware takes this for its serial number, for good.");
+    Ok(PlanStep { caution, check: Check::Data(data), ..step })
 }
 
 fn serial_number(number: u16, target: &Target) -> Fitting<PlanStep> {
     const BLANK: [u8; 2] = [0xFF; 2];
+    require_known_firmware(target)?;
     let bytes = number.to_be_bytes();
     match target.found.as_ref().and_then(|found| found.data.as_deref()) {
         _ if bytes == BLANK => {

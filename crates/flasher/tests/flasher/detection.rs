@@ -143,6 +143,23 @@ fn other_modules_are_named_and_only_character_ones_can_be_overruled() {
 }
 
 #[test]
+fn customer_data_never_becomes_a_serial_number_unawares() {
+    let data = profile(r#""customer_data": "Acme""#);
+    let mut target = detect(&mut connect(Display::new(model("LK162-12")))).unwrap();
+    let script = steps(target.model, "save data 'Acme Acme Acme 1'");
+    let caution = |target: &Target| Plan::new(&data, target).unwrap().steps()[1].caution;
+    assert_eq!(caution(&target), None);
+    assert!(!Review::new(&script, &target).withholds());
+
+    target.found.as_mut().unwrap().family = None;
+    assert!(Plan::new(&data, &target).unwrap_err().to_string().contains("serial number for good"));
+    let review = Review::new(&script, &target);
+    assert!(review.withholds() && review.lasting().is_empty());
+
+    assert!(caution(&Target::unverified(target.model, 19_200)).unwrap().contains("serial number"));
+}
+
+#[test]
 fn a_port_that_opens_at_no_rate_is_not_called_silent() {
     struct Busy;
     impl Transport for Busy {

@@ -23,7 +23,7 @@ fn played(display: Display, sort: fn(Review) -> Review) -> (Display, Target, Vec
         review.lasting(),
         [Id::SaveStartup, Id::Remember, Id::BlockOn, Id::Baud, Id::SetLock]
     );
-    assert!(review.would_strand());
+    assert!(review.withholds());
     let replies = Replies(RefCell::default());
     block_on(session.play(&sort(review), &mut target, &replies)).unwrap();
     (settled(&mut session), target, replies.0.into_inner())
