@@ -118,6 +118,17 @@ test("two tabs are told of each other, and neither overwrites the other unasked"
   await first.holds(MINE);
 });
 
+test("storing a tab that only opened a link keeps the other tab's script", async (t) => {
+  const first = await open(t);
+  await visit(first.page, `#${readFixture("link-1.txt").trim()}`);
+  await first.shows("21°C & rising");
+  const second = await visit(await first.page.context().newPage());
+  await second.editor.fill(MINE);
+  await first.click("Store this tab's work");
+  await first.click("Bring mine back");
+  await first.holds(MINE);
+});
+
 test("it takes an update when asked, and then works offline", async (t) => {
   const own = await serve();
   const app = new App(await newPage(t, browser));

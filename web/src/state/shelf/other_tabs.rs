@@ -62,6 +62,7 @@ impl State {
         let banks = replace(&mut self.glyphs.banks, self.shelf.banks);
         let profile = replace(&mut self.config.profile, self.shelf.profile.clone());
         let draft = replace(&mut self.work.draft, self.shelf.draft.clone());
+        self.work.is_untouched = false;
         self.glyphs.replace(banks);
         self.replace_profile(profile, "this tab's");
         self.replace_draft(draft, "this tab's script");
