@@ -65,7 +65,7 @@ test("keeps early calls in order, and reports replies and warnings", async (t) =
 test("refuses to write what is no bytes, and sends none of it", async (t) => {
   const display = await show(await newPage(t, browser), TAG + HELLO);
   await textOf(display);
-  for (const wrong of ["text", [65, 256], [65, -1], [65.5], ["A"], 65]) {
+  for (const wrong of ["text", [65, 256], [65, -1], [65.5], ["A"], 65, {}, null]) {
     await assert.rejects(display.evaluate((it, bytes) => it.write(bytes), wrong), /TypeError: write\(\) takes bytes/);
   }
   await display.evaluate((it) => it.write(Uint8Array.of(33).buffer));
@@ -198,6 +198,7 @@ test("<perigee-flash> unlocks, plans, writes and reports", async (t) => {
   docs.pages.set("p.json", { body: JSON.stringify(profile) });
   await show(page, TAG + FLASH);
   await page.getByRole("button", { name: "Set it up" }).click();
+  await page.getByText("the unlock is stored").waitFor();
   await page.getByRole("button", { name: "Unlock and look again" }).click();
   await page.getByText("Startup screen: “<b>Acme</b>").waitFor();
   assert.equal((await display.do()).writes, 1);

@@ -234,9 +234,10 @@ export class PerigeeDisplay extends Base {
 
 /** @param {ArrayLike<number> | ArrayBuffer} bytes */
 function copyOf(bytes) {
-  const numbers = Array.from(bytes instanceof ArrayBuffer ? new Uint8Array(bytes) : bytes);
-  if (typeof bytes !== "object" || numbers.some((it) => it !== (it & 255))) throw new TypeError("write() takes bytes, each 0 to 255; for text, use run()");
-  return Uint8Array.from(numbers);
+  const list = bytes instanceof ArrayBuffer ? new Uint8Array(bytes) : bytes;
+  const isBytes = typeof list === "object" && list?.length >= 0 && Array.from(list).every((it) => it === (it & 255));
+  if (!isBytes) throw new TypeError("write() takes bytes, each 0 to 255; for text, use run()");
+  return Uint8Array.from(list);
 }
 
 /** The text between the tags, without the markup's own indentation. @param {HTMLElement} element */

@@ -39,13 +39,13 @@ const LED_COLOURS = [["dark", "#16181b"], ["green", "#35e05a"], ["red", "#ff3b30
 export class Face {
   canvas = make("canvas", { "aria-hidden": "true" });
   /** Unseen, for screen readers and for copying. */
-  text = make("pre", { class: "text" });
+  text = new Text();
   error = make("pre", { class: "error", role: "alert", tabindex: "0", hidden: "" });
   pause = make("button", { hidden: "" });
   link = make("a", { target: "_blank", rel: "noopener", part: "link" }, "Open in Perigee");
   #bar = make("div", { class: "bar" }, this.pause, this.link);
   editor = make("div", { class: "editor", hidden: "" });
-  #glass = make("div", { class: "glass", role: "group", part: "glass" }, this.canvas, this.text, this.error, this.#bar);
+  #glass = make("div", { class: "glass", role: "group", part: "glass" }, this.canvas, make("pre", { class: "text" }, this.text), this.error, this.#bar);
   #keys = make("div", { class: "keys", role: "group", "aria-label": "Keypad", part: "keypad" });
   #inferred = make("p", { class: "inferred" });
   #status = -1;

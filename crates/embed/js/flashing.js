@@ -9,7 +9,15 @@ li :is(b,code){display:block;font-size:.85em;overflow-wrap:anywhere}
 button{margin-right:.5em}
 progress{display:block;width:100%;margin:.6em 0}`;
 
-const CANCELLED = { done: false, summary: "Cancelled. Nothing was written." };
+const UNLOCK_QUESTION = `Nothing answered. The display may be locked, or keep its replies for I2C.
+Undo both until its next power-up, and look again? If a program left remember on, the unlock is stored.
+Cancel if the display runs at a non-standard rate, where it could mishear this as a setting.`;
+
+/** @param {boolean} triedUnlocking */
+const cancelled = (triedUnlocking) => ({
+  done: false,
+  summary: triedUnlocking ? "Cancelled. Only the unlock was sent." : "Cancelled. Nothing was written.",
+});
 
 /** @type {Promise<unknown> | undefined} */
 let loading;
@@ -48,9 +56,10 @@ export async function flash(choosing, profileUrl, root, status, panel) {
 async function converse(flasher, status, panel) {
   status.textContent = "Looking for the display…";
   let display = await flasher.identify(false);
-  if (!display) {
-    status.textContent = "Nothing answered. The display may be locked, or keep its replies for I2C. Undo both until its next power-up, and look again?";
-    if (!(await ask(panel, "Unlock and look again"))) return CANCELLED;
+  const wasSilent = !display;
+  if (wasSilent) {
+    status.textContent = UNLOCK_QUESTION;
+    if (!(await ask(panel, "Unlock and look again"))) return cancelled(false);
     status.textContent = "Looking for the display…";
     display = await flasher.identify(true);
   }
@@ -62,7 +71,7 @@ async function converse(flasher, status, panel) {
   panel.append(make("ol", { part: "plan" }, ...steps));
   if (!(await ask(panel, make("slot", { name: "confirm" }, "Confirm")))) {
     panel.replaceChildren();
-    return CANCELLED;
+    return cancelled(wasSilent);
   }
 
   status.textContent = "Writing. Leave the cable in.";

@@ -125,8 +125,8 @@ export class Stage {
   #caption(passed) {
     if (passed < UNREADABLE && this.#captionDue > this.#tickedAt) return this.#tickedAt + CAPTION_RETRY;
     const text = this.simulator.text();
-    if (this.#face.text.textContent !== text) {
-      this.#face.text.textContent = text;
+    if (this.#face.text.data !== text) {
+      this.#face.text.data = text;
       if (passed < UNREADABLE) this.#captionDue = Math.max(this.#captionDue, this.#tickedAt - 5 * CAPTION_INTERVAL) + CAPTION_INTERVAL;
     }
     return Infinity;
