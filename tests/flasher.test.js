@@ -177,6 +177,18 @@ for (const [trouble, remedy] of [["Locked", "Lift the lock"], ["Replying to I2C"
   });
 }
 
+test("Connect only asks, though a rescue was left half done", async (t) => {
+  const display = await ptyDisplay(t, "LK202-25", { setup: "save lock commands" });
+  const app = await openWithPort(t, display.device);
+  await app.choose("State of the demo display", "Lost to a wrong baud code");
+  await app.click("Try a demo display");
+  for (const remedy of ["Lift the lock", "Route replies to serial"]) await app.click(remedy);
+  await app.click("Close port");
+  await app.button("Close port").waitFor({ state: "detached" });
+  await app.connect(/^Failed\. Nothing answered/);
+  assert.notEqual((await display.do()).lock, 0);
+});
+
 test("a batch counts its units; a write can be cancelled; the factory profile is a plan like any other", async (t) => {
   const app = await open(t);
   await app.tab("Configure");

@@ -36,6 +36,16 @@ test("a script goes live, but nothing lasting without asking", async (t) => {
   assert.equal((await display.do("power-cycle")).contrast, 9);
 });
 
+test("a script is not sent while the simulator acts as a display, since it is not followed", async (t) => {
+  const [browserEnd] = await nullModem(t);
+  const app = await openWithPort(t, browserEnd, "Hardware");
+  await app.click("Try a demo display");
+  await app.status(/^Found/);
+  await app.click("Act as the display");
+  await app.sees("Stop acting as the display to send");
+  assert.ok(await app.button("Send the script").isDisabled());
+});
+
 test("real probes are listed and read, and virtual ones are set", async (t) => {
   const display = await ptyDisplay(t, "LK202-25", { setup: "probe 1 21.5\nprobe 2 -3.25" });
   const app = await openWithPort(t, display.device, "Hardware");

@@ -1,4 +1,4 @@
-//! The one [`State`]. Every change goes through [`update`], which then brings the derived state,
+//! The one [`State`]. A change goes through [`update`], which then brings the derived state,
 //! the browser's storage and the page into line.
 
 use std::cell::RefCell;

@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use perigee_browser::SerialPort;
-use perigee_flasher::{Failure, Progress, Remedy, Review, Session};
+use perigee_flasher::{Failure, PortError, Progress, Remedy, Review, Session};
 use yew::platform::spawn_local;
 
 use super::{Demo, Port, TROUBLES};
@@ -26,7 +26,7 @@ pub(crate) fn connect(_: &mut State) {
             Ok(port) => start(state, Port::Real(port)),
             Err(error) => {
                 state.config.batch.is_waiting = false;
-                state.connection.fail(error.into());
+                state.fail(error.into());
             }
         });
     });
@@ -60,24 +60,30 @@ fn start(state: &mut State, port: Port) {
 }
 
 async fn work(mut session: Session<Port>) {
-    loop {
+    let was_unplugged = loop {
         let job = store::update_quietly(|state| state.connection.jobs.pop_front());
         let result = match job {
             None => listen(&mut session).await,
             Some(Job::Show(review)) => {
                 play(&mut session, &review, &Watcher { gives_way: true }).await
             }
-            Some(Job::Close) => break,
+            Some(Job::Close) => break false,
             Some(job) => perform(&mut session, job).await,
         };
         if let Err(failure) = result {
-            store::update(|state| state.connection.fail(failure));
+            store::update(|state| state.fail(failure));
         }
-        if matches!(result, Err(Failure::Port(_))) {
-            break;
+        if let Err(Failure::Port(error)) = result {
+            break error == PortError::Unplugged;
         }
-    }
-    store::update(State::forget_display);
+    };
+    store::update(|state| {
+        state.forget_display();
+        // Only a display whose power was cut is expected back, to go on with its rescue.
+        if !was_unplugged || state.connection.demo.is_some() {
+            state.config.tried.clear();
+        }
+    });
     session.close().await;
     store::update(|state| {
         let connection = &mut state.connection;

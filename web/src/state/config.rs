@@ -181,15 +181,15 @@ impl State {
     }
 
     pub(crate) fn finish_write(&mut self, plan: &Plan, report: Report) {
+        if let Some(failure) = report.failure {
+            self.fail(failure);
+        }
         let Self { config, connection, .. } = self;
         let wrote = |setting| {
             report.failure.is_none()
                 && plan.steps().iter().any(|step| step.setting == Some(setting))
         };
         connection.move_to(report.baud);
-        if let Some(failure) = report.failure {
-            connection.fail(failure);
-        }
         connection.status = report.to_string();
         connection.remedy.take_if(|remedy| {
             let cure = remedy.lasting_cure(plan.target());

@@ -69,13 +69,6 @@ impl Connection {
         self.target.is_some() && !self.is_busy()
     }
 
-    pub(crate) fn fail(&mut self, failure: Failure) {
-        self.status = format!("Failed. {failure}");
-        if failure.loses_display() {
-            (self.found, self.target) = (None, None);
-        }
-    }
-
     pub(crate) fn move_to(&mut self, baud: u32) {
         if let Some(target) = &mut self.target {
             target.move_to(baud);
@@ -95,6 +88,13 @@ impl State {
         (self.config.pending, self.config.listening, self.config.written_keymap) =
             (None, false, None);
         (self.hardware.as_you_type, self.hardware.pending) = (false, None);
+    }
+
+    pub(crate) fn fail(&mut self, failure: Failure) {
+        self.connection.status = format!("Failed. {failure}");
+        if failure.loses_display() {
+            self.forget_display();
+        }
     }
 
     pub(crate) fn likely_rates(&self) -> Vec<u32> {
@@ -151,7 +151,7 @@ impl State {
                 );
                 self.connection.target = Some(target);
             }
-            Err(failure) => self.connection.fail(failure),
+            Err(failure) => self.fail(failure),
         }
     }
 

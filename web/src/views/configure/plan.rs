@@ -8,7 +8,9 @@ use crate::{state::State, views::widgets::*};
 
 pub(super) fn view(state: &State) -> Html {
     match (&state.config.pending, &state.config.report) {
-        (Some(plan), _) => html! { <Arrival>{ pending(plan) }</Arrival> },
+        (Some(plan), _) => {
+            html! { <Arrival>{ pending(plan, state.connection.is_ready()) }</Arrival> }
+        }
         (None, Some(report)) => outcome(state, report),
         (None, None) => Html::default(),
     }
@@ -26,7 +28,7 @@ fn Arrival(props: &ArrivalProps) -> Html {
     html! { <div id="plan" role="group" aria-label="Plan" tabindex="-1">{ props.children.clone() }</div> }
 }
 
-fn pending(plan: &Plan) -> Html {
+fn pending(plan: &Plan, is_ready: bool) -> Html {
     let step = |step: &PlanStep| {
         group([
             step.words.as_str().into(),
@@ -46,7 +48,7 @@ fn pending(plan: &Plan) -> Html {
             list("plan", plan.steps().iter().map(step).collect()),
             when(!has_settings, || note("No setting is ticked, so there is nothing to store.")),
             row([
-                main_button("Confirm", has_settings, State::confirm),
+                main_button("Confirm", has_settings && is_ready, State::confirm),
                 button("Go back", true, |state| state.config.pending = None),
             ]),
         ],

@@ -18,7 +18,9 @@ const COMMANDS_LISTED: usize = 50;
 pub(super) fn view(state: &State) -> Html {
     let (connection, hardware) = (&state.connection, &state.hardware);
     let fits = connection.target.as_ref().is_some_and(|target| target.model == state.model());
-    let can_send = connection.is_ready() && fits && state.work.errors.is_empty();
+    // The script is not followed while the simulator acts as a display, so its steps are stale.
+    let can_send =
+        connection.is_ready() && fits && state.work.errors.is_empty() && !hardware.acting.is_on;
     let controls = row([
         main_button("Send the script", can_send, State::send_script),
         when(connection.activity == Some(Activity::Playing), || {
@@ -32,14 +34,15 @@ pub(super) fn view(state: &State) -> Html {
             note(HOW),
             controls,
             when(connection.target.is_some() && !fits, || note(OTHER_MODEL)),
-            when_some(hardware.pending.as_ref(), |review| consent(review, state.model())),
+            when(fits && hardware.acting.is_on, || note("Stop acting as the display to send.")),
+            when_some(hardware.pending.as_ref(), |review| consent(review, state.model(), can_send)),
             remark(&hardware.remark),
             heard(state),
         ],
     )
 }
 
-fn consent(review: &Review, model: &'static Model) -> Html {
+fn consent(review: &Review, model: &'static Model, can_send: bool) -> Html {
     let line = |bytes| {
         group([code(&describe(&Step::Send(bytes), model)), span("wire", &Hex(bytes).to_string())])
     };
@@ -54,8 +57,8 @@ fn consent(review: &Review, model: &'static Model) -> Html {
                 note(&format!("These are the first {COMMANDS_LISTED} of {count}."))
             }),
             row([
-                main_button("Send all of it", true, move |state| state.play(all.clone())),
-                button("Send without them", true, move |state| state.play(harmless.clone())),
+                main_button("Send all of it", can_send, move |state| state.play(all.clone())),
+                button("Send without them", can_send, move |state| state.play(harmless.clone())),
                 button("Send nothing", true, |state| state.hardware.pending = None),
             ]),
         ],
