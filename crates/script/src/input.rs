@@ -67,7 +67,7 @@ pub fn read(text: &str, model: &'static Model, radix: Option<Radix>) -> Result<R
         };
         return Ok(Reading { form, script: Script::parse(text, model)? });
     } else {
-        literals::read(text, radix)?
+        literals::read(text, radix).map_err(|error| blame_first_line(error, text))?
     };
     Ok(Reading { form, script: Script::sending(bytes) })
 }
@@ -79,16 +79,28 @@ pub fn is_script(text: &str) -> bool {
     let Some((line, first)) = lines.find(|(_, first)| first.shape != lex::Shape::Comment) else {
         return true;
     };
-    let begins_name = |spec: &Spec| spec.name.split(' ').next().is_some_and(|word| first.is(word));
     let is_assignment = lex::words(line).nth(1).is_some_and(|word| word.is("="));
-    let is_known = vocabulary::keyword(&first).is_some() || Spec::all().iter().any(begins_name);
     match first.shape {
         lex::Shape::Bare => {
-            is_known && !is_assignment
+            starts_step(&first) && !is_assignment
                 || !literals::starts_here(line.trim_start()) && dump::read(text).is_none()
         }
         _ => !line.trim_end().ends_with(';'),
     }
+}
+
+fn starts_step(word: &lex::Word) -> bool {
+    let begins_name = |spec: &Spec| spec.name.split(' ').next().is_some_and(|name| word.is(name));
+    vocabulary::keyword(word).is_some() || Spec::all().iter().any(begins_name)
+}
+
+/// A good command fails among bytes when the first line only looked like bytes.
+fn blame_first_line(mut error: Error, text: &str) -> Error {
+    let first = text.lines().nth(error.line - 1).and_then(|line| lex::words(line).next());
+    if error.column == 1 && first.is_some_and(|word| starts_step(&word)) {
+        error.message += ". The first line made this read as bytes. In a script, comments start with #, text stands alone in quotes, and bytes follow `hex`";
+    }
+    error
 }
 
 impl fmt::Display for Form {

@@ -31,6 +31,7 @@ fn every_form_gives_the_same_bytes() {
         (Code, r"b'\xfeXHi1'"),
         (Code, r#"ser.write(b"\xfe\x58" + bytes([72, 105]) + b"1")"#),
         (Code, "data = bytearray([254, 88, 72, 105, 49])"),
+        (Code, "Serial.print(254, BYTE);\nSerial.print(0x58, BYTE);\nSerial.print(\"Hi1\");"),
         (Code, "Serial.write(254);\nSerial.write(88);\nSerial.print(\"Hi1\");"),
         (Code, r"printf '\376XHi1'"),
         (Code, "[FE 58 48 69 31]"),
@@ -78,6 +79,14 @@ fn numbers_that_could_be_either_are_never_guessed() {
 fn what_cannot_be_read_is_named() {
     for (text, error) in [
         ("254 88\n256", "line 2, column 1: expected a byte from 0 to 255, not `256`"),
+        (
+            "Serial.print(42);",
+            "line 1, column 14: print sends a number as its digits; put them in quotes, or use write for a byte",
+        ),
+        (
+            "// hi\nclear",
+            "line 2, column 1: expected a byte from 0 to 255, not `clear`. The first line made this read as bytes. In a script, comments start with #, text stands alone in quotes, and bytes follow `hex`",
+        ),
         ("FE 254", "line 1, column 4: expected two hex digits for each byte, not `254`"),
         (
             "{ 0xFE, CLEAR }",

@@ -46,7 +46,7 @@ pub(super) fn read(text: &str, radix: Option<Radix>) -> Result<(Form, Vec<u8>), 
                 .iter()
                 .any(|word| is_number(word) && prefixed(word).is_none() && has_hex_letter(word));
     if is_code {
-        refuse_misleading(&all).map_err(locate)?;
+        refuse_misleading(&all).and(refuse_printed_number(&all)).map_err(locate)?;
     }
     let values = if is_code { values_in_code(&all) } else { all };
 
@@ -95,12 +95,34 @@ fn refuse_misleading(words: &[Word]) -> Parsed<()> {
     Ok(())
 }
 
+/// `print(42)` sends two digits. Only the old `print(42, BYTE)` sends one byte.
+fn refuse_printed_number(words: &[Word]) -> Parsed<()> {
+    for window in words.windows(4) {
+        if let [call, open, argument, next] = window
+            && callee(call).eq_ignore_ascii_case("print")
+            && open.is("(")
+            && is_number(argument)
+            && !next.is("byte")
+        {
+            return Err(argument.fault(
+                &"print sends a number as its digits; put them in quotes, or use write for a byte",
+            ));
+        }
+    }
+    Ok(())
+}
+
 fn is_punctuation(word: &Word) -> bool {
     matches!(word.text, "{" | "}" | "[" | "]" | "(" | ")" | "=")
 }
 
+/// `write`, of `Serial.write`.
+fn callee<'a>(word: &Word<'a>) -> &'a str {
+    word.text.rsplit('.').next().unwrap_or_default().trim_end_matches('$')
+}
+
 fn is_transparent(word: &Word) -> bool {
-    let name = word.text.rsplit('.').next().unwrap_or_default().trim_end_matches('$');
+    let name = callee(word);
     TRANSPARENT.split(' ').any(|known| known.eq_ignore_ascii_case(name))
 }
 
