@@ -101,7 +101,7 @@ test("on a terminal, pty draws in colour, takes keys and shows warnings", async 
   await eventually(() => assert.match(stripVTControlCharacters(screen.slice(-600)), /replies: 42 45/));
 });
 
-for (const [columns, drawing] of [[80, /^[\u2800-\u28FF]{61}\r$/m], [40, /Matrix Orbital[^]*A larger terminal would show the dots/]]) {
+for (const [columns, drawing] of [[80, /^[\u2800-\u28FF]{61}\r$/m], [40, /Matrix Orbital[^]*A larger terminal would show the dots[^]*^\^P power cycle/m]]) {
   test(`pty fits its drawing to a terminal of ${columns} columns`, async (t) => {
     const child = start(t, "script", ["-qec", `stty cols ${columns} rows 24; ${PERIGEE} pty -m LK204-7T-1U --link lcd`, "/dev/null"], { cwd: scratch() });
     let screen = "";

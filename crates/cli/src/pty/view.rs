@@ -34,7 +34,12 @@ pub(super) fn is_foreground() -> bool {
 impl View {
     pub(super) fn open(link: &Path, glass: Glass) -> Result<Self> {
         terminal::enable_raw_mode()?;
-        execute!(io::stdout(), terminal::EnterAlternateScreen, cursor::Hide)?;
+        execute!(
+            io::stdout(),
+            terminal::EnterAlternateScreen,
+            terminal::DisableLineWrap,
+            cursor::Hide
+        )?;
         Ok(Self {
             link: link.display().to_string(),
             glass,
@@ -67,8 +72,11 @@ impl View {
             lines.extend(display.text().iter().map(|row| row.as_str().reverse().to_string()));
             lines.push("A larger terminal would show the dots.".dim().to_string());
         }
-        lines.extend([outputs(display), keyboard::help(display.model()).dim().to_string()]);
-        lines.extend(warnings(display));
+        lines.push(outputs(display));
+        let help = wrapped(&keyboard::help(display.model()), "  ", width);
+        lines.extend(help.into_iter().map(|line| line.dim().to_string()));
+        let warnings = warnings(display).flat_map(|warning| wrapped(&warning, " ", width));
+        lines.extend(warnings.map(|line| line.yellow().to_string()));
         let mut frame = cursor::MoveTo(0, 0).to_string();
         for line in lines.iter().take(usize::from(height).saturating_sub(1)) {
             write!(frame, "{line}{}\r\n", terminal::Clear(terminal::ClearType::UntilNewLine))?;
@@ -84,7 +92,12 @@ impl View {
 
 impl Drop for View {
     fn drop(&mut self) {
-        _ = execute!(io::stdout(), cursor::Show, terminal::LeaveAlternateScreen);
+        _ = execute!(
+            io::stdout(),
+            cursor::Show,
+            terminal::EnableLineWrap,
+            terminal::LeaveAlternateScreen
+        );
         _ = terminal::disable_raw_mode();
     }
 }
@@ -104,5 +117,20 @@ fn outputs(display: &Display) -> String {
 fn warnings(display: &Display) -> impl Iterator<Item = String> {
     let all = display.warnings().items();
     let latest = &all[all.len().saturating_sub(WARNINGS_SHOWN)..];
-    latest.iter().map(|warning| format!("byte {}: {warning}", warning.offset).yellow().to_string())
+    latest.iter().map(|warning| format!("byte {}: {warning}", warning.offset))
+}
+
+/// The terminal's own wrapping would scroll the display out of view.
+fn wrapped(text: &str, gap: &str, width: u16) -> Vec<String> {
+    let mut lines: Vec<String> = Vec::new();
+    for piece in text.split(gap) {
+        let added = format!("{gap}{piece}");
+        match lines.last_mut() {
+            Some(line) if line.chars().chain(added.chars()).count() < width.into() => {
+                *line += &added
+            }
+            _ => lines.push(piece.into()),
+        }
+    }
+    lines
 }
