@@ -7,7 +7,7 @@ function show() {
   const script = fields.get("script") ?? "";
   const length = fields.get("length");
   if (fields.get("v") !== "1" || (length && Number(length) !== new Blob([script]).size)) {
-    document.body.replaceChildren("This display's address is damaged, or was made by a later Perigee.");
+    document.body.replaceChildren("This display's address lacks v=1 or is cut short, or was made by a later Perigee.");
     return;
   }
   const display = make("perigee-display", { bezel: "" }, script);
