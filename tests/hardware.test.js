@@ -36,11 +36,14 @@ test("a script goes live, but nothing lasting without asking", async (t) => {
   assert.equal((await display.do("power-cycle")).contrast, 9);
 });
 
-test("a script is not sent while the simulator acts as a display, since it is not followed", async (t) => {
+test("a script reaches the demo display, but not while the simulator acts as a display", async (t) => {
   const [browserEnd] = await nullModem(t);
   const app = await openWithPort(t, browserEnd, "Hardware");
   await app.click("Try a demo display");
   await app.status(/^Found/);
+  await app.shows("", "   Matrix Orbital");
+  await app.click("Send the script");
+  await app.shows("Hello from Perigee ⑦");
   await app.click("Act as the display");
   await app.sees("Stop acting as the display to send");
   assert.ok(await app.button("Send the script").isDisabled());

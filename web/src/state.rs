@@ -115,6 +115,9 @@ impl State {
             Tab::Glyphs => Scene::Bank,
             Tab::Configure if self.connection.demo.is_some() => Scene::Demo,
             Tab::Configure => Scene::Profile,
+            Tab::Hardware if self.connection.demo.is_some() && !self.hardware.acting.is_on => {
+                Scene::Demo
+            }
             _ => Scene::Simulator,
         }
     }
