@@ -189,6 +189,19 @@ test("Connect only asks, though a rescue was left half done", async (t) => {
   assert.notEqual((await display.do()).lock, 0);
 });
 
+test("a number out of range leaves none of its digits behind", async (t) => {
+  const app = await open(t);
+  await app.tab("Configure");
+  const contrast = app.page.getByRole("spinbutton", { name: "Contrast" });
+  await contrast.fill("140");
+  await contrast.blur();
+  await contrast.clear();
+  await contrast.pressSequentially("300");
+  await contrast.blur();
+  await eventually(async () => assert.equal(await contrast.inputValue(), "140"));
+  assert.equal(JSON.parse(await app.download("Save profile")).contrast, 140);
+});
+
 test("a batch counts its units; a write can be cancelled; the factory profile is a plan like any other", async (t) => {
   const app = await open(t);
   await app.tab("Configure");

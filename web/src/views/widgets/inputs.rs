@@ -45,7 +45,7 @@ pub(super) struct FieldProps {
 }
 
 /// What is being typed is left alone, even while it is not yet a value; leaving the field shows the
-/// value in force.
+/// value in force. A number out of range is undone whole, so that 300 does not leave 30 behind.
 #[function_component]
 pub(super) fn Field(props: &FieldProps) -> Html {
     let node = use_node_ref();
@@ -62,12 +62,32 @@ pub(super) fn Field(props: &FieldProps) -> Html {
     };
     let show_after_render = show.clone();
     use_effect(move || show_after_render(false));
-    let oninput = props
-        .on_input
-        .reform(|event: InputEvent| event.target_unchecked_into::<HtmlInputElement>().value());
+    let most = props.range.map(|range| range.1);
+    let oninput = props.on_input.reform(move |event: InputEvent| {
+        let input: HtmlInputElement = event.target_unchecked_into();
+        if most.is_some_and(|most| input.value().parse().is_ok_and(|typed: i32| typed > most)) {
+            input.report_validity();
+        }
+        input.value()
+    });
+    let before = use_mut_ref(String::new);
+    let onfocus = {
+        let (before, value) = (before.clone(), props.value.clone());
+        move |_| before.borrow_mut().clone_from(&value)
+    };
+    let (on_input, value) = (props.on_input.clone(), props.value.clone());
+    let onblur = move |event: FocusEvent| {
+        let input: HtmlInputElement = event.target_unchecked_into();
+        let is_missing = most.is_some() && input.value().is_empty();
+        if input.check_validity() && !is_missing || *before.borrow() == value {
+            show(true);
+        } else {
+            on_input.emit(before.take());
+        }
+    };
     html! {
         <input ref={node} type={props.kind} aria-label={&props.label} autocomplete="off" spellcheck="false"
             min={props.range.map(|it| it.0.to_string())} max={props.range.map(|it| it.1.to_string())}
-            {oninput} onblur={move |_| show(true)} />
+            {oninput} {onfocus} {onblur} />
     }
 }
