@@ -4,6 +4,7 @@ mod dump;
 mod encoding;
 mod glyphs;
 mod literals;
+mod misleading;
 mod tokens;
 
 use std::fmt;

@@ -33,6 +33,7 @@ fn every_form_gives_the_same_bytes() {
         (Code, "data = bytearray([254, 88, 72, 105, 49])"),
         (Code, "Serial.print(254, BYTE);\nSerial.print(0x58, BYTE);\nSerial.print(\"Hi1\");"),
         (Code, "Serial.write(254);\nSerial.write(88);\nSerial.print(\"Hi1\");"),
+        (Code, r#"Serial.print((char)254); Serial.print(char(88)); Serial.print("Hi1");"#),
         (Code, r"printf '\376XHi1'"),
         (Code, "[FE 58 48 69 31]"),
         (HexDump, "00000000: fe58 4869 31                             .XHi1\n"),
@@ -82,6 +83,18 @@ fn what_cannot_be_read_is_named() {
         (
             "Serial.print(42);",
             "line 1, column 14: print sends a number as its digits; put them in quotes, or use write for a byte",
+        ),
+        (
+            "print('T=' + 21)",
+            "line 1, column 14: print sends a number as its digits; put them in quotes, or use write for a byte",
+        ),
+        (
+            "Serial.println(\"Hi\");",
+            r"line 1, column 1: println adds a line ending; use print, and end the text with \r\n",
+        ),
+        (
+            "printf(\"%c%c\", 254, 88);",
+            "line 1, column 8: printf fills in each %; put what it gives in place of this call",
         ),
         (
             "// hi\nclear",

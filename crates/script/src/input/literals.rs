@@ -1,8 +1,8 @@
 //! Bytes written as numbers and strings: bare lists, and the same inside source code.
 
 use super::{
-    Form, Radix,
-    tokens::{is_slashed, prefixed, tokens},
+    Form, Radix, misleading,
+    tokens::{calls, is_number, is_slashed, prefixed, tokens},
 };
 use crate::{
     Error,
@@ -46,7 +46,7 @@ pub(super) fn read(text: &str, radix: Option<Radix>) -> Result<(Form, Vec<u8>), 
                 .iter()
                 .any(|word| is_number(word) && prefixed(word).is_none() && has_hex_letter(word));
     if is_code {
-        refuse_misleading(&all).and(refuse_printed_number(&all)).map_err(locate)?;
+        misleading::refuse(&all).map_err(locate)?;
     }
     let values = if is_code { values_in_code(&all) } else { all };
 
@@ -76,58 +76,12 @@ pub(super) fn read(text: &str, radix: Option<Radix>) -> Result<(Form, Vec<u8>), 
     Ok((form, bytes))
 }
 
-/// Code that would read as bytes which its author's display never gets.
-fn refuse_misleading(words: &[Word]) -> Parsed<()> {
-    let is_c = words.iter().any(|word| word.is("char") || word.is("uint8_t"));
-    for word in words {
-        let Shape::Quoted(text) = word.shape else { continue };
-        if text.starts_with("perigee-profile/") {
-            return Err(word.fault(&"this is a profile, not bytes; open it on the Configure tab"));
-        }
-        let runs_on = |escape: &[u8]| {
-            escape.starts_with(br"\x") && escape[2..].iter().all(u8::is_ascii_hexdigit)
-        };
-        if let Some(at) = word.text.as_bytes().windows(5).position(runs_on).filter(|_| is_c) {
-            let message = r#"in C, \x takes every hex digit that follows, so the compiler makes one wrong byte of these; split the string, as in "\x58" "Data""#;
-            return Err(Fault::new(word.start + at..word.start + at + 5, &message));
-        }
-    }
-    Ok(())
-}
-
-/// `print(42)` sends two digits. Only the old `print(42, BYTE)` sends one byte.
-fn refuse_printed_number(words: &[Word]) -> Parsed<()> {
-    for window in words.windows(4) {
-        if let [call, open, argument, next] = window
-            && callee(call).eq_ignore_ascii_case("print")
-            && open.is("(")
-            && is_number(argument)
-            && !next.is("byte")
-        {
-            return Err(argument.fault(
-                &"print sends a number as its digits; put them in quotes, or use write for a byte",
-            ));
-        }
-    }
-    Ok(())
-}
-
 fn is_punctuation(word: &Word) -> bool {
     matches!(word.text, "{" | "}" | "[" | "]" | "(" | ")" | "=")
 }
 
-/// `write`, of `Serial.write`.
-fn callee<'a>(word: &Word<'a>) -> &'a str {
-    word.text.rsplit('.').next().unwrap_or_default().trim_end_matches('$')
-}
-
 fn is_transparent(word: &Word) -> bool {
-    let name = callee(word);
-    TRANSPARENT.split(' ').any(|known| known.eq_ignore_ascii_case(name))
-}
-
-fn is_number(word: &Word) -> bool {
-    prefixed(word).is_some() || word.text.bytes().all(|it| it.is_ascii_hexdigit()) && !word.is("b")
+    TRANSPARENT.split(' ').any(|name| calls(word, name))
 }
 
 fn has_hex_letter(word: &Word) -> bool {
