@@ -1,5 +1,6 @@
 // The Hardware tab, through Chromium's own serial stack.
 import assert from "node:assert/strict";
+import fs from "node:fs";
 import { test } from "node:test";
 import { fixture } from "./support/app.js";
 import { lcdd } from "./support/lcdd.js";
@@ -36,17 +37,47 @@ test("a script goes live, but nothing lasting without asking", async (t) => {
   assert.equal((await display.do("power-cycle")).contrast, 9);
 });
 
-test("a script reaches the demo display, but not while the simulator acts as a display", async (t) => {
-  const [browserEnd] = await nullModem(t);
+test("while the simulator acts as a display, an edit is sent and exported, and runs afterwards", async (t) => {
+  const [browserEnd, hostEnd] = await nullModem(t);
   const app = await openWithPort(t, browserEnd, "Hardware");
   await app.click("Try a demo display");
   await app.status(/^Found/);
   await app.shows("", "   Matrix Orbital");
-  await app.click("Send the script");
-  await app.shows("Hello from Perigee ⑦");
   await app.click("Act as the display");
-  await app.sees("Stop acting as the display to send");
-  assert.ok(await app.button("Send the script").isDisabled());
+  await app.sees("Listening at 19200 baud");
+  fs.writeFileSync(hostEnd, Buffer.from("\xFEXFrom the host", "latin1"));
+  await app.shows("From the host");
+
+  await app.tab("Script");
+  await app.editor.fill('clear\n"Edited"');
+  await app.tab("Export");
+  await app.sees(/0x45, 0x64, 0x69|Edited/);
+  await app.tab("Hardware");
+  await app.click("Send the script");
+  await app.sees(/^Sent\./);
+  await app.shows("From the host");
+
+  await app.click("Stop acting");
+  for (const demoOrSimulator of ["Hardware", "Script"]) {
+    await app.tab(demoOrSimulator);
+    await app.shows("Edited");
+  }
+});
+
+test("consent lasts through a dismissed chooser, but not beyond its display", async (t) => {
+  const display = await ptyDisplay(t, "LK202-25");
+  const app = await openWithPort(t, display.device, "Script");
+  await app.editor.fill("save contrast 9");
+  await app.tab("Hardware");
+  await app.connect();
+  await app.click("Send the script");
+  await app.page.evaluate(() => void (navigator.serial.requestPort = () => Promise.reject(new DOMException("", "NotFoundError"))));
+  await app.connect(/^Found/);
+  assert.ok(await app.button("Send all of it").isEnabled());
+
+  await display.unplug();
+  await app.status(/^Failed\. The cable was unplugged/);
+  assert.equal(await app.button("Send all of it").count(), 0);
 });
 
 test("real probes are listed and read, and virtual ones are set", async (t) => {

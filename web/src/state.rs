@@ -135,12 +135,15 @@ impl State {
 
     /// Brings all that is derived into line with what has changed.
     pub(crate) fn settle(&mut self) {
-        // While it acts as the display, the simulator belongs to the host.
-        if !self.hardware.acting.is_on && self.work.settle() {
+        if self.work.read_changes() {
             self.hardware.pending = None;
             if self.hardware.as_you_type {
                 self.send_harmless(&self.work.steps.clone());
             }
+        }
+        // While it acts as the display, the simulator belongs to the host.
+        if !self.hardware.acting.is_on {
+            self.work.play_changes();
         }
         if self.tab == Tab::Inspector {
             self.inspector.follow(&self.work);

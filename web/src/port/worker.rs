@@ -26,7 +26,10 @@ pub(crate) fn connect(_: &mut State) {
             Ok(port) => start(state, Port::Real(port)),
             Err(error) => {
                 state.config.batch.is_waiting = false;
-                state.fail(error.into());
+                // A port that is open already stays in use, with its display.
+                if !state.connection.is_open {
+                    state.fail(error.into());
+                }
             }
         });
     });
@@ -144,7 +147,7 @@ async fn perform(session: &mut Session<Port>, job: Job) -> Result<(), Failure> {
         }
         Job::Play(review) => {
             begin(Activity::Playing);
-            play(session, &review, &watcher).await
+            play(session, &review, &watcher).await.map(|()| store::update(State::finish_sending))
         }
         Job::ReadProbes => {
             begin(Activity::ReadingProbes);

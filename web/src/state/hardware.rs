@@ -68,6 +68,11 @@ impl State {
         self.work.restart();
     }
 
+    pub(crate) fn finish_sending(&mut self) {
+        let outcome = if self.connection.cancelled { "Stopped. " } else { "Sent. " };
+        self.hardware.remark.insert_str(0, outcome);
+    }
+
     pub(crate) fn set_as_you_type(&mut self, on: bool) {
         self.hardware.as_you_type = on;
         // Sending nothing stops what is still being sent.

@@ -41,8 +41,11 @@ pub(crate) struct Work {
     pub(crate) steps: Steps,
     pub(crate) warnings: Vec<(Option<usize>, Warning)>,
     pub(crate) warning_count: u64,
+    /// The model that they are for.
+    read_for: &'static Model,
     pub(crate) stage: Stage,
-    stale: bool,
+    is_unread: bool,
+    is_unplayed: bool,
 }
 
 pub(crate) struct Capture {
@@ -55,6 +58,7 @@ impl Work {
         Self {
             caret: draft.script.len(),
             memory: Memory::factory(draft.model),
+            read_for: Model::DEFAULT,
             draft,
             earlier,
             capture: None,
@@ -68,13 +72,14 @@ impl Work {
             warnings: Vec::new(),
             warning_count: 0,
             stage,
-            stale: true,
+            is_unread: true,
+            is_unplayed: false,
         }
     }
 
     /// Runs the input again, once the present change is complete.
     pub(crate) fn restart(&mut self) {
-        self.stale = true;
+        self.is_unread = true;
     }
 
     /// "Hex or decimal?" is asked again of any new text.
@@ -124,28 +129,37 @@ impl Work {
         model.glass(self.draft.glass.code()).unwrap_or(model.glasses[0])
     }
 
-    /// Returns whether there was a new run. Unreadable input leaves the display as it was.
-    pub(super) fn settle(&mut self) -> bool {
-        if !std::mem::take(&mut self.stale) {
+    /// Returns whether there are new steps. Unreadable input leaves the last ones.
+    pub(super) fn read_changes(&mut self) -> bool {
+        if !std::mem::take(&mut self.is_unread) {
             return false;
         }
         self.errors.clear();
         if let Some(capture) = &self.capture {
-            self.run(capture.steps.clone(), &Script::default());
+            self.accept(capture.steps.clone(), &Script::default());
             return true;
         }
         match input::read(&self.draft.script, self.draft.model, self.draft.radix) {
             Ok(reading) => {
                 self.form = reading.form;
-                self.run(reading.script.steps.as_slice().into(), &reading.script);
+                self.accept(reading.script.steps.as_slice().into(), &reading.script);
             }
             Err(error) => self.refuse(error),
         }
         self.errors.is_empty()
     }
 
+    /// Starts the simulator on steps that it has not had yet.
+    pub(super) fn play_changes(&mut self) {
+        if std::mem::take(&mut self.is_unplayed) {
+            self.stage.show(self.powered_up());
+            let running = !self.paused && self.capture.is_none();
+            self.stage.play(self.steps.clone(), Playback { running, looping: self.looping });
+        }
+    }
+
     /// `source` tells which line a warning belongs to.
-    fn run(&mut self, steps: Steps, source: &Script) {
+    fn accept(&mut self, steps: Steps, source: &Script) {
         // Warnings are for the whole script, however far it has played.
         let mut end = self.powered_up();
         steps.iter().for_each(|step| end.apply(step));
@@ -153,11 +167,7 @@ impl Work {
         self.warning_count = warnings.clone().count() as u64 + end.warnings().dropped();
         self.warnings =
             warnings.take(MAX_WARNINGS_LISTED).map(|it| (source.line_of(it.offset), it)).collect();
-
-        self.stage.show(self.powered_up());
-        let running = !self.paused && self.capture.is_none();
-        self.stage.play(steps.clone(), Playback { running, looping: self.looping });
-        self.steps = steps;
+        (self.steps, self.read_for, self.is_unplayed) = (steps, self.draft.model, true);
     }
 
     fn refuse(&mut self, first_error: Error) {
@@ -168,9 +178,8 @@ impl Work {
             vec![first_error]
         };
         // Another model's last run would mislead.
-        if self.stage.read(Display::model) != *model {
-            (self.steps, self.warnings, self.warning_count) = Default::default();
-            self.stage.show(self.powered_up());
+        if self.read_for != *model {
+            self.accept(Steps::default(), &Script::default());
         }
     }
 

@@ -18,9 +18,7 @@ const COMMANDS_LISTED: usize = 50;
 pub(super) fn view(state: &State) -> Html {
     let (connection, hardware) = (&state.connection, &state.hardware);
     let fits = connection.target.as_ref().is_some_and(|target| target.model == state.model());
-    // The script is not followed while the simulator acts as a display, so its steps are stale.
-    let can_send =
-        connection.is_ready() && fits && state.work.errors.is_empty() && !hardware.acting.is_on;
+    let can_send = connection.is_ready() && fits && state.work.errors.is_empty();
     let controls = row([
         main_button("Send the script", can_send, State::send_script),
         when(connection.activity == Some(Activity::Playing), || {
@@ -34,7 +32,6 @@ pub(super) fn view(state: &State) -> Html {
             note(HOW),
             controls,
             when(connection.target.is_some() && !fits, || note(OTHER_MODEL)),
-            when(fits && hardware.acting.is_on, || note("Stop acting as the display to send.")),
             when_some(hardware.pending.as_ref(), |review| consent(review, state.model(), can_send)),
             remark(&hardware.remark),
             heard(state),
