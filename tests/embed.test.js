@@ -184,6 +184,16 @@ test("says why when WebAssembly is blocked or has the wrong type", async (t) => 
   assert.match(logged.join(), /MIME type text\/plain/);
 });
 
+test("the iframe refuses an address that is cut short or of another version", async (t) => {
+  const page = await newPage(t, browser);
+  for (const fields of ["script=clear", "v=2&script=clear", "v=1&length=9&script=clear"]) {
+    await page.goto(`${cdn.url}embed/frame.html#v=1&length=5&script=clear`);
+    await page.locator("perigee-display").waitFor();
+    await page.goto(`${cdn.url}embed/frame.html#${fields}`);
+    await page.getByText("lacks v=1 or is cut short").waitFor();
+  }
+});
+
 test("can be imported on a server", async () => {
   const module = await import(pathToFileURL(path.join(ROOT, "dist/embed/perigee.js")));
   assert.deepEqual(Object.keys(module), ["PerigeeDisplay", "PerigeeFlash"]);
@@ -211,6 +221,28 @@ test("<perigee-flash> unlocks, plans, writes and reports", async (t) => {
   docs.pages.set("p.json", { body: JSON.stringify({ ...profile, model: "LK404-55" }) });
   await page.getByRole("button", { name: "Set it up" }).click();
   await page.getByRole("status").getByText(/^Failed.*made for the LK404-55/).waitFor();
+});
+
+test("<perigee-flash> says what was sent before a Cancel", async (t) => {
+  const display = await ptyDisplay(t, "LK162-12", { setup: "save lock commands" });
+  const page = await pageWithPort(t, display.device, docs.origin);
+  docs.pages.set("p.json", { body: JSON.stringify({ format: "perigee-profile/1", contrast: 9 }) });
+  await show(page, TAG + FLASH);
+  const click = (name) => page.getByRole("button", { name }).click();
+  const { lock, writes } = await display.do();
+
+  await click("Set it up");
+  await click("Cancel");
+  await page.getByRole("status").getByText("Cancelled. Nothing was written.").waitFor();
+  assert.equal((await display.do()).lock, lock);
+
+  await click("Set it up");
+  await click("Unlock and look again");
+  await page.getByText("This will be written").waitFor();
+  await click("Cancel");
+  await page.getByRole("status").getByText("Cancelled. Only the unlock was sent.").waitFor();
+  const after = await display.do();
+  assert.deepEqual([after.lock, after.writes], [0, writes]);
 });
 
 test("<perigee-flash> has a slot for browsers without Web Serial", async (t) => {
