@@ -83,6 +83,19 @@ test("gives a screen reader the last text of a racing stream, and then rests", a
   assert.equal(await wakeupsInASecond(page), 0);
 });
 
+test("gives a screen reader the whole of an update that comes in pieces", async (t) => {
+  const page = await newPage(t, browser);
+  await page.clock.install({ time: 0 });
+  const display = await show(page, TAG + HELLO);
+  await textOf(display);
+  await page.clock.pauseAt(3_600_000);
+  for (let second = 1; second <= 10; second++) {
+    await page.clock.runFor(1000);
+    await display.evaluate((it, text) => (it.run("clear"), it.run(`"${text}"`)), `Second ${second}`);
+    assert.match(await display.ariaSnapshot(), RegExp(`Second ${second}`));
+  }
+});
+
 test("follows its attributes and its text while live", async (t) => {
   const page = await newPage(t, browser);
   docs.pages.set("utf16.perigee", { body: Buffer.from('\uFEFFclear\r\n"Kühl"', "utf16le") });

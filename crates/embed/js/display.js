@@ -8,6 +8,9 @@ import { Stage, prefersReducedMotion } from "./stage.js";
 
 /** @typedef {import("./simulator.js").Simulator} Simulator */
 
+/** Chromium then looks ten times a second, not in every frame. Other browsers ignore it. @type {object} */
+const UNHURRIED = { delay: 100 };
+
 /** One instance serves the page. @type {Promise<{ memory: WebAssembly.Memory }> | undefined} */
 let loading;
 /** @type {IntersectionObserver | undefined} */
@@ -83,7 +86,7 @@ export class PerigeeDisplay extends Base {
   }
 
   connectedCallback() {
-    viewport ??= new IntersectionObserver(PerigeeDisplay.#followViewport);
+    viewport ??= new IntersectionObserver(PerigeeDisplay.#followViewport, UNHURRIED);
     viewport.observe(this);
     this.#textWatcher.observe(this, { childList: true, characterData: true, subtree: true });
     this.#face.pause.onclick = () => (this.#isPlaying ? this.pause() : this.play());

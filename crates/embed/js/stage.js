@@ -6,7 +6,7 @@ import { Simulator, Status } from "./simulator.js";
 const BLINK = 410;
 /** Nobody can read a text that changes again within this time. */
 const UNREADABLE = 250;
-/** Rewriting the caption costs a layout, so after five such texts in a row it is done this seldom. */
+/** Rewriting the caption costs a layout, so for such texts it is done this seldom. */
 const CAPTION_INTERVAL = 4000;
 /** How soon a caption that was put off is tried again. */
 const CAPTION_RETRY = 750;
@@ -34,7 +34,7 @@ export class Stage {
   #size = [0, 0];
   #isVisible = false;
   #tickedAt = performance.now();
-  #captionDue = -Infinity;
+  #captionedAt = -Infinity;
   /** @type {ReturnType<typeof setTimeout> | undefined} */
   #timer;
   #timerDue = Infinity;
@@ -123,17 +123,20 @@ export class Stage {
 
   /** Keeps the screen's text in the caption, and returns when it must be tried again. @param {number} passed Since the last change. */
   #caption(passed) {
-    if (passed < UNREADABLE && this.#captionDue > this.#tickedAt) return this.#tickedAt + CAPTION_RETRY;
+    const age = this.#tickedAt - this.#captionedAt;
+    // The rest of a burst shares the layout that its first change has cost.
+    if (passed < UNREADABLE && age > BURST && age < CAPTION_INTERVAL) return this.#tickedAt + CAPTION_RETRY;
     const text = this.simulator.text();
     if (this.#face.text.data !== text) {
       this.#face.text.data = text;
-      if (passed < UNREADABLE) this.#captionDue = Math.max(this.#captionDue, this.#tickedAt - 5 * CAPTION_INTERVAL) + CAPTION_INTERVAL;
+      if (age > BURST) this.#captionedAt = this.#tickedAt;
     }
     return Infinity;
   }
 
   #draw() {
-    [this.#isDrawDue, this.#drawnAt] = [false, this.#tickedAt];
+    this.#isDrawDue = false;
+    this.#drawnAt = this.#tickedAt;
     if (!this.#size[0]) return;
     const blink = !this.#blinks() || this.#tickedAt % (2 * BLINK) < BLINK;
     const address = this.simulator.paint(this.#size[0], this.#size[1], blink);
