@@ -203,7 +203,7 @@ test("the iframe refuses an address that is cut short or of another version", as
     await page.goto(`${cdn.url}embed/frame.html#v=1&length=5&script=clear`);
     await page.locator("perigee-display").waitFor();
     await page.goto(`${cdn.url}embed/frame.html#${fields}`);
-    await page.getByText("lacks v=1 or is cut short").waitFor();
+    await page.getByRole("alert").getByText(/lacks v=1 or is cut short.*Copy the whole iframe again/).waitFor();
   }
 });
 

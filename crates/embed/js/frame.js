@@ -2,12 +2,20 @@
 import "./perigee.js";
 import { make } from "./shadow.js";
 
+/** @param {string} reason */
+function refuse(reason) {
+  const notice = make("p", { role: "alert" }, reason);
+  // An iframe is transparent, and the page behind it may be of any colour.
+  notice.style.cssText = "margin:0;padding:.5em;background:#16181b;color:#ffd9d5;font:13px/1.4 monospace";
+  document.body.replaceChildren(notice);
+}
+
 function show() {
   const fields = new URLSearchParams(location.hash.slice(1));
   const script = fields.get("script") ?? "";
   const length = fields.get("length");
   if (fields.get("v") !== "1" || (length && Number(length) !== new Blob([script]).size)) {
-    document.body.replaceChildren("This display's address lacks v=1 or is cut short, or was made by a later Perigee.");
+    refuse("This display's address lacks v=1 or is cut short, or was made by a later Perigee. Copy the whole iframe again from the app's Export tab.");
     return;
   }
   const display = make("perigee-display", { bezel: "" }, script);
