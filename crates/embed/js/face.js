@@ -1,5 +1,5 @@
 // What <perigee-display> looks like. It has its final size before any WebAssembly has loaded.
-import { adopt, make } from "./shadow.js";
+import { ERROR_STYLE, adopt, make } from "./shadow.js";
 import { Status } from "./simulator.js";
 
 // The text and the bar wait behind the canvas, where they need no layer of their own.
@@ -11,7 +11,7 @@ const STYLES = `
 canvas{display:block;width:100%;contain:size;pointer-events:none}
 pre{position:absolute;inset:0;margin:0;overflow:hidden}
 .text{contain:strict;display:grid;place-content:center;color:transparent;font:calc(156cqw/var(--columns))/1 monospace;line-height:calc(152cqw/var(--columns))}
-.error{padding:.5em;overflow:auto;background:#16181b;color:#ffd9d5;font:13px/1.4 monospace;white-space:pre-wrap}
+.error{${ERROR_STYLE};overflow:auto;white-space:pre-wrap}
 .bar{position:absolute;right:0;bottom:0;display:flex}
 .text,.bar{z-index:-1}
 .glass:hover>*,.bar:focus-within,.bar.paused{z-index:0}

@@ -1,12 +1,11 @@
 // One display, described by the address's fragment, for sites that allow an iframe but no script.
 import "./perigee.js";
-import { make } from "./shadow.js";
+import { ERROR_STYLE, make } from "./shadow.js";
 
 /** @param {string} reason */
 function refuse(reason) {
   const notice = make("p", { role: "alert" }, reason);
-  // An iframe is transparent, and the page behind it may be of any colour.
-  notice.style.cssText = "margin:0;padding:.5em;background:#16181b;color:#ffd9d5;font:13px/1.4 monospace";
+  notice.style.cssText = `${ERROR_STYLE};margin:0`;
   document.body.replaceChildren(notice);
 }
 

@@ -3,6 +3,9 @@
 /** What the elements extend. A server has no HTMLElement. */
 export const Base = /** @type {typeof HTMLElement} */ (globalThis.HTMLElement ?? class {});
 
+/** How an error looks. It has its own background, since the page behind may be of any colour. */
+export const ERROR_STYLE = "padding:.5em;background:#16181b;color:#ffd9d5;font:13px/1.4 monospace";
+
 /**
  * @template {keyof HTMLElementTagNameMap} Tag
  * @param {Tag} tag
