@@ -5,7 +5,12 @@ mod i2c;
 mod input;
 mod text;
 
-use perigee_protocol::{Boot, Decoder, Glyph, Lock, Model, Step, Token};
+use std::time::Duration;
+
+use perigee_protocol::{
+    Boot, Decoder, Glyph, Id, Lock, Model, Reading, Readings, SAVE_TIME, SLOW_SAVE_TIME, Spec,
+    Step, Token,
+};
 
 use crate::{
     Cursor, Log, Memory, Settings, Warning, graphs::CustomGlyphs, keypad::Keys, lint::Lint,
@@ -28,6 +33,7 @@ pub struct Display {
 struct State {
     model: &'static Model,
     version: u8,
+    readings: Readings,
     memory: Memory,
     live: Live,
     bus: Bus,
@@ -52,7 +58,9 @@ struct Live {
     /// The kind of bar or digit last placed since the screen was cleared.
     placed: Option<Shapes>,
     remember: bool,
-    backlight_off_at: Option<u64>,
+    /// When the backlight timer runs out.
+    backlight_due: Option<u64>,
+    has_override_jumper: bool,
     keys: Keys,
     i2c_buffer: Vec<u8>,
     lint: Lint,
@@ -66,10 +74,11 @@ impl Display {
 
     /// A display just powered up with that memory.
     pub fn with_memory(model: &'static Model, memory: Memory) -> Self {
-        let state = State {
+        let mut state = State {
             model,
             version: model.usual_version(),
-            live: Live::powered_up(model, &memory, Boot::Normal, 0),
+            readings: Readings::NONE,
+            live: Live::powered_up(model, &memory),
             memory,
             bus: Bus::default(),
             now: 0,
@@ -80,6 +89,7 @@ impl Display {
             i2c_reads: Log::new(MAX_REPLY_BYTES),
             warnings: Log::new(MAX_WARNINGS),
         };
+        state.start_backlight_timer(None);
         Self { decoder: Decoder::new(model), state }
     }
 
@@ -90,8 +100,43 @@ impl Display {
         self
     }
 
+    /// The same display, switched on again and following those of `readings` that apply to it.
+    #[must_use]
+    pub fn with_readings(mut self, readings: Readings) -> Self {
+        self.state.readings = readings.on(self.model());
+        self.decoder = Decoder::following(self.model(), self.state.readings);
+        self.power_cycle(Boot::Normal);
+        self
+    }
+
+    pub fn readings(&self) -> Readings {
+        self.state.readings
+    }
+
+    /// Takes out the jumper of a manual override, which matters under [`Reading::JumperLeftIn`].
+    pub fn remove_override_jumper(&mut self) {
+        self.state.live.has_override_jumper = false;
+    }
+
     /// Receives bytes on the serial line.
-    pub fn write(&mut self, mut bytes: &[u8]) {
+    pub fn write(&mut self, bytes: &[u8]) {
+        if !self.state.follows(Reading::LockedArgumentsPrint) {
+            return self.decode(bytes);
+        }
+        for &byte in bytes {
+            self.decode(&[byte]);
+            if let Some((spec, _)) = self.decoder.awaiting()
+                && self.state.is_locked(Lock::COMMANDS)
+                && !matches!(spec.id, Id::SetLock | Id::SaveLock)
+            {
+                self.decoder.reset();
+                self.state.warn(Problem::Locked(spec, "commands"));
+                self.state.token_offset = self.state.offset;
+            }
+        }
+    }
+
+    fn decode(&mut self, mut bytes: &[u8]) {
         self.state.offset += bytes.len() as u64;
         while !bytes.is_empty() {
             match self.decoder.take(&mut bytes) {
@@ -132,7 +177,13 @@ impl Display {
         self.decoder.reset();
         let state = &mut self.state;
         state.token_offset = state.offset;
-        state.live = Live::powered_up(state.model, &state.memory, boot, state.now);
+        let remember = state.live.remember && state.follows(Reading::RememberKept);
+        state.live = Live { remember, ..Live::powered_up(state.model, &state.memory) };
+        if boot == Boot::Override {
+            state.live.settings.apply_override(state.model, state.readings);
+            state.live.has_override_jumper = true;
+        }
+        state.start_backlight_timer(None);
         state.bus.power_up();
     }
 
@@ -185,7 +236,7 @@ impl Display {
 
     /// The rate that it listens at, or `None` after a code that it does not know.
     pub fn baud(&self) -> Option<u32> {
-        self.settings().rate.baud(self.state.model, self.state.version)
+        self.settings().rate.baud_under(self.state.model, self.state.version, self.state.readings)
     }
 
     /// The 1-Wire probes: each one's number, and its temperature in sixteenths of a degree.
@@ -248,13 +299,35 @@ impl Display {
     /// Whether the byte just received goes to memory, though its command is not complete.
     pub(crate) fn is_storing(&self) -> bool {
         self.decoder.awaiting().is_some_and(|(spec, missing)| {
-            spec.would_save(self.model(), self.is_remembering())
-                && missing < spec.stored_bytes(self.model())
+            let is_screen = spec.id == Id::SaveStartup && self.pending().len() > 2;
+            self.state.would_save(spec) && (is_screen || missing < spec.stored_bytes(self.model()))
         })
+    }
+
+    /// How long it takes to store one byte.
+    pub(crate) fn save_time(&self) -> Duration {
+        if self.state.follows(Reading::SlowMemory) { SLOW_SAVE_TIME } else { SAVE_TIME }
     }
 }
 
 impl State {
+    fn follows(&self, reading: Reading) -> bool {
+        self.readings.has(reading)
+    }
+
+    fn would_save(&self, spec: &Spec) -> bool {
+        spec.saves_under(self.model, self.readings).applies(self.live.remember)
+    }
+
+    /// `before` is what the backlight was doing until it was given its minutes.
+    fn start_backlight_timer(&mut self, before: Option<u8>) {
+        let minutes = self.live.settings.backlight_minutes.filter(|&minutes| minutes > 0);
+        self.live.backlight_due = minutes.map(|minutes| self.now + u64::from(minutes) * 60_000_000);
+        if minutes.is_some() && self.follows(Reading::BacklightAfter) {
+            self.live.settings.backlight_minutes = before;
+        }
+    }
+
     fn is_locked(&self, lock: Lock) -> bool {
         self.live.settings.lock.has(lock)
     }
@@ -274,27 +347,18 @@ impl State {
 }
 
 impl Live {
-    fn powered_up(model: &Model, memory: &Memory, boot: Boot, now: u64) -> Self {
-        let mut live = Self {
+    fn powered_up(model: &Model, memory: &Memory) -> Self {
+        Self {
             settings: memory.settings,
             screen: Screen::showing(model, memory.startup),
             glyphs: CustomGlyphs::new(memory.banks[0], Shapes::Custom),
             placed: None,
             remember: false,
-            backlight_off_at: None,
+            backlight_due: None,
+            has_override_jumper: false,
             keys: Keys::default(),
             i2c_buffer: Vec::new(),
             lint: Lint::new(),
-        };
-        if boot == Boot::Override {
-            live.settings.apply_override(model);
         }
-        live.start_backlight_timer(now);
-        live
-    }
-
-    fn start_backlight_timer(&mut self, now: u64) {
-        let minutes = self.settings.backlight_minutes.filter(|&minutes| minutes > 0);
-        self.backlight_off_at = minutes.map(|minutes| now + u64::from(minutes) * 60_000_000);
     }
 }

@@ -13,8 +13,15 @@ pub(crate) struct Keys {
     held: Vec<(usize, Option<u64>)>,
     /// The key that repeats, and when it next does.
     repeating: Option<(usize, u64)>,
-    buffer: Vec<u8>,
+    /// Keys that wait to be polled.
+    pub(crate) waiting: Queue,
+    /// Keys that went out on the serial line since the last I2C read.
+    pub(crate) sent: Queue,
 }
+
+/// The codes of up to ten keys, oldest first.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Queue(Vec<u8>);
 
 /// A key that has come due.
 pub(crate) enum Due {
@@ -67,28 +74,31 @@ impl Keys {
         Some(Due::Repeat(*key))
     }
 
+    pub(crate) fn clear_queues(&mut self) {
+        self.waiting = Queue::default();
+        self.sent = Queue::default();
+    }
+
     pub(crate) fn stop_repeating(&mut self) {
         self.repeating = None;
     }
+}
 
+impl Queue {
     /// Returns whether there was room.
-    pub(crate) fn buffer(&mut self, code: u8) -> bool {
-        let room = self.buffer.len() < BUFFERED_KEYS;
+    pub(crate) fn push(&mut self, code: u8) -> bool {
+        let room = self.0.len() < BUFFERED_KEYS;
         if room {
-            self.buffer.push(code);
+            self.0.push(code);
         }
         room
     }
 
-    pub(crate) fn poll(&mut self) -> u8 {
-        match self.buffer.len() {
-            0 => 0,
-            1 => self.buffer.remove(0),
-            _ => self.buffer.remove(0) | MORE_KEYS,
+    pub(crate) fn poll(&mut self) -> Option<u8> {
+        match self.0.len() {
+            0 => None,
+            1 => Some(self.0.remove(0)),
+            _ => Some(self.0.remove(0) | MORE_KEYS),
         }
-    }
-
-    pub(crate) fn clear_buffer(&mut self) {
-        self.buffer.clear();
     }
 }

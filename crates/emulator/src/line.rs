@@ -118,6 +118,11 @@ impl Line {
         }
     }
 
+    /// See [`Display::remove_override_jumper`].
+    pub fn remove_override_jumper(&mut self) {
+        self.display.remove_override_jumper();
+    }
+
     pub fn power_cycle(&mut self, boot: Boot) {
         self.display.power_cycle(boot);
         self.input.clear();
@@ -207,7 +212,7 @@ impl Line {
             self.display.write(&[byte]);
             self.heard.push(byte);
             if self.display.is_storing() || self.display.memory().writes != writes {
-                self.busy_until = self.now + nanos(SAVE_TIME);
+                self.busy_until = self.now + nanos(self.display.save_time());
             }
         }
     }

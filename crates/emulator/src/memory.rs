@@ -1,6 +1,6 @@
 mod file;
 
-use perigee_protocol::{Command, Glyph, MAX_CELLS, Model};
+use perigee_protocol::{Command, Glyph, MAX_CELLS, Model, Readings};
 
 pub use file::MemoryFileError;
 
@@ -44,7 +44,7 @@ impl Memory {
         self.data[..2] != [ERASED; 2]
     }
 
-    pub(crate) fn store(&mut self, command: Command, model: &Model) {
+    pub(crate) fn store(&mut self, command: Command, model: &Model, readings: Readings) {
         use Command::*;
         self.writes = self.writes.saturating_add(1);
         match command {
@@ -57,7 +57,7 @@ impl Memory {
                 self.store_glyph(0, slot, dots);
             }
             SaveGpo { number, state } => self.settings.set_gpo(number, state),
-            _ => self.settings.apply(command, model),
+            _ => self.settings.apply(command, model, readings),
         }
     }
 

@@ -2,8 +2,6 @@
 
 use perigee_protocol::one_wire::{MAX_DEVICES, Packet, crc8, ds18b20, flag, status};
 
-/// What the scratchpad holds until the first conversion: 85 °C.
-const POWER_ON_READING: i16 = 85 * 16;
 /// The alarm limits and the configuration (twelve bits) at power-up.
 const POWER_ON_REGISTERS: [u8; 3] = [0x4B, 0x46, 0x7F];
 const TWELVE_BIT_CONVERSION: u64 = 750_000;
@@ -163,8 +161,15 @@ impl Bus {
 
 impl Probe {
     fn new(number: u8, temperature: i16) -> Self {
-        let (reading, registers) = (POWER_ON_READING, POWER_ON_REGISTERS);
-        Self { number, temperature, reading, converting: None, registers, selected: false }
+        let registers = POWER_ON_REGISTERS;
+        Self {
+            number,
+            temperature,
+            reading: ds18b20::POWER_ON_READING,
+            converting: None,
+            registers,
+            selected: false,
+        }
     }
 
     fn address(&self) -> [u8; 8] {
@@ -172,7 +177,8 @@ impl Probe {
     }
 
     fn scratchpad(&self) -> [u8; 9] {
-        let ([low, high], [above, below, config]) = (self.reading.to_le_bytes(), self.registers);
+        let [low, high] = self.reading.to_le_bytes();
+        let [above, below, config] = self.registers;
         with_crc([low, high, above, below, config, 0xFF, 0x0C, 0x10, 0])
     }
 

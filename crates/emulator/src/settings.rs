@@ -1,5 +1,6 @@
 use perigee_protocol::{
-    Command, Family, Feature, Keypad, Lock, MAX_MAPPED_KEYS, Model, Repeat, Route, rate,
+    Command, Family, Feature, Keypad, Lock, MAX_MAPPED_KEYS, Model, Reading, Readings, Repeat,
+    Route, rate,
 };
 
 /// The settings that exist twice: live, and saved for the next power-up.
@@ -54,8 +55,20 @@ pub enum Led {
 impl Rate {
     /// `None` if the code is not in the table of that model and firmware version.
     pub fn baud(self, model: &Model, version: u8) -> Option<u32> {
+        self.baud_under(model, version, Readings::NONE)
+    }
+
+    pub(crate) fn baud_under(self, model: &Model, version: u8, readings: Readings) -> Option<u32> {
         match self {
-            Self::Code(code) => rate::from_code(model, version, code),
+            Self::Code(code) => {
+                let is_meant =
+                    |it: &&(u32, u8)| it.1 == code && readings.has(Reading::SlowCodesByFormula);
+                let by_formula = rate::BY_FORMULA.iter().find(is_meant).map(|it| it.0);
+                by_formula.or(rate::from_code(model, version, code))
+            }
+            Self::Divisor(divisor) if readings.has(Reading::Crystal16) => {
+                Some(rate::from_divisor(rate::USUAL_CRYSTAL_HZ, divisor))
+            }
             Self::Divisor(divisor) => Some(rate::from_divisor(model.crystal_hz, divisor)),
         }
     }
@@ -127,19 +140,29 @@ impl Settings {
     }
 
     /// Restores what the manual override does.
-    pub(crate) fn apply_override(&mut self, model: &Model) {
-        let factory = Self::factory(model);
-        (self.rate, self.i2c_address) = (factory.rate, factory.i2c_address);
-        (self.replies, self.lock) = (factory.replies, factory.lock);
-        if model.family == Family::Newer {
-            self.backlight_minutes = factory.backlight_minutes;
-            (self.brightness, self.contrast) = (factory.brightness, factory.contrast);
+    pub(crate) fn apply_override(&mut self, model: &Model, readings: Readings) {
+        let (factory, is_partial) =
+            (Self::factory(model), readings.has(Reading::OverrideKeepsLock));
+        self.rate = factory.rate;
+        self.i2c_address = factory.i2c_address;
+        if model.family == Family::Older {
+            return;
+        }
+        self.backlight_minutes = factory.backlight_minutes;
+        self.brightness = factory.brightness;
+        if !is_partial {
+            self.replies = factory.replies;
+            self.lock = factory.lock;
+        }
+        // The LK162-12 is the model with shared pins.
+        if !(is_partial && model.has(Feature::SharedPins)) {
+            self.contrast = factory.contrast;
         }
     }
 
     /// Makes the change that `command` asks for, if it is a setting.
     #[inline]
-    pub(crate) fn apply(&mut self, command: Command, model: &Model) {
+    pub(crate) fn apply(&mut self, command: Command, model: &Model, readings: Readings) {
         use Command::*;
         match command {
             Baud { rate } => self.rate = Rate::Code(rate),
@@ -174,9 +197,10 @@ impl Settings {
             RepeatMode { mode } => self.repeat = Some(mode),
             RepeatOff => self.repeat = None,
             SaveKeymap { down, up } => {
-                let factory = Self::factory(model);
-                remap(&mut self.key_down, down, &factory.key_down);
-                remap(&mut self.key_up, up, &factory.key_up);
+                let keeps = readings.has(Reading::KeymapFfKeeps);
+                let fallback = if keeps { *self } else { Self::factory(model) };
+                remap(&mut self.key_down, down, &fallback.key_down);
+                remap(&mut self.key_up, up, &fallback.key_up);
             }
             _ => {}
         }
@@ -187,8 +211,8 @@ impl Settings {
     }
 }
 
-fn remap(codes: &mut [u8], wanted: &[u8], factory: &[u8]) {
-    for ((code, &wanted), &factory) in codes.iter_mut().zip(wanted).zip(factory) {
-        *code = if wanted == 0xFF { factory } else { wanted };
+fn remap(codes: &mut [u8], wanted: &[u8], fallback: &[u8]) {
+    for ((code, &wanted), &fallback) in codes.iter_mut().zip(wanted).zip(fallback) {
+        *code = if wanted == 0xFF { fallback } else { wanted };
     }
 }

@@ -24,6 +24,9 @@ pub(crate) enum Problem {
     CursorMoved(OutOfRange, Cursor),
     SwallowedPrefix { spec: &'static Spec, opcode: u8 },
     LostRate(u8),
+    BadDivisor(OutOfRange),
+    JumperIn,
+    LongBar { length: u8, limit: u8 },
     RawUtf8([u8; 2]),
     NoBlock,
     LastCellScrolled,
@@ -40,6 +43,7 @@ pub(crate) enum Problem {
     PinsServeKeypad,
     PinsServeOutputs,
     KeyBufferFull,
+    KeyWentToSerial,
     ReplyKeptForI2c,
     I2cBufferFull,
     NotOverI2c(&'static Spec),
@@ -58,6 +62,7 @@ impl fmt::Display for Warning {
             }
             UnknownOpcode(opcode) => {
                 match Spec::all().iter().find(|spec| spec.opcode[0] == opcode) {
+                    Some(spec) if spec.is_on(model) => write!(f, "This unit lacks `{}`", spec.name),
                     Some(spec) => {
                         write!(f, "FE {opcode:02X}: {}", EncodeError::Unsupported { spec, model })
                     }
@@ -97,6 +102,18 @@ impl fmt::Display for Warning {
                     write!(f, " (it means {baud} on the other firmware family)")?;
                 }
                 ". The display is now at an unknown rate, and stays there until a manual override"
+            }
+            BadDivisor(error) => {
+                write!(
+                    f,
+                    "`baud divisor` may lose a real display until a manual override: {error}"
+                )?;
+                ""
+            }
+            JumperIn => "`baud` is ignored while the override jumper is in. Take it out first",
+            LongBar { length, limit } => {
+                write!(f, "A bar of {length} dots is past the manuals' limit of {limit}")?;
+                ". It is clipped here, but a real display may draw anything"
             }
             RawUtf8(bytes) => {
                 write!(f, "{} looks like UTF-8, and each byte prints as a glyph", Hex(&bytes))?;
@@ -156,6 +173,9 @@ impl fmt::Display for Warning {
                 "Keys do nothing while the GPOs have their pins. Send `pins keypad` first"
             }
             KeyBufferFull => "Ten keys are waiting, so this one is lost. Poll more often",
+            KeyWentToSerial => {
+                "This read misses a key that went out on the serial line. Send `replies i2c` first"
+            }
             ReplyKeptForI2c => {
                 "The reply waits for an I2C read, and the serial line stays silent. Send `replies serial` first"
             }

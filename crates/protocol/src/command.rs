@@ -32,7 +32,8 @@ expand::commands! {
         Assumption "Zero counts as 1, and a row past the last as the last.";
     /// Moves the cursor one cell back, without erasing.
     Back = "back" [0x4C], Text, All, Never,
-        Assumption "With wrap off it stops at the start of the row.";
+        Assumption "With wrap off it stops at the start of the row.",
+        FieldReport "The vendor's staff confirm a fault in which this does not undo the count towards the next wrap. Its details are unknown, so it is not simulated.";
     /// Moves the cursor one cell forward, without erasing.
     Forward = "forward" [0x4D], Text, All, Never,
         Assumption "With wrap off it stops at the end of the row.";
@@ -78,7 +79,8 @@ expand::commands! {
         direction: Direction = Choice(&["right", "left"]), length: u8 = BYTE
     } = "hbar" [0x7C], Graphs, All, Never,
         Assumption "The rest of the row in that direction is blanked, and the cursor stays.",
-        Assumption "With the European ROM, a bar in the other direction mirrors the first one's tip.";
+        Assumption "With the European ROM, a bar in the other direction mirrors the first one's tip.",
+        Manual "Two manuals give 100 as the longest bar on 20 columns; a longer one is clipped here.";
     /// Replaces the custom glyphs with the shapes of vertical bars five dots wide.
     InitWideBars = "init vbars" [0x76], Graphs, All, Never,
         Manual "The 20x2 models load bank 2; the others load the factory shapes.";
@@ -87,7 +89,8 @@ expand::commands! {
         Assumption "Narrow bars always have the factory shapes.";
     /// Draws a vertical bar from the bottom, eight dots to a row.
     VerticalBar { column: u8 = Column, height: u8 = BYTE } = "vbar" [0x3D], Graphs, All, Never,
-        Assumption "The whole column is rewritten, and the cursor stays.";
+        Assumption "The whole column is rewritten, and the cursor stays.",
+        Manual "The LK202-25's manual gives 32 as the highest bar; a higher one is clipped here.";
     /// Replaces the custom glyphs with the shapes of medium digits.
     InitMediumDigits = "init medium-digits" [0x6D], Graphs, Newer, Never,
         Manual "The 20x2 models load bank 3; the others load the factory shapes.",
@@ -158,7 +161,8 @@ expand::commands! {
         Assumption "Keys after the tenth are dropped.";
     /// Asks for the oldest key that is waiting.
     Poll = "poll" [0x26], Keys, Keyed, Never
-        => "the key's code, with bit 7 set if more wait; 00 if none";
+        => "the key's code, with bit 7 set if more wait; 00 if none",
+        Manual "On the LK162-12 and LK404-55 an I2C read gives the keys with no command before it. Over I2C, the LK162-12 ignores this and `auto-transmit`.";
     /// Forgets the keys that are waiting.
     ClearKeys = "clear keys" [0x45], Keys, Keyed, Never;
     /// Sets how long a key must be held to count, in steps of 6.554 ms.
@@ -205,7 +209,8 @@ expand::commands! {
     ReadType = "read type" [0x37], Link, All, Never => "1 byte";
     /// Changes and stores the baud rate, at once.
     Baud { rate: u8 = RateCode } = "baud" [0x39], Link, All, Always,
-        FieldReport "A code from another family leaves the display at an unknown rate until a manual override.";
+        FieldReport "A code from another family leaves the display at an unknown rate until a manual override.",
+        Manual "Only the 1U and the LK404-55 take it over I2C.";
     /// Changes and stores a non-standard rate: crystal / (8 × (divisor + 1)).
     BaudDivisor { divisor: u16 = Divisor } = "baud divisor" [0xA4], Link, Newer, Always,
         Manual "The crystal is 16 MHz. The 1U manual names both 8 and 16, and is simulated at 8.",

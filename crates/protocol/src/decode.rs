@@ -1,12 +1,13 @@
 use core::fmt;
 
-use crate::{Command, Frame, Hex, Model, OutOfRange, PREFIX, Spec};
+use crate::{Command, Frame, Hex, Id, Model, OutOfRange, PREFIX, Reading, Readings, Spec};
 
 /// Reads a byte stream as one model would. The way the stream was split does not
 /// matter. Like the hardware, it never times out or resynchronises.
 #[derive(Clone)]
 pub struct Decoder {
     model: &'static Model,
+    readings: Readings,
     opcodes: [Opcode; 256],
     frame: Frame,
     /// The frame's length when it is next worth looking at; zero between commands.
@@ -59,13 +60,20 @@ impl<'a> Received<'a> {
 
 impl Decoder {
     pub fn new(model: &'static Model) -> Self {
-        let mut opcodes = [Opcode { place: u8::MAX, length: 0 }; 256];
-        for spec in Spec::all().iter().rev().filter(|spec| spec.is_on(model)) {
+        Self::following(model, Readings::NONE)
+    }
+
+    /// For a display that follows `readings`, some of which change the length of a command.
+    pub fn following(model: &'static Model, readings: Readings) -> Self {
+        let opcodes = [Opcode { place: u8::MAX, length: 0 }; 256];
+        let mut decoder = Self { model, readings, opcodes, frame: Frame::EMPTY, needed: 0 };
+        let is_lacking = |id| id == Id::SaveColour && readings.has(Reading::NoColourCommand);
+        for spec in Spec::all().iter().rev().filter(|it| it.is_on(model) && !is_lacking(it.id)) {
             let is_fixed = spec.opcode.len() == 1;
-            let length = u8::from(is_fixed) * (1 + spec.arguments_length(model, &[]) as u8);
-            opcodes[usize::from(spec.opcode[0])] = Opcode { place: spec.id as u8, length };
+            let length = u8::from(is_fixed) * (1 + decoder.arguments_length(spec, &[]) as u8);
+            decoder.opcodes[usize::from(spec.opcode[0])] = Opcode { place: spec.id as u8, length };
         }
-        Self { model, opcodes, frame: Frame::EMPTY, needed: 0 }
+        decoder
     }
 
     /// Takes the next byte, and returns what it completes.
@@ -79,7 +87,7 @@ impl Decoder {
             self.needed = 2;
         }
         self.frame.push(byte);
-        if self.frame.len() < self.needed { None } else { self.examine() }
+        if self.frame.counted() < self.needed { None } else { self.examine() }
     }
 
     /// Takes the next byte off `bytes`, or a whole command if it starts there, which is faster.
@@ -105,7 +113,7 @@ impl Decoder {
     /// The unfinished command, once its opcode is in, and how many bytes it still needs at least.
     pub fn awaiting(&self) -> Option<(&'static Spec, usize)> {
         let spec = self.identify(self.pending().get(1..)?)?;
-        Some((spec, self.needed - self.frame.len()))
+        Some((spec, self.needed - self.frame.counted()))
     }
 
     /// Forgets the unfinished command, as a power cycle does.
@@ -120,14 +128,26 @@ impl Decoder {
             return Some(Token::Unknown { opcode: body[0] });
         };
         let arguments = body.get(spec.opcode.len()..).unwrap_or_default();
-        let length = spec.opcode.len() + spec.arguments_length(self.model, arguments);
-        if body.len() < length {
+        let length = spec.opcode.len() + self.arguments_length(spec, arguments);
+        if self.frame.counted() <= length {
             self.needed = 1 + length;
             None
         } else if spec.opcode.len() == 1 || body.starts_with(spec.opcode) {
             Some(Token::Command(Received { spec, arguments, model: self.model }))
         } else {
             Some(Token::Malformed(spec))
+        }
+    }
+
+    fn arguments_length(&self, spec: &Spec, so_far: &[u8]) -> usize {
+        match (spec.id, so_far) {
+            (Id::SaveStartup, _) if self.readings.has(Reading::Startup80) => 80,
+            (Id::OneWireTransfer, &[_, count, ..])
+                if self.readings.has(Reading::WireCountsBytes) =>
+            {
+                3 + usize::from(count)
+            }
+            _ => spec.arguments_length(self.model, so_far),
         }
     }
 

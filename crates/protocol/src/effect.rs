@@ -31,6 +31,10 @@ impl Effects {
         Self { model, version, decoder: Decoder::new(model), remembering: false }
     }
 
+    pub(crate) fn is_remembering(&self) -> bool {
+        self.remembering
+    }
+
     /// Takes the next byte, and returns the effect of what it completes.
     pub fn push(&mut self, byte: u8) -> Option<Effect> {
         let Token::Command(received) = self.decoder.push(byte)? else {

@@ -28,6 +28,11 @@ impl Frame {
         self.length += 1;
     }
 
+    /// How many bytes it was given, kept or not.
+    pub(crate) fn counted(&self) -> usize {
+        self.length
+    }
+
     pub(crate) fn clear(&mut self) {
         self.length = 0;
     }

@@ -23,6 +23,7 @@ mod command;
 mod decode;
 mod effect;
 mod encode;
+mod escort;
 mod glass;
 pub mod glyph;
 mod hex;
@@ -33,10 +34,12 @@ pub mod one_wire;
 mod optics;
 mod parameter;
 pub mod rate;
+mod reading;
 mod rom;
 mod spec;
 mod spelling;
 mod step;
+mod usb;
 
 pub use argument::{Direction, Lock, Repeat, Route};
 pub use basis::Basis;
@@ -44,6 +47,7 @@ pub use command::{Command, Id};
 pub use decode::{Decoder, Received, Token};
 pub use effect::{Effect, Effects};
 pub use encode::{EncodeError, Frame};
+pub use escort::{Certainty, Escort, Hazard, Passage, Piece, Pieces};
 pub use glass::Glass;
 pub use glyph::Glyph;
 pub use hex::Hex;
@@ -52,9 +56,11 @@ pub use model::{Family, Feature, Model};
 pub use module_type::ModuleType;
 pub use optics::Optics;
 pub use parameter::{Kind, OutOfRange, Parameter};
+pub use reading::{Reading, Readings};
 pub use rom::{MissingCharacter, Rom};
 pub use spec::{Group, Saves, Spec};
 pub use step::{Boot, Step};
+pub use usb::UsbId;
 
 /// The byte that starts every command.
 pub const PREFIX: u8 = 0xFE;
@@ -67,3 +73,6 @@ pub const MAX_MAPPED_KEYS: usize = 25;
 
 /// How long a display takes to store one byte in non-volatile memory (field report).
 pub const SAVE_TIME: core::time::Duration = core::time::Duration::from_millis(10);
+
+/// The same under [`Reading::SlowMemory`]. Whatever writes to a real display allows for this.
+pub const SLOW_SAVE_TIME: core::time::Duration = core::time::Duration::from_millis(33);

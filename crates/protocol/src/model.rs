@@ -53,6 +53,12 @@ pub enum Feature {
     /// The firmware of the LK202-25 manual's fourth revision. It adds 76800 baud, initialises bars
     /// and digits from the stored banks, and differs in what `remember` covers.
     Revision4,
+    /// An I2C read gives the keys with no command before it.
+    I2cKeys,
+    /// It ignores `auto-transmit` and `poll` over I2C.
+    SerialOnlyKeyCommands,
+    /// It takes `baud` over I2C.
+    RateOverI2c,
 }
 
 impl Model {

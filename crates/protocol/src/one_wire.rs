@@ -38,6 +38,8 @@ pub mod ds18b20 {
     pub const CONVERT: u8 = 0x44;
     pub const WRITE_SCRATCHPAD: u8 = 0x4E;
     pub const READ_SCRATCHPAD: u8 = 0xBE;
+    /// What it holds until its first conversion: 85 °C.
+    pub const POWER_ON_READING: i16 = 85 * 16;
     /// What it can measure, in sixteenths of a degree Celsius.
     pub const RANGE: core::ops::RangeInclusive<i16> = -55 * 16..=125 * 16;
 }

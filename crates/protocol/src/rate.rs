@@ -2,7 +2,7 @@
 
 use core::{ops::RangeInclusive, time::Duration};
 
-use crate::{Family, Feature, Model};
+use crate::{Command, Family, Feature, Model};
 
 /// The rate from the factory and under manual override.
 pub const FACTORY: u32 = 19_200;
@@ -13,6 +13,13 @@ pub const STANDARD: [u32; 10] =
 
 /// The divisors that `baud divisor` takes.
 pub const DIVISORS: RangeInclusive<u16> = 12..=2047;
+
+/// The crystal of every model but the 1U, whose manual names this one too.
+pub const USUAL_CRYSTAL_HZ: u32 = 16_000_000;
+
+/// Where the newer family's codes for 1200 and 2400 baud lead under
+/// [`Reading::SlowCodesByFormula`](crate::Reading::SlowCodesByFormula).
+pub const BY_FORMULA: [(u32, u8); 2] = [(11_905, 0x53), (23_810, 0x29)];
 
 const OLDER: &[(u32, u8)] = &[(1200, 0xFF), (2400, 0x81), (9600, 0x20), (19_200, 0x0F)];
 
@@ -47,6 +54,19 @@ pub fn code_for(model: &Model, version: u8, baud: u32) -> Option<u8> {
 /// The rate that `code` selects on a model with that firmware version.
 pub fn from_code(model: &Model, version: u8, code: u8) -> Option<u32> {
     codes(model, version).find(|pair| pair.1 == code).map(|pair| pair.0)
+}
+
+/// The command that brings such a model to `baud`: its code where that is beyond doubt, and
+/// otherwise a divisor.
+pub fn command_for(model: &Model, version: u8, baud: u32) -> Option<Command<'static>> {
+    let by_code = code_for(model, version, baud);
+    if model.family == Family::Older {
+        return by_code.map(|rate| Command::Baud { rate });
+    }
+    match by_code.filter(|code| BY_FORMULA.iter().all(|doubtful| doubtful.1 != *code)) {
+        Some(rate) => Some(Command::Baud { rate }),
+        None => divisor_for(model.crystal_hz, baud).map(|divisor| Command::BaudDivisor { divisor }),
+    }
 }
 
 /// The rate that `code` would select on the family that `model` does not belong to.

@@ -1,4 +1,6 @@
-use crate::{Family, Feature, Id, Kind, Model, OutOfRange, Parameter, command::SPECS};
+use crate::{
+    Family, Feature, Id, Kind, Model, OutOfRange, Parameter, Reading, Readings, command::SPECS,
+};
 
 /// A command's entry in the table.
 #[derive(Debug, PartialEq, Eq)]
@@ -107,13 +109,29 @@ impl Spec {
         }
     }
 
+    /// The same, on a display that follows `readings`.
+    #[inline]
+    pub fn saves_under(&self, model: &Model, readings: Readings) -> Saves {
+        use Id::*;
+        match self.id {
+            SaveStartup | SaveContrast | SaveVfdBrightness | SaveGlyph | SaveStartupGlyph
+                if readings.has(Reading::SavesNeedRemember) =>
+            {
+                Saves::WhileRemembering
+            }
+            SetLock if readings.has(Reading::LockAlwaysSaved) => Saves::Always,
+            _ => self.saves(model),
+        }
+    }
+
     /// Whether it writes to memory now, given the state of `remember`.
     pub fn would_save(&self, model: &Model, is_remembering: bool) -> bool {
-        match self.saves(model) {
-            Saves::Never => false,
-            Saves::WhileRemembering => is_remembering,
-            Saves::Always => true,
-        }
+        self.saves(model).applies(is_remembering)
+    }
+
+    /// Whether every model has it.
+    pub(crate) fn is_universal(&self) -> bool {
+        self.models == Models::All
     }
 
     /// How many bytes of memory it writes when it saves. They are the last bytes of its frame.
@@ -153,6 +171,17 @@ impl Spec {
                 None => Ok(()),
             }
         })
+    }
+}
+
+impl Saves {
+    /// Whether memory is written, given the state of `remember`.
+    pub const fn applies(self, is_remembering: bool) -> bool {
+        match self {
+            Self::Never => false,
+            Self::WhileRemembering => is_remembering,
+            Self::Always => true,
+        }
     }
 }
 

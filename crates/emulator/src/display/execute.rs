@@ -1,7 +1,8 @@
 //! What each command does.
 
 use perigee_protocol::{
-    Command, Feature, Glyph, Id, Keypad, Kind, Lock, Received, Rom, Route, Spec, one_wire::status,
+    Command, Feature, Glyph, Id, Keypad, Kind, Lock, Reading, Received, Rom, Route, Saves, Spec,
+    one_wire::status,
 };
 
 use super::State;
@@ -12,6 +13,11 @@ use crate::{
     warning::Problem,
 };
 
+/// Zero is a baud code of neither family.
+const LOST_RATE: Command = Command::Baud { rate: 0 };
+/// The LK202-25's manual gives it for two rows, and four have no more dots than that.
+const HIGHEST_BAR: u8 = 32;
+
 impl State {
     pub(super) fn malformed(&mut self, spec: &'static Spec) {
         self.warn(Problem::Malformed(spec));
@@ -21,7 +27,7 @@ impl State {
     }
 
     pub(super) fn command(&mut self, received: &Received) {
-        let (spec, command) = (received.spec, received.command());
+        let (spec, command) = (received.spec, self.understood(received));
         let swallowed = self.live.lint.command(received, self.model);
         if let Some(problem) = self.refusal(spec) {
             self.live.lint.forget_command();
@@ -39,6 +45,15 @@ impl State {
             }
             // Its warning comes with its effect, which depends on the firmware version.
             (Err(_), Command::Baud { .. }) => {}
+            (Err(error), Command::BaudDivisor { .. }) => {
+                self.live.lint.forget_command();
+                self.warn(Problem::BadDivisor(error));
+                if self.follows(Reading::BadDivisorLoses) {
+                    self.memory.store(LOST_RATE, self.model, self.readings);
+                    self.live.settings.apply(LOST_RATE, self.model, self.readings);
+                }
+                return;
+            }
             (Err(error), _) if matches!(error.parameter.kind, Kind::Dots | Kind::LockLevel) => {
                 self.warn(swallowed.unwrap_or(Problem::Masked(error)));
             }
@@ -47,10 +62,30 @@ impl State {
                 return self.warn(Problem::Ignored(spec, error));
             }
         }
-        if spec.would_save(self.model, self.live.remember) {
+        if self.would_save(spec) {
             self.save(spec, command);
         }
         self.act(command);
+    }
+
+    /// The command as this display takes it.
+    #[inline]
+    fn understood<'a>(&self, received: &Received<'a>) -> Command<'a> {
+        use Command::*;
+        let is_swapped = self.follows(Reading::GpoSwapped);
+        match received.command() {
+            GpoOn { number } if is_swapped => GpoOff { number },
+            GpoOff { number } if is_swapped => GpoOn { number },
+            OutputOn if is_swapped => OutputOff,
+            OutputOff if is_swapped => OutputOn,
+            OneWireTransfer { flags, send_bits, receive_bits, .. }
+                if self.follows(Reading::WireCountsBytes) =>
+            {
+                let receive_bits = receive_bits.min(31) * 8;
+                OneWireTransfer { flags, send_bits, receive_bits, data: &received.arguments[3..] }
+            }
+            command => command,
+        }
     }
 
     /// Why the display drops this command, whatever its arguments.
@@ -62,7 +97,23 @@ impl State {
             Baud | BaudDivisor | I2cAddress if self.is_locked(Lock::ADDRESS) => {
                 Problem::Locked(spec, "address")
             }
+            Baud if self.live.has_override_jumper && self.follows(Reading::JumperLeftIn) => {
+                Problem::JumperIn
+            }
+            Baud if self.model.has(Feature::RateOverI2c) => return None,
             Baud | BaudDivisor if self.over_i2c => Problem::NotOverI2c(spec),
+            AutoTransmitOn | AutoTransmitOff | Poll
+                if self.over_i2c && self.model.has(Feature::SerialOnlyKeyCommands) =>
+            {
+                Problem::NotOverI2c(spec)
+            }
+            _ if self.follows(Reading::SettingsLockFreezes)
+                && self.is_locked(Lock::SETTINGS)
+                && spec.saves(self.model) != Saves::Never
+                && !escapes_settings_lock(spec.id) =>
+            {
+                Problem::Locked(spec, "settings")
+            }
             Clear | HorizontalBar | VerticalBar | MediumDigit | LargeDigit
                 if self.is_locked(Lock::DISPLAY) =>
             {
@@ -78,14 +129,12 @@ impl State {
     }
 
     fn save(&mut self, spec: &'static Spec, command: Command) {
-        use Id::*;
-        let exempt = matches!(spec.id, SetLock | SaveLock | Baud | BaudDivisor | I2cAddress);
-        if self.is_locked(Lock::SETTINGS) && !exempt {
+        if self.is_locked(Lock::SETTINGS) && !escapes_settings_lock(spec.id) {
             self.warn(Problem::Locked(spec, "settings"));
-        } else if spec.id == SaveSerial && self.memory.has_serial_number() {
+        } else if spec.id == Id::SaveSerial && self.memory.has_serial_number() {
             self.warn(Problem::SerialNumberKept);
         } else {
-            self.memory.store(command, self.model);
+            self.memory.store(command, self.model, self.readings);
             if let Some(problem) = self.live.lint.saved(spec) {
                 self.warn(problem);
             }
@@ -97,7 +146,8 @@ impl State {
         use Command::*;
         let index = |counted_from_one: u8| usize::from(counted_from_one - 1);
         let (model, live) = (self.model, &mut self.live);
-        live.settings.apply(command, model);
+        let backlight = live.settings.backlight_minutes;
+        live.settings.apply(command, model, self.readings);
         match command {
             Clear => self.clear(),
             Home => live.screen.move_to(0, 0),
@@ -130,10 +180,12 @@ impl State {
                     self.warn(Problem::TipsMirrored);
                 }
                 self.placed(Shapes::HorizontalBars);
+                self.check_bar(length, model.columns.max(20) * 5);
             }
             VerticalBar { column, height } => {
                 graphs::vertical_bar(&mut live.screen, index(column), height);
                 self.placed(Shapes::VerticalBars);
+                self.check_bar(height, HIGHEST_BAR);
             }
             MediumDigit { row, column, digit } => {
                 graphs::medium_digit(&mut live.screen, (index(column), index(row)), digit);
@@ -144,9 +196,9 @@ impl State {
                 self.placed(Shapes::LargeDigits);
             }
 
-            BacklightOn { .. } | BacklightOff => live.start_backlight_timer(self.now),
+            BacklightOn { .. } | BacklightOff => self.start_backlight_timer(backlight),
             Remember { state } => live.remember = state,
-            ClearKeys => live.keys.clear_buffer(),
+            ClearKeys => live.keys.clear_queues(),
             SaveKeymap { down, up } => {
                 if let Some(&code) = down.iter().chain(up).find(|&&it| Keypad::is_ambiguous(it)) {
                     self.warn(Problem::AmbiguousKeyCode(code));
@@ -157,7 +209,7 @@ impl State {
             }
 
             Poll => {
-                let code = live.keys.poll();
+                let code = live.keys.waiting.poll().unwrap_or(0);
                 self.reply(&[code]);
             }
             ReadVersion => self.reply(&[self.version]),
@@ -209,10 +261,20 @@ impl State {
         }
     }
 
+    fn check_bar(&mut self, length: u8, limit: u8) {
+        if length > limit {
+            self.warn(Problem::LongBar { length, limit });
+        }
+    }
+
     fn reply(&mut self, bytes: &[u8]) {
         match self.live.settings.replies {
             Route::Serial => self.replies.extend(bytes),
             Route::I2c => self.keep_for_i2c(bytes),
         }
     }
+}
+
+fn escapes_settings_lock(id: Id) -> bool {
+    matches!(id, Id::SetLock | Id::SaveLock | Id::Baud | Id::BaudDivisor | Id::I2cAddress)
 }

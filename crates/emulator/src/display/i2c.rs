@@ -1,7 +1,9 @@
 //! The display as an I2C target. Addresses are the manuals' 8-bit ones; bit 0 is ignored.
 
+use perigee_protocol::Feature;
+
 use super::{Display, State};
-use crate::warning::Problem;
+use crate::{keypad::Queue, warning::Problem};
 
 const REPLY_BUFFER: usize = 16;
 const GENERAL_CALL: u8 = 0;
@@ -25,14 +27,7 @@ impl Display {
     pub fn i2c_read(&mut self, address: u8, buffer: &mut [u8]) -> bool {
         let acknowledged = self.state.acknowledges(address);
         if acknowledged {
-            let live = &mut self.state.live;
-            buffer.fill_with(|| {
-                if live.i2c_buffer.is_empty() {
-                    live.keys.poll()
-                } else {
-                    live.i2c_buffer.remove(0)
-                }
-            });
+            buffer.fill_with(|| self.state.next_i2c_byte().unwrap_or(0));
         }
         acknowledged
     }
@@ -53,6 +48,23 @@ impl State {
             self.warn(Problem::NoAcknowledge { address, own });
         }
         answers
+    }
+
+    fn next_i2c_byte(&mut self) -> Option<u8> {
+        if !self.live.i2c_buffer.is_empty() {
+            return Some(self.live.i2c_buffer.remove(0));
+        }
+        let keys = &mut self.live.keys;
+        if let Some(code) = keys.waiting.poll() {
+            return Some(code);
+        }
+        let sent = keys.sent.poll()?;
+        if self.model.has(Feature::I2cKeys) {
+            return Some(sent);
+        }
+        keys.sent = Queue::default();
+        self.warn(Problem::KeyWentToSerial);
+        None
     }
 
     pub(super) fn keep_for_i2c(&mut self, reply: &[u8]) {

@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use perigee_protocol::{Feature, Key, Repeat, Route};
+use perigee_protocol::{Feature, Key, Reading, Repeat, Route};
 
 use super::{Display, State};
 use crate::{
@@ -71,17 +71,22 @@ impl Display {
 
 impl State {
     fn next_time(&self) -> Option<u64> {
-        earlier(self.live.keys.next_time(), self.live.backlight_off_at)
+        earlier(self.live.keys.next_time(), self.live.backlight_due)
     }
 
     fn fire_due(&mut self) {
-        if self.live.backlight_off_at.take_if(|time| *time <= self.now).is_some() {
-            self.live.settings.backlight_minutes = None;
+        if self.live.backlight_due.take_if(|time| *time <= self.now).is_some() {
+            self.live.settings.backlight_minutes =
+                self.follows(Reading::BacklightAfter).then_some(0);
         }
         let delay = if self.model.has(Feature::Revision4) { 1_000_000 } else { 500_000 };
         let repeats = self.live.settings.repeat == Some(Repeat::Typematic) && self.sends_keys();
         match self.live.keys.take_due(self.now, delay) {
             Some(Due::Repeat(_)) if !repeats => self.live.keys.stop_repeating(),
+            // Repeats never reach an I2C read.
+            Some(Due::Repeat(index)) if !self.live.settings.pins_are_outputs => {
+                self.replies.push(self.live.settings.key_codes(self.model, index).0);
+            }
             Some(Due::Press(index) | Due::Repeat(index)) => {
                 self.send_key(self.live.settings.key_codes(self.model, index).0);
             }
@@ -99,7 +104,8 @@ impl State {
             self.warn(Problem::PinsServeOutputs);
         } else if self.sends_keys() {
             self.replies.push(code);
-        } else if !self.live.keys.buffer(code) {
+            _ = self.live.keys.sent.push(code);
+        } else if !self.live.keys.waiting.push(code) {
             self.warn(Problem::KeyBufferFull);
         }
     }

@@ -5,6 +5,7 @@ mod commands;
 mod embedded;
 mod line;
 mod properties;
+mod readings;
 mod rules;
 mod warnings;
 

@@ -41,6 +41,11 @@ fn each_silent_failure_is_explained_at_its_offset() {
         ("LK162-12", "replies i2c;read type", 5, "serial line stays silent"),
         ("LK162-12", "i2c-write 0x28 clear", 2, "0x50 in 8 bits, which is 0x28 in 7"),
         ("LK162-12", "i2c-write 0x50 baud 9600", 2, "not available over I2C"),
+        ("LK162-12", "i2c-write 0x50 poll", 2, "not available over I2C"),
+        ("LK202-25", "press 1 1;wait 60ms;i2c-read 0x50 2", 2, "Send `replies i2c` first"),
+        ("LK162-12", "hex FE A4 01 00", 2, "may lose a real display"),
+        ("LK202-25", "init hbars;hbar 1 1 right 101", 4, "past the manuals' limit of 100"),
+        ("LCD2041", "init vbars;vbar 1 33", 4, "past the manuals' limit of 32"),
         ("LK204-7T-1U", "press 2 3", 2, "no key at row 2, column 3"),
         ("LK404-55", "save serial 1 2;save serial 3 4", 6, "only once"),
     ] {
@@ -59,6 +64,7 @@ fn correct_use_draws_no_warning() {
     for (name, script) in [
         ("LK404-55", "'テスト ツール █'"),
         ("LCD2041", "'Température 21°';contrast 254;home;'A'"),
+        ("LK404-55", "init hbars;hbar 1 1 right 200"),
         ("LCD2041", "init hbars;hbar 9 1 left 3;clear;init large-digits;large-digit 1 1"),
     ] {
         assert_eq!(run(name, script).warnings().items(), []);

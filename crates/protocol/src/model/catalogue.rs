@@ -71,7 +71,7 @@ const LK204_7T_1U: Model = Model {
     crystal_hz: 8_000_000,
     glasses: &[YellowGreen, GreyWhite, WhiteBlue, Tricolour],
     optics: Optics::LCD_1U,
-    features: &[OneWire, Panel],
+    features: &[OneWire, Panel, RateOverI2c],
     ..LCD2041
 };
 
@@ -113,7 +113,7 @@ const LK162_12: Model = Model {
     keypad: matrix(3, 4),
     gpos: 7,
     optics: Optics::LCD_16X2,
-    features: &[OneWire, SharedPins],
+    features: &[OneWire, SharedPins, I2cKeys, SerialOnlyKeyCommands],
     ..LCD2041
 };
 
@@ -126,6 +126,7 @@ const LK404_55: Model = Model {
     input_buffer: 96,
     glasses: &[YellowGreen, Electroluminescent],
     optics: Optics::LCD_40X4,
+    features: &[I2cKeys, RateOverI2c],
     ..older(&LCD2041)
 };
 
@@ -146,7 +147,7 @@ const VK162_12: Model = Model {
     name: "VK162-12",
     type_byte: 0x3B,
     inferred: true,
-    features: &[OneWire, SharedPins, Vfd],
+    features: &[OneWire, SharedPins, I2cKeys, SerialOnlyKeyCommands, Vfd],
     ..fluorescent(LK162_12)
 };
 
