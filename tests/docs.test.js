@@ -45,6 +45,12 @@ test("commands print what is shown", () => {
   }
 });
 
+test("the table of readings is the emulator's", () => {
+  const readings = run(PERIGEE, ["readings"]).matchAll(/^(\S+)\n +By default: (.*)\n +Instead: +(.*)\n +Why: +(.*) \(.*\)$/gm);
+  const rows = [...readings].map(([, name, ...words]) => `| \`${name}\` | ${words.join(" | ")} |`);
+  assert.ok(rows.length > 10 && fs.readFileSync(path.join(ROOT, "docs/models.md"), "utf8").includes(`|---|\n${rows.join("\n")}\n\n`));
+});
+
 test("the pty example makes its link", async (t) => {
   const link = path.join(scratch(), "lcd");
   start(t, "sh", ["-c", `exec ${example("pty").replace("/tmp/lcd", link)}`], { env });

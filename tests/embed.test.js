@@ -245,6 +245,7 @@ test("<perigee-flash> says what was sent before a Cancel", async (t) => {
   const { lock, writes } = await display.do();
 
   await click("Set it up");
+  await page.getByText("Nothing answered").waitFor();
   await click("Cancel");
   await page.getByRole("status").getByText("Cancelled. Nothing was written.").waitFor();
   assert.equal((await display.do()).lock, lock);
@@ -256,6 +257,36 @@ test("<perigee-flash> says what was sent before a Cancel", async (t) => {
   await page.getByRole("status").getByText("Cancelled. Only the unlock was sent.").waitFor();
   const after = await display.do();
   assert.deepEqual([after.lock, after.writes], [0, writes]);
+});
+
+test("<perigee-flash> guards a write, lets go of its port when removed, and remembers being cut short", async (t) => {
+  const display = await ptyDisplay(t, "LCD2041");
+  const page = await pageWithPort(t, display.device, docs.origin);
+  const glyphs = Array.from({ length: 40 }, (_, index) => ({ bank: index >> 3, slot: index & 7, rows: Array(8).fill(index % 32) }));
+  docs.pages.set("p.json", { body: JSON.stringify({ format: "perigee-profile/1", glyphs }) });
+  const click = (name) => page.getByRole("button", { name }).click();
+  const startWriting = async () => {
+    await show(page, TAG + FLASH);
+    await click("Set it up");
+    await click("Confirm");
+    await page.getByRole("progressbar").waitFor();
+  };
+
+  await startWriting();
+  await page.locator("perigee-flash").evaluate((it) => it.remove());
+  await eventually(async () => assert.equal(await page.evaluate(async () => (await navigator.serial.getPorts())[0].readable), null));
+  assert.equal((await display.do()).pending, 0);
+
+  await startWriting();
+  const asked = [];
+  page.on("dialog", (dialog) => (asked.push(dialog.type()), dialog.accept()));
+  await show(page, TAG + FLASH);
+  assert.deepEqual(asked, ["beforeunload"]);
+  await click("Set it up");
+  await page.getByText("A write was cut short").waitFor();
+  await display.do("power-cycle");
+  await click("I have switched it off and on");
+  await page.getByText("This will be written").waitFor();
 });
 
 test("<perigee-flash> has a slot for browsers without Web Serial", async (t) => {

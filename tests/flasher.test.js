@@ -36,7 +36,7 @@ test("writes rate, contrast, startup screen and keymap, which a power cycle keep
   const before = await display.do();
   assert.deepEqual([before.contrast, before.writes], [140, 0]);
   await app.click("Confirm");
-  await app.status(/^Done: 1 verified, 4 sent/);
+  await app.status(/^Done: 4 settings were stored/);
   assert.match(String(await app.download("Save log")), /open at 57600 baud/);
 
   const state = await display.do("power-cycle");
@@ -70,7 +70,7 @@ test("the LK404-55 gets its own baud code and all 160 cells", async (t) => {
   await app.click("Write to display");
   await app.sees("A serial number can never be changed");
   await app.click("Confirm");
-  await app.status(/^Done: 2 verified, 1 sent/);
+  await app.status(/^Done: 3 settings were stored/);
   const state = await display.do("power-cycle");
   assert.deepEqual([state.baud, state.text], [9600, rows]);
 });
@@ -164,12 +164,12 @@ for (const [trouble, remedy] of [["Locked", "Lift the lock"], ["Replying to I2C"
     await app.choose("State of the demo display", trouble);
     await app.click("Try a demo display");
     await app.status(/^Failed\. Nothing answered/);
+    await app.click("It is the LK204-7T-1U");
     await app.sees("hold the bottom left key");
     if (remedy.includes("override")) await app.click("Manual override");
     await app.click(remedy);
-    await app.click("Make it last");
-    await app.click("Confirm");
-    await app.status(/^Done/);
+    await app.status(/^Found/);
+    await app.write();
     await app.click("Power cycle");
     await app.click("Rescue");
     await app.click("Scan every rate");
@@ -206,7 +206,7 @@ test("a batch counts its units; a write can be cancelled; the factory profile is
   const app = await open(t);
   await app.tab("Configure");
   await app.openProfile({ customer_data: "SN-###" });
-  await app.tick("Count in the customer data");
+  await app.tick("Count the units");
   await app.click("Try a demo display");
   await app.write();
   await app.click("Test the keys");
@@ -217,7 +217,7 @@ test("a batch counts its units; a write can be cancelled; the factory profile is
   await app.click("Confirm");
   await app.sees("number 2. Done");
 
-  await app.tick("Count in the customer data");
+  await app.tick("Count the units");
   await app.sees("shapes are unknown to us");
   await app.click("Restore factory settings");
   await app.sees("Contrast: 128");

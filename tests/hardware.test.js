@@ -31,7 +31,7 @@ test("a script goes live, but nothing lasting without asking", async (t) => {
   await app.sees("These commands outlast it");
   assert.equal((await display.do()).writes, 0);
   await app.click("Send all of it");
-  await app.status(/moved the display to 9600/);
+  await app.status(/is at 9600/);
   await shows("Sent");
   await app.shows("Sent");
   assert.equal((await display.do("power-cycle")).contrast, 9);
@@ -54,7 +54,7 @@ test("while the simulator acts as a display, an edit is sent and exported, and r
   await app.sees(/0x45, 0x64, 0x69|Edited/);
   await app.tab("Hardware");
   await app.click("Send the script");
-  await app.sees(/^Sent\./);
+  await app.status(/^Done/);
   await app.shows("From the host");
 
   await app.click("Stop acting");
@@ -100,12 +100,12 @@ test("Check my display shows what it sends, saves nothing, and gives a report", 
   await app.click("Start the check");
   const expected = app.page.getByRole("group", { name: "What the simulator expects" }).locator("pre");
   for (let number = 1; await expected.count(); number++) {
-    await app.sees(`${number} of 11.`);
+    await app.sees(`${number} of 13.`);
     await eventually(async () => assert.equal((await display.do()).text.join("\n"), await expected.textContent()));
-    if (number === 2) await app.page.getByRole("textbox").fill("nothing moved");
-    await app.click(number === 2 ? "It differs" : "It matches");
+    if (number === 3) await app.page.getByRole("textbox").fill("nothing moved");
+    await app.click(number === 3 ? "It differs" : "It matches");
   }
-  assert.match(String(await app.download("Save the report")), /^perigee-checkup\/1\nDisplay: LK162-12[^]*rom: matches\ngoto-zero: DIFFERS[^]*Seen: nothing moved/);
+  assert.match(String(await app.download("Save the report")), /^perigee-checkup\/1\nDisplay: LK162-12[^]*rom: matches[^]*goto-zero: DIFFERS[^]*Seen: nothing moved/);
   assert.equal((await display.do()).writes, 0);
 });
 

@@ -134,6 +134,23 @@ for (const [language, runProgram] of Object.entries(RUNNERS)) {
   });
 }
 
+const CAREFUL = `${'"Earlier output, which takes its time on the wire"\n'.repeat(60)}save startup "Kept" "too"
+save contrast 99
+baud 28800
+clear
+"End"`;
+
+for (const language of ["shell", "c", "python"]) {
+  test(`exported ${language} is right under every reading, after earlier output and at 28800 baud`, async (t) => {
+    const readings = ["startup-80", "saves-need-remember", "slow-memory"].flatMap((name) => ["--reading", name]);
+    const display = await ptyDisplay(t, "LK202-25", { args: readings });
+    await RUNNERS[language](scratch({ display: run(PERIGEE, ["export", "--model", "LK202-25", "--to", language], { input: CAREFUL }) }), display, t);
+    await until(display, (state) => assert.equal(rowsOf(state)[0], "End"));
+    const state = await display.do("power-cycle");
+    assert.deepEqual([rowsOf(state), state.contrast, state.baud], [["Kept", "too"], 99, 28800]);
+  });
+}
+
 test("exported Arduino code compiles against a stand-in for its core, and exported hex reads back", () => {
   const cwd = scratch({ display: exported("arduino"), "main.cpp": ARDUINO });
   run("g++", ["-std=c++11", "-Wall", "-Werror", "main.cpp"], { cwd });

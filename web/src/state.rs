@@ -15,7 +15,7 @@ use perigee_script::{Script, assist, export::Language};
 
 use crate::store;
 use config::Config;
-use connection::{Activity, Connection};
+use connection::Connection;
 use glyphs::Glyphs;
 use hardware::Hardware;
 use inspector::Inspector;
@@ -124,8 +124,7 @@ impl State {
 
     /// Whether leaving the page now would cut a write short, or lose work.
     pub(crate) fn must_stay(&self) -> bool {
-        matches!(self.connection.activity, Some(Activity::Writing { .. } | Activity::Playing))
-            || self.has_unstored_work()
+        self.connection.course.must_not_be_left() || self.has_unstored_work()
     }
 
     /// The stage that the module shows.
@@ -136,7 +135,9 @@ impl State {
     /// Brings all that is derived into line with what has changed.
     pub(crate) fn settle(&mut self) {
         if self.work.read_changes() {
-            self.hardware.pending = None;
+            if matches!(self.connection.course.stage(), perigee_flasher::Stage::Consenting(_)) {
+                self.connection.decide(perigee_flasher::Decision::GoBack);
+            }
             if self.hardware.as_you_type {
                 self.send_harmless(&self.work.steps.clone());
             }

@@ -4,6 +4,7 @@ mod canvas;
 pub mod clock;
 pub mod files;
 pub mod offline;
+pub mod operator;
 pub mod page;
 mod serial;
 mod stage;

@@ -7,6 +7,7 @@ use std::time::Duration;
 
 use js_sys::{Object, Reflect, Uint8Array};
 use perigee_flasher::{Platform, PortError, Transport};
+use perigee_protocol::UsbId;
 use wasm_bindgen::{JsCast, JsValue};
 use wasm_bindgen_futures::JsFuture;
 use web_sys::WritableStreamDefaultWriter;
@@ -51,16 +52,17 @@ impl SerialPort {
         Self { port, open: None, unplugged: false }
     }
 
-    fn lose(&mut self) -> PortError {
-        self.unplugged = true;
-        PortError::Unplugged
+    fn lose(&mut self, cause: PortError) -> PortError {
+        self.unplugged |= cause == PortError::Unplugged;
+        cause
     }
 }
 
 impl Transport for SerialPort {
     async fn open(&mut self, baud: u32) -> Result<(), PortError> {
-        if self.unplugged || self.open.as_ref().is_some_and(|(_, inbox)| inbox.has_ended()) {
-            return Err(self.lose());
+        let ending = self.open.as_ref().and_then(|(_, inbox)| inbox.ending());
+        if let Some(cause) = ending.or(self.unplugged.then_some(PortError::Unplugged)) {
+            return Err(self.lose(cause));
         }
         self.close().await;
         let options = Object::new();
@@ -73,7 +75,7 @@ impl Transport for SerialPort {
             .port
             .writable()
             .and_then(|stream| stream.get_writer().ok())
-            .ok_or_else(|| self.lose())?;
+            .ok_or_else(|| self.lose(PortError::Unplugged))?;
         self.open = Some((writer, Inbox::fill_from(self.port.clone())));
         Ok(())
     }
@@ -81,12 +83,15 @@ impl Transport for SerialPort {
     async fn write(&mut self, bytes: &[u8]) -> Result<(), PortError> {
         let (writer, _) = self.open.as_ref().ok_or(PortError::Unplugged)?;
         let written = JsFuture::from(writer.write_with_chunk(&Uint8Array::from(bytes))).await;
-        written.map(drop).map_err(|_| self.lose())
+        written.map(drop).map_err(|error| match error_name(error).as_str() {
+            "UnknownError" => PortError::Faulty,
+            _ => self.lose(PortError::Unplugged),
+        })
     }
 
     async fn read(&mut self, patience: Duration) -> Result<Vec<u8>, PortError> {
         let (_, inbox) = self.open.as_ref().ok_or(PortError::Unplugged)?;
-        inbox.take(patience).await.ok_or_else(|| self.lose())
+        inbox.take(patience).await.map_err(|cause| self.lose(cause))
     }
 
     /// Each step fails on a port that is gone, and the next is still worth taking.
@@ -101,6 +106,11 @@ impl Transport for SerialPort {
 
     fn now(&self) -> Duration {
         clock::now()
+    }
+
+    fn usb_id(&self) -> Option<UsbId> {
+        let info = self.port.info().ok()?;
+        Some(UsbId { vendor: info.vendor()?, product: info.product()? })
     }
 }
 

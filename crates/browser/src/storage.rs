@@ -1,5 +1,8 @@
 //! Text that survives a reload.
 
+use std::cell::RefCell;
+
+use perigee_flasher::JournalStore;
 use wasm_bindgen::JsCast;
 use web_sys::{Storage, StorageEvent};
 
@@ -27,6 +30,28 @@ pub fn on_foreign_change(listener: impl Fn(&str) + 'static) {
             listener(&key);
         }
     });
+}
+
+/// The journal of this site's serial ports. A browser does not tell its ports apart, so they share one.
+pub struct Journal;
+
+impl Journal {
+    pub const KEY: &str = "perigee/1/journal";
+}
+
+thread_local! {
+    /// The journal, while the storage will not take it.
+    static UNSTORED: RefCell<Option<String>> = const { RefCell::new(None) };
+}
+
+impl JournalStore for Journal {
+    fn load(&self) -> Option<String> {
+        UNSTORED.with_borrow(Clone::clone).or_else(|| get(Self::KEY))
+    }
+
+    fn save(&self, text: &str) {
+        UNSTORED.set(set(Self::KEY, text).is_err().then(|| text.into()));
+    }
 }
 
 fn storage() -> Result<Storage, StorageError> {

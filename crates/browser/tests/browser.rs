@@ -89,8 +89,8 @@ async fn scripts_and_keys_run_in_real_time() {
     assert_eq!((stage.take_replies()[0], stage.playback().running), (b'B', false));
 }
 
-/// A port that echoes, and enforces the locks as Chromium does. Writing EE is a framing error, and
-/// writing DD unplugs it.
+/// A port that echoes, and enforces the locks as Chromium does. Writing EE is a framing error, EF
+/// an error of the system's, and DD unplugs it.
 fn scripted_port() -> SerialPort {
     let source = r#"({
         async open({ baudRate }) {
@@ -99,8 +99,8 @@ fn scripted_port() -> SerialPort {
             listen();
             this.writable = new WritableStream({ write: (bytes) => {
                 if (bytes[0] < 0xDD) return this.input.enqueue(bytes);
-                this.input.error(new DOMException("", bytes[0] == 0xEE ? "FramingError" : "NetworkError"));
-                if (bytes[0] == 0xEE) listen(); else this.readable = null;
+                this.input.error(new DOMException("", { 0xEE: "FramingError", 0xEF: "UnknownError" }[bytes[0]] ?? "NetworkError"));
+                if (bytes[0] >= 0xEE) listen(); else this.readable = null;
             } });
         },
         async close() {
@@ -116,10 +116,10 @@ async fn a_port_reopens_survives_line_errors_and_notices_unplugging() {
     const LONG: Duration = Duration::from_secs(10);
     let mut port = scripted_port();
     assert!(matches!(port.open(300).await, Err(PortError::Unavailable(_))));
-    for baud in [19_200, 9600] {
+    for (baud, error) in [(19_200, 0xEE), (9600, 0xEF)] {
         port.open(baud).await.unwrap();
         assert_eq!(port.read(MOMENT).await, Ok(vec![]));
-        port.write(&[0xEE]).await.unwrap();
+        port.write(&[error]).await.unwrap();
         port.write(b"hi").await.unwrap();
         assert_eq!(port.read(LONG).await, Ok(b"hi".to_vec()));
     }

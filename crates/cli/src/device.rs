@@ -3,7 +3,7 @@
 use anyhow::{Context, Result};
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use perigee_emulator::{Display, Memory};
-use perigee_protocol::{Family, Glass, Model};
+use perigee_protocol::{Family, Glass, Model, Reading};
 
 #[derive(clap::Args)]
 pub(crate) struct Device {
@@ -19,6 +19,9 @@ pub(crate) struct Device {
     /// The colour of its glass, as in the part number: YG, WB, ...
     #[arg(long, alias = "color", value_name = "CODE")]
     colour: Option<String>,
+    /// Follow another reading of the manuals; repeatable. `perigee readings` describes them
+    #[arg(long = "reading", value_name = "NAME", ignore_case = true, hide_possible_values = true, value_parser = reading_names())]
+    readings: Vec<Reading>,
 }
 
 impl Device {
@@ -39,6 +42,7 @@ impl Device {
         let model = self.model();
         Display::with_memory(model, memory)
             .with_version(self.firmware.unwrap_or(model.usual_version()))
+            .with_readings(self.readings.iter().copied().collect())
     }
 }
 
@@ -46,9 +50,14 @@ pub(crate) fn glass_codes(model: &Model) -> String {
     model.glasses.iter().map(|glass| glass.code()).collect::<Vec<_>>().join(" ")
 }
 
-fn model_names() -> impl TypedValueParser<Value = &'static Model> {
+pub(crate) fn model_names() -> impl TypedValueParser<Value = &'static Model> {
     PossibleValuesParser::new(Model::all().iter().map(|model| model.name))
         .try_map(|name| Model::named(&name).ok_or("unknown model"))
+}
+
+fn reading_names() -> impl TypedValueParser<Value = Reading> {
+    PossibleValuesParser::new(Reading::ALL.iter().map(|reading| reading.name()))
+        .try_map(|name| Reading::named(&name).ok_or("unknown reading"))
 }
 
 fn version_byte(text: &str) -> Result<u8, &'static str> {

@@ -122,7 +122,7 @@ impl Input {
         anyhow!("{}: {error}{remedy}{}", self.name(), if line.is_empty() { "" } else { &quote })
     }
 
-    fn path(&self) -> Option<&PathBuf> {
+    pub(crate) fn path(&self) -> Option<&PathBuf> {
         self.file.as_ref().filter(|path| path.as_os_str() != "-")
     }
 

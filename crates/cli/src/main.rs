@@ -2,6 +2,7 @@
 
 mod convert;
 mod device;
+mod hardware;
 mod input;
 mod models;
 mod output;
@@ -14,7 +15,7 @@ use std::{io, process::ExitCode};
 use anyhow::Result;
 use clap::{CommandFactory, Parser};
 
-/// Simulates Matrix Orbital character displays. Not affiliated with Matrix Orbital.
+/// Simulates and configures Matrix Orbital character displays. Not affiliated with Matrix Orbital.
 #[derive(Parser)]
 #[command(
     name = "perigee",
@@ -23,7 +24,8 @@ use clap::{CommandFactory, Parser};
 Examples:
   echo '\"Hello\"' | perigee run --model LK202-25
   perigee decode --model LK202-25 capture.bin
-  perigee pty --model LK204-7T-1U --link /tmp/lcd"
+  perigee pty --model LK204-7T-1U --link /tmp/lcd
+  perigee flash --port /dev/ttyUSB0 profile.json"
 )]
 enum Cli {
     /// Apply a script or bytes to a new display, and print its state
@@ -35,8 +37,12 @@ enum Cli {
     Decode(convert::Decode),
     /// Turn a script into bytes, or into a program that sends them
     Export(convert::Export),
+    #[command(flatten)]
+    Hardware(hardware::Command),
     /// List the models
     Models,
+    /// List the other readings of the manuals, which --reading takes
+    Readings,
     /// Print completions for a shell
     #[command(after_help = "Example:\n  source <(perigee completions bash)")]
     Completions { shell: clap_complete::Shell },
@@ -61,7 +67,9 @@ fn perform(command: Cli) -> Result<ExitCode> {
         Cli::Pty(arguments) => pty::serve(&arguments)?,
         Cli::Decode(arguments) => convert::decode(&arguments)?,
         Cli::Export(arguments) => convert::export(&arguments)?,
+        Cli::Hardware(command) => return hardware::perform(&command),
         Cli::Models => models::list()?,
+        Cli::Readings => models::list_readings()?,
         Cli::Completions { shell } => {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Cli::command(), "perigee", &mut script);

@@ -1,7 +1,7 @@
 use std::fmt::Write;
 
 use anyhow::Result;
-use perigee_protocol::{Family, Model};
+use perigee_protocol::{Family, Model, Reading};
 
 use crate::{device::glass_codes, output};
 
@@ -21,4 +21,16 @@ pub(crate) fn list() -> Result<()> {
         )?;
     }
     output::print(table.as_bytes())
+}
+
+pub(crate) fn list_readings() -> Result<()> {
+    let mut text = String::new();
+    for reading in Reading::ALL {
+        let (basis, source) = reading.source();
+        writeln!(text, "{}", reading.name())?;
+        writeln!(text, "  By default: {}", reading.default_behaviour())?;
+        writeln!(text, "  Instead:    {}", reading.behaviour())?;
+        writeln!(text, "  Why:        {source} ({})", basis.label())?;
+    }
+    output::print(text.as_bytes())
 }

@@ -55,7 +55,7 @@ pub(crate) struct Arguments {
     /// Save what the display hears, with its timing, as a capture in a new file
     #[arg(long, value_name = "FILE")]
     record: Option<PathBuf>,
-    /// Take script lines (press, power-cycle, probe, ...) from standard input; `state` prints the state
+    /// Take script lines (press, power-cycle, probe, ...) from standard input; `state` prints the state, and `jumper out` ends an override
     #[arg(long)]
     control: bool,
     /// Take bytes and answer at once, at any rate, for hosts that wait less than a cable needs
@@ -67,6 +67,7 @@ enum Event {
     /// Bytes from the host, and the rate that it had set.
     Bytes(Vec<u8>, u32),
     Step(Step<Vec<u8>>),
+    RemoveJumper,
     PrintState,
     Quit,
 }
@@ -150,6 +151,7 @@ impl Bench {
                 }
                 self.line.apply(&step);
             }
+            Event::RemoveJumper => self.line.remove_override_jumper(),
             Event::PrintState | Event::Quit => {}
         }
         Ok(())

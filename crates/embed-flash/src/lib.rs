@@ -1,34 +1,29 @@
-//! What `<perigee-flash>` asks of WebAssembly. Its dialogue is `crates/embed/js/flashing.js`.
+//! What `<perigee-flash>` asks of WebAssembly: the course of a connection, as one screen after
+//! another. `crates/embed/js/flashing.js` draws them.
+
+mod screen;
+
+use std::{cell::Cell, rc::Rc};
 
 use js_sys::Function;
-use perigee_browser::{SerialPort, WebPort};
-use perigee_flasher::{Failure, Plan, Profile, Progress, Remedy, Session};
-use perigee_protocol::Hex;
+use perigee_browser::{
+    SerialPort, WebPort,
+    operator::{News, Operator, Order},
+    storage::Journal,
+};
+use perigee_flasher::{Decision, Profile, Stage};
+use perigee_protocol::Model;
 use wasm_bindgen::prelude::*;
+
+use screen::Screen;
 
 /// One profile on its way to one display. Errors are messages for the owner.
 #[wasm_bindgen]
 pub struct Flasher {
-    session: Session<SerialPort>,
-    profile: Profile,
-    plan: Option<Plan>,
-}
-
-/// One step of the plan, for showing.
-#[wasm_bindgen(getter_with_clone)]
-pub struct Step {
-    pub words: String,
-    pub bytes: String,
-    pub caution: Option<String>,
-}
-
-/// What came of writing.
-#[wasm_bindgen(getter_with_clone)]
-pub struct Report {
-    pub done: bool,
-    pub summary: String,
-    /// How far each step got.
-    pub outcomes: Vec<String>,
+    operator: Operator<SerialPort>,
+    profile: Rc<Profile>,
+    /// What the main button of the latest screen stands for.
+    offer: Rc<Cell<Option<Decision>>>,
 }
 
 /// Explains an exception from the browser's chooser.
@@ -39,68 +34,77 @@ pub fn chooser_refusal(error: JsValue) -> String {
 
 #[wasm_bindgen]
 impl Flasher {
+    /// Starts looking for the display. `show` gets each screen, and `advance` the number of steps
+    /// that have been written.
     #[wasm_bindgen(constructor)]
-    pub fn new(port: WebPort, profile: &[u8]) -> Result<Self, String> {
+    pub fn new(
+        port: WebPort,
+        profile: &[u8],
+        show: Function,
+        advance: Function,
+    ) -> Result<Self, String> {
         let (text, _) = perigee_script::input::decode(profile);
         let profile = Profile::from_json(&text)
             .map_err(|error| format!("This page's profile is faulty, at {error}."))?;
-        Ok(Self { session: Session::new(SerialPort::new(port)), profile, plan: None })
-    }
-
-    /// Finds the display and makes the plan. Gives the display's description, or nothing if it is
-    /// silent and `unlock`, which needs consent, may help.
-    pub async fn identify(&mut self, unlock: bool) -> Result<Option<String>, String> {
-        let remedy = if unlock { Remedy::RouteReplies } else { Remedy::Scan };
-        let target = match self.session.rescue(remedy, &self.profile.likely_rates(), &()).await {
-            Err(Failure::Silent) if !unlock => return Ok(None),
-            found => {
-                found.and_then(|found| found.target()).map_err(|failure| failure.to_string())?
+        let (profile, offer) = (Rc::new(profile), Rc::new(Cell::new(None)));
+        let operator = Operator::new({
+            let (profile, offer) = (Rc::clone(&profile), Rc::clone(&offer));
+            move |news| match news {
+                // The page that closed the port has had its last screen.
+                News::MovedOn(course)
+                    if *course.stage() == Stage::Closed && course.ending().is_none() => {}
+                News::MovedOn(course) => {
+                    let (screen, decision) = Screen::of(&course, &profile);
+                    offer.set(decision);
+                    _ = show.call1(&JsValue::NULL, &screen.into());
+                }
+                News::Finished { steps } => _ = advance.call1(&JsValue::NULL, &steps.into()),
+                News::Trying { .. } | News::Received(_) => {}
             }
-        };
-        self.plan = Some(Plan::new(&self.profile, &target).map_err(|misfits| misfits.to_string())?);
-        Ok(Some(target.to_string()))
-    }
-
-    pub fn steps(&self) -> Vec<Step> {
-        let steps = self.plan.iter().flat_map(Plan::steps).map(|step| Step {
-            words: step.words.clone(),
-            bytes: Hex(&step.all_bytes()).to_string(),
-            caution: step.caution.map(Into::into),
         });
-        steps.collect()
+        let flasher = Self { operator, profile, offer };
+        flasher.decide(Decision::ExpectRates(flasher.profile.likely_rates()));
+        flasher.operator.order(Order::Open(SerialPort::new(port), Box::new(Journal)));
+        flasher.review();
+        Ok(flasher)
     }
 
-    /// Writes the plan. `progress` gets the number of finished steps, and returns true to cancel.
-    pub async fn write(&mut self, progress: Function) -> Result<Report, String> {
-        let plan = self.plan.take().ok_or("No display has been identified.")?;
-        let report =
-            self.session.write(&plan, &Listener { progress, cancelled: false.into() }).await;
-        let outcomes = report.steps.iter().map(|(_, outcome)| outcome.label().into()).collect();
-        Ok(Report { done: report.failure.is_none(), summary: report.to_string(), outcomes })
+    /// Does what the latest screen offers.
+    pub fn accept(&self) {
+        match self.offer.take() {
+            Some(Decision::Confirm) => self.decide(Decision::Confirm),
+            Some(search) => {
+                self.decide(search);
+                self.review();
+            }
+            None => {}
+        }
     }
 
-    /// Releases the port, and gives the log of the bytes exchanged.
-    pub async fn close(&mut self) -> String {
-        self.session.close().await;
-        self.session.transcript().to_string()
-    }
-}
-
-struct Listener {
-    progress: Function,
-    cancelled: std::cell::Cell<bool>,
-}
-
-impl Progress for Listener {
-    fn finished(&self, steps: usize) {
-        self.cancelled.set(
-            self.progress
-                .call1(&JsValue::NULL, &steps.into())
-                .is_ok_and(|answer| answer.is_truthy()),
-        );
+    pub fn name_model(&self, name: &str) {
+        if let Some(model) = Model::named(name) {
+            self.decide(Decision::NameModel(model));
+        }
     }
 
-    fn is_cancelled(&self) -> bool {
-        self.cancelled.get()
+    /// Stops a search or a write, between two commands.
+    pub fn cancel(&self) {
+        self.operator.cancel();
+    }
+
+    /// Releases the port, and then gives `take` the log of the bytes exchanged.
+    pub fn close(&self, take: Function) {
+        self.operator.order(Order::Close);
+        self.operator
+            .order(Order::Log(Box::new(move |log| _ = take.call1(&JsValue::NULL, &log.into()))));
+    }
+
+    /// Shows the plan, if the search before this has found a display.
+    fn review(&self) {
+        self.decide(Decision::Review(Box::new(Profile::clone(&self.profile))));
+    }
+
+    fn decide(&self, decision: Decision) {
+        self.operator.order(Order::Decide(decision));
     }
 }

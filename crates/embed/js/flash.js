@@ -9,8 +9,12 @@ button:disabled{opacity:.5}
 .main{border-color:transparent;background:var(--perigee-accent,#9c4400);color:#fff}
 p{margin:.6em 0}`;
 
-/** @param {HTMLElement} host */
+/**
+ * @param {HTMLElement} host
+ * @returns {() => void} Stops any work in hand, and releases the port.
+ */
 export function showButton(host) {
+  let work = new AbortController();
   const button = make("button", { class: "main", part: "button" }, make("slot", {}, "Configure my display"));
   const status = make("p", { role: "status", part: "status" });
   const panel = make("div", { part: "panel" });
@@ -28,10 +32,12 @@ export function showButton(host) {
     button.disabled = true;
     status.textContent = "";
     panel.replaceChildren();
+    work = new AbortController();
+    const removal = work.signal;
     let result;
     try {
       const { flash } = await import("./flashing.js");
-      result = await flash(choosing, host.getAttribute("profile"), root, status, panel);
+      result = await flash(choosing, host.getAttribute("profile"), { root, status, panel, removal });
     } catch (error) {
       result = { done: false, summary: `Failed. ${messageOf(error)}` };
     }
@@ -39,4 +45,5 @@ export function showButton(host) {
     button.disabled = false;
     emit(host, "finish", result);
   };
+  return () => work.abort();
 }

@@ -4,9 +4,11 @@ import { Base } from "./shadow.js";
 
 /** Only a page that has one downloads its button. */
 class PerigeeFlash extends Base {
-  constructor() {
-    super();
-    import("./flash.js").then(({ showButton }) => showButton(this));
+  #stop = import("./flash.js").then(({ showButton }) => showButton(this));
+
+  /** A port stays open until it is closed. An element that is only being moved is back by then. */
+  disconnectedCallback() {
+    this.#stop.then((stop) => this.isConnected || stop());
   }
 }
 

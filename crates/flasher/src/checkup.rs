@@ -2,7 +2,7 @@
 
 use std::fmt::Write;
 
-use perigee_protocol::{Family, Feature, Model};
+use perigee_protocol::{Family, Feature, Model, Reading};
 
 use crate::Target;
 
@@ -14,6 +14,8 @@ pub struct Check {
     /// What the simulator believes.
     pub claim: &'static str,
     pub script: String,
+    /// The reading that a display follows if it differs.
+    pub reading: Option<Reading>,
 }
 
 /// What the owner saw.
@@ -31,12 +33,19 @@ pub fn checks(model: &Model) -> Vec<Check> {
     let newer = model.family == Family::Newer;
     let mut checks = Vec::new();
     let mut check = |id, claim, script: &str| {
-        checks.push(Check { id, claim, script: format!("clear\n{script}\n") });
+        // The light is put back on first, in case the check before left it off.
+        let script = format!("backlight on 0\nclear\n{script}\n");
+        checks.push(Check { id, claim, script, reading: Reading::named(id) });
     };
     check(
         "rom",
         "These codes have these shapes, which tells the character set.",
         "hex 5C 7E 7F B2 DF E1 EF F5 FF",
+    );
+    check(
+        Reading::BacklightAfter.name(),
+        "After a blink, the light is on now, and not only in a minute.",
+        "backlight off\nwait 300ms\nbacklight on 1\n\"lit\"",
     );
     check("goto-zero", "Column 0 and row 0 count as 1.", "goto 5 2\nhex FE 47 00 00\n\"here\"");
     check("goto-low", "A row past the last counts as the last.", "hex FE 47 01 09\n\"here\"");
@@ -91,12 +100,23 @@ pub fn checks(model: &Model) -> Vec<Check> {
             "init large-digits\nlarge-digit 1 4\nlarge-digit 5 2",
         );
     }
+    if Reading::WireCountsBytes.applies_to(model) {
+        check(
+            Reading::WireCountsBytes.name(),
+            "A 1-Wire transfer counts bits, so all of this text shows.",
+            "hex FE C8 01 00 08 00 FF\n\"counts bits\"",
+        );
+    }
+    // Other models' outputs may switch somebody's equipment.
     if newer && model.has(Feature::Panel) {
         check(
             "leds",
             "From the top, the LEDs are green, red and yellow.",
             "\"green red yellow\"\ngpo on 1\ngpo off 2\ngpo off 3\ngpo on 4\ngpo off 5\ngpo off 6",
         );
+    }
+    for check in checks.iter_mut().filter(|check| check.id == "leds") {
+        check.reading = Some(Reading::GpoSwapped);
     }
     checks
 }
@@ -116,5 +136,20 @@ pub fn report(target: &Target, results: &[(Check, Verdict)]) -> String {
             }
         };
     }
+    let readings = |is_followed: fn(&Verdict) -> bool| {
+        let names = results.iter().filter(|it| is_followed(&it.1)).filter_map(|it| it.0.reading);
+        let names: Vec<&str> = names.map(Reading::name).collect();
+        if names.is_empty() { "none".into() } else { names.join(", ") }
+    };
+    _ = writeln!(
+        text,
+        "Readings that it follows: {}",
+        readings(|it| matches!(it, Verdict::Differs(_)))
+    );
+    _ = writeln!(
+        text,
+        "Readings that it does not follow: {}",
+        readings(|it| *it == Verdict::Matches)
+    );
     text
 }

@@ -2,16 +2,22 @@
 
 use std::time::Duration;
 
-use perigee_protocol::{Family, Id, ModuleType, rate};
+use perigee_protocol::{Family, Id, Model, ModuleType, rate};
 
 use crate::{
     Failure, Found, PortError, Progress, Session, Transport,
+    rescue::Greeting,
     session::{LATENCY, go_on, holds, queries},
 };
 
 /// A query is sent this many times at once. A key cannot repeat as fast as its answers come.
 const REPEATS: usize = 3;
 const MAX_ROUNDS: usize = 5;
+/// How often a query is put when its answer comes damaged.
+const TRIES: usize = 8;
+/// The older family's answer to `read data` and the signature, with room for a few keys. The newer
+/// family's would have to lose half of its bytes to be as short.
+const SHORT_REPLY: usize = 9;
 /// A USB adapter may hold the end of a reply back for 16 ms.
 const STRAGGLERS: Duration = Duration::from_millis(25);
 
@@ -23,14 +29,14 @@ impl<T: Transport> Session<T> {
         likely: &[u32],
         progress: &dyn Progress,
     ) -> Result<Found, Failure> {
-        self.scan(likely, &[], progress).await
+        self.scan(likely, &Greeting::default(), progress).await
     }
 
-    /// Like `detect`, sending `greeting` first at each rate.
+    /// Like `detect`, sending `greeting` first at the rates that it is for.
     pub(crate) async fn scan(
         &mut self,
         likely: &[u32],
-        greeting: &[u8],
+        greeting: &Greeting,
         progress: &dyn Progress,
     ) -> Result<Found, Failure> {
         let (mut tried, mut refusal) = (Vec::new(), None);
@@ -49,8 +55,8 @@ impl<T: Transport> Session<T> {
                 }
                 Err(error) => return Err(error.into()),
             }
-            if !greeting.is_empty() {
-                self.send(greeting).await?;
+            if let Some(bytes) = greeting.at(baud) {
+                self.send(bytes).await?;
             }
             if let Some(found) = self.identify(baud).await? {
                 return Ok(found);
@@ -63,6 +69,24 @@ impl<T: Transport> Session<T> {
     /// stray `FE` from an earlier rate, so there is one to spare.
     pub(crate) async fn probe(&mut self) -> Result<Vec<u8>, PortError> {
         self.repeated_answers(&[Id::ReadType; REPEATS + 1]).await
+    }
+
+    /// An adapter may round a non-standard rate to a standard one without a word. If the display
+    /// also answers at the standard rate above or below, that is where it really is.
+    pub(crate) async fn undo_rounding(&mut self, found: &mut Found) -> Result<(), PortError> {
+        let (asked, standard) = (found.baud, rate::STANDARD.into_iter());
+        if standard.clone().any(|baud| rate::agree(baud, asked)) {
+            return Ok(());
+        }
+        let below = standard.clone().filter(|&baud| baud < asked).max();
+        for baud in below.into_iter().chain(standard.filter(|&baud| baud > asked).min()) {
+            if self.answers_at(baud, found).await? {
+                found.baud = baud;
+                return Ok(());
+            }
+        }
+        // This also completes any stray `FE` that the other rates left.
+        self.answers_at(asked, found).await.map(drop)
     }
 
     async fn identify(&mut self, baud: u32) -> Result<Option<Found>, PortError> {
@@ -98,28 +122,48 @@ impl<T: Transport> Session<T> {
     }
 
     async fn repeated_answers(&mut self, ids: &[Id]) -> Result<Vec<u8>, PortError> {
-        let mut reply =
-            self.ask(&queries(ids), LATENCY, &|reply| !repeated(reply).is_empty()).await?;
-        if !repeated(&reply).is_empty() {
-            reply.extend(
-                self.collect(self.now() + self.wire_time(ids.len()) + STRAGGLERS, &|_| false)
-                    .await?,
-            );
+        for _ in 0..TRIES {
+            let mut reply =
+                self.ask(&queries(ids), LATENCY, &|reply| !repeated(reply).is_empty()).await?;
+            if !repeated(&reply).is_empty() {
+                reply.extend(self.stragglers(ids.len()).await?);
+                return Ok(repeated(&reply));
+            }
+            // One byte, once or twice, is an answer that lost some of itself. Noise is more varied.
+            if reply.is_empty() || reply.iter().any(|&byte| byte != reply[0]) {
+                break;
+            }
         }
-        Ok(repeated(&reply))
+        Ok(Vec::new())
+    }
+
+    /// What comes in the time that that many more bytes would take.
+    pub(crate) async fn stragglers(&mut self, bytes: usize) -> Result<Vec<u8>, PortError> {
+        self.collect(self.now() + self.wire_time(bytes) + STRAGGLERS, &|_| false).await
     }
 
     /// The families differ in the length of this reply. The signature marks its end.
     async fn read_data(&mut self, found: &mut Found) -> Result<(), PortError> {
         let (query, signature) =
             (queries(&[Id::ReadData, Id::ReadType, Id::ReadVersion]), found.signature());
-        for _ in 0..2 {
-            let is_long = |reply: &[u8]| reply.get(16..).is_some_and(|end| holds(end, &signature));
-            let reply = self.ask(&query, self.wire_time(18) + LATENCY, &is_long).await?;
-            let (family, length) = match reply.get(2..) {
-                _ if is_long(&reply) => (Family::Newer, 16),
-                Some(end) if holds(end, &signature) => (Family::Older, 2),
-                _ => continue,
+        let is_whole =
+            |reply: &[u8], length| reply.get(length..).is_some_and(|end| holds(end, &signature));
+        // Anything could be a long reply cut short, so older firmware that is a surprise must say so twice.
+        let mut is_older_likely =
+            Model::with_type(found.type_byte).is_some_and(|it| it.family == Family::Older);
+        for _ in 0..TRIES {
+            let reply =
+                self.ask(&query, self.wire_time(18) + LATENCY, &|it| is_whole(it, 16)).await?;
+            let (family, length) = if is_whole(&reply, 16) {
+                (Family::Newer, 16)
+            } else if is_whole(&reply, 2)
+                && reply.len() <= SHORT_REPLY
+                && found.family != Some(Family::Newer)
+                && std::mem::replace(&mut is_older_likely, true)
+            {
+                (Family::Older, 2)
+            } else {
+                continue;
             };
             found.family = Some(family);
             if reply.len() == length + signature.len() {

@@ -17,6 +17,11 @@ pub enum Failure {
         type_byte: u8,
         name: Option<&'static str>,
     },
+    /// Its type byte has been used for a character module and for a graphic one.
+    Ambiguous {
+        character: &'static str,
+        graphic: &'static str,
+    },
     /// It stopped answering, perhaps in the middle of a command.
     OutOfStep,
     /// What was read back is not what was written.
@@ -28,10 +33,14 @@ pub enum Failure {
         wanted: u32,
         found: u32,
     },
+    /// It stays at 19200 baud whatever it is told, so nothing shows which rate it has stored.
+    RateIgnored,
     /// After a change of rate, the display was found nowhere.
     Lost,
     /// The 1-Wire bus gave this error code.
     OneWire(u8),
+    /// The 1-Wire bus gave only zeros.
+    BusShorted,
 }
 
 impl Failure {
@@ -62,11 +71,15 @@ impl fmt::Display for Failure {
             Self::Unsupported { type_byte, name } => {
                 write!(f, "The display answers with type {type_byte:02X}, ")?;
                 match name {
-                    Some(name) => write!(f, "which the manuals list as the {name}; Perigee has no description of it."),
-                    None => f.write_str("which no manual lists."),
+                    Some(name) => write!(f, "which the vendor lists as the {name}; Perigee has no description of it."),
+                    None => f.write_str("which the vendor does not list."),
                 }?;
                 f.write_str(" If it matches a known model, choose that one.")
             }
+            Self::Ambiguous { character, graphic } => write!(
+                f,
+                "This is either an {character}, which shows rows of characters, or a {graphic}, a graphic display. Read its label. Only if it is the {character}, choose the model that is most like it."
+            ),
             Self::OutOfStep => f.write_str(
                 "The display stopped answering; a loose cable is the usual cause. It may hold half a command, so switch it off and on before you connect again.",
             ),
@@ -81,10 +94,14 @@ impl fmt::Display for Failure {
                 f,
                 "The display did not move to {wanted} baud; it answers at {found}. Remove any override jumper, check the model, and write again."
             ),
+            Self::RateIgnored => f.write_str(
+                "The display ignores changes of rate, as it does while its override jumper is in. Take the jumper out, leave the power on, and write again; otherwise it returns to its old rate at the next power-up.",
+            ),
             Self::Lost => f.write_str(
-                "The display answers at no rate since its rate was changed. Check the cable, switch it off and on, and connect again; failing that, use the manual override under Rescue.",
+                "The display answers at no rate since its rate was changed. Check the cable, switch it off and on, and connect again. If the rate is not a standard one, try another adapter, since some round it. Failing that, use the manual override under Rescue.",
             ),
             Self::OneWire(code) => write!(f, "The 1-Wire bus gave error {code}. Check the probes' wiring and power."),
+            Self::BusShorted => f.write_str("The 1-Wire bus reads only zeros. Its data line is probably shorted to ground."),
         }
     }
 }

@@ -1,57 +1,117 @@
-//! Following a display to a new rate.
+//! Moving a display to a new rate, and following it there.
 
-use perigee_protocol::Model;
+use perigee_protocol::{Command, Model};
 
-use crate::{Failure, Found, PortError, RateChoice, Session, Transport};
+use crate::{
+    Failure, Found, PortError, RateChoice, Session, Target, Transport, burst::Burst, plan::Way,
+};
+
+/// The rate that a display was last known at, and any others that it may have reached since.
+#[derive(Clone, Debug)]
+pub(crate) struct Whereabouts {
+    pub(crate) baud: u32,
+    pub(crate) others: Vec<u32>,
+}
+
+impl Whereabouts {
+    pub(crate) const fn at(baud: u32) -> Self {
+        Self { baud, others: Vec::new() }
+    }
+}
 
 impl<T: Transport> Session<T> {
     /// A display must never be moved to a rate at which the port cannot follow it.
-    pub(crate) async fn try_port_at(&mut self, wanted: u32, present: u32) -> Result<(), Failure> {
-        let tried = self.open(wanted).await;
-        self.open(present).await?;
-        tried.map_err(|_| Failure::RateRefused(wanted))
+    pub(crate) async fn try_port_for(
+        &mut self,
+        wanted: u32,
+        way: Way,
+        present: u32,
+    ) -> Result<(), Failure> {
+        for baud in [wanted].into_iter().chain(way.doubled()) {
+            let tried = self.open(baud).await;
+            self.open(present).await?;
+            match tried {
+                Err(PortError::Unavailable(_)) => return Err(Failure::RateRefused(baud)),
+                tried => tried?,
+            }
+        }
+        Ok(())
     }
 
-    /// Looks for the display at its new rate, then at its old one, then everywhere.
-    pub(crate) async fn follow_rate(
+    /// Changes the display's rate, which the port has been tried for, and leaves the port there.
+    pub(crate) async fn move_rate(
         &mut self,
         choice: &RateChoice,
-        found: &Found,
-        model: &'static Model,
-        baud: &mut u32,
+        target: &Target,
+        place: &mut Whereabouts,
     ) -> Result<(), Failure> {
-        let old = std::mem::replace(baud, choice.baud);
-        if self.answers_at(choice.baud, found).await? {
-            return Ok(());
+        let old = place.baud;
+        let moved = self.move_by(choice.way, choice.baud, target, place).await;
+        match choice.fallback {
+            Some(way) if moved == Err(Failure::RateMissed { wanted: choice.baud, found: old }) => {
+                self.try_port_for(choice.baud, way, old).await?;
+                self.move_by(way, choice.baud, target, place).await
+            }
+            _ => moved,
         }
-        if let Some((doubled, command)) = choice.second_try
-            && let Ok(frame) = command.encode(model)
-            && self.answers_at(doubled, found).await?
-        {
-            let finished = self.send_paced(&frame, frame.len()).await?;
-            self.pause_until(finished).await?;
-        }
-        self.search_after_move(old, baud).await
     }
 
-    /// Finds a display that should have moved from `old` to `baud`, and sets `baud` to where it is.
-    pub(crate) async fn search_after_move(
+    async fn move_by(
         &mut self,
-        old: u32,
-        baud: &mut u32,
+        way: Way,
+        wanted: u32,
+        target: &Target,
+        place: &mut Whereabouts,
     ) -> Result<(), Failure> {
-        let wanted = *baud;
-        // The 1U's crystal may be twice as fast as assumed.
-        *baud = match self.detect(&[old, wanted, wanted * 2], &()).await {
-            Err(Failure::Silent) => return Err(Failure::Lost),
-            found => found?.baud,
+        let old = place.baud;
+        let others = way.doubled().into_iter();
+        let Some(found) = &target.found else {
+            *place = Whereabouts { baud: wanted, others: others.collect() };
+            self.send_rate(way.command, target.model).await?;
+            return Ok(self.open(wanted).await?);
         };
-        if *baud == wanted { Ok(()) } else { Err(Failure::RateMissed { wanted, found: *baud }) }
+        *place = Whereabouts {
+            baud: wanted,
+            others: others.chain([old]).filter(|&it| it != wanted).collect(),
+        };
+        self.send_rate(way.command, target.model).await?;
+        if self.answers_at(wanted, found).await? {
+            *place = Whereabouts::at(wanted);
+            return Ok(());
+        }
+        if let Some((doubled, command)) = way.second_try
+            && self.answers_at(doubled, found).await?
+        {
+            self.send_rate(command, target.model).await?;
+        }
+        let likely = Vec::from_iter([old, wanted].into_iter().chain(way.doubled()));
+        *place = match self.detect(&likely, &()).await {
+            Err(Failure::Silent) => return Err(Failure::Lost),
+            found => Whereabouts::at(found?.baud),
+        };
+        if place.baud == wanted {
+            Ok(())
+        } else {
+            Err(Failure::RateMissed { wanted, found: place.baud })
+        }
+    }
+
+    async fn send_rate(
+        &mut self,
+        command: Command<'_>,
+        model: &'static Model,
+    ) -> Result<(), PortError> {
+        // A choice of rate holds only commands that its model takes.
+        let frame = command.encode(model).map(|it| it.to_vec()).unwrap_or_default();
+        self.send_and_wait(&Burst::exactly(&frame, frame.len().saturating_sub(2)), model).await
     }
 
     pub(crate) async fn answers_at(&mut self, baud: u32, found: &Found) -> Result<bool, PortError> {
-        self.open(baud).await?;
-        self.answers(found).await
+        match self.open(baud).await {
+            Ok(()) => self.answers(found).await,
+            Err(PortError::Unavailable(_)) => Ok(false),
+            Err(error) => Err(error),
+        }
     }
 
     /// This uses the probe of detection, which is harmless if the rate is wrong.

@@ -1,5 +1,8 @@
 //! Finds a display, turns a profile into a plan, and writes it, over any [`Transport`].
 //!
+//! A program that talks to an owner should drive a [`Connection`], which also guards rescues,
+//! batches and writes that were cut short. A [`Session`] is the layer below it:
+//!
 //! ```
 //! use perigee_emulator::Display;
 //! use perigee_flasher::{Plan, Profile, Session, SimulatedPort};
@@ -18,7 +21,10 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod burst;
 pub mod checkup;
+mod connection;
+mod course;
 mod detect;
 mod failure;
 mod follow;
@@ -37,6 +43,8 @@ mod transcript;
 mod transport;
 mod write;
 
+pub use connection::Connection;
+pub use course::{Advice, Batch, Course, Decision, Ending, JournalStore, Stage};
 pub use failure::Failure;
 pub use plan::{Misfit, Misfits, Plan, PlanStep, RateChoice};
 pub use profile::{
@@ -50,6 +58,6 @@ pub use session::{Progress, Session};
 #[cfg(feature = "simulated")]
 pub use simulated::SimulatedPort;
 pub use target::{Found, Target};
-pub use thermometers::Thermometer;
+pub use thermometers::{Doubt, Thermometer};
 pub use transcript::Transcript;
 pub use transport::{Platform, PortError, Transport};

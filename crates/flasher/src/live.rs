@@ -5,8 +5,10 @@ use std::time::Duration;
 use perigee_protocol::{Command, Id};
 
 use crate::{
-    Failure, Progress, Review, Session, Target, Transport,
-    review::Part,
+    Failure, Progress, RateChoice, Review, Session, Target, Transport,
+    burst::Burst,
+    follow::Whereabouts,
+    review::{Change, Part},
     session::{LATENCY, go_on},
 };
 
@@ -35,16 +37,12 @@ impl<T: Transport> Session<T> {
         played
     }
 
-    async fn follow(&mut self, target: &mut Target, mut baud: u32) -> Result<(), Failure> {
-        self.open(baud).await?;
-        let followed = match &target.found {
-            Some(found) if !self.answers_at(baud, found).await? => {
-                self.search_after_move(target.baud, &mut baud).await
-            }
-            _ => Ok(()),
-        };
-        target.move_to(baud);
-        followed
+    async fn follow(&mut self, choice: &RateChoice, target: &mut Target) -> Result<(), Failure> {
+        self.try_port_for(choice.baud, choice.way, target.baud).await?;
+        let mut place = Whereabouts::at(target.baud);
+        let moved = self.move_rate(choice, target, &mut place).await;
+        target.move_to(place.baud);
+        moved
     }
 
     async fn play_parts(
@@ -58,17 +56,16 @@ impl<T: Transport> Session<T> {
             let until = match part {
                 Part::Wait(time) => self.now() + *time,
                 // Running a little ahead of the wire keeps it full, and cancelling prompt.
-                Part::Plain(bytes) => self.send_paced(bytes, 0).await?.saturating_sub(LATENCY),
-                Part::Lasting { bytes, stored, new_baud } => {
-                    if let Some(baud) = *new_baud {
-                        self.try_port_at(baud, target.baud).await?;
+                Part::Plain(bytes) => self
+                    .send_paced(&Burst::exactly(bytes, 0), target.model)
+                    .await?
+                    .saturating_sub(LATENCY),
+                Part::Lasting(_, change) => {
+                    match change {
+                        Change::Store(burst) => self.send_and_wait(burst, target.model).await?,
+                        Change::Move(choice) => self.follow(choice, target).await?,
                     }
-                    let finished = self.send_paced(bytes, *stored).await?;
-                    self.pause_until(finished).await?;
-                    if let Some(baud) = *new_baud {
-                        self.follow(target, baud).await?;
-                    }
-                    finished
+                    self.now()
                 }
             };
             loop {

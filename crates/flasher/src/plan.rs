@@ -1,3 +1,4 @@
+mod cautions;
 mod rate_choice;
 mod steps;
 
@@ -6,9 +7,9 @@ use std::{fmt, time::Duration};
 use perigee_protocol::{SAVE_TIME, rate};
 
 pub use rate_choice::RateChoice;
-pub(crate) use steps::startup_padding;
+pub(crate) use rate_choice::Way;
 
-use crate::{Profile, Setting, Target};
+use crate::{Profile, Setting, Target, burst::Burst};
 
 /// All that writing a profile will send, for its owner to confirm.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -25,15 +26,13 @@ pub struct PlanStep {
     /// `None` for the step that prepares the display.
     pub setting: Option<Setting>,
     pub words: String,
-    pub(crate) bytes: Vec<u8>,
+    pub(crate) bursts: Vec<Burst>,
     /// Sent after the proof, since no answer could follow them.
-    pub(crate) closing_bytes: Vec<u8>,
-    /// Why it is hard to undo, if it is.
+    pub(crate) closing: Burst,
+    /// What its owner should know first: why it is hard to undo, or cannot be made certain.
     pub caution: Option<&'static str>,
     /// How many bytes of memory it writes.
     pub stored_bytes: usize,
-    /// The same, on the slowest reading of the manuals.
-    pub(crate) paced_bytes: usize,
     pub(crate) check: Check,
 }
 
@@ -44,7 +43,10 @@ pub(crate) enum Check {
     Nothing,
     /// `read data` must give these.
     Data(Vec<u8>),
-    Rate(RateChoice),
+    /// The display must show that it has `save colour` before it is sent one.
+    HasColour,
+    /// The display must answer at each of these rates in turn. Any but the last is a detour.
+    Rates(Vec<RateChoice>),
 }
 
 /// A part of a profile that a display cannot take.
@@ -73,7 +75,7 @@ impl Plan {
 
     fn draft(profile: &Profile, target: &Target) -> (Vec<PlanStep>, Vec<Misfit>) {
         let (mut steps, mut misfits) =
-            (Vec::from_iter(steps::preparation(target.model)), Vec::new());
+            (Vec::from_iter(steps::preparation(profile, target)), Vec::new());
         if let Some(model) = profile.known_model().filter(|it| !it.is_same_module_as(target.model))
         {
             let reason = format!(
@@ -84,9 +86,11 @@ impl Plan {
         }
         for &setting in Setting::ALL.iter().filter(|&&setting| profile.has(setting)) {
             match steps::of(setting, profile, target) {
-                Ok(own) => steps.extend(
-                    own.into_iter().map(|step| PlanStep { setting: Some(setting), ..step }),
-                ),
+                Ok(own) => steps.extend(own.into_iter().map(|step| PlanStep {
+                    setting: Some(setting),
+                    caution: step.caution.or_else(|| cautions::of(setting, profile, target)),
+                    ..step
+                })),
                 Err(reason) => misfits.push(Misfit { setting: Some(setting), reason }),
             }
         }
@@ -116,7 +120,7 @@ impl Plan {
 impl PlanStep {
     /// What it sends, without its query.
     pub fn all_bytes(&self) -> Vec<u8> {
-        [self.bytes.as_slice(), &self.closing_bytes].concat()
+        self.bursts.iter().chain([&self.closing]).flat_map(Burst::bytes).collect()
     }
 }
 

@@ -96,9 +96,14 @@ impl Profile {
     }
 
     /// This profile for one unit of a batch: the last run of `#` in the customer data becomes
-    /// `count`, with leading zeros. Without one, the count is appended.
+    /// `count`, with leading zeros. Without one, the count is appended. A serial number is the
+    /// first unit's, and goes up by one for each later unit.
     #[must_use]
     pub fn numbered(&self, count: u32) -> Self {
+        if let (Some(first), None) = (self.serial_number, &self.customer_data) {
+            let later = u16::try_from(count.saturating_sub(1)).unwrap_or(u16::MAX);
+            return Self { serial_number: Some(first.saturating_add(later)), ..self.clone() };
+        }
         let data = self.customer_data.as_deref().unwrap_or_default();
         let (start, end) = data.split_at(data.rfind('#').map_or(data.len(), |last| last + 1));
         let before = start.trim_end_matches('#');

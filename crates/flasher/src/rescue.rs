@@ -1,9 +1,11 @@
-use perigee_protocol::{Command, Lock, Model, Route};
+use perigee_protocol::{Command, Family, Lock, Model, Route, rate};
+use serde::{Deserialize, Serialize};
 
-use crate::{Failure, Found, Profile, Progress, Replies, Session, Target, Transport};
+use crate::{Failure, Found, Profile, Progress, Session, Setting, Target, Transport};
 
 /// One rung of the way back to a silent display.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
 #[non_exhaustive]
 pub enum Remedy {
     Scan,
@@ -32,11 +34,11 @@ impl Remedy {
     pub fn explanation(self, model: &Model) -> String {
         match self {
             Self::Scan => "Asks for the display's type at each rate. Nothing changes but, perhaps, a few stray characters on the screen.".into(),
-            Self::Unlock => "A display under the commands lock ignores every question. This lifts the lock until the next power-up (for good, if a program has left remember on), then asks again. If it may be at a non-standard rate, give that rate or use the override: a display that nearly hears these bytes can take them for a setting.".into(),
+            Self::Unlock => "A display under the commands lock ignores every question. This lifts the lock, then asks again. The manuals disagree on whether the lock returns at the next power-up. If it may be at a non-standard rate, give that rate or use the override: a display that nearly hears these bytes can take them for a setting.".into(),
             Self::RouteReplies => "A display that keeps its replies for I2C is silent on serial. This unlocks it and turns them back until the next power-up.".into(),
             Self::PowerCycle => "A display that holds half a command swallows what follows. Cut its power for a few seconds, then try: the steps above are repeated.".into(),
             Self::Override => format!(
-                "Cut the power. On the {model}, {} as the power returns, and undo that once the startup screen shows. It then listens at 19200 baud, unlocked, until the next power-up.",
+                "Cut the power. On the {model}, {} as the power returns, and undo that once the startup screen shows. It then listens at 19200 baud until the next power-up. Any lock that is left is lifted, perhaps for good.",
                 model.override_action()
             ),
         }
@@ -44,36 +46,65 @@ impl Remedy {
 
     /// What to write so that a display that this remedy brought back stays reachable.
     pub fn lasting_cure(self, target: &Target) -> Profile {
-        let mut cure = Profile::default();
-        if self != Self::Scan {
-            (cure.lock, cure.replies) = (Some(Vec::new()), Some(Replies::Serial));
-        }
-        if self == Self::Override {
-            cure.baud = Some(target.baud);
-        }
+        use Setting::*;
+        let undone: &[Setting] = match (self, target.model.family) {
+            (Self::Scan, _) => &[],
+            (Self::Override, Family::Older) => &[Baud, I2cAddress],
+            (Self::Override, Family::Newer) => {
+                &[Baud, I2cAddress, Lock, Replies, Contrast, Brightness, Backlight]
+            }
+            _ => &[Lock, Replies],
+        };
+        let (mut cure, factory) = (Profile::default(), Profile::factory(target.model));
+        undone.iter().for_each(|&setting| cure.copy(setting, &factory));
+        cure.baud = cure.baud.and(Some(target.baud));
         cure.fitted_to(target)
     }
 }
 
+/// What a search sends before its queries.
+#[derive(Default)]
+pub(crate) struct Greeting {
+    bytes: Vec<u8>,
+    /// The one rate that it is for, if not for all.
+    only_at: Option<u32>,
+}
+
+impl Greeting {
+    fn of(remedy: Remedy) -> Self {
+        let (unlock, route) =
+            (Command::SetLock { level: Lock::NONE }, Command::Replies { route: Route::Serial });
+        let forget = Command::Remember { state: false };
+        let commands: &[Command] = match remedy {
+            Remedy::Scan => &[],
+            Remedy::Unlock => &[unlock, forget],
+            // By one reading, the override lifts neither the lock nor the route.
+            Remedy::RouteReplies | Remedy::PowerCycle | Remedy::Override => {
+                &[unlock, forget, route]
+            }
+        };
+        // They are the same on every model that has them, and only print on the others.
+        let frames = commands.iter().filter_map(|command| command.encode(Model::DEFAULT).ok());
+        Self {
+            bytes: frames.flat_map(|frame| frame.to_vec()).collect(),
+            only_at: (remedy == Remedy::Override).then_some(rate::FACTORY),
+        }
+    }
+
+    pub(crate) fn at(&self, baud: u32) -> Option<&[u8]> {
+        (!self.bytes.is_empty() && self.only_at.is_none_or(|only| only == baud))
+            .then_some(&self.bytes)
+    }
+}
+
 impl<T: Transport> Session<T> {
-    /// Looks for the display with `remedy` applied at each rate. Its owner must have agreed.
+    /// Looks for the display with `remedy` applied. Its owner must have agreed.
     pub async fn rescue(
         &mut self,
         remedy: Remedy,
         likely: &[u32],
         progress: &dyn Progress,
     ) -> Result<Found, Failure> {
-        let (unlock, route) =
-            (Command::SetLock { level: Lock::NONE }, Command::Replies { route: Route::Serial });
-        let forget = Command::Remember { state: false };
-        let commands: &[Command] = match remedy {
-            Remedy::Scan | Remedy::Override => &[],
-            Remedy::Unlock => &[unlock, forget],
-            Remedy::RouteReplies | Remedy::PowerCycle => &[unlock, forget, route],
-        };
-        // They are the same on every model that has them, and only print on the others.
-        let frames = commands.iter().filter_map(|command| command.encode(Model::DEFAULT).ok());
-        let greeting: Vec<u8> = frames.flat_map(|frame| frame.to_vec()).collect();
-        self.scan(likely, &greeting, progress).await
+        self.scan(likely, &Greeting::of(remedy), progress).await
     }
 }

@@ -2,9 +2,9 @@
 
 use std::time::Duration;
 
-use perigee_protocol::{Effect, Effects, Id, PREFIX, Spec, Step};
+use perigee_protocol::{Effect, Hazard, Id, Passage, Step};
 
-use crate::{Target, plan::startup_padding};
+use crate::{RateChoice, Target, burst::Burst};
 
 /// Plain bytes are sent about this many at a time.
 const BATCH: usize = 64;
@@ -15,24 +15,26 @@ const BATCH: usize = 64;
 pub struct Review {
     pub(crate) parts: Vec<Part>,
     lasting: Vec<Id>,
-    withholds: bool,
+    hazards: Vec<Hazard>,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) enum Part {
     Plain(Vec<u8>),
-    /// A command that needs consent.
-    Lasting {
-        bytes: Vec<u8>,
-        stored: usize,
-        new_baud: Option<u32>,
-    },
+    /// A command that needs consent, as the script has it, and what is done for it.
+    Lasting(Vec<u8>, Change),
     Wait(Duration),
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) enum Change {
+    Store(Burst),
+    Move(Box<RateChoice>),
 }
 
 impl Review {
     pub fn new(steps: &[Step<Vec<u8>>], target: &Target) -> Self {
-        let mut effects = Effects::new(target.model, target.version());
+        let mut escort = target.escort();
         let (mut review, mut held) = (Self::default(), Vec::new());
         for step in steps {
             if let Step::Wait(time) = step {
@@ -40,38 +42,49 @@ impl Review {
             }
             for &byte in step.sent().into_iter().flatten() {
                 held.push(byte);
-                if let Some(effect) = effects.push(byte) {
-                    review.add(std::mem::take(&mut held), effect, target);
+                match escort.push(byte) {
+                    None => continue,
+                    Some(Passage::Text(byte)) => review.add_plain([byte]),
+                    Some(Passage::Withheld(hazard)) => review.withhold(hazard),
+                    Some(Passage::Command { effect, pieces }) if effect.needs_consent => {
+                        review.add_lasting(held.clone(), effect, pieces.into(), target);
+                    }
+                    Some(Passage::Command { pieces, .. }) => {
+                        review.add_plain(Burst::from(pieces).bytes())
+                    }
                 }
+                held.clear();
             }
         }
         review
     }
 
-    /// Takes one whole command or character.
-    fn add(&mut self, mut bytes: Vec<u8>, effect: Effect, target: &Target) {
-        let differs_by_firmware = effect.new_baud.is_some()
-            || effect.spec.is_some_and(|spec| [Id::SaveData, Id::SaveSerial].contains(&spec.id));
-        if effect.loses_display || differs_by_firmware && target.has_doubtful_firmware() {
-            self.withholds = true;
-            return;
+    fn add_plain(&mut self, bytes: impl IntoIterator<Item = u8>) {
+        match self.parts.last_mut() {
+            Some(Part::Plain(batch)) if batch.len() < BATCH => batch.extend(bytes),
+            _ => self.parts.push(Part::Plain(bytes.into_iter().collect())),
         }
-        match (effect.spec, self.parts.last_mut()) {
-            (None, _) if is_foreign_command(&bytes) => {}
-            (Some(spec), _) if effect.needs_consent => {
-                if !self.lasting.contains(&spec.id) {
-                    self.lasting.push(spec.id);
-                }
-                let mut stored = effect.stored_bytes;
-                if spec.id == Id::SaveStartup {
-                    let padding = startup_padding(&bytes[2..], target.model);
-                    stored += padding.len();
-                    bytes.extend(padding);
-                }
-                self.parts.push(Part::Lasting { bytes, stored, new_baud: effect.new_baud });
+    }
+
+    fn add_lasting(&mut self, frame: Vec<u8>, effect: Effect, burst: Burst, target: &Target) {
+        let moving = |choice: RateChoice| Change::Move(choice.into());
+        let change = match (effect.new_baud, &frame[..]) {
+            (None, _) => Some(Change::Store(burst)),
+            (Some(_), &[_, _, low, high]) => {
+                RateChoice::by_divisor(u16::from_le_bytes([low, high]), target).map(moving)
             }
-            (_, Some(Part::Plain(batch))) if batch.len() < BATCH => batch.extend(bytes),
-            _ => self.parts.push(Part::Plain(bytes)),
+            (Some(baud), _) => RateChoice::new(baud, target).ok().map(moving),
+        };
+        let Some(change) = change else { return self.withhold(Hazard::UnknownRate) };
+        self.lasting
+            .extend(effect.spec.map(|spec| spec.id).filter(|id| !self.lasting.contains(id)));
+        self.parts.push(Part::Lasting(frame, change));
+    }
+
+    /// Another model's command would do nothing, so nobody need be told that it is left out.
+    fn withhold(&mut self, hazard: Hazard) {
+        if hazard != Hazard::OtherModel && !self.hazards.contains(&hazard) {
+            self.hazards.push(hazard);
         }
     }
 
@@ -83,27 +96,40 @@ impl Review {
     /// The bytes of each of those, in order.
     pub fn lasting_bytes(&self) -> impl Iterator<Item = &[u8]> {
         self.parts.iter().filter_map(|part| match part {
-            Part::Lasting { bytes, .. } => Some(bytes.as_slice()),
+            Part::Lasting(bytes, _) => Some(bytes.as_slice()),
             _ => None,
         })
     }
 
-    /// Whether it had a command that is never sent: a rate that the display would be lost at, or
-    /// one that firmware in doubt could take for its write-once serial number.
+    /// What the owner should know of those commands, where the manuals leave their effect in doubt.
+    pub fn cautions(&self) -> impl Iterator<Item = &'static str> {
+        self.lasting.iter().filter_map(|id| match id {
+            Id::SetLock => Some("By three of the manuals, `lock` is stored like `save lock`."),
+            Id::SaveStartup => Some(
+                "The present startup screen is lost, and the factory's logo cannot be restored.",
+            ),
+            Id::BaudDivisor => {
+                Some("Some adapters round a non-standard rate, and then cannot reach the display.")
+            }
+            _ => None,
+        })
+    }
+
+    /// Whether it had a command that is never sent, because no bytes for it would be safe.
     pub fn withholds(&self) -> bool {
-        self.withholds
+        !self.hazards.is_empty()
+    }
+
+    /// Why those commands are never sent.
+    pub fn hazards(&self) -> &[Hazard] {
+        &self.hazards
     }
 
     /// Only what needs no consent.
     #[must_use]
     pub fn harmless(mut self) -> Self {
-        self.parts.retain(|part| !matches!(part, Part::Lasting { .. }));
+        self.parts.retain(|part| !matches!(part, Part::Lasting(..)));
         self.lasting.clear();
         self
     }
-}
-
-/// Another model's opcode does nothing if the model is right, and who knows what if it is wrong.
-fn is_foreign_command(bytes: &[u8]) -> bool {
-    matches!(bytes, [PREFIX, opcode] if Spec::all().iter().any(|spec| spec.opcode[0] == *opcode))
 }

@@ -2,17 +2,12 @@ use std::time::Duration;
 
 use perigee_protocol::{Id, PREFIX, rate};
 
-use crate::{Failure, PortError, Transcript, Transport};
+use crate::{Course, Failure, PortError, Transcript, Transport};
 
 /// How long a reply may be held up by USB, the system and the browser.
 pub(crate) const LATENCY: Duration = Duration::from_millis(200);
 /// Closing a port discards what it has queued; this long after the wire time, nothing was lost.
 const DRAIN: Duration = Duration::from_millis(50);
-/// Saving is paced for a display a fifth slower than reported.
-const PACED_SAVE_TIME: Duration = Duration::from_millis(12);
-/// Bytes sent at a time, and how many of those may be waiting: well under the smallest buffer.
-const CHUNK: usize = 16;
-const CHUNKS_AHEAD: usize = 3;
 /// More than any reply; beyond it a port is babbling.
 const MAX_REPLY: usize = 4096;
 
@@ -26,6 +21,9 @@ pub trait Progress {
 
     /// The display sent these during a script.
     fn received(&self, _bytes: &[u8]) {}
+
+    /// A [`Connection`](crate::Connection)'s course has moved on.
+    fn moved_on(&self, _course: &Course) {}
 
     fn is_cancelled(&self) -> bool {
         false
@@ -113,29 +111,6 @@ impl<T: Transport> Session<T> {
         Ok(std::mem::take(&mut self.inbox))
     }
 
-    /// Writes bytes of which `stored` go to memory, slowly enough for the smallest buffer.
-    /// Returns when the display should have finished with them.
-    pub(crate) async fn send_paced(
-        &mut self,
-        bytes: &[u8],
-        stored: usize,
-    ) -> Result<Duration, PortError> {
-        let mut finishing = Vec::new();
-        let mut unpaid = stored;
-        for chunk in bytes.chunks(CHUNK) {
-            if let Some(oldest) = finishing.len().checked_sub(CHUNKS_AHEAD) {
-                self.pause_until(finishing[oldest]).await?;
-            }
-            self.send(chunk).await?;
-            // Saving is counted from the first byte on, which errs on the slow side.
-            let paid = chunk.len().min(unpaid);
-            unpaid -= paid;
-            let start = finishing.last().map_or(self.idle_at, |&last| self.idle_at.max(last));
-            finishing.push(start + PACED_SAVE_TIME * paid as u32);
-        }
-        Ok(finishing.pop().unwrap_or_default())
-    }
-
     /// Sends a query, and collects what comes until `is_complete` or until it is overdue.
     pub(crate) async fn ask(
         &mut self,
@@ -173,6 +148,10 @@ impl<T: Transport> Session<T> {
 
     pub(crate) fn now(&self) -> Duration {
         self.transport.now()
+    }
+
+    pub(crate) fn idle_at(&self) -> Duration {
+        self.idle_at
     }
 
     pub(crate) fn wire_time(&self, bytes: usize) -> Duration {

@@ -1,6 +1,6 @@
 use std::fmt;
 
-use perigee_protocol::{Family, Model, ModuleType};
+use perigee_protocol::{Certainty, Escort, Family, Model, ModuleType, rate};
 
 use crate::Failure;
 
@@ -34,6 +34,9 @@ impl Found {
         match ModuleType::of(self.type_byte) {
             ModuleType::Supported(model) => self.target_as(model),
             ModuleType::Graphic(name) => Err(Failure::Graphic(name)),
+            ModuleType::Ambiguous { character, graphic } => {
+                Err(Failure::Ambiguous { character, graphic })
+            }
             ModuleType::Character(name) => unsupported(Some(name)),
             _ => unsupported(None),
         }
@@ -62,6 +65,28 @@ impl Target {
     /// A display that never answers, taken on its owner's word.
     pub fn unverified(model: &'static Model, baud: u32) -> Self {
         Self { model, baud, found: None }
+    }
+
+    /// A stand-in for a new display of that model which answers, for planning before one is at hand.
+    pub fn typical(model: &'static Model) -> Self {
+        let (baud, version) = (rate::FACTORY, model.usual_version());
+        let found = Found {
+            baud,
+            type_byte: model.type_byte,
+            version,
+            family: Some(model.family),
+            data: None,
+        };
+        Self { model, baud, found: Some(found) }
+    }
+
+    pub(crate) fn escort(&self) -> Escort {
+        let certainty = match &self.found {
+            _ if self.has_doubtful_firmware() => Certainty::Contradicted,
+            Some(found) if found.type_byte == self.model.type_byte => Certainty::Known,
+            _ => Certainty::Assumed,
+        };
+        Escort::new(self.model, self.version(), certainty)
     }
 
     /// Whether it answered otherwise than its model's family does, so that no command that

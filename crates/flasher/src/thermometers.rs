@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use perigee_protocol::{
-    Command,
+    Id, PREFIX,
     one_wire::{MAX_DEVICES, Packet, crc8, ds18b20, flag, status},
 };
 
@@ -18,8 +18,34 @@ const SEARCH_PACKET: usize = 14;
 #[non_exhaustive]
 pub struct Thermometer {
     pub address: [u8; 8],
-    /// `None` if it is no DS18B20, or its reading was damaged.
+    /// `None` if there is a doubt.
     pub sixteenths_celsius: Option<i16>,
+    pub doubt: Option<Doubt>,
+}
+
+/// Why a device on the bus has no reading.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Doubt {
+    OtherDevice,
+    Damaged,
+    OnlyZeros,
+    PowerOnValue,
+}
+
+impl Doubt {
+    pub const fn explanation(self) -> &'static str {
+        match self {
+            Self::OtherDevice => "It is not a DS18B20 thermometer.",
+            Self::Damaged => "Its reading was damaged on the way. Read it again.",
+            Self::OnlyZeros => {
+                "It read as zeros, as a bus shorted to ground does. Check the wiring."
+            }
+            Self::PowerOnValue => {
+                "It gives 85 °C, which it also holds until it has measured. Check its power."
+            }
+        }
+    }
 }
 
 impl<T: Transport> Session<T> {
@@ -27,28 +53,40 @@ impl<T: Transport> Session<T> {
     pub async fn thermometers(&mut self, target: &Target) -> Result<Vec<Thermometer>, Failure> {
         self.open(target.baud).await?;
         let mut found = Vec::new();
-        for (code, data) in self.one_wire(Command::OneWireSearch, target).await? {
+        for (code, data) in self.one_wire(Id::OneWireSearch, &[], target).await? {
             match (code, data.first_chunk()) {
                 (status::NO_DEVICES, _) => return Ok(found),
+                (status::SUCCESS, Some([0, 0, 0, 0, 0, 0, 0, 0])) => {
+                    return Err(Failure::BusShorted);
+                }
                 (status::SUCCESS, Some(&address)) => {
-                    found.push(Thermometer { address, sixteenths_celsius: None })
+                    let doubt = Some(Doubt::OtherDevice);
+                    found.push(Thermometer { address, sixteenths_celsius: None, doubt });
                 }
                 _ => return Err(Failure::OneWire(code)),
             }
         }
+        let unit = self.count_unit(target).await?;
         // Each is addressed by name: the same bytes could mean anything to another kind of device.
         let is_thermometer = |device: &&mut Thermometer| device.address[0] == ds18b20::FAMILY;
         for device in found.iter_mut().filter(is_thermometer) {
-            self.transfer(device, ds18b20::CONVERT, 0, target).await?;
+            self.transfer(device, ds18b20::CONVERT, 0, unit, target).await?;
         }
         self.pause_until(self.now() + CONVERSION).await?;
         for device in found.iter_mut().filter(is_thermometer) {
-            let scratchpad = self.transfer(device, ds18b20::READ_SCRATCHPAD, 9, target).await?;
-            let is_sound = scratchpad.len() == 9 && crc8(&scratchpad) == 0;
-            device.sixteenths_celsius =
-                scratchpad.first_chunk().filter(|_| is_sound).map(|it| i16::from_le_bytes(*it));
+            let scratchpad =
+                self.transfer(device, ds18b20::READ_SCRATCHPAD, 9, unit, target).await?;
+            device.sixteenths_celsius = temperature(&scratchpad).ok();
+            device.doubt = temperature(&scratchpad).err();
         }
         Ok(found)
+    }
+
+    /// What a transfer counts for each byte: 8 by two manuals, and 1 by the third. Reading 8 of
+    /// them with nothing to send is harmless either way, and tells which.
+    async fn count_unit(&mut self, target: &Target) -> Result<u8, Failure> {
+        let packets = self.one_wire(Id::OneWireTransfer, &[flag::RESET, 0, 8], target).await?;
+        Ok(if packets.iter().any(|(_, data)| data.len() == 8) { 1 } else { 8 })
     }
 
     async fn transfer(
@@ -56,26 +94,43 @@ impl<T: Transport> Session<T> {
         device: &Thermometer,
         function: u8,
         bytes_back: u8,
+        unit: u8,
         target: &Target,
     ) -> Result<Vec<u8>, Failure> {
         let data = [&[ds18b20::MATCH_ROM], &device.address[..], &[function]].concat();
-        let (send_bits, receive_bits) = (data.len() as u8 * 8, bytes_back * 8);
-        let command =
-            Command::OneWireTransfer { flags: flag::RESET, send_bits, receive_bits, data: &data };
-        Ok(self.one_wire(command, target).await?.pop().unwrap_or_default().1)
+        let counts = [flag::RESET, data.len() as u8 * unit, bytes_back * unit];
+        let reply =
+            self.one_wire(Id::OneWireTransfer, &[&counts, &data[..]].concat(), target).await?;
+        Ok(reply.into_iter().next_back().unwrap_or_default().1)
     }
 
     /// The error code and data of each packet in the reply.
     async fn one_wire(
         &mut self,
-        command: Command<'_>,
+        id: Id,
+        arguments: &[u8],
         target: &Target,
     ) -> Result<Vec<(u8, Vec<u8>)>, Failure> {
-        let frame =
-            command.encode(target.model).map_err(|_| Failure::OneWire(status::UNKNOWN_COMMAND))?;
+        if !id.spec().is_on(target.model) {
+            return Err(Failure::OneWire(status::UNKNOWN_COMMAND));
+        }
+        let frame = [&[PREFIX], id.spec().opcode, arguments].concat();
         let patience = PATIENCE + self.wire_time(usize::from(MAX_DEVICES) * SEARCH_PACKET);
         let reply = self.ask(&frame, patience, &|reply| packets(reply).is_some()).await?;
         packets(&reply).ok_or(Failure::OutOfStep)
+    }
+}
+
+fn temperature(scratchpad: &[u8]) -> Result<i16, Doubt> {
+    match *scratchpad {
+        // Their checksum is right, too.
+        [0, 0, 0, 0, 0, 0, 0, 0, 0] => Err(Doubt::OnlyZeros),
+        [low, high, ..] if scratchpad.len() == 9 && crc8(scratchpad) == 0 => {
+            Some(i16::from_le_bytes([low, high]))
+                .filter(|&it| it != ds18b20::POWER_ON_READING)
+                .ok_or(Doubt::PowerOnValue)
+        }
+        _ => Err(Doubt::Damaged),
     }
 }
 

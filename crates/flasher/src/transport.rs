@@ -1,5 +1,7 @@
 use std::{fmt, time::Duration};
 
+use perigee_protocol::UsbId;
+
 /// A serial port, and the clock that goes with it.
 #[expect(async_fn_in_trait, reason = "a browser's futures are not Send, so none is required")]
 pub trait Transport {
@@ -17,6 +19,11 @@ pub trait Transport {
 
     /// The time since any fixed moment.
     fn now(&self) -> Duration;
+
+    /// What the port calls itself, if it is a USB device.
+    fn usb_id(&self) -> Option<UsbId> {
+        None
+    }
 }
 
 /// Why a port cannot be used. Its message names the likely cause and the remedy.
@@ -34,6 +41,8 @@ pub enum PortError {
     /// Busy, denied and missing all look alike.
     Unavailable(Platform),
     Unplugged,
+    /// The port is still there, but its driver reported an error.
+    Faulty,
 }
 
 /// The operating system, which decides why a port is usually unavailable.
@@ -62,7 +71,7 @@ impl fmt::Display for PortError {
                 "No port was chosen. If the display was not in the list, check its cable and its USB driver. In Firefox, accept the site permission add-on."
             }
             Self::Unavailable(platform) => {
-                f.write_str("The port would not open. Close any other tab that uses it. ")?;
+                f.write_str("The port would not open. Close any browser tab that uses it. ")?;
                 match platform {
                     Platform::Linux => {
                         "Stop LCDd, lcd4linux, ModemManager and brltty; join the dialout group and log in again; and give a snap browser its raw-usb connection."
@@ -78,6 +87,9 @@ impl fmt::Display for PortError {
             }
             Self::Unplugged => {
                 "The cable was unplugged. Plug it in, switch the display off and on if it has its own power, and connect again."
+            }
+            Self::Faulty => {
+                "The port's driver reported an error, though the port is still there. Connect again; if it recurs, try another cable, hub or adapter."
             }
         };
         f.write_str(text)

@@ -2,35 +2,37 @@
 
 use std::time::Duration;
 
-use perigee_protocol::{Id, rate};
+use perigee_protocol::{Id, PREFIX, rate};
 
 use crate::{
-    Failure, Found, Outcome, Plan, PlanStep, Progress, Report, Session, Target, Transport,
+    Failure, Found, Outcome, Plan, PlanStep, Progress, RateChoice, Report, Session, Target,
+    Transport,
+    burst::Burst,
+    follow::Whereabouts,
     plan::Check,
     session::{go_on, holds, queries},
 };
 
-/// How long after it should have finished a display may take to answer.
-const PATIENCE: Duration = Duration::from_secs(1);
+/// How long after the slowest memory would have finished a display may take to answer.
+const PATIENCE: Duration = Duration::from_secs(2);
+/// How often something is sent when its answer comes damaged.
+const TRIES: usize = 4;
 
 impl<T: Transport> Session<T> {
     /// Writes a plan that its owner has confirmed.
     pub async fn write(&mut self, plan: &Plan, progress: &dyn Progress) -> Report {
-        let mut report = Report {
-            steps: plan.steps.iter().map(|step| (step.words.clone(), Outcome::NotSent)).collect(),
-            failure: None,
-            baud: plan.target.baud,
-            answered: plan.target.found.is_some(),
-        };
-        report.failure = self.write_steps(plan, progress, &mut report).await.err();
-        report
+        let mut outcomes = vec![Outcome::NotSent; plan.steps.len()];
+        let mut place = Whereabouts::at(plan.target.baud);
+        let written = self.write_steps(plan, progress, &mut outcomes, &mut place).await;
+        Report::new(plan, &outcomes, written.err(), place)
     }
 
     async fn write_steps(
         &mut self,
         plan: &Plan,
         progress: &dyn Progress,
-        report: &mut Report,
+        outcomes: &mut [Outcome],
+        place: &mut Whereabouts,
     ) -> Result<(), Failure> {
         self.open(plan.target.baud).await?;
         // The display may have been swapped or switched off since it was found.
@@ -39,15 +41,13 @@ impl<T: Transport> Session<T> {
         }
         for (index, step) in plan.steps.iter().enumerate() {
             go_on(progress)?;
-            let outcome = &mut report.steps[index].1;
-            if let Check::Rate(choice) = step.check {
-                self.try_port_at(choice.baud, report.baud).await?;
-                if let Some((doubled, _)) = choice.second_try {
-                    self.try_port_at(doubled, report.baud).await?;
+            if let Check::Rates(moves) = &step.check {
+                for choice in moves {
+                    self.try_port_for(choice.baud, choice.way, place.baud).await?;
                 }
             }
-            *outcome = Outcome::Uncertain;
-            *outcome = self.write_step(step, &plan.target, &mut report.baud).await?;
+            outcomes[index] = Outcome::Uncertain;
+            outcomes[index] = self.write_step(step, &plan.target, place).await?;
             progress.finished(index + 1);
         }
         Ok(())
@@ -63,67 +63,101 @@ impl<T: Transport> Session<T> {
         &mut self,
         step: &PlanStep,
         target: &Target,
-        baud: &mut u32,
+        place: &mut Whereabouts,
     ) -> Result<Outcome, Failure> {
-        self.listen(Duration::ZERO).await?;
-        let finished = self.send_paced(&step.bytes, step.paced_bytes).await?;
-        let outcome = match (&target.found, &step.check) {
-            (None, check) => {
-                self.pause_until(finished).await?;
-                if let Check::Rate(choice) = check {
-                    *baud = choice.baud;
-                    self.open(choice.baud).await?;
-                }
-                Outcome::Sent
+        match (&step.check, &target.found) {
+            (Check::Rates(moves), _) => return self.write_rate(moves, target, place).await,
+            (Check::HasColour, Some(found)) if !self.has_colour(found).await? => {
+                return Ok(Outcome::Skipped);
             }
-            (Some(found), Check::Nothing) => {
-                self.prove_in_step(found, finished, &[]).await?;
-                Outcome::Sent
-            }
-            (Some(found), Check::Data(data)) => {
-                self.prove_in_step(found, finished, &[]).await?;
-                let reply = self.prove_in_step(found, self.now(), &[Id::ReadData]).await?;
-                self.finish_data(reply, data, found).await?;
-                Outcome::Verified
-            }
-            (Some(found), Check::Rate(choice)) => {
-                self.pause_until(finished).await?;
-                // An answer at the rate that it already had says nothing of what was stored.
-                let moves = !rate::agree(*baud, choice.baud);
-                self.follow_rate(choice, found, target.model, baud).await?;
-                if moves { Outcome::Verified } else { Outcome::Sent }
-            }
-        };
-        if !step.closing_bytes.is_empty() {
-            self.send(&step.closing_bytes).await?;
+            _ => {}
         }
-        Ok(outcome)
+        for burst in &step.bursts {
+            match &target.found {
+                Some(found) => self.deliver(burst, found, target).await?,
+                None => self.send_and_wait(burst, target.model).await?,
+            }
+        }
+        self.send_and_wait(&step.closing, target.model).await?;
+        match (&step.check, &target.found) {
+            (Check::Data(data), Some(found)) => self.read_back(data, found).await,
+            _ => Ok(Outcome::Sent),
+        }
     }
 
-    /// Two answers in order, since a key's code can equal either one. They come only once the
-    /// display has dealt with all before them, and not at all if it took the query for arguments.
-    async fn prove_in_step(
+    async fn write_rate(
         &mut self,
-        found: &Found,
-        finished: Duration,
-        first: &[Id],
-    ) -> Result<Vec<u8>, Failure> {
-        self.send(&queries(&[first, &[Id::ReadType, Id::ReadVersion]].concat())).await?;
-        let is_proof = |reply: &[u8]| holds(reply, &found.signature());
-        let reply = self.collect(finished.max(self.now()) + PATIENCE, &is_proof).await?;
-        if is_proof(&reply) { Ok(reply) } else { Err(Failure::OutOfStep) }
+        moves: &[RateChoice],
+        target: &Target,
+        place: &mut Whereabouts,
+    ) -> Result<Outcome, Failure> {
+        for choice in moves {
+            match self.move_rate(choice, target, place).await {
+                Err(Failure::RateMissed { found, .. })
+                    if moves.len() > 1 && found == target.baud =>
+                {
+                    return Err(Failure::RateIgnored);
+                }
+                moved => moved?,
+            }
+        }
+        // An answer at the rate that it already had says nothing of what was stored.
+        let has_moved = moves.iter().any(|choice| !rate::agree(target.baud, choice.baud));
+        Ok(if has_moved && target.found.is_some() { Outcome::Verified } else { Outcome::Sent })
     }
 
-    /// The data can itself look like the proof, so there may be more of it to come.
-    async fn finish_data(
+    /// Sends a burst until every query in it is answered. A missing answer was lost on its way
+    /// back, or swallowed in place of a byte lost on the way there; sending again mends both.
+    async fn deliver(
         &mut self,
-        mut reply: Vec<u8>,
-        data: &[u8],
+        burst: &Burst,
         found: &Found,
+        target: &Target,
     ) -> Result<(), Failure> {
+        let (burst, answers) = burst.with_queries(found.signature());
+        for _ in 0..TRIES {
+            self.listen(Duration::ZERO).await?;
+            let finished = self.send_paced(&burst, target.model).await?;
+            let reply = self.collect(finished + PATIENCE, &|reply| holds(reply, &answers)).await?;
+            if holds(&reply, &answers) {
+                return Ok(());
+            }
+            // A silent display may hold half a command, and would store whatever came next.
+            if !reply.iter().any(|byte| answers.contains(byte)) || !self.answers(found).await? {
+                break;
+            }
+        }
+        Err(Failure::OutOfStep)
+    }
+
+    async fn read_back(&mut self, data: &[u8], found: &Found) -> Result<Outcome, Failure> {
+        let query = queries(&[Id::ReadData, Id::ReadType, Id::ReadVersion]);
         let expected = [data, &found.signature()].concat();
-        let is_whole = |rest: &[u8]| holds(&[&reply, rest].concat(), &expected);
-        reply.extend(self.collect(self.now() + PATIENCE, &is_whole).await?);
-        if holds(&reply, &expected) { Ok(()) } else { Err(Failure::NotStored) }
+        for _ in 0..TRIES {
+            let patience = self.wire_time(expected.len()) + PATIENCE;
+            let reply = self.ask(&query, patience, &|reply| holds(reply, &expected)).await?;
+            if holds(&reply, &expected) {
+                return Ok(Outcome::Verified);
+            } else if reply.is_empty() {
+                return Err(Failure::OutOfStep);
+            }
+        }
+        Err(Failure::NotStored)
+    }
+
+    /// A unit with `save colour` takes `FE 36 FE` for a colour and answers `read type`. One without
+    /// answers `read version`, and loses the last query to `FE FE`.
+    async fn has_colour(&mut self, found: &Found) -> Result<bool, Failure> {
+        let query =
+            [queries(&[Id::SaveColour, Id::ReadVersion]), vec![PREFIX], queries(&[Id::ReadType])];
+        for _ in 0..TRIES {
+            let is_answer = |reply: &[u8]| found.signature().iter().any(|it| reply.contains(it));
+            let mut reply = self.ask(&query.concat(), PATIENCE, &is_answer).await?;
+            if is_answer(&reply) {
+                reply.extend(self.stragglers(1).await?);
+                return Ok(!reply.contains(&found.version));
+            }
+        }
+        Err(Failure::OutOfStep)
     }
 }

@@ -1,13 +1,10 @@
-//! A script as a program that sends the same bytes to a real display, with the pauses that saving
-//! needs and the changes of rate followed.
+//! A script as a program that does the same to a real display, with the flasher's safeguards, the
+//! pauses that saving needs, and the changes of rate followed.
 
 mod dialects;
+mod statements;
 
-use std::fmt::Write;
-
-use perigee_protocol::{Effects, Hex, Model, PREFIX, SAVE_TIME, Step, rate};
-
-use crate::describe;
+use perigee_protocol::{Decoder, Hex, Model, PREFIX, Step, Token};
 
 /// What a script can be exported as.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -54,11 +51,6 @@ impl Language {
     }
 }
 
-/// Less than half of the smallest input buffer.
-const SAVED_BYTES_AT_ONCE: usize = 32;
-/// Lets the last bytes leave a USB adapter before its rate changes.
-const DRAIN_MILLIS: u128 = 100;
-
 /// One statement of an exported program.
 enum Statement {
     Send { bytes: Vec<u8>, is_text: bool, remark: String },
@@ -68,66 +60,27 @@ enum Statement {
 }
 
 /// The source code of a program that performs `steps` on a display at its factory rate.
+/// [`Language::Hex`] is no program, and has exactly their bytes.
 pub fn program(steps: &[Step<Vec<u8>>], model: &'static Model, language: Language) -> String {
-    let statements = statements(steps, model);
-    if let Some(dialect) = dialects::of(language) {
-        return dialect.program(&statements, model);
+    match dialects::of(language) {
+        Some(dialect) => dialect.program(&statements::of(steps, model), model),
+        None => hex(steps, model),
     }
-    statements.iter().fold(String::new(), |mut text, statement| {
-        if let Statement::Send { bytes, .. } = statement {
-            _ = writeln!(text, "{}", Hex(bytes));
-        }
-        text
-    })
 }
 
-fn statements(steps: &[Step<Vec<u8>>], model: &'static Model) -> Vec<Statement> {
-    let mut effects = Effects::new(model, model.usual_version());
-    let (mut statements, mut held, mut baud) = (Vec::new(), Vec::new(), rate::FACTORY);
-    let send = |bytes: &[u8], remark: bool| {
-        let is_text = !bytes.contains(&PREFIX);
-        let remark =
-            if remark && !is_text { describe(&Step::Send(bytes), model) } else { String::new() };
-        Statement::Send { bytes: bytes.to_vec(), is_text, remark }
-    };
-    let flush = |held: &mut Vec<u8>| (!held.is_empty()).then(|| send(&std::mem::take(held), true));
-
-    for step in steps {
-        let Step::Send(bytes) = step else {
-            statements.extend(flush(&mut held));
-            statements.push(match step {
-                Step::Wait(time) => Statement::Wait { millis: time.as_micros().div_ceil(1000) },
-                _ => Statement::Remark(format!("Not sent: {}", describe(step, model))),
-            });
-            continue;
-        };
+/// A line for each command and each run of text.
+fn hex(steps: &[Step<Vec<u8>>], model: &'static Model) -> String {
+    let (mut decoder, mut lines) = (Decoder::new(model), Vec::<Vec<u8>>::new());
+    for bytes in steps.iter().filter_map(Step::sent) {
+        let mut is_in_text = false;
         for &byte in bytes {
-            if byte == PREFIX && held.first() != Some(&PREFIX) {
-                statements.extend(flush(&mut held));
+            let is_between = decoder.pending().is_empty();
+            if is_between && (byte == PREFIX || !is_in_text) {
+                lines.push(Vec::new());
             }
-            held.push(byte);
-            let Some(effect) = effects.push(byte).filter(|_| held[0] == PREFIX) else { continue };
-            if effect.stored_bytes == 0 {
-                statements.extend(flush(&mut held));
-                continue;
-            }
-            for chunk in held.chunks(SAVED_BYTES_AT_ONCE) {
-                let busy = SAVE_TIME * chunk.len().min(effect.stored_bytes) as u32
-                    + rate::wire_time(baud, chunk.len());
-                statements.push(send(chunk, chunk.len() == held.len()));
-                statements.push(Statement::Wait { millis: busy.as_millis() });
-            }
-            held.clear();
-            if let Some(new_baud) = effect.new_baud {
-                baud = new_baud;
-                statements
-                    .extend([Statement::Wait { millis: DRAIN_MILLIS }, Statement::SetRate(baud)]);
-            }
-        }
-        if held.first() != Some(&PREFIX) {
-            statements.extend(flush(&mut held));
+            is_in_text = matches!(decoder.push(byte), Some(Token::Text(_)));
+            lines.last_mut().into_iter().for_each(|line| line.push(byte));
         }
     }
-    statements.extend(flush(&mut held));
-    statements
+    lines.iter().map(|line| format!("{}\n", Hex(line))).collect()
 }

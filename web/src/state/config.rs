@@ -4,21 +4,16 @@ mod keys;
 mod preview;
 
 use perigee_emulator::Memory;
-use perigee_flasher::{Misfit, Plan, Profile, Remedy, Report, Setting, StoredGlyph, Target};
-use perigee_protocol::{Command, Feature, Model, Step, rate};
+use perigee_flasher::{Decision, Misfit, Plan, Profile, Setting, StoredGlyph, Target};
+use perigee_protocol::{Command, Feature, Model, Step};
 
-use super::{State, connection::Job, notices::Topic};
-
-const MAX_BATCH_RESULTS: usize = 1000;
+use super::{State, notices::Topic};
 
 #[derive(Default)]
 pub(crate) struct Config {
     pub(crate) profile: Profile,
     /// The last profile that was replaced; empty if none was.
     pub(crate) previous: Profile,
-    /// The plan that awaits confirmation. Any change to the profile or the display drops it.
-    pub(crate) pending: Option<Plan>,
-    pub(crate) report: Option<Report>,
     /// The caret in the startup screen's text, as a byte index, while that is being edited.
     pub(crate) startup_caret: Option<usize>,
     /// The keymap's selected key.
@@ -29,28 +24,12 @@ pub(crate) struct Config {
     /// The codes last written to this display's keys.
     pub(crate) written_keymap: Option<Vec<u8>>,
     pub(crate) rescuing: bool,
-    /// The rungs of the rescue that have found nothing.
-    pub(crate) tried: Vec<Remedy>,
     pub(crate) factory_banks: bool,
-    pub(crate) batch: Batch,
-}
-
-#[derive(Default)]
-pub(crate) struct Batch {
-    /// The next unit's number, if units are counted in the customer data.
-    pub(crate) counter: Option<u32>,
-    pub(crate) results: Vec<String>,
-    /// The plan is to be shown as soon as the next display is found.
-    pub(crate) is_waiting: bool,
 }
 
 impl Config {
     pub(super) fn new(profile: Profile, previous: Profile) -> Self {
         Self { profile, previous, ..Self::default() }
-    }
-
-    pub(crate) fn next_remedy(&self) -> Option<Remedy> {
-        Remedy::LADDER.into_iter().find(|remedy| !self.tried.contains(remedy))
     }
 
     /// The profile, with factory values where it has none.
@@ -87,18 +66,11 @@ fn factory_profile(model: &'static Model, banks: bool) -> Profile {
 impl State {
     /// The display that is connected, or else a stand-in for the chosen model.
     pub(crate) fn profile_target(&self) -> Target {
-        self.connection
-            .target
-            .clone()
-            .unwrap_or_else(|| Target::unverified(self.model(), rate::FACTORY))
+        self.connection.target().cloned().unwrap_or_else(|| Target::typical(self.model()))
     }
 
     pub(crate) fn plan(&self) -> Result<Plan, Vec<Misfit>> {
-        let Config { profile, batch, .. } = &self.config;
-        let target = self.profile_target();
-        let count = batch.counter.filter(|_| Setting::CustomerData.is_on(target.model));
-        Plan::new(&count.map_or_else(|| profile.clone(), |count| profile.numbered(count)), &target)
-            .map_err(|misfits| misfits.0)
+        self.connection.course.plan(&self.config.profile, &self.profile_target()).map_err(|it| it.0)
     }
 
     /// Changes one setting, starting from the value that is shown for it.
@@ -106,13 +78,13 @@ impl State {
         let mut shown = self.config.shown(self.profile_target().model);
         change(&mut shown);
         self.config.profile.copy(setting, &shown);
-        self.config.pending = None;
+        self.connection.decide(perigee_flasher::Decision::GoBack);
         self.preview_live(setting);
     }
 
     /// Contrast and brightness show on a connected display at once, without being saved.
     fn preview_live(&mut self, setting: Setting) {
-        let (Some(target), profile) = (&self.connection.target, &self.config.profile) else {
+        let (Some(target), profile) = (self.connection.target(), &self.config.profile) else {
             return;
         };
         let command = match (setting, profile.contrast, profile.brightness) {
@@ -134,9 +106,9 @@ impl State {
 
     pub(crate) fn replace_profile(&mut self, profile: Profile, what: &str) {
         let previous = std::mem::replace(&mut self.config.profile, profile);
-        self.config.pending = None;
+        self.connection.decide(perigee_flasher::Decision::GoBack);
         if let Some(model) =
-            self.config.profile.known_model().filter(|_| self.connection.target.is_none())
+            self.config.profile.known_model().filter(|_| self.connection.target().is_none())
         {
             self.choose_model(model);
         }
@@ -167,46 +139,10 @@ impl State {
         let glyphs = self.config.profile.glyphs.get_or_insert_default();
         glyphs.retain(|glyph| usize::from(glyph.bank) != self.glyphs.bank);
         glyphs.extend(self.glyphs.stored());
-        self.config.pending = None;
+        self.connection.decide(perigee_flasher::Decision::GoBack);
     }
 
     pub(crate) fn show_plan(&mut self) {
-        (self.config.pending, self.config.report) = (self.plan().ok(), None);
-    }
-
-    pub(crate) fn confirm(&mut self) {
-        if let Some(plan) = self.config.pending.take() {
-            self.connection.submit(Job::Write(plan));
-        }
-    }
-
-    pub(crate) fn finish_write(&mut self, plan: &Plan, report: Report) {
-        if let Some(failure) = report.failure {
-            self.fail(failure);
-        }
-        let Self { config, connection, .. } = self;
-        let wrote = |setting| {
-            report.failure.is_none()
-                && plan.steps().iter().any(|step| step.setting == Some(setting))
-        };
-        connection.move_to(report.baud);
-        connection.status = report.to_string();
-        connection.remedy.take_if(|remedy| {
-            let cure = remedy.lasting_cure(plan.target());
-            Setting::ALL.iter().all(|&setting| !cure.has(setting) || wrote(setting))
-        });
-        if wrote(Setting::Keymap) {
-            config.written_keymap =
-                config.profile.keymap.as_ref().map(|keymap| keymap.down.clone());
-        }
-        let number =
-            config.batch.counter.map(|count| format!(", number {count}")).unwrap_or_default();
-        if config.batch.results.len() < MAX_BATCH_RESULTS {
-            config.batch.results.push(format!("{}{number}. {report}", plan.target().model));
-        }
-        if wrote(Setting::CustomerData) {
-            config.batch.counter = config.batch.counter.map(|count| count.saturating_add(1));
-        }
-        config.report = Some(report);
+        self.connection.decide(Decision::Review(self.config.profile.clone().into()));
     }
 }

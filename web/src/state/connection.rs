@@ -1,168 +1,110 @@
-//! What is known of the display on a port, and the jobs that wait for it.
+//! The course of the connection, as its operator last told it.
 
-use std::collections::VecDeque;
+use std::{collections::VecDeque, rc::Rc};
 
-use perigee_flasher::{Failure, Found, Plan, Remedy, Review, Target};
-use perigee_protocol::{Model, Step};
+use perigee_browser::operator::{News, Operator, Order};
+use perigee_flasher::{Course, Decision, JournalStore, Setting, Stage, Target};
+use perigee_protocol::Step;
 
 use super::State;
-use crate::port::{Demo, Port};
+use crate::{
+    port::{Demo, Port},
+    store,
+};
 
 const MAX_HEARD: usize = 64;
 
-#[derive(Default)]
 pub(crate) struct Connection {
-    pub(crate) is_open: bool,
+    pub(crate) operator: Operator<Port>,
+    pub(crate) course: Rc<Course>,
     pub(crate) demo: Option<Demo>,
     pub(crate) demo_trouble: usize,
     /// A rate that the person expects, to be tried first.
     pub(crate) typed_rate: Option<u32>,
-    pub(crate) found: Option<Found>,
-    pub(crate) target: Option<Target>,
-    /// The remedy that found the display, until a write has made its effect last.
-    pub(crate) remedy: Option<Remedy>,
-    /// Nothing answered, though the port works.
-    pub(crate) is_silent: bool,
-    pub(crate) status: String,
+    pub(crate) finished_steps: usize,
     /// The latest bytes that the display sent.
     pub(crate) heard: VecDeque<u8>,
-    pub(crate) transcript: String,
-    pub(crate) activity: Option<Activity>,
-    pub(crate) cancelled: bool,
-    pub(crate) jobs: VecDeque<Job>,
 }
 
-pub(crate) enum Job {
-    /// Close the present port, and go on with this one.
-    Switch(Port),
-    Find(Remedy),
-    Write(Plan),
-    /// The script that the person asked to send.
-    Play(Review),
-    /// Harmless bytes, which give way to any later job.
-    Show(Review),
-    ReadProbes,
-    Close,
-}
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Activity {
-    Finding,
-    Writing { finished: usize, steps: usize },
-    Playing,
-    ReadingProbes,
+impl Default for Connection {
+    fn default() -> Self {
+        Self {
+            operator: Operator::new(|news| store::update(|state| state.take_news(news))),
+            course: Rc::default(),
+            demo: None,
+            demo_trouble: 0,
+            typed_rate: None,
+            finished_steps: 0,
+            heard: VecDeque::new(),
+        }
+    }
 }
 
 impl Connection {
-    pub(crate) fn submit(&mut self, job: Job) {
-        if self.is_open {
-            self.jobs.retain(|waiting| !matches!(waiting, Job::Show(_)));
-            self.jobs.push_back(job);
-        }
+    pub(crate) fn decide(&self, decision: Decision) {
+        self.operator.order(Order::Decide(decision));
     }
 
-    pub(crate) fn is_busy(&self) -> bool {
-        self.activity.is_some() || self.jobs.iter().any(|job| !matches!(job, Job::Show(_)))
+    pub(crate) fn target(&self) -> Option<&Target> {
+        self.course.target()
     }
 
-    pub(crate) fn is_ready(&self) -> bool {
-        self.target.is_some() && !self.is_busy()
-    }
-
-    pub(crate) fn move_to(&mut self, baud: u32) {
-        if let Some(target) = &mut self.target {
-            target.move_to(baud);
-        }
-        if let Some(found) = &mut self.found {
-            found.baud = baud;
-        }
+    pub(crate) fn is_open(&self) -> bool {
+        *self.course.stage() != Stage::Closed
     }
 }
 
 impl State {
-    /// Forgets the display, and every consent that was given for it.
-    pub(crate) fn forget_display(&mut self) {
-        let connection = &mut self.connection;
-        (connection.found, connection.target, connection.remedy, connection.is_silent) =
-            (None, None, None, false);
-        (self.config.pending, self.config.listening, self.config.written_keymap) =
-            (None, false, None);
-        (self.hardware.as_you_type, self.hardware.pending) = (false, None);
-    }
-
-    pub(crate) fn fail(&mut self, failure: Failure) {
-        self.connection.status = format!("Failed. {failure}");
-        if failure.loses_display() {
-            self.forget_display();
+    pub(crate) fn open_port(&mut self, port: Port, journal: Box<dyn JournalStore>) {
+        let demo = if let Port::Demo(demo) = &port { Some(demo.clone()) } else { None };
+        // Nothing that was tried on a demo display says anything of another.
+        if std::mem::replace(&mut self.connection.demo, demo).is_some() {
+            self.connection.operator.order(Order::Close);
         }
+        self.connection.heard.clear();
+        self.expect_rates();
+        self.connection.operator.order(Order::Open(port, journal));
     }
 
-    pub(crate) fn likely_rates(&self) -> Vec<u32> {
-        self.connection
-            .typed_rate
-            .filter(|&baud| baud > 0)
-            .into_iter()
-            .chain(self.config.profile.likely_rates())
-            .collect()
-    }
-
-    pub(crate) fn finish_search(&mut self, remedy: Remedy, result: Result<Found, Failure>) {
-        (self.connection.is_silent, self.config.report) = (result == Err(Failure::Silent), None);
-        self.config.tried.extend(self.connection.is_silent.then_some(remedy));
-        if result.is_ok() {
-            self.config.tried.clear();
-        }
-        let target = result.and_then(|found| {
-            self.connection.remedy = Some(remedy);
-            self.connection.found.insert(found).target()
-        });
-        self.adopt(target);
-        if std::mem::take(&mut self.config.batch.is_waiting) && self.connection.target.is_some() {
-            self.show_plan();
-        }
-    }
-
-    /// Takes the display for `model`, whatever it said.
-    pub(crate) fn overrule(&mut self, model: &'static Model) {
-        if let Some(target) = self.connection.found.as_ref().map(|found| found.target_as(model)) {
-            self.adopt(target);
-        }
-    }
-
-    pub(crate) fn go_on_unverified(&mut self, baud: u32) {
-        self.connection.is_silent = false;
-        self.adopt(Ok(Target::unverified(self.model(), baud)));
-    }
-
-    fn adopt(&mut self, target: Result<Target, Failure>) {
-        (self.config.pending, self.hardware.pending, self.hardware.as_you_type) =
-            (None, None, false);
-        match target {
-            Ok(target) => {
-                self.choose_model(target.model);
-                let cause = match self.connection.remedy {
-                    Some(Remedy::Unlock) => " It was locked.",
-                    Some(Remedy::RouteReplies) => " Its replies were going to I2C.",
-                    _ => "",
-                };
-                self.connection.status = format!(
-                    "{} {target}.{cause}",
-                    if target.found.is_some() { "Found" } else { "Assuming" }
-                );
-                self.connection.target = Some(target);
-            }
-            Err(failure) => self.fail(failure),
-        }
+    pub(crate) fn expect_rates(&self) {
+        let rates =
+            self.connection.typed_rate.into_iter().chain(self.config.profile.likely_rates());
+        self.connection.decide(Decision::ExpectRates(rates.collect()));
     }
 
     /// Sends only the part of `steps` that needs no consent.
     pub(crate) fn send_harmless(&mut self, steps: &[Step<Vec<u8>>]) {
-        if let Some(target) = &self.connection.target {
-            self.connection.submit(Job::Show(Review::new(steps, target).harmless()));
+        self.connection.operator.order(Order::Show(steps.into()));
+    }
+
+    fn take_news(&mut self, news: News) {
+        match news {
+            News::MovedOn(course) => self.follow(course),
+            News::Trying { .. } => {}
+            News::Finished { steps } => self.connection.finished_steps = steps,
+            News::Received(bytes) => self.hear(&bytes),
         }
     }
 
-    pub(crate) fn hear(&mut self, bytes: &[u8]) {
+    fn follow(&mut self, course: Rc<Course>) {
+        let model = course.target().map(|target| target.model);
+        if model != self.connection.target().map(|target| target.model) {
+            self.config.listening = false;
+            self.config.written_keymap = None;
+            self.hardware.as_you_type = false;
+            model.into_iter().for_each(|model| self.choose_model(model));
+        }
+        if course.report().is_some_and(|it| it.wrote(Setting::Keymap))
+            && self.connection.course.is_busy()
+        {
+            self.config.written_keymap =
+                self.config.profile.keymap.as_ref().map(|it| it.down.clone());
+        }
+        self.connection.finished_steps = 0;
+        self.connection.course = course;
+    }
+
+    fn hear(&mut self, bytes: &[u8]) {
         let heard = &mut self.connection.heard;
         heard.extend(bytes);
         heard.drain(..heard.len().saturating_sub(MAX_HEARD));

@@ -1,25 +1,17 @@
 //! Uses of a port other than configuring.
 
 use perigee_flasher::{
-    Review, Target, Thermometer,
+    Decision, Target,
     checkup::{self, Check, Verdict},
 };
 use perigee_protocol::{Step, one_wire::MAX_DEVICES};
 use perigee_script::{Script, describe};
 
-use super::{State, connection::Job};
-
-const WITHHELD: &str =
-    "A command that could strand this display, or set its serial number by mistake, is left out.";
+use super::State;
 
 #[derive(Default)]
 pub(crate) struct Hardware {
     pub(crate) as_you_type: bool,
-    /// A script that awaits consent.
-    pub(crate) pending: Option<Review>,
-    pub(crate) remark: String,
-    /// What was last read from a real bus.
-    pub(crate) thermometers: Option<Vec<Thermometer>>,
     pub(crate) checkup: Option<Checkup>,
     pub(crate) acting: Acting,
 }
@@ -50,27 +42,9 @@ impl Checkup {
 impl State {
     /// Sends the script, after asking if anything in it lasts.
     pub(crate) fn send_script(&mut self) {
-        let Some(target) = &self.connection.target else { return };
-        let review = Review::new(&self.work.steps, target);
-        self.hardware.remark = if review.withholds() { WITHHELD.into() } else { String::new() };
-        if review.lasting().is_empty() {
-            self.play(review)
-        } else {
-            self.hardware.pending = Some(review)
-        }
-    }
-
-    /// Sends a script that needs no more consent, and mirrors it in the simulator.
-    pub(crate) fn play(&mut self, review: Review) {
-        (self.hardware.pending, self.hardware.as_you_type) = (None, false);
-        self.connection.submit(Job::Play(review));
+        self.hardware.as_you_type = false;
         self.work.set_playing(true);
-        self.work.restart();
-    }
-
-    pub(crate) fn finish_sending(&mut self) {
-        let outcome = if self.connection.cancelled { "Stopped. " } else { "Sent. " };
-        self.hardware.remark.insert_str(0, outcome);
+        self.connection.decide(Decision::Send(self.work.steps.to_vec()));
     }
 
     pub(crate) fn set_as_you_type(&mut self, on: bool) {
@@ -81,7 +55,7 @@ impl State {
 
     pub(crate) fn start_checkup(&mut self) {
         self.hardware.as_you_type = false;
-        self.hardware.checkup = self.connection.target.clone().map(|target| Checkup {
+        self.hardware.checkup = self.connection.target().cloned().map(|target| Checkup {
             checks: checkup::checks(target.model),
             target,
             results: Vec::new(),
@@ -104,7 +78,7 @@ impl State {
             .hardware
             .checkup
             .as_ref()
-            .filter(|it| Some(&it.target) == self.connection.target.as_ref());
+            .filter(|it| Some(&it.target) == self.connection.target());
         if let Some(script) =
             checkup.and_then(|it| Script::parse(&it.current()?.script, it.target.model).ok())
         {

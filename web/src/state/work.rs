@@ -206,7 +206,7 @@ impl State {
         }
         draft.glass = glass;
         draft.model = model;
-        (self.work.palette, self.config.pending, self.hardware.as_you_type) = (None, None, false);
+        (self.work.palette, self.hardware.as_you_type) = (None, false);
         self.load_memory();
     }
 

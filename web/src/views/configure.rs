@@ -16,7 +16,7 @@ use crate::state::State;
 
 pub(super) fn view(state: &State) -> Html {
     let misfits = state.plan().err().unwrap_or_default();
-    let can_write = state.connection.is_ready() && misfits.is_empty();
+    let can_write = state.connection.course.is_ready() && misfits.is_empty();
     group([
         port_bar::view(state, main_button("Write to display", can_write, State::show_plan)),
         plan::view(state),
@@ -62,7 +62,7 @@ fn profile_file(state: &State) -> Html {
 fn factory(state: &State) -> Html {
     let restore = button("Restore factory settings", true, |state| {
         state.choose_factory_profile();
-        if state.connection.is_ready() {
+        if state.connection.course.is_ready() {
             state.show_plan();
         }
     });

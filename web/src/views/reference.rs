@@ -1,7 +1,7 @@
 //! The Reference tab, made from the command table.
 
 use perigee_emulator::Display;
-use perigee_protocol::{Basis, Group, Hex, Model, PREFIX, Saves, Spec};
+use perigee_protocol::{Basis, Group, Hex, Model, PREFIX, Reading, Saves, Spec};
 use perigee_script::{assist, link::Link};
 use yew::prelude::*;
 
@@ -40,6 +40,12 @@ pub(super) fn view(state: &State) -> Html {
         }),
         chapters.collect(),
         when(search.is_empty(), || section("Everywhere", vec![rulings(Basis::GENERAL_RULINGS)])),
+        when(search.is_empty(), || {
+            section(
+                "Where the manuals conflict",
+                vec![list("rulings", Reading::ALL.iter().map(reading).collect())],
+            )
+        }),
     ])
 }
 
@@ -132,6 +138,16 @@ fn details(state: &State, spec: &'static Spec) -> Html {
             })]),
         ],
     )
+}
+
+fn reading(reading: &Reading) -> Html {
+    let words = format!(
+        " {} Instead: {} {}",
+        reading.default_behaviour(),
+        reading.behaviour(),
+        reading.source().1
+    );
+    group([code(reading.name()), prose(&words)])
 }
 
 fn rulings(rulings: &[(Basis, &str)]) -> Html {

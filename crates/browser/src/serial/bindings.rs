@@ -26,6 +26,14 @@ extern "C" {
     pub(super) fn readable(this: &WebPort) -> Option<ReadableStream>;
     #[wasm_bindgen(method, getter)]
     pub(super) fn writable(this: &WebPort) -> Option<WritableStream>;
+    #[wasm_bindgen(method, catch, js_name = getInfo)]
+    pub(super) fn info(this: &WebPort) -> Result<PortInfo, JsValue>;
+
+    pub(super) type PortInfo;
+    #[wasm_bindgen(method, getter, js_name = usbVendorId)]
+    pub(super) fn vendor(this: &PortInfo) -> Option<u16>;
+    #[wasm_bindgen(method, getter, js_name = usbProductId)]
+    pub(super) fn product(this: &PortInfo) -> Option<u16>;
 
     pub(super) type Chunk;
     #[wasm_bindgen(method, getter)]

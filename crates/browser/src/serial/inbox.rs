@@ -10,6 +10,7 @@ use std::{
     time::Duration,
 };
 
+use perigee_flasher::PortError;
 use wasm_bindgen::JsCast;
 use wasm_bindgen_futures::{JsFuture, spawn_local};
 use web_sys::ReadableStreamDefaultReader;
@@ -23,7 +24,10 @@ use crate::clock;
 /// What nobody reads is dropped beyond this.
 const CAPACITY: usize = 1 << 20;
 /// After these the port gives a new stream, and goes on.
-const LINE_ERRORS: [&str; 4] = ["BufferOverrunError", "BreakError", "FramingError", "ParityError"];
+const LINE_ERRORS: [&str; 5] =
+    ["BufferOverrunError", "BreakError", "FramingError", "ParityError", "UnknownError"];
+/// A port that gives this many of them in a row, and no byte, is not going to recover.
+const MAX_LINE_ERRORS: usize = 1000;
 /// A timer this late may have jumped the queue ahead of bytes that had come.
 const LATE: Duration = Duration::from_millis(50);
 
@@ -35,7 +39,8 @@ struct Shared {
     bytes: Vec<u8>,
     reader: Option<ReadableStreamDefaultReader>,
     stopping: bool,
-    ended: bool,
+    line_errors: usize,
+    ending: Option<PortError>,
     waker: Option<Waker>,
 }
 
@@ -49,11 +54,16 @@ impl Inbox {
                 filled.0.borrow_mut().reader = Some(reader.clone());
                 let goes_on = filled.read_stream(&reader).await;
                 reader.release_lock();
-                if !goes_on {
+                filled.0.borrow_mut().line_errors += 1;
+                if !goes_on || filled.0.borrow().line_errors > MAX_LINE_ERRORS {
                     break;
                 }
             }
-            filled.notify(|shared| shared.ended = true);
+            filled.notify(|shared| {
+                let is_faulty = shared.line_errors > MAX_LINE_ERRORS;
+                shared.ending =
+                    Some(if is_faulty { PortError::Faulty } else { PortError::Unplugged });
+            });
         });
         inbox
     }
@@ -66,6 +76,7 @@ impl Inbox {
                 .map(|chunk| chunk.unchecked_into::<Chunk>().value())
             {
                 Ok(Some(bytes)) => self.notify(|shared| {
+                    shared.line_errors = 0;
                     let room = CAPACITY.saturating_sub(shared.bytes.len());
                     shared.bytes.extend(&bytes[..bytes.len().min(room)]);
                 }),
@@ -75,9 +86,9 @@ impl Inbox {
         }
     }
 
-    /// What has come, or comes within `patience`; `None` once the port is gone.
-    pub(super) async fn take(&self, patience: Duration) -> Option<Vec<u8>> {
-        let has_news = |shared: &Shared| shared.ended || !shared.bytes.is_empty();
+    /// What has come, or comes within `patience`; then, once reading has ended, why it did.
+    pub(super) async fn take(&self, patience: Duration) -> Result<Vec<u8>, PortError> {
+        let has_news = |shared: &Shared| shared.ending.is_some() || !shared.bytes.is_empty();
         if !patience.is_zero() {
             let due = clock::now() + patience;
             self.wait(patience, has_news).await;
@@ -86,11 +97,14 @@ impl Inbox {
             }
         }
         let mut shared = self.0.borrow_mut();
-        Some(std::mem::take(&mut shared.bytes)).filter(|bytes| !bytes.is_empty() || !shared.ended)
+        match shared.ending {
+            Some(cause) if shared.bytes.is_empty() => Err(cause),
+            _ => Ok(std::mem::take(&mut shared.bytes)),
+        }
     }
 
-    pub(super) fn has_ended(&self) -> bool {
-        self.0.borrow().ended
+    pub(super) fn ending(&self) -> Option<PortError> {
+        self.0.borrow().ending
     }
 
     /// Returns once the stream's lock is released, without which the port cannot close.
@@ -100,7 +114,7 @@ impl Inbox {
         if let Some(reader) = reader {
             _ = JsFuture::from(reader.cancel()).await;
         }
-        self.wait(Duration::from_secs(2), |shared| shared.ended).await;
+        self.wait(Duration::from_secs(2), |shared| shared.ending.is_some()).await;
     }
 
     async fn wait(&self, patience: Duration, is_ready: impl Fn(&Shared) -> bool) {

@@ -10,8 +10,13 @@ use crate::output;
 
 pub(super) fn forward(model: &'static Model, events: &Sender<Event>) {
     for (number, line) in (1..).zip(io::stdin().lines().map_while(Result::ok)) {
-        if line.trim() == "state" {
-            _ = events.send(Event::PrintState);
+        let own = match line.trim() {
+            "state" => Some(Event::PrintState),
+            "jumper out" => Some(Event::RemoveJumper),
+            _ => None,
+        };
+        if let Some(event) = own {
+            _ = events.send(event);
             continue;
         }
         match Script::parse(&line, model).map(|mut script| script.steps.pop()) {

@@ -1,11 +1,8 @@
 use std::fmt;
 
-use perigee_protocol::{Command, Family, rate};
+use perigee_protocol::{Command, Family, Model, Reading, rate};
 
 use crate::Target;
-
-/// The crystal of every model but the 1U, whose manual names this one too.
-const USUAL_CRYSTAL_HZ: u32 = 16_000_000;
 
 /// How a display is brought to a rate.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -15,13 +12,22 @@ pub struct RateChoice {
     pub baud: u32,
     /// The rate that the display will really run at.
     pub real_baud: u32,
+    is_standard: bool,
+    pub(crate) way: Way,
+    /// A divisor, for a display that ignores the code because its override jumper is in.
+    pub(crate) fallback: Option<Way>,
+}
+
+/// One command that should bring a display to a rate.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Way {
     pub(crate) command: Command<'static>,
     /// If the crystal is the other one: the rate that `command` gives, and the command to send there.
     pub(crate) second_try: Option<(u32, Command<'static>)>,
 }
 
 impl RateChoice {
-    /// The family's own code if there is one, else a divisor; or why neither is safe.
+    /// The family's own code if it is beyond doubt, else a divisor; or why neither is safe.
     pub fn new(baud: u32, target: &Target) -> Result<Self, String> {
         let model = target.model;
         if target.has_doubtful_firmware() {
@@ -30,39 +36,81 @@ impl RateChoice {
                     .into(),
             );
         }
-        if let Some(code) = rate::code_for(model, target.version(), baud) {
-            return Ok(Self {
-                baud,
-                real_baud: baud,
-                command: Command::Baud { rate: code },
-                second_try: None,
-            });
-        }
-        if model.family == Family::Older {
-            return Err(format!("the {model} runs at 1200, 2400, 9600 or 19200 baud"));
-        }
-        let divisors = rate::divisor_for(model.crystal_hz, baud)
-            .zip(rate::divisor_for(USUAL_CRYSTAL_HZ, baud));
-        let (divisor, other) = divisors.ok_or_else(|| {
+        let command = rate::command_for(model, target.version(), baud);
+        let way = command.and_then(|command| Way::new(command, baud, model)).ok_or_else(|| {
             let fastest = rate::from_divisor(model.crystal_hz, *rate::DIVISORS.start());
-            format!("the {model} cannot come within 3% of {baud} baud; its non-standard rates run from 977 to {fastest}")
+            match model.family {
+                Family::Older => format!("the {model} runs at 1200, 2400, 9600 or 19200 baud"),
+                Family::Newer => format!("the {model} cannot come within 3% of {baud} baud; its non-standard rates run from 977 to {fastest}"),
+            }
         })?;
-        let second_try = (model.crystal_hz != USUAL_CRYSTAL_HZ).then(|| {
-            (rate::from_divisor(USUAL_CRYSTAL_HZ, divisor), Command::BaudDivisor { divisor: other })
-        });
-        let real_baud = rate::from_divisor(model.crystal_hz, divisor);
-        Ok(Self { baud, real_baud, command: Command::BaudDivisor { divisor }, second_try })
+        Ok(Self::by(way, baud, target))
     }
 
+    /// For a script's own divisor, which is sent as it is.
+    pub(crate) fn by_divisor(divisor: u16, target: &Target) -> Option<Self> {
+        let baud = rate::from_divisor(target.model.crystal_hz, divisor);
+        Some(Self::by(
+            Way::new(Command::BaudDivisor { divisor }, baud, target.model)?,
+            baud,
+            target,
+        ))
+    }
+
+    fn by(way: Way, baud: u32, target: &Target) -> Self {
+        let model = target.model;
+        let (real_baud, fallback) = match way.command {
+            Command::BaudDivisor { divisor } => {
+                (rate::from_divisor(model.crystal_hz, divisor), None)
+            }
+            _ => (
+                baud,
+                rate::divisor_for(model.crystal_hz, baud).filter(|_| model.family == Family::Newer),
+            ),
+        };
+        Self {
+            baud,
+            real_baud,
+            is_standard: rate::code_for(model, target.version(), baud).is_some(),
+            way,
+            fallback: fallback
+                .and_then(|divisor| Way::new(Command::BaudDivisor { divisor }, baud, model)),
+        }
+    }
+
+    /// Whether the model's manual lists this rate.
     pub fn is_standard(&self) -> bool {
-        matches!(self.command, Command::Baud { .. })
+        self.is_standard
+    }
+}
+
+impl Way {
+    /// `None` if the other crystal could not be brought to `baud`.
+    fn new(command: Command<'static>, baud: u32, model: &Model) -> Option<Self> {
+        let second_try = match command {
+            Command::BaudDivisor { divisor } if Reading::Crystal16.applies_to(model) => {
+                let other = rate::divisor_for(rate::USUAL_CRYSTAL_HZ, baud)?;
+                let doubled = rate::from_divisor(rate::USUAL_CRYSTAL_HZ, divisor);
+                // Every adapter offers the standard rates, and some offer no others.
+                let standard =
+                    rate::STANDARD.into_iter().find(|it| it.abs_diff(doubled) * 100 <= doubled);
+                Some((standard.unwrap_or(doubled), Command::BaudDivisor { divisor: other }))
+            }
+            _ => None,
+        };
+        Some(Self { command, second_try })
+    }
+
+    /// The rate that it gives if the crystal is the other one.
+    pub(crate) fn doubled(self) -> Option<u32> {
+        self.second_try.map(|(baud, _)| baud)
     }
 }
 
 impl fmt::Display for RateChoice {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "{} baud", self.baud)?;
-        if !self.is_standard() {
+        if !self.is_standard {
             let hundredths =
                 (self.real_baud.abs_diff(self.baud) * 10_000 + self.baud / 2) / self.baud;
             write!(

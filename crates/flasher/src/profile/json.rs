@@ -1,5 +1,7 @@
 //! Profiles as files, forgiving what editors and word processors do to JSON.
 
+mod messages;
+
 use std::fmt;
 
 use perigee_protocol::Model;
@@ -7,7 +9,8 @@ use perigee_protocol::Model;
 use super::Profile;
 
 const MAX_BYTES: usize = 1 << 20;
-const MAX_MESSAGE: usize = 500;
+/// Under any other key, a number in quotes is that number.
+const TEXT_KEYS: [&str; 4] = ["format", "model", "customer_data", "startup"];
 
 /// Why a profile cannot be read, and where.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -25,7 +28,7 @@ impl Profile {
                 message: "a profile is at most 1 MB; this is some other file".into(),
             });
         }
-        let json = tidied(text);
+        let json = tidied(&unfenced(text));
         if !json.trim_start().starts_with('{') {
             return Err(ProfileError {
                 line: 1,
@@ -33,7 +36,7 @@ impl Profile {
             });
         }
         let profile: Self =
-            serde_json::from_str(&json).map_err(|error| explained(&error, &json))?;
+            serde_json::from_str(&json).map_err(|error| messages::explained(&error, &json))?;
         match (&profile.model, profile.known_model()) {
             (Some(_), None) => Err(ProfileError {
                 line: json.lines().position(|line| line.contains("\"model\"")).unwrap_or(0) + 1,
@@ -64,7 +67,7 @@ impl Profile {
     }
 }
 
-/// Whole strings, and single characters between them. A curly quote can open and close a string.
+/// Whole strings and numbers, and single characters between them. A curly quote can open and close a string.
 fn pieces(mut rest: &str) -> impl Iterator<Item = &str> {
     std::iter::from_fn(move || {
         let mut characters = rest.char_indices();
@@ -78,6 +81,9 @@ fn pieces(mut rest: &str) -> impl Iterator<Item = &str> {
             })
         });
         let length = match closing {
+            None if first.is_ascii_digit() => {
+                rest.find(|it: char| !it.is_ascii_alphanumeric() && it != '.').unwrap_or(rest.len())
+            }
             None => first.len_utf8(),
             Some(closing) => closing.map_or(rest.len(), |(index, quote)| index + quote.len_utf8()),
         };
@@ -91,56 +97,55 @@ fn is_quote(character: char) -> bool {
     matches!(character, '"' | '“' | '”' | '„')
 }
 
-/// Straight quotes, plain spaces, and keys and literals in lower case. Lines stay where they are.
+/// Blanks the lines of a Markdown fence around the text.
+fn unfenced(text: &str) -> String {
+    let is_fence = |line: &str| {
+        ["```", "~~~"].iter().any(|it| line.trim_start_matches([' ', '\u{FEFF}']).starts_with(it))
+    };
+    text.split('\n')
+        .map(|line| if is_fence(line) { "" } else { line })
+        .collect::<Vec<_>>()
+        .join("\n")
+}
+
+/// Straight quotes, plain spaces and numbers, no trailing commas, and keys and literals in lower
+/// case. Lines stay where they are.
 fn tidied(text: &str) -> String {
-    let mut json = String::new();
-    let mut at = 0;
+    let (mut json, mut at, mut depth, mut holds_text) = (String::new(), 0, 0, false);
     for piece in pieces(text) {
         at += piece.len();
+        depth += i32::from(matches!(piece, "{" | "[")) - i32::from(matches!(piece, "}" | "]"));
+        let is_before = |marks: &[char]| text[at..].trim_start().starts_with(marks);
         match piece.strip_prefix(is_quote).and_then(|rest| rest.strip_suffix(is_quote)) {
-            Some(key) if text[at..].trim_start().starts_with(':') => {
-                json.extend(["\"", &key.trim().to_ascii_lowercase(), "\""])
+            Some(key) if is_before(&[':']) => {
+                let key = key.trim().to_ascii_lowercase();
+                holds_text = if depth == 1 { TEXT_KEYS.contains(&&*key) } else { holds_text };
+                json.extend(["\"", &key, "\""]);
             }
-            Some(value) => json.extend(["\"", value, "\""]),
+            Some(value) => match whole_number(value.trim()).filter(|_| !holds_text) {
+                Some(digits) => json.push_str(digits),
+                None => json.extend(["\"", value, "\""]),
+            },
+            None if piece == ","
+                && is_before(&['}', ']'])
+                && !json.trim_end().ends_with(['[', '{', ',']) => {}
             None if piece != "\n"
                 && piece.chars().all(|it| it.is_whitespace() || it == '\u{FEFF}') =>
             {
                 json.push(' ')
             }
-            None => json.push_str(&piece.to_ascii_lowercase()),
+            None => json.push_str(&whole_number(piece).unwrap_or(piece).to_ascii_lowercase()),
         }
     }
     json
 }
 
-fn explained(error: &serde_json::Error, json: &str) -> ProfileError {
-    let full = error.to_string();
-    let mut message =
-        full.rsplit_once(" at line ").map_or(&*full, |(message, _)| message).to_owned();
-    for (jargon, plain) in [
-        ("unknown field", "unknown key"),
-        ("unknown variant `perigee-profile/", "a later Perigee may read `perigee-profile/"),
-        ("unknown variant", "unknown word"),
-        ("missing field `format`", r#"missing "format": "perigee-profile/1""#),
-        (" field ", " key "),
-        ("expected u8", "expected a whole number from 0 to 255"),
-        ("expected u16", "expected a whole number from 0 to 65535"),
-        ("expected u32", "expected a whole number"),
-        ("EOF", "the file ends"),
-    ] {
-        message = message.replace(jargon, plain);
-    }
-    let read: usize =
-        json.split_inclusive('\n').take(error.line().saturating_sub(1)).map(str::len).sum();
-    let key = json
-        .get(..read + error.column())
-        .and_then(|before| before.rsplit_once("\":")?.0.rsplit('"').next());
-    if let Some(key) =
-        key.filter(|_| message.starts_with("invalid") || message.starts_with("unknown word"))
-    {
-        message = format!("`{key}`: {message}");
-    }
-    ProfileError { line: error.line().max(1), message: message.chars().take(MAX_MESSAGE).collect() }
+/// The digits of `9600` or `9600.0`. Three zeros may be thousands, as in `115.000`, so they are not dropped.
+fn whole_number(text: &str) -> Option<&str> {
+    let (digits, fraction) = text.split_once('.').unwrap_or((text, "0"));
+    let is_whole = matches!(fraction.len(), 1 | 2 | 4..) && fraction.bytes().all(|it| it == b'0');
+    (is_whole && !digits.is_empty() && digits.bytes().all(|it| it.is_ascii_digit()))
+        .then_some(digits)
 }
 
 impl fmt::Display for ProfileError {

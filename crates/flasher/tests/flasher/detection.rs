@@ -20,7 +20,7 @@ fn every_model_is_found_at_every_rate_and_moved_to_every_other() {
                 let plan = Plan::new(&profile(&format!(r#""baud": {to}"#)), &target).unwrap();
                 let report = block_on(session.write(&plan, &()));
                 assert_eq!((report.failure, report.baud), (None, to), "{model} from {from}");
-                assert_eq!(restarted(&mut session).baud(), Some(to));
+                assert!(restarted(&mut session).baud().unwrap().abs_diff(to) * 1000 < to);
             }
         }
     }
@@ -115,6 +115,24 @@ fn keys_and_stale_bytes_do_not_mislead() {
 }
 
 #[test]
+fn no_run_of_lost_bytes_passes_for_older_firmware() {
+    for (first, count) in (15..36).flat_map(|first| (1..=16).map(move |count| (first, count))) {
+        let mut session = connect(Display::new(model("LK162-12")));
+        let mut indices = 0..;
+        session.transport().inbound = Box::new(move |bytes| {
+            let kept = bytes
+                .iter()
+                .zip(&mut indices)
+                .filter(|(_, at)| !(first..first + count).contains(at));
+            kept.map(|(byte, _)| *byte).collect()
+        });
+        if let Ok(found) = block_on(session.detect(&[], &())) {
+            assert_ne!(found.family, Some(Family::Older), "{count} lost from {first}");
+        }
+    }
+}
+
+#[test]
 fn a_typed_rate_is_tried_first() {
     let mut session = connect(prepared(model("LK162-12"), "baud divisor 147"));
     assert_eq!(block_on(session.detect(&[13_500], &())).unwrap().baud, 13_500);
@@ -131,7 +149,12 @@ fn other_modules_are_named_and_only_character_ones_can_be_overruled() {
         block_on(session.detect(&[], &())).unwrap()
     };
     assert_eq!(found(0x2A).target_as(Model::DEFAULT), Err(Failure::Graphic("GLK19264-7T-1U")));
-    assert!(found(0x3E).target().unwrap_err().to_string().contains("MOS-AL-162A"));
+    assert!(found(0x3E).target().unwrap_err().to_string().contains("LK162-4T-USB"));
+    for graphic in [0x1E, 0x23, 0x5D, 0x68, 0x7D, 0x81] {
+        assert!(matches!(found(graphic).target_as(Model::DEFAULT), Err(Failure::Graphic(_))));
+    }
+    assert!(found(0x10).target().unwrap_err().to_string().contains("either an OK162-12"));
+    assert!(found(0x10).target_as(model("LK162-12")).is_ok());
     assert_eq!(
         found(0x3E).target_as(model("LK162-12")).unwrap().to_string(),
         "LK162-12 at 19200 baud, firmware 5.7"

@@ -1,6 +1,6 @@
 use std::cell::RefCell;
 
-use perigee_protocol::Id;
+use perigee_protocol::{Id, Reading};
 
 use crate::*;
 
@@ -81,6 +81,85 @@ fn thermometers_are_listed_and_read() {
     };
     assert_eq!(read("press 1 1;probe 1 21.5;probe 2 -10"), [(2, Some(-160)), (1, Some(344))]);
     assert_eq!(read(""), []);
+}
+
+#[test]
+fn a_thermometer_gives_no_reading_that_is_not_one() {
+    let read = |readings, meddle: fn(&mut Rig)| {
+        let mut display = Display::new(model("LK202-25")).with_readings(readings);
+        display.apply(&steps(display.model(), "probe 1 21.5")[0]);
+        let mut session = connect(display);
+        let target = detect(&mut session).unwrap();
+        meddle(session.transport());
+        block_on(session.thermometers(&target)).map(|it| (it[0].sixteenths_celsius, it[0].doubt))
+    };
+    assert_eq!(read(Reading::WireCountsBytes.into(), |_| {}), Ok((Some(344), None)));
+
+    let never_converts = |rig: &mut Rig| {
+        rig.outbound =
+            Box::new(|bytes| bytes.iter().map(|&it| if it == 0x44 { 0 } else { it }).collect())
+    };
+    assert_eq!(read(Default::default(), never_converts), Ok((None, Some(Doubt::PowerOnValue))));
+    let shorted = |rig: &mut Rig| {
+        rig.inbound = Box::new(|bytes| match bytes {
+            [0x23, 0x2A, 10, 0x31, 0, first, ..] if *first != 0x28 => {
+                [&bytes[..5], &[0; 9]].concat()
+            }
+            _ => bytes.into(),
+        });
+    };
+    assert_eq!(read(Default::default(), shorted), Ok((None, Some(Doubt::OnlyZeros))));
+}
+
+#[test]
+fn a_script_takes_the_care_that_a_plan_does() {
+    for name in ["LK202-25", "LK204-7T-1U"] {
+        let mut session = connect(
+            Display::new(model(name)).with_readings(Reading::ALL.iter().copied().collect()),
+        );
+        let mut target = detect(&mut session).unwrap();
+        let colour = if name == "LK202-25" { "" } else { "save colour 254 57 254;" };
+        let script = format!("save startup 'Kept';{colour}save contrast 99;baud 1200;clear;'End'");
+        block_on(session.play(
+            &Review::new(&steps(target.model, &script), &target),
+            &mut target,
+            &(),
+        ))
+        .unwrap();
+        assert_eq!(settled(&mut session).text()[0].trim(), "End");
+        let display = restarted(&mut session);
+        assert_eq!(
+            (display.text()[0].trim(), display.settings().contrast, display.baud()),
+            ("Kept", 99, Some(1200))
+        );
+    }
+}
+
+#[test]
+fn a_checkup_tells_the_readings_that_it_can_try() {
+    let target = Target::typical(Model::DEFAULT);
+    for reading in [Reading::BacklightAfter, Reading::WireCountsBytes, Reading::GpoSwapped] {
+        let verdict = |check: &checkup::Check| {
+            let [expected, seen] = [Default::default(), reading.into()].map(|readings| {
+                let mut display = Display::new(target.model).with_readings(readings);
+                steps(target.model, &check.script).iter().for_each(|step| display.apply(step));
+                (display.text(), display.settings().backlight_minutes, display.settings().gpos)
+            });
+            if expected == seen {
+                checkup::Verdict::Matches
+            } else {
+                checkup::Verdict::Differs(String::new())
+            }
+        };
+        let results: Vec<_> = checkup::checks(target.model)
+            .into_iter()
+            .map(|it| (it.clone(), verdict(&it)))
+            .collect();
+        assert!(
+            checkup::report(&target, &results)
+                .contains(&format!("that it follows: {}\n", reading.name()))
+        );
+    }
 }
 
 #[test]

@@ -1,11 +1,15 @@
 #![cfg(test)]
 
+mod course;
 mod detection;
+mod drawing;
 mod live;
 mod profiles;
+mod proof;
 mod rig;
 mod writing;
 
+use drawing::*;
 use perigee_emulator::{Display, Memory};
 use perigee_flasher::*;
 use perigee_protocol::{Boot, Family, Model, rate};

@@ -8,20 +8,80 @@ fn files_are_read_as_people_save_them() {
 }
 
 #[test]
+fn numbers_commas_and_fences_are_forgiven_and_text_stays_text() {
+    let pasted = "```json\n{ \"format\": \"perigee-profile/1\", \"baud\": \"9600\", \"contrast\": 140.0,\n\"customer_data\": \"007\", \"startup\": { \"rows\": [\"9600.0\",], }, \"colour\": [\"1\", 2.00, 3],\n}\n```\n";
+    let plain = r#""baud": 9600, "contrast": 140, "customer_data": "007", "startup": { "rows": ["9600.0"] }, "colour": [1, 2, 3]"#;
+    assert_eq!(Profile::from_json(pasted).unwrap(), profile(plain));
+    assert_eq!(profile(plain).startup.unwrap().rows, ["9600.0"]);
+}
+
+#[test]
+fn what_looks_dead_or_cannot_be_certain_has_a_caution() {
+    for (name, settings, words) in [
+        ("LK202-25", r#""contrast": 0"#, "look dead"),
+        ("LK202-25", r#""brightness": 0"#, "look dead"),
+        ("VK202-25", r#""backlight": "off""#, "A VFD that is switched off"),
+        ("LK202-25", r#""backlight": 5"#, "manuals disagree on this timer"),
+        ("LK202-25", r#""startup": { "rows": [] }"#, "factory's logo"),
+        ("LK202-25", r#""baud": 31250"#, "adapters round"),
+    ] {
+        let plan = Plan::new(&profile(settings), &Target::typical(model(name))).unwrap();
+        assert!(plan.steps()[1].caution.unwrap().contains(words), "{settings}");
+    }
+    let bright_tube =
+        Plan::new(&profile(r#""brightness": 0, "lock": []"#), &Target::typical(model("VK202-25")));
+    assert!(bright_tube.unwrap().steps().iter().all(|step| step.caution.is_none()));
+}
+
+#[test]
+fn a_prefix_among_arguments_goes_only_to_a_unit_known_to_have_the_command() {
+    let data = profile(r#""customer_data": "þ9""#);
+    assert!(Plan::new(&data, &Target::typical(Model::DEFAULT)).is_ok());
+    let unverified = Target::unverified(Model::DEFAULT, 19_200);
+    assert!(Plan::new(&data, &unverified).unwrap_err().to_string().contains("254 (FE)"));
+
+    let mut lacking = connect(Display::new(model("LK404-55")));
+    let script = steps(unverified.model, "brightness 254;'9!'");
+    block_on(lacking.play(&Review::new(&script, &unverified), &mut unverified.clone(), &()))
+        .unwrap();
+    assert_eq!(settled(&mut lacking).baud(), Some(19_200));
+}
+
+#[test]
 fn errors_name_the_line_and_the_key() {
     let with = |line: &str| format!("{{\"format\": \"perigee-profile/1\",\n{line}\n}}");
     for (text, start) in [
-        (with(r#""contrst": 1"#), "line 2: unknown key `contrst`, expected one of"),
+        (with(r#""contrst": 1"#), "line 2: unknown key `contrst`; use one of"),
         (
             with(r#""contrast": 300, "baud": 1"#),
-            "line 2: `contrast`: invalid value: integer `300`, expected a whole number from 0 to 255",
+            "line 2: `contrast` must be a whole number from 0 to 255, not 300",
         ),
         (
             with(r#""pins": "both", "baud": 1"#),
-            "line 2: `pins`: unknown word `both`, expected `keypad` or `gpo`",
+            "line 2: `pins` must be `keypad` or `gpo`, not both",
         ),
         (with(r#""model": "LK999""#), "line 2: unknown model; use one of LK204-7T-1U"),
-        (with(r#""baud": 1, "baud": 2"#), "line 2: duplicate key `baud`"),
+        (with(r#""baud": 1, "baud": 2"#), "line 2: the key `baud` is given twice"),
+        (
+            with(r#""baud": 9600.5"#),
+            "line 2: `baud` must be a whole number, such as 9600, not 9600.5",
+        ),
+        (with(r#""baud": 115.000"#), "line 2: `baud` must be a whole number"),
+        (
+            with(r#""baud": "fast""#),
+            r#"line 2: `baud` must be a whole number, such as 9600, not "fast""#,
+        ),
+        (with(r#""wrap": no"#), "line 2: a value must be a decimal number, true, false"),
+        (with(r#""wrap": 1"#), "line 2: `wrap` must be true or false, not 1"),
+        (with(r#""baud": 1 "wrap": true"#), "line 2: a comma or a closing } is missing"),
+        (
+            with(r#""colour": [1, 2]"#),
+            "line 2: `colour` must be a list of 3 numbers, not a list of 2",
+        ),
+        (with(r#""colour": [1, 2, 3, 4]"#), "line 2: `colour` has too many numbers"),
+        (with(r#""startup": "Hi""#), r#"line 2: `startup` must be like { "rows""#),
+        (with("// slow"), "line 2: a key in double quotes is missing"),
+        (r#"{"format": "perigee-profile/1""#.into(), "line 1: the file ends too soon"),
         (r#"{"format": "perigee-profile/2"}"#.into(), "line 1: a later Perigee may read"),
         ("{}".into(), r#"line 1: missing "format""#),
         ("clear".into(), "line 1: a profile is JSON"),

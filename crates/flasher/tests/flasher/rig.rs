@@ -1,6 +1,8 @@
 //! A simulated port that can go wrong in the ways that real ones do.
 
-use std::time::Duration;
+use std::{cell::RefCell, rc::Rc, time::Duration};
+
+use perigee_protocol::UsbId;
 
 use crate::*;
 
@@ -14,6 +16,9 @@ pub(crate) struct Rig {
     /// A USB port fails when it is cut off; an RS-232 port notices nothing.
     pub(crate) reports_cut: bool,
     pub(crate) refused_rate: Option<u32>,
+    /// Whether it takes the next standard rate up for any other, as a CP2102 may.
+    pub(crate) rounds: bool,
+    pub(crate) usb: Option<UsbId>,
     pub(crate) outbound: Meddling,
     pub(crate) inbound: Meddling,
     pub(crate) written: Vec<u8>,
@@ -36,7 +41,8 @@ impl Transport for Rig {
             return Err(PortError::Unavailable(Platform::Linux));
         }
         self.check()?;
-        self.port.open(baud).await
+        let above = rate::STANDARD.into_iter().filter(|&it| it >= baud).min();
+        self.port.open(above.filter(|_| self.rounds).unwrap_or(baud)).await
     }
 
     async fn write(&mut self, bytes: &[u8]) -> Result<(), PortError> {
@@ -58,18 +64,46 @@ impl Transport for Rig {
     fn now(&self) -> Duration {
         self.port.now()
     }
+
+    fn usb_id(&self) -> Option<UsbId> {
+        self.usb
+    }
 }
 
 pub(crate) fn connect(display: Display) -> Session<Rig> {
-    Session::new(Rig {
+    Session::new(rig(display))
+}
+
+/// A journal that outlives its connections.
+pub(crate) type Store = Rc<RefCell<Option<String>>>;
+
+pub(crate) fn opened(rig: Rig, store: &Store) -> Connection<Rig> {
+    let mut connection = Connection::default();
+    block_on(connection.open(rig, Box::new(store.clone()), &()));
+    connection
+}
+
+pub(crate) fn decide(connection: &mut Connection<Rig>, decision: Decision) -> Stage {
+    block_on(connection.decide(decision, &()));
+    connection.course().stage().clone()
+}
+
+pub(crate) fn line(connection: &mut Connection<Rig>) -> &mut perigee_emulator::Line {
+    connection.transport().unwrap().port.line()
+}
+
+pub(crate) fn rig(display: Display) -> Rig {
+    Rig {
         port: SimulatedPort::new(display),
         cut_after: None,
         reports_cut: false,
         refused_rate: None,
+        rounds: false,
+        usb: None,
         outbound: Box::new(<[u8]>::to_vec),
         inbound: Box::new(<[u8]>::to_vec),
         written: Vec::new(),
-    })
+    }
 }
 
 pub(crate) fn detect(session: &mut Session<Rig>) -> Result<Target, Failure> {

@@ -1,128 +1,9 @@
 use std::cell::Cell;
 
-use perigee_emulator::Rate;
-use perigee_protocol::{Feature, Lock, Repeat, Route};
+use perigee_protocol::{Lock, Reading};
 use proptest::{prelude::*, test_runner::RngSeed};
 
 use crate::*;
-
-/// Every setting that `model` has, drawn from `noise`, and the memory that it should leave.
-/// The memory is set field by field, so that it owes nothing to the planner.
-fn drawn(model: &'static Model, noise: &[u8], wanted: impl Fn(usize) -> bool) -> (Profile, Memory) {
-    let mut noise = noise.iter().copied().cycle();
-    let mut byte = || noise.next().unwrap();
-    let (mut profile, mut memory) = (Profile::default(), Memory::factory(model));
-    let saved = &mut memory.settings;
-    for (_, &setting) in
-        Setting::ALL.iter().enumerate().filter(|(index, it)| it.is_on(model) && wanted(*index))
-    {
-        let (number, on) = (byte(), byte() % 2 == 0);
-        match setting {
-            Setting::Contrast => (profile.contrast, saved.contrast) = (Some(number), number),
-            Setting::Brightness => {
-                saved.brightness = if model.has(Feature::Vfd) { number % 4 } else { number };
-                profile.brightness = Some(saved.brightness);
-            }
-            Setting::Backlight => {
-                saved.backlight_minutes = on.then_some(number % 91);
-                profile.backlight = Some(saved.backlight_minutes.map_or(Light::Off, Light::At));
-            }
-            Setting::Colour => {
-                (profile.colour, saved.colour) = (Some([number, 2, 254]), [number, 2, 254])
-            }
-            Setting::KeyLight if on => {
-                (profile.key_light, saved.key_light) = (Some(Light::At(number)), number)
-            }
-            Setting::KeyLight => {
-                (profile.key_light, saved.key_light_on) = (Some(Light::Off), false)
-            }
-            Setting::Glyphs => {
-                let glyphs = (0..40).map(|index| StoredGlyph {
-                    bank: index / 8,
-                    slot: index % 8,
-                    rows: [(); 8].map(|()| byte() % 32),
-                });
-                for glyph in profile.glyphs.insert(glyphs.collect()) {
-                    memory.banks[usize::from(glyph.bank)][usize::from(glyph.slot)] = glyph.rows;
-                }
-            }
-            Setting::Startup => {
-                memory.startup[..model.cells()].fill_with(&mut byte);
-                memory.startup[3] = 0xFE;
-                profile.startup =
-                    Some(Startup::from_cells(&memory.startup[..model.cells()], model));
-            }
-            Setting::Wrap => (profile.wrap, saved.wrap) = (Some(on), on),
-            Setting::Scroll => (profile.scroll, saved.scroll) = (Some(on), on),
-            Setting::Underline => (profile.underline, saved.underline) = (Some(on), on),
-            Setting::Block => (profile.block, saved.block) = (Some(on), on),
-            Setting::Keymap => {
-                let keys = model.keypad.places();
-                saved.key_down[..keys].fill_with(|| byte() % 255);
-                saved.key_up[..keys].fill_with(|| byte() % 255);
-                profile.keymap = Some(Keymap {
-                    down: saved.key_down[..keys].into(),
-                    up: saved.key_up[..keys].into(),
-                });
-            }
-            Setting::Debounce => (profile.debounce, saved.debounce) = (Some(number), number),
-            Setting::Repeat if on && model.has(Feature::Revision4) => {
-                (profile.repeat, saved.repeat) = (Some(AutoRepeat::Off), None)
-            }
-            Setting::Repeat => {
-                (profile.repeat, saved.repeat) = (Some(AutoRepeat::UpDown), Some(Repeat::UpDown))
-            }
-            Setting::AutoTransmit => (profile.auto_transmit, saved.auto_transmit) = (Some(on), on),
-            Setting::Gpos => {
-                saved.gpos = u16::from(number) % (1 << model.gpos);
-                profile.gpos = Some((1..=model.gpos).map(|gpo| Some(saved.gpo(gpo))).collect());
-            }
-            Setting::Pins => (profile.pins, saved.pins_are_outputs) = (Some(Pins::Gpo), true),
-            Setting::CustomerData => {
-                memory.data.fill_with(&mut byte);
-                memory.data[..2].copy_from_slice(&[model.type_byte, 0x57]);
-                profile.customer_data =
-                    Some(memory.data.iter().map(|&it| char::from(it)).collect());
-            }
-            Setting::SerialNumber => {
-                memory.data[..2].copy_from_slice(&[0x12, number]);
-                profile.serial_number = Some(0x1200 + u16::from(number));
-            }
-            Setting::I2cAddress => {
-                (profile.i2c_address, saved.i2c_address) =
-                    (Some(number & 0xFC | 2), number & 0xFC | 2)
-            }
-            Setting::Replies if on && !model.is_usb() => {
-                (profile.replies, saved.replies) = (Some(Replies::I2c), Route::I2c)
-            }
-            Setting::Replies => profile.replies = Some(Replies::Serial),
-            Setting::Baud if on && model.family == Family::Newer => {
-                let divisor = 300 + u16::from(number);
-                (profile.baud, saved.rate) =
-                    (Some(rate::from_divisor(model.crystal_hz, divisor)), Rate::Divisor(divisor));
-            }
-            Setting::Baud => {
-                let (baud, code) = rate::codes(model, 0x57)
-                    .collect::<Vec<_>>()
-                    .into_iter()
-                    .cycle()
-                    .nth(number.into())
-                    .unwrap();
-                (profile.baud, saved.rate) = (Some(baud), Rate::Code(code));
-            }
-            Setting::Lock => {
-                saved.lock = Lock(number & 0xD8);
-                let set = LockName::ALL
-                    .iter()
-                    .zip(Lock::NAMED)
-                    .filter(|(_, (_, bit))| saved.lock.has(*bit));
-                profile.lock = Some(set.map(|(name, _)| *name).collect());
-            }
-            _ => panic!("{setting:?} is untested"),
-        }
-    }
-    (profile, memory)
-}
 
 proptest! {
     #![proptest_config(ProptestConfig { cases: 24, rng_seed: RngSeed::Fixed(4), ..Default::default() })]
@@ -194,10 +75,9 @@ fn a_20x2_that_wants_80_bytes_gets_the_same_screen() {
 
 #[test]
 fn both_crystals_of_the_1u_are_tried() {
-    // An LK162-12 stands in for a 1U with the 16 MHz crystal.
-    let mut session = connect(Display::new(model("LK162-12")));
-    let target =
-        block_on(session.detect(&[], &())).unwrap().target_as(model("LK204-7T-1U")).unwrap();
+    let mut session =
+        connect(Display::new(Model::DEFAULT).with_readings(Reading::Crystal16.into()));
+    let target = detect(&mut session).unwrap();
     let plan = Plan::new(&profile(r#""baud": 13500"#), &target).unwrap();
     assert!(
         plan.steps()[1]
@@ -206,6 +86,20 @@ fn both_crystals_of_the_1u_are_tried() {
     );
     assert_eq!(block_on(session.write(&plan, &())).failure, None);
     assert_eq!(restarted(&mut session).baud(), Some(13_514));
+}
+
+#[test]
+fn without_answers_both_crystals_rates_are_named_and_no_second_try_is_promised() {
+    for level in ["address", "settings", "commands", "display"] {
+        let mut session =
+            connect(Display::new(Model::DEFAULT).with_readings(Reading::Crystal16.into()));
+        let settings = profile(&format!(r#""baud": 1200, "lock": ["{level}"]"#));
+        let plan = Plan::new(&settings, &Target::unverified(Model::DEFAULT, 19_200)).unwrap();
+        assert_eq!(plan.steps()[1].words, "Baud rate: 1200 baud, or 2400 if its crystal is 16 MHz");
+        assert!(block_on(session.write(&plan, &())).to_string().ends_with("at 1200 or 2400 baud."));
+        let display = restarted(&mut session);
+        assert_eq!((display.baud(), display.memory().writes), (Some(2401), 1));
+    }
 }
 
 #[test]
@@ -218,7 +112,11 @@ fn a_rate_that_goes_wrong_is_reported_where_it_is() {
         (report.failure.unwrap(), settled(&mut session).baud())
     };
     let missed = |found| (Failure::RateMissed { wanted: 9600, found }, Some(found));
-    assert_eq!(outcome(|rig| rig.outbound = replacing(b"\xFE\x39\x67", b"")), missed(19_200));
+    assert_eq!(
+        outcome(|rig| rig.outbound =
+            Box::new(|bytes| if bytes.len() <= 4 { Vec::new() } else { bytes.into() })),
+        missed(19_200)
+    );
     assert_eq!(outcome(|rig| rig.outbound = replacing(b"\x39\x67", b"\x39\x10")), missed(57_600));
     assert_eq!(
         outcome(|rig| rig.outbound = replacing(b"\x39\x67", b"\x39\x01")),
@@ -238,18 +136,28 @@ fn only_what_was_read_back_is_called_verified() {
         report.steps.iter().map(|it| it.1.label()).collect::<Vec<_>>(),
         ["sent", "sent", "verified", "verified"]
     );
-    assert_eq!(report.to_string(), "Done: 2 verified, 2 sent. The display answers at 9600 baud.");
+    assert_eq!(
+        report.to_string(),
+        "Done: 3 settings were stored. The display answers at 9600 baud."
+    );
 
     let mut corrupting = connect(Display::new(Model::DEFAULT));
     corrupting.transport().outbound = replacing(b"unit", b"unix");
     assert_eq!(flash(&mut corrupting, &settings).failure, Some(Failure::NotStored));
-    assert!(corrupting.transcript().to_string().contains("> FE 91 09\n"));
+    assert!(
+        corrupting
+            .transcript()
+            .to_string()
+            .contains("> FE 93 01 FE 91 09 FE 37 FE 93 00 FE 37 FE 36\n")
+    );
 }
 
 #[test]
 fn a_display_that_never_answers_can_be_written_unverified() {
     for model in all_models() {
-        let (profile, expected) = drawn(model, &[3, 141, 59, 26, 53], |_| true);
+        let (profile, mut expected) = drawn(model, &[3, 141, 59, 26, 53], |_| true);
+        // With no answer to show that it has the command, it gets no FE for red.
+        expected.settings.colour[0] |= u8::from(expected.settings.colour[0] == 254);
         let mut session = connect(Display::new(model));
         session.transport().inbound = Box::new(|_| Vec::new());
         let report = block_on(
@@ -283,8 +191,24 @@ fn remember_ends_off_even_if_a_lock_hid_it() {
 
 #[test]
 fn an_unchanged_rate_is_not_called_verified() {
-    let report = flash(&mut connect(Display::new(Model::DEFAULT)), &profile(r#""baud": 19200"#));
+    let report =
+        flash(&mut connect(prepared(Model::DEFAULT, "baud 9600")), &profile(r#""baud": 9600"#));
     assert_eq!(report.steps[1].1, Outcome::Sent);
+}
+
+#[test]
+fn a_byte_lost_among_a_commands_arguments_is_sent_again() {
+    let mut session = connect(Display::new(model("LCD2041")));
+    let mut losses = 1;
+    session.transport().outbound = Box::new(move |bytes| {
+        bytes
+            .iter()
+            .copied()
+            .filter(|&byte| byte != b'!' || std::mem::take(&mut losses) == 0)
+            .collect()
+    });
+    assert_eq!(flash(&mut session, &profile(r#""startup": { "rows": ["Hi!"] }"#)).failure, None);
+    assert_eq!(restarted(&mut session).text()[0].trim(), "Hi!");
 }
 
 #[test]

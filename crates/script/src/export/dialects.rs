@@ -1,8 +1,8 @@
 //! How each language says it. In the patterns, `@` stands for the value.
 
-use std::fmt::Write;
+use std::{collections::BTreeSet, fmt::Write};
 
-use perigee_protocol::Model;
+use perigee_protocol::{Model, rate};
 
 use super::{Language, Statement};
 
@@ -15,6 +15,8 @@ pub(super) struct Dialect {
     wait: &'static str,
     set_rate: &'static str,
     escapes: Escapes,
+    /// Whether its port may turn out to lack a rate.
+    tries_rates: bool,
 }
 
 /// How a string literal holds a byte that is not plain.
@@ -33,8 +35,9 @@ pub(super) fn of(language: Language) -> Option<Dialect> {
         comment: "//",
         send: r#"SEND("@");"#,
         wait: "wait_ms(@);",
-        set_rate: "set_rate(B@);",
+        set_rate: "set_rate(@);",
         escapes: Escapes::HexInCommands,
+        tries_rates: true,
     };
     Some(match language {
         Language::Hex => return None,
@@ -44,6 +47,7 @@ pub(super) fn of(language: Language) -> Option<Dialect> {
             indent: "  ",
             wait: "delay(@);",
             set_rate: "setRate(@);",
+            tries_rates: false,
             ..c
         },
         Language::Python => Dialect {
@@ -78,8 +82,9 @@ pub(super) fn of(language: Language) -> Option<Dialect> {
             comment: "#",
             send: "printf '@' >&3",
             wait: "wait_ms @",
-            set_rate: "stty @ <&3",
+            set_rate: "set_rate @",
             escapes: Escapes::Octal,
+            ..c
         },
     })
 }
@@ -88,7 +93,8 @@ impl Dialect {
     pub(super) fn program(&self, statements: &[Statement], model: &Model) -> String {
         let Self { indent, comment, .. } = self;
         let mut steps = String::new();
-        for statement in statements {
+        let trials = if self.tries_rates { rate_trials(statements) } else { Vec::new() };
+        for statement in trials.iter().chain(statements) {
             let line = match statement {
                 Statement::Send { bytes, is_text, remark } => {
                     let code = self.send.replace('@', &self.literal(bytes, *is_text));
@@ -104,7 +110,9 @@ impl Dialect {
             };
             _ = writeln!(steps, "{indent}{line}");
         }
-        self.template.replace("@MODEL@", &model.to_string()).replacen("@STEPS@\n", &steps, 1)
+        // A checkout may have given the template Windows's line ends.
+        let template = self.template.replace("\r\n", "\n");
+        template.replace("@MODEL@", &model.to_string()).replacen("@STEPS@\n", &steps, 1)
     }
 
     fn literal(&self, bytes: &[u8], is_text: bool) -> String {
@@ -126,11 +134,28 @@ impl Dialect {
     }
 }
 
+/// A display must never be moved to a rate at which the port cannot follow it, so the port is set
+/// to each one before anything is sent.
+fn rate_trials(statements: &[Statement]) -> Vec<Statement> {
+    let rates = statements
+        .iter()
+        .filter_map(|it| if let Statement::SetRate(baud) = it { Some(*baud) } else { None });
+    let rates: BTreeSet<u32> = rates.filter(|&baud| baud != rate::FACTORY).collect();
+    if rates.is_empty() {
+        return Vec::new();
+    }
+    let why = Statement::Remark("Stop here if the port lacks a rate that is needed later.".into());
+    [why]
+        .into_iter()
+        .chain(rates.into_iter().chain([rate::FACTORY]).map(Statement::SetRate))
+        .collect()
+}
+
 /// Whether a character means only itself in every language's strings and comments, even in a page.
 fn is_plain(character: char) -> bool {
     character.is_ascii_alphanumeric() || " !#()*+,-./:;=[]^_{|}~".contains(character)
 }
 
 fn harmless(remark: &str) -> String {
-    remark.chars().take(60).map(|it| if is_plain(it) || it == '"' { it } else { '.' }).collect()
+    remark.chars().take(80).map(|it| if is_plain(it) || it == '"' { it } else { '.' }).collect()
 }

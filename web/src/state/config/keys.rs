@@ -16,7 +16,7 @@ impl State {
 
     /// The place of the key that sends `code`, as far as we know the display's keymap.
     pub(crate) fn key_with_code(&self, code: u8) -> Option<usize> {
-        let keypad = self.connection.target.as_ref()?.model.keypad;
+        let keypad = self.connection.target()?.model.keypad;
         let written = |index: usize| {
             self.config.written_keymap.as_ref()?.get(index).copied().filter(|&code| code != u8::MAX)
         };

@@ -21,7 +21,7 @@ impl State {
     /// Tells other tabs of this one, and listens for theirs.
     pub(crate) fn watch_other_tabs(&mut self) {
         storage::on_foreign_change(|key| {
-            if let Some(key) = key.strip_prefix(PREFIX) {
+            if let Some(key) = key.strip_prefix(PREFIX).filter(|_| key != storage::Journal::KEY) {
                 store::update(|state| state.hear_other_tab(key));
             }
         });

@@ -50,7 +50,7 @@ pub(super) fn view(state: &State, shown: &Profile) -> Vec<Html> {
     let is_ambiguous = keymap.down.iter().chain(&keymap.up).any(|&code| Keypad::is_ambiguous(code));
     let (listening, answers) = (
         state.config.listening,
-        state.connection.found.is_some() && state.connection.target.is_some(),
+        state.connection.course.found().is_some() && state.connection.target().is_some(),
     );
     vec![block(
         "keymap",

@@ -1,18 +1,18 @@
 //! The plan before writing, and the report after it.
 
-use perigee_flasher::{Outcome, Plan, PlanStep, Report, Target};
+use perigee_flasher::{Decision, Outcome, Plan, PlanStep, Report, Stage, Target};
 use perigee_protocol::Hex;
 use yew::prelude::*;
 
 use crate::{state::State, views::widgets::*};
 
 pub(super) fn view(state: &State) -> Html {
-    match (&state.config.pending, &state.config.report) {
-        (Some(plan), _) => {
-            html! { <Arrival>{ pending(plan, state.connection.is_ready()) }</Arrival> }
+    match (state.connection.course.stage(), state.connection.course.report()) {
+        (Stage::Reviewing(plan), _) => {
+            html! { <Arrival>{ pending(plan, state.connection.course.is_ready()) }</Arrival> }
         }
-        (None, Some(report)) => outcome(state, report),
-        (None, None) => Html::default(),
+        (_, Some(report)) => outcome(state, report),
+        (_, None) => Html::default(),
     }
 }
 
@@ -34,7 +34,7 @@ fn pending(plan: &Plan, is_ready: bool) -> Html {
             step.words.as_str().into(),
             when_some(
                 step.caution,
-                |why| html! { <span class="hard"><b>{ "Hard to undo. " }</b>{ why }</span> },
+                |why| html! { <span class="hard"><b>{ "Caution. " }</b>{ why }</span> },
             ),
             span("wire", &Hex(&step.all_bytes()).to_string()),
         ])
@@ -48,8 +48,12 @@ fn pending(plan: &Plan, is_ready: bool) -> Html {
             list("plan", plan.steps().iter().map(step).collect()),
             when(!has_settings, || note("No setting is ticked, so there is nothing to store.")),
             row([
-                main_button("Confirm", has_settings && is_ready, State::confirm),
-                button("Go back", true, |state| state.config.pending = None),
+                main_button("Confirm", has_settings && is_ready, |state| {
+                    state.connection.decide(Decision::Confirm)
+                }),
+                button("Go back", true, |state| {
+                    state.connection.decide(perigee_flasher::Decision::GoBack)
+                }),
             ]),
         ],
     )
@@ -64,11 +68,8 @@ fn outcome(state: &State, report: &Report) -> Html {
         };
         group([span(class, outcome.label()), format!(" {words}").into()])
     };
-    let has_keys = state
-        .connection
-        .target
-        .as_ref()
-        .is_some_and(|it| it.found.is_some() && it.model.keypad.rows > 0);
+    let has_keys =
+        state.connection.target().is_some_and(|it| it.found.is_some() && it.model.keypad.rows > 0);
     let listening = state.config.listening;
     block(
         "card",

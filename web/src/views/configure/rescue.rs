@@ -1,22 +1,27 @@
 //! What to do when detection is silent, or wrong.
 
-use perigee_flasher::{Failure, Plan, Remedy, Target};
+use perigee_flasher::{Advice, Decision, Failure, Remedy, Stage, Target};
 use perigee_protocol::rate;
 use yew::prelude::*;
 
 use crate::{
-    state::{State, connection::Job},
+    state::State,
     views::{model_picker, widgets::*},
 };
 
 pub(super) fn view(state: &State) -> Html {
-    let (connection, rescuing) = (&state.connection, state.config.rescuing);
-    let can_overrule = connection
-        .found
-        .as_ref()
-        .is_some_and(|found| !matches!(found.target(), Err(Failure::Graphic(_))));
-    let typed_rate = connection.typed_rate.map(|baud| baud.to_string()).unwrap_or_default();
+    let (course, rescuing) = (&state.connection.course, state.config.rescuing);
+    let is_silent = *course.stage() == Stage::Silent;
+    let can_overrule =
+        course.found().is_some() && !matches!(course.failure(), Some(Failure::Graphic(_)));
+    let typed_rate = state.connection.typed_rate.map(|baud| baud.to_string()).unwrap_or_default();
+    let name = |state: &mut State, model| state.connection.decide(Decision::NameModel(model));
     group([
+        when(*course.stage() == Stage::NeedsPowerCycle, || {
+            row([main_button("I have switched it off and on", true, |state| {
+                state.connection.decide(Decision::PowerCycled)
+            })])
+        }),
         row([
             toggle("Rescue", rescuing, move |state| state.config.rescuing = !rescuing),
             labelled(
@@ -24,106 +29,66 @@ pub(super) fn view(state: &State) -> Html {
                 field("Rate to try first", "number", &typed_rate, |state, text| {
                     state.connection.typed_rate =
                         text.trim().parse().ok().filter(|baud| (50..=3_000_000).contains(baud));
+                    state.expect_rates();
                 }),
             ),
-            when(can_overrule && !connection.is_busy(), || match &connection.target {
-                Some(target) => labelled(
-                    "Treat it as",
-                    model_picker("Treat it as", target.model, State::overrule),
-                ),
-                None => button(&format!("Treat it as the {}", state.model()), true, |state| {
-                    state.overrule(state.model())
+            when(can_overrule && !course.is_busy(), || match course.target() {
+                Some(target) => {
+                    labelled("Treat it as", model_picker("Treat it as", target.model, name))
+                }
+                None => button(&format!("Treat it as the {}", state.model()), true, move |state| {
+                    name(state, state.model())
                 }),
             }),
         ]),
-        when(rescuing || connection.is_silent, || ladder(state)),
-        when(connection.is_silent, || unverified(state)),
-        cure(state),
+        when(rescuing || is_silent, || ladder(state)),
+        when(is_silent, || unverified(state)),
     ])
 }
 
 fn ladder(state: &State) -> Html {
-    let connection = &state.connection;
-    let next = state.config.next_remedy();
+    let course = &state.connection.course;
     let rung = |remedy: Remedy| {
-        let tag = if connection.remedy == Some(remedy) {
-            span("tag good", "found it")
-        } else {
-            when(state.config.tried.contains(&remedy), || span("tag", "no answer"))
-        };
-        let class = if next == Some(remedy) && connection.found.is_none() { "main" } else { "" };
-        let onclick = crate::store::on(move |state, _| state.connection.submit(Job::Find(remedy)));
+        if remedy == Remedy::Override && course.named_model().is_none() {
+            let label = format!("It is the {}", state.model());
+            return group([
+                note("The manual override differs by model. Choose yours at the top of the page."),
+                button(&label, true, |state| {
+                    state.connection.decide(Decision::NameModel(state.model()))
+                }),
+            ]);
+        }
+        let is_next = matches!(course.advice(), Advice::Try { remedy: next, .. } if next == remedy);
+        let make = if is_next { main_button } else { button };
+        let is_free = state.connection.is_open() && !course.is_busy();
         group([
             row([
-                styled_button(
-                    class,
-                    remedy.title(),
-                    connection.is_open && !connection.is_busy(),
-                    onclick,
-                ),
-                tag,
+                make(remedy.title(), is_free, move |state: &mut State| {
+                    state.connection.decide(Decision::Try(remedy))
+                }),
+                when(course.tried().contains(&remedy), || span("tag", "no answer")),
             ]),
-            note(&remedy.explanation(state.model())),
+            note(&remedy.explanation(course.named_model().unwrap_or(state.model()))),
         ])
     };
     block(
         "card",
         vec![
-            text(
-                "",
-                if connection.is_open {
-                    "Try these in order, from harmless to drastic."
-                } else {
-                    "Choose the display's port first; then try these in order."
-                },
-            ),
+            text("", "Try these in order, from harmless to drastic."),
             list("ladder", Remedy::LADDER.into_iter().map(rung).collect()),
-            when(connection.demo.is_some(), || {
-                note(
-                    "For the demo display, first press Power cycle or Manual override, under the module.",
-                )
-            }),
         ],
     )
 }
 
 fn unverified(state: &State) -> Html {
     let baud = state.connection.typed_rate.unwrap_or(rate::FACTORY);
-    block(
-        "card",
-        vec![
-            text("", Target::UNVERIFIED),
-            note(
-                "It takes the model chosen at the top of the page, and the rate to try first. An Adafruit backpack starts at 9600.",
-            ),
-            row([button(
-                &format!("Go on unverified: {} at {baud} baud", state.model()),
-                !state.connection.is_busy(),
-                move |state| state.go_on_unverified(baud),
-            )]),
-        ],
-    )
-}
-
-fn cure(state: &State) -> Html {
-    let connection = &state.connection;
-    let rescued =
-        connection.remedy.filter(|remedy| *remedy != Remedy::Scan).zip(connection.target.as_ref());
-    let Some(plan) =
-        rescued.and_then(|(remedy, target)| Plan::new(&remedy.lasting_cure(target), target).ok())
-    else {
-        return Html::default();
-    };
-    block(
-        "card asking",
-        vec![
-            text(
-                "",
-                "The display answers again, but only until its next power-up. Take out any override jumper, and store the cure.",
-            ),
-            row([main_button("Make it last", connection.is_ready(), move |state| {
-                state.config.pending = Some(plan.clone())
-            })]),
-        ],
-    )
+    let go_on = button(
+        &format!("Go on unverified: {} at {baud} baud", state.model()),
+        true,
+        move |state| {
+            state.connection.decide(Decision::NameModel(state.model()));
+            state.connection.decide(Decision::GoOnUnverified { baud });
+        },
+    );
+    block("card", vec![text("", Target::UNVERIFIED), row([go_on])])
 }

@@ -287,7 +287,7 @@ fn lock(shown: &Profile, name: LockName) -> Html {
 
 /// What the display held when it was found, as text if it is that.
 fn present_data(state: &State) -> Html {
-    let Some(data) = state.connection.found.as_ref().and_then(|found| found.data.as_deref()) else {
+    let Some(data) = state.connection.course.found().and_then(|found| found.data.as_deref()) else {
         return Html::default();
     };
     let shown = match str::from_utf8(data) {

@@ -16,7 +16,7 @@ pub(super) fn view(state: &State) -> Html {
             ),
             row([main_button(
                 "Start the check",
-                state.connection.is_ready(),
+                state.connection.course.is_ready(),
                 State::start_checkup,
             )]),
             when_some(state.hardware.checkup.as_ref(), |checkup| progress(state, checkup)),

@@ -1,12 +1,12 @@
 //! Sending the script to a real display, and what comes back.
 
-use perigee_flasher::Review;
+use perigee_flasher::{Decision, Review, Stage};
 use perigee_protocol::{Hex, Model, Step};
 use perigee_script::describe;
 use yew::prelude::*;
 
 use crate::{
-    state::{State, connection::Activity},
+    state::State,
     views::{keypad, widgets::*},
 };
 
@@ -17,13 +17,10 @@ const COMMANDS_LISTED: usize = 50;
 
 pub(super) fn view(state: &State) -> Html {
     let (connection, hardware) = (&state.connection, &state.hardware);
-    let fits = connection.target.as_ref().is_some_and(|target| target.model == state.model());
-    let can_send = connection.is_ready() && fits && state.work.errors.is_empty();
+    let fits = connection.target().is_some_and(|target| target.model == state.model());
+    let can_send = connection.course.is_ready() && fits && state.work.errors.is_empty();
     let controls = row([
         main_button("Send the script", can_send, State::send_script),
-        when(connection.activity == Some(Activity::Playing), || {
-            button("Stop sending", true, |state| state.connection.cancelled = true)
-        }),
         when(fits, || checkbox("Send as I type", hardware.as_you_type, State::set_as_you_type)),
     ]);
     section(
@@ -31,9 +28,11 @@ pub(super) fn view(state: &State) -> Html {
         vec![
             note(HOW),
             controls,
-            when(connection.target.is_some() && !fits, || note(OTHER_MODEL)),
-            when_some(hardware.pending.as_ref(), |review| consent(review, state.model(), can_send)),
-            remark(&hardware.remark),
+            when(connection.target().is_some() && !fits, || note(OTHER_MODEL)),
+            match connection.course.stage() {
+                Stage::Consenting(review) => consent(review, state.model(), can_send),
+                _ => Html::default(),
+            },
             heard(state),
         ],
     )
@@ -44,7 +43,6 @@ fn consent(review: &Review, model: &'static Model, can_send: bool) -> Html {
         group([code(&describe(&Step::Send(bytes), model)), span("wire", &Hex(bytes).to_string())])
     };
     let count = review.lasting_bytes().count();
-    let (all, harmless) = (review.clone(), review.clone().harmless());
     block(
         "card asking",
         vec![
@@ -54,9 +52,13 @@ fn consent(review: &Review, model: &'static Model, can_send: bool) -> Html {
                 note(&format!("These are the first {COMMANDS_LISTED} of {count}."))
             }),
             row([
-                main_button("Send all of it", can_send, move |state| state.play(all.clone())),
-                button("Send without them", can_send, move |state| state.play(harmless.clone())),
-                button("Send nothing", true, |state| state.hardware.pending = None),
+                main_button("Send all of it", can_send, |state| {
+                    state.connection.decide(Decision::Confirm)
+                }),
+                button("Send without them", can_send, |state| {
+                    state.connection.decide(Decision::SendOnlyHarmless)
+                }),
+                button("Send nothing", true, |state| state.connection.decide(Decision::GoBack)),
             ]),
         ],
     )

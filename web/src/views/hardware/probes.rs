@@ -1,20 +1,16 @@
-use perigee_flasher::Thermometer;
+use perigee_flasher::{Decision, Ending, Thermometer};
 use perigee_protocol::{
     Hex, Id,
     one_wire::{Celsius, MAX_DEVICES},
 };
 use yew::prelude::*;
 
-use crate::{
-    state::{State, connection::Job},
-    views::widgets::*,
-};
+use crate::{state::State, views::widgets::*};
 
 pub(super) fn view(state: &State) -> Html {
     let has_bus = state
         .connection
-        .target
-        .as_ref()
+        .target()
         .is_some_and(|it| it.found.is_some() && Id::OneWireSearch.spec().is_on(it.model));
     let probes = state.virtual_probes();
     let free = (1..=MAX_DEVICES).find(|number| probes.iter().all(|probe| probe.0 != *number));
@@ -44,8 +40,8 @@ pub(super) fn view(state: &State) -> Html {
             row([
                 main_button(
                     "Read the real probes",
-                    has_bus && state.connection.is_ready(),
-                    |state| state.connection.submit(Job::ReadProbes),
+                    has_bus && state.connection.course.is_ready(),
+                    |state| state.connection.decide(Decision::ReadThermometers),
                 ),
                 button(
                     "Add a virtual probe",
@@ -57,10 +53,12 @@ pub(super) fn view(state: &State) -> Html {
                     },
                 ),
             ]),
-            match state.hardware.thermometers.as_deref() {
-                None => Html::default(),
-                Some([]) => note("No device answered on the display's bus."),
-                Some(found) => list("plan", found.iter().map(reading).collect()),
+            match state.connection.course.ending() {
+                Some(Ending::Measured(found)) if found.is_empty() => {
+                    note("No device answered on the display's bus.")
+                }
+                Some(Ending::Measured(found)) => list("plan", found.iter().map(reading).collect()),
+                _ => Html::default(),
             },
             probes.iter().map(probe).collect(),
         ],
@@ -70,6 +68,8 @@ pub(super) fn view(state: &State) -> Html {
 fn reading(thermometer: &Thermometer) -> Html {
     let value = thermometer
         .sixteenths_celsius
-        .map_or("no reading".into(), |it| format!("{} °C", Celsius(it)));
+        .map_or(thermometer.doubt.map_or("", |it| it.explanation()).into(), |it| {
+            format!("{} °C", Celsius(it))
+        });
     group([value.into(), span("wire", &Hex(&thermometer.address).to_string())])
 }

@@ -1,0 +1,268 @@
+//! The course of a connection, as questions and answers at a terminal.
+
+use std::{fs, process::ExitCode};
+
+use anyhow::{Context, Result};
+use perigee_flasher::{
+    Advice, Connection, Course, Decision, Plan, Profile, Remedy, Review, Stage, Target,
+};
+use perigee_protocol::{Hex, Model, Step, rate};
+use pollster::block_on;
+
+use super::{
+    Format, Link, Writing,
+    ending::{self, Stop},
+    journal_file::JournalFile,
+    owner::Owner,
+    port::Port,
+    progress::Watcher,
+};
+use crate::{input::Input, output};
+
+type Flow = Result<(), Stop>;
+
+pub(super) struct Dialogue<'a> {
+    link: &'a Link,
+    /// `None` for a command that only asks.
+    writing: Option<&'a Writing>,
+    connection: Connection<Port>,
+    watcher: Watcher,
+    owner: Owner,
+    plan: Option<Plan>,
+    /// What to say at the end, where the course has nothing to add.
+    conclusion: Option<&'static str>,
+}
+
+impl<'a> Dialogue<'a> {
+    /// Goes through `steps`, closes the port, and prints what came of it.
+    pub(super) fn hold(
+        link: &'a Link,
+        writing: Option<&'a Writing>,
+        steps: impl FnOnce(&mut Self) -> Flow,
+    ) -> Result<ExitCode> {
+        let (connection, watcher, owner) =
+            (Connection::default(), Watcher::new()?, Owner::on_standard_input());
+        let mut dialogue =
+            Self { link, writing, connection, watcher, owner, plan: None, conclusion: None };
+        let flow = steps(&mut dialogue);
+        let course = dialogue.course().clone();
+        dialogue.watcher.hold_signals();
+        block_on(dialogue.connection.close(&dialogue.watcher));
+
+        let (status, summary) = match flow {
+            Err(Stop::BadInput(error)) if link.output.format == Format::Text => return Err(error),
+            Err(stop) => (stop.status(&course), stop.summary(&course)),
+            Ok(()) => (0, dialogue.conclusion.map_or_else(|| course.to_string(), Into::into)),
+        };
+        let text = match link.output.format {
+            Format::Text => summary,
+            Format::Json => {
+                let replies = dialogue.watcher.replies.take();
+                ending::json(&course, dialogue.plan.as_ref(), status, &summary, &replies)
+                    .to_string()
+            }
+        };
+        // The exit status must still tell the truth to a script that has stopped reading.
+        _ = output::print(format!("{text}\n").as_bytes());
+        if let Some(path) = &link.log {
+            fs::write(path, dialogue.connection.transcript().to_string())
+                .with_context(|| format!("cannot write {}", path.display()))?;
+        }
+        Ok(status.into())
+    }
+
+    pub(super) fn ask_on_terminal(&mut self) {
+        self.owner = Owner::on_terminal();
+    }
+
+    pub(super) fn forget_serial_numbers(&mut self) {
+        self.decide(Decision::ForgetSerialNumbers);
+    }
+
+    /// Opens the port, and ends with a display that can be written.
+    pub(super) fn find(&mut self, likely_rates: Vec<u32>) -> Flow {
+        let Link { port, at, model, power_cycled, .. } = self.link;
+        let journal = JournalFile::of(port).map_err(Stop::BadInput)?;
+        let port = Port::open(port).map_err(Stop::BadInput)?;
+        self.decide(Decision::ExpectRates(at.iter().copied().chain(likely_rates).collect()));
+        // The display is already under the override, so the first search may be the one to find it.
+        let remedy = self.writing.and_then(|it| it.remedy).map(Remedy::from);
+        if remedy == Some(Remedy::Override) {
+            self.decide(Decision::Overridden);
+        }
+        block_on(self.connection.open(port, Box::new(journal), &self.watcher));
+
+        if *self.course().stage() == Stage::NeedsPowerCycle {
+            let question = format!("{} Have you done so?", Course::POWER_CYCLE_FIRST);
+            let is_done = *power_cycled || self.may_ask() && self.owner.agrees(&question);
+            if !is_done {
+                return Err(Stop::NeedsPowerCycle);
+            }
+            self.decide(Decision::PowerCycled);
+        }
+        if let Some(remedy) = remedy.filter(|_| self.is_silent()) {
+            self.decide(Decision::Try(remedy));
+        }
+        if self.writing.is_some_and(|it| it.unverified) {
+            model.iter().for_each(|model| self.decide(Decision::NameModel(model)));
+            self.decide(Decision::GoOnUnverified { baud: at.unwrap_or(rate::FACTORY) });
+        }
+        while self.is_silent() && self.may_ask() && self.writing.is_some_and(|it| !it.dry_run) {
+            let decision = self.next_remedy().ok_or(Stop::NoDisplay)?;
+            self.decide(decision);
+        }
+        model.iter().for_each(|model| self.decide(Decision::NameModel(model)));
+        if self.course().is_ready() { Ok(()) } else { Err(Stop::NoDisplay) }
+    }
+
+    pub(super) fn write(&mut self, profile: Profile, unit: Option<u32>) -> Flow {
+        self.decide(Decision::CountFrom(unit));
+        let target = self.target()?;
+        let plan =
+            self.course().plan(&profile, &target).map_err(|it| Stop::Misfit(it.to_string()))?;
+        if plan.steps().iter().all(|step| step.setting.is_none()) {
+            self.conclusion = Some("Done: there is nothing to store.");
+            return Ok(());
+        }
+        self.say(&self.course().to_string());
+        self.say_plan(&plan);
+        self.plan = Some(plan);
+        self.decide(Decision::Review(profile.into()));
+        self.confirm("Write this?")
+    }
+
+    pub(super) fn rescue(&mut self) -> Flow {
+        self.find(Vec::new())?;
+        if self.course().cure().is_empty() { Ok(()) } else { self.write(Profile::default(), None) }
+    }
+
+    pub(super) fn restore_factory(&mut self) -> Flow {
+        self.find(Vec::new())?;
+        self.say(Profile::FACTORY_NOTE);
+        self.write(Profile::factory(self.target()?.model), None)
+    }
+
+    pub(super) fn send(&mut self, input: &Input) -> Flow {
+        // A script is read for its model, so it cannot be read until the display is known.
+        if input.path().is_none() {
+            self.ask_on_terminal();
+        }
+        self.find(Vec::new())?;
+        let (target, mut steps) = (self.target()?, Vec::new());
+        let take = |step: &Step<Vec<u8>>| {
+            steps.push(step.clone());
+            Ok(())
+        };
+        input.for_each_step(target.model, take).map_err(Stop::BadInput)?;
+        self.say_review(&Review::new(&steps, &target), target.model);
+        if !self.writing.is_some_and(|it| it.dry_run) {
+            self.decide(Decision::Send(steps));
+        }
+        self.confirm("Send all of it?")?;
+        let replies = self.watcher.replies.borrow();
+        if !replies.is_empty() {
+            self.say(&format!("replies: {}", Hex(&replies)));
+        }
+        Ok(())
+    }
+
+    /// Gets the consent that the course awaits, if it awaits any, and goes on.
+    fn confirm(&mut self, question: &str) -> Flow {
+        if self.writing.is_some_and(|it| it.dry_run) {
+            self.conclusion = Some("This was a dry run: only queries were sent.");
+            return Ok(());
+        }
+        if matches!(self.course().stage(), Stage::Reviewing(_) | Stage::Consenting(_)) {
+            if self.may_ask() && !self.owner.agrees(question) {
+                return Err(Stop::NotConfirmed);
+            }
+            self.decide(Decision::Confirm);
+        }
+        for (words, outcome) in self.course().report().iter().flat_map(|report| &report.steps) {
+            self.say(&format!("  {:10} {words}", outcome.label()));
+        }
+        if self.course().failure().is_some() { Err(Stop::Failed) } else { Ok(()) }
+    }
+
+    fn next_remedy(&mut self) -> Option<Decision> {
+        match self.course().advice() {
+            Advice::Exhausted => None,
+            Advice::NameModel => {
+                self.link.model.or_else(|| self.ask_model()).map(Decision::NameModel)
+            }
+            Advice::Try { remedy, explanation } => {
+                output::remark(format_args!(
+                    "Nothing answered. Next: {}.\n{explanation}",
+                    remedy.title()
+                ));
+                self.owner.agrees("Go on?").then_some(Decision::Try(remedy))
+            }
+        }
+    }
+
+    fn ask_model(&mut self) -> Option<&'static Model> {
+        let example = self.course().hinted_model().unwrap_or(Model::DEFAULT).name;
+        loop {
+            let question = format!(
+                "The manual override differs by model. Which is on its label, such as {example}?"
+            );
+            match Model::named(&self.owner.answer(&question).filter(|it| !it.is_empty())?) {
+                None => output::remark(format_args!("`perigee models` lists the models.")),
+                model => return model,
+            }
+        }
+    }
+
+    fn say_plan(&self, plan: &Plan) {
+        if plan.target().found.is_none() {
+            self.say(Target::UNVERIFIED);
+        }
+        self.say("The plan:");
+        for (number, step) in (1..).zip(plan.steps()) {
+            self.say(&format!("{number:3}. {}", step.words));
+            step.caution.iter().for_each(|caution| self.say(&format!("     Caution: {caution}")));
+            if self.writing.is_some_and(|it| it.bytes) {
+                self.say(&format!("     {}", Hex(&step.all_bytes())));
+            }
+        }
+    }
+
+    fn say_review(&self, review: &Review, model: &'static Model) {
+        if !review.lasting().is_empty() {
+            self.say("These commands outlast the script:");
+        }
+        for bytes in review.lasting_bytes() {
+            self.say(&format!("  {}", perigee_script::describe(&Step::Send(bytes), model)));
+        }
+        review.cautions().for_each(|caution| self.say(&format!("Caution: {caution}")));
+    }
+
+    /// With JSON, standard output holds nothing else.
+    fn say(&self, line: &str) {
+        match self.link.output.format {
+            Format::Text => _ = output::print(format!("{line}\n").as_bytes()),
+            Format::Json => output::remark(format_args!("{line}")),
+        }
+    }
+
+    fn decide(&mut self, decision: Decision) {
+        block_on(self.connection.decide(decision, &self.watcher));
+    }
+
+    fn course(&self) -> &Course {
+        self.connection.course()
+    }
+
+    fn target(&self) -> Result<Target, Stop> {
+        self.course().target().cloned().ok_or(Stop::NoDisplay)
+    }
+
+    fn is_silent(&self) -> bool {
+        *self.course().stage() == Stage::Silent
+            && self.course().failure() == Some(perigee_flasher::Failure::Silent)
+    }
+
+    fn may_ask(&self) -> bool {
+        !self.writing.is_some_and(|it| it.yes)
+    }
+}

@@ -1,0 +1,143 @@
+//! The system's serial ports.
+
+use std::{
+    fmt::Write as _,
+    io::{self, ErrorKind},
+    time::{Duration, Instant},
+};
+
+use anyhow::{Context, Result, anyhow};
+use perigee_flasher::{Platform, PortError, Transport};
+use perigee_protocol::{ModuleType, UsbId, rate};
+use serde_json::json;
+use serialport::{SerialPort, SerialPortInfo, SerialPortType};
+
+use super::Format;
+use crate::output;
+
+const PLATFORM: Platform = if cfg!(target_os = "linux") {
+    Platform::Linux
+} else if cfg!(windows) {
+    Platform::Windows
+} else if cfg!(target_os = "macos") {
+    Platform::Mac
+} else {
+    Platform::Other
+};
+/// Reads and writes share one time-out, and a write must not give up on a slow line.
+const WRITE_PATIENCE: Duration = Duration::from_secs(30);
+/// On Windows, a time-out of zero is for ever.
+const LEAST_PATIENCE: Duration = Duration::from_millis(1);
+
+pub(super) struct Port {
+    port: Box<dyn SerialPort>,
+    usb: Option<UsbId>,
+    opened: Instant,
+}
+
+impl Port {
+    pub(super) fn open(name: &str) -> Result<Self> {
+        let port = serialport::new(name, rate::FACTORY).open().map_err(|error| {
+            let remedy = match error.kind() {
+                serialport::ErrorKind::Io(ErrorKind::NotFound) => {
+                    "`perigee ports` lists the ports.".into()
+                }
+                _ => PortError::Unavailable(PLATFORM).to_string(),
+            };
+            anyhow!("cannot open {name}: {error}. {remedy}")
+        })?;
+        let device = std::fs::canonicalize(name).unwrap_or(name.into());
+        let ports = serialport::available_ports().unwrap_or_default();
+        let own =
+            ports.iter().find(|it| it.port_name == name || device.as_os_str() == &*it.port_name);
+        Ok(Self { port, usb: own.and_then(usb_id), opened: Instant::now() })
+    }
+}
+
+impl Transport for Port {
+    /// Some drivers round a rate that they lack, and say so only when asked.
+    async fn open(&mut self, baud: u32) -> Result<(), PortError> {
+        match self.port.set_baud_rate(baud).and_then(|()| self.port.baud_rate()) {
+            Ok(real) if rate::agree(baud, real) => Ok(()),
+            _ if self.port.bytes_to_read().is_err() => Err(PortError::Unplugged),
+            _ => Err(PortError::Unavailable(PLATFORM)),
+        }
+    }
+
+    async fn write(&mut self, bytes: &[u8]) -> Result<(), PortError> {
+        self.port.set_timeout(WRITE_PATIENCE).map_err(|_| PortError::Unplugged)?;
+        self.port.write_all(bytes).map_err(|error| cause(&error))
+    }
+
+    async fn read(&mut self, patience: Duration) -> Result<Vec<u8>, PortError> {
+        let mut buffer = [0; 4096];
+        self.port.set_timeout(patience.max(LEAST_PATIENCE)).map_err(|_| PortError::Unplugged)?;
+        match self.port.read(&mut buffer) {
+            Ok(0) if cfg!(unix) => Err(PortError::Unplugged),
+            Ok(length) => Ok(buffer[..length].into()),
+            Err(error) if matches!(error.kind(), ErrorKind::TimedOut | ErrorKind::Interrupted) => {
+                Ok(Vec::new())
+            }
+            Err(error) => Err(cause(&error)),
+        }
+    }
+
+    /// The port is released when it is dropped.
+    async fn close(&mut self) {}
+
+    fn now(&self) -> Duration {
+        self.opened.elapsed()
+    }
+
+    fn usb_id(&self) -> Option<UsbId> {
+        self.usb
+    }
+}
+
+fn cause(error: &io::Error) -> PortError {
+    if error.kind() == ErrorKind::TimedOut { PortError::Faulty } else { PortError::Unplugged }
+}
+
+fn usb_id(port: &SerialPortInfo) -> Option<UsbId> {
+    let SerialPortType::UsbPort(usb) = &port.port_type else { return None };
+    Some(UsbId { vendor: usb.vid, product: usb.pid })
+}
+
+fn hint(usb: UsbId) -> Option<&'static str> {
+    match usb.module() {
+        Some(ModuleType::Supported(model)) => Some(model.name),
+        Some(ModuleType::Character(name) | ModuleType::Graphic(name)) => Some(name),
+        _ => usb.is_matrix_orbital().then_some("Matrix Orbital display"),
+    }
+}
+
+pub(super) fn list(format: Format) -> Result<()> {
+    let mut ports = serialport::available_ports().context("cannot list the ports")?;
+    ports.sort_by(|one, other| one.port_name.cmp(&other.port_name));
+    let ports = ports.iter().map(|port| (&port.port_name, usb_id(port)));
+    let mut text = String::new();
+    if format == Format::Json {
+        let entries = ports.map(|(name, usb)| {
+            json!({ "port": name, "usb": usb.map(|it| it.to_string()), "hint": usb.and_then(hint) })
+        });
+        writeln!(
+            text,
+            "{}",
+            json!({ "format": "perigee-ports/1", "ports": Vec::from_iter(entries) })
+        )?;
+        return output::print(text.as_bytes());
+    }
+    for (name, usb) in ports {
+        match usb.map(|usb| (usb, hint(usb))) {
+            Some((usb, Some(hint))) => writeln!(text, "{name}  USB {usb}  probably a {hint}"),
+            Some((usb, None)) => writeln!(text, "{name}  USB {usb}"),
+            None => writeln!(text, "{name}"),
+        }?;
+    }
+    if text.is_empty() {
+        output::remark(format_args!(
+            "There is no serial port. Check the cable, and the USB driver."
+        ));
+    }
+    output::print(text.as_bytes())
+}

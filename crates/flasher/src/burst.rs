@@ -1,0 +1,159 @@
+//! Commands that go out together, and how they are sent without overflowing the display.
+
+use std::time::Duration;
+
+use perigee_protocol::{Command, Escort, Id, Model, Passage, Pieces, Saves};
+
+use crate::{PortError, Session, Target, Transport, session::queries};
+
+/// Saving is paced for a display a little slower than the slowest reported.
+const PACED_SAVE_TIME: Duration =
+    perigee_protocol::SLOW_SAVE_TIME.saturating_add(Duration::from_millis(1));
+/// This much of the display's input buffer is always left free.
+const HEADROOM: usize = 8;
+/// Once the buffer is as full as it may be, bytes are sent this many at a time.
+const REFILL: usize = 8;
+
+/// Commands that can be sent again and again to the same effect, and that leave remember off.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Burst(Vec<Run>);
+
+/// Bytes of which the last `stored_bytes` may go to memory.
+#[derive(Clone, Debug, PartialEq, Eq)]
+struct Run {
+    bytes: Vec<u8>,
+    stored_bytes: usize,
+    /// Whether a query straight after it would be answered, and so show that it arrived whole.
+    can_be_checked: bool,
+}
+
+impl Burst {
+    /// The commands as they are safe for `target`, or why they cannot be.
+    pub(crate) fn of(commands: &[Command], target: &Target) -> Result<Self, String> {
+        let (mut escort, mut burst) = (target.escort(), Self::default());
+        for command in commands {
+            burst.add(command, &mut escort, target.model)?;
+        }
+        Ok(burst)
+    }
+
+    /// The same, with remember on around them if any reading needs that to store them.
+    pub(crate) fn storing(commands: &[Command], target: &Target) -> Result<Self, String> {
+        let model = target.model;
+        let mut needs_remember = false;
+        for spec in commands.iter().map(|command| command.id().spec()) {
+            if spec.saves(model) == Saves::Never {
+                return Err(format!("by its manual, the {model} cannot store `{}`", spec.name));
+            }
+            needs_remember |= spec.saves(model) != Saves::Always || spec.may_need_remember(model);
+        }
+        let switch = |state| needs_remember.then_some(Command::Remember { state });
+        let commands =
+            switch(true).into_iter().chain(commands.iter().copied()).chain(switch(false));
+        Self::of(&commands.collect::<Vec<_>>(), target)
+    }
+
+    /// Bytes that need no escort.
+    pub(crate) fn exactly(bytes: &[u8], stored_bytes: usize) -> Self {
+        Self(vec![Run { bytes: bytes.into(), stored_bytes, can_be_checked: false }])
+    }
+
+    #[must_use]
+    pub(crate) fn then(mut self, later: Self) -> Self {
+        self.0.extend(later.0);
+        self
+    }
+
+    pub(crate) fn bytes(&self) -> impl Iterator<Item = u8> {
+        self.0.iter().flat_map(|run| run.bytes.iter().copied())
+    }
+
+    /// This burst with `read type` after each command and the signature's queries at its end, and
+    /// the answers to expect. A byte lost on the way makes the display swallow one of them.
+    pub(crate) fn with_queries(&self, [type_byte, version]: [u8; 2]) -> (Self, Vec<u8>) {
+        let (mut checked, mut answers) = (Self::default(), Vec::new());
+        for run in &self.0 {
+            checked.0.push(run.clone());
+            if run.can_be_checked {
+                checked = checked.then(Self::exactly(&queries(&[Id::ReadType]), 0));
+                answers.push(type_byte);
+            }
+        }
+        answers.extend([type_byte, version]);
+        (checked.then(Self::exactly(&queries(&[Id::ReadType, Id::ReadVersion]), 0)), answers)
+    }
+
+    fn add(
+        &mut self,
+        command: &Command,
+        escort: &mut Escort,
+        model: &'static Model,
+    ) -> Result<(), String> {
+        let frame = command.encode(model).map_err(|error| error.to_string())?;
+        let can_be_checked =
+            !matches!(command.id(), Id::Remember | Id::SetLock | Id::SaveLock | Id::Replies);
+        match frame.iter().find_map(|&byte| escort.push(byte)) {
+            Some(Passage::Withheld(hazard)) => return Err(hazard.to_string()),
+            Some(Passage::Command { pieces, .. }) => {
+                self.0.extend(
+                    Self::from(pieces).0.into_iter().map(|run| Run { can_be_checked, ..run }),
+                );
+            }
+            Some(Passage::Text(_)) | None => {}
+        }
+        Ok(())
+    }
+
+    /// How long each byte may keep the display busy.
+    fn costs(&self) -> impl Iterator<Item = Duration> {
+        self.0.iter().flat_map(|run| {
+            let is_stored = |from_end| from_end < run.stored_bytes;
+            (0..run.bytes.len()).rev().map(move |it| PACED_SAVE_TIME * u32::from(is_stored(it)))
+        })
+    }
+}
+
+impl From<Pieces> for Burst {
+    fn from(pieces: Pieces) -> Self {
+        let bursts = pieces.into_iter().map(|it| Self::exactly(&it.bytes, it.stored_bytes));
+        bursts.fold(Self::default(), Self::then)
+    }
+}
+
+impl<T: Transport> Session<T> {
+    /// Sends a burst to an idle display, never further ahead of the slowest memory than the input
+    /// buffer allows. Returns when that memory would have finished.
+    pub(crate) async fn send_paced(
+        &mut self,
+        burst: &Burst,
+        model: &Model,
+    ) -> Result<Duration, PortError> {
+        let (bytes, mut costs) = (Vec::from_iter(burst.bytes()), burst.costs());
+        let room = usize::from(model.input_buffer) - HEADROOM;
+        // When each byte that has been sent will have been dealt with.
+        let mut finishing: Vec<Duration> = Vec::new();
+        while finishing.len() < bytes.len() {
+            let start = finishing.len();
+            let end = bytes.len().min(room.max(start + REFILL));
+            if let Some(oldest) = end.checked_sub(room + 1) {
+                self.pause_until(finishing[oldest]).await?;
+            }
+            self.send(&bytes[start..end]).await?;
+            for cost in costs.by_ref().take(end - start) {
+                finishing
+                    .push(self.idle_at().max(finishing.last().copied().unwrap_or_default()) + cost);
+            }
+        }
+        Ok(finishing.pop().unwrap_or_default())
+    }
+
+    /// Sends a burst that nothing will acknowledge, and waits until it must have been dealt with.
+    pub(crate) async fn send_and_wait(
+        &mut self,
+        burst: &Burst,
+        model: &Model,
+    ) -> Result<(), PortError> {
+        let finished = self.send_paced(burst, model).await?;
+        self.pause_until(finished).await
+    }
+}

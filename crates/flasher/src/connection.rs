@@ -1,0 +1,174 @@
+//! A [`Course`] on a real port. Every front drives one of these, and only presents its course.
+
+use std::time::Duration;
+
+use perigee_protocol::Step;
+
+use crate::{
+    Course, Decision, Failure, Found, JournalStore, PortError, Progress, Remedy, Review, Session,
+    Stage, Transcript, Transport, course::Journal, session::LATENCY,
+};
+
+/// Takes an owner's decisions, and does on the port whatever they call for. Each method returns
+/// once the course needs another decision.
+pub struct Connection<T> {
+    course: Course,
+    port: Option<Port<T>>,
+    /// That of the last port, once it has closed.
+    transcript: Transcript,
+}
+
+struct Port<T> {
+    session: Session<T>,
+    store: Box<dyn JournalStore>,
+    /// The journal as the store has it.
+    stored: Journal,
+}
+
+impl<T> Default for Connection<T> {
+    fn default() -> Self {
+        Self { course: Course::default(), port: None, transcript: Transcript::default() }
+    }
+}
+
+impl<T: Transport> Connection<T> {
+    pub fn course(&self) -> &Course {
+        &self.course
+    }
+
+    /// All that has been exchanged on the present port, or else on the last one.
+    pub fn transcript(&self) -> &Transcript {
+        self.port.as_ref().map_or(&self.transcript, |port| port.session.transcript())
+    }
+
+    pub fn transport(&mut self) -> Option<&mut T> {
+        self.port.as_mut().map(|port| port.session.transport())
+    }
+
+    /// Closes any port that is open, and looks for a display on this one, with queries only.
+    pub async fn open(
+        &mut self,
+        transport: T,
+        store: Box<dyn JournalStore>,
+        progress: &dyn Progress,
+    ) {
+        self.release().await;
+        let stored = Journal::load(&*store);
+        self.course.opened(transport.usb_id(), stored.clone());
+        self.port = Some(Port { session: Session::new(transport), store, stored });
+        self.work(progress).await;
+    }
+
+    /// Notes why no port came of asking for one.
+    pub fn refuse(&mut self, error: PortError, progress: &dyn Progress) {
+        self.course.refused(error);
+        progress.moved_on(&self.course);
+    }
+
+    pub async fn decide(&mut self, decision: Decision, progress: &dyn Progress) {
+        let before = self.course.clone();
+        self.course.decide(decision);
+        if self.course != before {
+            self.work(progress).await;
+        }
+    }
+
+    /// Sends the part of `steps` that needs no consent, if the display is idle.
+    pub async fn show(&mut self, steps: &[Step<Vec<u8>>], progress: &dyn Progress) {
+        let target = self.course.target().filter(|_| self.course.is_ready()).cloned();
+        let (Some(port), Some(mut target)) = (&mut self.port, target) else { return };
+        let review = Review::new(steps, &target).harmless();
+        match port.session.play(&review, &mut target, progress).await {
+            Ok(()) | Err(Failure::Cancelled) => {}
+            Err(failure) => self.fail(failure, progress).await,
+        }
+    }
+
+    /// Passes on what the display sends within `patience`. Returns false at once if the port is
+    /// not open at any rate, since nothing could come.
+    pub async fn listen(&mut self, patience: Duration, progress: &dyn Progress) -> bool {
+        let Some(port) = self.port.as_mut().filter(|port| port.session.baud().is_some()) else {
+            return false;
+        };
+        match port.session.listen(patience).await {
+            Ok(bytes) => progress.received(&bytes),
+            Err(error) => self.fail(error.into(), progress).await,
+        }
+        true
+    }
+
+    /// Lets what was written leave, and releases the port.
+    pub async fn close(&mut self, progress: &dyn Progress) {
+        self.course.closed();
+        self.work(progress).await;
+    }
+
+    async fn fail(&mut self, failure: Failure, progress: &dyn Progress) {
+        self.course.failed(failure);
+        self.work(progress).await;
+    }
+
+    async fn work(&mut self, progress: &dyn Progress) {
+        while let Some(port) = &mut self.port {
+            if port.stored != *self.course.journal() {
+                port.stored = self.course.journal().clone();
+                port.stored.save(&*port.store);
+            }
+            if !self.course.is_busy() {
+                break;
+            }
+            progress.moved_on(&self.course);
+            port.session.perform(&mut self.course, progress).await;
+        }
+        if *self.course.stage() == Stage::Closed {
+            self.release().await;
+        }
+        progress.moved_on(&self.course);
+    }
+
+    async fn release(&mut self) {
+        if let Some(Port { mut session, .. }) = self.port.take() {
+            session.close().await;
+            self.transcript = session.transcript().clone();
+        }
+    }
+}
+
+impl<T: Transport> Session<T> {
+    /// Does the work of a busy course, which then is no longer busy.
+    async fn perform(&mut self, course: &mut Course, progress: &dyn Progress) {
+        match (course.stage().clone(), course.target().cloned()) {
+            (Stage::Finding(remedy), _) => {
+                let found = self.find(remedy, course.likely_rates(), progress).await;
+                course.searched(remedy, found);
+            }
+            (Stage::Writing(plan), _) => course.written(&plan, self.write(&plan, progress).await),
+            (Stage::Sending(review), Some(mut target)) => {
+                let played = self.play(&review, &mut target, progress).await;
+                let played = match played {
+                    Ok(()) => self.hear_last_replies(progress).await,
+                    stopped => stopped,
+                };
+                course.sent(review, &target, played);
+            }
+            (Stage::Measuring, Some(target)) => course.measured(self.thermometers(&target).await),
+            _ => course.failed(Failure::OutOfStep),
+        }
+    }
+
+    async fn hear_last_replies(&mut self, progress: &dyn Progress) -> Result<(), Failure> {
+        progress.received(&self.collect(self.idle_at() + LATENCY, &|_| false).await?);
+        Ok(())
+    }
+
+    async fn find(
+        &mut self,
+        remedy: Remedy,
+        likely: &[u32],
+        progress: &dyn Progress,
+    ) -> Result<Found, Failure> {
+        let mut found = self.rescue(remedy, likely, progress).await?;
+        self.undo_rounding(&mut found).await?;
+        Ok(found)
+    }
+}

@@ -1,0 +1,45 @@
+use perigee_protocol::Model;
+
+use crate::{Plan, Profile, Report, Setting};
+
+const MAX_RESULTS: usize = 1000;
+
+/// One profile, written to one unit after another.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Batch {
+    pub(super) next_number: Option<u32>,
+    /// The serial number in the latest plan.
+    pub(super) serial_number: Option<u16>,
+    results: Vec<String>,
+}
+
+impl Batch {
+    /// The next unit's number, if units are being counted. See [`Profile::numbered`].
+    pub fn next_number(&self) -> Option<u32> {
+        self.next_number
+    }
+
+    /// A line for each write so far.
+    pub fn results(&self) -> &[String] {
+        &self.results
+    }
+
+    pub(super) fn profile_for_unit(&self, profile: &Profile, model: &Model) -> Profile {
+        let can_count = profile.serial_number.is_some() || Setting::CustomerData.is_on(model);
+        self.next_number
+            .filter(|_| can_count)
+            .map_or_else(|| profile.clone(), |it| profile.numbered(it))
+    }
+
+    pub(super) fn record(&mut self, plan: &Plan, report: &Report) {
+        let number = self.next_number.map(|it| format!(", number {it}")).unwrap_or_default();
+        if self.results.len() < MAX_RESULTS {
+            self.results.push(format!("{}{number}. {report}", plan.target().model));
+        }
+        let is_numbered =
+            report.wrote(Setting::CustomerData) || report.wrote(Setting::SerialNumber);
+        if is_numbered && report.failure.is_none() {
+            self.next_number = self.next_number.map(|number| number.saturating_add(1));
+        }
+    }
+}

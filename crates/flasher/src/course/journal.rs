@@ -1,0 +1,82 @@
+//! What must outlive a closed tab or a killed process.
+
+use std::{cell::RefCell, rc::Rc};
+
+use serde::{Deserialize, Serialize};
+
+use crate::{Misfit, Misfits, Profile, Remedy, Setting, Target};
+
+/// Somewhere to keep one port's journal, as text.
+pub trait JournalStore {
+    fn load(&self) -> Option<String>;
+
+    fn save(&self, text: &str);
+}
+
+/// Keeps it only for as long as a clone lives, which suits a simulated display.
+impl JournalStore for Rc<RefCell<Option<String>>> {
+    fn load(&self) -> Option<String> {
+        self.borrow().clone()
+    }
+
+    fn save(&self, text: &str) {
+        self.replace(Some(text.into()));
+    }
+}
+
+/// The unfinished business of a port.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub(crate) struct Journal {
+    format: Format,
+    /// A write has begun, and has not been seen to end between two commands.
+    #[serde(rename = "cut_short")]
+    pub(super) is_cut_short: bool,
+    /// A rescue whose effect has not been stored yet.
+    pub(super) rescue: Option<Rescue>,
+    /// The write-once numbers that have been given.
+    pub(super) serial_numbers: Vec<u16>,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+enum Format {
+    #[default]
+    #[serde(rename = "perigee-journal/1")]
+    First,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub(super) struct Rescue {
+    pub(super) remedy: Remedy,
+    pub(super) type_byte: u8,
+}
+
+impl Journal {
+    /// One that cannot be read may have told of a write that was cut short, so it is taken to.
+    pub(crate) fn load(store: &dyn JournalStore) -> Self {
+        let Some(text) = store.load() else { return Self::default() };
+        serde_json::from_str(&text).unwrap_or(Self { is_cut_short: true, ..Self::default() })
+    }
+
+    pub(crate) fn save(&self, store: &dyn JournalStore) {
+        // Words and whole numbers always serialise.
+        store.save(&serde_json::to_string(self).unwrap_or_default());
+    }
+
+    pub(super) fn note_serial_number(&mut self, number: u16) {
+        if !self.serial_numbers.contains(&number) {
+            self.serial_numbers.push(number);
+        }
+    }
+
+    /// A display may be given its own number again, but not another's.
+    pub(super) fn refuse_repeat(&self, profile: &Profile, target: &Target) -> Result<(), Misfits> {
+        let own = target.found.as_ref().and_then(|found| found.data.as_deref());
+        let is_repeat =
+            |it: &u16| self.serial_numbers.contains(it) && own != Some(&it.to_be_bytes());
+        let Some(number) = profile.serial_number.filter(is_repeat) else { return Ok(()) };
+        let reason = format!(
+            "{number} has been given to another display; count the units, or choose another number"
+        );
+        Err(Misfits(vec![Misfit { setting: Some(Setting::SerialNumber), reason }]))
+    }
+}

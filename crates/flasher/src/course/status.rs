@@ -1,0 +1,41 @@
+use std::fmt;
+
+use super::{Course, Ending, Stage};
+use crate::Remedy;
+
+impl Course {
+    /// Why nothing is sent in [`Stage::NeedsPowerCycle`], and what the owner must do.
+    pub const POWER_CYCLE_FIRST: &str = "A write was cut short, so the display may hold half a command, and would store whatever came next. Switch it off and on before going on.";
+}
+
+/// A sentence or two for the owner. An outcome starts with "Done" or "Failed".
+impl fmt::Display for Course {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match (&self.stage, &self.ending, &self.target) {
+            (Stage::Finding(_), ..) => f.write_str("Looking for a display…"),
+            (Stage::Writing(_), ..) => f.write_str("Writing. Leave the cable in."),
+            (Stage::Sending(_), ..) => f.write_str("Sending the script…"),
+            (Stage::Measuring, ..) => f.write_str("Reading the thermometers…"),
+            (_, Some(Ending::Written(report)), _) => report.fmt(f),
+            (_, Some(Ending::Failed(failure)), _) => write!(f, "Failed. {failure}"),
+            (_, Some(Ending::Sent(review)), Some(target)) => {
+                write!(f, "Done: the script was sent. The display is at {} baud.", target.baud)?;
+                review
+                    .hazards()
+                    .iter()
+                    .try_for_each(|why| write!(f, " A command was left out: {why}."))
+            }
+            (Stage::NeedsPowerCycle, ..) => f.write_str(Self::POWER_CYCLE_FIRST),
+            (.., Some(target)) if target.found.is_none() => write!(f, "Assuming {target}."),
+            (.., Some(target)) => {
+                write!(f, "Found {target}.")?;
+                f.write_str(match self.journal.rescue.map(|it| it.remedy) {
+                    None => "",
+                    Some(Remedy::Unlock) => " It was locked, and may be again after a power-up unless it is written.",
+                    Some(_) => " It was rescued, and may be silent again after a power-up unless it is written.",
+                })
+            }
+            (.., None) => f.write_str("No display is connected."),
+        }
+    }
+}

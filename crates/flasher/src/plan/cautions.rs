@@ -1,0 +1,68 @@
+//! What an owner should know before confirming a setting.
+
+use perigee_protocol::Feature;
+
+use super::RateChoice;
+use crate::{Light, Profile, Replies, Setting, Target};
+
+/// No bytes lift a lock for one power-up only under every reading.
+pub(super) const UNLOCK: &str = "If this display has a lock, it may lose it for good: the manuals disagree on whether the unlock is stored. To keep a lock, put it in the profile.";
+
+pub(super) const FACTORY_SHAPES: &str =
+    "The factory's bar or digit shapes in this bank cannot be restored.";
+
+pub(super) fn of(setting: Setting, profile: &Profile, target: &Target) -> Option<&'static str> {
+    let is_tube = target.model.has(Feature::Vfd);
+    Some(match setting {
+        Setting::Contrast if matches!(profile.contrast?, ..32 | 250..) => {
+            "At this contrast the text may be invisible, and the display will look dead."
+        }
+        Setting::Brightness if !is_tube && profile.brightness? < 8 => {
+            "At this brightness the backlight is dark. On inverse glass the display will look dead."
+        }
+        Setting::Backlight => match profile.backlight? {
+            Light::Off if is_tube => {
+                "A VFD that is switched off shows nothing, and will look dead."
+            }
+            Light::Off => {
+                "On inverse glass, the text is invisible without the backlight, and the display will look dead."
+            }
+            Light::At(1..) => {
+                "The manuals disagree on this timer: the light may be on for that long, or come on only after it. While it is off, a VFD or inverse glass will look dead."
+            }
+            Light::On | Light::At(0) => return None,
+        },
+        Setting::Startup => {
+            "The present startup screen cannot be read, so it is lost. The factory's logo cannot be restored."
+        }
+        Setting::Glyphs => {
+            "The present startup screen may use these glyphs, as the factory's logo does. They cannot be read, so they are lost."
+        }
+        Setting::CustomerData if target.found.is_none() => {
+            "A unit with older firmware takes this for its serial number, for good."
+        }
+        Setting::SerialNumber => "A serial number can never be changed.",
+        Setting::Replies if profile.replies? == Replies::I2c => {
+            "The display will be silent on serial; only a rescue will find it."
+        }
+        Setting::Baud => return of_rate(&RateChoice::new(profile.baud?, target).ok()?, target),
+        Setting::Lock if !profile.lock.as_ref()?.is_empty() => {
+            "Until it is unlocked, the display will silently ignore what the lock covers."
+        }
+        _ => return None,
+    })
+}
+
+fn of_rate(choice: &RateChoice, target: &Target) -> Option<&'static str> {
+    Some(match target.found {
+        None if choice.way.second_try.is_some() => {
+            "This model's manual names two crystals, and only answers could tell which it has. It may go to twice this rate, and then miss the lock. If the model is wrong, only a manual override will bring the display back."
+        }
+        None => "If the model is wrong, only a manual override will bring the display back.",
+        Some(_) if !choice.is_standard() => {
+            "Some adapters round a non-standard rate without a word, and then cannot reach the display: that takes another adapter, or a manual override. No scan finds such a rate, so note it down."
+        }
+        Some(_) if choice.baud == target.baud => return None,
+        Some(_) => "Every program that uses the display must change to this rate.",
+    })
+}

@@ -1,0 +1,131 @@
+// The commands that work on a real display, against `perigee pty`.
+import assert from "node:assert/strict";
+import { once } from "node:events";
+import fs from "node:fs";
+import path from "node:path";
+import { describe, test } from "node:test";
+import { ptyDisplay } from "./support/pty.js";
+import { PERIGEE, eventually, rowsOf, run, scratch, start } from "./support/tools.js";
+
+const env = { ...process.env, PERIGEE_STATE: scratch() };
+const GLYPHS = Array.from({ length: 40 }, (_, index) => ({ bank: index >> 3, slot: index & 7, rows: Array(8).fill(index % 32) }));
+const READINGS = run(PERIGEE, ["readings"]).match(/^\S+$/gm);
+
+const json = (settings) => JSON.stringify({ format: "perigee-profile/1", ...settings });
+const profile = (settings) => path.join(scratch({ "p.json": json(settings) }), "p.json");
+
+/** Starts `perigee WORDS --port` on a display. `ended` gives its status, and all that it said. */
+function perigee(t, display, words, input = "") {
+  const child = start(t, PERIGEE, [...words.split(" "), "--port", display.link], { env, detached: true });
+  const result = { stdout: "", said: "" };
+  child.stdout.on("data", (text) => ((result.stdout += text), (result.said += text)));
+  child.stderr.on("data", (text) => (result.said += text));
+  child.stdin.end(input);
+  return { child, ended: once(child, "close").then(([status]) => ({ ...result, status })) };
+}
+
+async function expect(t, display, words, status, pattern, input) {
+  const result = await perigee(t, display, words, input).ended;
+  assert.match(result.said, pattern);
+  assert.equal(result.status, status, result.said);
+  return result;
+}
+
+describe("on a real port", { concurrency: 4 }, () => {
+  for (const [model, keys] of [["LK204-7T-1U", 9], ["LK202-25", 25], ["LK162-12", 12], ["LCD2041", 0], ["LK404-55", 0]]) {
+    test(`flash stores the four settings in a ${model} that follows every other reading`, async (t) => {
+      const display = await ptyDisplay(t, model, { args: READINGS.flatMap((name) => ["--reading", name]) });
+      const keymap = keys ? { down: Array(keys).fill(49), up: Array(keys).fill(255) } : undefined;
+      const settings = { baud: 2400, contrast: 140, startup: { rows: ["Cold room", "ready"] }, keymap };
+      const { stdout } = await expect(t, display, "flash --yes --output json -", 0, /Done/, json(settings));
+      const report = JSON.parse(stdout);
+      assert.deepEqual([report.format, report.model, report.baud, report.steps.at(-1).outcome], ["perigee-report/1", model, 2400, "verified"]);
+      const state = await display.do("power-cycle");
+      assert.deepEqual([Math.round(state.baud / 100), state.contrast, rowsOf(state).slice(0, 2), state.remember], [24, 140, settings.startup.rows, false]);
+      if (keys) assert.equal((await display.tap(1, 1)).replies.at(-1), 49);
+    });
+  }
+
+  test("nothing is stored without a yes", async (t) => {
+    const display = await ptyDisplay(t, "LK202-25");
+    const file = profile({ contrast: 0 });
+    await expect(t, display, "identify", 0, /^Found LK202-25 at 19200 baud, firmware 5\.7/);
+    await expect(t, display, `flash --dry-run --bytes ${file}`, 0, /Contrast: 0\n +Caution: .*look dead.*\n +FE 93 01 FE 91 00[^]*dry run/);
+    await expect(t, display, `flash ${file}`, 7, /Not confirmed/, "n\n");
+    await expect(t, display, "flash -", 7, /add --yes/, json({ contrast: 0 }));
+    await expect(t, display, `flash --yes ${profile({ model: "LK162-12", contrast: 9 })}`, 5, /made for the LK162-12/);
+    await expect(t, display, `flash --yes ${profile({ contrast: "dark" })}`, 1, /p\.json: line 1: `contrast` must be/);
+    await expect(t, { link: `${display.link}-not` }, "identify", 1, /cannot open.*perigee ports/);
+    assert.equal((await display.do()).writes, 0);
+    await expect(t, display, `flash ${file}`, 0, /Done: 1 setting was stored/, "y\n");
+    await expect(t, display, "factory --yes", 0, /Done/);
+    assert.equal((await display.do("power-cycle")).contrast, 128);
+  });
+
+  test("a locked display is unlocked only when asked, and stays so", async (t) => {
+    const display = await ptyDisplay(t, "LK202-25", { setup: "save lock commands" });
+    await expect(t, display, `flash --yes ${profile({ contrast: 99 })}`, 4, /Nothing answered.*perigee rescue/);
+    await expect(t, display, "rescue", 0, /Lift the lock[^]*Lock: none \(so that the rescue lasts\)[^]*Done/, "y\ny\n");
+    assert.equal((await display.do("power-cycle")).lock, 0);
+  });
+
+  test("an override is made to last, once its jumper is out", async (t) => {
+    const display = await ptyDisplay(t, "LK404-55", { setup: "hex FE 39 01", args: ["--reading", "jumper-left-in"] });
+    await display.do("power-cycle override");
+    await expect(t, display, "rescue --yes --remedy override", 6, /Take the jumper out/);
+    await display.do("jumper out");
+    await expect(t, display, "rescue --yes", 0, /Done/);
+    assert.equal((await display.do("power-cycle")).baud, 19200);
+  });
+
+  test("Ctrl+C stops between commands; after a kill, nothing is sent until a power cycle", async (t) => {
+    const display = await ptyDisplay(t, "LCD2041");
+    const interrupt = async (signal) => {
+      const { writes } = await display.do();
+      const { child, ended } = perigee(t, display, `flash --yes ${profile({ glyphs: GLYPHS })}`);
+      await eventually(async () => assert.ok((await display.do()).writes > writes));
+      child.kill(signal);
+      return ended;
+    };
+    const { status, said } = await interrupt("SIGINT");
+    const state = await display.do();
+    assert.deepEqual([status, state.pending, state.remember, /Cancelled between commands/.test(said)], [130, 0, false, true]);
+
+    await interrupt("SIGKILL");
+    const { replies } = await display.do("wait 600ms");
+    await expect(t, display, "identify", 8, /cut short.*--power-cycled/s);
+    assert.deepEqual((await display.do("power-cycle")).replies, replies);
+    await expect(t, display, "identify --power-cycled", 0, /^Found/);
+  });
+
+  test("a serial number is counted, and never given twice", async (t) => {
+    const [link, file] = [path.join(scratch(), "lcd"), profile({ serial_number: 500 })];
+    const first = await ptyDisplay(t, "LK404-55", { link });
+    await expect(t, first, `flash --yes ${file}`, 0, /Done/);
+    await first.stop();
+    const second = await ptyDisplay(t, "LK404-55", { link });
+    await expect(t, second, `flash --yes ${file}`, 5, /500 has been given/);
+    await expect(t, second, `flash --yes --unit 2 ${file}`, 0, /verified +Serial number: 501/);
+  });
+
+  test("send asks before anything lasting, and keeps a log", async (t) => {
+    const display = await ptyDisplay(t, "LK202-25");
+    const folder = scratch({ plain: 'clear\n"Hi"\nread type', lasting: "save contrast 9" });
+    await expect(t, display, `send ${folder}/plain --log ${folder}/log`, 0, /replies: 08\nDone/);
+    assert.match(fs.readFileSync(`${folder}/log`, "utf8"), /> FE 58 48 69/);
+    await expect(t, display, `send ${folder}/lasting`, 7, /outlast the script:\n +save contrast 9/);
+    const state = await display.do();
+    assert.deepEqual([rowsOf(state)[0], state.writes], ["Hi", 0]);
+  });
+
+  test("a display that never answers is written on its owner's word", async (t) => {
+    const display = await ptyDisplay(t, "LK162-12", { setup: "remember on\nreplies i2c" });
+    await expect(t, display, `flash --yes --unverified --model LK162-12 ${profile({ contrast: 55 })}`, 0, /Done, unverified/);
+    assert.equal((await display.do("power-cycle")).contrast, 55);
+  });
+});
+
+test("ports lists what there is", () => {
+  const { format, ports } = JSON.parse(run(PERIGEE, ["ports", "--output", "json"]));
+  assert.deepEqual([format, ports.filter(({ port }) => !port.startsWith("/dev/"))], ["perigee-ports/1", []]);
+});
