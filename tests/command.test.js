@@ -60,6 +60,9 @@ test("export warns, and says what it leaves out", () => {
   const { stdout, stderr } = perigee("export -m LK162-12 --to hex", "wait 1s\nhex FE 39 99");
   assert.equal(stdout.trim(), "FE 39 99");
   assert.match(stderr, /not a baud code[^]*left out/);
+  const program = perigee("export -m LK204-7T-1U --to python", "baud 2400\nremember on");
+  assert.match(program.stderr, /left out: this rate depends on the crystal/);
+  assert.match(program.stdout, /# A command is left out[^]*# remember off/);
 });
 
 test("the first versions of scripts, captures and memory files still open", async (t) => {

@@ -74,6 +74,7 @@ describe("on a real port", { concurrency: 4 }, () => {
     await display.do("power-cycle override");
     await expect(t, display, "rescue --yes --remedy override", 6, /Take the jumper out/);
     await display.do("jumper out");
+    await expect(t, display, `flash --yes ${profile({ contrast: 99 })}`, 7, /--cure store/);
     await expect(t, display, "rescue --yes", 0, /Done/);
     assert.equal((await display.do("power-cycle")).baud, 19200);
   });

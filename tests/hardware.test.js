@@ -73,6 +73,7 @@ test("consent lasts through a dismissed chooser, but not beyond its display", as
   await app.click("Send the script");
   await app.page.evaluate(() => void (navigator.serial.requestPort = () => Promise.reject(new DOMException("", "NotFoundError"))));
   await app.connect(/^Found/);
+  await app.download("Save log");
   assert.ok(await app.button("Send all of it").isEnabled());
 
   await display.unplug();

@@ -77,6 +77,11 @@ pub(crate) fn export(Export { device, input, to }: &Export) -> Result<()> {
             "note: only serial bytes are exported; waits, keys and other steps are left out"
         ));
     }
+    if !is_bare {
+        export::omissions(&steps, device.model())
+            .iter()
+            .for_each(|why| output::remark(format_args!("warning: {why}")));
+    }
     match to {
         Product::Bytes => Ok(()),
         Product::Program(language) => {

@@ -117,6 +117,15 @@ pub(crate) struct Writing {
     /// If it is silent, write to it all the same, as the --model at the rate given by --at
     #[arg(long, requires = "model", conflicts_with = "remedy")]
     unverified: bool,
+    /// What to do with the cure for a rescue that has not been stored yet
+    #[arg(long, value_enum)]
+    cure: Option<Cure>,
+}
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum Cure {
+    Store,
+    Skip,
 }
 
 #[derive(Clone, Copy, clap::ValueEnum)]

@@ -36,7 +36,7 @@ pub struct Step {
 impl Screen {
     /// The screen, and the decision that its main button stands for.
     pub(crate) fn of(course: &Course, profile: &Profile) -> (Self, Option<Decision>) {
-        let has_unlocked = course.tried().len() > 1 || !course.cure().is_empty();
+        let has_unlocked = course.has_tried_remedy();
         let screen = |kind: &str, status: String| Self {
             kind: kind.into(),
             status,

@@ -110,8 +110,8 @@ impl<T: Transport> Connection<T> {
 
     async fn work(&mut self, progress: &dyn Progress) {
         while let Some(port) = &mut self.port {
-            if port.stored != *self.course.journal() {
-                port.stored = self.course.journal().clone();
+            if port.stored != self.course.journal() {
+                port.stored = self.course.journal();
                 port.stored.save(&*port.store);
             }
             if !self.course.is_busy() {

@@ -13,7 +13,8 @@ pub(crate) use journal::Journal;
 pub use journal::JournalStore;
 
 use crate::{
-    Failure, Found, Misfits, Plan, Profile, Remedy, Report, Review, Setting, Target, Thermometer,
+    Failure, Found, Misfit, Misfits, Plan, Profile, Remedy, Report, Review, Setting, Target,
+    Thermometer,
 };
 
 /// All that is known of the display on a port, and what may happen to it next.
@@ -76,7 +77,7 @@ pub enum Decision {
     /// Be advised of this remedy next, out of its turn.
     Consider(Remedy),
     Try(Remedy),
-    /// The display has been powered up with the manual override, so whatever is found next needs its cure.
+    /// The display that was found is under the manual override, and so needs its cure.
     Overridden,
     /// The display is this model, whatever it said or did not say.
     NameModel(&'static Model),
@@ -120,8 +121,6 @@ struct Search {
     /// The remedies that have found nothing.
     tried: Vec<Remedy>,
     considered: Option<Remedy>,
-    /// The most drastic remedy begun. Its effect may outlast a search that it did not end.
-    strongest: Option<Remedy>,
     named: Option<&'static Model>,
 }
 
@@ -192,6 +191,11 @@ impl Course {
         matches!(self.stage, Stage::Writing(_) | Stage::Sending(_))
     }
 
+    /// Whether a remedy has sent more than queries, and its effect has not been stored.
+    pub fn has_tried_remedy(&self) -> bool {
+        self.journal.rescue.is_some()
+    }
+
     pub fn advice(&self) -> Advice {
         let Search { tried, considered, named, .. } = &self.search;
         match (
@@ -223,7 +227,12 @@ impl Course {
             .filter(|it| is_cure(it))
             .for_each(|&setting| whole.copy(setting, &cure));
         let mut plan = Plan::new(&whole, target)?;
-        self.journal.refuse_repeat(&whole, target)?;
+        if let Some(number) = whole.serial_number.filter(|&it| self.journal.is_repeat(it, target)) {
+            let reason = format!(
+                "{number} has been given to another display; count the units, or choose another number"
+            );
+            return Err(Misfits(vec![Misfit { setting: Some(Setting::SerialNumber), reason }]));
+        }
         for step in plan.steps.iter_mut().filter(|step| step.setting.as_ref().is_some_and(is_cure))
         {
             step.words += " (so that the rescue lasts)";
@@ -245,7 +254,10 @@ impl Course {
             (Decision::Try(remedy), _) if is_searchable && !self.is_graphic() => {
                 self.begin_search(remedy)
             }
-            (Decision::Overridden, _) => self.search.strongest = Some(Remedy::Override),
+            (Decision::Overridden, _) => {
+                self.journal.note_remedy(Remedy::Override);
+                self.found.clone().into_iter().for_each(|found| self.meet(found));
+            }
             (Decision::NameModel(model), _) => self.name_model(model),
             (Decision::GoOnUnverified { baud }, Stage::Silent) => {
                 if let Some(model) = self.search.named {
@@ -277,8 +289,16 @@ impl Course {
         }
     }
 
-    pub(crate) fn journal(&self) -> &Journal {
-        &self.journal
+    /// A USB display's port goes with its power, and may take the page or the process with it. So
+    /// an owner who is being told how to override is taken to have done so, until they close the port.
+    pub(crate) fn journal(&self) -> Journal {
+        let mut journal = self.journal.clone();
+        if self.stage == Stage::Silent
+            && matches!(self.advice(), Advice::Try { remedy: Remedy::Override, .. })
+        {
+            journal.note_remedy(Remedy::Override);
+        }
+        journal
     }
 
     pub(crate) fn likely_rates(&self) -> &[u32] {
@@ -300,7 +320,7 @@ impl Course {
         self.found = None;
         self.target = None;
         self.search.considered = None;
-        self.search.strongest = self.search.strongest.max(Some(remedy));
+        self.journal.note_remedy(remedy);
         self.begin(Stage::Finding(remedy));
     }
 
@@ -329,13 +349,12 @@ impl Course {
     }
 
     fn send(&mut self, steps: &[Step<Vec<u8>>]) {
-        if let Some(review) = self.target.as_ref().map(|target| Review::new(steps, target)) {
-            let needs_consent = !review.lasting().is_empty();
-            self.begin(if needs_consent {
-                Stage::Consenting(review)
-            } else {
-                Stage::Sending(review)
-            });
+        let Some(target) = &self.target else { return };
+        let review = Review::new(steps, target);
+        match review.serial_number.filter(|&number| self.journal.is_repeat(number, target)) {
+            Some(number) => self.finish(target.baud, Some(Failure::RepeatedSerialNumber(number))),
+            None if review.lasting().is_empty() => self.begin(Stage::Sending(review)),
+            None => self.begin(Stage::Consenting(review)),
         }
     }
 

@@ -37,6 +37,8 @@ pub enum Failure {
     RateIgnored,
     /// After a change of rate, the display was found nowhere.
     Lost,
+    /// A script would give a serial number that another display has been given.
+    RepeatedSerialNumber(u16),
     /// The 1-Wire bus gave this error code.
     OneWire(u8),
     /// The 1-Wire bus gave only zeros.
@@ -92,7 +94,7 @@ impl fmt::Display for Failure {
             ),
             Self::RateMissed { wanted, found } => write!(
                 f,
-                "The display did not move to {wanted} baud; it answers at {found}. Remove any override jumper, check the model, and write again."
+                "The display did not move to {wanted} baud; it answers at {found}. Remove any override jumper, check the model, and write again. If the rate is not a standard one, the adapter may have rounded it."
             ),
             Self::RateIgnored => f.write_str(
                 "The display ignores changes of rate, as it does while its override jumper is in. Take the jumper out, leave the power on, and write again; otherwise it returns to its old rate at the next power-up.",
@@ -100,6 +102,7 @@ impl fmt::Display for Failure {
             Self::Lost => f.write_str(
                 "The display answers at no rate since its rate was changed. Check the cable, switch it off and on, and connect again. If the rate is not a standard one, try another adapter, since some round it. Failing that, use the manual override under Rescue.",
             ),
+            Self::RepeatedSerialNumber(number) => write!(f, "Serial number {number} has been given to another display, so nothing was sent. Choose another number."),
             Self::OneWire(code) => write!(f, "The 1-Wire bus gave error {code}. Check the probes' wiring and power."),
             Self::BusShorted => f.write_str("The 1-Wire bus reads only zeros. Its data line is probably shorted to ground."),
         }

@@ -89,6 +89,10 @@ impl<T: Transport> Session<T> {
             Err(Failure::Silent) => return Err(Failure::Lost),
             found => Whereabouts::at(found?.baud),
         };
+        if place.baud != wanted && place.baud.abs_diff(wanted) * 10 < wanted {
+            // It may be where it was sent, and only just understand a port that rounds.
+            place.others.push(wanted);
+        }
         if place.baud == wanted {
             Ok(())
         } else {

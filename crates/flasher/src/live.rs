@@ -31,8 +31,14 @@ impl<T: Transport> Session<T> {
         self.open(target.baud).await?;
         self.send(&forget).await?;
         let played = self.play_parts(&review.parts, target, progress).await;
-        if review.lasting().contains(&Id::Remember) && !played.is_err_and(Failure::loses_display) {
-            self.send(&forget).await?;
+        match played {
+            Ok(()) => self.send_and_wait(&review.closing, target.model).await?,
+            Err(failure)
+                if review.lasting().contains(&Id::Remember) && !failure.loses_display() =>
+            {
+                self.send(&forget).await?
+            }
+            Err(_) => {}
         }
         played
     }
@@ -63,7 +69,14 @@ impl<T: Transport> Session<T> {
                 Part::Lasting(_, change) => {
                     match change {
                         Change::Store(burst) => self.send_and_wait(burst, target.model).await?,
-                        Change::Move(choice) => self.follow(choice, target).await?,
+                        Change::Move { choice, is_answered: true } => {
+                            self.follow(choice, target).await?
+                        }
+                        Change::Move { choice, is_answered: false } => {
+                            self.follow(choice, &mut Target::unverified(target.model, target.baud))
+                                .await?;
+                            target.move_to(choice.baud);
+                        }
                     }
                     self.now()
                 }

@@ -1,4 +1,4 @@
-mod cautions;
+pub(crate) mod cautions;
 mod rate_choice;
 mod steps;
 
@@ -27,7 +27,7 @@ pub struct PlanStep {
     pub setting: Option<Setting>,
     pub words: String,
     pub(crate) bursts: Vec<Burst>,
-    /// Sent after the proof, since no answer could follow them.
+    /// Sent after the proof, and stores nothing that the step has not stored.
     pub(crate) closing: Burst,
     /// What its owner should know first: why it is hard to undo, or cannot be made certain.
     pub caution: Option<&'static str>,

@@ -3,7 +3,7 @@ mod presets;
 mod setting;
 mod values;
 
-use perigee_protocol::{Glyph, Model, rate};
+use perigee_protocol::{Command, Glyph, Model, PREFIX, rate};
 use serde::{Deserialize, Serialize};
 
 pub use json::ProfileError;
@@ -120,6 +120,28 @@ impl Startup {
             text.trim_end_matches(' ').to_owned()
         };
         Self { rows: cells.chunks(model.columns.into()).map(row).collect() }
+    }
+
+    /// Bytes that put `cells` on the screen now, and save nothing. Writing the last cell would
+    /// scroll, so that cell turns scrolling off if it is not blank.
+    pub fn showing(cells: &[u8], model: &'static Model) -> Vec<u8> {
+        let encoded =
+            |command: Command| command.encode(model).map(|it| it.to_vec()).unwrap_or_default();
+        let mut bytes = encoded(Command::Clear);
+        if cells.last() != Some(&b' ') {
+            bytes.extend(encoded(Command::ScrollOff));
+        }
+        for (row, codes) in (1..).zip(cells.chunks(model.columns.into())) {
+            let length = codes.iter().rposition(|&code| code != b' ').map_or(0, |last| last + 1);
+            bytes.extend(encoded(Command::Goto { column: 1, row }));
+            // Control codes show the glyphs that they mirror, and FE cannot be printed at all.
+            bytes.extend(codes[..length].iter().map(|&code| match code {
+                ..0x10 => code % 8,
+                PREFIX => b' ',
+                _ => code,
+            }));
+        }
+        [bytes, encoded(Command::Home)].concat()
     }
 
     /// The code in every cell of `model`, or why the rows do not fit it.

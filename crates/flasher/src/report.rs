@@ -104,7 +104,11 @@ impl fmt::Display for Report {
                     self.steps.len()
                 )?;
                 match failure {
-                    Failure::RateMissed { .. } | Failure::RateIgnored => Ok(()),
+                    Failure::RateMissed { .. } | Failure::RateIgnored
+                        if self.other_rates.is_empty() =>
+                    {
+                        Ok(())
+                    }
                     _ => write!(f, " The display should be at {rates} baud."),
                 }
             }

@@ -2,9 +2,9 @@
 
 use std::time::Duration;
 
-use perigee_protocol::{Effect, Hazard, Id, Passage, Step};
+use perigee_protocol::{Command, Decoder, Effect, Hazard, Id, Passage, Route, Step, Token};
 
-use crate::{RateChoice, Target, burst::Burst};
+use crate::{RateChoice, Target, burst::Burst, plan::cautions};
 
 /// Plain bytes are sent about this many at a time.
 const BATCH: usize = 64;
@@ -16,6 +16,12 @@ pub struct Review {
     pub(crate) parts: Vec<Part>,
     lasting: Vec<Id>,
     hazards: Vec<Hazard>,
+    cautions: Vec<&'static str>,
+    /// What leaves remember off after the whole script.
+    pub(crate) closing: Burst,
+    pub(crate) serial_number: Option<u16>,
+    /// Whether the script so far has sent replies to I2C.
+    is_silenced: bool,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -29,7 +35,7 @@ pub(crate) enum Part {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) enum Change {
     Store(Burst),
-    Move(Box<RateChoice>),
+    Move { choice: Box<RateChoice>, is_answered: bool },
 }
 
 impl Review {
@@ -47,6 +53,7 @@ impl Review {
                     Some(Passage::Text(byte)) => review.add_plain([byte]),
                     Some(Passage::Withheld(hazard)) => review.withhold(hazard),
                     Some(Passage::Command { effect, pieces }) if effect.needs_consent => {
+                        review.take_note(&held, effect, target);
                         review.add_lasting(held.clone(), effect, pieces.into(), target);
                     }
                     Some(Passage::Command { pieces, .. }) => {
@@ -56,6 +63,9 @@ impl Review {
                 held.clear();
             }
         }
+        let closing =
+            escort.closing().map(|piece| Burst::exactly(&piece.bytes, piece.stored_bytes));
+        review.closing = closing.fold(Burst::default(), Burst::then);
         review
     }
 
@@ -66,8 +76,27 @@ impl Review {
         }
     }
 
+    fn take_note(&mut self, mut frame: &[u8], effect: Effect, target: &Target) {
+        let mut decoder = Decoder::new(target.model);
+        let last = frame.split_off_last().copied().unwrap_or_default();
+        frame.iter().for_each(|&byte| _ = decoder.push(byte));
+        let Some(Token::Command(received)) = decoder.push(last) else { return };
+        match received.command() {
+            Command::Replies { route } => self.is_silenced = route == Route::I2c,
+            Command::SaveSerial { number: &[high, low] } => {
+                self.serial_number = Some(u16::from_be_bytes([high, low]))
+            }
+            _ => {}
+        }
+        let caution = cautions::of_command(received.command(), effect.new_baud, target);
+        self.cautions.extend(caution.filter(|it| !self.cautions.contains(it)));
+    }
+
     fn add_lasting(&mut self, frame: Vec<u8>, effect: Effect, burst: Burst, target: &Target) {
-        let moving = |choice: RateChoice| Change::Move(choice.into());
+        let moving = |choice: RateChoice| Change::Move {
+            choice: choice.into(),
+            is_answered: !self.is_silenced,
+        };
         let change = match (effect.new_baud, &frame[..]) {
             (None, _) => Some(Change::Store(burst)),
             (Some(_), &[_, _, low, high]) => {
@@ -101,18 +130,10 @@ impl Review {
         })
     }
 
-    /// What the owner should know of those commands, where the manuals leave their effect in doubt.
+    /// What the owner should know of those commands before consenting.
     pub fn cautions(&self) -> impl Iterator<Item = &'static str> {
-        self.lasting.iter().filter_map(|id| match id {
-            Id::SetLock => Some("By three of the manuals, `lock` is stored like `save lock`."),
-            Id::SaveStartup => Some(
-                "The present startup screen is lost, and the factory's logo cannot be restored.",
-            ),
-            Id::BaudDivisor => {
-                Some("Some adapters round a non-standard rate, and then cannot reach the display.")
-            }
-            _ => None,
-        })
+        let hidden_lock = "A script does not lift locks. If the display has one, it ignores what the lock covers, without a sign.";
+        self.cautions.iter().copied().chain((!self.lasting.is_empty()).then_some(hidden_lock))
     }
 
     /// Whether it had a command that is never sent, because no bytes for it would be safe.
@@ -130,6 +151,9 @@ impl Review {
     pub fn harmless(mut self) -> Self {
         self.parts.retain(|part| !matches!(part, Part::Lasting(..)));
         self.lasting.clear();
+        self.cautions.clear();
+        self.closing = Burst::default();
+        self.serial_number = None;
         self
     }
 }

@@ -4,7 +4,7 @@
 use core::{fmt, mem};
 
 use crate::{
-    Command, Effect, Effects, Frame, Id, Keypad, Model, PREFIX, Reading, Readings, Spec, rate,
+    Command, Effect, Effects, Frame, Id, Keypad, Lock, Model, PREFIX, Reading, Readings, Spec, rate,
 };
 
 /// Follows a stream of bytes, and says what to send for each character and command in it.
@@ -14,6 +14,8 @@ pub struct Escort {
     version: u8,
     certainty: Certainty,
     effects: Effects,
+    /// The lock that the stream has set.
+    lock: Lock,
     held: Frame,
 }
 
@@ -51,6 +53,8 @@ pub enum Hazard {
     DoubtfulFirmware,
     HiddenCommand,
     OtherModel,
+    RateLocked,
+    LaterFirmware,
 }
 
 /// Bytes that belong together, of which the last `stored_bytes` may go to memory.
@@ -73,6 +77,7 @@ impl Escort {
             version,
             certainty,
             effects: Effects::new(model, version),
+            lock: Lock::NONE,
             held: Frame::EMPTY,
         }
     }
@@ -89,6 +94,9 @@ impl Escort {
         if let Some(hazard) = self.hazard(&frame, effect) {
             return Some(Passage::Withheld(hazard));
         }
+        if let Some(Id::SetLock | Id::SaveLock) = effect.spec.map(|spec| spec.id) {
+            self.lock = Lock(frame[frame.len() - 1]);
+        }
         let switch = |state| {
             let is_needed = effect.spec.is_some_and(|spec| spec.may_need_remember(self.model));
             let bytes = Command::Remember { state }.encode(self.model).ok();
@@ -103,6 +111,21 @@ impl Escort {
         &self.held
     }
 
+    /// What must follow the stream so that remember ends off.
+    pub fn closing(&self) -> impl Iterator<Item = Piece> {
+        // The commands lock would drop it. That lock was set under remember, so it is a stored one.
+        let is_locked = self.lock.has(Lock::COMMANDS);
+        let commands = [
+            is_locked.then_some(Command::SetLock { level: Lock::NONE }),
+            Some(Command::Remember { state: false }),
+            is_locked.then_some(Command::SaveLock { level: self.lock }),
+        ];
+        let needed = commands.into_iter().flatten().filter(|_| self.effects.is_remembering());
+        needed.filter_map(move |it| {
+            Some(Piece { bytes: it.encode(self.model).ok()?, stored_bytes: is_locked.into() })
+        })
+    }
+
     fn hazard(&self, frame: &[u8], effect: Effect) -> Option<Hazard> {
         let Some(spec) = effect.spec else {
             // It does nothing if the model is right, and who knows what if it is wrong.
@@ -114,8 +137,17 @@ impl Escort {
             effect.new_baud.is_some() || matches!(spec.id, Id::SaveData | Id::SaveSerial);
         let hides_command =
             spec.id != Id::SaveColour && frame[1..frame.len() - 1].contains(&PREFIX);
+        let by_code = |baud| {
+            matches!(rate::command_for(self.model, self.version, baud), Some(Command::Baud { .. }))
+        };
+        let differs_later = matches!(spec.id, Id::BaudDivisor | Id::SaveKeyLight)
+            || effect.new_baud.is_some_and(|it| !by_code(it));
         if effect.loses_display {
             Some(Hazard::UnknownRate)
+        } else if effect.new_baud.is_some() && self.lock.has(Lock::COMMANDS | Lock::ADDRESS) {
+            Some(Hazard::RateLocked)
+        } else if differs_later && self.version >= rate::LATER_FIRMWARE {
+            Some(Hazard::LaterFirmware)
         } else if differs_by_family && self.certainty == Certainty::Contradicted {
             Some(Hazard::DoubtfulFirmware)
         } else {
@@ -224,6 +256,10 @@ impl fmt::Display for Hazard {
             }
             Self::HiddenCommand => {
                 "it holds the value 254 (FE), which starts another command on a unit that lacks this one; use another value"
+            }
+            Self::RateLocked => "the lock before it keeps the rate from changing; change the rate first",
+            Self::LaterFirmware => {
+                "from firmware 8 on, graphic displays take other arguments for this, and no manual says whether character displays do"
             }
             Self::OtherModel => "it is another model's command",
         })

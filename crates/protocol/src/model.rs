@@ -126,11 +126,11 @@ impl Model {
         if self.has(Feature::Panel) {
             "hold the bottom left key"
         } else if self.keypad.columns == 11 {
-            "bridge pins 3 and 4 of the keypad header (row 3 and column 1) with a jumper"
+            "bridge row 3 and column 1 of the keypad header (pins 3 and 4, by one part of its manual) with a jumper"
         } else if self.keypad.columns == 5 {
             "bridge the two middle pins of the keypad header (row 5 and column 1) with a jumper"
         } else {
-            "bridge the two Manual Override pins on the back of the board with a jumper"
+            "bridge the two Manual Override pins with a jumper"
         }
     }
 }

@@ -17,6 +17,10 @@ pub const DIVISORS: RangeInclusive<u16> = 12..=2047;
 /// The crystal of every model but the 1U, whose manual names this one too.
 pub const USUAL_CRYSTAL_HZ: u32 = 16_000_000;
 
+/// From this version on, graphic modules take other arguments for `baud divisor` and
+/// `save key-light`. Whether character modules do is unknown.
+pub const LATER_FIRMWARE: u8 = 0x80;
+
 /// Where the newer family's codes for 1200 and 2400 baud lead under
 /// [`Reading::SlowCodesByFormula`](crate::Reading::SlowCodesByFormula).
 pub const BY_FORMULA: [(u32, u8); 2] = [(11_905, 0x53), (23_810, 0x29)];

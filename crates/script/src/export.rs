@@ -53,10 +53,18 @@ impl Language {
 
 /// One statement of an exported program.
 enum Statement {
-    Send { bytes: Vec<u8>, is_text: bool, remark: String },
-    Wait { millis: u128 },
+    Send {
+        bytes: Vec<u8>,
+        is_text: bool,
+        remark: String,
+    },
+    Wait {
+        millis: u128,
+    },
     SetRate(u32),
     Remark(String),
+    /// Why a command is not sent.
+    Omission(String),
 }
 
 /// The source code of a program that performs `steps` on a display at its factory rate.
@@ -66,6 +74,14 @@ pub fn program(steps: &[Step<Vec<u8>>], model: &'static Model, language: Languag
         Some(dialect) => dialect.program(&statements::of(steps, model), model),
         None => hex(steps, model),
     }
+}
+
+/// Why each command that a [`program`] leaves out for safety's sake is left out.
+pub fn omissions(steps: &[Step<Vec<u8>>], model: &'static Model) -> Vec<String> {
+    let statements = statements::of(steps, model).into_iter();
+    statements
+        .filter_map(|it| if let Statement::Omission(why) = it { Some(why) } else { None })
+        .collect()
 }
 
 /// A line for each command and each run of text.

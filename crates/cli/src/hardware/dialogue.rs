@@ -2,7 +2,7 @@
 
 use std::{fs, process::ExitCode};
 
-use anyhow::{Context, Result};
+use anyhow::Result;
 use perigee_flasher::{
     Advice, Connection, Course, Decision, Plan, Profile, Remedy, Review, Stage, Target,
 };
@@ -10,7 +10,7 @@ use perigee_protocol::{Hex, Model, Step, rate};
 use pollster::block_on;
 
 use super::{
-    Format, Link, Writing,
+    Cure, Format, Link, Writing,
     ending::{self, Stop},
     journal_file::JournalFile,
     owner::Owner,
@@ -29,6 +29,8 @@ pub(super) struct Dialogue<'a> {
     watcher: Watcher,
     owner: Owner,
     plan: Option<Plan>,
+    /// Whether an earlier run left a rescue unstored, perhaps of another unit.
+    has_earlier_cure: bool,
     /// What to say at the end, where the course has nothing to add.
     conclusion: Option<&'static str>,
 }
@@ -42,8 +44,16 @@ impl<'a> Dialogue<'a> {
     ) -> Result<ExitCode> {
         let (connection, watcher, owner) =
             (Connection::default(), Watcher::new()?, Owner::on_standard_input());
-        let mut dialogue =
-            Self { link, writing, connection, watcher, owner, plan: None, conclusion: None };
+        let mut dialogue = Self {
+            link,
+            writing,
+            connection,
+            watcher,
+            owner,
+            plan: None,
+            has_earlier_cure: false,
+            conclusion: None,
+        };
         let flow = steps(&mut dialogue);
         let course = dialogue.course().clone();
         dialogue.watcher.hold_signals();
@@ -64,9 +74,10 @@ impl<'a> Dialogue<'a> {
         };
         // The exit status must still tell the truth to a script that has stopped reading.
         _ = output::print(format!("{text}\n").as_bytes());
-        if let Some(path) = &link.log {
-            fs::write(path, dialogue.connection.transcript().to_string())
-                .with_context(|| format!("cannot write {}", path.display()))?;
+        if let Some(path) = &link.log
+            && let Err(error) = fs::write(path, dialogue.connection.transcript().to_string())
+        {
+            output::remark(format_args!("warning: cannot write {}: {error}", path.display()));
         }
         Ok(status.into())
     }
@@ -85,11 +96,6 @@ impl<'a> Dialogue<'a> {
         let journal = JournalFile::of(port).map_err(Stop::BadInput)?;
         let port = Port::open(port).map_err(Stop::BadInput)?;
         self.decide(Decision::ExpectRates(at.iter().copied().chain(likely_rates).collect()));
-        // The display is already under the override, so the first search may be the one to find it.
-        let remedy = self.writing.and_then(|it| it.remedy).map(Remedy::from);
-        if remedy == Some(Remedy::Override) {
-            self.decide(Decision::Overridden);
-        }
         block_on(self.connection.open(port, Box::new(journal), &self.watcher));
 
         if *self.course().stage() == Stage::NeedsPowerCycle {
@@ -100,8 +106,11 @@ impl<'a> Dialogue<'a> {
             }
             self.decide(Decision::PowerCycled);
         }
-        if let Some(remedy) = remedy.filter(|_| self.is_silent()) {
-            self.decide(Decision::Try(remedy));
+        self.has_earlier_cure = !self.course().cure().is_empty();
+        match self.writing.and_then(|it| it.remedy).map(Remedy::from) {
+            Some(remedy) if self.is_silent() => self.decide(Decision::Try(remedy)),
+            Some(Remedy::Override) => self.decide(Decision::Overridden),
+            _ => {}
         }
         if self.writing.is_some_and(|it| it.unverified) {
             model.iter().for_each(|model| self.decide(Decision::NameModel(model)));
@@ -116,6 +125,11 @@ impl<'a> Dialogue<'a> {
     }
 
     pub(super) fn write(&mut self, profile: Profile, unit: Option<u32>) -> Flow {
+        match self.writing.and_then(|it| it.cure) {
+            Some(Cure::Skip) => self.decide(Decision::LeaveCureOut),
+            None if self.has_earlier_cure && !self.may_ask() => return Err(Stop::EarlierCure),
+            _ => {}
+        }
         self.decide(Decision::CountFrom(unit));
         let target = self.target()?;
         let plan =
@@ -133,13 +147,15 @@ impl<'a> Dialogue<'a> {
 
     pub(super) fn rescue(&mut self) -> Flow {
         self.find(Vec::new())?;
+        self.has_earlier_cure = false;
         if self.course().cure().is_empty() { Ok(()) } else { self.write(Profile::default(), None) }
     }
 
     pub(super) fn restore_factory(&mut self) -> Flow {
         self.find(Vec::new())?;
         self.say(Profile::FACTORY_NOTE);
-        self.write(Profile::factory(self.target()?.model), None)
+        let target = self.target()?;
+        self.write(Profile::factory(target.model).fitted_to(&target), None)
     }
 
     pub(super) fn send(&mut self, input: &Input) -> Flow {
@@ -234,6 +250,10 @@ impl<'a> Dialogue<'a> {
         for bytes in review.lasting_bytes() {
             self.say(&format!("  {}", perigee_script::describe(&Step::Send(bytes), model)));
         }
+        review
+            .hazards()
+            .iter()
+            .for_each(|why| self.say(&format!("A command will be left out: {why}.")));
         review.cautions().for_each(|caution| self.say(&format!("Caution: {caution}")));
     }
 

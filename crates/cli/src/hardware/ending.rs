@@ -13,6 +13,7 @@ pub(super) enum Stop {
     Failed,
     Misfit(String),
     NotConfirmed,
+    EarlierCure,
     NeedsPowerCycle,
     BadInput(anyhow::Error),
 }
@@ -25,14 +26,16 @@ impl Stop {
             Self::NoDisplay => 4,
             Self::Misfit(_) => 5,
             Self::Failed => 6,
-            Self::NotConfirmed => 7,
+            Self::NotConfirmed | Self::EarlierCure => 7,
             Self::NeedsPowerCycle => 8,
         }
     }
 
     pub(super) fn summary(&self, course: &Course) -> String {
         match self {
-            Self::NoDisplay if course.failure() == Some(Failure::Silent) => {
+            Self::NoDisplay
+                if course.failure() == Some(Failure::Silent) && !course.has_tried_remedy() =>
+            {
                 format!(
                     "{course} `perigee rescue` goes through the remedies, and --remedy tries one unasked."
                 )
@@ -48,6 +51,7 @@ impl Stop {
             Self::NotConfirmed => {
                 "Not confirmed, so nothing was stored. Answer y, or add --yes.".into()
             }
+            Self::EarlierCure => "Not confirmed, so nothing was stored. An earlier rescue on this port has not been made to last. If this is that display, add --cure store; if not, add --cure skip.".into(),
             Self::NeedsPowerCycle => {
                 format!("Failed. {} Then add --power-cycled.", Course::POWER_CYCLE_FIRST)
             }

@@ -4,7 +4,7 @@ use std::{cell::RefCell, rc::Rc};
 
 use serde::{Deserialize, Serialize};
 
-use crate::{Misfit, Misfits, Profile, Remedy, Setting, Target};
+use crate::{Remedy, Target};
 
 /// Somewhere to keep one port's journal, as text.
 pub trait JournalStore {
@@ -47,7 +47,8 @@ enum Format {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub(super) struct Rescue {
     pub(super) remedy: Remedy,
-    pub(super) type_byte: u8,
+    /// That of the display that it found. Until then, it is for whichever is found next.
+    pub(super) type_byte: Option<u8>,
 }
 
 impl Journal {
@@ -62,6 +63,14 @@ impl Journal {
         store.save(&serde_json::to_string(self).unwrap_or_default());
     }
 
+    /// A remedy's effect may outlast a search that it did not end, and the port too.
+    pub(super) fn note_remedy(&mut self, remedy: Remedy) {
+        if remedy != Remedy::Scan {
+            let remedy = self.rescue.map_or(remedy, |earlier| earlier.remedy.max(remedy));
+            self.rescue = Some(Rescue { remedy, type_byte: None });
+        }
+    }
+
     pub(super) fn note_serial_number(&mut self, number: u16) {
         if !self.serial_numbers.contains(&number) {
             self.serial_numbers.push(number);
@@ -69,14 +78,8 @@ impl Journal {
     }
 
     /// A display may be given its own number again, but not another's.
-    pub(super) fn refuse_repeat(&self, profile: &Profile, target: &Target) -> Result<(), Misfits> {
+    pub(super) fn is_repeat(&self, number: u16, target: &Target) -> bool {
         let own = target.found.as_ref().and_then(|found| found.data.as_deref());
-        let is_repeat =
-            |it: &u16| self.serial_numbers.contains(it) && own != Some(&it.to_be_bytes());
-        let Some(number) = profile.serial_number.filter(is_repeat) else { return Ok(()) };
-        let reason = format!(
-            "{number} has been given to another display; count the units, or choose another number"
-        );
-        Err(Misfits(vec![Misfit { setting: Some(Setting::SerialNumber), reason }]))
+        self.serial_numbers.contains(&number) && own != Some(&number.to_be_bytes())
     }
 }

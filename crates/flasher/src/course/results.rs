@@ -2,14 +2,14 @@
 
 use perigee_protocol::{ModuleType, UsbId, rate};
 
-use super::{Advice, Course, Ending, Journal, Search, Stage, journal::Rescue};
+use super::{Course, Ending, Journal, Search, Stage, journal::Rescue};
 use crate::{
     Failure, Found, Outcome, Plan, PortError, Remedy, Report, Review, Setting, Target, Thermometer,
 };
 
 impl Course {
     pub(crate) fn opened(&mut self, usb: Option<UsbId>, mut journal: Journal) {
-        self.leave_port();
+        self.forget_display(Stage::Closed);
         if self.next_profile.is_some() {
             self.search = Search::default();
             journal.rescue = None;
@@ -85,6 +85,7 @@ impl Course {
     }
 
     pub(crate) fn sent(&mut self, review: Review, target: &Target, result: Result<(), Failure>) {
+        review.serial_number.into_iter().for_each(|number| self.journal.note_serial_number(number));
         self.ending = Some(Ending::Sent(review));
         self.finish(target.baud, result.err());
     }
@@ -99,32 +100,24 @@ impl Course {
 
     pub(crate) fn failed(&mut self, failure: Failure) {
         match failure {
-            Failure::Port(_) => self.leave_port(),
+            Failure::Port(_) => {
+                self.journal = self.journal();
+                self.forget_display(Stage::Closed);
+            }
             _ if failure.loses_display() => self.forget_display(Stage::NeedsPowerCycle),
             _ => {}
         }
         self.ending = Some(Ending::Failed(failure));
     }
 
-    /// A USB display's port goes with its power, which the last remedies cut. So a search outlives
-    /// its port, and an owner who has been told how to override is taken to have done so.
-    fn leave_port(&mut self) {
-        if self.stage == Stage::Silent
-            && matches!(self.advice(), Advice::Try { remedy: Remedy::Override, .. })
-        {
-            self.search.strongest = Some(Remedy::Override);
-        }
-        self.forget_display(Stage::Closed);
-    }
-
-    fn meet(&mut self, found: Found) {
-        let remedy = std::mem::take(&mut self.search).strongest.filter(|it| *it != Remedy::Scan);
-        let earlier = self.journal.rescue.filter(|it| it.type_byte == found.type_byte);
+    pub(super) fn meet(&mut self, found: Found) {
+        self.search = Search::default();
         // A display at another rate is not under the override, whatever was tried.
         let most = if found.baud == rate::FACTORY { Remedy::Override } else { Remedy::PowerCycle };
-        self.journal.rescue = remedy
-            .max(earlier.map(|it| it.remedy))
-            .map(|remedy| Rescue { remedy: remedy.min(most), type_byte: found.type_byte });
+        let own =
+            self.journal.rescue.filter(|it| it.type_byte.is_none_or(|own| own == found.type_byte));
+        self.journal.rescue =
+            own.map(|it| Rescue { remedy: it.remedy.min(most), type_byte: Some(found.type_byte) });
         self.adopt(found.target());
         self.found = Some(found);
         if let Some(profile) = self.next_profile.take().filter(|_| self.is_ready()) {
@@ -133,7 +126,7 @@ impl Course {
     }
 
     /// Ends a write or a script, after which the display is at `baud`.
-    fn finish(&mut self, baud: u32, failure: Option<Failure>) {
+    pub(super) fn finish(&mut self, baud: u32, failure: Option<Failure>) {
         self.stage = Stage::Ready;
         self.target.iter_mut().for_each(|target| target.move_to(baud));
         self.found.iter_mut().for_each(|found| found.baud = baud);

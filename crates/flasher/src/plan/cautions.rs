@@ -1,6 +1,6 @@
 //! What an owner should know before confirming a setting.
 
-use perigee_protocol::Feature;
+use perigee_protocol::{Command, Feature, Route};
 
 use super::RateChoice;
 use crate::{Light, Profile, Replies, Setting, Target};
@@ -10,6 +10,8 @@ pub(super) const UNLOCK: &str = "If this display has a lock, it may lose it for 
 
 pub(super) const FACTORY_SHAPES: &str =
     "The factory's bar or digit shapes in this bank cannot be restored.";
+
+const LOCK: &str = "Until it is unlocked, the display will silently ignore what the lock covers.";
 
 pub(super) fn of(setting: Setting, profile: &Profile, target: &Target) -> Option<&'static str> {
     let is_tube = target.model.has(Feature::Vfd);
@@ -46,11 +48,38 @@ pub(super) fn of(setting: Setting, profile: &Profile, target: &Target) -> Option
             "The display will be silent on serial; only a rescue will find it."
         }
         Setting::Baud => return of_rate(&RateChoice::new(profile.baud?, target).ok()?, target),
-        Setting::Lock if !profile.lock.as_ref()?.is_empty() => {
-            "Until it is unlocked, the display will silently ignore what the lock covers."
-        }
+        Setting::Lock if !profile.lock.as_ref()?.is_empty() => LOCK,
         _ => return None,
     })
+}
+
+/// The same for a command in a script.
+pub(crate) fn of_command(
+    command: Command,
+    new_baud: Option<u32>,
+    target: &Target,
+) -> Option<&'static str> {
+    use Command::*;
+    let mut profile = Profile { baud: new_baud, ..Profile::default() };
+    match command {
+        Contrast { level } | SaveContrast { level } => profile.contrast = Some(level),
+        Brightness { level } | SaveBrightness { level } => profile.brightness = Some(level),
+        BacklightOn { minutes } => profile.backlight = Some(Light::At(minutes)),
+        BacklightOff => profile.backlight = Some(Light::Off),
+        Replies { route: Route::I2c } => profile.replies = Some(crate::Replies::I2c),
+        SaveStartup { .. } => return of(Setting::Startup, &profile, target),
+        SaveData { .. } => return of(Setting::CustomerData, &profile, target),
+        SaveSerial { .. } => return of(Setting::SerialNumber, &profile, target),
+        SaveLock { level } if level.0 != 0 => return Some(LOCK),
+        SetLock { .. } => {
+            return Some("By three of the manuals, `lock` is stored like `save lock`.");
+        }
+        _ => {}
+    }
+    Setting::ALL
+        .iter()
+        .filter(|&&setting| profile.has(setting))
+        .find_map(|&setting| of(setting, &profile, target))
 }
 
 fn of_rate(choice: &RateChoice, target: &Target) -> Option<&'static str> {
@@ -60,7 +89,7 @@ fn of_rate(choice: &RateChoice, target: &Target) -> Option<&'static str> {
         }
         None => "If the model is wrong, only a manual override will bring the display back.",
         Some(_) if !choice.is_standard() => {
-            "Some adapters round a non-standard rate without a word, and then cannot reach the display: that takes another adapter, or a manual override. No scan finds such a rate, so note it down."
+            "Some adapters round a non-standard rate without a word, and then cannot reach the display: that takes another adapter, or a manual override. A scan may not find such a rate, so note it down."
         }
         Some(_) if choice.baud == target.baud => return None,
         Some(_) => "Every program that uses the display must change to this rate.",

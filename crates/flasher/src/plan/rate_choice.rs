@@ -65,7 +65,9 @@ impl RateChoice {
             }
             _ => (
                 baud,
-                rate::divisor_for(model.crystal_hz, baud).filter(|_| model.family == Family::Newer),
+                rate::divisor_for(model.crystal_hz, baud).filter(|_| {
+                    model.family == Family::Newer && target.version() < rate::LATER_FIRMWARE
+                }),
             ),
         };
         Self {

@@ -89,7 +89,11 @@ pub(super) fn of(setting: Setting, profile: &Profile, target: &Target) -> Fittin
         Setting::AutoTransmit => {
             profile.auto_transmit.map(|on| switch(on, AutoTransmitOn, AutoTransmitOff))
         }
-        Setting::Gpos => profile.gpos.as_deref().map(|states| gpos(states, target)),
+        Setting::Gpos => profile
+            .gpos
+            .as_deref()
+            .filter(|it| it.iter().any(Option::is_some))
+            .map(|states| gpos(states, target)),
         Setting::Pins => profile.pins.map(|pins| {
             let outputs = pins == profile::Pins::Gpo;
             store(&if outputs { "outputs" } else { "keypad" }, &[Pins { outputs }])
@@ -185,7 +189,16 @@ fn banks(glyphs: &[StoredGlyph], target: &Target) -> Fitting<Vec<PlanStep>> {
 
 fn startup(cells: &[u8], target: &Target) -> Fitting<PlanStep> {
     let rows = profile::Startup::from_cells(cells, target.model).rows;
-    storing(Setting::Startup, &format!("“{}”", rows.join(" / ")), &[SaveStartup { cells }], target)
+    let step = storing(
+        Setting::Startup,
+        &format!("“{}”", rows.join(" / ")),
+        &[SaveStartup { cells }],
+        target,
+    )?;
+    // The owner then sees the new screen at once, with its glyphs where there are banks.
+    let glyphs = Burst::of(&[LoadBank { bank: 0 }], target).unwrap_or_default();
+    let screen = Burst::exactly(&profile::Startup::showing(cells, target.model), 0);
+    Ok(PlanStep { closing: glyphs.then(screen), ..step })
 }
 
 fn gpos(states: &[Option<bool>], target: &Target) -> Fitting<PlanStep> {
@@ -197,8 +210,7 @@ fn gpos(states: &[Option<bool>], target: &Target) -> Fitting<PlanStep> {
     let words: Vec<String> =
         given().map(|(number, state)| format!("{number} {}", on_or_off(state))).collect();
     let commands: Vec<Command> = given().map(|(number, state)| SaveGpo { number, state }).collect();
-    let value = if words.is_empty() { "as they are".into() } else { words.join(", ") };
-    storing(Setting::Gpos, &value, &commands, target)
+    storing(Setting::Gpos, &words.join(", "), &commands, target)
 }
 
 fn customer_data(text: &str, target: &Target) -> Fitting<PlanStep> {

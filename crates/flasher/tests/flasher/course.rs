@@ -59,7 +59,9 @@ fn a_cure_joins_every_plan_until_it_is_written_even_after_a_reload() {
 
 #[test]
 fn the_override_is_explained_only_for_a_named_model_and_its_cure_outlives_the_port() {
-    let mut connection = open(prepared(model("LK202-25"), "save contrast 0;hex FE 39 01"));
+    let store = Store::default();
+    let mut connection =
+        opened(rig(prepared(model("LK202-25"), "save contrast 0;hex FE 39 01")), &store);
     decide(&mut connection, Decision::Consider(Remedy::Override));
     assert_eq!(connection.course().advice(), Advice::NameModel);
     decide(&mut connection, Decision::NameModel(model("LK202-25")));
@@ -69,7 +71,7 @@ fn the_override_is_explained_only_for_a_named_model_and_its_cure_outlives_the_po
 
     let mut overridden = display(&mut connection);
     overridden.power_cycle(Boot::Override);
-    block_on(connection.open(rig(overridden), Box::new(Store::default()), &()));
+    let connection = opened(rig(overridden), &store);
     let cured: Vec<_> = Setting::ALL
         .iter()
         .filter(|it| connection.course().cure().has(**it))
@@ -229,4 +231,48 @@ fn a_script_waits_for_consent_and_all_that_is_sent_is_in_the_log() {
     block_on(connection.close(&()));
     let log = connection.transcript().to_string();
     assert!(log.contains("> 48 69\n") && log.contains("> 4C 69 76 65\n"), "{log}");
+}
+
+#[test]
+fn a_script_has_the_plans_cautions_and_gives_no_serial_number_twice() {
+    let store = Store::default();
+    let script = steps(model("LK404-55"), "save contrast 0;save serial 0 7");
+    let mut first = opened(rig(Display::new(model("LK404-55"))), &store);
+    let Stage::Consenting(review) = decide(&mut first, Decision::Send(script.clone())) else {
+        panic!()
+    };
+    let cautions = String::from_iter(review.cautions());
+    assert!(cautions.contains("look dead") && cautions.contains("can never be changed"));
+    assert!(confirm(&mut first).starts_with("Done"));
+
+    let mut second = opened(rig(Display::new(model("LK404-55"))), &store);
+    assert_eq!(decide(&mut second, Decision::Send(script)), Stage::Ready);
+    assert_eq!(second.course().failure(), Some(Failure::RepeatedSerialNumber(7)));
+}
+
+#[test]
+fn a_script_that_silences_the_display_still_ends_at_a_known_rate_with_remember_off() {
+    for (script, baud, lock) in
+        [("replies i2c;baud 9600", 9600, 0), ("remember on;lock commands;baud 9600", 19_200, 0x40)]
+    {
+        let mut connection = open(Display::new(Model::DEFAULT));
+        decide(&mut connection, Decision::Send(steps(Model::DEFAULT, script)));
+        assert!(
+            confirm(&mut connection)
+                .starts_with(&format!("Done: the script was sent. The display is at {baud}"))
+        );
+        let after = display(&mut connection);
+        assert_eq!(
+            (after.baud(), after.is_remembering(), after.memory().settings.lock.0),
+            (Some(baud), false, lock)
+        );
+    }
+}
+
+#[test]
+fn firmware_8_gets_neither_a_divisor_nor_a_key_light() {
+    let connection = open(Display::new(Model::DEFAULT).with_version(0x84));
+    let (course, settings) =
+        (connection.course(), profile(r#""baud": 2400, "key_light": 9, "contrast": 99"#));
+    assert_eq!(course.plan(&settings, course.target().unwrap()).unwrap_err().0.len(), 2);
 }

@@ -176,19 +176,20 @@ fn rescue(connection: &mut Connection<Rig>, model: &'static Model) -> Result<(),
 
 /// Confirms the plan, and once more if the report says to take the jumper out.
 fn write(connection: &mut Connection<Rig>, profile: &Profile) -> Result<(Plan, Report), String> {
-    for _ in 0..2 {
+    let confirm = |connection: &mut Connection<Rig>| {
         let Stage::Reviewing(plan) = decide(connection, Decision::Review(profile.clone().into()))
         else {
             return Err("there is no plan".into());
         };
         decide(connection, Decision::Confirm);
-        let report = connection.course().report().unwrap().clone();
-        if !report.to_string().contains("jumper") {
-            return Ok((plan, report));
-        }
-        line(connection).remove_override_jumper();
+        Ok((plan, connection.course().report().unwrap().clone()))
+    };
+    let (plan, report) = confirm(connection)?;
+    if !report.to_string().contains("jumper") || report.baud != plan.target().baud {
+        return Ok((plan, report));
     }
-    Err("taking the jumper out did not help".into())
+    line(connection).remove_override_jumper();
+    confirm(connection)
 }
 
 fn differences(one: &Memory, other: &Memory) -> Vec<Setting> {

@@ -208,6 +208,7 @@ fn a_byte_lost_among_a_commands_arguments_is_sent_again() {
             .collect()
     });
     assert_eq!(flash(&mut session, &profile(r#""startup": { "rows": ["Hi!"] }"#)).failure, None);
+    assert_eq!(settled(&mut session).text()[0].trim(), "Hi!");
     assert_eq!(restarted(&mut session).text()[0].trim(), "Hi!");
 }
 

@@ -106,7 +106,9 @@ impl Dialect {
                 }
                 Statement::Wait { millis } => self.wait.replace('@', &millis.to_string()),
                 Statement::SetRate(baud) => self.set_rate.replace('@', &baud.to_string()),
-                Statement::Remark(remark) => format!("{comment} {}", harmless(remark)),
+                Statement::Remark(remark) | Statement::Omission(remark) => {
+                    format!("{comment} {}", harmless(remark))
+                }
             };
             _ = writeln!(steps, "{indent}{line}");
         }
@@ -157,5 +159,5 @@ fn is_plain(character: char) -> bool {
 }
 
 fn harmless(remark: &str) -> String {
-    remark.chars().take(80).map(|it| if is_plain(it) || it == '"' { it } else { '.' }).collect()
+    remark.chars().take(100).map(|it| if is_plain(it) || it == '"' { it } else { '.' }).collect()
 }

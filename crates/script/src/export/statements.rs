@@ -1,6 +1,6 @@
 //! What a program must do, in any language.
 
-use std::{mem, time::Duration};
+use std::{fmt::Display, mem, time::Duration};
 
 use perigee_protocol::{
     Certainty, Escort, Id, Model, Passage, Piece, Reading, SLOW_SAVE_TIME, Step, rate,
@@ -44,8 +44,9 @@ pub(super) fn of(steps: &[Step<Vec<u8>>], model: &'static Model) -> Vec<Statemen
         writer.end_text();
     }
     if !escort.pending().is_empty() {
-        writer.remark("Not sent: an unfinished command".into());
+        writer.omit("it is unfinished");
     }
+    escort.closing().for_each(|piece| writer.send_piece(&piece));
     // Closing a port may discard what has not left it; every template waits a little by itself.
     if writer.backlog > DRAIN / 4 {
         writer.wait(writer.backlog);
@@ -57,15 +58,15 @@ impl Writer {
     fn pass(&mut self, passage: Passage) {
         match passage {
             Passage::Text(byte) => self.text.push(byte),
-            Passage::Withheld(hazard) => self.remark(format!("Not sent: {hazard}")),
+            Passage::Withheld(hazard) => self.omit(hazard),
+            Passage::Command { pieces, .. }
+                if pieces.clone().into_iter().any(|it| self.has_two_crystals(&it)) =>
+            {
+                self.omit("this rate depends on the crystal, which only `perigee flash` can tell");
+            }
             Passage::Command { effect, pieces } => {
                 self.end_text();
-                for piece in pieces {
-                    if effect.new_baud.is_some() && self.has_two_crystals(&piece) {
-                        self.remark("With a 16 MHz crystal, this gives twice the rate".into());
-                    }
-                    self.send_piece(&piece);
-                }
+                pieces.into_iter().for_each(|piece| self.send_piece(&piece));
                 if let Some(baud) = effect.new_baud {
                     self.wait(DRAIN);
                     self.baud = baud;
@@ -110,6 +111,11 @@ impl Writer {
     fn wait(&mut self, time: Duration) {
         self.backlog = self.backlog.saturating_sub(time);
         self.statements.push(Statement::Wait { millis: time.as_micros().div_ceil(1000) });
+    }
+
+    fn omit(&mut self, why: impl Display) {
+        self.end_text();
+        self.statements.push(Statement::Omission(format!("A command is left out: {why}")));
     }
 
     fn remark(&mut self, remark: String) {
