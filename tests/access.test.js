@@ -2,50 +2,70 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import axe from "axe-core";
-import { TABS, fixture } from "./support/app.js";
+import { fixture } from "./support/app.js";
 
-const { open } = await fixture();
+const { open, site } = await fixture();
 
-/** Brings out the parts of each tab that are not there at first. */
-const PREPARATION = {
-  async Script(app) {
-    await app.choose("Examples", "Common mistakes");
-    await app.choose("Insert a command", "hbar");
-  },
-  async Configure(app) {
+/** Every screen, and how to reach it from the one before. */
+const SCREENS = {
+  first: () => {},
+  script: (app) => app.pick("Examples", "Common mistakes").then(() => app.pick("Commands", "hbar")),
+  inspector: (app) => app.tab("Inspector"),
+  glyphs: (app) => app.tab("Glyphs"),
+  share: (app) => app.tab("Share"),
+  reference: (app) => app.tab("Reference").then(() => app.page.getByRole("button", { name: /^goto/ }).click()),
+  hardware: (app) => app.go("Hardware").then(() => app.page.frameLocator("iframe").getByText("What destroys one").first().waitFor()),
+  conflicts: (app) => app.go("Conflicts"),
+  configure: (app) => app.tab("Configure"),
+  async silence(app) {
+    await app.choose("State of the demo display", "Locked");
     await app.click("Try a demo display");
-    await app.status(/^Found/);
-    await app.click("Rescue");
-    await app.page.getByText("Characters", { exact: true }).click();
-    await app.click("Restore factory settings");
+    await app.status(/^Failed/);
   },
-  async Hardware(app) {
-    await app.click("Add a virtual probe");
-    await app.click("Start the check");
+  async screen(app) {
+    await app.click("Lift the lock");
+    await app.click("Bell");
+    await app.click("Paint a glyph");
   },
-  Reference: (app) => app.page.getByRole("button", { name: /^goto/ }).click(),
+  keys: (app) => app.go("Keys").then(() => app.click("Phone")),
+  baud: (app) => app.go("Baud rate").then(() => app.click("57600")),
+  more: (app) => app.go("More"),
+  review: (app) => app.click("Write to display"),
+  outcome: (app) => app.click("Confirm").then(() => app.status(/^Done/)),
+  tools: (app) => app.tab("Tools").then(() => app.click("Start the check")),
+  async widest(app) {
+    await app.click("Close port");
+    await app.choose("Model", "LK404-55");
+    await app.tab("Script");
+  },
+  manual: (app) => app.page.goto(`${site.url}manual/start-simulating.html`).then(() => app.page.evaluate(axe.source)),
 };
 
-for (const [colorScheme, width] of [["light", 1400], ["dark", 1400], ["light", 360], ["dark", 360]]) {
-  test(`axe-core finds nothing, and nothing overflows: ${colorScheme}, ${width} px`, async (t) => {
-    const app = await open(t, { colorScheme, viewport: { width, height: 800 } });
-    await app.page.evaluate(axe.source);
-    const check = async (where) => {
-      await app.page.evaluate(() => scrollTo(0, 0));
-      const { violations } = await app.page.evaluate(() => window.axe.run());
-      assert.deepEqual(violations.map((it) => `${it.id}: ${it.nodes[0].html} ${it.nodes[0].failureSummary}`), [], where);
-      assert.equal(await app.page.evaluate(() => document.documentElement.scrollWidth), width, where);
-    };
-    await check("at first");
-    for (const tab of TABS) {
-      await app.tab(tab);
-      await PREPARATION[tab]?.(app);
-      await check(tab);
+// With SCREENSHOTS set to a folder, each screen is also saved there, to be looked at.
+for (const [colorScheme, width, height] of [["light", 1366, 768], ["dark", 1366, 768], ["light", 360, 640], ["dark", 360, 640]]) {
+  test(`axe-core finds nothing, and the module stays in view: ${colorScheme}, ${width} px`, async (t) => {
+    const app = await open(t, { colorScheme, viewport: { width, height } });
+    const { page } = app;
+    await page.evaluate(axe.source);
+    const faults = [];
+    for (const [name, reach] of Object.entries(SCREENS)) {
+      await reach(app);
+      if (process.env.SCREENSHOTS) await page.screenshot({ path: `${process.env.SCREENSHOTS}/${width}-${colorScheme}-${name}.png` });
+      const { violations } = await page.evaluate(() => window.axe.run({ iframes: false, resultTypes: ["violations"] }));
+      faults.push(...violations.map((it) => `${name}: ${it.id}: ${it.nodes[0].html} ${it.nodes[0].failureSummary}`));
+      const size = await page.evaluate(() => [document.documentElement.scrollWidth, document.documentElement.scrollHeight]);
+      if (size[0] !== width || (name !== "manual" && size[1] !== height)) faults.push(`${name}: the page is ${size}`);
     }
-    await app.choose("Model", "LK404-55");
-    await check("the widest keypad");
+    assert.deepEqual(faults, []);
   });
 }
+
+test("the editor and the glass are in view together on a phone and at 200% zoom", async (t) => {
+  for (const viewport of [{ width: 360, height: 640 }, { width: 683, height: 384 }]) {
+    const app = await open(t, { viewport });
+    for (const { y, height } of [await app.editor.boundingBox(), await app.glass.boundingBox()]) assert.ok(y >= 0 && y + height <= viewport.height);
+  }
+});
 
 test("a display can be configured by keyboard alone", async (t) => {
   const app = await open(t);
@@ -65,7 +85,7 @@ test("a display can be configured by keyboard alone", async (t) => {
   await app.status(/^Found/);
   await tabTo(app.page.getByRole("slider", { name: "Contrast" }));
   await keyboard.press("ArrowRight");
-  await tabTo(app.button("Write to display"), "Shift+Tab");
+  await tabTo(app.button("Write to display"));
   await keyboard.press("Enter");
   await app.sees("Contrast: 129");
   await tabTo(app.button("Confirm"));

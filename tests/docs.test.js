@@ -62,7 +62,7 @@ test("profiles can be written", async (t) => {
     const app = await open(t);
     await app.tab("Configure");
     await app.open("Open profile", "example.json", code);
-    await app.page.locator(".plate").getByText(JSON.parse(code).model).waitFor();
+    await eventually(async () => assert.equal(await app.page.getByRole("combobox", { name: "Model" }).inputValue(), JSON.parse(code).model));
     await app.click("Try a demo display");
     await app.write();
   }
@@ -80,6 +80,16 @@ test("links between the pages lead somewhere", () => {
   for (const page of PAGES) {
     for (const [, target] of fs.readFileSync(path.join(ROOT, page), "utf8").matchAll(/\]\((?!http)([^)#]+)/g)) {
       assert.ok(fs.existsSync(path.join(ROOT, path.dirname(page), target)), `${page}: ${target}`);
+    }
+  }
+});
+
+test("the manual's links and pictures are all on the site", () => {
+  const manual = path.join(ROOT, "dist/manual");
+  for (const page of fs.readdirSync(manual, { recursive: true }).filter((name) => name.endsWith(".html"))) {
+    for (const [, target, id] of fs.readFileSync(path.join(manual, page), "utf8").matchAll(/ (?:href|src)="(?!http)([^"#]*)#?([^"]*)"/g)) {
+      const file = path.join(manual, target ? path.join(path.dirname(page), target) : page);
+      assert.ok(fs.existsSync(file) && (!id || id.startsWith("/") || fs.readFileSync(file, "utf8").includes(`id="${id}"`)), `${page}: ${target}#${id}`);
     }
   }
 });

@@ -296,3 +296,13 @@ test("<perigee-flash> has a slot for browsers without Web Serial", async (t) => 
   await page.getByText("Ask us").waitFor();
   await eventually(async () => assert.equal(await page.locator("perigee-flash").ariaSnapshot(), "- text: Ask us"));
 });
+
+test("the model may be a whole part number", async (t) => {
+  const page = await newPage(t, browser);
+  const parts = ["lk204-25-wb-e", "LK202-25-WB-USB", "LK204-25-XYZ"];
+  site.pages.set("parts.html", { body: `<script type="module" src="embed/perigee.js"></script>${parts.map((it) => `<perigee-display model="${it}">clear</perigee-display>`).join("")}` });
+  await page.goto(`${site.url}parts.html`);
+  for (const name of ["LK204-25 display", "LK202-25-USB display"]) await page.getByRole("group", { name }).waitFor();
+  await page.getByText("unknown model").waitFor();
+  assert.match(await page.getByRole("link").first().getAttribute("href"), /colour=WB/);
+});

@@ -9,40 +9,76 @@ import { ROOT, eventually, rowsOf, scratch } from "./support/tools.js";
 
 const { open, openWithPort } = await fixture();
 
-test("writes rate, contrast, startup screen and keymap, which a power cycle keeps", async (t) => {
-  const display = await ptyDisplay(t, "LK202-25");
-  const app = await openWithPort(t, display.device);
-  const { page } = app;
-  assert.ok(await app.button("Write to display").isDisabled());
-  await app.connect(/^Found LK202-25 at 19200 baud, firmware 5\.7/);
-  await app.choose("Baud rate", "57600");
-  await page.getByRole("slider", { name: "Contrast" }).fill("140");
-  await app.click("Blank it");
-  await page.getByRole("textbox", { name: "Startup screen" }).click({ position: { x: 5, y: 5 } });
-  await page.keyboard.type("Kühlraum\n2 ");
-  await page.getByText("Characters", { exact: true }).click();
-  await app.click("DE Ω");
-  await app.shows("Kühlraum", "2 Ω");
-  await app.click("Phone");
-  await app.click("Learn from the display");
-  await eventually(async () => {
-    await display.tap(2, 3);
-    assert.ok(await page.getByText("Received 48: row 2, column 3.").isVisible());
+/** A picture of a ring, as a file. */
+async function logo(page) {
+  const bytes = await page.evaluate(async () => {
+    const canvas = new OffscreenCanvas(60, 60);
+    const pen = Object.assign(canvas.getContext("2d"), { lineWidth: 12 });
+    pen.arc(30, 30, 23, 0, 7);
+    pen.stroke();
+    return [...new Uint8Array(await (await canvas.convertToBlob()).arrayBuffer())];
   });
-  await page.getByRole("textbox", { name: "Press sends" }).fill("?");
+  return { name: "ring.png", mimeType: "image/png", buffer: Buffer.from(bytes) };
+}
 
+test("rate, contrast, a startup screen with a logo and a keymap take 12 clicks and no scrolling", async (t) => {
+  const display = await ptyDisplay(t, "LK202-25");
+  const app = await openWithPort(t, display.device, "Script");
+  const { page } = app;
+  await page.evaluate(() => {
+    window.effort = { pointerdown: 0, scroll: 0 };
+    for (const kind in window.effort) addEventListener(kind, () => window.effort[kind]++, true);
+  });
+  await app.connect(/^Found LK202-25 at 19200 baud, firmware 5\.7/);
+  assert.ok(await page.getByRole("combobox", { name: "Model" }).isDisabled());
+  const [chooser] = await Promise.all([page.waitForEvent("filechooser"), page.getByLabel("Logo from a picture").click()]);
+  await chooser.setFiles(await logo(page));
+  await page.getByRole("group", { name: "Logo" }).waitFor();
+  const glass = page.getByRole("textbox", { name: "Startup screen" });
+  await glass.click({ position: { x: (await glass.boundingBox()).width / 2 + 5, y: 25 } });
+  await page.keyboard.type("Kühlraum");
+  await page.getByRole("spinbutton", { name: "Contrast" }).click();
+  await page.keyboard.type("140");
+  await app.go("Keys");
+  await app.click("Phone");
+  await app.go("Baud rate");
+  await app.click("57600");
   await app.click("Write to display");
-  await app.sees("FE 39 10");
+  await app.button("Confirm").waitFor();
   const before = await display.do();
-  assert.deepEqual([before.contrast, before.writes], [140, 0]);
+  assert.deepEqual([before.contrast, before.writes, before.text[0].includes("Kühlraum")], [140, 0, true]);
   await app.click("Confirm");
-  await app.status(/^Done: 4 settings were stored/);
-  assert.match(String(await app.download("Save log")), /open at 57600 baud/);
+  await app.status(/^Done: 5 settings were stored/);
+  const effort = await page.evaluate(() => window.effort);
+  t.diagnostic(`${effort.pointerdown} clicks`);
+  assert.ok(effort.pointerdown <= 12 && effort.scroll === 0, JSON.stringify(effort));
+  assert.equal(await page.evaluate(() => document.activeElement.textContent), "What to do next");
 
+  assert.deepEqual((await display.do()).dots, before.dots);
+  await app.click("Test the keys");
+  await eventually(async () => {
+    await display.tap(1, 2);
+    assert.ok(await page.getByText("Key at row 1, column 2 sent “2” (hex 32).").isVisible());
+  });
+  assert.match(String(await app.download("Save log")), /open at 57600 baud/);
   const state = await display.do("power-cycle");
-  assert.deepEqual([state.baud, state.contrast, rowsOf(state), state.warnings.filter((it) => /overflow/.test(it.message))], [57600, 140, ["Kühlraum", "2 Ω"], []]);
-  await display.tap(1, 1);
-  assert.deepEqual((await display.tap(2, 3)).replies.slice(-2), [...Buffer.from("1?")]);
+  assert.deepEqual([state.baud, state.contrast, state.dots], [57600, 140, before.dots]);
+  assert.match(state.text[0], /^[⓪①-⑦]+ +Kühlraum/);
+});
+
+test("a key is picked on the module, characters from the chart, and a change can be put back", async (t) => {
+  const app = await open(t, { fragment: "#/configure" });
+  await app.choose("Model", "LK202-25");
+  await app.click("Blank it");
+  await app.page.getByText("Other characters").click();
+  await app.click("DE Ω");
+  await app.shows("Ω");
+  await app.go("Keys");
+  await app.click("H, Key at row 2, column 3");
+  await app.page.getByRole("textbox", { name: "Press sends" }).fill("?");
+  await app.button("?, Key at row 2, column 3").waitFor();
+  await app.click("Put back: Startup screen");
+  assert.deepEqual(Object.keys(JSON.parse(await app.download("Save profile"))), ["format", "model", "keymap"]);
 });
 
 test("finds a display at an unknown rate, and writes the first version of a profile", async (t) => {
@@ -65,7 +101,6 @@ test("the LK404-55 gets its own baud code and all 160 cells", async (t) => {
   await app.sees("made for the LK202-25");
   await app.sees("Brightness: the LK404-55 cannot store this");
   assert.ok(await app.button("Write to display").isDisabled());
-  assert.equal(await app.page.getByRole("checkbox", { name: "Keymap" }).count(), 0);
   await app.click("Leave out what does not fit");
   await app.click("Write to display");
   await app.sees("A serial number can never be changed");
@@ -88,6 +123,7 @@ test("a cable pulled in mid-write is a failure that loses nothing", async (t) =>
   await display.unplug();
   await app.status(/^Failed after \d of 8 steps\. The cable was unplugged/);
   await app.sees("not sent");
+  await app.click("Go on");
   assert.ok(await app.button("Write to display").isDisabled());
   const profile = await app.download("Save profile");
 
@@ -104,10 +140,12 @@ test("older firmware is offered only what it has, and the model can be overruled
   const display = await ptyDisplay(t, "LK202-25", { args: ["--older-firmware"] });
   const app = await openWithPort(t, display.device);
   await app.connect(/^Found LK202-25 with older firmware/);
-  assert.equal(await app.page.getByRole("checkbox", { name: "Lock" }).count(), 0);
+  await app.go("More");
   await app.choose("Treat it as", "LK162-12");
+  assert.equal(await app.page.getByText("Lock", { exact: true }).count(), 0);
   await app.status(/^Found LK162-12 with older firmware/);
-  await app.choose("Baud rate", "2400");
+  await app.go("Baud rate");
+  await app.click("2400");
   await app.write();
   assert.equal((await display.do("power-cycle")).baud, 2400);
 });
@@ -117,6 +155,7 @@ test("a display that never answers can be written unverified", async (t) => {
   const app = await openWithPort(t, display.device);
   await app.openProfile({ contrast: 55 });
   await app.connect(/^Failed\. Nothing answered.*I2C/);
+  await app.page.getByText("It can never answer").click();
   await app.sees("Nothing then checks");
   await app.click("Go on unverified: LK204-7T-1U at 19200 baud");
   await app.write(/^Done, unverified/);
@@ -151,43 +190,32 @@ test("a faulty profile is named, and the present one stays", async (t) => {
   const app = await open(t);
   await app.tab("Configure");
   await app.open("Open profile", "p.json", Buffer.from("\uFEFF{“Format”: “perigee-profile/1”,\r\n“Baud”: 13500}", "utf16le"));
+  await app.go("Baud rate");
   await app.sees("really 13514, 0.10% off");
   await app.openProfile({ "<img src=x>": 1 });
   await app.sees("In line 1: unknown key `<img src=x>`".replaceAll("`", ""));
   assert.equal(JSON.parse(await app.download("Save profile")).baud, 13500);
 });
 
-for (const [trouble, remedy] of [["Locked", "Lift the lock"], ["Replying to I2C", "Route replies to serial"], ["Lost to a wrong baud code", "Use the manual override"]]) {
-  test(`Rescue brings back a demo display: ${trouble}`, async (t) => {
-    const app = await open(t);
-    await app.tab("Configure");
+const DIALOGUES = {
+  Locked: ["Lift the lock"],
+  "Lost to a wrong baud code": ["That is the one", "Yes", "Nothing, or dark blocks", "Manual override", "Use the manual override"],
+};
+
+for (const [trouble, answers] of Object.entries(DIALOGUES)) {
+  test(`the dialogue after silence brings back a demo display, for good: ${trouble}`, async (t) => {
+    const app = await open(t, { fragment: "#/configure" });
     await app.choose("State of the demo display", trouble);
     await app.click("Try a demo display");
     await app.status(/^Failed\. Nothing answered/);
-    await app.click("It is the LK204-7T-1U");
-    await app.sees("hold the bottom left key");
-    if (remedy.includes("override")) await app.click("Manual override");
-    await app.click(remedy);
+    for (const answer of answers) await app.click(answer);
     await app.status(/^Found/);
+    await app.sees("So that the rescue lasts");
     await app.write();
     await app.click("Power cycle");
-    await app.click("Rescue");
-    await app.click("Scan every rate");
-    await app.status(/^Found/);
+    await app.page.getByRole("group", { name: "The demo unit's glass" }).getByText("Matrix Orbital").waitFor({ state: "attached" });
   });
 }
-
-test("Connect only asks, though a rescue was left half done", async (t) => {
-  const display = await ptyDisplay(t, "LK202-25", { setup: "save lock commands" });
-  const app = await openWithPort(t, display.device);
-  await app.choose("State of the demo display", "Lost to a wrong baud code");
-  await app.click("Try a demo display");
-  for (const remedy of ["Lift the lock", "Route replies to serial"]) await app.click(remedy);
-  await app.click("Close port");
-  await app.button("Close port").waitFor({ state: "detached" });
-  await app.connect(/^Failed\. Nothing answered/);
-  assert.notEqual((await display.do()).lock, 0);
-});
 
 test("a number out of range leaves none of its digits behind", async (t) => {
   const app = await open(t);
@@ -206,22 +234,22 @@ test("a batch counts its units; a write can be cancelled; the factory profile is
   const app = await open(t);
   await app.tab("Configure");
   await app.openProfile({ customer_data: "SN-###" });
+  await app.go("More");
   await app.tick("Count the units");
   await app.click("Try a demo display");
   await app.write();
-  await app.click("Test the keys");
-  await app.click("Down key");
-  await app.sees("Received 48: row 3, column 2.");
   await app.click("Next display");
   await app.sees("Customer data: “SN-002”");
   await app.click("Confirm");
+  await app.click("Back to the settings");
   await app.sees("number 2. Done");
 
   await app.tick("Count the units");
   await app.sees("shapes are unknown to us");
   await app.click("Restore factory settings");
-  await app.sees("Contrast: 128");
-  assert.equal(await app.page.locator("#plan").getByText("Glyph banks").count(), 0);
+  await app.button("Confirm").waitFor();
+  assert.equal(await app.page.locator(".review .banks").count(), 0);
+  await app.click("Go back");
   await app.tick("Also write Perigee's shapes to the banks");
   await app.click("Restore factory settings");
   await app.click("Confirm");

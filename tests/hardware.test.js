@@ -1,4 +1,4 @@
-// The Hardware tab, through Chromium's own serial stack.
+// The Tools tab, through Chromium's own serial stack.
 import assert from "node:assert/strict";
 import fs from "node:fs";
 import { test } from "node:test";
@@ -11,7 +11,7 @@ const { openWithPort } = await fixture();
 
 test("a script goes live, but nothing lasting without asking", async (t) => {
   const display = await ptyDisplay(t, "LK202-25");
-  const app = await openWithPort(t, display.device, "Hardware");
+  const app = await openWithPort(t, display.device, "Tools");
   const shows = (text) => eventually(async () => assert.equal(rowsOf(await display.do())[0], text));
   await app.connect();
   await app.tick("Send as I type");
@@ -26,9 +26,9 @@ test("a script goes live, but nothing lasting without asking", async (t) => {
 
   await app.tab("Script");
   await app.editor.fill('save contrast 9\nbaud 9600\nclear\n"Sent"');
-  await app.tab("Hardware");
+  await app.tab("Tools");
   await app.click("Send the script");
-  await app.sees("These commands outlast it");
+  await app.sees("These commands outlast the script");
   assert.equal((await display.do()).writes, 0);
   await app.click("Send all of it");
   await app.status(/is at 9600/);
@@ -39,7 +39,7 @@ test("a script goes live, but nothing lasting without asking", async (t) => {
 
 test("while the simulator acts as a display, an edit is sent and exported, and runs afterwards", async (t) => {
   const [browserEnd, hostEnd] = await nullModem(t);
-  const app = await openWithPort(t, browserEnd, "Hardware");
+  const app = await openWithPort(t, browserEnd, "Tools");
   await app.click("Try a demo display");
   await app.status(/^Found/);
   await app.shows("", "   Matrix Orbital");
@@ -50,15 +50,15 @@ test("while the simulator acts as a display, an edit is sent and exported, and r
 
   await app.tab("Script");
   await app.editor.fill('clear\n"Edited"');
-  await app.tab("Export");
+  await app.tab("Share");
   await app.sees(/0x45, 0x64, 0x69|Edited/);
-  await app.tab("Hardware");
+  await app.tab("Tools");
   await app.click("Send the script");
   await app.status(/^Done/);
   await app.shows("From the host");
 
   await app.click("Stop acting");
-  for (const demoOrSimulator of ["Hardware", "Script"]) {
+  for (const demoOrSimulator of ["Tools", "Script"]) {
     await app.tab(demoOrSimulator);
     await app.shows("Edited");
   }
@@ -68,7 +68,7 @@ test("consent lasts through a dismissed chooser, but not beyond its display", as
   const display = await ptyDisplay(t, "LK202-25");
   const app = await openWithPort(t, display.device, "Script");
   await app.editor.fill("save contrast 9");
-  await app.tab("Hardware");
+  await app.tab("Tools");
   await app.connect();
   await app.click("Send the script");
   await app.page.evaluate(() => void (navigator.serial.requestPort = () => Promise.reject(new DOMException("", "NotFoundError"))));
@@ -83,7 +83,7 @@ test("consent lasts through a dismissed chooser, but not beyond its display", as
 
 test("real probes are listed and read, and virtual ones are set", async (t) => {
   const display = await ptyDisplay(t, "LK202-25", { setup: "probe 1 21.5\nprobe 2 -3.25" });
-  const app = await openWithPort(t, display.device, "Hardware");
+  const app = await openWithPort(t, display.device, "Tools");
   await app.connect();
   await app.click("Read the real probes");
   for (const reading of ["21.5 °C", "-3.25 °C", "28 01 00"]) await app.sees(reading);
@@ -96,7 +96,7 @@ test("real probes are listed and read, and virtual ones are set", async (t) => {
 
 test("Check my display shows what it sends, saves nothing, and gives a report", async (t) => {
   const display = await ptyDisplay(t, "LK162-12");
-  const app = await openWithPort(t, display.device, "Hardware");
+  const app = await openWithPort(t, display.device, "Tools");
   await app.connect();
   await app.click("Start the check");
   const expected = app.page.getByRole("group", { name: "What the simulator expects" }).locator("pre");
@@ -112,7 +112,7 @@ test("Check my display shows what it sends, saves nothing, and gives a report", 
 
 test("the browser acts as the display for LCDd, keys and all", async (t) => {
   const [browserEnd, hostEnd] = await nullModem(t);
-  const app = await openWithPort(t, browserEnd, "Hardware");
+  const app = await openWithPort(t, browserEnd, "Tools");
   await app.click("Act as the display");
   await app.sees("Listening at 19200 baud");
   const server = await lcdd(t, hostEnd);

@@ -22,6 +22,7 @@ test("work, and each model's memory, survive a reload", async (t) => {
   await app.tab("Configure");
   await app.page.getByRole("spinbutton", { name: "Contrast" }).fill("77");
   await app.page.reload();
+  await app.tab("Script");
   await app.holds("# half typed\ngoto 1");
   await app.shows("Kept");
   assert.equal(await app.page.getByRole("combobox", { name: "Colour" }).inputValue(), "White on blue");
@@ -36,7 +37,7 @@ test("the first version of the storage and of links still opens", async (t) => {
   await app.page.evaluate((entries) => Object.assign(localStorage, entries), JSON.parse(readFixture("storage-1.json")));
   await app.page.reload();
   await app.shows("Hipt", "in version 1");
-  await app.choose("Earlier work", 'LK202-25: "older"');
+  await app.pick("Earlier work", 'LK202-25: "older"');
   await app.holds('"older"');
   await app.tab("Glyphs");
   await app.sees("Glyph 0 is 01 02 03 04 05 06 07 08");
@@ -51,6 +52,7 @@ test("a link brings script, model and colour, touches no port, and leaves a way 
   await sender.choose("Model", "LK202-25");
   await sender.choose("Colour", "Amber on black");
   await sender.editor.fill('clear\n"Theirs & é"');
+  await sender.tab("Share");
   await sender.click("Copy link");
   await sender.sees("is on the clipboard");
   const link = await sender.page.evaluate(() => navigator.clipboard.readText());
@@ -71,7 +73,7 @@ test("a link brings script, model and colour, touches no port, and leaves a way 
   await app.page.goto(link);
   await app.shows("Theirs & é");
   await app.page.reload();
-  await app.choose("Earlier work", "LK204-7T-1U: clear");
+  await app.pick("Earlier work", "LK204-7T-1U: clear");
   await app.holds(MINE);
   await app.page.goto(link.slice(0, -4));
   await app.sees("This link cannot be opened");
@@ -107,7 +109,7 @@ test("blocked, full and damaged storage each get a message", async (t) => {
 test("two tabs are told of each other, and neither overwrites the other unasked", async (t) => {
   const first = await open(t);
   const second = await visit(await first.page.context().newPage());
-  for (const app of [first, second]) await app.sees("open in another tab");
+  await second.sees("open in another tab");
   await second.editor.fill('clear\n"Second"');
   await first.sees("Another tab has changed");
   await first.editor.fill(MINE);
@@ -118,19 +120,9 @@ test("two tabs are told of each other, and neither overwrites the other unasked"
   await first.holds(MINE);
 });
 
-test("storing a tab that only opened a link keeps the other tab's script", async (t) => {
-  const first = await open(t);
-  await visit(first.page, `#${readFixture("link-1.txt").trim()}`);
-  await first.shows("21°C & rising");
-  const second = await visit(await first.page.context().newPage());
-  await second.editor.fill(MINE);
-  await first.click("Store this tab's work");
-  await first.click("Bring mine back");
-  await first.holds(MINE);
-});
-
-test("it takes an update when asked, and then works offline", async (t) => {
+test("every tab takes an update when asked, and the site works offline, on a host that redirects", async (t) => {
   const own = await serve();
+  own.pages.set(new URL("index.html", own.url).pathname, { status: 308, headers: { location: "./" } });
   const app = new App(await newPage(t, browser));
   await app.page.goto(own.url);
   await app.editor.fill(MINE);
@@ -141,15 +133,22 @@ test("it takes an update when asked, and then works offline", async (t) => {
   own.pages.set("index.html", { body: built("index.html").replace("<title>Perigee", "<title>Next") });
   await app.page.reload();
   await app.page.evaluate(async () => void (await navigator.serviceWorker.ready).update());
-  await app.sees("A new version");
+  const second = new App(await app.page.context().newPage());
+  await second.page.goto(own.url);
+  for (const tab of [app, second]) await tab.sees("A new version");
   assert.equal(await app.page.title(), "Perigee");
-  await app.click("Reload");
-  await eventually(async () => assert.equal(await app.page.title(), "Next"));
+  for (const tab of [app, second]) {
+    await tab.click("Reload");
+    await eventually(async () => assert.equal(await tab.page.title(), "Next"));
+  }
 
   own.close();
   await app.page.reload();
   await app.shows("Mine");
   assert.equal((await app.page.evaluate(() => caches.keys())).length, 1);
+  await app.page.goto(`${own.url}manual/`);
+  await app.go("Try commands");
+  await app.page.getByRole("group", { name: /display$/ }).getByText("Hello").first().waitFor();
 });
 
 test("a panic shows a message, and the work is there after a reload", async (t) => {

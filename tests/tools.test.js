@@ -1,4 +1,4 @@
-// The Inspector, Glyphs, Export and Reference tabs.
+// The Inspector, Glyphs, Share and Reference tabs.
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import { fixture } from "./support/app.js";
@@ -89,7 +89,7 @@ test("the script leaves as code, bytes and a picture", async (t) => {
   const app = await open(t);
   const script = 'clear\n"Say \\"hi\\" \\\\ é"';
   await app.editor.fill(script);
-  await app.tab("Export");
+  await app.tab("Share");
   await app.click("Python");
   assert.match(await app.page.getByRole("region", { name: "Code" }).textContent(), /import serial[^]*Say \\x22hi/);
   assert.match(String(await app.download("Download code")), /^# For a Matrix Orbital LK204-7T-1U/);
@@ -108,7 +108,7 @@ test("a script that the new model cannot run is not exported as an empty one", a
   const app = await open(t);
   await app.editor.fill("goto 18 2");
   await app.choose("Model", "LK162-12");
-  await app.tab("Export");
+  await app.tab("Share");
   await app.sees("errors for this model");
   assert.equal(await app.button("Copy code").count(), 0);
 });
@@ -118,7 +118,7 @@ test("the snippet and the iframe show the example, and hostile text stays text",
   const hostile = "</perigee-display><img src=x onerror=alert(1)>&lt;";
   await app.choose("Model", "LK404-55");
   await app.editor.fill(`clear\n# ${hostile}\n"${hostile.slice(18)}"`);
-  await app.click("Embed");
+  await app.tab("Share");
   const snippet = await app.page.getByRole("region", { name: "Embed snippet" }).textContent();
   await app.click("Copy iframe");
   await app.sees("is on the clipboard");

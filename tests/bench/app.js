@@ -58,7 +58,7 @@ function plugIn() {
 export async function longDay(browser, site) {
   const app = await open(browser, site, plugIn);
   const { page } = app;
-  await app.tab("Hardware");
+  await app.tab("Tools");
   await app.click("Act as the display");
   await app.sees("Listening");
   const session = await page.context().newCDPSession(page);

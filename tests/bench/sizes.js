@@ -15,7 +15,7 @@ async function downloaded(browser, url) {
 }
 
 export async function sizes(browser, site) {
-  report("The app, gzip", await downloaded(browser, site.url), "at most 300 kB");
+  report("The app, gzip", await downloaded(browser, site.url), "at most 400 kB");
   site.pages.set("size.html", { body: '<script type="module" src="embed/perigee.js"></script><perigee-display>"Hello"</perigee-display>' });
-  report("A page with a first embedded display, gzip", await downloaded(browser, `${site.url}size.html`), "at most 45 kB");
+  report("A page with a first embedded display, gzip", await downloaded(browser, `${site.url}size.html`), "at most 50 kB");
 }

@@ -6,8 +6,6 @@ import { dotsOn, launch, newPage, pageWithPort } from "./chromium.js";
 import { serve } from "./server.js";
 import { eventually } from "./tools.js";
 
-export const TABS = ["Script", "Inspector", "Glyphs", "Configure", "Hardware", "Export", "Reference"];
-
 export class App {
   constructor(page) {
     this.page = page;
@@ -19,6 +17,8 @@ export class App {
   click = (name) => this.button(name).click();
   tab = (name) => this.page.getByRole("tab", { name }).click();
   choose = (name, label) => this.page.getByRole("combobox", { name, exact: true }).selectOption({ label });
+  go = (name) => this.page.getByRole("link", { name, exact: true }).click();
+  pick = (menu, name) => this.click(menu).then(() => this.page.getByRole("menuitem", { name, exact: true }).click());
   tick = (name) => this.page.getByRole("checkbox", { name, exact: true }).click();
   sees = (text) => this.page.getByText(text).filter({ visible: true }).first().waitFor();
   dots = () => this.glass.locator("canvas").evaluate(dotsOn);

@@ -6,7 +6,7 @@ import { chromium } from "playwright-core";
 import { scratch, which } from "./tools.js";
 
 const OPTIONS = { executablePath: which("chromium"), args: ["--disable-quic"] };
-const VIEWPORT = { width: 1400, height: 900 };
+const VIEWPORT = { width: 1366, height: 768 };
 
 export const launch = () => chromium.launch(OPTIONS);
 
@@ -39,11 +39,11 @@ export async function pageWithPort(t, device, origin) {
     try {
       context = await launchWithPort(device, origin);
       const page = await context.newPage();
-      await page.goto(`${origin}/blank.html`, { timeout: 20_000 });
+      await page.goto(`${origin}/blank.html`, { timeout: 2000 * attempt ** 2 });
       return watched(t, context, page);
     } catch (error) {
       await context?.close().catch(() => {});
-      if (attempt === 3) throw error;
+      if (attempt === 4) throw error;
     }
   }
 }
@@ -65,7 +65,7 @@ async function launchWithPort(device, origin) {
   for (const [link, target] of Object.entries(links)) fs.symlinkSync(target, path.join(bed, link));
 
   const env = { ...process.env, UMOCKDEV_DIR: bed, LD_PRELOAD: "libumockdev-preload.so.0" };
-  const context = await chromium.launchPersistentContext(path.join(bed, "user"), { ...OPTIONS, env, viewport: VIEWPORT, timeout: 30_000 });
+  const context = await chromium.launchPersistentContext(path.join(bed, "user"), { ...OPTIONS, env, viewport: VIEWPORT, timeout: 15_000 });
   await context.addInitScript(() => {
     if (!navigator.serial) return;
     navigator.serial.requestPort = async () => {

@@ -3,7 +3,7 @@ import fs from "node:fs";
 import path from "node:path";
 import { ROOT } from "./tools.js";
 
-export const PAGES = ["README.md", ...fs.readdirSync(path.join(ROOT, "docs")).map((name) => `docs/${name}`)].filter((page) => page.endsWith(".md"));
+export const PAGES = ["README.md", ...fs.readdirSync(path.join(ROOT, "docs"), { recursive: true }).map((name) => `docs/${name}`)].filter((page) => page.endsWith(".md"));
 
 /** Every fenced block, as { page, language, name, code }. A block is named by the word after its language. */
 export const BLOCKS = PAGES.flatMap((page) => {

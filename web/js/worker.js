@@ -1,4 +1,4 @@
-// Keeps one release of the app whole, for offline use. The build puts RELEASE above this line.
+// Keeps one release of the site whole, for offline use. The build puts RELEASE above this line.
 /* global RELEASE */
 
 const worker = /** @type {ServiceWorkerGlobalScope} */ (/** @type {unknown} */ (self));
@@ -6,22 +6,27 @@ const worker = /** @type {ServiceWorkerGlobalScope} */ (/** @type {unknown} */ (
 const prefix = `perigee ${worker.registration.scope} `;
 const cacheName = prefix + RELEASE.version;
 
-worker.addEventListener("install", (event) => {
-  // Past the HTTP cache, which could mix two releases.
-  const requests = RELEASE.files.map((file) => new Request(file, { cache: "reload" }));
-  event.waitUntil(caches.open(cacheName).then((cache) => cache.addAll(requests)));
-});
+worker.addEventListener("install", (event) => event.waitUntil(Promise.all(RELEASE.files.map(keep))));
 
 worker.addEventListener("message", () => worker.skipWaiting());
 
 worker.addEventListener("activate", (event) => event.waitUntil(takeOver()));
 
 worker.addEventListener("fetch", (event) => {
-  const file = event.request.url.split(/[?#]/)[0].slice(worker.registration.scope.length) || "index.html";
+  const file = event.request.url.split(/[?#]/)[0].replace(/\/$/, "/index.html").slice(worker.registration.scope.length);
   if (event.request.url.startsWith(worker.registration.scope) && RELEASE.files.includes(file)) {
     event.respondWith(caches.match(file, { cacheName }).then((kept) => kept ?? fetch(event.request)));
   }
 });
+
+/** @param {string} file */
+async function keep(file) {
+  // Past the HTTP cache, which could mix two releases.
+  const response = await fetch(file, { cache: "reload" });
+  if (!response.ok) throw new Error(`${file} gave status ${response.status}`);
+  // A copy has no record of a redirect, for which a browser would refuse it as a page.
+  await (await caches.open(cacheName)).put(file, new Response(response.body, response));
+}
 
 async function takeOver() {
   const older = (await caches.keys()).filter((name) => name.startsWith(prefix) && name !== cacheName);

@@ -1,17 +1,25 @@
-//! The Perigee app. `state` holds all that there is and every way to change it, `views` show it,
-//! and `port` runs the tasks that talk to a serial port.
+//! The Perigee app. Each feature is a folder with its state, its actions and its components. A
+//! feature's state changes only through its own `Action`, and it asks for anything else with a
+//! [`shell::Request`]. [`shell::Workbench`] routes both, and [`app::App`] joins it to the browser.
 
-mod dom;
-mod examples;
-mod port;
-mod state;
-mod store;
-mod views;
+mod app;
+mod configure;
+mod connection;
+mod glyphs;
+mod inspector;
+mod module;
+mod reference;
+mod script;
+mod share;
+mod shell;
+mod storage;
+mod tools;
+mod ui;
 
 fn main() {
-    std::panic::set_hook(Box::new(dom::show_panic));
-    if let Some(root) = dom::by_id("app") {
-        yew::Renderer::<views::App>::with_root(root).render();
+    std::panic::set_hook(Box::new(ui::dom::show_panic));
+    if let Some(root) = ui::dom::by_id("app") {
+        yew::Renderer::<app::App>::with_root(root).render();
     }
 }
 

@@ -7,7 +7,7 @@ use perigee_protocol::Model;
 use perigee_render::{Layout, Painter, Picture};
 use wasm_bindgen::JsCast;
 use wasm_bindgen_futures::JsFuture;
-use web_sys::{Blob, File, HtmlAnchorElement, HtmlCanvasElement, Url};
+use web_sys::{Blob, File, HtmlAnchorElement, HtmlCanvasElement, HtmlImageElement, ImageData, Url};
 
 use crate::{canvas, clock};
 
@@ -26,6 +26,31 @@ pub async fn read(file: &File, limit: usize) -> Result<Vec<u8>, ReadError> {
     }
     let buffer = JsFuture::from(file.array_buffer()).await.map_err(|_| ReadError::Unreadable)?;
     Ok(Uint8Array::new(&buffer).to_vec())
+}
+
+/// The pixels of a picture in any format that the browser knows, scaled to `longest_side`.
+pub async fn read_picture(file: &File, longest_side: u32) -> Option<ImageData> {
+    let (image, url) =
+        (create::<HtmlImageElement>("img")?, Url::create_object_url_with_blob(file).ok()?);
+    image.set_src(&url);
+    let decoded = JsFuture::from(image.decode()).await;
+    _ = Url::revoke_object_url(&url);
+    decoded.ok()?;
+
+    // A drawing may have no size of its own.
+    let sides = [image.natural_width(), image.natural_height()].map(|side| f64::from(side.max(1)));
+    let [width, height] =
+        sides.map(|side| (side * f64::from(longest_side) / sides[0].max(sides[1])).ceil());
+    let element = create::<HtmlCanvasElement>("canvas")?;
+    element.set_width(width as u32);
+    element.set_height(height as u32);
+    let context = canvas::context_of(&element)?;
+    // Pixel art must keep its edges as it grows.
+    context.set_image_smoothing_enabled(width < sides[0]);
+    context
+        .draw_image_with_html_image_element_and_dw_and_dh(&image, 0.0, 0.0, width, height)
+        .ok()?;
+    context.get_image_data(0.0, 0.0, width, height).ok()
 }
 
 /// Offers `bytes` as a download.

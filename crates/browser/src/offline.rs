@@ -5,7 +5,9 @@ use std::rc::Rc;
 use gloo_events::EventListener;
 use wasm_bindgen::{JsCast, JsValue};
 use wasm_bindgen_futures::JsFuture;
-use web_sys::{ServiceWorker, ServiceWorkerContainer, ServiceWorkerRegistration};
+use web_sys::{
+    ServiceWorker, ServiceWorkerContainer, ServiceWorkerRegistration, ServiceWorkerState,
+};
 
 /// A newer version of the app, downloaded and waiting.
 #[derive(Clone)]
@@ -14,7 +16,10 @@ pub struct Update(ServiceWorker);
 impl Update {
     /// Switches to it, and reloads the page.
     pub fn apply(&self) {
-        if let Some(container) = container() {
+        // Another tab may have switched to it already.
+        if self.0.state() != ServiceWorkerState::Installed {
+            crate::page::reload();
+        } else if let Some(container) = container() {
             EventListener::once(&container, "controllerchange", |_| crate::page::reload()).forget();
             _ = self.0.post_message(&"activate".into());
         }

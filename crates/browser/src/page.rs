@@ -3,7 +3,7 @@
 use gloo_events::{EventListener, EventListenerOptions};
 use wasm_bindgen::JsValue;
 use wasm_bindgen_futures::JsFuture;
-use web_sys::{Event, Url};
+use web_sys::{Event, History, Url};
 
 /// `path`, made absolute from this page.
 pub fn address_of(path: &str) -> String {
@@ -12,18 +12,31 @@ pub fn address_of(path: &str) -> String {
     Url::new_with_base(path, &base).map_or(path.into(), |url| url.href())
 }
 
-/// Takes what follows `#` out of the address, so that a reload does not act on it again.
-pub fn take_fragment() -> Option<String> {
-    let window = web_sys::window()?;
-    let address = window.location().href().ok()?;
-    let (page, fragment) = address.split_once('#')?;
-    _ = window
-        .history()
-        .and_then(|history| history.replace_state_with_url(&JsValue::NULL, "", Some(page)));
-    (!fragment.is_empty()).then(|| fragment.into())
+/// What follows `#` in the address, as it was written.
+pub fn fragment() -> String {
+    let address = web_sys::window().and_then(|window| window.location().href().ok());
+    address
+        .as_deref()
+        .and_then(|it| it.split_once('#'))
+        .map(|(_, it)| it.into())
+        .unwrap_or_default()
 }
 
-/// Calls `listener` when a link changes the fragment without loading the page again.
+/// Goes to `fragment`, which starts with `#`, in a way that Back undoes.
+pub fn push_fragment(fragment: &str) {
+    _ = history().map(|history| history.push_state_with_url(&JsValue::NULL, "", Some(fragment)));
+}
+
+/// Puts `fragment` in the place of the present one, which then is not in the history.
+pub fn replace_fragment(fragment: &str) {
+    _ = history().map(|history| history.replace_state_with_url(&JsValue::NULL, "", Some(fragment)));
+}
+
+fn history() -> Option<History> {
+    web_sys::window()?.history().ok()
+}
+
+/// Calls `listener` when a link, Back or Forward changes the fragment without loading the page again.
 pub fn on_fragment_change(listener: impl Fn() + 'static) {
     listen("hashchange", move |_| listener());
 }

@@ -156,7 +156,9 @@ fn full_storage_keeps_the_old_value() {
 }
 
 #[wasm_bindgen_test]
-fn a_fragment_is_taken_once() {
+fn a_fragment_is_given_as_it_was_written() {
     web_sys::window().unwrap().location().set_hash("v=1&a=%20").unwrap();
-    assert_eq!([page::take_fragment(), page::take_fragment()], [Some("v=1&a=%20".into()), None]);
+    assert_eq!(page::fragment(), "v=1&a=%20");
+    page::replace_fragment("#/script");
+    assert_eq!(page::fragment(), "/script");
 }

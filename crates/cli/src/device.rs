@@ -1,15 +1,17 @@
 //! The options that say which display is meant.
 
+use std::ffi::OsStr;
+
 use anyhow::{Context, Result};
-use clap::builder::{PossibleValuesParser, TypedValueParser};
+use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use perigee_emulator::{Display, Memory};
-use perigee_protocol::{Family, Glass, Model, Reading};
+use perigee_protocol::{Family, Glass, Model, PartNumber, Reading};
 
 #[derive(clap::Args)]
 pub(crate) struct Device {
-    /// The display; `perigee models` describes them
-    #[arg(long, short, ignore_case = true, value_parser = model_names())]
-    model: &'static Model,
+    /// The display, or its whole part number; `perigee models` describes them
+    #[arg(long, short, ignore_case = true, value_parser = PartNumbers)]
+    model: PartNumber,
     /// The same module with the older firmware family
     #[arg(long)]
     older_firmware: bool,
@@ -26,13 +28,13 @@ pub(crate) struct Device {
 
 impl Device {
     pub(crate) fn model(&self) -> &'static Model {
-        let older = self.model.with_firmware(Family::Older);
-        older.filter(|_| self.older_firmware).unwrap_or(self.model)
+        let older = self.model.model.with_firmware(Family::Older);
+        older.filter(|_| self.older_firmware).unwrap_or(self.model.model)
     }
 
     pub(crate) fn glass(&self) -> Result<Glass> {
-        let model = self.model;
-        let Some(code) = &self.colour else { return Ok(model.glasses[0]) };
+        let PartNumber { model, glass, .. } = self.model;
+        let Some(code) = &self.colour else { return Ok(glass.unwrap_or(model.glasses[0])) };
         model
             .glass(code)
             .with_context(|| format!("the {model} comes in {}, not {code}", glass_codes(model)))
@@ -50,9 +52,31 @@ pub(crate) fn glass_codes(model: &Model) -> String {
     model.glasses.iter().map(|glass| glass.code()).collect::<Vec<_>>().join(" ")
 }
 
-pub(crate) fn model_names() -> impl TypedValueParser<Value = &'static Model> {
-    PossibleValuesParser::new(Model::all().iter().map(|model| model.name))
-        .try_map(|name| Model::named(&name).ok_or("unknown model"))
+/// Takes any part number, and offers the models' names in help, completions and suggestions.
+#[derive(Clone)]
+pub(crate) struct PartNumbers;
+
+impl TypedValueParser for PartNumbers {
+    type Value = PartNumber;
+
+    fn parse_ref(
+        &self,
+        command: &clap::Command,
+        argument: Option<&clap::Arg>,
+        value: &OsStr,
+    ) -> Result<PartNumber, clap::Error> {
+        if let Some(part) = value.to_str().and_then(PartNumber::parse) {
+            return Ok(part);
+        }
+        let names = PossibleValuesParser::new(Model::all().iter().map(|model| model.name));
+        names
+            .try_map(|name| PartNumber::parse(&name).ok_or("unknown model"))
+            .parse_ref(command, argument, value)
+    }
+
+    fn possible_values(&self) -> Option<Box<dyn Iterator<Item = PossibleValue> + '_>> {
+        Some(Box::new(Model::all().iter().map(|model| PossibleValue::new(model.name))))
+    }
 }
 
 fn reading_names() -> impl TypedValueParser<Value = Reading> {

@@ -15,10 +15,11 @@ use std::{
 };
 
 use anyhow::{Context, Result, anyhow};
+use clap::builder::TypedValueParser;
 use perigee_flasher::{Profile, Remedy};
 use perigee_protocol::Model;
 
-use crate::{device::model_names, input::Input};
+use crate::{device::PartNumbers, input::Input};
 use dialogue::Dialogue;
 
 const EXIT_CODES: &str = "\
@@ -86,7 +87,7 @@ pub(crate) struct Link {
     #[arg(long, value_name = "BAUD", value_parser = clap::value_parser!(u32).range(50..=3_000_000))]
     at: Option<u32>,
     /// Take the display for this model, whatever it says
-    #[arg(long, short, ignore_case = true, hide_possible_values = true, value_parser = model_names())]
+    #[arg(long, short, ignore_case = true, hide_possible_values = true, value_parser = PartNumbers.map(|part| part.model))]
     model: Option<&'static Model>,
     /// It has been switched off and on since a write was cut short
     #[arg(long)]

@@ -2,6 +2,7 @@
 import { Face } from "./face.js";
 import { downloadText, instantiate } from "./load.js";
 import { DEFAULT_MODEL, MODELS } from "./models.js";
+import { readPartNumber } from "./part-number.js";
 import { Base, emit, messageOf } from "./shadow.js";
 import { Status, initSync } from "./simulator.js";
 import { Stage, prefersReducedMotion } from "./stage.js";
@@ -119,7 +120,11 @@ export class PerigeeDisplay extends Base {
   }
 
   get #model() {
-    return this.getAttribute("model")?.trim().toUpperCase() || DEFAULT_MODEL;
+    return this.#part.model;
+  }
+
+  get #part() {
+    return readPartNumber(this.getAttribute("model")?.trim() || DEFAULT_MODEL);
   }
 
   get #isPlaying() {
@@ -127,7 +132,7 @@ export class PerigeeDisplay extends Base {
   }
 
   get #colour() {
-    return this.getAttribute("colour") ?? this.getAttribute("color") ?? "";
+    return this.getAttribute("colour") ?? this.getAttribute("color") ?? this.#part.colour;
   }
 
   /** All that follows from the attributes alone. */

@@ -14,7 +14,7 @@ function show() {
   const script = fields.get("script") ?? "";
   const length = fields.get("length");
   if (fields.get("v") !== "1" || (length && Number(length) !== new Blob([script]).size)) {
-    refuse("This display's address lacks v=1 or is cut short, or was made by a later Perigee. Copy the whole iframe again from the app's Export tab.");
+    refuse("This display's address lacks v=1 or is cut short, or was made by a later Perigee. Copy the whole iframe again from the app's Share tab.");
     return;
   }
   const display = make("perigee-display", { bezel: "" }, script);

@@ -11,3 +11,5 @@ export type Shape = [
 
 export const DEFAULT_MODEL: string;
 export const MODELS: Record<string, Shape>;
+export const COLOURS: string[];
+export const UNSEEN_OPTIONS: string[];

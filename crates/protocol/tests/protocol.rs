@@ -173,3 +173,19 @@ proptest! {
         }
     }
 }
+
+#[test]
+fn part_numbers_give_their_model_and_colour() {
+    let read = |text| {
+        perigee_protocol::PartNumber::parse(text)
+            .map(|it| (it.model.name, it.glass.map(|it| it.code())))
+    };
+    assert_eq!(read("LK204-25-WB"), Some(("LK204-25", Some("WB"))));
+    assert_eq!(read(" lk202-25-fa-usb-e"), Some(("LK202-25-USB", Some("FA"))));
+    assert_eq!(read("LK204-7T-1U-USB-TCI-LV"), Some(("LK204-7T-1U-USB", Some("TCI"))));
+    assert_eq!(read("LK404-55-VPT"), Some(("LK404-55", None)));
+    assert!(Model::all().iter().all(|model| read(model.name) == Some((model.name, None))));
+    for unknown in ["LK204-25PC", "LK162-12-TC", "LK162-12-WB-GW", "LK162-12-", "é", ""] {
+        assert_eq!(read(unknown), None, "{unknown}");
+    }
+}

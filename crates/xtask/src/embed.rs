@@ -1,9 +1,9 @@
 //! The custom elements: their scripts, their WebAssembly, and the npm package of both.
 
-use std::{fs, path::Path};
+use std::{collections::BTreeSet, fs, path::Path};
 
 use anyhow::Result;
-use perigee_protocol::{Feature, Model};
+use perigee_protocol::{Feature, Model, PartNumber};
 use perigee_render::Layout;
 use serde_json::json;
 
@@ -45,11 +45,14 @@ fn models_module() -> String {
         };
         (model.name.to_owned(), json!([model.columns, width, height, keys, model.inferred]))
     });
-    let shapes = serde_json::Value::Object(shapes.collect());
-    format!(
-        "export const DEFAULT_MODEL = {};\nexport const MODELS = {shapes};\n",
-        json!(Model::DEFAULT.name)
-    )
+    let colours = Model::all().iter().flat_map(|model| model.glasses).map(|glass| glass.code());
+    let constants = [
+        ("DEFAULT_MODEL", json!(Model::DEFAULT.name)),
+        ("MODELS", serde_json::Value::Object(shapes.collect())),
+        ("COLOURS", json!(BTreeSet::from_iter(colours))),
+        ("UNSEEN_OPTIONS", json!(PartNumber::UNSEEN_OPTIONS)),
+    ];
+    constants.map(|(name, value)| format!("export const {name} = {value};\n")).concat()
 }
 
 /// Holds a plain display's place before the script itself has loaded.

@@ -5,6 +5,7 @@ mod build;
 mod embed;
 mod files;
 mod fuzz;
+mod manual;
 mod serve;
 mod setup;
 mod shell;

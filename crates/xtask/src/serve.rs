@@ -38,12 +38,11 @@ pub(crate) fn run(options: &Options) -> Result<()> {
 }
 
 fn answer(request: Request, folder: &Path) -> Result<()> {
-    let name = match request.url().split('?').next().unwrap_or_default().trim_start_matches('/') {
-        "" => "index.html",
-        name => name,
-    };
+    let path = request.url().split('?').next().unwrap_or_default();
+    let index = if path.ends_with('/') { "index.html" } else { "" };
+    let name = format!("{}{index}", path.trim_start_matches('/'));
     // Only what is in the listing, so that no path leads out of the folder.
-    let Some(file) = files::list(folder)?.into_iter().find(|file| file == Path::new(name)) else {
+    let Some(file) = files::list(folder)?.into_iter().find(|file| file == Path::new(&name)) else {
         return Ok(request.respond(Response::empty(404))?);
     };
     let kind = match file.extension().and_then(|it| it.to_str()) {
@@ -52,6 +51,8 @@ fn answer(request: Request, folder: &Path) -> Result<()> {
         Some("css") => "text/css",
         Some("svg") => "image/svg+xml",
         Some("wasm") => "application/wasm",
+        Some("woff2") => "font/woff2",
+        Some("png") => "image/png",
         _ => "text/plain",
     };
     let mut response = Response::from_file(File::open(folder.join(file))?);

@@ -1,18 +1,19 @@
 //! The static site. `index.html` is written for Trunk; this reads the same `data-trunk` links, and
-//! adds what Trunk's page cannot have: a strict security policy, the embed and offline use.
+//! adds what Trunk's page cannot have: a strict security policy, the embed, the manual and offline use.
 
 use std::{fs, path::Path};
 
 use anyhow::{Context, Result};
 
 use crate::{
-    embed, files,
+    embed, files, manual,
     setup::{Node, Wasm},
     shell::{CommandExt, step},
 };
 
-const POLICY: &str = "default-src 'none'; script-src 'self' 'wasm-unsafe-eval'; style-src 'self'; img-src 'self'; \
-                      connect-src 'self'; worker-src 'self'; base-uri 'none'; form-action 'none'";
+pub(crate) const POLICY: &str = "default-src 'none'; script-src 'self' 'wasm-unsafe-eval'; style-src 'self'; \
+    img-src 'self' blob:; font-src 'self'; frame-src 'self'; connect-src 'self'; worker-src 'self'; \
+    base-uri 'none'; form-action 'none'";
 
 /// With Node the site is shrunk and works offline; without, it is for development.
 pub(crate) fn build(folder: &Path, wasm: &Wasm, node: Option<&Node>) -> Result<()> {
@@ -25,6 +26,7 @@ pub(crate) fn build(folder: &Path, wasm: &Wasm, node: Option<&Node>) -> Result<(
     })?;
     fs::copy("web/js/boot.js", folder.join("boot.js"))?;
     write_page(folder, node.is_some())?;
+    manual::build(&folder.join("manual"))?;
 
     // The bindings' own types are only for checking our scripts.
     let types = files::target().join("types");
@@ -51,6 +53,10 @@ fn write_page(folder: &Path, offline: bool) -> Result<()> {
                 fs::copy(source, folder.join("icon.svg"))?;
                 page += "    <link rel=\"icon\" href=\"icon.svg\" />\n";
             }
+            Some(("copy-file", source)) => {
+                let name = Path::new(source).file_name().context("a file has no name")?;
+                fs::copy(source, folder.join(name))?;
+            }
             Some(_) => {
                 page += &format!(
                     "    <meta http-equiv=\"Content-Security-Policy\" content=\"{POLICY}\" />\n"
@@ -61,6 +67,8 @@ fn write_page(folder: &Path, offline: bool) -> Result<()> {
                     ""
                 };
                 page += "    <link rel=\"stylesheet\" href=\"app.css\" />\n";
+                page +=
+                    "    <link rel=\"preload\" href=\"app_bg.wasm\" as=\"fetch\" crossorigin />\n";
                 page += "    <link rel=\"modulepreload\" href=\"app.js\" />\n";
                 page += "    <script type=\"module\" src=\"boot.js\"></script>\n";
             }
@@ -71,10 +79,9 @@ fn write_page(folder: &Path, offline: bool) -> Result<()> {
     Ok(fs::write(folder.join("index.html"), page)?)
 }
 
-/// Any change to the app changes the worker, which is how browsers learn of an update.
+/// Any change to the site changes the worker, which is how browsers learn of an update.
 fn write_worker(folder: &Path) -> Result<()> {
-    let mut files = files::list(folder)?;
-    files.retain(|file| !file.starts_with("embed"));
+    let files = files::list(folder)?;
     let contents: Vec<Vec<u8>> =
         files.iter().map(|file| fs::read(folder.join(file))).collect::<Result<_, _>>()?;
     let release = serde_json::json!({ "version": files::fingerprint(contents), "files": files });

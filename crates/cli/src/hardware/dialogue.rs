@@ -6,7 +6,7 @@ use anyhow::Result;
 use perigee_flasher::{
     Advice, Connection, Course, Decision, Plan, Profile, Remedy, Review, Stage, Target,
 };
-use perigee_protocol::{Hex, Model, Step, rate};
+use perigee_protocol::{Hex, Model, PartNumber, Step, rate};
 use pollster::block_on;
 
 use super::{
@@ -222,9 +222,9 @@ impl<'a> Dialogue<'a> {
             let question = format!(
                 "The manual override differs by model. Which is on its label, such as {example}?"
             );
-            match Model::named(&self.owner.answer(&question).filter(|it| !it.is_empty())?) {
+            match PartNumber::parse(&self.owner.answer(&question).filter(|it| !it.is_empty())?) {
                 None => output::remark(format_args!("`perigee models` lists the models.")),
-                model => return model,
+                Some(part) => return Some(part.model),
             }
         }
     }

@@ -1,0 +1,172 @@
+//! Doing what the workbench cannot.
+
+use std::{cell::RefCell, rc::Rc};
+
+use perigee_browser::{
+    SerialPort,
+    files::{self, ReadError},
+    operator::Order,
+    page,
+    storage::Journal,
+};
+use perigee_emulator::Display;
+use perigee_protocol::{Boot, Step};
+use web_sys::File;
+use yew::{html::Scope, platform::spawn_local};
+
+use super::{App, Demo, Message, Port, acting, watched_stage};
+use crate::{
+    configure::{self, Shades},
+    connection, script,
+    shell::{Action, Banner, Purpose, Request, Scene},
+};
+
+const MAX_FILE_BYTES: usize = 64 << 20;
+
+impl App {
+    pub(super) fn perform(&mut self, request: Request, link: &Scope<Self>) {
+        let (script, is_acting) = (self.workbench.script(), self.workbench.is_acting());
+        match request {
+            // While it acts as the display, the simulator belongs to the host.
+            Request::Run if is_acting => {}
+            Request::Run => {
+                self.simulator.show(script.powered_up());
+                self.simulator.play(script.steps().clone(), script.playback());
+            }
+            Request::SetPlayback(playback) => self.simulator.set_playback(playback),
+            Request::SetProbe { number, sixteenths_celsius } if is_acting => {
+                self.operate(&Step::Probe { number, sixteenths_celsius });
+            }
+            Request::Press(key) => self.operate(&Step::Press(key)),
+            Request::Release(key) => {
+                // A click is quicker than a finger on a real key.
+                let stage = self.operated_demo().map_or(&self.simulator, Demo::stage);
+                self.operate(&Step::Wait(stage.read(|display| display.debounce_left(key))));
+                self.operate(&Step::Release(key));
+            }
+            Request::PowerCycle(boot) => self.power_cycle(boot),
+            Request::StartActing(baud) => {
+                self.stop_acting = Rc::default();
+                let stand_in = acting::StandIn {
+                    stage: self.simulator.clone(),
+                    stop: Rc::clone(&self.stop_acting),
+                    act: self.act.reform(Action::Tools),
+                };
+                spawn_local(stand_in.serve(script.powered_up_with_probes(), baud));
+            }
+            Request::StopActing => self.stop_acting.set(true),
+
+            Request::Connect => self.choose_port(link),
+            Request::ConnectDemo => {
+                let demo = Demo::new(
+                    self.workbench.connection().demo_display(script.model()),
+                    watched_stage(link),
+                );
+                link.send_message(Message::PortChosen(Port::Demo(demo)));
+            }
+            Request::Decide(decision) => self.operator.order(Order::Decide(decision)),
+            Request::Show(steps) => self.operator.order(Order::Show(steps)),
+            Request::Cancel => self.operator.cancel(),
+            Request::ClosePort => {
+                self.demo = None;
+                self.operator.order(Order::Close);
+            }
+            Request::SaveLog => {
+                let save = |log: String| files::save("perigee-log.txt", log.as_bytes());
+                self.operator.order(Order::Log(Box::new(save)));
+            }
+
+            Request::Read(file, purpose) => {
+                link.send_future(async move { Message::Act(read(file, purpose).await) })
+            }
+            Request::Save { name, bytes } => files::save(&name, &bytes),
+            Request::SavePicture => {
+                files::save_png(
+                    "display.png",
+                    self.simulator.read(Display::model),
+                    &self.simulator.picture(),
+                );
+            }
+            Request::Copy { what, text } => {
+                link.send_future(async move { Message::Act(copy(what, text).await) })
+            }
+            Request::Update => self.update.iter().for_each(|update| update.apply()),
+            _ => {}
+        }
+    }
+
+    pub(super) fn open(&mut self, port: Port, link: &Scope<Self>) {
+        let demo = if let Port::Demo(demo) = &port { Some(demo.clone()) } else { None };
+        let is_demo = demo.is_some();
+        // What was tried on a demo display says nothing of any other, nor the reverse.
+        if std::mem::replace(&mut self.demo, demo).is_some() || is_demo {
+            self.operator.order(Order::Close);
+        }
+        self.operator.order(match port {
+            Port::Demo(_) => Order::Open(port, Box::new(Rc::new(RefCell::new(None)))),
+            Port::Real(_) => Order::Open(port, Box::new(Journal)),
+        });
+        self.apply(Action::Connection(connection::Action::Begin { is_demo }), link);
+    }
+
+    fn choose_port(&self, link: &Scope<Self>) {
+        let (operator, link) = (self.operator.clone(), link.clone());
+        spawn_local(async move {
+            match SerialPort::choose().await {
+                Ok(port) => link.send_message(Message::PortChosen(Port::Real(port))),
+                Err(error) => operator.order(Order::Refuse(error)),
+            }
+        });
+    }
+
+    /// The demo display, if keys and power switches are for it and not for the simulator.
+    fn operated_demo(&self) -> Option<&Demo> {
+        self.demo.as_ref().filter(|_| self.workbench.scene() != Scene::Simulator)
+    }
+
+    fn operate(&self, step: &Step<Vec<u8>>) {
+        match self.operated_demo() {
+            Some(demo) => demo.apply(step),
+            None if self.workbench.scene() == Scene::Simulator => {
+                self.simulator.update(|display| display.apply(step))
+            }
+            None => {}
+        }
+    }
+
+    /// On the simulator, this is when what a script saved becomes the memory that runs start from.
+    fn power_cycle(&self, boot: Boot) {
+        self.operate(&Step::PowerCycle(boot));
+        if self.workbench.scene() == Scene::Simulator {
+            let memory = self.simulator.read(|display| display.memory().clone());
+            self.act.emit(Action::Script(script::Action::KeepMemory(memory.into())));
+        }
+    }
+}
+
+async fn read(file: File, purpose: Purpose) -> Action {
+    let name = file.name();
+    if purpose == Purpose::Logo {
+        return Action::Configure(match files::read_picture(&file, Shades::MAX_SIDE).await {
+            Some(image) => configure::Action::Screen(configure::ScreenAction::PlaceLogo(
+                Shades::from_rgba(image.width() as usize, &image.data()).into(),
+            )),
+            None => configure::Action::RefusePicture(format!(
+                "{name} could not be read as a picture. Use a PNG, JPEG, GIF or WebP file."
+            )),
+        });
+    }
+    let contents = files::read(&file, MAX_FILE_BYTES).await.map_err(|error| match error {
+        ReadError::TooLarge => "is larger than 64 MB. `perigee run` takes any size.".into(),
+        ReadError::Unreadable => "could not be read. Is it a folder?".into(),
+    });
+    Action::Open { name, contents, purpose }
+}
+
+async fn copy(what: &str, text: String) -> Action {
+    if page::copy(&text).await {
+        Action::Ask(Request::tell(format!("{what} is on the clipboard.")))
+    } else {
+        Action::Raise(Banner::Uncopied(text))
+    }
+}

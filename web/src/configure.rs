@@ -1,0 +1,277 @@
+//! The profile, and its way to a display: connect, change, review, write.
+
+mod changes;
+mod keymap;
+mod logo;
+mod pages;
+mod panel;
+mod preview;
+mod review;
+mod screen;
+mod silence;
+#[cfg(test)]
+mod tests;
+
+use std::rc::Rc;
+
+use perigee_emulator::Memory;
+use perigee_flasher::{
+    Course, Decision, Misfits, Plan, Profile, Setting, Stage, StoredGlyph, Target,
+};
+use perigee_protocol::Model;
+use perigee_script::input;
+
+pub(crate) use changes::Changes;
+use keymap::KeyPicker;
+pub(crate) use logo::Shades;
+pub(crate) use pages::{Typewriter, keys};
+pub(crate) use panel::Panel;
+pub(crate) use screen::Action as ScreenAction;
+use screen::ScreenEditor;
+use silence::Question;
+
+use crate::shell::{ConfigurePage, Place, Request, Requests, Toast, Undo};
+
+#[derive(Clone)]
+pub(crate) struct Configure {
+    /// The changes so far. A setting that is not in it is left alone.
+    profile: Profile,
+    /// The last profile that was replaced; empty if none was.
+    previous: Profile,
+    /// The connected display, or a stand-in for the chosen model.
+    target: Target,
+    course: Rc<Course>,
+    screen: ScreenEditor,
+    keys: KeyPicker,
+    /// Where the dialogue about a silent display has got to.
+    question: Question,
+    /// A non-standard rate that the display may be at.
+    expected_rate: Option<u32>,
+    /// Why a file was not opened as a profile.
+    refusal: Option<String>,
+    restores_banks: bool,
+    shows_outcome: bool,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) enum Action {
+    AimAt(Target),
+    Follow(Rc<Course>),
+    /// The display has sent these.
+    Hear(Vec<u8>),
+
+    /// Gives the setting the value that it has in this profile, or none.
+    Change(Setting, Box<Profile>),
+    Screen(ScreenAction),
+    RefusePicture(String),
+    AddGlyphs(Vec<StoredGlyph>),
+    PickKey(usize),
+    TestKeys(bool),
+
+    OpenFile {
+        name: String,
+        bytes: Vec<u8>,
+    },
+    Refuse(String),
+    Replace {
+        what: String,
+        profile: Box<Profile>,
+    },
+    RestorePrevious,
+    FitToModel,
+    RestoreFactory,
+    RestoreBanksToo(bool),
+
+    Ask(Question),
+    ExpectRate(Option<u32>),
+    CloseOutcome,
+}
+
+impl Configure {
+    pub(crate) fn new(profile: Profile, previous: Profile, model: &'static Model) -> Self {
+        Self {
+            profile,
+            previous,
+            target: Target::typical(model),
+            course: Rc::default(),
+            screen: ScreenEditor::default(),
+            keys: KeyPicker::default(),
+            question: Question::default(),
+            expected_rate: None,
+            refusal: None,
+            restores_banks: false,
+            shows_outcome: false,
+        }
+    }
+
+    pub(crate) fn reduce(&mut self, action: Action, requests: &mut Requests) {
+        let before = self.profile.clone();
+        let is_own_edit = matches!(action, Action::Change(..) | Action::Screen(_));
+        let is_for_review = matches!(action, Action::RestoreFactory) && self.course.is_ready();
+        match action {
+            Action::AimAt(target) => {
+                if target.model != self.model() {
+                    self.screen = ScreenEditor::default();
+                    self.keys = KeyPicker::default();
+                }
+                self.target = target;
+            }
+            Action::Follow(course) => self.follow(course),
+            Action::Hear(bytes) => self.keys.hear(&bytes, self.target.model),
+
+            Action::Change(setting, source) => self.profile.copy(setting, &source),
+            Action::Screen(action) => {
+                if matches!(action, ScreenAction::PlaceLogo(_)) {
+                    requests.push(Request::Go(Place::Configure(ConfigurePage::Screen)));
+                }
+                self.screen.reduce(action, &mut self.profile, self.target.model);
+            }
+            Action::RefusePicture(why) => {
+                self.screen.refuse(why);
+                requests.push(Request::Go(Place::Configure(ConfigurePage::Screen)));
+            }
+            Action::AddGlyphs(added) => {
+                let glyphs = self.profile.glyphs.get_or_insert_default();
+                glyphs.retain(|own| {
+                    added.iter().all(|new| (new.bank, new.slot) != (own.bank, own.slot))
+                });
+                glyphs.extend(added);
+            }
+            Action::PickKey(index) => self.keys.pick(index),
+            Action::TestKeys(is_testing) => {
+                requests.extend(self.keys.test(is_testing, self.target.model))
+            }
+
+            Action::OpenFile { name, bytes } => {
+                match Profile::from_json(&input::decode(&bytes).0) {
+                    Ok(profile) => self.replace(&name, profile, requests),
+                    Err(error) => {
+                        self.refusal = Some(format!("{name} was not opened. In {error}."))
+                    }
+                }
+            }
+            Action::Refuse(why) => self.refusal = Some(why),
+            Action::Replace { what, profile } => self.replace(&what, *profile, requests),
+            Action::RestorePrevious => {
+                let previous = std::mem::take(&mut self.previous);
+                self.replace("the one before", previous, requests);
+            }
+            Action::FitToModel => {
+                self.replace("fitted to this model", self.profile.fitted_to(&self.target), requests)
+            }
+            Action::RestoreFactory => {
+                let factory =
+                    factory_profile(self.model(), self.restores_banks).fitted_to(&self.target);
+                self.replace("the factory's", factory, requests);
+            }
+            Action::RestoreBanksToo(restores) => self.restores_banks = restores,
+
+            Action::Ask(question) => self.question = question,
+            Action::ExpectRate(rate) => self.expected_rate = rate,
+            Action::CloseOutcome => self.shows_outcome = false,
+        }
+        if self.profile != before {
+            self.note_change(&before, is_own_edit, requests);
+        }
+        if is_for_review {
+            requests.push(self.review());
+        }
+    }
+
+    pub(crate) const fn profile(&self) -> &Profile {
+        &self.profile
+    }
+
+    pub(crate) const fn previous(&self) -> &Profile {
+        &self.previous
+    }
+
+    pub(crate) const fn target(&self) -> &Target {
+        &self.target
+    }
+
+    /// The rates to look for a display at first.
+    pub(crate) fn likely_rates(&self) -> Vec<u32> {
+        self.expected_rate.into_iter().chain(self.profile.likely_rates()).collect()
+    }
+
+    const fn model(&self) -> &'static Model {
+        self.target.model
+    }
+
+    fn plan(&self) -> Result<Plan, Misfits> {
+        self.course.plan(&self.profile, &self.target)
+    }
+
+    fn review(&self) -> Request {
+        Request::Decide(Decision::Review(self.profile.clone().into()))
+    }
+
+    fn follow(&mut self, course: Rc<Course>) {
+        if let (Stage::Writing(_), Some(report)) = (self.course.stage(), course.report()) {
+            self.shows_outcome = true;
+            if report.wrote(Setting::Keymap) {
+                self.keys.note_written(self.profile.keymap.clone());
+            }
+        }
+        if course.target().is_none() {
+            self.keys = KeyPicker::default();
+        }
+        if !matches!(course.stage(), Stage::Silent | Stage::Finding(_)) {
+            self.question = Question::default();
+        }
+        self.course = course;
+    }
+
+    /// A plan is for the profile that it was made from. Only a person's own edit reaches a display unasked.
+    fn note_change(&mut self, before: &Profile, is_own_edit: bool, requests: &mut Requests) {
+        self.shows_outcome = false;
+        self.refusal = None;
+        if matches!(self.course.stage(), Stage::Reviewing(_)) {
+            requests.push(Request::Decide(Decision::GoBack));
+        }
+        if is_own_edit && self.course.is_ready() {
+            requests.extend(preview::live(before, &self.profile, self.model()).map(Request::Show));
+        }
+    }
+
+    fn replace(&mut self, what: &str, profile: Profile, requests: &mut Requests) {
+        let previous = std::mem::replace(&mut self.profile, profile);
+        self.screen = ScreenEditor::default();
+        self.refusal = None;
+        requests.extend(
+            self.profile
+                .known_model()
+                .filter(|_| self.course.target().is_none())
+                .map(Request::ChooseModel),
+        );
+        // A built-in profile is not worth the place of the person's own.
+        let is_factory =
+            |model| [false, true].iter().any(|&banks| previous == factory_profile(model, banks));
+        if !previous.is_empty()
+            && !previous.known_model().is_some_and(is_factory)
+            && previous != self.profile
+        {
+            self.previous = previous;
+            requests.push(Request::Tell(Toast {
+                words: format!("The profile is now {what}."),
+                undo: Some(Undo::Profile),
+            }));
+        }
+    }
+}
+
+/// With `has_banks`, the simulator's own shapes stand in for the factory's.
+fn factory_profile(model: &'static Model, has_banks: bool) -> Profile {
+    let mut profile = Profile::factory(model);
+    if has_banks && Setting::Glyphs.is_on(model) {
+        let shapes = Memory::factory(model).banks;
+        let glyphs = (0..).zip(shapes.as_flattened()).map(|(index, &rows)| StoredGlyph {
+            bank: index / 8,
+            slot: index % 8,
+            rows,
+        });
+        profile.glyphs = Some(glyphs.collect());
+    }
+    profile
+}

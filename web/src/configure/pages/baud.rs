@@ -1,0 +1,45 @@
+use perigee_flasher::{RateChoice, Setting};
+use perigee_protocol::{Id, rate};
+use yew::prelude::*;
+
+use crate::{
+    configure::panel::Props,
+    ui::{NumberField, Sends},
+};
+
+#[function_component]
+pub(super) fn Page(props: &Props) -> Html {
+    let (configure, target) = (&props.configure, &props.configure.target);
+    let (chosen, present) =
+        (configure.profile.baud, configure.course.target().map(|target| target.baud));
+    let set = props.change(Setting::Baud, |profile, baud| profile.baud = Some(baud));
+    let standard =
+        Vec::from_iter(rate::codes(target.model, target.version()).map(|(baud, _)| baud));
+    let button = |&baud: &u32| {
+        let remark = match baud {
+            _ if Some(baud) == present => "now",
+            rate::FACTORY => "factory",
+            _ => "",
+        };
+        html! {
+            <button aria-pressed={(chosen == Some(baud)).to_string()} aria-label={format!("{baud} {remark}")} onclick={set.click(baud)}>
+                { baud }<small>{ remark }</small>
+            </button>
+        }
+    };
+    let other = chosen.filter(|baud| !standard.contains(baud));
+    html! {
+        <section>
+            <h2>{ "Baud rate" }</h2>
+            <p>{ "This is the speed of the serial line. The display and the program that uses it must agree on it." }</p>
+            <div class="rates" role="group" aria-label="Baud rate">{ for standard.iter().map(button) }</div>
+            if Id::BaudDivisor.spec().is_on(target.model) {
+                <label class="labelled">
+                    <span>{ "Another rate" }</span>
+                    <NumberField label="Another rate" value={other} range={1..=9_999_999} on_change={&set} on_clear={props.put_back::<()>(Setting::Baud)} />
+                    <span>{ other.and_then(|baud| RateChoice::new(baud, target).ok()).map(|choice| choice.to_string()) }</span>
+                </label>
+            }
+        </section>
+    }
+}

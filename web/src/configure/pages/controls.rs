@@ -1,0 +1,231 @@
+//! A control for each plain setting. Each can also say "as it is", which leaves the setting alone.
+
+use perigee_flasher::{AutoRepeat, Light, LockName, Pins, Profile, Replies, Setting};
+use perigee_protocol::{Feature, Hex};
+use yew::prelude::*;
+
+use crate::{
+    configure::panel::Props,
+    module::glyph_picture,
+    shell::Place,
+    ui::{Field, NumberField, Picker, Sends},
+};
+
+const AS_IT_IS: &str = "as it is";
+
+pub(super) fn of(setting: Setting, props: &Props) -> Html {
+    use Setting::*;
+    let (control, profile, model) =
+        (Control { setting, props }, &props.configure.profile, props.configure.model());
+    let switch = |value, set| control.choice(&[("on", true), ("off", false)], value, set);
+    match setting {
+        Contrast => control.level(profile.contrast, 255, |it, level| it.contrast = Some(level)),
+        Brightness if model.has(Feature::Vfd) => control.choice(
+            &[("brightest", 0), ("bright", 1), ("dim", 2), ("dimmest", 3)],
+            profile.brightness,
+            |it, level| it.brightness = level,
+        ),
+        Brightness => {
+            control.level(profile.brightness, 255, |it, level| it.brightness = Some(level))
+        }
+        Debounce => html! {
+            <>{ control.level(profile.debounce, 255, |it, steps| it.debounce = Some(steps)) }<span class="note">{ "× 6.554 ms" }</span></>
+        },
+        Backlight => control.light(
+            profile.backlight,
+            "on for some minutes",
+            model.max_backlight_minutes,
+            |it, light| it.backlight = light,
+        ),
+        KeyLight => {
+            control.light(profile.key_light, "dimmed", 255, |it, light| it.key_light = light)
+        }
+        Colour => control.colour(),
+        Glyphs => html! {
+            <>
+                <div class="banks">{ for profile.glyphs.iter().flatten().take(40).map(|it| glyph_picture(it.rows)) }</div>
+                <a href={Place::Glyphs.to_string()}>{ "Draw glyphs" }</a>
+            </>
+        },
+        I2cAddress => {
+            let labels =
+                Vec::from_iter((1..128).map(|half: u8| {
+                    (format!("{:#04X} ({half:#04X} in 7 bits)", half * 2), half * 2)
+                }));
+            let options =
+                Vec::from_iter(labels.iter().map(|(label, address)| (label.as_str(), *address)));
+            control.choice(&options, profile.i2c_address, |it, address| it.i2c_address = address)
+        }
+        Setting::Replies => control.choice(
+            &[("serial", self::Replies::Serial), ("I2C", self::Replies::I2c)],
+            profile.replies,
+            |it, route| it.replies = route,
+        ),
+        Setting::Pins => control.choice(
+            &[("keypad", self::Pins::Keypad), ("outputs", self::Pins::Gpo)],
+            profile.pins,
+            |it, pins| it.pins = pins,
+        ),
+        Repeat => {
+            let all = [
+                ("repeat", AutoRepeat::Typematic),
+                ("send a code on release", AutoRepeat::UpDown),
+                ("send one code", AutoRepeat::Off),
+            ];
+            let can_store_off =
+                model.has(Feature::Revision4) || profile.repeat == Some(AutoRepeat::Off);
+            control.choice(
+                &all[..if can_store_off { 3 } else { 2 }],
+                profile.repeat,
+                |it, repeat| it.repeat = repeat,
+            )
+        }
+        AutoTransmit => switch(profile.auto_transmit, |it, on| it.auto_transmit = on),
+        Wrap => switch(profile.wrap, |it, on| it.wrap = on),
+        Scroll => switch(profile.scroll, |it, on| it.scroll = on),
+        Underline => switch(profile.underline, |it, on| it.underline = on),
+        Block => switch(profile.block, |it, on| it.block = on),
+        Gpos => (0..model.gpos.into()).map(|index| control.gpo(index)).collect(),
+        CustomerData => html! {
+            <>
+                <Field label={setting.label()} value={profile.customer_data.clone().unwrap_or_default()} placeholder={AS_IT_IS}
+                    on_input={props.change(setting, |it, text: String| it.customer_data = Some(text).filter(|it| !it.is_empty()))} />
+                { control.present_data() }
+            </>
+        },
+        SerialNumber => html! {
+            <>
+                <NumberField label={setting.label()} value={profile.serial_number.map(u32::from)} range={0..=65_534} placeholder={AS_IT_IS}
+                    on_change={props.change(setting, |it, number: u32| it.serial_number = Some(number as u16))} on_clear={props.put_back::<()>(setting)} />
+                <span class="note">{ "It can be set only once." }</span>
+                { control.present_data() }
+            </>
+        },
+        Lock => control.locks(),
+        _ => Html::default(),
+    }
+}
+
+struct Control<'a> {
+    setting: Setting,
+    props: &'a Props,
+}
+
+impl Control<'_> {
+    fn choice<T: Copy + PartialEq + 'static>(
+        &self,
+        options: &[(&str, T)],
+        value: Option<T>,
+        set: fn(&mut Profile, Option<T>),
+    ) -> Html {
+        let values =
+            Vec::from_iter([None].into_iter().chain(options.iter().map(|(_, value)| Some(*value))));
+        let labels = Vec::from_iter(
+            [AS_IT_IS].into_iter().chain(options.iter().map(|(label, _)| *label)).map(String::from),
+        );
+        let selected = values.iter().position(|it| *it == value).unwrap_or(0);
+        let on_choose = self
+            .props
+            .change(self.setting, move |profile, index: usize| set(profile, values[index]));
+        html! { <Picker label={self.setting.label()} options={labels} {selected} {on_choose} /> }
+    }
+
+    /// Until it is moved, the slider rests at the factory's value.
+    fn level(&self, value: Option<u8>, most: u8, set: impl Fn(&mut Profile, u8) + 'static) -> Html {
+        let (label, range, value) =
+            (self.setting.label(), 0..=u32::from(most), value.map(u32::from));
+        let resting = match self.setting {
+            Setting::Contrast => 128,
+            Setting::Debounce => 8,
+            _ => most.into(),
+        };
+        let on_change =
+            self.props.change(self.setting, move |profile, level: u32| set(profile, level as u8));
+        html! {
+            <>
+                <NumberField {label} kind="range" value={value.unwrap_or(resting)} range={range.clone()} on_change={&on_change} />
+                <NumberField {label} {value} {range} placeholder={AS_IT_IS} {on_change} on_clear={self.props.put_back::<()>(self.setting)} />
+            </>
+        }
+    }
+
+    fn light(
+        &self,
+        value: Option<Light>,
+        third: &str,
+        most: u8,
+        set: fn(&mut Profile, Option<Light>),
+    ) -> Html {
+        let amount = if let Some(Light::At(amount)) = value { Some(amount) } else { None };
+        html! {
+            <>
+                { self.choice(&[("on", Light::On), ("off", Light::Off), (third, Light::At(amount.unwrap_or(30)))], value, set) }
+                if amount.is_some() {
+                    { self.level(amount, most, move |profile, amount| set(profile, Some(Light::At(amount)))) }
+                }
+            </>
+        }
+    }
+
+    fn colour(&self) -> Html {
+        let [red, green, blue] = self.props.configure.profile.colour.unwrap_or([u8::MAX; 3]);
+        let on_input = self.props.change(self.setting, |profile, text: String| {
+            let bytes = u32::from_str_radix(text.trim_start_matches('#'), 16).map(u32::to_be_bytes);
+            profile.colour = bytes.ok().map(|[_, levels @ ..]| levels);
+        });
+        html! {
+            <>
+                <Field label={self.setting.label()} kind="color" value={format!("#{red:02x}{green:02x}{blue:02x}")} {on_input} />
+                <span class="note">{ "For tricolour glass only." }</span>
+            </>
+        }
+    }
+
+    fn gpo(&self, index: usize) -> Html {
+        const STATES: [Option<bool>; 3] = [None, Some(true), Some(false)];
+        let mut states = self.props.configure.profile.gpos.clone().unwrap_or_default();
+        states.resize(states.len().max(index + 1), None);
+        let selected = STATES.iter().position(|state| *state == states[index]).unwrap_or(0);
+        let on_choose = self.props.change(self.setting, move |profile, chosen: usize| {
+            let mut states = states.clone();
+            states[index] = STATES[chosen];
+            profile.gpos = states.iter().any(Option::is_some).then_some(states);
+        });
+        let options =
+            [AS_IT_IS, "on", "off"].map(|state| format!("{}: {state}", index + 1)).to_vec();
+        html! { <Picker label={format!("GPO {}", index + 1)} {options} {selected} {on_choose} /> }
+    }
+
+    fn locks(&self) -> Html {
+        let chosen = &self.props.configure.profile.lock;
+        let set = self.props.change(self.setting, |profile, names| profile.lock = Some(names));
+        let toggle = |(&name, word): (&LockName, &&'static str)| {
+            let is_set = chosen.iter().flatten().any(|it| *it == name);
+            let toggled = chosen
+                .iter()
+                .flatten()
+                .copied()
+                .filter(|it| *it != name)
+                .chain((!is_set).then_some(name));
+            html! { <button aria-pressed={is_set.to_string()} onclick={set.click(toggled.collect())}>{ *word }</button> }
+        };
+        html! {
+            <>
+                <button aria-pressed={chosen.as_ref().is_some_and(Vec::is_empty).to_string()} onclick={set.click(Vec::new())}>{ "none" }</button>
+                { for LockName::ALL.iter().zip(LockName::WORDS).map(toggle) }
+            </>
+        }
+    }
+
+    /// What the display held when it was found, as text if it is that.
+    fn present_data(&self) -> Option<Html> {
+        let data = self.props.configure.target.found.as_ref()?.data.as_deref()?;
+        let shown = match (str::from_utf8(data), data) {
+            _ if data.iter().all(|&byte| byte == u8::MAX) => "none".into(),
+            (_, &[high, low]) => u16::from_be_bytes([high, low]).to_string(),
+            (Ok(text), _) if !text.contains(char::is_control) => format!("“{}”", text.trim_end()),
+            _ => Hex(data).to_string(),
+        };
+        Some(html! { <span class="note">{ format!("It had {shown}.") }</span> })
+    }
+}

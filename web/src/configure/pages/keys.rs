@@ -1,0 +1,80 @@
+//! The keymap, edited on the module's own keypad.
+
+use perigee_flasher::{Keymap, KeymapPreset, Setting};
+use perigee_protocol::Keypad;
+use yew::prelude::*;
+
+use crate::{
+    configure::{Action, Configure, keymap, panel::Props},
+    module::{Keys, key_name, legend},
+    ui::{Field, Sends},
+};
+
+/// What the module's keys do while this page shows.
+pub(crate) fn keys(configure: &Configure, act: &Callback<Action>) -> Keys {
+    Keys::Picking { picked: configure.keys.picked(), on_pick: act.reform(Action::PickKey) }
+}
+
+#[function_component]
+pub(super) fn Page(props: &Props) -> Html {
+    let (configure, model) = (&props.configure, props.configure.model());
+    if !Setting::Keymap.is_on(model) {
+        let why = if model.keypad.rows == 0 {
+            "has no keypad"
+        } else {
+            "cannot store other codes for its keys"
+        };
+        return html! { <><p>{ format!("The {model} {why}.") }</p><KeyTest ..props.clone() /></> };
+    }
+    let (keymap, picked) = (keymap::shown(&configure.profile, model), configure.keys.picked());
+    let set_keymap = props.change(Setting::Keymap, |profile, keymap| profile.keymap = Some(keymap));
+    let presets = KeymapPreset::ALL.map(|preset| {
+        let is_chosen = configure.profile.keymap == Some(preset.keymap(model));
+        html! { <button aria-pressed={is_chosen.to_string()} onclick={set_keymap.click(preset.keymap(model))}>{ preset.name() }</button> }
+    });
+    let field = |label: &'static str, codes: fn(&mut Keymap) -> &mut Vec<u8>| {
+        let (keymap, set_keymap) = (keymap.clone(), set_keymap.clone());
+        let value = legend(codes(&mut keymap.clone())[picked]);
+        let on_input = move |text: String| {
+            let mut keymap = keymap.clone();
+            if let Some(code) = keymap::parse_code(&text) {
+                codes(&mut keymap)[picked] = code;
+                set_keymap.emit(keymap);
+            }
+        };
+        html! { <label class="labelled code"><span>{ label }</span><Field {label} {value} {on_input} /></label> }
+    };
+    html! {
+        <>
+            <section>
+                <h2>{ "What the keys send" }</h2>
+                <p>{ "Each key sends one character to the computer. Start from a layout:" }</p>
+                <div class="row">{ for presets }</div>
+            </section>
+            <section>
+                <h2>{ model.keypad.keys().nth(picked).map(|key| key_name(model, key)) }</h2>
+                <p>{ "Pick a key on the module, and give it one character or two hex digits." }</p>
+                <div class="row">{ field("Press sends", |it| &mut it.down) }{ field("Release sends", |it| &mut it.up) }</div>
+                if keymap.down.iter().chain(&keymap.up).any(|&code| Keypad::is_ambiguous(code)) {
+                    <p class="problem warning">{ "00 and codes above 7F are ambiguous when keys are polled." }</p>
+                }
+                <KeyTest ..props.clone() />
+            </section>
+        </>
+    }
+}
+
+/// Says what a connected display's keys send, and picks each as it is pressed.
+#[function_component]
+pub(crate) fn KeyTest(Props { configure, act, .. }: &Props) -> Html {
+    let (model, is_testing) = (configure.model(), configure.keys.is_testing());
+    let answers = configure.course.target().is_some_and(|target| target.found.is_some());
+    html! {
+        if answers && model.keypad.rows > 0 {
+            <div class="row">
+                <button aria-pressed={is_testing.to_string()} onclick={act.click(Action::TestKeys(!is_testing))}>{ "Test the keys" }</button>
+                <p aria-live="polite">{ configure.keys.remark(model) }</p>
+            </div>
+        }
+    }
+}

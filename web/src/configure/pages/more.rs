@@ -1,0 +1,91 @@
+//! The settings that few owners need, batches, and the way back to the factory's.
+
+use perigee_flasher::{Decision, Profile, Setting, Setting::*};
+use yew::prelude::*;
+
+use super::controls;
+use crate::{
+    configure::{Action, panel::Props},
+    module::ModelPicker,
+    shell::{Request, use_shell},
+    ui::{Checkbox, NumberField, Sends},
+};
+
+const SECTIONS: [(&str, &[Setting]); 6] = [
+    ("Light", &[Brightness, Backlight, Colour, KeyLight]),
+    ("Text", &[Wrap, Scroll, Underline, Block, Glyphs]),
+    ("Keys", &[Debounce, Repeat, AutoTransmit]),
+    ("Outputs", &[Gpos, Pins]),
+    ("I2C", &[I2cAddress, Replies]),
+    ("Identity and lock", &[CustomerData, SerialNumber, Lock]),
+];
+
+#[function_component]
+pub(super) fn Page(props: &Props) -> Html {
+    let (Props { configure, act, .. }, shell) = (props, use_shell());
+    let model = configure.model();
+    let row = |&setting: &Setting| {
+        html! {
+            <div class={classes!("setting", configure.profile.has(setting).then_some("changed"))}>
+                <span>{ setting.label() }</span>
+                <div class="control">{ controls::of(setting, props) }</div>
+            </div>
+        }
+    };
+    let sections = SECTIONS.iter().filter(|(_, settings)| settings.iter().any(|it| it.is_on(model))).map(|(title, settings)| {
+        html! { <section><h2>{ *title }</h2>{ for settings.iter().filter(|it| it.is_on(model)).map(row) }</section> }
+    });
+    html! {
+        <>
+            { for sections }
+            <Batch ..props.clone() />
+            <section>
+                <h2>{ "Factory settings" }</h2>
+                <p class="note">{ Profile::FACTORY_NOTE }</p>
+                <div class="row">
+                    <button onclick={act.click(Action::RestoreFactory)}>{ "Restore factory settings" }</button>
+                    if Glyphs.is_on(model) {
+                        <Checkbox label="Also write Perigee's shapes to the banks" checked={configure.restores_banks}
+                            on_change={act.reform(Action::RestoreBanksToo)} />
+                    }
+                </div>
+            </section>
+            if configure.course.is_ready() {
+                <section>
+                    <h2>{ "If the model is wrong" }</h2>
+                    <label class="labelled">
+                        <span>{ "Treat it as" }</span>
+                        <ModelPicker label="Treat it as" {model} on_choose={shell.reform(|model| Request::Decide(Decision::NameModel(model)))} />
+                    </label>
+                </section>
+            }
+        </>
+    }
+}
+
+#[function_component]
+fn Batch(Props { configure, .. }: &Props) -> Html {
+    let (batch, decide) = (configure.course.batch(), use_shell().reform(Request::Decide));
+    html! {
+        <section>
+            <h2>{ "One display after another" }</h2>
+            <p class="note">
+                { "After a write, plug in the next unit and press Next display. Its number replaces the last run of # in the customer data, or is added to the end. A serial number goes up by one." }
+            </p>
+            <div class="row">
+                <Checkbox label="Count the units" checked={batch.next_number().is_some()}
+                    on_change={decide.reform(|counts: bool| Decision::CountFrom(counts.then_some(1)))} />
+                if let Some(number) = batch.next_number() {
+                    <label class="labelled">
+                        <span>{ "Next number" }</span>
+                        <NumberField label="Next number" value={number} range={0..=999_999_999} on_change={decide.reform(|it| Decision::CountFrom(Some(it)))} />
+                    </label>
+                }
+                if SerialNumber.is_on(configure.model()) {
+                    <button onclick={decide.click(Decision::ForgetSerialNumbers)}>{ "Forget the numbers given" }</button>
+                }
+            </div>
+            <ol class="plain-list">{ for batch.results().iter().map(|result| html! { <li>{ result }</li> }) }</ol>
+        </section>
+    }
+}

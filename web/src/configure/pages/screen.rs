@@ -1,0 +1,109 @@
+//! The startup screen and the contrast.
+
+use perigee_flasher::Setting;
+use yew::prelude::*;
+
+use super::controls;
+use crate::{
+    configure::{Action, ScreenAction, logo::Logo, panel::Props, screen::Screen},
+    module::{Icons, RomChart, dots_of},
+    shell::{Purpose, Request, use_shell},
+    ui::{Checkbox, Easel, FileButton, NumberField, Sends},
+};
+
+#[function_component]
+pub(super) fn Page(props: &Props) -> Html {
+    let (Props { configure, act, .. }, shell) = (props, use_shell());
+    let (model, editor) = (configure.model(), &configure.screen);
+    let edit = act.reform(Action::Screen);
+    let type_code = use_callback(act.clone(), |code, act| {
+        act.emit(Action::Screen(ScreenAction::TypeCode(code)))
+    });
+    let glyphs = Screen::of(&configure.profile, model).glyphs.map(Option::unwrap_or_default);
+    let has_screen = configure.profile.has(Setting::Startup);
+    let has_banks = Setting::Glyphs.is_on(model);
+    // A tube has no contrast, and its brightness does the same job.
+    let level =
+        if Setting::Contrast.is_on(model) { Setting::Contrast } else { Setting::Brightness };
+    html! {
+        <>
+            <section>
+                <h2>{ "Startup screen" }</h2>
+                <p>{ "This shows each time the display is switched on. Click a cell of the big glass, and type." }</p>
+                <div class="row">
+                    <button disabled={!has_screen} onclick={edit.click(ScreenAction::Centre)}>{ "Centre the rows" }</button>
+                    <button onclick={edit.click(ScreenAction::Clear)}>{ "Blank it" }</button>
+                    <button disabled={!editor.can_undo()} onclick={edit.click(ScreenAction::Undo)}>{ "Undo" }</button>
+                    if has_banks {
+                        <FileButton label="Logo from a picture" accept="image/*" on_choose={shell.reform(|file| Request::Read(file, Purpose::Logo))} />
+                        <button onclick={edit.click(ScreenAction::StartPainting)}>{ "Paint a glyph" }</button>
+                    }
+                </div>
+                if let Some(error) = editor.error() {
+                    <p class="problem error" role="alert">{ error }</p>
+                }
+                if let Some(logo) = editor.logo() {
+                    { logo_controls(logo, props, &edit) }
+                } else if let Some(slot) = editor.painting() {
+                    <div class="card painting">
+                        <Easel label={format!("Glyph {slot}")} dots={dots_of(glyphs[usize::from(slot)])} columns=5 on_paint={edit.reform(ScreenAction::Paint)} />
+                        <p>{ "Drag to paint, or use the arrow keys and Space. The glass shows it as you go." }</p>
+                        <button onclick={edit.click(ScreenAction::Finish)}>{ "Done" }</button>
+                    </div>
+                } else if has_banks {
+                    <Icons on_pick={edit.reform(ScreenAction::PlaceIcon)} />
+                }
+                <details>
+                    <summary>{ "Other characters" }</summary>
+                    <RomChart rom={model.rom} custom={glyphs} on_pick={type_code} />
+                </details>
+            </section>
+            if level.is_on(model) {
+                <section>
+                    <h2>{ level.label() }</h2>
+                    <div class="control">{ controls::of(level, props) }</div>
+                    <p class="note">{ "A connected display shows both at once. Nothing is stored until you write." }</p>
+                </section>
+            }
+        </>
+    }
+}
+
+fn logo_controls(
+    logo: &Logo,
+    Props { configure, .. }: &Props,
+    edit: &Callback<ScreenAction>,
+) -> Html {
+    let model = configure.model();
+    let slider = |label: &'static str, value: u8, least: u8, most: u8, set: fn(&mut Logo, u8)| {
+        let logo = logo.clone();
+        let on_change = edit.reform(move |value: u32| {
+            let mut logo = logo.clone();
+            set(&mut logo, value as u8);
+            ScreenAction::AdjustLogo(logo)
+        });
+        html! {
+            <label>
+                <span>{ label }</span>
+                <NumberField {label} kind="range" value={u32::from(value)} range={u32::from(least)..=most.into()} {on_change} />
+            </label>
+        }
+    };
+    let mut inverted = logo.clone();
+    inverted.is_inverted = !logo.is_inverted;
+    let fitted = configure.screen.fitted_logo(model).filter(|_| configure.screen.error().is_some());
+    html! {
+        <div class="card logo" role="group" aria-label="Logo">
+            { slider("Width", logo.columns, 1, logo.widest(model), |logo, columns| logo.columns = columns) }
+            { slider("Position", logo.indent, 0, model.columns - logo.columns, |logo, indent| logo.indent = indent) }
+            { slider("Threshold", logo.threshold, 0, 254, |logo, threshold| logo.threshold = threshold) }
+            <div class="row">
+                <Checkbox label="Invert" checked={logo.is_inverted} on_change={edit.reform(move |_| ScreenAction::AdjustLogo(inverted.clone()))} />
+                if let Some(fitted) = fitted {
+                    <button onclick={edit.click(ScreenAction::AdjustLogo(fitted))}>{ "Make it fit" }</button>
+                }
+                <button onclick={edit.click(ScreenAction::Finish)}>{ "Done" }</button>
+            </div>
+        </div>
+    }
+}

@@ -1,0 +1,81 @@
+//! The profile as it will look: on the module, and on a connected display.
+
+use perigee_emulator::{Display, Steps};
+use perigee_flasher::{Plan, Profile, Startup, Target};
+use perigee_protocol::{Boot, Command, Feature, Model, Step};
+
+use super::{Configure, screen::Screen};
+
+impl Configure {
+    /// A new display, after as much of the profile as fits it and a power cycle.
+    pub(super) fn display(&self) -> Display {
+        let model = self.model();
+        let (mut display, target) = (Display::new(model), Target::typical(model));
+        let mut profile = self.profile.clone();
+        // A screen that does not fit is shown as far as it does.
+        profile.startup = profile
+            .startup
+            .and(Some(Startup::from_cells(&Screen::of(&self.profile, model).cells, model)));
+        if let Ok(plan) = Plan::new(&profile.fitted_to(&target), &target) {
+            display.write(&plan.bytes());
+        }
+        display.power_cycle(Boot::Normal);
+        display
+    }
+
+    /// The same, with the cursor at the caret while the screen is being typed on.
+    pub(crate) fn display_being_edited(&self) -> Display {
+        let (model, mut display) = (self.model(), self.display());
+        if let Some((column, row)) = self.screen.caret_place(model) {
+            let unlock = Command::SetLock { level: perigee_protocol::Lock::NONE };
+            display.write(&encoded(
+                [unlock, Command::UnderlineOn, Command::BlockOn, Command::Goto { column, row }],
+                model,
+            ));
+        }
+        display
+    }
+}
+
+/// What shows a change on a connected display without saving it, if it can be shown.
+pub(super) fn live(before: &Profile, after: &Profile, model: &'static Model) -> Option<Steps> {
+    // What a display had cannot be read, so a level that is put back shows as the factory's.
+    let factory = Profile::factory(model);
+    let level = |of: fn(&Profile) -> Option<u8>| {
+        of(after).or(of(&factory)).filter(|_| of(before) != of(after))
+    };
+    let dim = |level| {
+        if model.has(Feature::Vfd) {
+            Command::VfdBrightness { level }
+        } else {
+            Command::Brightness { level }
+        }
+    };
+    let levels = [
+        level(|it| it.contrast).map(|level| Command::Contrast { level }),
+        level(|it| it.brightness).map(dim),
+    ];
+    let mut bytes = encoded(levels.into_iter().flatten(), model);
+
+    let screen = Screen::of(after, model);
+    if after.startup.is_some() && screen != Screen::of(before, model) {
+        let glyphs = (0..)
+            .zip(screen.glyphs)
+            .filter_map(|(slot, dots)| Some(Command::DefineGlyph { slot, dots: dots? }));
+        bytes.extend(encoded(glyphs, model));
+        bytes.extend(Startup::showing(&screen.cells, model));
+    }
+    (!bytes.is_empty()).then(|| [Step::Send(bytes)].into())
+}
+
+/// Those of the commands that `model` has.
+pub(super) fn encoded<'a>(
+    commands: impl IntoIterator<Item = Command<'a>>,
+    model: &'static Model,
+) -> Vec<u8> {
+    commands
+        .into_iter()
+        .filter_map(|command| command.encode(model).ok())
+        .flat_map(|frame| frame.to_vec())
+        .collect()
+}

@@ -1,0 +1,176 @@
+//! The plan before writing, and the outcome after it.
+
+use perigee_flasher::{
+    Decision, Outcome as StepOutcome, Plan, PlanStep, Report, Setting, Stage, Target,
+};
+use perigee_protocol::Hex;
+use yew::prelude::*;
+
+use super::{Action, pages::KeyTest, panel::Props};
+use crate::{
+    module::{Keypad, Keys, Sample, glyph_picture},
+    shell::{Request, use_shell},
+    ui::{Arrival, Sends, Shared, prose},
+};
+
+#[function_component]
+pub(super) fn Review(props: &Props) -> Html {
+    let (course, decide) = (&props.configure.course, use_shell().reform(Request::Decide));
+    let (Stage::Reviewing(plan) | Stage::Writing(plan)) = course.stage() else {
+        return Html::default();
+    };
+    let title = format!(
+        "{} the {}",
+        if course.is_busy() { "Writing to" } else { "This will be written to" },
+        plan.target().model
+    );
+    let bytes = |step: &PlanStep| html! { <li>{ &step.words }<code class="wire">{ Hex(&step.all_bytes()).to_string() }</code></li> };
+    html! {
+        <>
+            <div class="sheets">
+                <Arrival {title}>
+                    { cautions(plan) }
+                    <ul class="review">{ for plan.steps().iter().filter_map(|step| change(props, step)) }</ul>
+                    <details>
+                        <summary>{ "Show the bytes" }</summary>
+                        <ol class="plain-list">{ for plan.steps().iter().map(bytes) }</ol>
+                    </details>
+                </Arrival>
+            </div>
+            <div class="row footer">
+                <button disabled={course.is_busy()} onclick={decide.click(Decision::GoBack)}>{ "Go back" }</button>
+                <span class="note next-step">{ "Everything else stays as it is." }</span>
+                <button class="main" disabled={course.is_busy()} onclick={decide.click(Decision::Confirm)}>{ "Confirm" }</button>
+            </div>
+        </>
+    }
+}
+
+/// Each once, in the order of the plan. The preparation's comes last, since every plan has it.
+fn cautions(plan: &Plan) -> Html {
+    let (own, general): (Vec<_>, Vec<_>) =
+        plan.steps().iter().partition(|step| step.setting.is_some());
+    let mut cautions = Vec::from_iter(
+        own.iter().chain(&general).filter_map(|step| Some((step.setting, step.caution?))),
+    );
+    cautions.dedup();
+    let item = |(setting, caution): (Option<Setting>, &str)| {
+        html! { <li><b>{ setting.map_or("Locks", Setting::label) }{ ". " }</b>{ prose(caution) }</li> }
+    };
+    let is_unverified = plan.target().found.is_none();
+    html! {
+        if is_unverified || !cautions.is_empty() {
+            <ul class="cautions" aria-label="Cautions">
+                if is_unverified {
+                    <li><b>{ "Unverified. " }</b>{ Target::UNVERIFIED }</li>
+                }
+                { for cautions.into_iter().map(item) }
+            </ul>
+        }
+    }
+}
+
+/// One step in words, with a picture where that says more.
+fn change(Props { configure, glass, .. }: &Props, step: &PlanStep) -> Option<Html> {
+    let (words, picture) = match step.setting? {
+        Setting::Startup => {
+            let display = Shared::from(configure.display());
+            (
+                "Startup screen",
+                html! { <Sample {display} glass={*glass} label="The new startup screen" /> },
+            )
+        }
+        Setting::Keymap => {
+            let settings = *configure.display().settings();
+            (
+                &*step.words,
+                html! { <Keypad model={configure.model()} {settings} keys={Keys::Chart} label="The new key codes" /> },
+            )
+        }
+        Setting::Glyphs => {
+            let in_step = |glyph: &&perigee_flasher::StoredGlyph| {
+                step.words.ends_with(&glyph.bank.to_string())
+            };
+            let glyphs = configure
+                .profile
+                .glyphs
+                .iter()
+                .flatten()
+                .filter(in_step)
+                .map(|it| glyph_picture(it.rows));
+            (&*step.words, html! { <div class="banks">{ for glyphs }</div> })
+        }
+        _ => (&*step.words, Html::default()),
+    };
+    Some(
+        html! { <li class={(picture != Html::default()).then_some("pictured")}><span>{ words }</span>{ picture.clone() }</li> },
+    )
+}
+
+#[function_component]
+pub(super) fn Outcome(props: &Props) -> Html {
+    let (Props { configure, act, .. }, shell) = (props, use_shell());
+    let Some(report) = configure.course.report() else { return Html::default() };
+    let step = |(words, outcome): &(String, StepOutcome)| {
+        let mood = match outcome {
+            StepOutcome::Verified => "good",
+            StepOutcome::Sent | StepOutcome::Skipped => "",
+            _ => "bad",
+        };
+        html! { <li><span class={classes!("tag", mood)}>{ outcome.label() }</span>{ " " }{ words }</li> }
+    };
+    let next_unit = {
+        let (shell, profile) = (shell.clone(), configure.profile.clone());
+        move |_| {
+            [Request::Decide(Decision::NextUnit(profile.clone().into())), Request::Reconnect]
+                .into_iter()
+                .for_each(|it| shell.emit(it))
+        }
+    };
+    let is_done = report.failure.is_none();
+    html! {
+        <>
+            <div class="sheets">
+                <Arrival title={if is_done { "What to do next" } else { "What happened" }}>
+                    <ul class="plain-list">{ for advice(report).into_iter().map(|it| html! { <li>{ it }</li> }) }</ul>
+                    if is_done {
+                        <KeyTest ..props.clone() />
+                    }
+                    <details open={!is_done}>
+                        <summary>{ "Each step" }</summary>
+                        <ol class="plain-list">{ for report.steps.iter().map(step) }</ol>
+                        <p class="note">{ "Most settings cannot be read back. “Sent” means that the display took the bytes." }</p>
+                    </details>
+                </Arrival>
+            </div>
+            <div class="row footer">
+                <button onclick={next_unit}>{ "Next display" }</button>
+                <span class="next-step" />
+                <button class="main" onclick={act.click(Action::CloseOutcome)}>{ if is_done { "Back to the settings" } else { "Go on" } }</button>
+            </div>
+        </>
+    }
+}
+
+fn advice(report: &Report) -> Vec<String> {
+    let Some(failure) = report.failure else {
+        let rate = report
+            .wrote(Setting::Baud)
+            .then(|| format!("Set the programs that use it to {} baud.", report.baud));
+        let check = "Switch the display off and on, to see that it starts as you want.".into();
+        return [check]
+            .into_iter()
+            .chain(rate)
+            .chain(["Save the profile, if you may want it again.".into()])
+            .collect();
+    };
+    let again = match failure.loses_display() {
+        true => "Switch the display off and on, connect, and write again.",
+        false => "Writing again is safe.",
+    };
+    vec![
+        "Your changes are kept. The steps that were sent are stored, and the others are not."
+            .into(),
+        again.into(),
+    ]
+}

@@ -1,0 +1,233 @@
+//! The dialogue about a display that does not answer: one question and one main button at a time.
+
+use perigee_flasher::{Advice, Course, Decision, Failure, Remedy, Stage, Target};
+use perigee_protocol::{Model, rate};
+use yew::prelude::*;
+
+use super::{Action, panel::Props};
+use crate::{
+    module::ModelPicker,
+    shell::{Place, Request, Topic, use_shell},
+    ui::{Arrival, NumberField, Sends},
+};
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) enum Question {
+    #[default]
+    WhichModel,
+    DoesItLight,
+    Power,
+    WhatShows,
+    Wiring,
+    /// The course advises from here on.
+    Remedies,
+}
+
+/// The buttons of one question.
+struct Answers<'a> {
+    props: &'a Props,
+    shell: Callback<Request>,
+}
+
+#[function_component]
+pub(super) fn Trouble(props: &Props) -> Html {
+    let (configure, answers) = (&props.configure, Answers { props, shell: use_shell() });
+    let (title, body) = match configure.course.stage() {
+        Stage::NeedsPowerCycle => (
+            "Switch the display off and on",
+            html! {
+                <>
+                    <p>{ "Nothing is sent until you have. A USB display is switched off by unplugging it; then press Connect again." }</p>
+                    <div class="row">{ answers.main("I have switched it off and on", [Decision::PowerCycled], None) }</div>
+                </>
+            },
+        ),
+        Stage::Unrecognised if matches!(configure.course.failure(), Some(Failure::Graphic(_))) => (
+            "This is a graphic display",
+            html! { <p>{ "Perigee configures only displays that show rows of characters." }</p> },
+        ),
+        Stage::Unrecognised => ("Which model is it most like?", answers.model(None)),
+        _ => answers.question(),
+    };
+    html! {
+        <div class="sheets dialogue">
+            <Arrival {title}>{ body }</Arrival>
+            if *configure.course.stage() == Stage::Silent {
+                { answers.short_cuts() }
+            }
+        </div>
+    }
+}
+
+impl Answers<'_> {
+    fn question(&self) -> (&'static str, Html) {
+        let model = self.props.configure.model();
+        let hardware = html! {
+            <p><a href={Place::Reference(Topic::Hardware(Some(model))).to_string()}>{ format!("Wiring and jumpers of the {}", model.name) }</a></p>
+        };
+        match self.props.configure.question {
+            Question::WhichModel => ("Which model is it?", self.model(Some(Question::DoesItLight))),
+            Question::DoesItLight => (
+                "Does it light up?",
+                html! {
+                    <>
+                        <p>{ "Look for a backlight, or for anything at all on the glass." }</p>
+                        <div class="row">
+                            { self.main("Yes", [], Some(Question::WhatShows)) }
+                            { self.other("No", [], Question::Power) }
+                        </div>
+                    </>
+                },
+            ),
+            Question::Power => (
+                "Check its power",
+                html! {
+                    <>
+                        <ul class="plain-list">
+                            <li>{ "A serial cable does not power a display. Most need 5 V of their own; the part number tells." }</li>
+                            <li><b>{ "A floppy drive's power cable fits the four-pin data header, and destroys the display." }</b></li>
+                            <li>{ "Never connect two supplies at once." }</li>
+                        </ul>
+                        { hardware }
+                        <div class="row">
+                            { self.main("Look again", [Decision::Try(Remedy::Scan)], Some(Question::DoesItLight)) }
+                            { self.other("It has power, and stays dark", [], Question::Remedies) }
+                        </div>
+                    </>
+                },
+            ),
+            Question::WhatShows => (
+                "What does it show now?",
+                html! {
+                    <>
+                        <p>{ "Looking for it at wrong rates usually leaves a few stray characters, if it hears anything." }</p>
+                        <div class="row">
+                            { self.main("Stray characters", [], Some(Question::Remedies)) }
+                            { self.other("Its usual screen, unchanged", [], Question::Wiring) }
+                            { self.other("Nothing, or dark blocks", [Decision::Consider(Remedy::Override)], Question::Remedies) }
+                        </div>
+                    </>
+                },
+            ),
+            Question::Wiring => (
+                "Check its wiring",
+                html! {
+                    <>
+                        <ul class="plain-list">
+                            <li>{ "The computer's Tx goes to the display's Rx, its Rx to the display's Tx, and the grounds are joined." }</li>
+                            <li>{ "The protocol jumpers must match the adapter. Displays leave the factory set to RS-232, which a TTL adapter cannot drive." }</li>
+                            <li>{ "A display whose jumpers are set to I2C hears nothing on serial." }</li>
+                            <li>{ "If the computer has several ports, press Connect and choose another." }</li>
+                        </ul>
+                        { hardware }
+                        <div class="row">
+                            { self.main("Look again", [Decision::Try(Remedy::Scan)], Some(Question::WhatShows)) }
+                            { self.other("The wiring is right", [], Question::Remedies) }
+                        </div>
+                    </>
+                },
+            ),
+            Question::Remedies => match self.course().advice() {
+                Advice::NameModel => {
+                    ("Which model is it? Each has its own override.", self.model(None))
+                }
+                Advice::Try { remedy, explanation } => (
+                    remedy.title(),
+                    html! {
+                        <><p>{ explanation }</p><div class="row">{ self.main(remedy.title(), [Decision::Try(remedy)], None) }</div></>
+                    },
+                ),
+                Advice::Exhausted => (
+                    "No remedy has found it",
+                    html! {
+                        <>
+                            <p>{ "The cause is most likely in the wiring, or in a line that cannot carry replies." }</p>
+                            <div class="row">{ self.main("Check the wiring", [], Some(Question::Wiring)) }</div>
+                        </>
+                    },
+                ),
+            },
+        }
+    }
+
+    fn model(&self, next: Option<Question>) -> Html {
+        let model = self.props.configure.model();
+        let hint = self.course().hinted_model().filter(|hinted| !hinted.is_same_module_as(model));
+        html! {
+            <>
+                <p>
+                    { "Its name is on the label at the back." }
+                    { hint.map(|hinted: &Model| format!(" Its USB id suggests the {hinted}.")) }
+                </p>
+                <div class="row">
+                    <ModelPicker label="Its model" {model} on_choose={self.shell.reform(Request::ChooseModel)} />
+                    { self.main("That is the one", [Decision::NameModel(model)], next) }
+                </div>
+            </>
+        }
+    }
+
+    /// For those who know what is wrong.
+    fn short_cuts(&self) -> Html {
+        let configure = &self.props.configure;
+        let is_advised = |own| {
+            configure.question == Question::Remedies
+                && matches!(self.course().advice(), Advice::Try { remedy, .. } if remedy == own)
+        };
+        let remedy = |remedy: Remedy| {
+            // The last two need the owner to do something first, so they are explained first.
+            let decision = if remedy < Remedy::PowerCycle {
+                Decision::Try(remedy)
+            } else {
+                Decision::Consider(remedy)
+            };
+            self.other(remedy.title(), [decision], Question::Remedies)
+        };
+        let (model, baud) = (configure.model(), configure.expected_rate.unwrap_or(rate::FACTORY));
+        let unverified = [Decision::NameModel(model), Decision::GoOnUnverified { baud }];
+        html! {
+            <section class="short-cuts">
+                <h2>{ "If you know the cause" }</h2>
+                <div class="row segments">{ for Remedy::LADDER.into_iter().filter(|it| !is_advised(*it)).map(remedy) }</div>
+                <p class="note">{ "Every remedy but the scan lifts any lock, perhaps for good. A display at a non-standard rate can mishear that as a setting, so give such a rate first." }</p>
+                <label class="labelled">
+                    <span>{ "It may be at this non-standard rate" }</span>
+                    <NumberField label="It may be at this non-standard rate" value={configure.expected_rate} range={50..=3_000_000}
+                        on_change={self.props.act.reform(|baud| Action::ExpectRate(Some(baud)))}
+                        on_clear={self.props.act.reform(|()| Action::ExpectRate(None))} />
+                </label>
+                <details>
+                    <summary>{ "It can never answer" }</summary>
+                    <p class="note">{ Target::UNVERIFIED }</p>
+                    { self.other(&format!("Go on unverified: {model} at {baud} baud"), unverified, Question::default()) }
+                </details>
+            </section>
+        }
+    }
+
+    fn main<const N: usize>(
+        &self,
+        label: &str,
+        decisions: [Decision; N],
+        next: Option<Question>,
+    ) -> Html {
+        html! { <button class="main" onclick={self.answer(decisions.into(), next)}>{ label }</button> }
+    }
+
+    fn other<const N: usize>(&self, label: &str, decisions: [Decision; N], next: Question) -> Html {
+        html! { <button onclick={self.answer(decisions.into(), Some(next))}>{ label }</button> }
+    }
+
+    fn answer(&self, decisions: Vec<Decision>, next: Option<Question>) -> Callback<MouseEvent> {
+        let (shell, ask) =
+            (self.shell.clone(), next.map(|next| self.props.act.click(Action::Ask(next))));
+        Callback::from(move |event: MouseEvent| {
+            decisions.iter().for_each(|decision| shell.emit(Request::Decide(decision.clone())));
+            ask.iter().for_each(|ask| ask.emit(event.clone()));
+        })
+    }
+
+    fn course(&self) -> &Course {
+        &self.props.configure.course
+    }
+}

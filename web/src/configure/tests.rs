@@ -1,0 +1,227 @@
+use perigee_emulator::Display;
+use perigee_flasher::{Connection, KeymapPreset, SimulatedPort};
+use perigee_protocol::Step;
+use pollster::block_on;
+
+use super::{logo::Logo, screen::Screen, *};
+use crate::{module::ICONS, ui::Stroke};
+
+fn on(name: &str) -> Configure {
+    Configure::new(Profile::default(), Profile::default(), Model::named(name).unwrap())
+}
+
+fn act(configure: &mut Configure, action: Action) -> Requests {
+    let mut requests = Requests::new();
+    configure.reduce(action, &mut requests);
+    requests
+}
+
+fn edit(configure: &mut Configure, actions: impl IntoIterator<Item = ScreenAction>) -> Vec<String> {
+    actions.into_iter().for_each(|action| _ = act(configure, Action::Screen(action)));
+    configure.display().text().iter().map(|row| row.trim_end().into()).collect()
+}
+
+fn typing(text: &str) -> ScreenAction {
+    ScreenAction::Type(text.into())
+}
+
+fn contrast(level: Option<u8>) -> Action {
+    let mut profile = Profile::default();
+    profile.contrast = level;
+    Action::Change(Setting::Contrast, profile.into())
+}
+
+/// A simulated display, and a `Configure` that has heard of it.
+fn connected(name: &str) -> (Configure, Connection<SimulatedPort>) {
+    let (mut configure, mut connection) = (on(name), Connection::default());
+    let store = Rc::new(std::cell::RefCell::new(None));
+    block_on(connection.open(
+        SimulatedPort::new(Display::new(configure.model())),
+        Box::new(store),
+        &(),
+    ));
+    act(&mut configure, Action::Follow(connection.course().clone().into()));
+    (configure, connection)
+}
+
+/// Black where `is_inked`, on white.
+fn picture(side: usize, is_inked: impl Fn(usize, usize) -> bool) -> ScreenAction {
+    let pixels = (0..side * side)
+        .flat_map(|at| if is_inked(at % side, at / side) { [0, 0, 0, 255] } else { [255; 4] });
+    ScreenAction::PlaceLogo(Shades::from_rgba(side, &Vec::from_iter(pixels)).into())
+}
+
+#[test]
+fn typing_overwrites_cells_and_each_edit_can_be_undone() {
+    let mut configure = on("LK162-12");
+    assert_eq!(
+        edit(&mut configure, [ScreenAction::PlaceCaret { column: 3, row: 0 }])[0].trim(),
+        "Matrix Orbital"
+    );
+    assert!(configure.profile.is_empty());
+    assert_eq!(
+        edit(
+            &mut configure,
+            [typing("Kühl"), typing("\n"), typing("ok!"), ScreenAction::Backspace]
+        ),
+        ["   Kühl", "ok"]
+    );
+    assert_eq!(edit(&mut configure, [ScreenAction::Centre]), ["      Kühl", "       ok"]);
+    assert_eq!(
+        edit(&mut configure, [ScreenAction::Clear, typing("0123456789abcdef\nnext")]),
+        ["0123456789abcdef", "next"]
+    );
+    edit(&mut configure, vec![ScreenAction::Undo; 7]);
+    assert!(configure.profile.is_empty());
+}
+
+#[test]
+fn what_cannot_be_typed_is_refused_whole_with_its_reason() {
+    let mut configure = on("LK162-12");
+    for (text, why) in [("5 €", "write “EUR”"), (&"x".repeat(33), "does not fit")] {
+        edit(&mut configure, [typing(text)]);
+        assert!(configure.screen.error().unwrap().contains(why) && configure.profile.is_empty());
+    }
+}
+
+#[test]
+fn icons_share_slots_until_all_eight_are_on_the_screen() {
+    let mut configure = on("LK162-12");
+    let icons = [0, 1, 0, 2, 3, 4, 5, 6, 7, 8].map(|index| ScreenAction::PlaceIcon(ICONS[index].1));
+    assert_eq!(edit(&mut configure, icons)[0], "⓪①⓪②③④⑤⑥⑦");
+    assert!(configure.screen.error().unwrap().contains("All eight"));
+
+    let stroke = ScreenAction::Paint(Stroke { x: 0, y: 0, is_lit: true, continues: false });
+    edit(&mut configure, [ScreenAction::Backspace, ScreenAction::StartPainting, stroke]);
+    assert_eq!(configure.display().glyph(7), [0x10, 0, 0, 0, 0, 0, 0, 0]);
+}
+
+#[test]
+fn a_logo_is_as_large_as_fits_shares_equal_cells_and_covers_no_text() {
+    let mut configure = on("LCD2041");
+    let rows = edit(
+        &mut configure,
+        [typing("Acme"), picture(40, |x, y| (4..36).contains(&x) && (4..36).contains(&y))],
+    );
+    assert_eq!(rows, ["Acme⓪⓪⓪⓪⓪⓪", "    ⓪⓪⓪⓪⓪⓪", "    ⓪⓪⓪⓪⓪⓪", "    ⓪⓪⓪⓪⓪⓪"]);
+    assert_eq!(configure.display().glyph(0), [31; 8]);
+
+    let ring =
+        picture(100, |x, y| (900..2300).contains(&(x.abs_diff(50).pow(2) + y.abs_diff(50).pow(2))));
+    let fitted = edit(&mut configure, [ScreenAction::Clear, ring]);
+    let logo = configure.screen.logo().unwrap().clone();
+    let adjusted = |change: fn(&mut Logo)| {
+        let mut logo = logo.clone();
+        change(&mut logo);
+        [ScreenAction::AdjustLogo(logo)]
+    };
+    assert_eq!(edit(&mut configure, adjusted(|it| it.columns = 6)), fitted);
+    assert!(
+        configure.screen.error().unwrap().contains("8 of the eight are free. Make it narrower")
+    );
+
+    let before = Screen::of(&configure.profile, configure.model());
+    edit(&mut configure, adjusted(|it| it.is_inverted = true));
+    assert!(
+        configure.screen.error().is_none()
+            && Screen::of(&configure.profile, configure.model()) != before
+    );
+}
+
+#[test]
+fn no_picture_panics_and_older_firmware_is_told_why_it_takes_none() {
+    for side in [0, 1, 2, 300] {
+        edit(&mut on("LK162-12"), [picture(side, |x, _| x == 1)]);
+    }
+    let mut older = on("LK404-55");
+    edit(&mut older, [picture(9, |x, y| x == y)]);
+    assert!(older.screen.error().unwrap().contains("cannot store glyphs"));
+}
+
+#[test]
+fn a_connected_display_shows_edits_and_stores_none_but_gets_nothing_from_a_file() {
+    let (mut configure, mut connection) = connected("LK202-25");
+    let file =
+        br#"{ "format": "perigee-profile/1", "contrast": 9, "startup": { "rows": ["File"] } }"#;
+    assert_eq!(act(&mut configure, Action::OpenFile { name: "p".into(), bytes: file.into() }), []);
+
+    for action in [contrast(Some(200)), Action::Screen(ScreenAction::PlaceIcon(ICONS[0].1))] {
+        let [Request::Show(steps)] = &act(&mut configure, action)[..] else {
+            panic!("nothing was shown")
+        };
+        block_on(connection.show(steps, &()));
+    }
+    let line = connection.transport().unwrap().line();
+    line.settle();
+    let display = line.display();
+    assert_eq!(
+        (
+            display.text()[0].trim(),
+            display.glyph(0),
+            display.settings().contrast,
+            display.memory().writes
+        ),
+        ("⓪ile", ICONS[0].1, 200, 0)
+    );
+    assert_eq!(
+        act(&mut configure, contrast(None)),
+        [Request::Show([Step::Send(vec![0xFE, 0x50, 128])].into())]
+    );
+}
+
+#[test]
+fn a_change_drops_the_plan_and_a_write_teaches_the_key_test_its_codes() {
+    let (mut configure, mut connection) = connected("LK202-25");
+    let mut phone = Profile::default();
+    phone.keymap = Some(KeymapPreset::Phone.keymap(configure.model()));
+    act(&mut configure, Action::Change(Setting::Keymap, phone.clone().into()));
+    block_on(connection.decide(Decision::Review(phone.into()), &()));
+    act(&mut configure, Action::Follow(connection.course().clone().into()));
+    assert!(
+        act(&mut configure.clone(), contrast(Some(9))).contains(&Request::Decide(Decision::GoBack))
+    );
+
+    struct Follower(std::cell::RefCell<Configure>);
+    impl perigee_flasher::Progress for Follower {
+        fn moved_on(&self, course: &Course) {
+            act(&mut self.0.borrow_mut(), Action::Follow(course.clone().into()));
+        }
+    }
+    let follower = Follower(configure.into());
+    block_on(connection.decide(Decision::Confirm, &follower));
+    let mut configure = follower.0.into_inner();
+    [Action::TestKeys(true), Action::Hear(b"2".into())]
+        .into_iter()
+        .for_each(|it| _ = act(&mut configure, it));
+    assert_eq!(
+        configure.keys.remark(configure.model()),
+        "Key at row 1, column 2 sent “2” (hex 32)."
+    );
+    assert!(configure.shows_outcome && configure.keys.picked() == 1);
+}
+
+#[test]
+fn a_faulty_file_changes_nothing_and_a_replaced_profile_can_be_brought_back() {
+    let mut configure = on("LK202-25");
+    act(&mut configure, contrast(Some(77)));
+    act(
+        &mut configure,
+        Action::OpenFile { name: "p.json".into(), bytes: b"{ \"contrst\": 1 }".into() },
+    );
+    assert!(
+        configure
+            .refusal
+            .as_ref()
+            .unwrap()
+            .starts_with("p.json was not opened. In line 1: unknown key")
+    );
+    for action in [
+        Action::RestoreFactory,
+        Action::RestoreBanksToo(true),
+        Action::RestoreFactory,
+        Action::RestorePrevious,
+    ] {
+        act(&mut configure, action);
+    }
+    assert_eq!((configure.profile.contrast, configure.profile.baud), (Some(77), None));
+}

@@ -1,0 +1,120 @@
+use perigee_browser::SerialPort;
+use perigee_flasher::Stage;
+use perigee_protocol::Model;
+use yew::prelude::*;
+
+use super::{Action, Connection, TROUBLES};
+use crate::{
+    module::{Glass, PowerSwitches, key_name},
+    shell::{Request, use_shell},
+    ui::{Picker, Sends, Shared, prose},
+};
+
+#[derive(PartialEq, Properties)]
+pub(crate) struct Props {
+    pub(crate) connection: Shared<Connection>,
+    #[prop_or_default]
+    pub(crate) act: Callback<Action>,
+}
+
+/// The header's button, and the state of the connection in a word or two.
+#[function_component]
+pub(crate) fn Connect(Props { connection, .. }: &Props) -> Html {
+    let (shell, course) = (use_shell(), &connection.course);
+    let (light, state) = match (course.stage(), course.target()) {
+        (Stage::Closed, _) => ("off", "Not connected".into()),
+        (Stage::Finding(_), _) => ("busy", "Searching".into()),
+        (Stage::Writing(_), _) => ("busy", "Writing".into()),
+        (_, Some(target)) if connection.is_demo => ("on", format!("Demo {}", target.model.name)),
+        (_, Some(target)) => ("on", target.model.name.into()),
+        (_, None) => ("trouble", "Needs help".into()),
+    };
+    let availability = SerialPort::availability();
+    html! {
+        <div class="connect">
+            <span class={classes!("state", light)}><span>{ state }</span></span>
+            <button class={(!connection.is_open()).then_some("main")} title={availability.err().map(|why| why.to_string())}
+                disabled={course.is_busy() || availability.is_err()} onclick={shell.click(Request::Connect)}>{ "Connect" }</button>
+        </div>
+    }
+}
+
+/// What the port is doing, and what came of it.
+#[function_component]
+pub(crate) fn PortBar(Props { connection, act }: &Props) -> Html {
+    let (shell, course, status) = (use_shell(), &connection.course, connection.status());
+    let mood = match course.failure() {
+        Some(_) => "bad",
+        None if course.is_ready() => "good",
+        None => "",
+    };
+    let is_fresh = !connection.is_open() && course.ending().is_none();
+    let invitation = match SerialPort::availability() {
+        Ok(()) if is_fresh => " Plug yours in and press Connect, above.".into(),
+        Err(why) if is_fresh => format!(" {why} The demo display works anywhere."),
+        _ => String::new(),
+    };
+    html! {
+        <div class={classes!("port", mood)}>
+            <p role="status">{ prose(&status) }{ invitation }</p>
+            if let Stage::Writing(plan) = course.stage() {
+                <progress aria-label="Writing" value={connection.finished_steps.to_string()} max={plan.steps().len().to_string()} />
+            }
+            <div class="row">
+                if course.is_busy() {
+                    <button onclick={shell.click(Request::Cancel)}>{ "Cancel" }</button>
+                } else {
+                    if !connection.is_open() {
+                        <button onclick={shell.click(Request::ConnectDemo)}>{ "Try a demo display" }</button>
+                        <Picker label="State of the demo display" options={TROUBLES.map(|(name, _)| name.to_owned()).to_vec()}
+                            selected={connection.demo_trouble} on_choose={act.reform(Action::ChooseDemoTrouble)} />
+                    } else {
+                        <button class="quiet" onclick={shell.click(Request::ClosePort)}>{ "Close port" }</button>
+                    }
+                    if !is_fresh {
+                        <button class="quiet" onclick={shell.click(Request::SaveLog)}>{ "Save log" }</button>
+                    }
+                }
+            </div>
+        </div>
+    }
+}
+
+/// The latest replies and keys from the connected display.
+#[function_component]
+pub(crate) fn Heard(Props { connection, .. }: &Props) -> Html {
+    let model = connection.course.target().map_or(Model::DEFAULT, |target| target.model);
+    let entry = |&byte: &u8| {
+        let key = model
+            .keypad
+            .keys()
+            .enumerate()
+            .find(|(index, _)| model.keypad.factory_code(*index) == byte);
+        html! { <li><code>{ format!("{byte:02X}") }</code>{ " " }{ key.map(|(_, key)| key_name(model, key)) }</li> }
+    };
+    html! {
+        if !connection.heard.is_empty() {
+            <div role="log" aria-label="From the real display">
+                <p class="note">{ "From the display, latest last. Keys are named by their factory codes, which a reply can share." }</p>
+                <ol class="heard">{ for connection.heard.iter().map(entry) }</ol>
+            </div>
+        }
+    }
+}
+
+#[derive(PartialEq, Properties)]
+pub(crate) struct DemoUnitProps {
+    pub(crate) stage: perigee_browser::Stage,
+}
+
+/// The demo display, where a real one would be on the desk.
+#[function_component]
+pub(crate) fn DemoUnit(DemoUnitProps { stage }: &DemoUnitProps) -> Html {
+    html! {
+        <section class="demo-unit">
+            <h2>{ "The demo display" }</h2>
+            <div class="sample"><Glass stage={stage.clone()} label="The demo unit's glass" /></div>
+            <div class="row"><PowerSwitches /></div>
+        </section>
+    }
+}

@@ -1,0 +1,159 @@
+//! Which moment of the input is being looked at.
+
+mod memory;
+mod panel;
+mod rows;
+
+use std::{rc::Rc, time::Duration};
+
+use perigee_emulator::{Display, Row, Steps, Timeline};
+use perigee_protocol::{Step, rate};
+
+pub(crate) use memory::Memory;
+pub(crate) use panel::Panel;
+
+const VISIBLE_ROWS: usize = 12;
+
+#[derive(Clone, Default)]
+pub(crate) struct Inspector {
+    /// The timeline, and the steps that it was made from.
+    timeline: Option<(Rc<Timeline>, Steps)>,
+    /// The row that has just happened.
+    selected: usize,
+    /// The first row in view.
+    first: usize,
+    /// While it plays, how long ago the selected row happened.
+    playing: Option<Duration>,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) enum Action {
+    Load(Box<Display>, Steps),
+    Select(usize),
+    SelectNextWarning,
+    ScrollTo(usize),
+    Play,
+    Pause,
+    /// That much time has passed while playing.
+    Advance(Duration),
+}
+
+impl Inspector {
+    pub(crate) fn reduce(&mut self, action: Action) {
+        match action {
+            Action::Load(start, steps) => {
+                self.timeline = Some((Timeline::new(*start, steps.clone()).into(), steps));
+                self.reduce(Action::Select(usize::MAX));
+            }
+            Action::Select(row) => {
+                self.playing = None;
+                self.reveal(row);
+            }
+            Action::SelectNextWarning => {
+                let warned = self.timeline().map_or(&[][..], Timeline::warned_rows);
+                if let Some(&row) =
+                    warned.iter().find(|&&row| row > self.selected).or(warned.first())
+                {
+                    self.reduce(Action::Select(row));
+                }
+            }
+            Action::ScrollTo(first) => self.first = first,
+            Action::Play => {
+                self.reveal(if self.selected + 1 < self.len() { self.selected } else { 0 });
+                self.playing = Some(Duration::ZERO);
+            }
+            Action::Pause => self.playing = None,
+            Action::Advance(time) => self.advance(time),
+        }
+    }
+
+    pub(crate) fn has_loaded(&self, steps: &Steps) -> bool {
+        self.timeline.as_ref().is_some_and(|(_, own)| Rc::ptr_eq(own, steps))
+    }
+
+    /// The display at the selected row.
+    pub(crate) fn display(&self) -> Option<Display> {
+        Some(self.timeline()?.after(self.selected + 1))
+    }
+
+    /// The cells whose dots the selected row changed.
+    pub(crate) fn changed_cells(&self) -> Vec<usize> {
+        let Some((before, after)) =
+            self.timeline().map(|it| it.after(self.selected)).zip(self.display())
+        else {
+            return Vec::new();
+        };
+        let dots = |display: &Display, cell: usize| display.glyph(display.cells()[cell]);
+        (0..after.cells().len()).filter(|&cell| dots(&before, cell) != dots(&after, cell)).collect()
+    }
+
+    fn timeline(&self) -> Option<&Timeline> {
+        self.timeline.as_ref().map(|(timeline, _)| &**timeline)
+    }
+
+    fn len(&self) -> usize {
+        self.timeline().map_or(0, Timeline::len)
+    }
+
+    fn reveal(&mut self, row: usize) {
+        self.selected = row.min(self.len().saturating_sub(1));
+        self.first =
+            self.first.clamp((self.selected + 1).saturating_sub(VISIBLE_ROWS), self.selected);
+        self.first = self.first.min(self.len().saturating_sub(VISIBLE_ROWS));
+    }
+
+    /// Moves on by as many rows as would have crossed the wire by now.
+    fn advance(&mut self, time: Duration) {
+        let (Some(timeline), Some(earlier)) = (self.timeline(), self.playing) else { return };
+        let (mut left, mut row) = (earlier + time, self.selected);
+        for next in timeline.rows(row + 1..usize::MAX) {
+            let Some(rest) = left.checked_sub(duration(&next)) else { break };
+            left = rest;
+            row += 1;
+        }
+        self.playing = (row + 1 < self.len()).then_some(left);
+        self.reveal(row);
+    }
+}
+
+fn duration(row: &Row) -> Duration {
+    match &row.step {
+        Step::Send(bytes) => rate::wire_time(row.baud.unwrap_or(rate::FACTORY), bytes.len()),
+        Step::Wait(time) => *time,
+        _ => Duration::ZERO,
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use perigee_protocol::Model;
+
+    use super::*;
+
+    fn loaded(script: &str) -> Inspector {
+        let steps = perigee_script::Script::parse(script, Model::DEFAULT).unwrap().steps;
+        let mut inspector = Inspector::default();
+        inspector.reduce(Action::Load(Display::new(Model::DEFAULT).into(), steps.into()));
+        inspector
+    }
+
+    #[test]
+    fn it_starts_at_the_end_keeps_the_selection_in_view_and_goes_round_the_warnings() {
+        let mut inspector = loaded(&format!("clear\n\"abc\"\nhex FE 89\n{}", "home\n".repeat(30)));
+        assert_eq!((inspector.selected, inspector.first), (32, 21));
+        inspector.reduce(Action::SelectNextWarning);
+        assert_eq!((inspector.selected, inspector.first), (2, 2));
+        inspector.reduce(Action::Select(1));
+        assert_eq!(inspector.changed_cells(), [0, 1, 2]);
+    }
+
+    #[test]
+    fn it_plays_at_the_pace_of_the_line_and_stops_at_the_end() {
+        let mut inspector = loaded("clear\n\"a\"\nwait 300ms\n\"b\"");
+        inspector.reduce(Action::Play);
+        for (selected, is_playing) in [(1, true), (3, false)] {
+            inspector.reduce(Action::Advance(Duration::from_millis(200)));
+            assert_eq!((inspector.selected, inspector.playing.is_some()), (selected, is_playing));
+        }
+    }
+}

@@ -1,0 +1,103 @@
+//! A window on any number of rows. The scroll bar is the browser's own, scaled to fit.
+
+use perigee_emulator::Row;
+use perigee_protocol::{Hex, Model, Step};
+use perigee_script::describe;
+use web_sys::Element;
+use yew::prelude::*;
+
+use super::{Action, VISIBLE_ROWS};
+use crate::ui::{Sends, dom};
+
+/// Browsers cannot scroll much further than this many rows are high.
+const MAX_SCROLLED_ROWS: usize = 100_000;
+
+#[derive(PartialEq, Properties)]
+pub(super) struct RowsProps {
+    pub(super) rows: Vec<Row>,
+    pub(super) model: &'static Model,
+    pub(super) first: usize,
+    pub(super) selected: usize,
+    pub(super) count: usize,
+    pub(super) act: Callback<Action>,
+}
+
+#[function_component]
+pub(super) fn Rows(props: &RowsProps) -> Html {
+    let &RowsProps { model, first, selected, count, .. } = props;
+    let (node, hidden) = (use_node_ref(), count.saturating_sub(VISIBLE_ROWS));
+    use_effect_with((node.clone(), first, hidden), |&(ref node, first, hidden)| {
+        dom::set_variable(node, "--hidden-rows", hidden.min(MAX_SCROLLED_ROWS));
+        if let Some(list) = node.cast::<Element>() {
+            list.set_scroll_top(scroll_for(&list, first, hidden));
+        }
+    });
+    let onscroll = props.act.filter_reform(move |event: Event| {
+        let list: Element = event.target_unchecked_into();
+        // Scrolling that merely follows the state must not round the state off.
+        let is_by_hand = (list.scroll_top() - scroll_for(&list, first, hidden)).abs() > 1;
+        let share = f64::from(list.scroll_top())
+            / f64::from((list.scroll_height() - list.client_height()).max(1));
+        is_by_hand.then(|| Action::ScrollTo(((share * hidden as f64 + 0.5) as usize).min(hidden)))
+    });
+    let onkeydown = props.act.filter_reform(move |event: KeyboardEvent| {
+        let row = match event.key().as_str() {
+            "ArrowUp" => selected.saturating_sub(1),
+            "ArrowDown" => selected + 1,
+            "PageUp" => selected.saturating_sub(VISIBLE_ROWS),
+            "PageDown" => selected + VISIBLE_ROWS,
+            "Home" => 0,
+            "End" => count,
+            _ => return None,
+        };
+        event.prevent_default();
+        Some(Action::Select(row))
+    });
+    let line = |(index, row): (usize, &Row)| {
+        let warning =
+            row.warnings.first().map(ToString::to_string).unwrap_or_default().replace('`', "");
+        html! {
+            <div id={format!("row-{index}")} class="step" role="option" aria-selected={(index == selected).to_string()}
+                aria-posinset={(index + 1).to_string()} aria-setsize={count.to_string()} onclick={props.act.click(Action::Select(index))}>
+                { span("offset", &row.offset.to_string()) }
+                { span("bytes", &Hex(bytes_of(row)).to_string()) }
+                { span("meaning", &describe(&row.step, model)) }
+                { span("reply", &Hex(&row.reply).to_string()) }
+                { span("caution", &warning) }
+            </div>
+        }
+    };
+    let in_view = (first..first + VISIBLE_ROWS).contains(&selected);
+    let headings = [
+        ("offset", "Offset"),
+        ("bytes", "Bytes"),
+        ("meaning", "Meaning"),
+        ("reply", "Reply"),
+        ("", "Warning"),
+    ];
+    html! {
+        <div class="steps">
+            <div class="step headings" aria-hidden="true">{ for headings.iter().map(|(class, words)| span(class, words)) }</div>
+            <div ref={node} class="scroller" role="listbox" aria-label="Commands" tabindex="0" onscroll={move |event| _ = onscroll.emit(event)} onkeydown={move |event| _ = onkeydown.emit(event)}
+                aria-activedescendant={in_view.then(|| format!("row-{selected}"))}>
+                <div class="window">{ for (first..).zip(&props.rows).map(line) }</div>
+            </div>
+        </div>
+    }
+}
+
+fn scroll_for(list: &Element, first: usize, hidden: usize) -> i32 {
+    (f64::from(list.scroll_height() - list.client_height()) * first as f64 / hidden.max(1) as f64
+        + 0.5) as i32
+}
+
+pub(super) fn bytes_of(row: &Row) -> &[u8] {
+    match &row.step {
+        Step::Send(bytes) | Step::I2cWrite { bytes, .. } => bytes,
+        _ => &[],
+    }
+}
+
+fn span(class: &'static str, words: &str) -> Html {
+    html! { <span {class}>{ words }</span> }
+}

@@ -1,0 +1,63 @@
+//! The module on the bench, and the pictures of displays and glyphs that every feature uses.
+
+mod face;
+mod glass;
+mod glyphs;
+mod keypad;
+mod plate;
+mod readouts;
+mod snapshot;
+
+pub(crate) use face::Face;
+pub(crate) use glass::{Glass, Sample, after};
+pub(crate) use glyphs::{ICONS, Icons, RomChart, dots_of, glyph_picture, painted};
+pub(crate) use keypad::{Keypad, Keys, key_name, legend};
+pub(crate) use plate::{ModelPicker, Plate};
+pub(crate) use readouts::{PowerSwitches, Readouts};
+pub(crate) use snapshot::Snapshot;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Module {
+    leds_inverted: bool,
+    /// In a small window, what is under the module is in a drawer.
+    is_drawer_open: bool,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Action {
+    InvertLeds(bool),
+    ToggleDrawer,
+}
+
+impl Module {
+    pub(crate) const fn new(leds_inverted: bool) -> Self {
+        Self { leds_inverted, is_drawer_open: false }
+    }
+
+    pub(crate) const fn leds_inverted(self) -> bool {
+        self.leds_inverted
+    }
+
+    pub(crate) const fn reduce(&mut self, action: Action) {
+        match action {
+            Action::InvertLeds(inverted) => self.leds_inverted = inverted,
+            Action::ToggleDrawer => self.is_drawer_open = !self.is_drawer_open,
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_drawer_toggles_and_the_leds_keep_their_setting() {
+        let mut module = Module::new(false);
+        [Action::InvertLeds(true), Action::ToggleDrawer]
+            .into_iter()
+            .for_each(|it| module.reduce(it));
+        assert!(module.leds_inverted() && module.is_drawer_open);
+        module.reduce(Action::ToggleDrawer);
+        assert_eq!(module, Module::new(true));
+    }
+}

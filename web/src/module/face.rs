@@ -1,0 +1,66 @@
+//! The module itself, and what lies under it.
+
+use perigee_browser::Stage;
+use perigee_protocol::Feature;
+use yew::prelude::*;
+
+use super::{Action, Glass, Keypad, Keys, Module, Snapshot};
+use crate::ui::{Sends, Shared};
+
+#[derive(PartialEq, Properties)]
+pub(crate) struct Props {
+    pub(crate) stage: Stage,
+    pub(crate) snapshot: Shared<Snapshot>,
+    pub(crate) module: Module,
+    pub(crate) keys: Keys,
+    /// Cells to outline, counted row by row.
+    pub(crate) marked: Vec<usize>,
+    /// What the glass is showing.
+    pub(crate) caption: &'static str,
+    pub(crate) is_stale: bool,
+    /// What goes under the module.
+    pub(crate) drawer: Html,
+    /// What goes over its glass.
+    pub(crate) children: Html,
+    pub(crate) act: Callback<Action>,
+}
+
+#[function_component]
+pub(crate) fn Face(props: &Props) -> Html {
+    let Snapshot { model, settings, .. } = *props.snapshot;
+    let is_panel = model.has(Feature::Panel);
+    let keypad = html! { <Keypad {model} {settings} keys={props.keys.clone()} label="Keypad" /> };
+    let leds = (1..).zip(settings.leds(props.module.leds_inverted)).map(|(number, led)| {
+        html! { <span class={classes!("led", led.name())} role="img" aria-label={format!("LED {number}: {}", led.name())} /> }
+    });
+    let has_loose_keypad = !is_panel && model.keypad.rows > 0 && props.keys != Keys::Idle;
+    let is_picking = matches!(props.keys, Keys::Picking { .. });
+    let keys_lit = settings.key_light_on && settings.key_light > 0;
+    let is_open = props.module.is_drawer_open;
+    html! {
+        <div class={classes!("module", is_open.then_some("open"), is_picking.then_some("picking"))}>
+            <div class={classes!("face", if is_panel { "rack" } else { "board" }, keys_lit.then_some("keys-lit"))}>
+                if is_panel {
+                    <div class="leds">{ for leds }</div>
+                }
+                <Glass stage={props.stage.clone()} label="Display" marked={props.marked.clone()}>{ props.children.clone() }</Glass>
+                if is_panel {
+                    { keypad.clone() }
+                }
+            </div>
+            <div class="caption">
+                <p class={props.is_stale.then_some("stale")}>{ props.caption }</p>
+                if props.drawer != Html::default() {
+                    <button class="quiet handle" aria-expanded={is_open.to_string()} aria-controls="drawer"
+                        onclick={props.act.click(Action::ToggleDrawer)}>{ if is_open { "Less" } else { "Details" } }</button>
+                }
+            </div>
+            <div id="drawer" class="drawer" role="group" aria-label="Under the module" tabindex="0">
+                if has_loose_keypad {
+                    { keypad }
+                }
+                <div class="contents">{ props.drawer.clone() }</div>
+            </div>
+        </div>
+    }
+}

@@ -1,0 +1,91 @@
+use std::fmt::Write;
+
+use perigee_browser::Stage;
+use perigee_emulator::Display;
+use perigee_protocol::Model;
+use perigee_render::Layout;
+use perigee_script::Script;
+use web_sys::HtmlCanvasElement;
+use yew::prelude::*;
+
+use crate::ui::Shared;
+
+#[derive(PartialEq, Properties)]
+pub(crate) struct GlassProps {
+    pub(crate) stage: Stage,
+    pub(crate) label: &'static str,
+    /// Cells to outline, counted row by row.
+    #[prop_or_default]
+    pub(crate) marked: Vec<usize>,
+    #[prop_or_default]
+    pub(crate) children: Html,
+}
+
+/// A stage's canvas, with its text for screen readers.
+#[function_component]
+pub(crate) fn Glass(props: &GlassProps) -> Html {
+    let (canvas, caption) = (use_node_ref(), use_node_ref());
+    use_effect_with(
+        (props.stage.clone(), canvas.clone(), caption.clone()),
+        |(stage, canvas, caption)| {
+            if let Some((canvas, caption)) = canvas.cast().zip(caption.cast()) {
+                stage.attach(canvas, caption);
+            }
+            let stage = stage.clone();
+            move || stage.detach()
+        },
+    );
+    html! {
+        <div class="glass" role="group" aria-label={props.label}>
+            <canvas ref={&canvas} aria-hidden="true" />
+            <pre ref={caption} class="unseen" />
+            { marks(props, canvas.cast()) }
+            { props.children.clone() }
+        </div>
+    }
+}
+
+fn marks(props: &GlassProps, canvas: Option<HtmlCanvasElement>) -> Html {
+    let Some(canvas) = canvas.filter(|_| !props.marked.is_empty()) else { return Html::default() };
+    let model = props.stage.read(Display::model);
+    let (layout, columns) =
+        (Layout::new(model, canvas.width() as usize), usize::from(model.columns));
+    let mut path = String::new();
+    for cell in &props.marked {
+        let [left, top, width, height] = layout.cell(cell % columns, cell / columns);
+        _ = write!(path, "M{left} {top}h{width}v{height}h-{width}z");
+    }
+    html! {
+        <svg class="marks" viewBox={format!("0 0 {} {}", layout.width, layout.height)} role="img"
+            aria-label={format!("Changed cells: {}", props.marked.len())}><path d={path} /></svg>
+    }
+}
+
+#[derive(PartialEq, Properties)]
+pub(crate) struct SampleProps {
+    pub(crate) display: Shared<Display>,
+    pub(crate) glass: perigee_protocol::Glass,
+    pub(crate) label: &'static str,
+}
+
+/// A small glass that shows one display.
+#[function_component]
+pub(crate) fn Sample(SampleProps { display, glass, label }: &SampleProps) -> Html {
+    let stage = use_memo((), |()| Stage::new(Display::clone(display)));
+    use_effect_with((Stage::clone(&stage), display.clone(), *glass), |(stage, display, glass)| {
+        stage.show(Display::clone(display));
+        stage.set_glass(*glass);
+    });
+    html! { <div class="sample"><Glass stage={Stage::clone(&stage)} label={*label} /></div> }
+}
+
+/// A new display after a built-in script.
+pub(crate) fn after(script: &str, model: &'static Model) -> Display {
+    let mut display = Display::new(model);
+    Script::parse(script, model)
+        .unwrap_or_default()
+        .steps
+        .iter()
+        .for_each(|step| display.apply(step));
+    display
+}

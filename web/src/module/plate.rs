@@ -1,0 +1,90 @@
+//! Choosing the model and its colour.
+
+use std::collections::BTreeSet;
+
+use perigee_protocol::{Glass, Model, PartNumber};
+use yew::prelude::*;
+
+use crate::ui::{Field, Picker};
+
+#[derive(PartialEq, Properties)]
+pub(crate) struct PlateProps {
+    pub(crate) model: &'static Model,
+    pub(crate) glass: Glass,
+    /// A connected display decides the model.
+    pub(crate) is_fixed: bool,
+    pub(crate) on_model: Callback<&'static Model>,
+    pub(crate) on_glass: Callback<Glass>,
+}
+
+#[function_component]
+pub(crate) fn Plate(props: &PlateProps) -> Html {
+    let (model, glasses) = (props.model, props.model.glasses);
+    // The part number being typed, while its field is open.
+    let typed = use_state_eq(|| None::<String>);
+    let on_input = {
+        let (typed, on_model, on_glass) =
+            (typed.setter(), props.on_model.clone(), props.on_glass.clone());
+        move |text: String| {
+            if let Some(part) = PartNumber::parse(&text) {
+                on_model.emit(part.model);
+                part.glass.into_iter().for_each(|glass| on_glass.emit(glass));
+            }
+            typed.set(Some(text));
+        }
+    };
+    let toggle = {
+        let typed = typed.clone();
+        move |_| typed.set(typed.is_none().then(String::new))
+    };
+    let field = typed.as_ref().filter(|_| !props.is_fixed).map(|text| {
+        let verdict = match PartNumber::parse(text) {
+            _ if text.is_empty() => "It is on the label at the back.".into(),
+            Some(part) => format!("That is the {}.", part.model),
+            None => "No model matches that yet.".into(),
+        };
+        html! {
+            <div class="row part-number">
+                <Field label="Part number" value={text.clone()} placeholder="LK204-25-WB" {on_input} />
+                <span class="note" aria-live="polite">{ verdict }</span>
+            </div>
+        }
+    });
+    html! {
+        <div class="plate">
+            <ModelPicker label="Model" {model} disabled={props.is_fixed} on_choose={&props.on_model} />
+            <Picker label="Colour" options={Vec::from_iter(glasses.iter().map(|it| it.description().to_owned()))}
+                selected={glasses.iter().position(|it| *it == props.glass).unwrap_or(0)}
+                on_choose={props.on_glass.reform(|index: usize| glasses[index])} />
+            <button class="quiet" aria-expanded={field.is_some().to_string()} disabled={props.is_fixed} onclick={toggle}>
+                { "Part no." }
+            </button>
+            { field }
+        </div>
+    }
+}
+
+#[derive(PartialEq, Properties)]
+pub(crate) struct ModelPickerProps {
+    pub(crate) label: &'static str,
+    pub(crate) model: &'static Model,
+    #[prop_or_default]
+    pub(crate) disabled: bool,
+    pub(crate) on_choose: Callback<&'static Model>,
+}
+
+/// The models, grouped by size, which is the first thing that an owner can see.
+#[function_component]
+pub(crate) fn ModelPicker(props: &ModelPickerProps) -> Html {
+    let size = |model: &Model| (model.columns, model.rows);
+    let sizes = BTreeSet::from_iter(Model::all().iter().map(size));
+    let of_size = |own| Model::all().iter().filter(move |model| size(model) == own);
+    let models = Vec::from_iter(sizes.iter().copied().flat_map(of_size));
+    let groups = Vec::from_iter(sizes.iter().map(|&(columns, rows)| {
+        (format!("{columns} columns, {rows} rows"), of_size((columns, rows)).count())
+    }));
+    let options = Vec::from_iter(models.iter().map(ToString::to_string));
+    let selected = models.iter().position(|model| model.name == props.model.name).unwrap_or(0);
+    let on_choose = props.on_choose.reform(move |index: usize| models[index]);
+    html! { <Picker label={props.label} {options} {groups} {selected} disabled={props.disabled} {on_choose} /> }
+}

@@ -1,0 +1,62 @@
+//! What a running display is saying, and its switches.
+
+use perigee_protocol::{Boot, Family, Feature};
+use yew::prelude::*;
+
+use super::{Action, Module, Snapshot};
+use crate::{
+    shell::{Request, use_shell},
+    ui::{Checkbox, Sends, Shared, fact},
+};
+
+#[derive(PartialEq, Properties)]
+pub(crate) struct Props {
+    pub(crate) snapshot: Shared<Snapshot>,
+    pub(crate) module: Module,
+    /// Whether the script has saved something that later runs will not start from.
+    pub(crate) has_unkept_saves: bool,
+    pub(crate) on_erase: Option<Callback<MouseEvent>>,
+    pub(crate) act: Callback<Action>,
+}
+
+#[function_component]
+pub(crate) fn Readouts(props: &Props) -> Html {
+    let Snapshot { model, settings, baud, replies, .. } = &*props.snapshot;
+    let gpos = (1..=model.gpos).map(|number| {
+        let state = if settings.gpo(number) { "on" } else { "off" };
+        html! { <span class={classes!("gpo", state)} role="img" aria-label={format!("GPO {number}: {state}")}>{ number }</span> }
+    });
+    html! {
+        <>
+            <dl>
+                { fact("Outputs", html! { <div class="gpos">{ for gpos }</div> }) }
+                { fact("Rate", baud.map_or("unknown".into(), |baud| format!("{baud} baud"))) }
+                { fact("Replies", html! { <code role="log" aria-label="Replies">{ replies }</code> }) }
+            </dl>
+            <div class="row">
+                <PowerSwitches />
+                if let Some(onclick) = &props.on_erase {
+                    <button {onclick}>{ "Erase memory" }</button>
+                }
+            </div>
+            if model.has(Feature::Panel) && model.family == Family::Newer {
+                <Checkbox label="Invert the LEDs, as host programs do" checked={props.module.leds_inverted}
+                    on_change={props.act.reform(Action::InvertLeds)} />
+            }
+            if props.has_unkept_saves {
+                <p class="note">{ "Something was saved. A power cycle shows it, and keeps it for later runs." }</p>
+            }
+        </>
+    }
+}
+
+#[function_component]
+pub(crate) fn PowerSwitches() -> Html {
+    let shell = use_shell();
+    html! {
+        <>
+            <button onclick={shell.click(Request::PowerCycle(Boot::Normal))}>{ "Power cycle" }</button>
+            <button onclick={shell.click(Request::PowerCycle(Boot::Override))}>{ "Manual override" }</button>
+        </>
+    }
+}

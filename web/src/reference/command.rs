@@ -1,0 +1,93 @@
+//! One command's entry, made from the command table.
+
+use perigee_protocol::{Basis, Glass, Hex, Model, Saves, Spec};
+use perigee_script::{assist, link::Link};
+use web_sys::Element;
+use yew::prelude::*;
+
+use super::notations;
+use crate::{
+    module::{self, Sample},
+    shell::{Place, Request, Topic, use_shell},
+    ui::{Listing, Sends, Shared, fact, prose},
+};
+
+#[derive(Clone, PartialEq, Properties)]
+pub(super) struct Props {
+    pub(super) spec: &'static Spec,
+    pub(super) model: &'static Model,
+    pub(super) glass: Glass,
+    pub(super) is_open: bool,
+}
+
+#[function_component]
+pub(super) fn Entry(props: &Props) -> Html {
+    let (&Props { spec, model, is_open, .. }, shell, node) = (props, use_shell(), use_node_ref());
+    use_effect_with((node.clone(), is_open), |(node, is_open)| {
+        node.cast::<Element>().filter(|_| *is_open).iter().for_each(Element::scroll_into_view);
+    });
+    let next = Place::Reference(Topic::Commands((!is_open).then_some(spec)));
+    html! {
+        <div ref={node} class={classes!("entry", (!spec.is_on(model)).then_some("absent"))}>
+            <button aria-expanded={is_open.to_string()} onclick={shell.click(Request::Go(next))}>
+                <code>{ spec.name }</code><span class="opcode">{ &notations(spec)[0] }</span><span>{ spec.id.summary() }</span>
+            </button>
+            if is_open {
+                <Details ..props.clone() />
+            }
+        </div>
+    }
+}
+
+#[function_component]
+fn Details(&Props { spec, model: chosen, glass, .. }: &Props) -> Html {
+    let shell = use_shell();
+    let owners = Vec::from_iter(Model::all().iter().filter(|it| spec.is_on(it)));
+    let model = owners.first().copied().filter(|_| !spec.is_on(chosen)).unwrap_or(chosen);
+    let parameters = String::from_iter(spec.parameters.iter().map(|it| format!(" [{}]", it.name)));
+    let notations = ["Hex", "Decimal", "ASCII"].into_iter().zip(notations(spec));
+    let saved = match spec.saves(model) {
+        Saves::Never => "never",
+        Saves::WhileRemembering => "while remember is on",
+        Saves::Always => "always",
+    };
+    let owners = match owners.len() == Model::all().len() {
+        true => "all".into(),
+        false => Vec::from_iter(owners.iter().map(ToString::to_string)).join(", "),
+    };
+    let script = assist::example(spec, model);
+    let display = module::after(&script, model);
+    let replies = Hex(display.replies().items()).to_string();
+    html! {
+        <div class="details">
+            if model != chosen {
+                <p class="problem warning">{ format!("The {chosen} lacks this command. Shown here on the {model}.") }</p>
+            }
+            <dl>
+                { for notations.map(|(name, bytes)| fact(name, html! { <code>{ bytes + &parameters }</code> })) }
+                { for spec.parameters.iter().map(|it| fact(it.name, it.kind.accepts(model).to_string())) }
+                if !spec.id.reply().is_empty() {
+                    { fact("Reply", spec.id.reply()) }
+                }
+                { fact("Saved", saved) }
+                { fact("Models", owners) }
+            </dl>
+            { rulings(&[&[(Basis::Manual, spec.id.summary())], spec.id.rulings()].concat()) }
+            <div class="example">
+                <Listing label="Example" text={script.clone()} />
+                <Sample display={Shared::from(display)} {glass} label="The example's display" />
+            </div>
+            if !replies.is_empty() {
+                <p class="note">{ "It replies " }<code>{ replies }</code>{ "." }</p>
+            }
+            <div class="row">
+                <button onclick={shell.click(Request::OpenExample(Link::new(model, script)))}>{ "Open in the editor" }</button>
+            </div>
+        </div>
+    }
+}
+
+pub(super) fn rulings(rulings: &[(Basis, &str)]) -> Html {
+    let ruling = |(basis, words): &(Basis, &str)| html! { <li><span class="tag">{ basis.label() }</span>{ " " }{ prose(words) }</li> };
+    html! { <ul class="rulings">{ for rulings.iter().map(ruling) }</ul> }
+}

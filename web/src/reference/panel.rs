@@ -1,0 +1,117 @@
+//! The Reference tab.
+
+use perigee_protocol::{Basis, Glass, Group, Model, Reading, Spec};
+use yew::prelude::*;
+
+use super::{
+    Action, Reference,
+    command::{Entry, rulings},
+};
+use crate::{
+    shell::{Place, Topic},
+    ui::{Field, prose},
+};
+
+#[derive(Clone, PartialEq, Properties)]
+pub(crate) struct Props {
+    pub(crate) reference: Reference,
+    pub(crate) topic: Topic,
+    pub(crate) model: &'static Model,
+    pub(crate) glass: Glass,
+    pub(crate) act: Callback<Action>,
+}
+
+#[function_component]
+pub(crate) fn Panel(props: &Props) -> Html {
+    let pages = [
+        ("Commands", Topic::Commands(None)),
+        ("Hardware", Topic::Hardware(None)),
+        ("Conflicts", Topic::Conflicts),
+    ];
+    let links = pages.map(|(title, topic)| {
+        let is_current = std::mem::discriminant(&topic) == std::mem::discriminant(&props.topic);
+        html! { <a href={Place::Reference(topic).to_string()} aria-current={is_current.then_some("page")}>{ title }</a> }
+    });
+    let page = match props.topic {
+        Topic::Commands(_) => html! { <Commands ..props.clone() /> },
+        Topic::Conflicts => conflicts(),
+        Topic::Hardware(shown) => hardware(shown.unwrap_or(props.model)),
+    };
+    html! { <><nav class="pages" aria-label="Parts of the reference">{ for links }</nav>{ page }</> }
+}
+
+#[function_component]
+fn Commands(&Props { ref reference, topic, model, glass, ref act }: &Props) -> Html {
+    let is_open = |spec| topic == Topic::Commands(Some(spec));
+    let found = Vec::from_iter(Spec::all().iter().filter(|spec| reference.finds(spec)));
+    let chapters = Group::ALL.into_iter().filter(|group| found.iter().any(|spec| spec.group == *group)).map(|group| {
+        let entries = found.iter().filter(|spec| spec.group == group);
+        html! {
+            <section key={group.title()}>
+                <h2>{ group.title() }</h2>
+                <div class="entries">
+                    { for entries.map(|&spec| html! { <Entry key={spec.name} {spec} {model} {glass} is_open={is_open(spec)} /> }) }
+                </div>
+            </section>
+        }
+    });
+    html! {
+        <div class="sheets">
+            <Field label="Search by name, words or opcode" kind="search" placeholder="Search by name, words or opcode"
+                value={reference.search.clone()} on_input={act.reform(Action::Search)} />
+            <p class="remark" aria-live="polite">
+                if found.is_empty() {
+                    { "No command matches. Try a word such as cursor, or an opcode such as FE 47." }
+                }
+            </p>
+            <>{ for chapters }</>
+            if reference.search.is_empty() {
+                <section><h2>{ "Everywhere" }</h2>{ rulings(Basis::GENERAL_RULINGS) }</section>
+            }
+        </div>
+    }
+}
+
+fn conflicts() -> Html {
+    let entry = |reading: &Reading| {
+        let (basis, source) = reading.source();
+        html! {
+            <section class="conflict">
+                <h2><code>{ reading.name() }</code></h2>
+                <dl>
+                    <dt>{ "Simulated" }</dt><dd>{ prose(reading.default_behaviour()) }</dd>
+                    <dt>{ "Or else" }</dt><dd>{ prose(reading.behaviour()) }</dd>
+                    <dt>{ "Why" }</dt><dd>{ prose(source) }{ " " }<span class="tag">{ basis.label() }</span></dd>
+                </dl>
+            </section>
+        }
+    };
+    html! {
+        <div class="sheets" tabindex="0">
+            <p>{ "The manuals can be read two ways on each of these points. The flasher is tested under both." }</p>
+            { for Reading::ALL.iter().map(entry) }
+        </div>
+    }
+}
+
+/// The page is part of the manual, so it is downloaded only now.
+fn hardware(model: &'static Model) -> Html {
+    let documented = Model::all().iter().filter(|it| !it.inferred && !it.is_usb());
+    let own = documented.clone().find(|it| it.is_same_module_as(model));
+    let links = documented.map(|it| {
+        let href = Place::Reference(Topic::Hardware(Some(it))).to_string();
+        html! { <a {href} aria-current={(own == Some(it)).then_some("page")}>{ it.name }</a> }
+    });
+    html! {
+        <div class="hardware">
+            <nav class="chips" aria-label="Models that have a manual">{ for links }</nav>
+            if let Some(Model { name, .. }) = own {
+                <iframe key={*name} title={format!("{name} hardware")} src={format!("manual/hardware/{}.bare.html", name.to_ascii_lowercase())} />
+            } else {
+                <p class="problem warning">
+                    { format!("There is no manual for the {} here. Do not wire it from another model's page: a wrong pin can destroy it.", model.name) }
+                </p>
+            }
+        </div>
+    }
+}

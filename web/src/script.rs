@@ -1,0 +1,353 @@
+//! The script, and the simulated display that it runs on.
+
+mod editor;
+mod examples;
+mod form;
+mod inserting;
+mod memories;
+mod opening;
+mod panel;
+mod reading;
+#[cfg(test)]
+mod tests;
+
+use std::rc::Rc;
+
+use perigee_emulator::{Display, Memory, Steps};
+use perigee_protocol::{Glass, Id, Model, Step};
+use perigee_render::Playback;
+use perigee_script::{
+    Error, Listing,
+    input::{self, Radix},
+    link::{Link, MAX_SCRIPT_BYTES},
+};
+
+pub(crate) use examples::welcome;
+use form::Form;
+pub(crate) use memories::Memories;
+pub(crate) use panel::Panel;
+use reading::Reading;
+
+use crate::{
+    share::Shareable,
+    shell::{Request, Requests, Toast, Undo},
+};
+
+/// Drafts that were replaced, the latest first.
+pub(crate) type Earlier = Rc<[Link]>;
+
+#[derive(Clone)]
+pub(crate) struct Script {
+    draft: Link,
+    /// A byte index into the draft.
+    caret: usize,
+    /// The draft is as it came from a link, which still has it.
+    is_untouched: bool,
+    earlier: Earlier,
+    /// Input too long for the editor. While there is one, it runs in place of the draft.
+    capture: Option<Capture>,
+    /// Why a link or a file was not opened, or how one was.
+    notice: Option<String>,
+    form: Option<Form>,
+    /// What runs start from. Half-typed saves must not pile up in them.
+    memories: Memories,
+    erased: Option<(&'static Model, Rc<Memory>)>,
+    playback: Playback,
+    errors: Vec<Error>,
+    /// The last input that had none.
+    reading: Reading,
+}
+
+#[derive(Clone)]
+struct Capture {
+    description: String,
+    steps: Steps,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) enum Action {
+    Type {
+        text: String,
+        caret: usize,
+    },
+    MoveCaret(usize),
+    ChooseModel(&'static Model),
+    ChooseGlass(Glass),
+    ChooseRadix(Radix),
+
+    Open {
+        what: String,
+        link: Link,
+    },
+    OpenLink(Link),
+    OpenExample(usize),
+    OpenEarlier(usize),
+    OpenFile {
+        name: String,
+        bytes: Vec<u8>,
+    },
+    OpenRecording(Vec<u8>),
+    CloseCapture,
+    Refuse(String),
+    /// Takes in what another tab has stored.
+    Merge {
+        earlier: Earlier,
+        memories: Memories,
+    },
+
+    RewriteAsScript,
+    InsertLines(String),
+    InsertCode(u8),
+    SetProbe {
+        number: u8,
+        sixteenths_celsius: Option<i16>,
+    },
+    OpenForm(Id),
+    FillForm {
+        parameter: usize,
+        value: String,
+    },
+    SubmitForm,
+    CloseForm,
+
+    SetPlaying(bool),
+    SetLooping(bool),
+    KeepMemory(Rc<Memory>),
+    EraseMemory,
+    RestoreMemory,
+}
+
+impl Script {
+    pub(crate) fn new(draft: Link, earlier: Earlier, memories: Memories) -> Self {
+        let mut script = Self {
+            caret: draft.script.len(),
+            reading: Reading::empty(draft.model),
+            draft,
+            is_untouched: false,
+            earlier,
+            capture: None,
+            notice: None,
+            form: None,
+            memories,
+            erased: None,
+            playback: Playback { running: true, looping: false },
+            errors: Vec::new(),
+        };
+        script.read(&mut Requests::new());
+        script
+    }
+
+    pub(crate) fn reduce(&mut self, action: Action, requests: &mut Requests) {
+        match action {
+            Action::Type { text, .. } if text.len() > MAX_SCRIPT_BYTES => {
+                self.open_long_text("The pasted text", &text, requests);
+            }
+            Action::Type { text, caret } => self.edit(text, caret, requests),
+            Action::MoveCaret(caret) => self.caret = caret,
+            Action::ChooseModel(model) => self.choose_model(model, requests),
+            Action::ChooseGlass(glass) => self.draft.glass = glass,
+            Action::ChooseRadix(radix) => {
+                self.draft.radix = Some(radix);
+                self.read(requests);
+            }
+
+            Action::Open { what, link } => self.open(&what, link, requests),
+            Action::OpenLink(link) => {
+                self.open("the link", link, requests);
+                self.is_untouched = true;
+            }
+            Action::OpenExample(index) => self.open_example(index, requests),
+            Action::OpenEarlier(index) => {
+                if let Some(link) = self.earlier.get(index).cloned() {
+                    self.open("an earlier script", link, requests);
+                }
+            }
+            Action::OpenFile { name, bytes } => self.open_file(&name, bytes, requests),
+            Action::OpenRecording(bytes) => {
+                self.open_binary_capture("What the host sent", bytes, requests)
+            }
+            Action::CloseCapture => self.edit(self.draft.script.clone(), self.caret, requests),
+            Action::Refuse(why) => self.refuse(why, requests),
+            Action::Merge { earlier, memories } => {
+                let own = self.earlier.iter().filter(|link| !earlier.contains(link));
+                self.earlier = earlier.iter().chain(own).cloned().collect();
+                self.memories = memories;
+            }
+
+            Action::RewriteAsScript => self.rewrite_as_script(requests),
+            Action::InsertLines(lines) => self.insert_lines(&lines, requests),
+            Action::InsertCode(code) => self.insert_code(code, requests),
+            Action::SetProbe { number, sixteenths_celsius } => {
+                self.set_probe(number, sixteenths_celsius, requests)
+            }
+            Action::OpenForm(id) => self.form = Some(Form::new(id, self.model())),
+            Action::FillForm { parameter, value } => {
+                self.form.iter_mut().for_each(|form| form.fill(parameter, &value));
+            }
+            Action::SubmitForm => {
+                if let Some(form) = self.form.take() {
+                    self.insert_lines(&form.line(), requests);
+                }
+            }
+            Action::CloseForm => self.form = None,
+
+            Action::SetPlaying(running) => {
+                self.play(Playback { running, ..self.playback }, requests)
+            }
+            Action::SetLooping(looping) => {
+                self.play(Playback { looping, ..self.playback }, requests)
+            }
+            Action::KeepMemory(memory) => {
+                self.memories.set(self.model(), Memory::clone(&memory));
+                // A script that went on playing would cover the startup screen.
+                requests.push(Request::SetPlayback(Playback { running: false, ..self.playback }));
+            }
+            Action::EraseMemory => self.erase_memory(requests),
+            Action::RestoreMemory => {
+                if let Some((model, memory)) = self.erased.take() {
+                    self.memories.set(model, Memory::clone(&memory));
+                    self.read(requests);
+                }
+            }
+        }
+    }
+
+    pub(crate) fn draft(&self) -> &Link {
+        &self.draft
+    }
+
+    pub(crate) fn model(&self) -> &'static Model {
+        self.draft.model
+    }
+
+    pub(crate) fn earlier(&self) -> &Earlier {
+        &self.earlier
+    }
+
+    pub(crate) fn memories(&self) -> &Memories {
+        &self.memories
+    }
+
+    pub(crate) fn memory(&self) -> Memory {
+        self.memories.of(self.model())
+    }
+
+    pub(crate) fn errors(&self) -> &[Error] {
+        &self.errors
+    }
+
+    /// The steps of the last input that could be read.
+    pub(crate) fn steps(&self) -> &Steps {
+        &self.reading.steps
+    }
+
+    /// How a run is to start. A capture is shown at its end.
+    pub(crate) fn playback(&self) -> Playback {
+        Playback { running: self.playback.running && self.capture.is_none(), ..self.playback }
+    }
+
+    /// The display that every run starts from.
+    pub(crate) fn powered_up(&self) -> Display {
+        Display::with_memory(self.model(), self.memory())
+    }
+
+    /// The same, with the 1-Wire probes that the script has put on the bus.
+    pub(crate) fn powered_up_with_probes(&self) -> Display {
+        let mut display = self.powered_up();
+        let probes = self.steps().iter().filter(|step| matches!(step, Step::Probe { .. }));
+        probes.for_each(|step| display.apply(step));
+        display
+    }
+
+    /// Where the steps come from, in words.
+    pub(crate) fn provenance(&self) -> String {
+        match &self.capture {
+            Some(capture) => capture.description.clone(),
+            None if self.errors.is_empty() => format!("The editor, read as {}", self.reading.form),
+            None => "The editor has errors, so this is how it last was without any".into(),
+        }
+    }
+
+    /// `playback` is that of a script that takes time.
+    pub(crate) fn shareable(&self, playback: Option<Playback>) -> Shareable {
+        let mut runnable = self.draft.clone();
+        if self.capture.is_none() && (!self.reading.is_script() || !self.errors.is_empty()) {
+            runnable.script = Listing::of(self.steps(), self.model());
+            runnable.radix = None;
+        }
+        Shareable {
+            draft: self.draft.clone(),
+            runnable: self.capture.is_none().then_some(runnable),
+            steps: self.steps().clone(),
+            has_errors: !self.errors.is_empty(),
+            playback,
+        }
+    }
+
+    /// "Hex or decimal?" is asked again of any new text.
+    fn edit(&mut self, text: String, caret: usize, requests: &mut Requests) {
+        if text != self.draft.script {
+            self.draft.radix = None;
+            self.is_untouched = false;
+        }
+        self.draft.script = text;
+        self.caret = caret;
+        self.capture = None;
+        self.notice = None;
+        self.read(requests);
+    }
+
+    fn choose_model(&mut self, model: &'static Model, requests: &mut Requests) {
+        if model == self.model() {
+            return;
+        }
+        if self.draft.script == examples::welcome_on(self.model()) {
+            self.draft.script = examples::welcome_on(model).into();
+        }
+        self.draft.glass = self.glass_on(model);
+        self.draft.model = model;
+        self.form = None;
+        requests.push(Request::StopFollowingScript);
+        self.read(requests);
+    }
+
+    /// The present glass if `model` is sold in it, and otherwise its standard one.
+    fn glass_on(&self, model: &Model) -> Glass {
+        model.glass(self.draft.glass.code()).unwrap_or(model.glasses[0])
+    }
+
+    /// Runs the input if it can be read. If not, the last run stays, unless it was another model's.
+    fn read(&mut self, requests: &mut Requests) {
+        let Link { model, script, radix, .. } = &self.draft;
+        let reading = match &self.capture {
+            Some(capture) => Ok(Reading::of_capture(capture.steps.clone(), self.powered_up())),
+            None => {
+                input::read(script, model, *radix).map(|it| Reading::of_text(it, self.powered_up()))
+            }
+        };
+        self.errors = match &reading {
+            Ok(_) => Vec::new(),
+            Err(_) if input::is_script(script) => perigee_script::check(script, model),
+            Err(first) => vec![first.clone()],
+        };
+        let blank = (self.reading.model != *model).then(|| Reading::empty(model));
+        if let Some(reading) = reading.ok().or(blank) {
+            self.reading = reading;
+            requests.push(Request::Run);
+        }
+    }
+
+    fn play(&mut self, playback: Playback, requests: &mut Requests) {
+        self.playback = playback;
+        requests.push(Request::SetPlayback(playback));
+    }
+
+    fn erase_memory(&mut self, requests: &mut Requests) {
+        let model = self.model();
+        self.erased = Some((model, self.memory().into()));
+        self.memories.set(model, Memory::factory(model));
+        self.read(requests);
+        let words = format!("The simulated {model} has its factory memory again.");
+        requests.push(Request::Tell(Toast { words, undo: Some(Undo::Memory) }));
+    }
+}

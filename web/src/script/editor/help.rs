@@ -1,0 +1,42 @@
+//! The completions at the caret, and the hint under the editor.
+
+use perigee_script::assist::{Completion, Hint};
+use yew::prelude::*;
+
+use crate::ui::prose;
+
+pub(super) fn menu(
+    completions: &[Completion],
+    chosen: Option<usize>,
+    accept: &Callback<usize>,
+) -> Html {
+    let option = |(index, completion): (usize, &Completion)| {
+        // On the press, and without it taking the focus from the text.
+        let onmousedown = accept.reform(move |event: MouseEvent| {
+            event.prevent_default();
+            index
+        });
+        html! {
+            <li id={format!("completion-{index}")} role="option" aria-selected={(chosen.unwrap_or(0) == index).to_string()} {onmousedown}>
+                <code>{ &completion.text }</code>{ " " }<span>{ completion.summary }</span>
+            </li>
+        }
+    };
+    html! {
+        <ul id="completions" class="completions" role="listbox" aria-label="Completions: Tab accepts" hidden={completions.is_empty()}>
+            { for completions.iter().enumerate().map(option) }
+        </ul>
+    }
+}
+
+pub(super) fn hint(hint: Option<Hint>) -> Html {
+    let Some(Hint { name, parameters, active, summary, .. }) = hint else {
+        return prose(
+            "One step to a line: a command, text in quotes, or `hex` bytes. Pasted bytes work too.",
+        );
+    };
+    let parameters = parameters.iter().enumerate().map(|(index, it)| {
+        html! { <span class={classes!("parameter", (index == active).then_some("active"))}>{ it }</span> }
+    });
+    html! { <><code>{ name }</code>{ for parameters }{ " " }{ prose(summary) }</> }
+}

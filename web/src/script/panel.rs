@@ -1,0 +1,136 @@
+//! The Script tab.
+
+use perigee_protocol::Spec;
+use perigee_render::Playback;
+use perigee_script::{
+    Error,
+    input::{Form, Radix},
+    link::Link,
+};
+use yew::prelude::*;
+
+use super::{Action, Script, editor::Editor, examples::EXAMPLES, form::CommandForm};
+use crate::{
+    shell::{Place, Purpose, Request, use_shell},
+    ui::{Checkbox, FileButton, Menu, Sends, Shared, prose},
+};
+
+const ERRORS_LISTED: usize = 5;
+
+#[derive(Clone, PartialEq, Properties)]
+pub(crate) struct Props {
+    pub(crate) script: Shared<Script>,
+    /// How the script is being played, if it takes time.
+    pub(crate) playback: Option<Playback>,
+    pub(crate) act: Callback<Action>,
+}
+
+#[function_component]
+pub(crate) fn Panel(props: &Props) -> Html {
+    let (Props { script, act, .. }, shell) = (props, use_shell());
+    let model = script.model();
+    let warned = Vec::from_iter(script.reading.warnings.iter().filter_map(|(line, _)| *line));
+    html! {
+        <div class="script">
+            <Toolbar ..props.clone() />
+            if let Some(notice) = &script.notice {
+                <p class="problem error" role="alert">{ prose(notice) }</p>
+            }
+            if let Some(form) = &script.form {
+                <CommandForm form={form.clone()} {model} {act} />
+            }
+            if let Some(capture) = &script.capture {
+                <div class="card">
+                    <p>{ format!("{}. It is not in the editor, and is not stored.", capture.description) }</p>
+                    <div class="row">
+                        <button class="main" onclick={shell.click(Request::Go(Place::Inspector))}>{ "Inspect it" }</button>
+                        <button onclick={act.click(Action::CloseCapture)}>{ "Back to my script" }</button>
+                    </div>
+                </div>
+            } else {
+                <Editor text={script.draft.script.clone()} {model} caret={script.caret} errors={script.errors.clone()} {warned} {act} />
+            }
+            <Problems ..props.clone() />
+            <Transport ..props.clone() />
+        </div>
+    }
+}
+
+#[function_component]
+fn Toolbar(Props { script, act, .. }: &Props) -> Html {
+    let (shell, model) = (use_shell(), script.model());
+    let title = |link: &Link| {
+        let first_line = link.script.trim_start().lines().next().unwrap_or_default();
+        format!("{}: {}", link.model, String::from_iter(first_line.chars().take(32)))
+    };
+    let commands = Vec::from_iter(Spec::on(model));
+    let names = Vec::from_iter(commands.iter().map(|spec| spec.name.to_owned()));
+    let saved = script.clone();
+    html! {
+        <div class="row toolbar">
+            <Menu label="Examples" items={Vec::from_iter(EXAMPLES.iter().map(|it| it.title.to_owned()))}
+                on_choose={act.reform(Action::OpenExample)} />
+            <Menu label="Commands" items={names} on_choose={act.reform(move |index: usize| Action::OpenForm(commands[index].id))} />
+            if !script.earlier.is_empty() {
+                <Menu label="Earlier work" items={Vec::from_iter(script.earlier.iter().map(title))} on_choose={act.reform(Action::OpenEarlier)} />
+            }
+            <FileButton label="Open file" on_choose={shell.reform(|file| Request::Read(file, Purpose::Any))} />
+            <button onclick={shell.reform(move |_| Request::save("script.perigee", &*saved.draft.script))}>{ "Save" }</button>
+        </div>
+    }
+}
+
+#[function_component]
+fn Transport(Props { script, playback, act }: &Props) -> Html {
+    let (shell, form) = (use_shell(), script.reading.form);
+    let is_pasted = script.capture.is_none() && script.errors.is_empty() && form != Form::Script;
+    html! {
+        <div class="row transport">
+            <button onclick={shell.click(Request::Run)}>{ "Run again" }</button>
+            if let Some(Playback { running, .. }) = *playback {
+                <button onclick={act.click(Action::SetPlaying(!running))}>{ if running { "Pause" } else { "Play" } }</button>
+                <Checkbox label="Loop" checked={script.playback.looping} on_change={act.reform(Action::SetLooping)} />
+            }
+            if is_pasted {
+                <span class="note">{ format!("Read as {form}.") }</span>
+            }
+            if is_pasted && !script.reading.is_script() {
+                <button onclick={shell.click(Request::Go(Place::Inspector))}>{ "Inspect" }</button>
+                <button onclick={act.click(Action::RewriteAsScript)}>{ "Rewrite as a script" }</button>
+            }
+        </div>
+    }
+}
+
+#[function_component]
+fn Problems(Props { script, act, .. }: &Props) -> Html {
+    let problem = |kind, place: String, message: &str| {
+        html! { <p class={classes!("problem", kind)}><b>{ place }</b>{ " " }{ prose(message) }</p> }
+    };
+    let errors =
+        script.errors.iter().take(ERRORS_LISTED).map(|Error { line, column, message, .. }| {
+            problem("error", format!("Line {line}, column {column}"), message)
+        });
+    let warnings = script.reading.warnings.iter().map(|(line, warning)| {
+        let line = line.map_or("Byte".into(), |line| format!("Line {line}, byte"));
+        problem("warning", format!("{line} {}", warning.offset), &format!("{warning}."))
+    });
+    let is_quiet = script.errors.is_empty() && script.reading.warnings.is_empty();
+    html! {
+        <div id="problems" class="problems" aria-live="polite" tabindex={(!is_quiet).then_some("0")}>
+            if script.errors.is_empty() {
+                { for warnings }
+                if let more @ 1.. = script.reading.unlisted_warnings {
+                    <p class="note">{ format!("And {more} more warnings; the Inspector has them.") }</p>
+                }
+            }
+            { for errors }
+            if script.errors.iter().any(|error| error.ambiguous) {
+                <div class="row">
+                    <button class="main" onclick={act.click(Action::ChooseRadix(Radix::Hex))}>{ "Read as hex" }</button>
+                    <button class="main" onclick={act.click(Action::ChooseRadix(Radix::Decimal))}>{ "Read as decimal" }</button>
+                </div>
+            }
+        </div>
+    }
+}

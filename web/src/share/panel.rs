@@ -1,0 +1,102 @@
+//! The Share tab.
+
+use perigee_browser::page;
+use perigee_protocol::Step;
+use perigee_script::export::Language;
+use yew::prelude::*;
+
+use super::{Action, Share, Shareable, markup};
+use crate::{
+    shell::{Request, use_shell},
+    ui::{Listing, Sends, Shared},
+};
+
+#[derive(Clone, PartialEq, Properties)]
+pub(crate) struct Props {
+    pub(crate) share: Share,
+    pub(crate) source: Shared<Shareable>,
+    pub(crate) act: Callback<Action>,
+}
+
+#[function_component]
+pub(crate) fn Panel(props: &Props) -> Html {
+    let (source, shell, site) = (&props.source, use_shell(), page::address_of("./"));
+    let copy = |what, text| shell.click(Request::Copy { what, text });
+    let is_empty = source.has_errors && source.steps.is_empty();
+    html! {
+        <div class="sheets">
+            if is_empty {
+                <p class="problem error">{ "The script has errors for this model. Mend them on the Script tab first." }</p>
+            } else if source.has_errors {
+                <p class="problem error">{ "The script has errors. The embed and the code are as it last was without any." }</p>
+            }
+            <section>
+                <h2>{ "A link" }</h2>
+                <div class="row">
+                    <button class="main" onclick={copy("The link", format!("{site}#{}", source.draft))}>{ "Copy link" }</button>
+                    <button onclick={shell.click(Request::SavePicture)}>{ "Download PNG" }</button>
+                    <span class="note">{ "The link holds the script itself; no server sees it." }</span>
+                </div>
+            </section>
+            if let Some(link) = source.runnable.as_ref().filter(|_| !is_empty) {
+                <section>
+                    <h2>{ "A live display for your page" }</h2>
+                    <Listing label="Embed snippet" text={markup::element(link, source.playback, &site)} />
+                    <div class="row">
+                        <button onclick={copy("The snippet", markup::element(link, source.playback, &site))}>{ "Copy snippet" }</button>
+                        <button onclick={copy("The iframe", markup::iframe(link, source.playback, &site))}>{ "Copy iframe" }</button>
+                        <span class="note">{ "The iframe is for sites that allow no scripts." }</span>
+                    </div>
+                </section>
+            }
+            if !is_empty {
+                <Code ..props.clone() />
+            }
+        </div>
+    }
+}
+
+#[function_component]
+fn Code(&Props { share, ref source, ref act }: &Props) -> Html {
+    let shell = use_shell();
+    let languages = Language::ALL.map(|it| {
+        html! { <button aria-pressed={(it == share.language).to_string()} onclick={act.click(Action::ChooseLanguage(it))}>{ it.name() }</button> }
+    });
+    // A capture's program is made only if it is asked for.
+    let on_demand = |request: fn(Share, &Shareable) -> Request| {
+        let source = source.clone();
+        shell.reform(move |_| request(share, &source))
+    };
+    let is_short = source.runnable.is_some();
+    html! {
+        <section>
+            <h2>{ "A program that sends it" }</h2>
+            <div class="row segments">{ for languages }</div>
+            if is_short {
+                <Listing label="Code" text={share.program(source)} />
+            } else {
+                <p class="note">{ "A capture is too long to show here, but can be downloaded." }</p>
+            }
+            <div class="row">
+                <button disabled={!is_short} onclick={on_demand(copy_code)}>{ "Copy code" }</button>
+                <button onclick={on_demand(save_code)}>{ "Download code" }</button>
+                <button onclick={on_demand(save_bytes)}>{ "Download bytes" }</button>
+            </div>
+        </section>
+    }
+}
+
+fn copy_code(share: Share, source: &Shareable) -> Request {
+    Request::Copy { what: "The code", text: share.program(source) }
+}
+
+fn save_code(share: Share, source: &Shareable) -> Request {
+    Request::save(format!("display.{}", share.language.file_extension()), share.program(source))
+}
+
+fn save_bytes(_: Share, source: &Shareable) -> Request {
+    Request::save(
+        "display.bin",
+        Vec::from_iter(source.steps.iter().filter_map(Step::sent).flatten().copied()),
+    )
+}

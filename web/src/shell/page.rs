@@ -1,0 +1,210 @@
+//! The page: a header, the module on its bench, and a desk with one feature on it.
+
+use perigee_browser::Stage;
+use perigee_render::Playback;
+use yew::prelude::*;
+
+use super::{Action, ConfigurePage, Place, Purpose, Request, Scene, Workbench, notices::Notices};
+use crate::{
+    configure, connection, glyphs, inspector,
+    module::{self, Face, Keys, Readouts, Snapshot},
+    reference, script, share, tools,
+    ui::{Sends, Shared, dom, tab_stop},
+};
+
+#[derive(PartialEq, Properties)]
+pub(crate) struct Props {
+    pub(crate) workbench: Shared<Workbench>,
+    /// The stage that the module shows, and what it is doing.
+    pub(crate) stage: Stage,
+    pub(crate) snapshot: Shared<Snapshot>,
+    /// How the simulator's script is being played, if it takes time.
+    pub(crate) playback: Option<Playback>,
+    pub(crate) demo: Option<Stage>,
+    pub(crate) act: Callback<Action>,
+}
+
+/// A callback for each feature, made once so that only what has changed is drawn again.
+struct Wiring {
+    ask: Callback<Request>,
+    module: Callback<module::Action>,
+    connection: Callback<connection::Action>,
+    script: Callback<script::Action>,
+    inspector: Callback<inspector::Action>,
+    glyphs: Callback<glyphs::Action>,
+    configure: Callback<configure::Action>,
+    tools: Callback<tools::Action>,
+    share: Callback<share::Action>,
+    reference: Callback<reference::Action>,
+}
+
+#[function_component]
+pub(crate) fn Page(props: &Props) -> Html {
+    let wiring = use_memo(props.act.clone(), |act| Wiring {
+        ask: act.reform(Action::Ask),
+        module: act.reform(Action::Module),
+        connection: act.reform(Action::Connection),
+        script: act.reform(Action::Script),
+        inspector: act.reform(Action::Inspector),
+        glyphs: act.reform(Action::Glyphs),
+        configure: act.reform(Action::Configure),
+        tools: act.reform(Action::Tools),
+        share: act.reform(Action::Share),
+        reference: act.reform(Action::Reference),
+    });
+    let workbench = &props.workbench;
+    let ask = wiring.ask.clone();
+    let ondrop = move |event: DragEvent| {
+        if let Some(file) = event.data_transfer().and_then(|data| data.files()?.get(0)) {
+            event.prevent_default();
+            let purpose =
+                if file.type_().starts_with("image/") { Purpose::Logo } else { Purpose::Any };
+            ask.emit(Request::Read(file, purpose));
+        }
+    };
+    let tab = workbench.place.tab();
+    html! {
+        <ContextProvider<Callback<Request>> context={wiring.ask.clone()}>
+            <div class="page" {ondrop} ondragover={|event: DragEvent| event.prevent_default()}>
+                <header>
+                    <h1 class="brand">{ "Perigee" }</h1>
+                    <p class="tagline">{ "Try, configure and embed Matrix Orbital displays." }</p>
+                    <connection::Connect connection={&workbench.connection} />
+                    <a class="manual" href="manual/" target="_blank">{ "Manual" }</a>
+                </header>
+                <main>
+                    <Notices toast={workbench.toast.clone()} banner={workbench.banners.first().cloned()} act={&props.act} />
+                    { bench(props, &wiring) }
+                    <div class="desk">
+                        <Tabs place={workbench.place} />
+                        <div key={tab} id="panel" class="panel" role="tabpanel" aria-labelledby={tab}>{ panel(props, &wiring) }</div>
+                    </div>
+                </main>
+            </div>
+        </ContextProvider<Callback<Request>>>
+    }
+}
+
+fn panel(props: &Props, wiring: &Wiring) -> Html {
+    let Workbench { script, connection, .. } = &*props.workbench;
+    let (workbench, model) = (&props.workbench, script.model());
+    let port = || html! { <connection::PortBar {connection} act={&wiring.connection} /> };
+    let heard = || html! { <connection::Heard {connection} /> };
+    match workbench.place {
+        Place::Script => {
+            html! { <script::Panel {script} playback={props.playback} act={&wiring.script} /> }
+        }
+        Place::Inspector => html! {
+            <inspector::Panel inspector={&workbench.inspector} source={script.provenance()} act={&wiring.inspector}>
+                { heard() }
+            </inspector::Panel>
+        },
+        Place::Glyphs => {
+            html! { <glyphs::Panel glyphs={&workbench.glyphs} {model} act={&wiring.glyphs} /> }
+        }
+        Place::Configure(page) => html! {
+            <>
+                { port() }
+                <configure::Panel configure={&workbench.configure} {page} glass={script.draft().glass} act={&wiring.configure} />
+            </>
+        },
+        Place::Tools => html! {
+            <>
+                { port() }
+                <tools::Panel tools={&workbench.tools} course={connection.course().clone()} {model} glass={script.draft().glass}
+                    steps={script.errors().is_empty().then(|| script.steps().clone())}
+                    warnings={props.snapshot.warnings.clone()} act={&wiring.tools}>
+                    { heard() }
+                </tools::Panel>
+            </>
+        },
+        Place::Share => html! {
+            <share::Panel share={workbench.share} source={Shared::from(script.shareable(props.playback))} act={&wiring.share} />
+        },
+        Place::Reference(topic) => html! {
+            <reference::Panel reference={workbench.reference.clone()} {topic} {model} glass={script.draft().glass} act={&wiring.reference} />
+        },
+    }
+}
+
+fn bench(props: &Props, wiring: &Wiring) -> Html {
+    let Props { workbench, stage, snapshot, .. } = props;
+    let Workbench { script, configure, module, .. } = &**workbench;
+    let scene = workbench.scene();
+    let is_stale = !script.errors().is_empty() && !workbench.is_acting();
+    let caption = match scene {
+        Scene::Simulator | Scene::Moment if is_stale => "An older script: the editor has errors",
+        Scene::Simulator if workbench.is_acting() => "Acting as the display",
+        Scene::Simulator => "Simulator",
+        Scene::Moment => "At the selected row",
+        Scene::Bank => "The bank being edited",
+        Scene::Profile => "Click the glass and type your startup screen",
+        Scene::Demo => "Demo display",
+    };
+    let keys = match (scene, workbench.place) {
+        (Scene::Simulator | Scene::Demo, _) => Keys::Live,
+        (_, Place::Configure(ConfigurePage::Keys)) => configure::keys(configure, &wiring.configure),
+        _ => Keys::Idle,
+    };
+    let marked =
+        if scene == Scene::Moment { workbench.inspector.changed_cells() } else { Vec::new() };
+    let can_erase = scene == Scene::Simulator && script.memory().writes > 0;
+    let drawer = match scene {
+        Scene::Moment => html! { <inspector::Memory inspector={&workbench.inspector} /> },
+        Scene::Bank => Html::default(),
+        Scene::Profile => html! {
+            <>
+                <configure::Changes {configure} act={&wiring.configure} />
+                { for props.demo.iter().map(|stage| html! { <connection::DemoUnit stage={stage.clone()} /> }) }
+            </>
+        },
+        Scene::Simulator | Scene::Demo => html! {
+            <Readouts {snapshot} module={*module} act={&wiring.module}
+                has_unkept_saves={scene == Scene::Simulator && snapshot.memory != script.memory()}
+                on_erase={can_erase.then(|| wiring.script.click(script::Action::EraseMemory))} />
+        },
+    };
+    html! {
+        <section class="bench" aria-label="Module">
+            <module::Plate model={script.model()} glass={script.draft().glass}
+                is_fixed={workbench.connection.course().target().is_some()}
+                on_model={wiring.script.reform(script::Action::ChooseModel)} on_glass={wiring.script.reform(script::Action::ChooseGlass)} />
+            <Face stage={stage.clone()} {snapshot} module={*module} {keys} {marked} {caption} {drawer} act={&wiring.module}
+                is_stale={is_stale && matches!(scene, Scene::Simulator | Scene::Moment)}>
+                if scene == Scene::Profile {
+                    <configure::Typewriter {configure} act={&wiring.configure} />
+                }
+            </Face>
+        </section>
+    }
+}
+
+#[derive(PartialEq, Properties)]
+struct TabsProps {
+    place: Place,
+}
+
+#[function_component]
+fn Tabs(&TabsProps { place }: &TabsProps) -> Html {
+    let (shell, count) = (super::use_shell(), Place::TABS.len());
+    let tab = |(index, first): (usize, Place)| {
+        let (ask, is_selected) = (shell.clone(), first.tab() == place.tab());
+        let onkeydown = move |event: KeyboardEvent| {
+            let next = match event.key().as_str() {
+                "ArrowRight" => index + 1,
+                "ArrowLeft" => index + count - 1,
+                "Home" => 0,
+                "End" => count - 1,
+                _ => return,
+            };
+            event.prevent_default();
+            ask.emit(Request::Go(Place::TABS[next % count]));
+            dom::focus(Place::TABS[next % count].tab());
+        };
+        html! {
+            <button id={first.tab()} role="tab" aria-selected={is_selected.to_string()} aria-controls="panel"
+                tabindex={tab_stop(is_selected)} onclick={shell.click(Request::Go(first))} {onkeydown}>{ first.tab() }</button>
+        }
+    };
+    html! { <div class="tabs" role="tablist" aria-label="Tools">{ for Place::TABS.into_iter().enumerate().map(tab) }</div> }
+}

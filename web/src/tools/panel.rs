@@ -1,0 +1,214 @@
+//! The Tools tab.
+
+use std::rc::Rc;
+
+use perigee_browser::SerialPort;
+use perigee_emulator::{Steps, Warning};
+use perigee_flasher::{Course, Decision, Ending, Review, Stage, Thermometer};
+use perigee_protocol::{
+    Feature, Glass, Hex, Id, Model, Step,
+    one_wire::{Celsius, MAX_DEVICES},
+    rate,
+};
+use perigee_script::describe;
+use yew::prelude::*;
+
+use super::{Action, Tools, checkup::Question};
+use crate::{
+    shell::{Request, use_shell},
+    ui::{Arrival, Checkbox, NumberField, Picker, Sends, Shared, prose},
+};
+
+const COMMANDS_LISTED: usize = 50;
+/// A probe's slider moves in half degrees, from the coldest that a probe can measure.
+const COLDEST_IN_HALVES: i32 = -110;
+
+#[derive(Clone, PartialEq, Properties)]
+pub(crate) struct Props {
+    pub(crate) tools: Shared<Tools>,
+    pub(crate) course: Rc<Course>,
+    pub(crate) model: &'static Model,
+    pub(crate) glass: Glass,
+    /// The script's, unless it has errors.
+    pub(crate) steps: Option<Steps>,
+    /// The simulator's latest.
+    pub(crate) warnings: Vec<Warning>,
+    /// What the display has sent.
+    pub(crate) children: Html,
+    pub(crate) act: Callback<Action>,
+}
+
+#[function_component]
+pub(crate) fn Panel(props: &Props) -> Html {
+    let Props { tools, course, act, .. } = props;
+    let start = course
+        .target()
+        .filter(|_| course.is_ready())
+        .map(|it| act.click(Action::StartCheckup(it.clone())));
+    html! {
+        <div class="sheets">
+            <Sending ..props.clone() />
+            <section>
+                <h2>{ "Check my display" }</h2>
+                <p class="note">{ "Where the manuals are silent or conflict, the simulator assumes. This tries those assumptions on your display, and saves nothing." }</p>
+                <div class="row"><button disabled={start.is_none()} onclick={start}>{ "Start the check" }</button></div>
+                if let Some(checkup) = &tools.checkup {
+                    <Question checkup={checkup.clone()} glass={props.glass} {act} />
+                }
+            </section>
+            if props.model.has(Feature::OneWire) {
+                <Thermometers ..props.clone() />
+            }
+            <Acting ..props.clone() />
+        </div>
+    }
+}
+
+#[function_component]
+fn Sending(Props { tools, course, model, steps, children, act, .. }: &Props) -> Html {
+    let shell = use_shell();
+    let send = steps.clone().filter(|_| course.is_ready()).map(|steps| {
+        let shell = shell.clone();
+        Callback::from(move |_| {
+            let send = Request::Decide(Decision::Send(steps.to_vec()));
+            [Request::StopFollowingScript, Request::Run, send]
+                .into_iter()
+                .for_each(|it| shell.emit(it));
+        })
+    });
+    html! {
+        <section>
+            <h2>{ "Send the script to the display" }</h2>
+            <div class="row">
+                <button class="main" disabled={send.is_none()} onclick={send}>{ "Send the script" }</button>
+                if course.target().is_some() {
+                    <Checkbox label="Send as I type" checked={tools.follows_script} on_change={act.reform(Action::FollowScript)} />
+                }
+            </div>
+            <p class="note">{ "You are asked before anything saves, locks or changes the rate. Sending as you type leaves all of that out." }</p>
+            if let Stage::Consenting(review) = course.stage() {
+                { consent(review, model, &shell.reform(Request::Decide)) }
+            }
+            { children.clone() }
+        </section>
+    }
+}
+
+fn consent(review: &Review, model: &'static Model, decide: &Callback<Decision>) -> Html {
+    let line = |bytes| html! { <li><code>{ describe(&Step::Send(bytes), model) }</code></li> };
+    let count = review.lasting_bytes().count();
+    html! {
+        <div class="card asking">
+            <Arrival title="These commands outlast the script">
+                { for review.cautions().map(|it| html! { <p class="problem warning">{ prose(it) }</p> }) }
+                <ol class="plain-list">{ for review.lasting_bytes().take(COMMANDS_LISTED).map(line) }</ol>
+                if count > COMMANDS_LISTED {
+                    <p class="note">{ format!("These are the first {COMMANDS_LISTED} of {count}.") }</p>
+                }
+                <div class="row">
+                    <button class="main" onclick={decide.click(Decision::Confirm)}>{ "Send all of it" }</button>
+                    <button onclick={decide.click(Decision::SendOnlyHarmless)}>{ "Send without them" }</button>
+                    <button onclick={decide.click(Decision::GoBack)}>{ "Send nothing" }</button>
+                </div>
+            </Arrival>
+        </div>
+    }
+}
+
+#[function_component]
+fn Thermometers(Props { course, steps, .. }: &Props) -> Html {
+    let shell = use_shell();
+    let has_bus = course
+        .target()
+        .is_some_and(|it| it.found.is_some() && Id::OneWireSearch.spec().is_on(it.model));
+    let temperature = |own| {
+        steps.iter().flat_map(|steps| steps.iter()).rev().find_map(|step| match *step {
+            Step::Probe { number, sixteenths_celsius } if number == own => Some(sixteenths_celsius),
+            _ => None,
+        })?
+    };
+    let free =
+        (1..=MAX_DEVICES).find(|&number| temperature(number).is_none()).filter(|_| steps.is_some());
+    let add = free
+        .map(|number| shell.click(Request::SetProbe { number, sixteenths_celsius: Some(21 * 16) }));
+    let probe = |(number, sixteenths): (u8, i16)| {
+        let set = move |position: u32| Request::SetProbe {
+            number,
+            sixteenths_celsius: Some((position as i32 + COLDEST_IN_HALVES) as i16 * 8),
+        };
+        html! {
+            <div class="scrubber">
+                <span>{ format!("Probe {number}") }</span>
+                <NumberField label={format!("Probe {number}, in half degrees above the coldest")} kind="range" range={0..=360}
+                    value={(i32::from(sixteenths / 8) - COLDEST_IN_HALVES) as u32} on_change={shell.reform(set)} />
+                <span class="reading">{ format!("{} °C", Celsius(sixteenths)) }</span>
+                <button onclick={shell.click(Request::SetProbe { number, sixteenths_celsius: None })}>{ "Remove" }</button>
+            </div>
+        }
+    };
+    html! {
+        <section>
+            <h2>{ "1-Wire thermometers" }</h2>
+            <div class="row">
+                <button disabled={!has_bus || !course.is_ready()} onclick={shell.click(Request::Decide(Decision::ReadThermometers))}>
+                    { "Read the real probes" }
+                </button>
+                <button disabled={add.is_none()} onclick={add}>{ "Add a virtual probe" }</button>
+            </div>
+            if let Some(Ending::Measured(found)) = course.ending() {
+                <ol class="plain-list">{ for found.iter().map(reading) }</ol>
+                if found.is_empty() {
+                    <p class="note">{ "No device answered on the display's bus." }</p>
+                }
+            }
+            { for (1..=MAX_DEVICES).filter_map(|number| Some((number, temperature(number)?))).map(probe) }
+        </section>
+    }
+}
+
+fn reading(Thermometer { address, sixteenths_celsius, doubt, .. }: &Thermometer) -> Html {
+    html! {
+        <li>
+            { sixteenths_celsius.map(|it| format!("{} °C", Celsius(it))) }
+            { doubt.map(|it| it.explanation()) }
+            <code class="wire">{ Hex(address).to_string() }</code>
+        </li>
+    }
+}
+
+#[function_component]
+fn Acting(Props { tools, warnings, act, .. }: &Props) -> Html {
+    let shell = use_shell();
+    let rates = Vec::from_iter([None].into_iter().chain(rate::STANDARD.map(Some)));
+    let options = Vec::from_iter(
+        rates
+            .iter()
+            .map(|it| it.map_or("The simulator's rate".into(), |baud| format!("{baud} baud"))),
+    );
+    let selected = rates.iter().position(|rate| *rate == tools.chosen_rate).unwrap_or(0);
+    let recording = tools.recording.clone();
+    html! {
+        <section>
+            <h2>{ "Act as the display" }</h2>
+            <p class="note">{ "Wire a microcontroller to a serial adapter. The simulator shows what it sends, and sends back replies and the keys that you press." }</p>
+            <div class="row">
+                <button disabled={SerialPort::availability().is_err()}
+                    onclick={shell.click(if tools.is_acting() { Request::StopActing } else { Request::StartActing(tools.chosen_rate) })}>
+                    { if tools.is_acting() { "Stop acting" } else { "Act as the display" } }
+                </button>
+                if !tools.is_acting() {
+                    <Picker label="Rate to listen at" {options} {selected} on_choose={act.reform(move |index: usize| Action::ChooseRate(rates[index]))} />
+                    <button disabled={recording.bytes().is_empty()}
+                        onclick={shell.reform(move |_| Request::InspectRecording(recording.bytes().into()))}>{ "Inspect what came" }</button>
+                }
+            </div>
+            <p class={classes!("remark", tools.acting_error.map(|_| "bad"))} aria-live="polite">
+                { tools.listening_at.map(|baud| format!("Listening at {baud} baud.")) }
+                { tools.acting_error.map(|error| error.to_string()) }
+            </p>
+            if tools.is_acting() {
+                { for warnings.iter().map(|it| html! { <p class="problem warning">{ prose(&format!("{it}.")) }</p> }) }
+            }
+        </section>
+    }
+}

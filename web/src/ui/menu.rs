@@ -1,0 +1,81 @@
+use wasm_bindgen::JsCast;
+use web_sys::{Element, HtmlElement, Node};
+use yew::prelude::*;
+
+use super::dom;
+
+#[derive(PartialEq, Properties)]
+pub(crate) struct MenuProps {
+    pub(crate) label: &'static str,
+    pub(crate) items: Vec<String>,
+    pub(crate) on_choose: Callback<usize>,
+}
+
+/// A button with a list of things to do. Arrow keys only move in the list; Enter does the thing.
+#[function_component]
+pub(crate) fn Menu(props: &MenuProps) -> Html {
+    let (frame, button, list) = (use_node_ref(), use_node_ref(), use_node_ref());
+    let is_open = use_state_eq(|| false);
+    use_effect_with((list.clone(), *is_open), |(list, _)| {
+        focus(list.cast::<Element>().and_then(|list| list.first_element_child()));
+    });
+
+    let close = {
+        let (is_open, button) = (is_open.setter(), button.clone());
+        move || {
+            is_open.set(false);
+            dom::focus_node(&button);
+        }
+    };
+    let onkeydown = {
+        let (is_open, close) = (is_open.clone(), close.clone());
+        move |event: KeyboardEvent| {
+            let item: Element = event.target_unchecked_into();
+            match (event.key().as_str(), *is_open) {
+                ("ArrowDown" | "ArrowUp", false) => is_open.set(true),
+                ("ArrowDown", true) => focus(item.next_element_sibling()),
+                ("ArrowUp", true) => focus(item.previous_element_sibling()),
+                ("Escape", true) => close(),
+                _ => return,
+            }
+            event.prevent_default();
+        }
+    };
+    let onfocusout = {
+        let (is_open, frame) = (is_open.setter(), frame.clone());
+        move |event: FocusEvent| {
+            let next = event.related_target().and_then(|it| it.dyn_into::<Node>().ok());
+            if !frame.get().is_some_and(|frame| frame.contains(next.as_ref())) {
+                is_open.set(false);
+            }
+        }
+    };
+    let item = |(index, words): (usize, &String)| {
+        let close = close.clone();
+        let onclick = props.on_choose.reform(move |_| {
+            close();
+            index
+        });
+        html! { <button role="menuitem" tabindex="-1" {onclick}>{ words }</button> }
+    };
+    let toggle = is_open.clone();
+    // Safari gives a pressed button no focus, and the menu would close before the click.
+    let onmousedown = |event: MouseEvent| event.prevent_default();
+    html! {
+        <div class="menu" ref={frame} {onkeydown} {onfocusout} {onmousedown}>
+            <button ref={button} aria-haspopup="menu" aria-expanded={is_open.to_string()}
+                onclick={move |_| toggle.set(!*toggle)}>{ props.label }</button>
+            if *is_open {
+                <div ref={list} role="menu" aria-label={props.label} tabindex="0">
+                    { for props.items.iter().enumerate().map(item) }
+                </div>
+            }
+        </div>
+    }
+}
+
+fn focus(element: Option<Element>) {
+    if let Some(element) = element {
+        _ = element.unchecked_ref::<HtmlElement>().focus();
+    }
+}
