@@ -88,7 +88,7 @@ test("real probes are listed and read, and virtual ones are set", async (t) => {
   await app.click("Read the real probes");
   for (const reading of ["21.5 °C", "-3.25 °C", "28 01 00"]) await app.sees(reading);
   await app.click("Add a virtual probe");
-  await app.page.getByRole("slider", { name: /^Probe 1/ }).fill("61");
+  await app.page.getByRole("slider", { name: /^Probe 1/ }).fill("171");
   await app.sees("30.5 °C");
   await app.tab("Script");
   assert.match(await app.editor.inputValue(), /^probe 1 30\.5$/m);

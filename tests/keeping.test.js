@@ -92,6 +92,7 @@ test("blocked, full and damaged storage each get a message", async (t) => {
   });
   await app.page.reload();
   await app.sees("could not be read");
+  await app.click("Dismiss");
   assert.equal(await app.page.evaluate(() => localStorage["perigee/1/unreadable/script"]), "garbage");
   await app.page.evaluate(() => {
     for (let size = 1 << 22, count = 0; size >= 1; ) {
@@ -145,9 +146,11 @@ test("every tab takes an update when asked, and the site works offline, on a hos
   own.close();
   await app.page.reload();
   await app.shows("Mine");
+  await app.tab("Configure");
+  await app.button("Save profile").waitFor();
   assert.equal((await app.page.evaluate(() => caches.keys())).length, 1);
   await app.page.goto(`${own.url}manual/`);
-  await app.go("Try commands");
+  await app.page.getByRole("navigation").getByText("Try commands").click();
   await app.page.getByRole("group", { name: /display$/ }).getByText("Hello").first().waitFor();
 });
 

@@ -27,5 +27,5 @@ for (const name of fs.readdirSync(folder, { recursive: true, encoding: "utf8" })
   const source = () => fs.readFileSync(file, "utf8");
   if (name.endsWith(".css")) fs.writeFileSync(file, transformSync(source(), { loader: "css", minify: true, charset: "utf8" }).code);
   // Terser's output is a few percent smaller after gzip than esbuild's.
-  if (name.endsWith(".js")) fs.writeFileSync(file, (await minify(source(), { module: true, ecma: 2020, compress: { passes: 3 } })).code ?? "");
+  if (name.endsWith(".js")) fs.writeFileSync(file, (await minify(source(), { module: true, ecma: 2022, compress: { passes: 3 } })).code ?? "");
 }

@@ -64,7 +64,7 @@ impl fmt::Display for Failure {
             Self::Port(error) => error.fmt(f),
             Self::Cancelled => f.write_str("Cancelled between commands. It is safe to start again."),
             Self::Silent => f.write_str(
-                "Nothing answered at any rate. The display may be locked, send its replies to I2C, or be at a non-standard rate: Rescue tries each. Or it may be unpowered, or unable to answer at all.",
+                "Nothing answered at any rate. The display may be locked, send its replies to I2C, or be at a non-standard rate, and each of those can be rescued. Or it may be unpowered, or unable to answer at all.",
             ),
             Self::Graphic(name) => write!(
                 f,

@@ -9,6 +9,7 @@ mod manual;
 mod serve;
 mod setup;
 mod shell;
+mod shrink;
 mod site;
 mod test;
 

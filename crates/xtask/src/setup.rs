@@ -42,7 +42,7 @@ impl Wasm {
         Ok(command)
     }
 
-    /// Builds `package` into `name.js` and `name_bg.wasm` in `folder`, shrunk if Node is at hand.
+    /// Builds `package` into `name.js` and `name_bg.wasm` in `folder`. With Node it is a release.
     pub(crate) fn bundle(
         &self,
         package: &str,
@@ -70,26 +70,6 @@ impl Wasm {
             .arg(name)
             .arg("--out-dir")
             .args([folder, &module])
-            .run()?;
-        let Some(node) = node else { return Ok(()) };
-        let file = folder.join(format!("{name}_bg.wasm"));
-        // In a module longer than gzip's window, this brings copies of generic code together.
-        let is_long = std::fs::metadata(&file)?.len() > 300_000;
-        let by_name = if is_long { "--reorder-functions-by-name" } else { "" };
-        node.tool("binaryen/bin/wasm-opt")
-            .words(WASM_OPT)
-            .words(by_name)
-            .arg("--strip-debug")
-            .arg(&file)
-            .arg("-o")
-            .arg(&file)
             .run()
     }
 }
-
-/// Chosen for the size after gzip, which the skipped passes would raise. The lowest memory is the
-/// far end of the stack. The features are those that rustc assumes of every browser.
-const WASM_OPT: &str = "-Oz --flatten --rereloop -Oz -Oz -aimfs=8 -ocimfs=100 --low-memory-unused \
-    --skip-pass=memory-packing --skip-pass=local-cse --strip-target-features \
-    --enable-bulk-memory --enable-nontrapping-float-to-int --enable-sign-ext \
-    --enable-mutable-globals --enable-reference-types --enable-multivalue";

@@ -8,7 +8,8 @@ use anyhow::{Context, Result};
 use crate::{
     embed, files, manual,
     setup::{Node, Wasm},
-    shell::{CommandExt, step},
+    shell::step,
+    shrink,
 };
 
 pub(crate) const POLICY: &str = "default-src 'none'; script-src 'self' 'wasm-unsafe-eval'; style-src 'self'; \
@@ -39,7 +40,7 @@ pub(crate) fn build(folder: &Path, wasm: &Wasm, node: Option<&Node>) -> Result<(
         }
     }
     let Some(node) = node else { return Ok(()) };
-    node.node("crates/xtask/minify.js").arg(folder).run()?;
+    step("Shrinking", "a minute", || shrink::site(folder, node))?;
     write_worker(folder)
 }
 

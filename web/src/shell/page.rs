@@ -138,6 +138,9 @@ fn bench(props: &Props, wiring: &Wiring) -> Html {
         Scene::Simulator => "Simulator",
         Scene::Moment => "At the selected row",
         Scene::Bank => "The bank being edited",
+        Scene::Profile if workbench.place == Place::Configure(ConfigurePage::Keys) => {
+            "Click a key to change what it sends"
+        }
         Scene::Profile => "Click the glass and type your startup screen",
         Scene::Demo => "Demo display",
     };

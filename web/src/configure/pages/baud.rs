@@ -22,8 +22,8 @@ pub(super) fn Page(props: &Props) -> Html {
             _ => "",
         };
         html! {
-            <button aria-pressed={(chosen == Some(baud)).to_string()} aria-label={format!("{baud} {remark}")} onclick={set.click(baud)}>
-                { baud }<small>{ remark }</small>
+            <button aria-pressed={(chosen == Some(baud)).to_string()} onclick={set.click(baud)}>
+                { baud }{ " " }<small>{ remark }</small>
             </button>
         }
     };
