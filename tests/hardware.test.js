@@ -1,11 +1,12 @@
 // The Tools tab, through Chromium's own serial stack.
 import assert from "node:assert/strict";
 import fs from "node:fs";
+import path from "node:path";
 import { test } from "node:test";
 import { fixture } from "./support/app.js";
 import { lcdd } from "./support/lcdd.js";
 import { nullModem, ptyDisplay } from "./support/pty.js";
-import { eventually, rowsOf } from "./support/tools.js";
+import { bytesOf, eventually, rowsOf, run, scratch } from "./support/tools.js";
 
 const { openWithPort } = await fixture();
 
@@ -124,4 +125,19 @@ test("the browser acts as the display for LCDd, keys and all", async (t) => {
   await app.click("Stop acting");
   await app.click("Inspect what came");
   await app.sees("What the host sent, read as binary");
+});
+
+test("while acting as the display, a host at another rate is recognised and can be followed", async (t) => {
+  const [browserEnd, hostEnd] = await nullModem(t);
+  const app = await openWithPort(t, browserEnd, "Tools");
+  await app.click("Act as the display");
+  await app.sees("Listening at 19200 baud");
+  // A pseudo-terminal has no rate, so the simulated cable makes the garbage.
+  const record = path.join(scratch(), "heard");
+  const cable = await ptyDisplay(t, "LK202-25", { args: ["--record", record] });
+  run("sh", ["-c", `stty -F ${cable.device} 9600; printf '\\376XPump 2 is running' > ${cable.device}`]);
+  await cable.stop();
+  fs.writeFileSync(hostEnd, bytesOf("LK202-25", fs.readFileSync(record)));
+  await app.click("Listen at 9600 baud");
+  await app.sees("Listening at 9600 baud");
 });

@@ -178,7 +178,7 @@ test("pasted bytes are recognised, and doubt is asked about", async (t) => {
     ["a hex dump", "00000000: fe58 47   .XG", "G"],
   ]) {
     await app.editor.fill(text);
-    await app.sees(`Read as ${form}.`);
+    await app.sees(`Read as ${form}`);
     await app.shows(shown);
   }
   await app.editor.fill("12 72 73");
@@ -188,6 +188,13 @@ test("pasted bytes are recognised, and doubt is asked about", async (t) => {
   await app.shows("HI");
   await app.click("Rewrite as a script");
   await app.holds('"\\x0CHI"\n');
+});
+
+test("a whole sketch is read, with its port named and its mistakes at their lines", async (t) => {
+  const app = await open(t);
+  await app.editor.fill('void setup() {\n  Serial1.begin(9600);\n  Serial1.print("\\376XHi");\n  for (int i = 0; i < 9; i++) Serial1.print("\\376\\211");\n}');
+  await app.shows("Hi");
+  for (const words of ["the display is taken to be Serial1", /Line 3, byte 0.*9600 baud/, /Line 4, byte 4 \(9 times\)/]) await app.sees(words);
 });
 
 test("files are opened and dropped, however they were saved", async (t) => {

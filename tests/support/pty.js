@@ -7,11 +7,12 @@ import { PERIGEE, eventually, python, scratch, start } from "./tools.js";
 /** `perigee pty`, after `setup`, a script that it hears and is then power-cycled from. */
 export async function ptyDisplay(t, model, { setup, args = [], link = path.join(scratch(), "lcd") } = {}) {
   const child = start(t, PERIGEE, ["pty", "--model", model, "--link", link, "--output", "json", "--control", ...args]);
-  child.stderr.resume();
+  child.stderr.on("data", (words) => (display.said += words));
   const lines = readline.createInterface(child.stdout)[Symbol.asyncIterator]();
   const nextState = async () => JSON.parse((await lines.next()).value);
   const display = {
     link,
+    said: "",
     device: await eventually(() => fs.realpathSync(link)),
     /** Does the steps of a script, and gives the state after them. */
     do(script = "") {

@@ -32,6 +32,7 @@ pub(crate) struct App {
     demo: Option<Demo>,
     /// Tells the task that acts as a display to stop.
     stop_acting: Rc<Cell<bool>>,
+    acting_rate: Rc<Cell<Option<u32>>>,
     must_stay: Rc<Cell<bool>>,
     update: Option<offline::Update>,
 }
@@ -59,6 +60,7 @@ impl Component for App {
             operator: Operator::new(move |it| news.emit(it)),
             demo: None,
             stop_acting: Rc::default(),
+            acting_rate: Rc::default(),
             must_stay: Rc::default(),
             update: None,
         };

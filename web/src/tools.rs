@@ -24,6 +24,8 @@ pub(crate) struct Tools {
     chosen_rate: Option<u32>,
     /// The rate being listened at, while acting.
     listening_at: Option<u32>,
+    /// The rate that the host seems to be at instead.
+    suspected_rate: Option<u32>,
     acting_error: Option<PortError>,
     /// What the host sent the last time.
     recording: Rc<Recording>,
@@ -39,6 +41,7 @@ pub(crate) enum Action {
     Answer(Answer),
     ChooseRate(Option<u32>),
     Listening(u32),
+    SuspectRate(Option<u32>),
     EndActing {
         error: Option<PortError>,
         recording: Rc<Recording>,
@@ -87,8 +90,10 @@ impl Tools {
             Action::ChooseRate(rate) => self.chosen_rate = rate,
             Action::Listening(baud) => {
                 self.listening_at = Some(baud);
+                self.suspected_rate = None;
                 self.acting_error = None;
             }
+            Action::SuspectRate(rate) => self.suspected_rate = rate,
             Action::EndActing { error, recording } => {
                 self.acting_error = error;
                 if self.listening_at.take().is_some() {

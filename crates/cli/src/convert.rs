@@ -62,10 +62,11 @@ pub(crate) fn decode(Decode { device, input }: &Decode) -> Result<()> {
 
 pub(crate) fn export(Export { device, input, to }: &Export) -> Result<()> {
     let (mut steps, mut display) = (Vec::new(), device.power_up(Memory::factory(device.model())));
-    let script = input.for_each_step(device.model(), |step| {
+    let (script, _) = input.for_each_step(device.model(), |step| {
         display.apply(step);
         match (to, step) {
             (Product::Bytes, Step::Send(bytes)) => output::print_binary(bytes)?,
+            (_, Step::HostBaud(_)) => {}
             _ => steps.push(step.clone()),
         }
         Ok(())

@@ -10,7 +10,7 @@ use anyhow::{Context, Result, anyhow, ensure};
 use perigee_protocol::{Model, Step};
 use perigee_script::{
     Error, MAX_TEXT_BYTES, Script,
-    input::{self, Encoding, Form, Radix},
+    input::{self, Encoding, Form, Radix, Remark},
 };
 
 use crate::output::remark;
@@ -28,7 +28,7 @@ pub(crate) struct Input {
 
 #[derive(Clone, Copy, Default, PartialEq, clap::ValueEnum)]
 enum Kind {
-    /// Recognise a script, a capture, binary, or bytes written out in any common way
+    /// Recognise a script, a capture, binary, a program, a log, or bytes written out in any common way
     #[default]
     Auto,
     Script,
@@ -41,12 +41,13 @@ enum Kind {
 }
 
 impl Input {
-    /// Hands over each step, and returns the script if the input was text.
+    /// Hands over each step, and returns the script if the input was text, with the number of
+    /// warnings that the text itself drew.
     pub(crate) fn for_each_step(
         &self,
         model: &'static Model,
         mut take: impl FnMut(&Step<Vec<u8>>) -> Result<()>,
-    ) -> Result<Script> {
+    ) -> Result<(Script, usize)> {
         let mut reader = self.open()?;
         let mut read = |limit: u64, mut bytes: Vec<u8>| {
             let read = reader.by_ref().take(limit).read_to_end(&mut bytes);
@@ -63,12 +64,12 @@ impl Input {
         if !is_binary(&bytes) {
             ensure!(
                 bytes.len() <= MAX_TEXT_BYTES,
-                "{} is more than 128 MB of text; to send it as it is, use --input bytes",
+                "{} is more than 128 MB of text; split it",
                 self.name()
             );
-            let script = self.parse(&bytes, model)?;
+            let (script, warnings) = self.parse(&bytes, model)?;
             script.steps.iter().try_for_each(take)?;
-            return Ok(script);
+            return Ok((script, warnings));
         }
         if self.kind == Kind::Auto {
             remark(format_args!("note: read as {}", Form::Binary));
@@ -77,17 +78,18 @@ impl Input {
             take(&Step::Send(bytes))?;
             bytes = read(BLOCK, Vec::new())?;
         }
-        Ok(Script::default())
+        Ok((Script::default(), 0))
     }
 
-    fn parse(&self, bytes: &[u8], model: &'static Model) -> Result<Script> {
+    fn parse(&self, bytes: &[u8], model: &'static Model) -> Result<(Script, usize)> {
         let (text, encoding) = input::decode(bytes);
         if encoding == Encoding::Windows1252 {
             remark(format_args!("note: {} is not Unicode; reading it as {encoding}", self.name()));
         }
         let radix = match self.kind {
             Kind::Script => {
-                return Script::parse(&text, model).map_err(|error| self.explain(&error, &text));
+                let script = Script::parse(&text, model);
+                return script.map(|it| (it, 0)).map_err(|error| self.explain(&error, &text));
             }
             Kind::Hex => Some(Radix::Hex),
             Kind::Decimal => Some(Radix::Decimal),
@@ -98,18 +100,24 @@ impl Input {
         if reading.form != Form::Script {
             remark(format_args!("note: read as {}", reading.form));
         }
+        reading.notes.iter().for_each(|note| remark(format_args!("note: {note}")));
+        for Remark { line, message, .. } in &reading.warnings {
+            remark(format_args!("warning: line {line}: {message}"));
+        }
         if let Some(declared) =
             perigee_script::declared_model(&text).filter(|it| !it.is_same_module_as(model))
         {
             remark(format_args!("note: {} was made for the {declared}", self.name()));
         }
-        Ok(reading.script)
+        Ok((reading.script, reading.warnings.len()))
     }
 
     fn explain(&self, error: &Error, text: &str) -> anyhow::Error {
+        // A log shows its bytes as numbers, and sending those as they are would mislead.
+        let is_prose = !text.contains(|it: char| it.is_ascii_digit() || it == '\\');
         let remedy = match error.line {
             _ if error.ambiguous => "; add --input hex or --input decimal",
-            1 if self.kind == Kind::Auto && error.message.ends_with("in quotes") => {
+            1 if self.kind == Kind::Auto && error.message.ends_with("in quotes") && is_prose => {
                 ", or send the file as it is with --input bytes"
             }
             _ => "",

@@ -6,7 +6,7 @@ use std::{
 };
 
 use anyhow::{Result, ensure};
-use perigee_emulator::{Cursor, Display};
+use perigee_emulator::{Cursor, Display, Warning};
 use perigee_protocol::{Glass, Hex};
 use perigee_render::{Layout, Painter, Picture, state_json};
 use perigee_script::Script;
@@ -33,11 +33,13 @@ pub(crate) fn print_state(display: &Display, format: Format, glass: Glass) -> Re
 pub(crate) fn print_warnings(display: &Display, script: &Script) -> u64 {
     let log = display.warnings();
     let mut count = log.dropped();
-    for warning in log.items().iter().copied().chain(display.unfinished()) {
+    for (warning, times) in Warning::folded(log.items().iter().copied().chain(display.unfinished()))
+    {
         let line =
             script.line_of(warning.offset).map(|line| format!("line {line}, ")).unwrap_or_default();
-        remark(format_args!("warning: {line}byte {}: {warning}", warning.offset));
-        count += 1;
+        let repeats = if times > 1 { format!(" ({times} times)") } else { String::new() };
+        remark(format_args!("warning: {line}byte {}: {warning}{repeats}", warning.offset));
+        count += times as u64;
     }
     if log.dropped() > 0 {
         remark(format_args!("warning: and {} more", log.dropped()));

@@ -2,6 +2,7 @@
 
 mod control;
 mod dots;
+mod hosts;
 mod keyboard;
 mod memory_file;
 mod port;
@@ -68,6 +69,8 @@ enum Event {
     Bytes(Vec<u8>, u32),
     Step(Step<Vec<u8>>),
     RemoveJumper,
+    /// About the host's own settings.
+    Warning(&'static str),
     PrintState,
     Quit,
 }
@@ -79,6 +82,7 @@ struct Bench {
     port: Port,
     memory_file: Option<MemoryFile>,
     recorder: Option<Recorder>,
+    warnings: Vec<&'static str>,
 }
 
 pub(crate) fn serve(arguments: &Arguments) -> Result<()> {
@@ -95,7 +99,7 @@ pub(crate) fn serve(arguments: &Arguments) -> Result<()> {
     let recorder =
         arguments.record.as_deref().map(|path| Recorder::create(path, model)).transpose()?;
     let (line, is_instant) = (Line::new(display), arguments.instant);
-    let mut bench = Bench { line, is_instant, port, memory_file, recorder };
+    let mut bench = Bench { line, is_instant, port, memory_file, recorder, warnings: Vec::new() };
 
     let is_watched =
         io::stdout().is_terminal() && io::stdin().is_terminal() && view::is_foreground();
@@ -127,6 +131,7 @@ pub(crate) fn serve(arguments: &Arguments) -> Result<()> {
     }
     drop(view);
     bench.finish(&events)?;
+    bench.warnings.iter().for_each(|it| output::remark(format_args!("warning: {it}")));
     let display = bench.line.into_display();
     output::print_warnings(&display, &Script::default());
     output::print_state(&display, arguments.output, glass)
@@ -152,6 +157,7 @@ impl Bench {
                 self.line.apply(&step);
             }
             Event::RemoveJumper => self.line.remove_override_jumper(),
+            Event::Warning(warning) => self.warnings.push(warning),
             Event::PrintState | Event::Quit => {}
         }
         Ok(())

@@ -29,11 +29,11 @@ const WARNED: u8 = 3;
 pub(crate) fn run(arguments: &Arguments) -> Result<ExitCode> {
     let (model, glass) = (arguments.device.model(), arguments.device.glass()?);
     let mut display = arguments.device.power_up(Memory::factory(model));
-    let script = arguments.input.for_each_step(model, |step| {
+    let (script, in_text) = arguments.input.for_each_step(model, |step| {
         display.apply(step);
         Ok(())
     })?;
-    let warnings = output::print_warnings(&display, &script);
+    let warnings = in_text as u64 + output::print_warnings(&display, &script);
     output::print_state(&display, arguments.output, glass)?;
     Ok(if arguments.deny_warnings && warnings > 0 { WARNED.into() } else { ExitCode::SUCCESS })
 }

@@ -9,7 +9,7 @@ use std::time::Duration;
 
 use perigee_protocol::{
     Boot, Decoder, Glyph, Id, Lock, Model, Reading, Readings, SAVE_TIME, SLOW_SAVE_TIME, Spec,
-    Step, Token,
+    Step, Token, rate,
 };
 
 use crate::{
@@ -44,6 +44,9 @@ struct State {
     /// Where the command or character in hand began.
     token_offset: u64,
     over_i2c: bool,
+    /// The rate that the host is known to send at, and the last mismatch that was warned of.
+    host_baud: Option<u32>,
+    mismatch: Option<Problem>,
     replies: Log<u8>,
     i2c_reads: Log<u8>,
     warnings: Log<Warning>,
@@ -85,6 +88,8 @@ impl Display {
             offset: 0,
             token_offset: 0,
             over_i2c: false,
+            host_baud: None,
+            mismatch: None,
             replies: Log::new(MAX_REPLY_BYTES),
             i2c_reads: Log::new(MAX_REPLY_BYTES),
             warnings: Log::new(MAX_WARNINGS),
@@ -120,6 +125,9 @@ impl Display {
 
     /// Receives bytes on the serial line.
     pub fn write(&mut self, bytes: &[u8]) {
+        if let Some(host) = self.state.host_baud.filter(|_| !self.state.over_i2c) {
+            self.compare_rates(host);
+        }
         if !self.state.follows(Reading::LockedArgumentsPrint) {
             return self.decode(bytes);
         }
@@ -133,6 +141,17 @@ impl Display {
                 self.state.warn(Problem::Locked(spec, "commands"));
                 self.state.token_offset = self.state.offset;
             }
+        }
+    }
+
+    /// Warns once, if bytes that are sent at `host` baud would not be understood.
+    pub(crate) fn compare_rates(&mut self, host: u32) {
+        let mismatch = self
+            .baud()
+            .filter(|&own| !rate::agree(own, host))
+            .map(|own| Problem::WrongRate { host, own });
+        if std::mem::replace(&mut self.state.mismatch, mismatch) != mismatch {
+            mismatch.into_iter().for_each(|problem| self.state.warn(problem));
         }
     }
 
@@ -166,6 +185,7 @@ impl Display {
             }
             Step::I2cWrite { address, ref bytes } => _ = self.i2c_write(address, bytes.as_ref()),
             Step::I2cRead { address, count } => self.log_i2c_read(address, count),
+            Step::HostBaud(baud) => self.state.host_baud = Some(baud),
             _ => {}
         }
     }

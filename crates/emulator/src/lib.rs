@@ -30,7 +30,7 @@ mod timeline;
 mod warning;
 
 pub use display::Display;
-pub use line::Line;
+pub use line::{Line, likely_host_baud};
 pub use log::Log;
 pub use memory::{Memory, MemoryFileError};
 pub use player::{Player, Steps};

@@ -1,3 +1,4 @@
+mod guess;
 mod wire;
 
 use std::{collections::VecDeque, time::Duration};
@@ -5,6 +6,7 @@ use std::{collections::VecDeque, time::Duration};
 use perigee_protocol::{Boot, SAVE_TIME, Step, rate};
 
 use crate::{Display, Log, display::MAX_REPLY_BYTES, warning::Problem};
+pub use guess::likely_host_baud;
 use wire::Wire;
 
 /// The host's receive buffer; what it does not read in time is lost.
@@ -111,6 +113,7 @@ impl Line {
             Step::Send(ref bytes) => self.send(bytes.as_ref()),
             Step::Wait(time) => self.advance(time),
             Step::PowerCycle(boot) => self.power_cycle(boot),
+            Step::HostBaud(baud) => self.set_host_baud(baud),
             _ => {
                 self.display.apply(step);
                 self.transmit_replies();
@@ -182,9 +185,11 @@ impl Line {
 
     fn deliver(&mut self) {
         let listening_rate = self.listening_rate();
+        let sending_rate = self.to_display.sending_rate();
         if let Some(byte) = take_arrived(&mut self.to_display, listening_rate, self.now)
             && self.display.baud().is_some()
         {
+            sending_rate.into_iter().for_each(|host| self.display.compare_rates(host));
             let full = self.input.len() >= self.display.model().input_buffer.into();
             if full && !self.overflowing {
                 self.display.warn(Problem::Overflow);

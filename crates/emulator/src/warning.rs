@@ -27,6 +27,12 @@ pub(crate) enum Problem {
     BadDivisor(OutOfRange),
     JumperIn,
     LongBar { length: u8, limit: u8 },
+    WrongRate { host: u32, own: u32 },
+    PrefixAsUtf8,
+    PrefixAsQuestionMark,
+    PrefixAsDigits,
+    LineEndTranslated,
+    ReplyEchoed,
     RawUtf8([u8; 2]),
     NoBlock,
     LastCellScrolled,
@@ -50,6 +56,20 @@ pub(crate) enum Problem {
     NoAcknowledge { address: u8, own: u8 },
     ReadTooEarly,
     Overflow,
+}
+
+impl Warning {
+    /// The first of each different warning, in order, with how often it came in all.
+    pub fn folded(warnings: impl IntoIterator<Item = Self>) -> Vec<(Self, usize)> {
+        let mut folded = Vec::<(Self, usize)>::new();
+        for warning in warnings {
+            match folded.iter_mut().find(|(first, _)| first.problem == warning.problem) {
+                Some((_, count)) => *count += 1,
+                None => folded.push((warning, 1)),
+            }
+        }
+        folded
+    }
 }
 
 impl fmt::Display for Warning {
@@ -114,6 +134,25 @@ impl fmt::Display for Warning {
             LongBar { length, limit } => {
                 write!(f, "A bar of {length} dots is past the manuals' limit of {limit}")?;
                 ". It is clipped here, but a real display may draw anything"
+            }
+            WrongRate { host, own } => {
+                write!(f, "The host sends at {host} baud and the display listens at {own}")?;
+                return write!(f, ", so a real display gets garbage. Set the host to {own}");
+            }
+            PrefixAsUtf8 => {
+                "C3 BE is the prefix FE encoded as UTF-8, so the command prints as text. Send bytes, not a string"
+            }
+            PrefixAsQuestionMark => {
+                "This `?` may be the prefix FE, lost to an ASCII encoding. Send bytes, not a string"
+            }
+            PrefixAsDigits => {
+                "This is the prefix FE printed as its digits. Use `write` to send a number as one byte"
+            }
+            LineEndTranslated => {
+                "A terminal seems to have turned an argument 0A into 0D 0A. Open the port raw, as `stty raw` does"
+            }
+            ReplyEchoed => {
+                "The display's own reply seems to have come back. Turn the port's echo off, as `stty -echo` does"
             }
             RawUtf8(bytes) => {
                 write!(f, "{} looks like UTF-8, and each byte prints as a glyph", Hex(&bytes))?;
@@ -182,6 +221,13 @@ impl fmt::Display for Warning {
             I2cBufferFull => "The I2C buffer holds 16 bytes; the rest of the reply is lost",
             NotOverI2c(spec) => return write!(f, "`{}` is not available over I2C", spec.name),
             NoAcknowledge { .. } if model.is_usb() => "A USB model has no I2C",
+            NoAcknowledge { address, own } if own != 0 && address == own << 1 => {
+                write!(
+                    f,
+                    "{own:#04X} is the display's address in 8 bits, and I2C libraries take 7"
+                )?;
+                return write!(f, ". Give them {:#04X}", own / 2);
+            }
             NoAcknowledge { address, own } => {
                 write!(f, "Nothing answers I2C address {address:#04X}")?;
                 return write!(

@@ -24,6 +24,8 @@ pub enum Step<Bytes> {
     I2cWrite { address: u8, bytes: Bytes },
     /// An I2C controller reads from an 8-bit address.
     I2cRead { address: u8, count: u8 },
+    /// The host sends at this rate from now on.
+    HostBaud(u32),
 }
 
 impl<Bytes> Step<Bytes> {

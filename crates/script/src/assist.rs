@@ -154,6 +154,7 @@ fn usage(keyword: Keyword) -> (&'static [&'static str], &'static str) {
         Keyword::Probe => (&["number: 1 to 32", "°C, or off"], "Puts a DS18B20 on the 1-Wire bus."),
         Keyword::I2cWrite => (&["8-bit address", "a command, text or hex"], "Writes over I2C."),
         Keyword::I2cRead => (&["8-bit address", "count"], "Reads over I2C."),
+        Keyword::HostBaud => (&["rate"], "Says which rate the host sends at."),
         Keyword::Format => (&[crate::SCRIPT_FORMAT], "States the language's version."),
         Keyword::Model => (&["name"], "States which model the script is for."),
     }

@@ -17,19 +17,40 @@ pub struct Error {
 
 /// A message, and the range of bytes that it is about. The box keeps every `Parsed` small.
 #[derive(Debug)]
-pub(crate) struct Fault(Box<(Range<usize>, String)>);
+pub(crate) struct Fault(Box<Details>);
+
+#[derive(Debug)]
+struct Details {
+    span: Range<usize>,
+    message: String,
+    ambiguous: bool,
+}
 
 pub(crate) type Parsed<T> = Result<T, Fault>;
 
 impl Fault {
     pub(crate) fn new(span: Range<usize>, message: &dyn fmt::Display) -> Self {
-        Self(Box::new((span, message.to_string())))
+        Self(Box::new(Details { span, message: message.to_string(), ambiguous: false }))
+    }
+
+    pub(crate) fn ambiguous(mut self) -> Self {
+        self.0.ambiguous = true;
+        self
+    }
+
+    pub(crate) fn with_remedy(mut self, remedy: &str) -> Self {
+        self.0.message.extend([". ", remedy]);
+        self
+    }
+
+    pub(crate) fn start(&self) -> usize {
+        self.0.span.start
     }
 
     /// Places the fault in `text`, which starts on line `first_line`.
     pub(crate) fn locate(self, text: &str, first_line: usize) -> Error {
-        let (span, message) = *self.0;
-        let mut error = Error { line: first_line, column: 1, length: 0, message, ambiguous: false };
+        let Details { span, message, ambiguous } = *self.0;
+        let mut error = Error { line: first_line, column: 1, length: 0, message, ambiguous };
         for (index, character) in text.char_indices() {
             match character {
                 _ if index >= span.end.max(span.start) => break,

@@ -1,11 +1,14 @@
-//! Input as people have it: scripts, binary captures, and bytes written out in any common way.
+//! Input as people have it: scripts, binary captures, programs, logs, and bytes written out in
+//! any common way.
 
 mod dump;
 mod encoding;
 mod glyphs;
 mod literals;
-mod misleading;
+mod log;
+mod program;
 mod tokens;
+mod traffic;
 
 use std::fmt;
 
@@ -14,7 +17,13 @@ use perigee_protocol::{Model, Spec};
 pub use encoding::{Encoding, decode, is_binary};
 pub use glyphs::glyphs;
 
-use crate::{CAPTURE_FORMAT, Error, Script, lex, parse, vocabulary};
+use crate::{
+    CAPTURE_FORMAT, Error, Script,
+    error::{Fault, Parsed},
+    lex, parse, vocabulary,
+};
+use log::Tool;
+use program::Language;
 
 /// What input turned out to be.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -33,9 +42,11 @@ pub enum Form {
     Manual,
     /// `\xFE\x58`.
     Escapes,
-    /// A C array, a Python byte string, or the like.
+    /// A program, or an array from one.
     Code,
     HexDump,
+    /// What strace, a logic analyser or a serial monitor has printed.
+    Log,
 }
 
 /// How to read numbers that could be either.
@@ -51,42 +62,106 @@ pub enum Radix {
 pub struct Reading {
     pub form: Form,
     pub script: Script,
+    /// What was taken for granted: the language or tool, and which port is the display's.
+    pub notes: Vec<String>,
+    /// Mistakes that show in the text, and not in its bytes.
+    pub warnings: Vec<Remark>,
+}
+
+/// A warning about one line of the input.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Remark {
+    /// Counted from 1.
+    pub line: usize,
+    pub message: String,
+}
+
+/// Which reader takes a text.
+enum Source {
+    Script,
+    Literals,
+    Dump(Parsed<traffic::Traffic>),
+    Log(Tool),
+    Program(Language),
 }
 
 /// Recognises the form of `text` and reads it. Bare numbers are read in `radix`; without one, the
 /// numbers themselves must settle it, or the error is [`ambiguous`](Error::ambiguous).
 pub fn read(text: &str, model: &'static Model, radix: Option<Radix>) -> Result<Reading, Error> {
     parse::refuse_too_long(text)?;
-    let (form, bytes) = if let Some(bytes) = dump::read(text) {
-        (Form::HexDump, bytes.map_err(|fault| fault.locate(text, 1))?)
-    } else if is_script(text) {
-        let first = text.lines().next().unwrap_or_default();
-        let form = if lex::words(first).any(|word| word.is(CAPTURE_FORMAT)) {
-            Form::Capture
-        } else {
-            Form::Script
-        };
-        return Ok(Reading { form, script: Script::parse(text, model)? });
-    } else {
-        literals::read(text, radix).map_err(|error| blame_first_line(error, text))?
+    let read = match recognise(text) {
+        Source::Script => return read_script(text, model),
+        Source::Literals => {
+            let read = literals::read(text, radix)
+                .and_then(|(form, traffic)| traffic.into_reading(form, text, model));
+            return read.map_err(|fault| blame_first_line(fault.locate(text, 1), text));
+        }
+        Source::Dump(traffic) => traffic.and_then(|it| it.into_reading(Form::HexDump, text, model)),
+        Source::Log(tool) => {
+            tool.read(text, radix).and_then(|it| it.into_reading(Form::Log, text, model))
+        }
+        Source::Program(_) if text.contains("\"perigee-profile/") => {
+            Err(Fault::new(0..0, &"this is a profile, not bytes; open it on the Configure tab"))
+        }
+        Source::Program(language) => {
+            let read = language.read(text).and_then(|it| it.into_reading(Form::Code, text, model));
+            read.map_err(|fault| fault.with_remedy(program::REMEDY))
+        }
     };
-    Ok(Reading { form, script: Script::sending(bytes) })
+    read.map_err(|fault| fault.locate(text, 1))
 }
 
 /// Whether `text` is to be read as a script. Its first line decides, and doubt favours a script,
 /// whose errors suggest commands.
 pub fn is_script(text: &str) -> bool {
-    let mut lines = text.lines().filter_map(|line| Some((line, lex::words(line).next()?)));
+    matches!(recognise(text), Source::Script)
+}
+
+fn read_script(text: &str, model: &'static Model) -> Result<Reading, Error> {
+    let is_capture =
+        lex::words(text.lines().next().unwrap_or_default()).any(|word| word.is(CAPTURE_FORMAT));
+    let form = if is_capture { Form::Capture } else { Form::Script };
+    Ok(Reading {
+        form,
+        script: Script::parse(text, model)?,
+        notes: Vec::new(),
+        warnings: Vec::new(),
+    })
+}
+
+fn recognise(text: &str) -> Source {
+    let mut lines = text.lines().filter_map(|line| Some((line.trim(), lex::words(line).next()?)));
     let Some((line, first)) = lines.find(|(_, first)| first.shape != lex::Shape::Comment) else {
-        return true;
+        return Source::Script;
     };
-    let is_assignment = lex::words(line).nth(1).is_some_and(|word| word.is("="));
-    match first.shape {
+    let is_step = match first.shape {
         lex::Shape::Bare => {
-            starts_step(&first) && !is_assignment
-                || !literals::starts_here(line.trim_start()) && dump::read(text).is_none()
+            starts_step(&first) && !lex::words(line).nth(1).is_some_and(|word| word.is("="))
         }
-        _ => !line.trim_end().ends_with(';'),
+        // Python's docstrings and BASIC's comments start with quotes too.
+        lex::Shape::Quoted("") if Script::parse(text, Model::DEFAULT).is_ok() => true,
+        shape => {
+            !(line.ends_with(';')
+                || line.starts_with("\"\"\"")
+                || line.starts_with('\'') && shape == lex::Shape::Unclosed)
+        }
+    };
+    if is_step {
+        Source::Script
+    } else if let Some(tool) = Tool::of(text) {
+        Source::Log(tool)
+    } else if let Some(traffic) = dump::read(text) {
+        Source::Dump(traffic)
+    } else if literals::is_plain(text) {
+        Source::Literals
+    } else if let Some(language) = Language::of(text) {
+        Source::Program(language)
+    } else if literals::starts_here(line) || line.ends_with(';') && first.shape != lex::Shape::Bare
+    {
+        Source::Literals
+    } else {
+        Source::Script
     }
 }
 
@@ -117,6 +192,7 @@ impl fmt::Display for Form {
             Self::Escapes => "escaped bytes",
             Self::Code => "source code",
             Self::HexDump => "a hex dump",
+            Self::Log => "a log",
         })
     }
 }

@@ -2,7 +2,7 @@
 
 use std::{fmt::Display, ops::Range};
 
-use crate::error::{Fault, excerpt};
+use crate::error::{Fault, Parsed, excerpt};
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Word<'a> {
@@ -133,6 +133,30 @@ pub(crate) fn escape(text: &[u8]) -> Option<(u8, usize)> {
         _ => return None,
     };
     Some((byte, 1))
+}
+
+/// Other characters go as UTF-8, as they would from the program that this text came from.
+pub(crate) fn unescape(text: &str, start: usize, bytes: &mut Vec<u8>) -> Parsed<()> {
+    let (text, mut at) = (text.as_bytes(), 0);
+    while let Some(&byte) = text.get(at) {
+        let (byte, length) = match byte {
+            b'\\' => escape(&text[at + 1..])
+                .ok_or_else(|| Fault::new(start + at..start + at + 1, &BAD_ESCAPE))?,
+            _ => (byte, 0),
+        };
+        bytes.push(byte);
+        at += 1 + length;
+    }
+    Ok(())
+}
+
+/// A decimal number, without the weight of a floating-point parser.
+pub(crate) fn millionths(text: &str) -> Option<u64> {
+    let (whole, rest) = text.as_bytes().split_at(text.bytes().take_while(|&it| it != b'.').count());
+    let fraction = rest.get(1..).unwrap_or(b"0");
+    digits_in(fraction, 10)?;
+    let digit = |place: usize| u64::from(fraction.get(place).map_or(0, |digit| digit - b'0'));
+    Some((0..6).fold(digits_in(whole, 10)?.into(), |value: u64, place| value * 10 + digit(place)))
 }
 
 pub(crate) const UNCLOSED: &str = "this text has no closing quote";

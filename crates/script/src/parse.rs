@@ -20,7 +20,7 @@ pub const CAPTURE_FORMAT: &str = "perigee-capture/1";
 pub const MAX_TEXT_BYTES: usize = 128 << 20;
 
 const MAX_ERRORS: usize = 50;
-const MAX_DURATION: Duration = Duration::from_secs(30 * 24 * 60 * 60);
+pub(crate) const MAX_DURATION: Duration = Duration::from_secs(30 * 24 * 60 * 60);
 
 /// The steps of a script.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -49,6 +49,19 @@ impl Script {
     pub fn sending(bytes: Vec<u8>) -> Self {
         let steps = if bytes.is_empty() { Vec::new() } else { vec![Step::Send(bytes)] };
         Self { steps, lines: Vec::new() }
+    }
+
+    /// Adds a step. What one line sends on the serial line stays one step.
+    pub(crate) fn append(&mut self, step: Step<Vec<u8>>, line: usize) {
+        match (self.steps.last_mut(), step) {
+            (Some(Step::Send(earlier)), Step::Send(bytes)) if self.lines.last() == Some(&line) => {
+                earlier.extend(bytes)
+            }
+            (_, step) => {
+                self.steps.push(step);
+                self.lines.push(line);
+            }
+        }
     }
 
     /// All that it sends on the serial line.

@@ -27,6 +27,7 @@ pub fn describe(step: &Step<impl AsRef<[u8]>>, model: &'static Model) -> String 
             format!("i2c-write {address:#04X} {}", describe(&Step::Send(bytes.as_ref()), model))
         }
         Step::I2cRead { address, count } => format!("i2c-read {address:#04X} {count}"),
+        Step::HostBaud(baud) => format!("host-baud {baud}"),
         _ => "# a step that this version cannot write".into(),
     }
 }

@@ -15,11 +15,12 @@ pub(crate) enum Keyword {
     Probe,
     I2cWrite,
     I2cRead,
+    HostBaud,
     Format,
     Model,
 }
 
-pub(crate) const KEYWORDS: [(&str, Keyword); 10] = [
+pub(crate) const KEYWORDS: [(&str, Keyword); 11] = [
     ("hex", Keyword::Hex),
     ("wait", Keyword::Wait),
     ("press", Keyword::Press),
@@ -28,6 +29,7 @@ pub(crate) const KEYWORDS: [(&str, Keyword); 10] = [
     ("probe", Keyword::Probe),
     ("i2c-write", Keyword::I2cWrite),
     ("i2c-read", Keyword::I2cRead),
+    ("host-baud", Keyword::HostBaud),
     ("format", Keyword::Format),
     ("model", Keyword::Model),
 ];

@@ -36,6 +36,10 @@ fn every_form_gives_the_same_bytes() {
         (Code, r#"Serial.print((char)254); Serial.print(char(88)); Serial.print("Hi1");"#),
         (Code, r"printf '\376XHi1'"),
         (Code, "[FE 58 48 69 31]"),
+        (Code, "[-2, 88, 72, 105, 49]"),
+        (Code, "['0xfe', '0x58', '0x48', '0x69', '0x31']"),
+        (Code, "{ 0x80 + 0x7E, 'X', 72, 105, 49 }"),
+        (Hex, "<Buffer fe 58 48 69 31>"),
         (HexDump, "00000000: fe58 4869 31                             .XHi1\n"),
         (
             HexDump,
@@ -69,6 +73,19 @@ fn dumps_expand_repeats_and_ignore_their_text_column() {
 }
 
 #[test]
+fn each_byte_knows_its_line() {
+    for text in [
+        "FE 58\n\n48",
+        "\\xFEX\n\nH",
+        "00000000: fe58  .X\n\n00000002: 48  H",
+        "lcd.write(254); lcd.write(88);\n\nlcd.print('H');",
+    ] {
+        let script = read(text, Model::DEFAULT, None).unwrap().script;
+        assert_eq!([1, 2].map(|offset| script.line_of(offset)), [Some(1), Some(3)], "{text}");
+    }
+}
+
+#[test]
 fn numbers_that_could_be_either_are_never_guessed() {
     assert!(read("48 69 21", Model::DEFAULT, None).unwrap_err().ambiguous);
     assert_eq!(read_as("48 69 21", Some(Radix::Hex)), (Hex, b"Hi!".to_vec()));
@@ -81,34 +98,10 @@ fn what_cannot_be_read_is_named() {
     for (text, error) in [
         ("254 88\n256", "line 2, column 1: expected a byte from 0 to 255, not `256`"),
         (
-            "Serial.print(42);",
-            "line 1, column 14: print sends a number as its digits; put them in quotes, or use write for a byte",
-        ),
-        (
-            "print('T=' + 21)",
-            "line 1, column 14: print sends a number as its digits; put them in quotes, or use write for a byte",
-        ),
-        (
-            "Serial.println(\"Hi\");",
-            r"line 1, column 1: println adds a line ending; use print, and end the text with \r\n",
-        ),
-        (
-            "printf(\"%c%c\", 254, 88);",
-            "line 1, column 8: printf fills in each %; put what it gives in place of this call",
-        ),
-        (
             "// hi\nclear",
             "line 2, column 1: expected a byte from 0 to 255, not `clear`. The first line made this read as bytes. In a script, comments start with #, text stands alone in quotes, and bytes follow `hex`",
         ),
         ("FE 254", "line 1, column 4: expected two hex digits for each byte, not `254`"),
-        (
-            "{ 0xFE, CLEAR }",
-            "line 1, column 9: expected a number or a string (names and calls cannot be evaluated), not `CLEAR`",
-        ),
-        (
-            "Serial.write(1); delay(9);",
-            "line 1, column 18: expected a number or a string (names and calls cannot be evaluated), not `delay`",
-        ),
     ] {
         assert_eq!(read(text, Model::DEFAULT, None).unwrap_err().to_string(), error);
     }

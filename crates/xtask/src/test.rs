@@ -24,6 +24,8 @@ const PEERS: &[(&str, &str)] = &[
     ("mkdocs", "mkdocs"),
     ("sphinx-build", "python3-sphinx"),
     ("g++", "g++"),
+    ("strace", "strace"),
+    ("socat", "socat"),
     ("xxd", "xxd"),
     ("hexdump", "bsdextrautils"),
     ("", "python3-serial"),

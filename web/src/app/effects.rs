@@ -50,10 +50,12 @@ impl App {
                 let stand_in = acting::StandIn {
                     stage: self.simulator.clone(),
                     stop: Rc::clone(&self.stop_acting),
+                    new_rate: Rc::clone(&self.acting_rate),
                     act: self.act.reform(Action::Tools),
                 };
                 spawn_local(stand_in.serve(script.powered_up_with_probes(), baud));
             }
+            Request::ActAt(baud) => self.acting_rate.set(Some(baud)),
             Request::StopActing => self.stop_acting.set(true),
 
             Request::Connect => self.choose_port(link),

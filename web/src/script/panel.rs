@@ -29,7 +29,7 @@ pub(crate) struct Props {
 pub(crate) fn Panel(props: &Props) -> Html {
     let (Props { script, act, .. }, shell) = (props, use_shell());
     let model = script.model();
-    let warned = Vec::from_iter(script.reading.warnings.iter().filter_map(|(line, _)| *line));
+    let warned = Vec::from_iter(script.reading.warnings.iter().filter_map(|it| it.line));
     html! {
         <div class="script">
             <Toolbar ..props.clone() />
@@ -92,7 +92,7 @@ fn Transport(Props { script, playback, act }: &Props) -> Html {
                 <Checkbox label="Loop" checked={script.playback.looping} on_change={act.reform(Action::SetLooping)} />
             }
             if is_pasted {
-                <span class="note">{ format!("Read as {form}.") }</span>
+                <span class="note">{ prose(&script.reading.summary()) }</span>
             }
             if is_pasted && !script.reading.is_script() {
                 <button onclick={shell.click(Request::Go(Place::Inspector))}>{ "Inspect" }</button>
@@ -111,10 +111,11 @@ fn Problems(Props { script, act, .. }: &Props) -> Html {
         script.errors.iter().take(ERRORS_LISTED).map(|Error { line, column, message, .. }| {
             problem("error", format!("Line {line}, column {column}"), message)
         });
-    let warnings = script.reading.warnings.iter().map(|(line, warning)| {
-        let line = line.map_or("Byte".into(), |line| format!("Line {line}, byte"));
-        problem("warning", format!("{line} {}", warning.offset), &format!("{warning}."))
-    });
+    let warnings = script
+        .reading
+        .warnings
+        .iter()
+        .map(|it| problem("warning", it.place(), &format!("{}.", it.message)));
     let is_quiet = script.errors.is_empty() && script.reading.warnings.is_empty();
     html! {
         <div id="problems" class="problems" aria-live="polite" tabindex={(!is_quiet).then_some("0")}>

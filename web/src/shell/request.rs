@@ -38,6 +38,8 @@ pub(crate) enum Request {
     PowerCycle(Boot),
     /// Stand in for a display on a port, listening at that rate or at the simulator's own.
     StartActing(Option<u32>),
+    /// Go on acting, at another rate.
+    ActAt(u32),
     StopActing,
 
     // These with the port.

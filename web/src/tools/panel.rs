@@ -206,6 +206,12 @@ fn Acting(Props { tools, warnings, act, .. }: &Props) -> Html {
                 { tools.listening_at.map(|baud| format!("Listening at {baud} baud.")) }
                 { tools.acting_error.map(|error| error.to_string()) }
             </p>
+            if let Some((host, own)) = tools.suspected_rate.zip(tools.listening_at) {
+                <div class="card asking" role="alert">
+                    <p>{ format!("This looks like a host at {host} baud. A display at {own} would show the same garbage.") }</p>
+                    <div class="row"><button class="main" onclick={shell.click(Request::ActAt(host))}>{ format!("Listen at {host} baud") }</button></div>
+                </div>
+            }
             if tools.is_acting() {
                 { for warnings.iter().map(|it| html! { <p class="problem warning">{ prose(&format!("{it}.")) }</p> }) }
             }

@@ -1,10 +1,11 @@
 //! The pseudo-terminal, and the link to it.
 
 use std::{
+    collections::BTreeSet,
     ffi::OsStr,
     fs,
     os::{
-        fd::OwnedFd,
+        fd::{AsFd, OwnedFd},
         unix::{ffi::OsStrExt, fs::symlink},
     },
     path::{Path, PathBuf},
@@ -20,13 +21,16 @@ use rustix::{
     fs::{Mode, OFlags},
     io::Errno,
     pty::{self, OpenptFlags},
-    termios::{self, OptionalActions},
+    termios::{self, LocalModes, OptionalActions, OutputModes, QueueSelector},
 };
 
-use super::Event;
+use super::{Event, hosts::Hosts};
 
 /// A host may be this far ahead of the wire before its writes block, as they would on a real port.
 const MAX_BACKLOG: Duration = Duration::from_secs(30);
+
+const ADDS_RETURNS: &str = "The host's terminal turns each 0A into 0D 0A, in commands too. Open the port raw, as `stty raw` does";
+const ECHOES: &str = "The host's terminal echoes replies and keys back to the display. Turn that off, as `stty -echo` does";
 
 pub(super) struct Port {
     ends: Arc<Ends>,
@@ -37,6 +41,7 @@ struct Ends {
     master: OwnedFd,
     /// Held open, so that hosts can come and go without hanging the terminal up.
     slave: OwnedFd,
+    hosts: Hosts,
 }
 
 impl Port {
@@ -62,9 +67,9 @@ impl Port {
         Ok(self.ends.baud()?)
     }
 
-    /// What no host reads is lost once the terminal's buffer is full, as on a real port.
+    /// As on a real port, what comes while no host has it open is lost, and so is what overflows.
     pub(super) fn write(&self, bytes: &[u8]) {
-        if !bytes.is_empty() {
+        if !bytes.is_empty() && self.ends.has_host() {
             _ = rustix::io::write(&self.ends.master, bytes);
         }
     }
@@ -81,32 +86,62 @@ impl Ends {
         let master = pty::openpt(OpenptFlags::RDWR | OpenptFlags::NOCTTY)?;
         pty::grantpt(&master)?;
         pty::unlockpt(&master)?;
-        rustix::io::ioctl_fionbio(&master, true)?;
         let device =
             PathBuf::from(OsStr::from_bytes(pty::ptsname(&master, Vec::new())?.as_bytes()));
         let slave = rustix::fs::open(&device, OFlags::RDWR | OFlags::NOCTTY, Mode::empty())?;
+
+        // macOS refuses this until the other end is open.
+        rustix::io::ioctl_fionbio(&master, true)?;
+        let hosts = Hosts::watch(&device)?;
 
         let mut settings = termios::tcgetattr(&slave)?;
         settings.make_raw();
         settings.set_speed(baud)?;
         termios::tcsetattr(&slave, OptionalActions::Now, &settings)?;
-        Ok((Self { master, slave }, device))
+        Ok((Self { master, slave, hosts }, device))
     }
 
     fn baud(&self) -> rustix::io::Result<u32> {
         Ok(termios::tcgetattr(&self.slave)?.output_speed())
     }
 
+    /// When the last host leaves, the port forgets its unread replies and its claim to be alone.
+    fn has_host(&self) -> bool {
+        self.hosts.any(|| {
+            _ = termios::tcflush(&self.slave, QueueSelector::IFlush);
+            _ = termios::ioctl_tiocnxcl(&self.slave);
+        })
+    }
+
+    /// What the host's terminal settings do to `bytes`, which it has just written, or to replies.
+    fn cooking(&self, bytes: &[u8]) -> rustix::io::Result<Option<&'static str>> {
+        let settings = termios::tcgetattr(&self.slave)?;
+        let adds_returns = settings.output_modes.contains(OutputModes::OPOST | OutputModes::ONLCR);
+        Ok(match settings.local_modes.contains(LocalModes::ECHO) {
+            _ if adds_returns && bytes.contains(&b'\n') => Some(ADDS_RETURNS),
+            echoes => echoes.then_some(ECHOES),
+        })
+    }
+
     /// Reads at once, since a host may change the rate right after writing.
     fn forward(&self, events: &Sender<Event>) -> Result<()> {
         let (mut buffer, mut idle_at) = ([0; 4096], Instant::now());
+        let mut said = BTreeSet::new();
         loop {
-            let ready = poll(&mut [PollFd::new(&self.master, PollFlags::IN)], None);
+            let watched = [self.master.as_fd()].into_iter().chain(self.hosts.descriptor());
+            let ready = poll(
+                &mut Vec::from_iter(watched.map(|it| PollFd::from_borrowed_fd(it, PollFlags::IN))),
+                None,
+            );
+            self.has_host();
             let length = match ready.and_then(|_| rustix::io::read(&self.master, &mut buffer)) {
                 Err(Errno::INTR | Errno::AGAIN) => continue,
                 result => result?,
             };
             let baud = self.baud()?;
+            if let Some(warning) = self.cooking(&buffer[..length])?.filter(|&it| said.insert(it)) {
+                events.send(Event::Warning(warning))?;
+            }
             events.send(Event::Bytes(buffer[..length].to_vec(), baud))?;
             idle_at = idle_at.max(Instant::now()) + rate::wire_time(baud, length);
             thread::sleep(idle_at.saturating_duration_since(Instant::now() + MAX_BACKLOG));

@@ -33,7 +33,11 @@ impl State {
             self.live.lint.forget_command();
             return self.warn(problem);
         }
-        match (received.check(), command) {
+        let checked = received.check();
+        if checked.is_err() && received.arguments.windows(2).any(|pair| pair == b"\r\n") {
+            self.warn(Problem::LineEndTranslated);
+        }
+        match (checked, command) {
             (Ok(()), _) => {
                 if let Some(problem) = swallowed {
                     self.warn(problem);
@@ -269,7 +273,10 @@ impl State {
 
     fn reply(&mut self, bytes: &[u8]) {
         match self.live.settings.replies {
-            Route::Serial => self.replies.extend(bytes),
+            Route::Serial => {
+                self.live.lint.replied(bytes);
+                self.replies.extend(bytes);
+            }
             Route::I2c => self.keep_for_i2c(bytes),
         }
     }

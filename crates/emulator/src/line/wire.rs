@@ -37,6 +37,11 @@ impl Wire {
         }
     }
 
+    /// That of the byte that is arriving.
+    pub(super) fn sending_rate(&self) -> Option<u32> {
+        self.frames.front().map(|frame| frame.baud)
+    }
+
     pub(super) fn idle_from(&self) -> u64 {
         self.frames.back().map_or(0, Frame::end)
     }

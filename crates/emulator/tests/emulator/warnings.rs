@@ -1,3 +1,6 @@
+use perigee_emulator::{Line, Warning, likely_host_baud};
+use perigee_protocol::Step;
+
 use crate::*;
 
 #[test]
@@ -78,4 +81,72 @@ fn endless_input_keeps_the_logs_bounded() {
     assert_eq!((display.warnings().items().len(), display.warnings().dropped()), (1000, 19_000));
     assert_eq!(display.replies().items().len() as u64 + display.replies().dropped(), 320_000);
     assert!(display.replies().dropped() > 0);
+}
+
+fn said(steps: &[Step<&[u8]>]) -> Vec<(String, usize)> {
+    let mut display = Display::new(Model::DEFAULT);
+    steps.iter().for_each(|step| display.apply(step));
+    Warning::folded(display.take_warnings())
+        .into_iter()
+        .map(|(it, times)| (it.to_string(), times))
+        .collect()
+}
+
+#[test]
+fn the_cause_of_garbage_is_named_once() {
+    for (bytes, words) in [
+        (&b"\xC3\xBEX\xC3\xBEH"[..], "prefix FE encoded as UTF-8"),
+        (b"?XHello", "lost to an ASCII encoding"),
+        (b"25488Hello", "printed as its digits"),
+        (b"\xFEG\r\n\x01", "0A into 0D 0A"),
+        (b"\xFEP\r\n", "0A into 0D 0A"),
+        (b"\xFE7+", "echo"),
+    ] {
+        let said = said(&[Step::Send(bytes)]);
+        assert_eq!(said.iter().filter(|(it, _)| it.contains(words)).count(), 1, "{said:?}");
+    }
+    assert_eq!(said(&[Step::Send(b"\xFEXWhy?X 25488\r\n")]), []);
+    assert!(
+        said(&[Step::I2cWrite { address: 0xA0, bytes: b"a" }])[0].0.ends_with("Give them 0x28")
+    );
+    assert_eq!(said(&[Step::Send(&b"\xFE\x89".repeat(835))])[0].1, 835);
+}
+
+#[test]
+fn a_host_at_another_rate_is_told_both_rates_unless_the_display_has_followed() {
+    let wrong = said(&[Step::HostBaud(9600), Step::Send(b"a"), Step::Send(b"b")]);
+    assert!(
+        matches!(&*wrong, [(words, 1)] if words.contains("at 9600 baud and the display listens at 19200"))
+    );
+    assert_eq!(
+        said(&[
+            Step::HostBaud(19_200),
+            Step::Send(b"\xFE\x39\x67"),
+            Step::HostBaud(9600),
+            Step::Send(b"a")
+        ]),
+        []
+    );
+}
+
+#[test]
+fn a_hosts_rate_is_recognised_from_its_garbage() {
+    let traffic =
+        b"\xFEX\xFEG\x01\x01Pump 2 running\xFEG\x01\x02Flow 14.2 l/min\xFEG\x01\x03Tank level 63%"
+            .repeat(4);
+    for listening in [9600, 19_200] {
+        for host in [2400, 4800, 9600, 19_200, 38_400, 57_600, 115_200] {
+            let mut display = Display::new(Model::DEFAULT);
+            display.write(if listening == 9600 { b"\xFE\x39\x67" } else { b"" });
+            let mut line = Line::new(display);
+            line.set_host_baud(host);
+            line.send(&traffic);
+            line.settle();
+            assert_eq!(
+                likely_host_baud(line.heard(), listening),
+                (host != listening).then_some(host),
+                "{host} at {listening}"
+            );
+        }
+    }
 }

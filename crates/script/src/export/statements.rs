@@ -39,6 +39,8 @@ pub(super) fn of(steps: &[Step<Vec<u8>>], model: &'static Model) -> Vec<Statemen
                 bytes.iter().filter_map(|&it| escort.push(it)).for_each(|it| writer.pass(it))
             }
             Step::Wait(time) => writer.wait(*time),
+            // An exported program keeps to the display's rate by itself.
+            Step::HostBaud(_) => {}
             _ => writer.remark(format!("Not sent: {}", describe(step, model))),
         }
         writer.end_text();

@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use super::traffic::Traffic;
 use crate::{
     error::{Fault, Parsed},
     lex::digits_in,
@@ -14,7 +15,7 @@ const MAX_HEADING_LINES: usize = 6;
 const BYTES_IN_A_LINE: usize = 16;
 
 /// `None` if `text` is not a dump.
-pub(super) fn read(text: &str) -> Option<Parsed<Vec<u8>>> {
+pub(super) fn read(text: &str) -> Option<Parsed<Traffic>> {
     let (mut start, mut lines) = (0, text.split_inclusive('\n').take(MAX_HEADING_LINES));
     let first = loop {
         let line = lines.next()?;
@@ -49,9 +50,11 @@ fn is_first_line(line: &str) -> bool {
         }
 }
 
-fn read_lines(text: &str, mut at: usize, radix: u32) -> Parsed<Vec<u8>> {
+fn read_lines(text: &str, mut at: usize, radix: u32) -> Parsed<Traffic> {
     let (mut bytes, mut origin) = (Vec::new(), None);
     let mut last_line = 0..0;
+    // Where each line's bytes start, and where the line does.
+    let mut starts = Vec::new();
     let mut repeating = false;
     for line in text[at..].split_inclusive('\n') {
         let span = at..at + line.trim_end().len();
@@ -81,11 +84,17 @@ fn read_lines(text: &str, mut at: usize, radix: u32) -> Parsed<Vec<u8>> {
                 "this offset does not follow from the line above; a line is missing or cut short",
             ));
         }
+        starts.push((offset, span.start));
         append_line(data, is_xxd, &mut bytes)
             .ok_or_else(|| fault("expected hex bytes; dump them with `xxd` or `hexdump -C`"))?;
         last_line = offset..bytes.len();
     }
-    Ok(bytes)
+    let mut traffic = Traffic::default();
+    let ends = starts.iter().skip(1).map(|&(offset, _)| offset).chain([bytes.len()]);
+    for (&(start, at), end) in starts.iter().zip(ends) {
+        traffic.send_as_data(bytes.get(start..end.min(bytes.len())).unwrap_or_default().into(), at);
+    }
+    Ok(traffic)
 }
 
 fn repeat(bytes: &mut Vec<u8>, line: &Range<usize>, until: usize) {

@@ -60,9 +60,3 @@ pub(super) fn prefixed(word: &Word) -> Option<u32> {
 pub(super) fn is_number(word: &Word) -> bool {
     prefixed(word).is_some() || word.text.bytes().all(|it| it.is_ascii_hexdigit()) && !word.is("b")
 }
-
-/// `Serial.write` calls `write`.
-pub(super) fn calls(word: &Word, name: &str) -> bool {
-    let callee = word.text.rsplit('.').next().unwrap_or_default();
-    callee.trim_end_matches('$').eq_ignore_ascii_case(name)
-}

@@ -7,7 +7,7 @@ use perigee_protocol::{Boot, EncodeError, Key, Model, Step, one_wire};
 use super::{CAPTURE_FORMAT, Rest, SCRIPT_FORMAT, arguments, text};
 use crate::{
     error::{Fault, Parsed, excerpt},
-    lex::{Shape, Word, digits_in},
+    lex::{Shape, Word, digits_in, millionths},
     vocabulary::{self, Keyword},
 };
 
@@ -38,6 +38,12 @@ pub(super) fn step(rest: &mut Rest, model: &'static Model) -> Parsed<Option<Step
         Keyword::I2cWrite => Step::I2cWrite { address: address(rest)?, bytes: bytes(rest, model)? },
         Keyword::I2cRead => {
             Step::I2cRead { address: address(rest)?, count: rest.byte("a count", 1, u8::MAX)? }
+        }
+        Keyword::HostBaud => {
+            let word = rest.require(&"a baud rate")?;
+            Step::HostBaud(
+                word.number().filter(|&it| it > 0).ok_or_else(|| word.is_not(&"a baud rate"))?,
+            )
         }
         Keyword::Format => {
             let word = rest.require(&SCRIPT_FORMAT)?;
@@ -144,13 +150,4 @@ fn temperature(rest: &mut Rest) -> Parsed<Option<i16>> {
         None => Err(word.is_not(&WHAT)),
         found => Ok(found),
     }
-}
-
-/// A decimal number, without the weight of a floating-point parser.
-fn millionths(text: &str) -> Option<u64> {
-    let (whole, rest) = text.as_bytes().split_at(text.bytes().take_while(|&it| it != b'.').count());
-    let fraction = rest.get(1..).unwrap_or(b"0");
-    digits_in(fraction, 10)?;
-    let digit = |place: usize| u64::from(fraction.get(place).map_or(0, |digit| digit - b'0'));
-    Some((0..6).fold(digits_in(whole, 10)?.into(), |value: u64, place| value * 10 + digit(place)))
 }

@@ -1,0 +1,245 @@
+//! What a program or a log sends on each of its ports, and which of them is the display.
+
+use std::{collections::BTreeMap, fmt::Display, time::Duration};
+
+use perigee_protocol::{Decoder, Model, PREFIX, Step};
+
+use super::{Form, Reading, Remark};
+use crate::{
+    Script,
+    error::{Fault, Parsed, excerpt},
+    parse::MAX_DURATION,
+};
+
+/// Shorter silences in a log are only the wire's own pace.
+const PAUSE: Duration = Duration::from_millis(15);
+const MAX_PORTS_NAMED: usize = 4;
+
+/// Positions are byte indexes into the text that is being read.
+#[derive(Default)]
+pub(super) struct Traffic {
+    ports: Vec<Outlet>,
+    by_name: BTreeMap<String, Port>,
+    events: Vec<(usize, Event)>,
+    notes: Vec<String>,
+    /// The time in the log up to which waits have been made.
+    clock: Option<Duration>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) struct Port(usize);
+
+/// How much a port looks like a display's, from least to most.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Role {
+    Console,
+    Doubtful,
+    Serial,
+}
+
+struct Outlet {
+    name: String,
+    role: Role,
+    first_use: Option<usize>,
+    has_prefix: bool,
+    /// Why it cannot be told what this port gets, which matters only if it is the display's.
+    doubt: Option<Fault>,
+}
+
+enum Event {
+    Step(Port, Step<Vec<u8>>),
+    Wait(Duration),
+    /// A warning for the bytes that come next.
+    Warning(Port, When, String),
+}
+
+/// When a warning applies.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum When {
+    Always,
+    WithinCommand,
+}
+
+impl Traffic {
+    /// The port of that name, which is made if it is new.
+    pub(super) fn port(&mut self, name: &str, role: Role) -> Port {
+        if let Some(&port) = self.by_name.get(name) {
+            return port;
+        }
+        let port = Port(self.ports.len());
+        self.by_name.insert(name.into(), port);
+        let name = excerpt(name);
+        self.ports.push(Outlet { name, role, first_use: None, has_prefix: false, doubt: None });
+        port
+    }
+
+    pub(super) fn console(&mut self) -> Port {
+        self.port("standard output", Role::Console)
+    }
+
+    pub(super) fn send(&mut self, port: Port, bytes: Vec<u8>, at: usize) {
+        self.deliver(port, bytes, at, Step::Send);
+    }
+
+    /// `address` has seven bits, as libraries take it.
+    pub(super) fn send_over_i2c(&mut self, address: u8, bytes: Vec<u8>, at: usize) {
+        let port = self.port(&format!("I2C address {address:#04X}"), Role::Serial);
+        self.deliver(port, bytes, at, |bytes| Step::I2cWrite { address: address << 1, bytes });
+    }
+
+    pub(super) fn set_baud(&mut self, port: Port, baud: u32, at: usize) {
+        self.events.push((at, Event::Step(port, Step::HostBaud(baud))));
+    }
+
+    pub(super) fn wait(&mut self, time: Duration, at: usize) {
+        self.events.push((at, Event::Wait(time)));
+    }
+
+    /// Takes the time stamp of a log's line. A clock that goes back starts afresh.
+    pub(super) fn reach(&mut self, time: Duration, at: usize) {
+        match self.clock.and_then(|clock| time.checked_sub(clock)) {
+            Some(gap) if gap < PAUSE => return,
+            Some(gap) => self.wait(gap, at),
+            None => {}
+        }
+        self.clock = Some(time);
+    }
+
+    /// The port gets something that cannot be known.
+    pub(super) fn spoil(&mut self, port: Port, why: Fault) {
+        let outlet = &mut self.ports[port.0];
+        outlet.first_use.get_or_insert(why.start());
+        outlet.doubt.get_or_insert(why);
+    }
+
+    pub(super) fn warn(&mut self, port: Port, when: When, message: &dyn Display, at: usize) {
+        self.events.push((at, Event::Warning(port, when, message.to_string())));
+    }
+
+    pub(super) fn note(&mut self, note: &str) {
+        if !self.notes.iter().any(|it| it == note) {
+            self.notes.push(note.into());
+        }
+    }
+
+    pub(super) fn lead_notes_with(&mut self, note: String) {
+        self.notes.insert(0, note);
+    }
+
+    pub(super) fn is_silent(&self) -> bool {
+        self.ports.iter().all(|port| port.first_use.is_none())
+    }
+
+    /// What the display gets.
+    pub(super) fn into_reading(
+        mut self,
+        form: Form,
+        text: &str,
+        model: &'static Model,
+    ) -> Parsed<Reading> {
+        let display = self.choose_display()?;
+        let line_ends = Vec::from_iter(text.match_indices('\n').map(|(at, _)| at));
+        let mut script = Script::default();
+        let (mut warnings, mut decoder, mut waited) =
+            (Vec::<Remark>::new(), Decoder::new(model), Duration::ZERO);
+        for (at, event) in self.events {
+            let line = line_ends.partition_point(|&end| end < at) + 1;
+            match event {
+                Event::Wait(time) => {
+                    waited = waited.saturating_add(time);
+                    if waited > MAX_DURATION {
+                        return Err(Fault::new(at..at, &"this waits for more than 30 days in all"));
+                    }
+                    script.append(Step::Wait(time), line);
+                }
+                Event::Step(port, step) if Some(port) == display => {
+                    if let Step::Send(bytes) | Step::I2cWrite { bytes, .. } = &step {
+                        let is_loose = decoder.pending().is_empty() && warnings.is_empty();
+                        warnings.extend(
+                            loose_glyph(bytes, line).filter(|_| is_loose && form == Form::Code),
+                        );
+                        bytes.iter().for_each(|&byte| _ = decoder.push(byte));
+                    }
+                    script.append(step, line);
+                }
+                Event::Warning(port, when, message) if Some(port) == display => {
+                    let applies = when == When::Always || !decoder.pending().is_empty();
+                    if applies && !warnings.iter().any(|it| it.message == message) {
+                        warnings.push(Remark { line, message });
+                    }
+                }
+                _ => {}
+            }
+        }
+        if let (Some(&line), true) = (script.lines.first(), warnings.is_empty()) {
+            warnings.extend(loose_glyph(&script.bytes(), line));
+        }
+        Ok(Reading { form, script, notes: self.notes, warnings })
+    }
+
+    /// A port that gets commands comes before one that does not, and a console comes last.
+    fn choose_display(&mut self) -> Parsed<Option<Port>> {
+        let rank = |port: &Outlet| (port.role != Role::Console, port.has_prefix, port.role);
+        let mut used = Vec::from_iter(
+            self.ports.iter_mut().enumerate().filter(|(_, it)| it.first_use.is_some()),
+        );
+        used.sort_by_key(|(_, port)| std::cmp::Reverse(rank(port)));
+        let Some(((index, best), others)) = used.split_first_mut() else { return Ok(None) };
+        if let Some((_, rival)) = others.first().filter(|(_, it)| rank(it) == rank(best)) {
+            let at = rival.first_use.unwrap_or_default();
+            let message = format_args!(
+                "either `{}` or `{}` could be the display; take out what the other one gets",
+                best.name, rival.name
+            );
+            return Err(Fault::new(at..at, &message));
+        }
+        if let Some(doubt) = best.doubt.take() {
+            return Err(doubt);
+        }
+        let left_out =
+            Vec::from_iter(others.iter().take(MAX_PORTS_NAMED).map(|(_, it)| it.name.as_str()));
+        match left_out.join("`, `") {
+            _ if best.name.is_empty() => {}
+            none if none.is_empty() => {
+                self.notes.push(format!("the display is taken to be `{}`", best.name))
+            }
+            names => self
+                .notes
+                .push(format!("the display is taken to be `{}`, and not `{names}`", best.name)),
+        }
+        Ok(Some(Port(*index)))
+    }
+
+    fn deliver(
+        &mut self,
+        port: Port,
+        bytes: Vec<u8>,
+        at: usize,
+        step: impl FnOnce(Vec<u8>) -> Step<Vec<u8>>,
+    ) {
+        if !bytes.is_empty() {
+            let outlet = &mut self.ports[port.0];
+            outlet.first_use.get_or_insert(at);
+            outlet.has_prefix |= bytes.contains(&PREFIX);
+            self.events.push((at, Event::Step(port, step(bytes))));
+        }
+    }
+
+    /// For bytes that are only written out, with no word of a port.
+    pub(super) fn send_as_data(&mut self, bytes: Vec<u8>, at: usize) {
+        let port = self.port("", Role::Serial);
+        self.send(port, bytes, at);
+    }
+}
+
+/// The warning for a glyph's rows that are sent with no command before them.
+fn loose_glyph(bytes: &[u8], line: usize) -> Option<Remark> {
+    let (rows, _) = bytes.split_first_chunk::<8>().filter(|_| bytes.len() % 8 == 0)?;
+    // Slots 0 to 7 are sent like this to show them.
+    let is_glyph = bytes.iter().all(|&it| it < 32) && rows.iter().any(|&it| it >= 8);
+    is_glyph.then(|| {
+        let rows = rows.map(|row| row.to_string()).join(" ");
+        let message = format!("These look like a glyph's rows, which print as junk with no command before them. Send FE 4E and a slot first, as `glyph 0 {rows}` does");
+        Remark { line, message }
+    })
+}

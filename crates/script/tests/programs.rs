@@ -1,0 +1,142 @@
+//! The readers of source code. `tests/readers.test.js` compares them with gcc, Python and bash.
+#![cfg(test)]
+
+use perigee_protocol::Model;
+use perigee_script::{Listing, input};
+
+fn reading(text: &str) -> input::Reading {
+    input::read(text, Model::DEFAULT, None).unwrap_or_else(|error| panic!("{text}\n{error}"))
+}
+
+fn listing(text: &str) -> String {
+    Listing::of(&reading(text).script.steps, Model::DEFAULT).trim_end().replace('\n', "; ")
+}
+
+#[test]
+fn every_language_clears_and_greets() {
+    for text in [
+        r#"const char wipe[] = "\xFE" "X"; Serial.write(wipe, sizeof wipe - 1); Serial.print(F("Hi"));"#,
+        "byte a[4];\na[0] = 254; a[1] = 'X';\nSerial.write(a, 2);\nString s = \"Hi\";\nSerial.print(s)",
+        "const byte all[][2] = {{254, 88}, {72, 105}};\nfor (int i = 0; i < 2; i++) lcd.write(all[i], sizeof(all[i]));",
+        "SoftwareSerial panel(2, 3);\nvoid say(Stream &to, const char *s) { to.print(s); }\nvoid setup() {\n while (!Serial);\n Serial.println(1.5);\n panel.write(254); panel.write(88); say(panel, \"Hi\");\n}",
+        "#include <stdio.h>\nint main(void) {\n FILE *f = fopen(\"/dev/ttyS0\", \"w\");\n if (!f) { perror(\"x\"); return 1; }\n fprintf(f, \"%c%c%s\", 254, 88, \"Hi\");\n puts(\"ok\");\n}",
+        "\"\"\"Demo.\"\"\"\nimport serial\n\ndef command(*codes):\n    return bytes([254, *codes])\n\nwith serial.Serial('COM3') as s:\n    s.write(command(88))\n    for c in 'Hi':\n        s.write(c.encode('ascii'))",
+        "name = 'i'\nser.write('\\xfeX'.encode('latin-1') + f'H{name}'.encode())",
+        "ser.write([254, 88])\nser.write(struct.pack('BB', 72, 105))",
+        "LCD=/dev/ttyS0\ncmd() { printf \"\\376$1\" > $LCD; }\ncmd X\necho starting\n{ echo -n H; printf %s i; } > \"$LCD\"",
+        "exec 3> /dev/ttyUSB0\nprintf '\\xfeX%b' '\\0110i' >&3",
+        "byte[] wipe = { 0xFE, (byte)'X' };\nport.Write(wipe, 0, wipe.Length);\nConsole.WriteLine(\"x\");\nport.Write(\"Hi\");",
+        "out.write(new byte[] {(byte) 0xFE, 88});\nout.write(\"Hi\".getBytes());",
+        "await writer.write(new Uint8Array([254, 88]))\nport.write('Hi')",
+        "port.write([254, 88]);\nport.write(\"Hi\");",
+        r#"port.write_all(b"\xFEX").unwrap(); port.write_all("Hi".as_bytes())?;"#,
+        "port.Write([]byte{0xFE, 'X'})\n_, err := port.Write([]byte(\"Hi\"))",
+        "10 PRINT #1, CHR$(&HFE); CHR$(88);\n20 PRINT #1, \"Hi\";",
+        "' demo\nPrefix CON 254\nSEROUT 1, 32, [Prefix, $58, \"Hi\"]",
+        "Chr$(254) & Chr$(88) & \"Hi\"",
+    ] {
+        assert_eq!(reading(text).script.bytes(), b"\xFEXHi", "{text}");
+    }
+}
+
+#[test]
+fn each_language_keeps_its_own_rules() {
+    for (text, bytes) in [
+        (
+            r#"Serial.print('A'); Serial.print(65); Serial.print((byte)'A'); Serial.println(255, HEX);"#,
+            &b"A6565FF\r\n"[..],
+        ),
+        (r#"Serial.write("a\0b"); Serial.write(321);"#, b"aA"),
+        ("#define N 1 + 2\nSerial.write(N * 3);", b"\x07"),
+        (r#"port.Write("\x00FEX"); port.WriteLine("\x41B");"#, b"?X?\n"),
+        (r#"port.write(Buffer.from("\xfeX"));"#, b"\xC3\xBEX"),
+        ("from machine import UART\nu = UART(0, 19200)\nu.write('\\xfe')", b"\xC3\xBE"),
+        (r#"echo -ne "\376" "\0376"; echo '\x41'"#, b"\\376 \xFE\\x41\n"),
+        ("PRINT #1, \"a\"", b"a\r\n"),
+    ] {
+        assert_eq!(reading(text).script.bytes(), bytes, "{text}");
+    }
+}
+
+#[test]
+fn delays_rates_and_i2c_become_steps() {
+    assert_eq!(
+        listing(
+            "void setup() { Serial.begin(9600); }\nvoid loop() { Serial.print(\"a\"); delay(250); }"
+        ),
+        "host-baud 9600; \"a\"; wait 250ms"
+    );
+    assert_eq!(
+        listing("i2c.writeto(0x28, b'\\xfeX')\nwhile True:\n  time.sleep(.5)\nprint('never')"),
+        "i2c-write 0x50 clear; wait 500ms"
+    );
+    assert_eq!(
+        listing("stty -F /dev/ttyS0 4800 raw\nsleep 2\necho -n a > /dev/ttyS0"),
+        "host-baud 4800; wait 2s; \"a\""
+    );
+}
+
+#[test]
+fn the_port_that_was_taken_is_named_and_a_helper_blames_its_caller() {
+    let read = reading(
+        "void put(byte b) {\n Serial1.write(b);\n}\nvoid setup() {\n Serial.print(\"log\");\n put(65);\n}",
+    );
+    assert_eq!(read.notes[1], "the display is taken to be `Serial1`, and not `Serial`");
+    assert_eq!(read.script.line_of(0), Some(6));
+}
+
+#[test]
+fn mistakes_in_the_text_are_warned_of_at_their_line() {
+    for (text, line, words) in [
+        (
+            "Serial.write(254);\nSerial.write(71);\nSerial.print(1);\nSerial.write(1);",
+            3,
+            "Use `write`",
+        ),
+        (
+            "byte a[] = {0, 10, 31, 31, 14, 4, 0, 0};\nlcd.print(\"x\");\nlcd.write(a, 8);",
+            3,
+            "`glyph 0 0 10 31 31 14 4 0 0`",
+        ),
+        (r"printf '\xfeG\x0a\x01' > /dev/ttyS0", 1, "0D 0A"),
+        ("Port.Write(Chr(254) & \"X\")", 1, "`?`"),
+    ] {
+        let warnings = reading(text).warnings;
+        assert!(
+            warnings[0].line == line && warnings[0].message.contains(words),
+            "{text}: {warnings:?}"
+        );
+    }
+    assert_eq!(reading("Serial.print(\"T=\"); Serial.print(21);").warnings, []);
+}
+
+#[test]
+fn what_is_not_sure_is_refused_at_its_line_with_the_way_on() {
+    let deep = format!("lcd.write(\n{}1{});", "(".repeat(5000), ")".repeat(5000));
+    for (text, words) in [
+        ("lcd.write(254);\nlcd.print(analogRead(A0));", "only the running program"),
+        ("lcd.write(254);\nlcd.setCursor(0, 1);", "library"),
+        ("lcd.write(254);\ndelay(60 * 1000);", "size of `int`"),
+        ("lcd.write(254);\nlcd.print(\"\\xFEData\");", "split the string"),
+        ("byte a[] = {1};\nlcd.write(a, 2);", "more than its array holds"),
+        ("lcd.write(1);\n#ifdef BIG\nlcd.write(2);\n#endif", "how the program is built"),
+        ("Serial1.write(254);\nSerial2.write(254);", "could be the display"),
+        ("Wire.begin();\nWire.beginTransmission(0x28);\nWire.write(1);", "endTransmission"),
+        ("byte a[] = {1, 2};\nbyte b[] = {3};", "which of these arrays"),
+        ("void setup() { f(); }\nvoid f() { f(); }", "nest more than"),
+        ("int i = 0;\nwhile (i < 1) { i = 0; }", "runs for longer"),
+        (&deep, "nest more than"),
+        ("import serial\nser.write(chr(254))", "Python 2"),
+        ("import serial\nser.write(254)", "not known to be bytes"),
+        ("a = bytearray([1]); b = a\nb += b'x'\nser.write(a)", "another name"),
+        ("import serial\nser.write(b'a' * 4000000000)", "runs for longer"),
+        ("echo a\necho $(date) > /dev/ttyS0", "subshells"),
+        ("#!/bin/sh\necho -e '\\xfe' > /dev/ttyS0", "shells differ"),
+        ("port.Write(\"a\");\nport.Encoding = latin;", "more than Perigee reads"),
+        ("PRINT #1, \"a\";\nPRINT #1, 254;", "CHR$"),
+    ] {
+        let Err(error) = input::read(text, Model::DEFAULT, None) else { panic!("{text} was read") };
+        assert!(error.line == 2 && error.message.contains(words), "{text}\n{error}");
+        assert!(error.message.contains("perigee pty --record"), "{error}");
+    }
+}
