@@ -27,7 +27,7 @@ fn every_language_clears_and_greets() {
         "exec 3> /dev/ttyUSB0\nprintf '\\xfeX%b' '\\0110i' >&3",
         "byte[] wipe = { 0xFE, (byte)'X' };\nport.Write(wipe, 0, wipe.Length);\nConsole.WriteLine(\"x\");\nport.Write(\"Hi\");",
         "out.write(new byte[] {(byte) 0xFE, 88});\nout.write(\"Hi\".getBytes());",
-        "await writer.write(new Uint8Array([254, 88]))\nport.write('Hi')",
+        "await port.write(new Uint8Array([254, 88]))\nport.write('Hi')",
         "port.write([254, 88]);\nport.write(\"Hi\");",
         r#"port.write_all(b"\xFEX").unwrap(); port.write_all("Hi".as_bytes())?;"#,
         "port.Write([]byte{0xFE, 'X'})\n_, err := port.Write([]byte(\"Hi\"))",

@@ -35,10 +35,11 @@ pub fn likely_host_baud(received: &[u8], listening: u32) -> Option<u32> {
 /// What a receiver at `listening` baud makes of the usual bytes.
 fn heard(host: u32, listening: u32) -> Vec<u8> {
     let (mut wire, mut bytes) = (Wire::default(), Vec::new());
-    // Starting at several places gives a slower receiver enough to hear.
-    (0..=host / listening.max(1))
-        .take(12)
-        .for_each(|start| wire.send(&USUAL[start as usize..], host, 0));
+    // A slower receiver hears several bytes as one, so it needs more of them, in other orders.
+    for stride in (1..).step_by(2).take((3 * host / listening.max(1)).clamp(1, 36) as usize) {
+        let shuffled = (0..USUAL.len()).map(|index| USUAL[index * stride % USUAL.len()]);
+        wire.send(&Vec::from_iter(shuffled), host, 0);
+    }
     while let Some(arrival) = wire.peek(listening) {
         wire.skip_to(arrival.time);
         bytes.extend(arrival.byte);

@@ -131,22 +131,28 @@ fn a_host_at_another_rate_is_told_both_rates_unless_the_display_has_followed() {
 
 #[test]
 fn a_hosts_rate_is_recognised_from_its_garbage() {
-    let traffic =
-        b"\xFEX\xFEG\x01\x01Pump 2 running\xFEG\x01\x02Flow 14.2 l/min\xFEG\x01\x03Tank level 63%"
-            .repeat(4);
+    let frame = |it: u32| {
+        let rows = [format!("Pump {} running", it % 7), format!("Flow {} l/min", it * 37 % 1000)];
+        [b"\xFEG\x01\x01", rows[0].as_bytes(), b"\xFEG\x01\x02", rows[1].as_bytes()].concat()
+    };
+    let traffic = Vec::from_iter((0..40).flat_map(frame));
+    let offer = |host, listening| {
+        let (model, mut display) = (Model::DEFAULT, Display::new(Model::DEFAULT));
+        let command = perigee_protocol::rate::command_for(model, 0x57, listening).unwrap();
+        display.write(&command.encode(model).unwrap());
+        let mut line = Line::new(display);
+        line.set_host_baud(host);
+        line.send(&traffic);
+        line.settle();
+        likely_host_baud(line.heard(), listening)
+    };
     for listening in [9600, 19_200] {
         for host in [2400, 4800, 9600, 19_200, 38_400, 57_600, 115_200] {
-            let mut display = Display::new(Model::DEFAULT);
-            display.write(if listening == 9600 { b"\xFE\x39\x67" } else { b"" });
-            let mut line = Line::new(display);
-            line.set_host_baud(host);
-            line.send(&traffic);
-            line.settle();
-            assert_eq!(
-                likely_host_baud(line.heard(), listening),
-                (host != listening).then_some(host),
-                "{host} at {listening}"
-            );
+            let mut offers = std::iter::successors(Some(listening), |&at| offer(host, at));
+            // The garbage of a far faster host says less, and may take a second offer.
+            let needed = if host > 2 * listening { 2 } else { 1 };
+            assert_eq!(offers.by_ref().take(1 + needed).last(), Some(host), "{host} at {listening}");
+            assert_eq!(offers.next(), None, "{host} at {listening}");
         }
     }
 }

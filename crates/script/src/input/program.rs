@@ -41,7 +41,7 @@ const MARKS: [(Language, &str); 9] = [
     (Language::Shell, "^#!|^echo |^printf |^stty |^exec |^$ |> /dev/|>/dev/"),
     (
         Language::Basic,
-        "^print#|^print #|^serout|^hserout|^open \"|^dim |^chr$|^print chr|^chr(254) &|chr$(|.output =|& chr(",
+        "^print#|^print #|^serout|^hserout|^open \"|^dim |^chr$|^print chr|chr(254) &|chr$(|.output =|& chr(",
     ),
     (Language::Other(Dialect::Go), "[]byte| := "),
     (
