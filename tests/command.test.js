@@ -31,7 +31,7 @@ test("unreadable input names the place and the remedy", () => {
     ["run -m LK162", "", /similar value exists/],
     [`pty -m LK162-12 --link ${ROOT}/README.md`, "", /already exists/],
     [`pty -m LK162-12 --link ${scratch()}/a --record ${scratch({ kept: "x" })}/kept`, "", /kept already exists/],
-    ["run -m LK162-12", 'char s[] = "\\xFE\\x58Data";', /line 1, column 17: in C, \\x takes every hex digit/],
+    ["run -m LK162-12", 'char s[] = "\\xFE\\x58Data";', /line 1, column 12: in C, \\x takes every hex digit/],
     ["run -m LK162-12", '{"format": "perigee-profile/1"}', /this is a profile/],
     [`pty -m LK202-25 --link ${scratch()}/a --memory ${ROOT}/tests/fixtures/memory-1.txt`, "", /line 2: expected “model LK202-25”/],
   ]) {

@@ -2,11 +2,11 @@
 
 use anyhow::Result;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
-use perigee_emulator::Memory;
+use perigee_emulator::{Memory, Run};
 use perigee_protocol::Step;
 use perigee_script::{
     Listing,
-    export::{self, Language},
+    export::{Language, Passes, Program},
 };
 
 use crate::{device::Device, input::Input, output};
@@ -34,6 +34,9 @@ pub(crate) struct Export {
     /// What to make
     #[arg(long, value_parser = products())]
     to: Product,
+    /// Make a program that performs the script again and again
+    #[arg(long = "loop")]
+    loops: bool,
 }
 
 #[derive(Clone, Copy)]
@@ -43,10 +46,10 @@ enum Product {
 }
 
 fn products() -> impl TypedValueParser<Value = Product> {
-    let names = ["bytes", "hex", "arduino", "c", "python", "rust", "javascript", "shell"];
+    let names = ["bytes", "hex", "arduino", "arduino-i2c", "c", "python", "micropython", "rust", "javascript", "shell"];
     PossibleValuesParser::new(names).map(|name| {
-        let language = Language::ALL.into_iter().find(|it| it.name().eq_ignore_ascii_case(&name));
-        language.map_or(Product::Bytes, Product::Program)
+        let is_named = |it: &&Language| it.name().replace(' ', "-").eq_ignore_ascii_case(&name);
+        Language::OFFERED.iter().find(is_named).map_or(Product::Bytes, |it| Product::Program(*it))
     })
 }
 
@@ -60,9 +63,30 @@ pub(crate) fn decode(Decode { device, input }: &Decode) -> Result<()> {
     output::print(text.as_bytes())
 }
 
-pub(crate) fn export(Export { device, input, to }: &Export) -> Result<()> {
+pub(crate) fn export(Export { device, input, to, loops }: &Export) -> Result<()> {
+    let language = match *to {
+        Product::Program(language) if language != Language::Hex => language,
+        _ => return export_bytes(device, input, *to),
+    };
+    let (mut steps, model) = (Vec::new(), device.model());
+    let (script, _) = input.for_each_step(model, |step| {
+        steps.push(step.clone());
+        Ok(())
+    })?;
+    let mut display = device.power_up(Memory::factory(model));
+    let run = Run::of(&steps.as_slice().into(), display.clone());
+    run.steps.iter().for_each(|step| display.apply(step));
+    output::print_warnings(&display, &script.with_steps(run.steps, &run.origins));
+
+    let program = Program::new(&steps, model, language, if *loops { Passes::Endless } else { Passes::Once });
+    program.omissions.iter().for_each(|why| output::remark(format_args!("warning: {why}")));
+    output::print(program.source.as_bytes())
+}
+
+/// As they are, or in hex.
+fn export_bytes(device: &Device, input: &Input, to: Product) -> Result<()> {
     let (mut steps, mut display) = (Vec::new(), device.power_up(Memory::factory(device.model())));
-    let (script, _) = input.for_each_step(device.model(), |step| {
+    let (script, _) = input.for_each_step_on(display.clone(), |step| {
         display.apply(step);
         match (to, step) {
             (Product::Bytes, Step::Send(bytes)) => output::print_binary(bytes)?,
@@ -72,21 +96,10 @@ pub(crate) fn export(Export { device, input, to }: &Export) -> Result<()> {
         Ok(())
     })?;
     output::print_warnings(&display, &script);
-    let is_bare = matches!(to, Product::Bytes | Product::Program(Language::Hex));
-    if is_bare && steps.iter().any(|step| step.sent().is_none()) {
+    if steps.iter().any(|step| step.sent().is_none()) {
         output::remark(format_args!(
             "note: only serial bytes are exported; waits, keys and other steps are left out"
         ));
     }
-    if !is_bare {
-        export::omissions(&steps, device.model())
-            .iter()
-            .for_each(|why| output::remark(format_args!("warning: {why}")));
-    }
-    match to {
-        Product::Bytes => Ok(()),
-        Product::Program(language) => {
-            output::print(export::program(&steps, device.model(), *language).as_bytes())
-        }
-    }
+    output::print(Program::new(&steps, device.model(), Language::Hex, Passes::Once).source.as_bytes())
 }

@@ -7,6 +7,7 @@ use std::{
 };
 
 use anyhow::{Context, Result, anyhow, ensure};
+use perigee_emulator::{Display, Run};
 use perigee_protocol::{Model, Step};
 use perigee_script::{
     Error, MAX_TEXT_BYTES, Script,
@@ -41,12 +42,42 @@ enum Kind {
 }
 
 impl Input {
+    /// As [`for_each_step`](Self::for_each_step), with any screens played out on `display`.
+    pub(crate) fn for_each_step_on(
+        &self,
+        display: Display,
+        mut take: impl FnMut(&Step<Vec<u8>>) -> Result<()>,
+    ) -> Result<(Script, usize)> {
+        let (script, warnings) = self.read(display.model(), &mut take)?;
+        if !script.steps.iter().any(Step::concerns_screens) {
+            script.steps.iter().try_for_each(take)?;
+            return Ok((script, warnings));
+        }
+        let run = Run::of(&script.steps.as_slice().into(), display);
+        if run.is_cut_short {
+            remark(format_args!("warning: the screens went round too often to simulate, and were stopped; give them longer waits"));
+        }
+        run.steps.iter().try_for_each(take)?;
+        Ok((script.with_steps(run.steps, &run.origins), warnings + usize::from(run.is_cut_short)))
+    }
+
     /// Hands over each step, and returns the script if the input was text, with the number of
     /// warnings that the text itself drew.
     pub(crate) fn for_each_step(
         &self,
         model: &'static Model,
         mut take: impl FnMut(&Step<Vec<u8>>) -> Result<()>,
+    ) -> Result<(Script, usize)> {
+        let (script, warnings) = self.read(model, &mut take)?;
+        script.steps.iter().try_for_each(take)?;
+        Ok((script, warnings))
+    }
+
+    /// Text is returned as a script, and binary input goes to `take` as it comes.
+    fn read(
+        &self,
+        model: &'static Model,
+        take: &mut dyn FnMut(&Step<Vec<u8>>) -> Result<()>,
     ) -> Result<(Script, usize)> {
         let mut reader = self.open()?;
         let mut read = |limit: u64, mut bytes: Vec<u8>| {
@@ -67,9 +98,7 @@ impl Input {
                 "{} is more than 128 MB of text; split it",
                 self.name()
             );
-            let (script, warnings) = self.parse(&bytes, model)?;
-            script.steps.iter().try_for_each(take)?;
-            return Ok((script, warnings));
+            return self.parse(&bytes, model);
         }
         if self.kind == Kind::Auto {
             remark(format_args!("note: read as {}", Form::Binary));

@@ -29,7 +29,7 @@ const WARNED: u8 = 3;
 pub(crate) fn run(arguments: &Arguments) -> Result<ExitCode> {
     let (model, glass) = (arguments.device.model(), arguments.device.glass()?);
     let mut display = arguments.device.power_up(Memory::factory(model));
-    let (script, in_text) = arguments.input.for_each_step(model, |step| {
+    let (script, in_text) = arguments.input.for_each_step_on(display.clone(), |step| {
         display.apply(step);
         Ok(())
     })?;

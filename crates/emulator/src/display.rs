@@ -216,6 +216,16 @@ impl Display {
         self.state.live.screen.cells()
     }
 
+    /// Notes `author`, any number, for each cell that is written from now on.
+    pub fn sign_cells(&mut self, author: usize) {
+        self.state.live.screen.sign(author as u32);
+    }
+
+    /// Who last wrote a cell, counted row by row. Clearing leaves nobody's.
+    pub fn author_of(&self, cell: usize) -> Option<usize> {
+        self.state.live.screen.author_of(cell).map(|author| author as usize)
+    }
+
     /// The rows as Unicode, one character to a cell. Custom glyphs appear as ⓪ to ⑦.
     pub fn text(&self) -> Vec<String> {
         let Model { rom, columns, .. } = *self.model();

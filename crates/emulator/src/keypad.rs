@@ -17,6 +17,8 @@ pub(crate) struct Keys {
     pub(crate) waiting: Queue,
     /// Keys that went out on the serial line since the last I2C read.
     pub(crate) sent: Queue,
+    /// Keys that went out on the serial line, until a script's screen takes them.
+    pub(crate) unanswered: Queue,
 }
 
 /// The codes of up to ten keys, oldest first.
@@ -94,11 +96,15 @@ impl Queue {
         room
     }
 
+    pub(crate) fn is_empty(&self) -> bool {
+        self.0.is_empty()
+    }
+
+    pub(crate) fn pop(&mut self) -> Option<u8> {
+        (!self.is_empty()).then(|| self.0.remove(0))
+    }
+
     pub(crate) fn poll(&mut self) -> Option<u8> {
-        match self.0.len() {
-            0 => None,
-            1 => Some(self.0.remove(0)),
-            _ => Some(self.0.remove(0) | MORE_KEYS),
-        }
+        self.pop().map(|code| if self.is_empty() { code } else { code | MORE_KEYS })
     }
 }

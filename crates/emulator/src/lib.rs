@@ -33,7 +33,7 @@ pub use display::Display;
 pub use line::{Line, likely_host_baud};
 pub use log::Log;
 pub use memory::{Memory, MemoryFileError};
-pub use player::{Player, Steps};
+pub use player::{Player, Run, Steps};
 pub use screen::Cursor;
 pub use settings::{Led, Rate, Settings};
 pub use timeline::{Row, Timeline};

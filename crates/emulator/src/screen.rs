@@ -1,3 +1,5 @@
+use std::ops::Range;
+
 use perigee_protocol::{MAX_CELLS, Model};
 
 use crate::Settings;
@@ -20,6 +22,15 @@ pub(crate) struct Screen {
     pub(crate) rows: usize,
     column: usize,
     row: usize,
+    /// Kept only once somebody signs, so that plain use pays nothing for it.
+    signatures: Option<Box<Signatures>>,
+}
+
+/// Who wrote each cell, and who is writing now.
+#[derive(Clone, Debug)]
+struct Signatures {
+    cells: [Option<u32>; MAX_CELLS],
+    author: u32,
 }
 
 /// What else came of printing a character.
@@ -33,7 +44,24 @@ pub(crate) enum Printed {
 
 impl Screen {
     pub(crate) fn showing(model: &Model, cells: [u8; MAX_CELLS]) -> Self {
-        Self { cells, columns: model.columns.into(), rows: model.rows.into(), column: 0, row: 0 }
+        let (columns, rows) = (model.columns.into(), model.rows.into());
+        Self { cells, columns, rows, column: 0, row: 0, signatures: None }
+    }
+
+    pub(crate) fn sign(&mut self, author: u32) {
+        let blank = || Box::new(Signatures { cells: [None; MAX_CELLS], author });
+        self.signatures.get_or_insert_with(blank).author = author;
+    }
+
+    pub(crate) fn author_of(&self, cell: usize) -> Option<u32> {
+        *self.signatures.as_ref()?.cells.get(cell)?
+    }
+
+    #[inline]
+    fn note_written(&mut self, cells: Range<usize>) {
+        if let Some(signatures) = &mut self.signatures {
+            signatures.cells[cells].fill(Some(signatures.author));
+        }
     }
 
     pub(crate) fn cells(&self) -> &[u8] {
@@ -48,7 +76,9 @@ impl Screen {
     #[inline]
     pub(crate) fn set(&mut self, column: usize, row: usize, code: u8) {
         if column < self.columns && row < self.rows {
-            self.cells[row * self.columns + column] = code;
+            let cell = row * self.columns + column;
+            self.cells[cell] = code;
+            self.note_written(cell..cell + 1);
         }
     }
 
@@ -69,6 +99,8 @@ impl Screen {
     /// Moves past that many of the [`cells_ahead`](Self::cells_ahead).
     #[inline]
     pub(crate) fn skip(&mut self, cells: usize) {
+        let start = self.row * self.columns + self.column.min(self.columns);
+        self.note_written(start..start + cells);
         self.column += cells;
     }
 
@@ -95,6 +127,10 @@ impl Screen {
         let last_row = self.row * self.columns;
         self.cells.copy_within(self.columns..last_row + self.columns, 0);
         self.cells[last_row..][..self.columns].fill(BLANK);
+        if let Some(signatures) = &mut self.signatures {
+            signatures.cells.copy_within(self.columns..last_row + self.columns, 0);
+            signatures.cells[last_row..].fill(None);
+        }
         self.column = 0;
         Printed::AndScrolled
     }
@@ -110,6 +146,9 @@ impl Screen {
 
     pub(crate) fn clear(&mut self) {
         self.cells.fill(BLANK);
+        if let Some(signatures) = &mut self.signatures {
+            signatures.cells.fill(None);
+        }
         self.move_to(0, 0);
     }
 

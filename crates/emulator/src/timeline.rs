@@ -25,6 +25,8 @@ pub struct Timeline {
 pub struct Row {
     /// How many bytes came before it.
     pub offset: u64,
+    /// Which of the timeline's steps it begins in.
+    pub origin: usize,
     /// A command that another step interrupts has two rows, and the second holds all of it.
     pub step: Step<Vec<u8>>,
     /// What came back, on the serial line or from an I2C read.
@@ -40,13 +42,14 @@ struct Replay {
     display: Display,
     step: usize,
     byte: usize,
+    row: usize,
 }
 
 impl Timeline {
     /// Runs all the steps once, starting from `display`.
     pub fn new(mut display: Display, steps: Steps) -> Self {
         display.clear_logs();
-        let mut replay = Replay { display, step: 0, byte: 0 };
+        let mut replay = Replay { display, step: 0, byte: 0, row: 0 };
         let (mut checkpoints, mut warned_rows, mut rows) = (Vec::new(), Vec::new(), 0);
         loop {
             if rows % ROWS_PER_CHECKPOINT == 0 {
@@ -82,7 +85,7 @@ impl Timeline {
         &self.warned_rows
     }
 
-    /// The display once that many rows have happened.
+    /// The display once that many rows have happened. Each row has [signed](Display::sign_cells) its cells.
     pub fn after(&self, rows: usize) -> Display {
         self.seek(rows).display
     }
@@ -92,12 +95,13 @@ impl Timeline {
         let mut replay = self.seek(range.start);
         range.map_while(move |_| {
             let (first, baud) = (self.steps.get(replay.step)?, replay.display.baud());
-            let mut bytes = replay.display.pending().to_vec();
+            let (origin, mut bytes) = (replay.step, replay.display.pending().to_vec());
             let offset = replay.display.offset() - bytes.len() as u64;
             replay.next_row(&self.steps, |fed| bytes.extend(fed));
             let display = &replay.display;
             Some(Row {
                 offset,
+                origin,
                 step: if let Step::Send(_) = first { Step::Send(bytes) } else { first.clone() },
                 reply: [display.replies().items(), display.i2c_reads().items()].concat(),
                 warnings: display
@@ -128,6 +132,8 @@ impl Replay {
     fn next_row(&mut self, steps: &[Step<Vec<u8>>], mut fed: impl FnMut(&[u8])) -> bool {
         let Some(step) = steps.get(self.step) else { return false };
         self.display.clear_logs();
+        self.display.sign_cells(self.row);
+        self.row += 1;
         if !matches!(step, Step::Send(_)) {
             self.display.apply(step);
             self.step += 1;

@@ -56,9 +56,28 @@ pub(crate) enum Problem {
     NoAcknowledge { address: u8, own: u8 },
     ReadTooEarly,
     Overflow,
+    ScreensCutShort,
 }
 
 impl Warning {
+    /// The line of script that cures it when put before the one at fault, if that is obvious.
+    pub fn missing_line(&self) -> Option<String> {
+        use Problem::*;
+        let line = match self.problem {
+            NotInitialised { needed, .. } => return Some(format!("init {}", needed.name())),
+            LastCellScrolled => "scroll off",
+            OutOfSight => "wrap on",
+            ShapesReplaced { .. } => "clear",
+            Locked(..) | CellsLocked => "lock none",
+            PinsServeKeypad => "pins gpo",
+            PinsServeOutputs => "pins keypad",
+            ReplyKeptForI2c => "replies serial",
+            ReadTooEarly => "wait 750ms",
+            _ => return None,
+        };
+        Some(line.into())
+    }
+
     /// The first of each different warning, in order, with how often it came in all.
     pub fn folded(warnings: impl IntoIterator<Item = Self>) -> Vec<(Self, usize)> {
         let mut folded = Vec::<(Self, usize)>::new();
@@ -238,6 +257,9 @@ impl fmt::Display for Warning {
             }
             ReadTooEarly => {
                 "The probe is still converting, so this is its last reading. Wait 750 ms"
+            }
+            ScreensCutShort => {
+                "The screens went round too often to simulate, and were stopped here. Give them longer waits"
             }
             Overflow => {
                 "The input buffer overflowed while the display was saving. Allow 10 ms for each saved byte"

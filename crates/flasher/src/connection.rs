@@ -84,15 +84,22 @@ impl<T: Transport> Connection<T> {
         }
     }
 
-    /// Passes on what the display sends within `patience`. Returns false at once if the port is
+    /// Passes on what the display sends within `patience`, and follows the screens of the script
+    /// that was last sent. Returns false at once if the port is
     /// not open at any rate, since nothing could come.
     pub async fn listen(&mut self, patience: Duration, progress: &dyn Progress) -> bool {
         let Some(port) = self.port.as_mut().filter(|port| port.session.baud().is_some()) else {
             return false;
         };
-        match port.session.listen(patience).await {
-            Ok(bytes) => progress.received(&bytes),
-            Err(error) => self.fail(error.into(), progress).await,
+        let mut heard = port.session.listen(patience).await;
+        if let Ok(bytes) = &heard {
+            progress.received(bytes);
+            if let Some(target) = self.course.target().filter(|_| self.course.is_ready()) {
+                heard = port.session.follow_screens(bytes, target).await.map(|()| Vec::new());
+            }
+        }
+        if let Err(error) = heard {
+            self.fail(error.into(), progress).await;
         }
         true
     }
@@ -137,6 +144,7 @@ impl<T: Transport> Connection<T> {
 impl<T: Transport> Session<T> {
     /// Does the work of a busy course, which then is no longer busy.
     async fn perform(&mut self, course: &mut Course, progress: &dyn Progress) {
+        self.screens = None;
         match (course.stage().clone(), course.target().cloned()) {
             (Stage::Finding(remedy), _) => {
                 let found = self.find(remedy, course.likely_rates(), progress).await;

@@ -34,6 +34,7 @@ mod profile;
 mod report;
 mod rescue;
 mod review;
+mod screens;
 mod session;
 #[cfg(feature = "simulated")]
 mod simulated;

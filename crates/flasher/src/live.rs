@@ -28,11 +28,16 @@ impl<T: Transport> Session<T> {
             .encode(target.model)
             .map(|it| it.to_vec())
             .unwrap_or_default();
+        self.screens = None;
         self.open(target.baud).await?;
         self.send(&forget).await?;
         let played = self.play_parts(&review.parts, target, progress).await;
         match played {
-            Ok(()) => self.send_and_wait(&review.closing, target.model).await?,
+            Ok(()) => {
+                self.send_and_wait(&review.closing, target.model).await?;
+                self.screens.clone_from(&review.screens);
+                self.follow_screens(&[], target).await?;
+            }
             Err(failure)
                 if review.lasting().contains(&Id::Remember) && !failure.loses_display() =>
             {

@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use perigee_protocol::{Command, Decoder, Effect, Hazard, Id, Passage, Route, Step, Token};
 
-use crate::{RateChoice, Target, burst::Burst, plan::cautions};
+use crate::{RateChoice, Target, burst::Burst, plan::cautions, screens::Screens};
 
 /// Plain bytes are sent about this many at a time.
 const BATCH: usize = 64;
@@ -22,6 +22,8 @@ pub struct Review {
     pub(crate) serial_number: Option<u16>,
     /// Whether the script so far has sent replies to I2C.
     is_silenced: bool,
+    /// The script from its first `show` on, which keys and time will decide.
+    pub(crate) screens: Option<Screens>,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -42,7 +44,8 @@ impl Review {
     pub fn new(steps: &[Step<Vec<u8>>], target: &Target) -> Self {
         let mut escort = target.escort();
         let (mut review, mut held) = (Self::default(), Vec::new());
-        for step in steps {
+        let first_show = steps.iter().position(|step| matches!(step, Step::Show(_)));
+        for step in &steps[..first_show.unwrap_or(steps.len())] {
             if let Step::Wait(time) = step {
                 review.parts.push(Part::Wait(*time));
             }
@@ -66,7 +69,24 @@ impl Review {
         let closing =
             escort.closing().map(|piece| Burst::exactly(&piece.bytes, piece.stored_bytes));
         review.closing = closing.fold(Burst::default(), Burst::then);
+        if let Some(first_show) = first_show {
+            review.add_screens(steps, first_show, target);
+        }
         review
+    }
+
+    fn add_screens(&mut self, steps: &[Step<Vec<u8>>], first_show: usize, target: &Target) {
+        let is_later = |(index, step): &(usize, &Step<_>)| *index > first_show || step.concerns_screens();
+        let later = steps.iter().enumerate().filter(is_later).filter_map(|(_, it)| it.sent_in_turn());
+        let all = Self::new(&[Step::Send(later.flatten().copied().collect())], target);
+        let unsent = (!all.lasting.is_empty()).then_some(Hazard::AmongScreens);
+        all.hazards.into_iter().chain(unsent).for_each(|hazard| self.withhold(hazard));
+        self.screens = Some(Screens::new(steps, first_show));
+    }
+
+    /// Whether the script goes on following the display's keys once it has been sent.
+    pub const fn follows_keys(&self) -> bool {
+        self.screens.is_some()
     }
 
     fn add_plain(&mut self, bytes: impl IntoIterator<Item = u8>) {

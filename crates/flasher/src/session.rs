@@ -44,6 +44,8 @@ pub struct Session<T> {
     /// What arrived while nothing was being waited for.
     inbox: Vec<u8>,
     transcript: Transcript,
+    /// Those of the script that was last sent, until anything else is done.
+    pub(crate) screens: Option<crate::screens::Screens>,
 }
 
 impl<T: Transport> Session<T> {
@@ -56,6 +58,7 @@ impl<T: Transport> Session<T> {
             idle_at: began,
             inbox: Vec::new(),
             transcript: Transcript::default(),
+            screens: None,
         }
     }
 

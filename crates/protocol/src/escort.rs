@@ -55,6 +55,8 @@ pub enum Hazard {
     OtherModel,
     RateLocked,
     LaterFirmware,
+    /// It needs consent, and nobody can tell how often keys would send it.
+    AmongScreens,
 }
 
 /// Bytes that belong together, of which the last `stored_bytes` may go to memory.
@@ -260,6 +262,9 @@ impl fmt::Display for Hazard {
             Self::RateLocked => "the lock before it keeps the rate from changing; change the rate first",
             Self::LaterFirmware => {
                 "from firmware 8 on, graphic displays take other arguments for this, and no manual says whether character displays do"
+            }
+            Self::AmongScreens => {
+                "from the first `show` on, nothing that saves, locks or changes the rate is sent; put it before that"
             }
             Self::OtherModel => "it is another model's command",
         })

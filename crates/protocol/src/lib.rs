@@ -41,6 +41,7 @@ mod spec;
 mod spelling;
 mod step;
 mod usb;
+mod walk;
 
 pub use argument::{Direction, Lock, Repeat, Route};
 pub use basis::Basis;
@@ -61,8 +62,9 @@ pub use part_number::PartNumber;
 pub use reading::{Reading, Readings};
 pub use rom::{MissingCharacter, Rom};
 pub use spec::{Group, Saves, Spec};
-pub use step::{Boot, Step};
+pub use step::{Boot, Definition, Screen, Step};
 pub use usb::UsbId;
+pub use walk::Walk;
 
 /// The byte that starts every command.
 pub const PREFIX: u8 = 0xFE;

@@ -26,9 +26,51 @@ pub enum Step<Bytes> {
     I2cRead { address: u8, count: u8 },
     /// The host sends at this rate from now on.
     HostBaud(u32),
+    /// A line of a screen's definition. It does nothing until a [`Walk`](crate::Walk) shows that screen.
+    Define(Definition<Bytes>),
+    /// A screen is shown, and its keys are followed.
+    Show(Screen<Bytes>),
+}
+
+/// One line of a screen's definition.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Definition<Bytes> {
+    Begin(Screen<Bytes>),
+    Send(Bytes),
+    Wait(Duration),
+    /// While this screen is shown, a key that sends `code` shows another.
+    OnKey { code: u8, show: Screen<Bytes> },
+    Show(Screen<Bytes>),
+    End,
+}
+
+/// A screen, as a step refers to it.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Screen<Bytes> {
+    pub name: Bytes,
+    /// Which of the steps begins its definition.
+    pub start: usize,
+    /// Whether it leads back to itself with no key pressed, and so never ends.
+    pub goes_round: bool,
 }
 
 impl<Bytes> Step<Bytes> {
+    /// Whether it defines or shows a screen.
+    pub const fn concerns_screens(&self) -> bool {
+        matches!(self, Self::Define(_) | Self::Show(_))
+    }
+
+    /// Whether time passes when its turn comes.
+    pub fn takes_time(&self) -> bool {
+        matches!(self, Self::Wait(time) | Self::Define(Definition::Wait(time)) if !time.is_zero())
+    }
+
+    /// The bytes that it sends on the serial line when its turn comes, in a screen or outside one.
+    pub fn sent_in_turn(&self) -> Option<&Bytes> {
+        if let Self::Define(Definition::Send(bytes)) = self { Some(bytes) } else { self.sent() }
+    }
+
     /// The bytes that it sends on the serial line, if it sends any.
     pub fn sent(&self) -> Option<&Bytes> {
         if let Self::Send(bytes) = self { Some(bytes) } else { None }

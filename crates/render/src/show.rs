@@ -52,9 +52,36 @@ impl Show {
     /// Starts `steps` on the display as it is, or, if not `running`, skips to their end.
     pub fn play(&mut self, steps: Steps, playback: Playback) {
         let (player, _) = self.script.insert((Player::new(steps), self.display.clone()));
-        let time = if playback.running { Duration::ZERO } else { Duration::MAX };
-        player.advance(&mut self.display, time);
+        if playback.running {
+            player.advance(&mut self.display, Duration::ZERO);
+        } else {
+            player.finish(&mut self.display);
+        }
         self.playback = Playback { running: playback.running && player.has_waits(), ..playback };
+    }
+
+    /// The first step of the screen whose keys the script follows.
+    pub fn screen(&self) -> Option<usize> {
+        self.script.as_ref()?.0.screen()
+    }
+
+    /// Skips to the end of the script, and then shows the screen that this step begins.
+    pub fn show_screen(&mut self, step: usize) {
+        if let Some((player, _)) = &mut self.script {
+            player.finish(&mut self.display);
+            player.show(step);
+            player.advance(&mut self.display, Duration::ZERO);
+            self.playback.running = false;
+        }
+    }
+
+    /// Pauses, and goes on to the end of the present wait. A script that has ended starts again.
+    pub fn skip_wait(&mut self) {
+        self.playback.running = false;
+        match (self.next_step(), &mut self.script) {
+            (Some(wait), Some((player, _))) => _ = player.advance(&mut self.display, wait),
+            _ => self.rewind(),
+        }
     }
 
     /// Whether there is a script that takes time to play.
@@ -105,6 +132,9 @@ impl Show {
 
     /// How long until something happens that cannot wait, if anything will.
     pub fn next_event(&self) -> Option<Duration> {
+        if self.screen().is_some() && self.display.has_unanswered_key() {
+            return Some(Duration::ZERO);
+        }
         let own = self.display.next_event().filter(|_| self.visible || self.display.is_key_held());
         match (own, self.next_step().filter(|_| self.is_playing())) {
             (Some(own), Some(step)) => Some(own.min(step)),
@@ -120,13 +150,21 @@ impl Show {
             let playing = time.min(player.next_event().unwrap_or_default() + MAX_CATCH_UP);
             time = player.advance(&mut self.display, playing);
             if player.next_event().is_none() {
-                self.playback.running = self.playback.looping;
-                if self.playback.looping {
+                // Starting again would take a menu away from whoever is using it.
+                self.playback.running = self.playback.looping && player.screen().is_none();
+                if self.playback.running {
                     return self.rewind();
                 }
             }
         }
         self.display.advance(time);
+        // A screen answers a key even while the script is paused, and then goes on.
+        if let Some((player, _)) = &mut self.script
+            && player.hear_keys(&mut self.display)
+        {
+            player.advance(&mut self.display, Duration::ZERO);
+            self.playback.running = player.next_event().is_some();
+        }
     }
 
     fn is_playing(&self) -> bool {

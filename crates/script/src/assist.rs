@@ -33,6 +33,7 @@ pub fn highlight(line: &str) -> Vec<(Range<usize>, Highlight)> {
         Shape::Quoted(_) | Shape::Unclosed => Highlight::Text,
         Shape::Bare if index < name_length => Highlight::Command,
         Shape::Bare if index == 0 && vocabulary::keyword(word).is_some() => Highlight::Keyword,
+        Shape::Bare if words[0].is("on") && matches!(index, 1 | 3) => Highlight::Keyword,
         Shape::Bare => Highlight::Argument,
     };
     words.iter().enumerate().map(|(index, word)| (word.span(), kind(index, word))).collect()
@@ -50,15 +51,17 @@ pub struct Completion {
 
 /// What could go on from `typed`, the part of a line before the caret.
 pub fn complete(typed: &str, model: &'static Model) -> Vec<Completion> {
+    if typed.trim_start().is_empty() { Vec::new() } else { complete_in("", typed, model) }
+}
+
+/// The same, with the names of the screens in `script`, and with all that can start an empty line.
+pub fn complete_in(script: &str, typed: &str, model: &'static Model) -> Vec<Completion> {
     let begun = typed.trim_start();
     let offer = |text: &str, summary, begun: &str| {
         let fits = text.len() > begun.len()
             && text.as_bytes()[..begun.len()].eq_ignore_ascii_case(begun.as_bytes());
         fits.then(|| Completion { start: typed.len() - begun.len(), text: text.into(), summary })
     };
-    if begun.is_empty() {
-        return Vec::new();
-    }
     let commands = Spec::on(model).map(|spec| (spec.name, spec.id.summary()));
     let keywords = KEYWORDS.iter().map(|&(name, keyword)| (name, usage(keyword).1));
     let mut found: Vec<_> = commands
@@ -66,10 +69,18 @@ pub fn complete(typed: &str, model: &'static Model) -> Vec<Completion> {
         .filter_map(|(name, summary)| offer(name, summary, begun))
         .collect();
 
+    let mut words = typed.rsplit([' ', ',']);
+    let last = words.next().unwrap_or_default();
+    if words.next().is_some_and(|word| word.eq_ignore_ascii_case("show")) {
+        found.extend(script.lines().filter_map(|line| {
+            let mut words = lex::words(line);
+            words.next().filter(|word| word.is("screen"))?;
+            offer(words.next()?.text, "", last)
+        }));
+    }
     if let Some((spec, index)) = parameter_at(typed)
         && let Some(parameter) = spec.parameters.get(index).filter(|_| spec.is_on(model))
     {
-        let last = typed.rsplit([' ', ',']).next().unwrap_or_default();
         found
             .extend(choices(parameter.kind, model).iter().filter_map(|word| offer(word, "", last)));
     }
@@ -156,6 +167,10 @@ fn usage(keyword: Keyword) -> (&'static [&'static str], &'static str) {
         Keyword::I2cRead => (&["8-bit address", "count"], "Reads over I2C."),
         Keyword::HostBaud => (&["rate"], "Says which rate the host sends at."),
         Keyword::Format => (&[crate::SCRIPT_FORMAT], "States the language's version."),
+        Keyword::Screen => (&["name"], "Defines a screen, up to `end`. It sends nothing until it is shown."),
+        Keyword::On => (&["key", "code: like \"A\"", "show", "screen"], "Shows a screen when a key sends that code."),
+        Keyword::Show => (&["screen"], "Sends a screen's steps, then follows its keys."),
+        Keyword::End => (&["nothing"], "Ends a screen."),
         Keyword::Model => (&["name"], "States which model the script is for."),
     }
 }

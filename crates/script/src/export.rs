@@ -1,10 +1,16 @@
 //! A script as a program that does the same to a real display, with the flasher's safeguards, the
 //! pauses that saving needs, and the changes of rate followed.
 
-mod dialects;
+mod code;
+mod outline;
 mod statements;
+mod template;
 
 use perigee_protocol::{Decoder, Hex, Model, PREFIX, Step, Token};
+
+use outline::Outline;
+use statements::Statement;
+use template::Template;
 
 /// What a script can be exported as.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -17,9 +23,25 @@ pub enum Language {
     Rust,
     JavaScript,
     Shell,
+    ArduinoI2c,
+    MicroPython,
 }
 
 impl Language {
+    /// Every language, in the order in which to offer them.
+    pub const OFFERED: &[Self] = &[
+        Self::Arduino,
+        Self::ArduinoI2c,
+        Self::C,
+        Self::Python,
+        Self::MicroPython,
+        Self::Rust,
+        Self::JavaScript,
+        Self::Shell,
+        Self::Hex,
+    ];
+
+    /// The seven of the first release. [`OFFERED`](Self::OFFERED) has them all.
     pub const ALL: [Self; 7] = [
         Self::Arduino,
         Self::C,
@@ -42,6 +64,8 @@ impl Language {
         match self {
             Self::Hex => ("Hex", "txt"),
             Self::Arduino => ("Arduino", "ino"),
+            Self::ArduinoI2c => ("Arduino I2C", "ino"),
+            Self::MicroPython => ("MicroPython", "py"),
             Self::C => ("C", "c"),
             Self::Python => ("Python", "py"),
             Self::Rust => ("Rust", "rs"),
@@ -51,37 +75,53 @@ impl Language {
     }
 }
 
-/// One statement of an exported program.
-enum Statement {
-    Send {
-        bytes: Vec<u8>,
-        is_text: bool,
-        remark: String,
-    },
-    Wait {
-        millis: u128,
-    },
-    SetRate(u32),
-    Remark(String),
-    /// Why a command is not sent.
-    Omission(String),
+/// How often a program performs its script.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Passes {
+    #[default]
+    Once,
+    /// Again and again, provided that it has a `wait`, shows no screen and saves nothing.
+    Endless,
 }
 
-/// The source code of a program that performs `steps` on a display at its factory rate.
-/// [`Language::Hex`] is no program, and has exactly their bytes.
-pub fn program(steps: &[Step<Vec<u8>>], model: &'static Model, language: Language) -> String {
-    match dialects::of(language) {
-        Some(dialect) => dialect.program(&statements::of(steps, model), model),
-        None => hex(steps, model),
+/// An exported program.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Program {
+    pub source: String,
+    /// What it leaves out for safety's sake, and why.
+    pub omissions: Vec<String>,
+}
+
+impl Program {
+    /// A program that performs `steps` on a display at its factory rate. [`Language::Hex`] is no
+    /// program, and has exactly the bytes that they send outside screens.
+    pub fn new(
+        steps: &[Step<Vec<u8>>],
+        model: &'static Model,
+        language: Language,
+        passes: Passes,
+    ) -> Self {
+        let Some(template) = Template::of(language) else {
+            return Self { source: hex(steps, model), omissions: Vec::new() };
+        };
+        let outline = Outline::new(steps, model, language, passes);
+        let omissions = outline.statements().filter_map(|it| match it {
+            Statement::Omission(why) => Some(why.clone()),
+            _ => None,
+        });
+        Self { omissions: omissions.collect(), source: code::write(&outline, template, language) }
     }
+}
+
+/// The source of a [`Program`] that runs once.
+pub fn program(steps: &[Step<Vec<u8>>], model: &'static Model, language: Language) -> String {
+    Program::new(steps, model, language, Passes::Once).source
 }
 
 /// Why each command that a [`program`] leaves out for safety's sake is left out.
 pub fn omissions(steps: &[Step<Vec<u8>>], model: &'static Model) -> Vec<String> {
-    let statements = statements::of(steps, model).into_iter();
-    statements
-        .filter_map(|it| if let Statement::Omission(why) = it { Some(why) } else { None })
-        .collect()
+    Program::new(steps, model, Language::C, Passes::Once).omissions
 }
 
 /// A line for each command and each run of text.

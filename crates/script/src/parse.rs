@@ -1,4 +1,5 @@
 mod arguments;
+mod screens;
 mod steps;
 mod text;
 
@@ -11,6 +12,7 @@ use crate::{
     error::{Fault, Parsed},
     lex::{self, Shape, Word},
 };
+use screens::Screens;
 
 /// A script may start with `format` and this. Without that line it is read as this version.
 pub const SCRIPT_FORMAT: &str = "perigee-script/1";
@@ -34,15 +36,14 @@ pub struct Script {
 impl Script {
     /// Reads `text` as a script for `model`, stopping at the first error.
     pub fn parse(text: &str, model: &'static Model) -> Result<Self, Error> {
-        refuse_too_long(text)?;
-        let (mut script, mut reader) = (Self::default(), Reader::new(model));
-        for line in lex::lines(text) {
-            if let Some(step) = reader.read(line)? {
-                script.lines.push(reader.lines_read);
-                script.steps.push(step);
-            }
-        }
-        Ok(script)
+        let (script, errors) = read(text, model, 1);
+        errors.into_iter().next().map_or(Ok(script), Err)
+    }
+
+    /// Other steps in place of its own, each on the line of the step that `origins` names.
+    #[must_use]
+    pub fn with_steps(&self, steps: Vec<Step<Vec<u8>>>, origins: &[usize]) -> Self {
+        Self { steps, lines: origins.iter().filter_map(|&it| self.lines.get(it).copied()).collect() }
     }
 
     /// A script that sends `bytes`.
@@ -64,7 +65,7 @@ impl Script {
         }
     }
 
-    /// All that it sends on the serial line.
+    /// All that it sends on the serial line, outside its screens.
     pub fn bytes(&self) -> Vec<u8> {
         self.steps.iter().filter_map(Step::sent).flatten().copied().collect()
     }
@@ -84,11 +85,24 @@ impl Script {
 
 /// The first fifty errors in a script.
 pub fn check(text: &str, model: &'static Model) -> Vec<Error> {
-    if let Err(error) = refuse_too_long(text) {
-        return vec![error];
+    read(text, model, MAX_ERRORS).1
+}
+
+/// Stops after that many errors.
+fn read(text: &str, model: &'static Model, most_errors: usize) -> (Script, Vec<Error>) {
+    let (mut reader, mut errors) = (Reader::new(model), Vec::new());
+    errors.extend(refuse_too_long(text).err());
+    for line in lex::lines(if errors.is_empty() { text } else { "" }) {
+        errors.extend(reader.read(line).err());
+        if errors.len() == most_errors {
+            break;
+        }
     }
-    let mut reader = Reader::new(model);
-    lex::lines(text).filter_map(|line| reader.read(line).err()).take(MAX_ERRORS).collect()
+    // A line that failed may have been the one that defines or ends a screen.
+    if errors.is_empty() {
+        reader.screens.link(&mut reader.script, text, &mut errors);
+    }
+    (reader.script, errors)
 }
 
 /// The model that a `model` line near the top names.
@@ -110,19 +124,32 @@ struct Reader<'a> {
     model: &'static Model,
     lines_read: usize,
     waited: Duration,
+    script: Script,
+    screens: Screens,
     /// Those of the line in hand; one buffer serves them all.
     words: Vec<Word<'a>>,
 }
 
 impl<'a> Reader<'a> {
     fn new(model: &'static Model) -> Self {
-        Self { model, lines_read: 0, waited: Duration::ZERO, words: Vec::new() }
+        Self {
+            model,
+            lines_read: 0,
+            waited: Duration::ZERO,
+            script: Script::default(),
+            screens: Screens::default(),
+            words: Vec::new(),
+        }
     }
 
-    /// The step on the next line, if it has one.
-    fn read(&mut self, line: &'a str) -> Result<Option<Step<Vec<u8>>>, Error> {
+    /// Adds the step on the next line, if it has one.
+    fn read(&mut self, line: &'a str) -> Result<(), Error> {
         self.lines_read += 1;
-        self.step(line).map_err(|fault| fault.locate(line, self.lines_read))
+        if let Some(step) = self.step(line).map_err(|fault| fault.locate(line, self.lines_read))? {
+            self.script.steps.push(step);
+            self.script.lines.push(self.lines_read);
+        }
+        Ok(())
     }
 
     fn step(&mut self, line: &'a str) -> Parsed<Option<Step<Vec<u8>>>> {
@@ -148,7 +175,8 @@ impl<'a> Reader<'a> {
             Some(Step::Wait(time)) => self.waited += time,
             _ => {}
         }
-        Ok(step)
+        let placed = step.map(|step| self.screens.place(step, self.script.steps.len(), self.model));
+        placed.transpose().map_err(|why| words[0].fault(&why))
     }
 }
 

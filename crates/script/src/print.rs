@@ -1,9 +1,9 @@
 //! Steps to script text. Parsing what is printed gives the same bytes.
 
-use std::{fmt::Write, time::Duration};
+use std::{borrow::Cow, fmt::Write, time::Duration};
 
 use perigee_protocol::{
-    Boot, Decoder, Hex, Key, Kind, Lock, Model, PREFIX, Received, Rom, Step, Token,
+    Boot, Decoder, Definition, Hex, Key, Kind, Lock, Model, PREFIX, Received, Rom, Screen, Step, Token,
     one_wire::Celsius, rate,
 };
 
@@ -28,8 +28,21 @@ pub fn describe(step: &Step<impl AsRef<[u8]>>, model: &'static Model) -> String 
         }
         Step::I2cRead { address, count } => format!("i2c-read {address:#04X} {count}"),
         Step::HostBaud(baud) => format!("host-baud {baud}"),
+        Step::Show(ref screen) => format!("show {}", name(screen)),
+        Step::Define(Definition::Begin(ref screen)) => format!("screen {}", name(screen)),
+        Step::Define(Definition::Send(ref bytes)) => describe(&Step::Send(bytes.as_ref()), model),
+        Step::Define(Definition::Wait(time)) => format!("wait {}", duration(time)),
+        Step::Define(Definition::OnKey { code, ref show }) => {
+            format!("on key {} show {}", quoted(&[code], None), name(show))
+        }
+        Step::Define(Definition::Show(ref screen)) => format!("show {}", name(screen)),
+        Step::Define(Definition::End) => "end".into(),
         _ => "# a step that this version cannot write".into(),
     }
+}
+
+pub(crate) fn name(screen: &Screen<impl AsRef<[u8]>>) -> Cow<'_, str> {
+    String::from_utf8_lossy(screen.name.as_ref())
 }
 
 /// Turns a stream of steps into a script, one command or run of text to a line.
@@ -162,7 +175,8 @@ pub(crate) fn quoted(codes: &[u8], rom: Option<Rom>) -> String {
     let mut text = String::from('"');
     for &code in codes {
         let character = rom.map_or(code.into(), |rom| rom.character(code));
-        let exact = rom.is_none_or(|rom| rom.code(character) == Some(code)) && code != PREFIX;
+        let is_own = |rom: Rom| rom.code(character) == Some(code) && code != PREFIX;
+        let exact = rom.map_or((b' '..=b'~').contains(&code), is_own);
         match (code, character) {
             (b'\n', _) => text.push_str(r"\n"),
             (b'\r', _) => text.push_str(r"\r"),

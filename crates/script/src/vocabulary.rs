@@ -18,9 +18,13 @@ pub(crate) enum Keyword {
     HostBaud,
     Format,
     Model,
+    Screen,
+    On,
+    Show,
+    End,
 }
 
-pub(crate) const KEYWORDS: [(&str, Keyword); 11] = [
+pub(crate) const KEYWORDS: [(&str, Keyword); 15] = [
     ("hex", Keyword::Hex),
     ("wait", Keyword::Wait),
     ("press", Keyword::Press),
@@ -32,6 +36,10 @@ pub(crate) const KEYWORDS: [(&str, Keyword); 11] = [
     ("host-baud", Keyword::HostBaud),
     ("format", Keyword::Format),
     ("model", Keyword::Model),
+    ("screen", Keyword::Screen),
+    ("on", Keyword::On),
+    ("show", Keyword::Show),
+    ("end", Keyword::End),
 ];
 
 pub(crate) fn keyword(word: &Word) -> Option<Keyword> {
@@ -81,11 +89,11 @@ pub(crate) fn nearest(words: &[Word], model: &Model) -> Option<&'static str> {
     best.0
 }
 
-/// Longer than any name.
-const MAX_NAME: usize = 24;
+/// Longer than any name, a screen's too.
+pub(crate) const MAX_NAME: usize = 33;
 
 /// Levenshtein's distance.
-fn edit_distance(typed: &[u8], name: &[u8]) -> usize {
+pub(crate) fn edit_distance(typed: &[u8], name: &[u8]) -> usize {
     let mut row: [usize; MAX_NAME] = std::array::from_fn(|index| index);
     for (done, letter) in typed.iter().enumerate() {
         let mut diagonal = std::mem::replace(&mut row[0], done + 1);

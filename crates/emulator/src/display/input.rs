@@ -50,6 +50,15 @@ impl Display {
         self.state.live.keys.next_time().is_some()
     }
 
+    /// Whether it has sent a key that no [`Player`](crate::Player) has heard yet.
+    pub fn has_unanswered_key(&self) -> bool {
+        !self.state.live.keys.unanswered.is_empty()
+    }
+
+    pub(crate) fn take_key(&mut self) -> Option<u8> {
+        self.state.live.keys.unanswered.pop()
+    }
+
     /// Lets time pass.
     pub fn advance(&mut self, time: Duration) {
         let state = &mut self.state;
@@ -85,7 +94,7 @@ impl State {
             Some(Due::Repeat(_)) if !repeats => self.live.keys.stop_repeating(),
             // Repeats never reach an I2C read.
             Some(Due::Repeat(index)) if !self.live.settings.pins_are_outputs => {
-                self.replies.push(self.live.settings.key_codes(self.model, index).0);
+                self.transmit_key(self.live.settings.key_codes(self.model, index).0);
             }
             Some(Due::Press(index) | Due::Repeat(index)) => {
                 self.send_key(self.live.settings.key_codes(self.model, index).0);
@@ -99,11 +108,16 @@ impl State {
         self.live.settings.auto_transmit && self.live.settings.replies == Route::Serial
     }
 
+    fn transmit_key(&mut self, code: u8) {
+        self.replies.push(code);
+        _ = self.live.keys.unanswered.push(code);
+    }
+
     fn send_key(&mut self, code: u8) {
         if self.live.settings.pins_are_outputs {
             self.warn(Problem::PinsServeOutputs);
         } else if self.sends_keys() {
-            self.replies.push(code);
+            self.transmit_key(code);
             _ = self.live.keys.sent.push(code);
         } else if !self.live.keys.waiting.push(code) {
             self.warn(Problem::KeyBufferFull);

@@ -1,12 +1,13 @@
-//! What a program must do, in any language.
+//! Steps as the statements of a program, in any language.
 
 use std::{fmt::Display, mem, time::Duration};
 
 use perigee_protocol::{
-    Certainty, Escort, Id, Model, Passage, Piece, Reading, SLOW_SAVE_TIME, Step, rate,
+    Certainty, Definition, Effect, Escort, Id, Key, Model, Passage, Piece, Reading, SLOW_SAVE_TIME, Step,
+    rate,
 };
 
-use super::Statement;
+use super::Language;
 use crate::describe;
 
 /// Less than half of the smallest input buffer.
@@ -14,49 +15,95 @@ const SAVED_BYTES_AT_ONCE: usize = 32;
 /// Lets the last bytes leave a USB adapter before its rate changes.
 const DRAIN: Duration = Duration::from_millis(100);
 
-struct Writer {
+pub(super) enum Statement {
+    /// A command, or a part of a long one.
+    Send { bytes: Vec<u8>, remark: String },
+    Text(Vec<u8>),
+    /// A pause that the display needs, or that no key ends.
+    Wait { millis: u128 },
+    /// A pause in a screen, which a key may end.
+    WaitForKey { millis: u128 },
+    SetRate(u32),
+    /// Shows the screen of this name, from outside any.
+    Show(String),
+    Remark(String),
+    /// Why something is not done.
+    Omission(String),
+}
+
+/// Takes steps in order, and adds the safeguards and the pauses that they need.
+pub(super) struct Writer {
     model: &'static Model,
+    is_over_i2c: bool,
+    escort: Escort,
     statements: Vec<Statement>,
     text: Vec<u8>,
     baud: u32,
     /// How long the bytes written so far may still be on their way. Not every system can be
     /// asked, so a pause that the display needs starts only after this.
     backlog: Duration,
-}
-
-pub(super) fn of(steps: &[Step<Vec<u8>>], model: &'static Model) -> Vec<Statement> {
-    let mut escort = Escort::new(model, model.usual_version(), Certainty::Known);
-    let mut writer = Writer {
-        model,
-        statements: Vec::new(),
-        text: Vec::new(),
-        baud: rate::FACTORY,
-        backlog: Duration::ZERO,
-    };
-    for step in steps {
-        match step {
-            Step::Send(bytes) => {
-                bytes.iter().filter_map(|&it| escort.push(it)).for_each(|it| writer.pass(it))
-            }
-            Step::Wait(time) => writer.wait(*time),
-            // An exported program keeps to the display's rate by itself.
-            Step::HostBaud(_) => {}
-            _ => writer.remark(format!("Not sent: {}", describe(step, model))),
-        }
-        writer.end_text();
-    }
-    if !escort.pending().is_empty() {
-        writer.omit("it is unfinished");
-    }
-    escort.closing().for_each(|piece| writer.send_piece(&piece));
-    // Closing a port may discard what has not left it; every template waits a little by itself.
-    if writer.backlog > DRAIN / 4 {
-        writer.wait(writer.backlog);
-    }
-    writer.statements
+    has_saved: bool,
 }
 
 impl Writer {
+    pub(super) fn new(model: &'static Model, language: Language) -> Self {
+        Self {
+            model,
+            is_over_i2c: language == Language::ArduinoI2c,
+            escort: Escort::new(model, model.usual_version(), Certainty::Known),
+            statements: Vec::new(),
+            text: Vec::new(),
+            baud: rate::FACTORY,
+            backlog: Duration::ZERO,
+            has_saved: false,
+        }
+    }
+
+    pub(super) fn perform(&mut self, step: &Step<Vec<u8>>) {
+        match step {
+            Step::Send(bytes) | Step::Define(Definition::Send(bytes)) => self.escort(bytes),
+            Step::I2cWrite { bytes, .. } if self.is_over_i2c => self.escort(bytes),
+            Step::Wait(time) | Step::Define(Definition::Wait(time)) => self.wait(*time),
+            Step::Press(Key { row, column }) => {
+                self.add(Statement::Remark(format!("Here the key at row {row}, column {column} is pressed.")));
+            }
+            // A program keeps to the display's rate by itself.
+            Step::Release(_) | Step::HostBaud(_) | Step::Define(_) | Step::Show(_) => {}
+            _ => self.add(Statement::Remark(format!("Not sent: {}", describe(step, self.model)))),
+        }
+        self.end_text();
+    }
+
+    pub(super) fn add(&mut self, statement: Statement) {
+        self.end_text();
+        self.statements.push(statement);
+    }
+
+    pub(super) const fn has_saved(&self) -> bool {
+        self.has_saved
+    }
+
+    /// The statements so far, which leave no command unfinished and remember off.
+    pub(super) fn take(&mut self) -> Vec<Statement> {
+        if !self.escort.pending().is_empty() {
+            self.omit("it is unfinished");
+        }
+        let fresh = Escort::new(self.model, self.model.usual_version(), Certainty::Known);
+        mem::replace(&mut self.escort, fresh).closing().for_each(|piece| self.send_piece(&piece));
+        mem::take(&mut self.statements)
+    }
+
+    /// Closing a port may discard what has not left it; every template waits a little by itself.
+    pub(super) fn last_wait(&self) -> Option<Statement> {
+        (self.backlog > DRAIN / 4).then(|| Statement::Wait { millis: millis(self.backlog) })
+    }
+
+    fn escort(&mut self, bytes: &[u8]) {
+        for &byte in bytes {
+            self.escort.push(byte).into_iter().for_each(|passage| self.pass(passage));
+        }
+    }
+
     fn pass(&mut self, passage: Passage) {
         match passage {
             Passage::Text(byte) => self.text.push(byte),
@@ -65,6 +112,9 @@ impl Writer {
                 if pieces.clone().into_iter().any(|it| self.has_two_crystals(&it)) =>
             {
                 self.omit("this rate depends on the crystal, which only `perigee flash` can tell");
+            }
+            Passage::Command { effect, .. } if self.is_over_i2c && changes_the_way_in(effect) => {
+                self.omit("it changes the rate or the address, which is best done with `perigee flash`");
             }
             Passage::Command { effect, pieces } => {
                 self.end_text();
@@ -88,6 +138,7 @@ impl Writer {
         if *stored_bytes == 0 {
             return self.send(bytes.to_vec(), remark);
         }
+        self.has_saved = true;
         for chunk in bytes.chunks(SAVED_BYTES_AT_ONCE) {
             self.send(
                 chunk.into(),
@@ -99,29 +150,30 @@ impl Writer {
 
     fn send(&mut self, bytes: Vec<u8>, remark: String) {
         self.backlog += rate::wire_time(self.baud, bytes.len());
-        let is_text = !bytes.contains(&perigee_protocol::PREFIX);
-        self.statements.push(Statement::Send { bytes, is_text, remark });
+        self.statements.push(Statement::Send { bytes, remark });
     }
 
     fn end_text(&mut self) {
         if !self.text.is_empty() {
-            let text = mem::take(&mut self.text);
-            self.send(text, String::new());
+            self.backlog += rate::wire_time(self.baud, self.text.len());
+            self.statements.push(Statement::Text(mem::take(&mut self.text)));
         }
     }
 
     fn wait(&mut self, time: Duration) {
         self.backlog = self.backlog.saturating_sub(time);
-        self.statements.push(Statement::Wait { millis: time.as_micros().div_ceil(1000) });
+        self.statements.push(Statement::Wait { millis: millis(time) });
     }
 
     fn omit(&mut self, why: impl Display) {
-        self.end_text();
-        self.statements.push(Statement::Omission(format!("A command is left out: {why}")));
+        self.add(Statement::Omission(format!("A command is left out: {why}")));
     }
+}
 
-    fn remark(&mut self, remark: String) {
-        self.end_text();
-        self.statements.push(Statement::Remark(remark));
-    }
+fn changes_the_way_in(effect: Effect) -> bool {
+    effect.new_baud.is_some() || effect.spec.is_some_and(|spec| spec.id == Id::I2cAddress)
+}
+
+pub(super) fn millis(time: Duration) -> u128 {
+    time.as_micros().div_ceil(1000)
 }

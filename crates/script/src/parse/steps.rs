@@ -2,9 +2,9 @@
 
 use std::{fmt::Display, time::Duration};
 
-use perigee_protocol::{Boot, EncodeError, Key, Model, Step, one_wire};
+use perigee_protocol::{Boot, Definition, EncodeError, Key, Model, Step, one_wire};
 
-use super::{CAPTURE_FORMAT, Rest, SCRIPT_FORMAT, arguments, text};
+use super::{CAPTURE_FORMAT, Rest, SCRIPT_FORMAT, arguments, screens, text};
 use crate::{
     error::{Fault, Parsed, excerpt},
     lex::{Shape, Word, digits_in, millionths},
@@ -21,7 +21,7 @@ pub(super) fn step(rest: &mut Rest, model: &'static Model) -> Parsed<Option<Step
     Ok(Some(match keyword {
         Keyword::Hex => Step::Send(bytes(rest, model)?),
         Keyword::Wait => Step::Wait(duration(rest)?),
-        Keyword::Press | Keyword::Release if model.keypad.rows == 0 => {
+        Keyword::Press | Keyword::Release | Keyword::On if model.keypad.rows == 0 => {
             return Err(first.fault(&format_args!("the {model} has no keypad")));
         }
         Keyword::Press => Step::Press(key(rest, model)?),
@@ -45,6 +45,10 @@ pub(super) fn step(rest: &mut Rest, model: &'static Model) -> Parsed<Option<Step
                 word.number().filter(|&it| it > 0).ok_or_else(|| word.is_not(&"a baud rate"))?,
             )
         }
+        Keyword::Screen => Step::Define(Definition::Begin(screens::name(rest)?)),
+        Keyword::On => Step::Define(screens::on_key(rest)?),
+        Keyword::Show => Step::Show(screens::name(rest)?),
+        Keyword::End => Step::Define(Definition::End),
         Keyword::Format => {
             let word = rest.require(&SCRIPT_FORMAT)?;
             if !word.is(SCRIPT_FORMAT) && !word.is(CAPTURE_FORMAT) {

@@ -1,0 +1,215 @@
+//! The parts of a program: what it does first, what it repeats, and its screens.
+
+use std::collections::BTreeSet;
+
+use perigee_protocol::{Command, Definition, Model, Route, Screen, Step, rate};
+
+use super::{
+    Language, Passes,
+    statements::{Statement, Writer, millis},
+};
+use crate::print::name;
+
+type Steps = [Step<Vec<u8>>];
+type Named = Screen<Vec<u8>>;
+
+/// From the factory, in 8 bits.
+const I2C_ADDRESS: u8 = 0x50;
+
+pub(super) struct Outline {
+    pub(super) model: &'static Model,
+    pub(super) i2c_address: u8,
+    pub(super) setup: Vec<Statement>,
+    pub(super) repeated: Vec<Statement>,
+    /// Those that can be reached, if any of them follows a key.
+    pub(super) screens: Vec<Function>,
+}
+
+/// One screen.
+pub(super) struct Function {
+    pub(super) name: String,
+    pub(super) body: Vec<Statement>,
+    /// The screen that it shows at its end.
+    pub(super) next: Option<String>,
+    pub(super) keys: Vec<(u8, String)>,
+}
+
+impl Outline {
+    pub(super) fn new(steps: &Steps, model: &'static Model, language: Language, passes: Passes) -> Self {
+        let address = |step: &Step<_>| match step {
+            Step::I2cWrite { address, .. } => Some(*address),
+            _ => None,
+        };
+        let mut outline = Self {
+            model,
+            i2c_address: steps.iter().find_map(address).unwrap_or(I2C_ADDRESS),
+            setup: Vec::new(),
+            repeated: Vec::new(),
+            screens: Vec::new(),
+        };
+        let (mut writer, screens) = (Writer::new(model, language), reachable(steps));
+        if screens.iter().any(|screen| keys(steps, screen).next().is_some()) {
+            if language == Language::ArduinoI2c
+                && let Ok(frame) = (Command::Replies { route: Route::I2c }).encode(model)
+            {
+                writer.perform(&Step::Send(frame.to_vec()));
+            }
+            outline.follow_keys(steps, &screens, &mut writer);
+        } else {
+            outline.run_through(steps, &mut writer);
+        }
+        if passes == Passes::Endless && screens.is_empty() && steps.iter().any(Step::takes_time) {
+            if writer.has_saved() {
+                let why = "The script is not repeated, since saving again and again wears memory out";
+                outline.setup.push(Statement::Omission(why.into()));
+            } else {
+                outline.repeated = std::mem::take(&mut outline.setup);
+            }
+        }
+        if outline.ends() {
+            outline.setup.extend(writer.last_wait());
+        }
+        // An Arduino's port takes any rate.
+        if language != Language::Arduino {
+            outline.setup.splice(..0, rate_trials(outline.statements()));
+        }
+        outline
+    }
+
+    pub(super) fn ends(&self) -> bool {
+        self.repeated.is_empty() && self.screens.is_empty()
+    }
+
+    pub(super) fn statements(&self) -> impl Iterator<Item = &Statement> {
+        let in_screens = self.screens.iter().flat_map(|screen| &screen.body);
+        self.setup.iter().chain(&self.repeated).chain(in_screens)
+    }
+
+    /// Without keys, screens come in one order, and are written out in it.
+    fn run_through(&mut self, steps: &Steps, writer: &mut Writer) {
+        let write_out = |screen: &Named, writer: &mut Writer| {
+            writer.add(Statement::Remark(format!("The screen {}", name(screen))));
+            body(steps, screen).for_each(|step| writer.perform(step));
+        };
+        let mut endless = None;
+        for step in main_steps(steps) {
+            if endless.is_some() && sends(step) {
+                writer.add(Statement::Omission(UNINTERRUPTED.into()));
+            }
+            let Step::Show(first) = step else {
+                writer.perform(step);
+                continue;
+            };
+            chain(steps, first).take_while(|it| !it.goes_round).for_each(|it| write_out(it, writer));
+            endless = chain(steps, first).find(|it| it.goes_round);
+        }
+        self.setup = writer.take();
+        if let Some(first) = endless {
+            let others = chain(steps, first).skip(1).take_while(|it| it.start != first.start);
+            [first].into_iter().chain(others).for_each(|screen| write_out(screen, writer));
+            self.repeated = writer.take();
+        }
+    }
+
+    fn follow_keys(&mut self, steps: &Steps, screens: &[&Named], writer: &mut Writer) {
+        let main = Vec::from_iter(main_steps(steps));
+        // What comes after these is a rehearsal of keys, which the owner will press for real.
+        let count = main.iter().rposition(|step| sends(step)).map_or(0, |last| last + 1);
+        for (done, step) in (1..).zip(&main[..count]) {
+            let Step::Show(first) = step else {
+                writer.perform(step);
+                continue;
+            };
+            writer.add(Statement::Show(name(first).into()));
+            if done < count {
+                let pairs = chain(steps, first).zip(chain(steps, first).skip(1));
+                for (_, next) in pairs.take_while(|(screen, _)| !screen.goes_round) {
+                    writer.add(Statement::Show(name(next).into()));
+                }
+                writer.add(Statement::Omission(UNINTERRUPTED.into()));
+            }
+        }
+        self.setup = writer.take();
+        for screen in screens {
+            for step in body(steps, screen) {
+                match step {
+                    Step::Define(Definition::Wait(time)) => {
+                        writer.add(Statement::WaitForKey { millis: millis(*time) });
+                    }
+                    step => writer.perform(step),
+                }
+            }
+            self.screens.push(Function {
+                name: name(screen).into(),
+                body: writer.take(),
+                next: successor(steps, screen).map(|next| name(next).into()),
+                keys: keys(steps, screen).map(|(code, it)| (code, name(it).into())).collect(),
+            });
+        }
+    }
+}
+
+const UNINTERRUPTED: &str = "Keys and endless screens are followed only after the last of these steps";
+
+fn main_steps(steps: &Steps) -> impl Iterator<Item = &Step<Vec<u8>>> {
+    steps.iter().filter(|step| !matches!(step, Step::Define(_)))
+}
+
+fn sends(step: &Step<Vec<u8>>) -> bool {
+    matches!(step, Step::Send(_) | Step::I2cWrite { .. } | Step::Show(_))
+}
+
+fn body<'a>(steps: &'a Steps, screen: &Named) -> impl Iterator<Item = &'a Step<Vec<u8>>> + use<'a> {
+    let rest = steps.get(screen.start + 1..).unwrap_or_default();
+    rest.iter().take_while(|step| **step != Step::Define(Definition::End))
+}
+
+fn keys<'a>(steps: &'a Steps, screen: &Named) -> impl Iterator<Item = (u8, &'a Named)> + use<'a> {
+    body(steps, screen).filter_map(|step| match step {
+        Step::Define(Definition::OnKey { code, show }) => Some((*code, show)),
+        _ => None,
+    })
+}
+
+fn successor<'a>(steps: &'a Steps, screen: &Named) -> Option<&'a Named> {
+    body(steps, screen).find_map(|step| match step {
+        Step::Define(Definition::Show(next)) => Some(next),
+        _ => None,
+    })
+}
+
+/// A screen, and those that follow it with no key pressed.
+fn chain<'a>(steps: &'a Steps, first: &'a Named) -> impl Iterator<Item = &'a Named> {
+    std::iter::successors(Some(first), |screen| successor(steps, screen)).take(steps.len())
+}
+
+/// The screens that can ever be shown, in the order of their definitions.
+fn reachable(steps: &Steps) -> Vec<&Named> {
+    let mut waiting = Vec::from_iter(steps.iter().filter_map(|step| match step {
+        Step::Show(screen) => Some(screen),
+        _ => None,
+    }));
+    let mut found = Vec::<&Named>::new();
+    while let Some(screen) = waiting.pop() {
+        if let Err(place) = found.binary_search_by_key(&screen.start, |it| it.start) {
+            found.insert(place, screen);
+            waiting.extend(keys(steps, screen).map(|(_, it)| it).chain(successor(steps, screen)));
+        }
+    }
+    found
+}
+
+/// A display must never be moved to a rate at which the port cannot follow it, so the port is set
+/// to each one before anything is sent.
+fn rate_trials<'a>(statements: impl Iterator<Item = &'a Statement>) -> Vec<Statement> {
+    let rates = BTreeSet::from_iter(statements.filter_map(|it| match it {
+        Statement::SetRate(baud) if *baud != rate::FACTORY => Some(*baud),
+        _ => None,
+    }));
+    if rates.is_empty() {
+        return Vec::new();
+    }
+    let why = Statement::Remark("Stop here if the port lacks a rate that is needed later.".into());
+    let trials = rates.into_iter().chain([rate::FACTORY]).map(Statement::SetRate);
+    [why].into_iter().chain(trials).collect()
+}

@@ -1,0 +1,114 @@
+//! How each language says things. A template is a list of sections, each headed
+//! `@@ name: others`, where the others are the sections that it needs. `@WORD@` stands for a value,
+//! and `@prefix-@` for those sections with that prefix that have been needed.
+
+use super::Language;
+
+pub(super) struct Template {
+    sections: Vec<Section>,
+}
+
+struct Section {
+    name: &'static str,
+    needs: &'static str,
+    text: String,
+    is_needed: bool,
+}
+
+impl Template {
+    pub(super) fn of(language: Language) -> Option<Self> {
+        const C_FAMILY: &str = include_str!("templates/c-family.txt");
+        const ARDUINO: &str = include_str!("templates/arduino.txt");
+        const PYTHON: &str = include_str!("templates/python.txt");
+        let files: &[&str] = match language {
+            Language::Hex => return None,
+            Language::Arduino => &[C_FAMILY, ARDUINO],
+            Language::ArduinoI2c => &[C_FAMILY, ARDUINO, include_str!("templates/arduino-i2c.txt")],
+            Language::C => &[C_FAMILY, include_str!("templates/c.txt")],
+            Language::Python => &[PYTHON],
+            Language::MicroPython => &[PYTHON, include_str!("templates/micropython.txt")],
+            Language::Rust => &[include_str!("templates/rust.txt")],
+            Language::JavaScript => &[include_str!("templates/javascript.txt")],
+            Language::Shell => &[include_str!("templates/shell.txt")],
+        };
+        Some(Self::read(files))
+    }
+
+    /// A later file's section replaces an earlier one's. Any line ends will do.
+    fn read(files: &[&'static str]) -> Self {
+        let mut sections = Vec::<Section>::new();
+        for text in files.iter().flat_map(|file| file.strip_suffix('\n').unwrap_or(file).split("\n@@ ")) {
+            let mut lines = text.split('\n').map(|line| line.trim_end_matches('\r'));
+            let heading = lines.next().unwrap_or_default().trim_start_matches("@@ ").trim_end();
+            let (name, needs) = heading.split_once(':').unwrap_or((heading, ""));
+            let section = Section { name, needs, text: Vec::from_iter(lines).join("\n"), is_needed: false };
+            match sections.iter_mut().find(|it| it.name == name) {
+                Some(earlier) => *earlier = section,
+                None => sections.push(section),
+            }
+        }
+        Self { sections }
+    }
+
+    /// A section's text, with its values in place. They are not looked into, so a user's text is safe.
+    pub(super) fn fill(&mut self, name: &str, values: &[(&str, &str)]) -> String {
+        self.need(name);
+        self.sections.iter().find(|it| it.name == name).map_or_else(String::new, |it| self.filled(&it.text, values))
+    }
+
+    pub(super) fn need(&mut self, name: &str) {
+        if let Some(section) = self.sections.iter_mut().find(|it| it.name == name && !it.is_needed) {
+            section.is_needed = true;
+            section.needs.split_whitespace().for_each(|other| self.need(other));
+        }
+    }
+
+    fn filled(&self, text: &str, values: &[(&str, &str)]) -> String {
+        let mut lines = Vec::new();
+        for line in text.split('\n') {
+            let indent = &line[..line.len() - line.trim_start().len()];
+            let mut filled = String::new();
+            for (index, part) in line.split('@').enumerate() {
+                match values.iter().find(|(key, _)| *key == part) {
+                    _ if index % 2 == 0 => filled += part,
+                    Some((_, value)) => filled += &indented(value, indent),
+                    None if part.ends_with('-') => filled += &indented(&self.needed(part, values), indent),
+                    // `@AT@` is the sign itself.
+                    None => filled.push('@'),
+                }
+            }
+            // A value that is empty takes its line with it.
+            if line.is_empty() || !filled.trim().is_empty() {
+                lines.push(filled);
+            }
+        }
+        lines.join("\n")
+    }
+
+    fn needed(&self, prefix: &str, values: &[(&str, &str)]) -> String {
+        let needed = self.sections.iter().filter(|it| it.is_needed && it.name.starts_with(prefix));
+        Vec::from_iter(needed.map(|it| self.filled(&it.text, values))).join("\n")
+    }
+}
+
+/// The first line has its indent already.
+fn indented(value: &str, indent: &str) -> String {
+    let lines = value.split('\n').enumerate();
+    Vec::from_iter(lines.map(|(index, line)| match line {
+        _ if index == 0 || line.is_empty() => line.to_owned(),
+        _ => format!("{indent}{line}"),
+    }))
+    .join("\n")
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn windows_line_ends_change_nothing_and_values_are_not_looked_into() {
+        let mut template =
+            Template::read(&["@@ main: def-a\r\n@def-@\r\n  @BODY@\r\n@@ def-a\r\na\r\n@@ def-b\r\nb\r\n"]);
+        assert_eq!(template.fill("main", &[("BODY", "@def-@\nx")]), "a\n  @def-@\n  x");
+    }
+}
