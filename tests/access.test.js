@@ -9,6 +9,7 @@ const { open, site } = await fixture();
 /** Every screen, and how to reach it from the one before. */
 const SCREENS = {
   first: () => {},
+  drawing: (app) => app.glass.click(),
   script: (app) => app.pick("Examples", "Common mistakes").then(() => app.pick("Commands", "hbar")),
   inspector: (app) => app.tab("Inspector"),
   glyphs: (app) => app.tab("Glyphs"),

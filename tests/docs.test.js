@@ -87,7 +87,7 @@ test("links between the pages lead somewhere", () => {
 test("the manual's links and pictures are all on the site", () => {
   const manual = path.join(ROOT, "dist/manual");
   for (const page of fs.readdirSync(manual, { recursive: true }).filter((name) => name.endsWith(".html"))) {
-    for (const [, target, id] of fs.readFileSync(path.join(manual, page), "utf8").matchAll(/ (?:href|src)="(?!http)([^"#]*)#?([^"]*)"/g)) {
+    for (const [, target, id] of fs.readFileSync(path.join(manual, page), "utf8").replace(/<code.*?<\/code>/gs, "").matchAll(/ (?:href|src)="(?!http)([^"#]*)#?([^"]*)"/g)) {
       const file = path.join(manual, target ? path.join(path.dirname(page), target) : page);
       assert.ok(fs.existsSync(file) && (!id || id.startsWith("/") || fs.readFileSync(file, "utf8").includes(`id="${id}"`)), `${page}: ${target}#${id}`);
     }

@@ -300,8 +300,7 @@ test("<perigee-flash> has a slot for browsers without Web Serial", async (t) => 
 test("the model may be a whole part number", async (t) => {
   const page = await newPage(t, browser);
   const parts = ["lk204-25-wb-e", "LK202-25-WB-USB", "LK204-25-XYZ"];
-  site.pages.set("parts.html", { body: `<script type="module" src="embed/perigee.js"></script>${parts.map((it) => `<perigee-display model="${it}">clear</perigee-display>`).join("")}` });
-  await page.goto(`${site.url}parts.html`);
+  await show(page, TAG + parts.map((it) => `<perigee-display model="${it}">clear</perigee-display>`).join(""));
   for (const name of ["LK204-25 display", "LK202-25-USB display"]) await page.getByRole("group", { name }).waitFor();
   await page.getByText("unknown model").waitFor();
   assert.match(await page.getByRole("link").first().getAttribute("href"), /colour=WB/);

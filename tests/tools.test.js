@@ -77,7 +77,7 @@ test("glyphs are painted, transformed, imported and used", async (t) => {
   await page.getByLabel("Array to import").fill("byte a[8] = { B00001, 2, 3, 4, 5, 6, 7, 0x08 };");
   await app.click("Import");
   await is(4, "01 02 03 04 05 06 07 08");
-  await app.click("Add to the script");
+  await app.click("Add all eight");
   await app.click("04 ④");
   await app.click("DE Ω");
   await app.tab("Script");
@@ -91,8 +91,8 @@ test("the script leaves as code, bytes and a picture", async (t) => {
   await app.editor.fill(script);
   await app.tab("Share");
   await app.click("Python");
-  assert.match(await app.page.getByRole("region", { name: "Code" }).textContent(), /import serial[^]*Say \\x22hi/);
-  assert.match(String(await app.download("Download code")), /^# For a Matrix Orbital LK204-7T-1U/);
+  assert.match(await app.page.getByRole("region", { name: "Code" }).textContent(), /import serial[^]*Say \\"hi/);
+  assert.match(String(await app.download("Download code")), /^# For the Matrix Orbital LK204-7T-1U/);
   assert.deepEqual(await app.download("Download bytes"), bytesOf("LK204-7T-1U", script));
 
   const canvas = await app.page.evaluateHandle(async (bytes) => {

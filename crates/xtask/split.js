@@ -11,8 +11,9 @@ const DEFERRED = [
   /perigee_web::configure::(pages|silence|review|changes|panel|logo|preview)::/,
   /perigee_web::(tools|glyphs|share|reference)::(panel|checkup|command|markup)::/,
   /perigee_web::inspector::(panel|memory)::/,
+  /perigee_web::script::(figures::|drawing::.*::(draw|touch|insert_glyph)$)/,
   /perigee_web::connection::view::(PortBar|Heard|DemoUnit)/,
-  /^<?perigee_flasher::(connection|session|write|plan|checkup)::/,
+  /^<?perigee_flasher::(session|write|plan|checkup)::/,
   /^<?perigee_browser::operator::Shared.*::work/,
   /^<?perigee_script::(export|input::(program|log))::/,
 ];

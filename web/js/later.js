@@ -31,7 +31,8 @@ function downloadNow() {
 }
 
 for (const sign of ["pointermove", "pointerdown", "keydown", "dragenter"]) addEventListener(sign, prefetch, { once: true });
-if (/^#\/(?!script)/.test(location.hash)) await prefetch();
+// A service worker has the file at hand, and offline a blocking request would not reach it.
+if (/^#\/(?!script)/.test(location.hash) || navigator.serviceWorker?.controller) await prefetch();
 
 /**
  * The first part's imports, each of which calls the function of its name in the second.

@@ -23,7 +23,6 @@ use perigee_script::input;
 
 pub(crate) use changes::Changes;
 use keymap::KeyPicker;
-pub(crate) use logo::Shades;
 pub(crate) use pages::{Typewriter, keys};
 pub(crate) use panel::Panel;
 pub(crate) use screen::Action as ScreenAction;

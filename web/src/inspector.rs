@@ -12,6 +12,8 @@ use perigee_protocol::{Step, rate};
 pub(crate) use memory::Memory;
 pub(crate) use panel::Panel;
 
+use crate::module::{Marks, Touch, moved};
+
 const VISIBLE_ROWS: usize = 12;
 
 #[derive(Clone, Default)]
@@ -24,6 +26,10 @@ pub(crate) struct Inspector {
     first: usize,
     /// While it plays, how long ago the selected row happened.
     playing: Option<Duration>,
+    /// The row under the pointer.
+    pointed: Option<usize>,
+    /// The cell that the keyboard is at, while the glass has the focus.
+    cell: Option<usize>,
 }
 
 #[derive(Clone, Debug)]
@@ -31,6 +37,8 @@ pub(crate) enum Action {
     Load(Box<Display>, Steps),
     Select(usize),
     SelectNextWarning,
+    Point(Option<usize>),
+    Touch(Touch),
     ScrollTo(usize),
     Play,
     Pause,
@@ -47,6 +55,7 @@ impl Inspector {
             }
             Action::Select(row) => {
                 self.playing = None;
+                self.pointed = None;
                 self.reveal(row);
             }
             Action::SelectNextWarning => {
@@ -57,6 +66,8 @@ impl Inspector {
                     self.reduce(Action::Select(row));
                 }
             }
+            Action::Point(row) => self.pointed = row,
+            Action::Touch(touch) => self.touch(&touch),
             Action::ScrollTo(first) => self.first = first,
             Action::Play => {
                 self.reveal(if self.selected + 1 < self.len() { self.selected } else { 0 });
@@ -76,15 +87,47 @@ impl Inspector {
         Some(self.timeline()?.after(self.selected + 1))
     }
 
-    /// The cells whose dots the selected row changed.
-    pub(crate) fn changed_cells(&self) -> Vec<usize> {
+    /// What the row under the pointer has left on the glass, or else what the selected one changed.
+    pub(crate) fn marks(&self) -> Marks {
+        let cells = match self.pointed.filter(|&row| row != self.selected).zip(self.display()) {
+            Some((row, display)) => (0..display.cells().len())
+                .filter(|&it| display.author_of(it) == Some(row))
+                .collect(),
+            None => self.changed_cells(),
+        };
+        Marks { cells, label: "Changed cells", caret: self.cell }
+    }
+
+    fn touch(&mut self, touch: &Touch) {
+        let Some(display) = self.display() else { return };
+        let cell = self.cell.unwrap_or(0);
+        match *touch {
+            Touch::Focus(has_focus) => self.cell = has_focus.then_some(cell),
+            Touch::Point(cell) => self.pointed = cell.and_then(|cell| display.author_of(cell)),
+            Touch::Move(by) => self.cell = Some(moved(cell, by, display.model())),
+            Touch::Click(cell) => {
+                self.cell = Some(cell);
+                self.touch(&Touch::Enter);
+            }
+            Touch::Enter => {
+                display.author_of(cell).into_iter().for_each(|row| self.reduce(Action::Select(row)))
+            }
+            _ => {}
+        }
+    }
+
+    fn changed_cells(&self) -> Vec<usize> {
         let Some((before, after)) =
             self.timeline().map(|it| it.after(self.selected)).zip(self.display())
         else {
             return Vec::new();
         };
         let dots = |display: &Display, cell: usize| display.glyph(display.cells()[cell]);
-        (0..after.cells().len()).filter(|&cell| dots(&before, cell) != dots(&after, cell)).collect()
+        let is_changed = |&cell: &usize| {
+            after.author_of(cell) == Some(self.selected)
+                || dots(&before, cell) != dots(&after, cell)
+        };
+        (0..after.cells().len()).filter(is_changed).collect()
     }
 
     fn timeline(&self) -> Option<&Timeline> {
@@ -144,7 +187,18 @@ mod tests {
         inspector.reduce(Action::SelectNextWarning);
         assert_eq!((inspector.selected, inspector.first), (2, 2));
         inspector.reduce(Action::Select(1));
-        assert_eq!(inspector.changed_cells(), [0, 1, 2]);
+        assert_eq!(inspector.marks().cells, [0, 1, 2]);
+    }
+
+    #[test]
+    fn a_row_lights_its_cells_and_a_cell_leads_to_its_row() {
+        let mut inspector = loaded("clear\n\"ab\"\ngoto 2 1\n\"cd\"\nhome");
+        inspector.reduce(Action::Point(Some(1)));
+        assert_eq!(inspector.marks().cells, [0]);
+        for touch in [Touch::Focus(true), Touch::Move(2), Touch::Enter] {
+            inspector.reduce(Action::Touch(touch));
+        }
+        assert_eq!((inspector.selected, inspector.marks().cells), (3, vec![1, 2]));
     }
 
     #[test]

@@ -4,16 +4,20 @@ mod face;
 mod glass;
 mod glyphs;
 mod keypad;
+mod pad;
 mod plate;
 mod readouts;
+mod shades;
 mod snapshot;
 
 pub(crate) use face::Face;
-pub(crate) use glass::{Glass, Sample, after};
+pub(crate) use glass::{Glass, Marks, Sample, after};
 pub(crate) use glyphs::{ICONS, Icons, RomChart, dots_of, glyph_picture, painted};
 pub(crate) use keypad::{Keypad, Keys, key_name, legend};
+pub(crate) use pad::{Pad, Touch, moved};
 pub(crate) use plate::{ModelPicker, Plate};
 pub(crate) use readouts::{PowerSwitches, Readouts};
+pub(crate) use shades::Shades;
 pub(crate) use snapshot::Snapshot;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

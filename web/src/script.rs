@@ -1,20 +1,27 @@
 //! The script, and the simulated display that it runs on.
 
+mod bench;
+mod drawing;
+mod editing;
 mod editor;
 mod examples;
+mod figures;
 mod form;
+mod history;
 mod inserting;
+mod lines;
 mod memories;
 mod opening;
 mod panel;
 mod reading;
+mod slots;
 #[cfg(test)]
 mod tests;
 
-use std::rc::Rc;
+use std::{ops::Range, rc::Rc};
 
 use perigee_emulator::{Display, Memory, Steps};
-use perigee_protocol::{Glass, Id, Model, Step};
+use perigee_protocol::{Glass, Glyph, Id, Model, Step};
 use perigee_render::Playback;
 use perigee_script::{
     Error, Listing,
@@ -22,15 +29,22 @@ use perigee_script::{
     link::{Link, MAX_SCRIPT_BYTES},
 };
 
+pub(crate) use bench::{DrawingTools, SlotStrip};
+use drawing::Drawing;
+pub(crate) use drawing::Shown;
 pub(crate) use examples::welcome;
+pub(crate) use figures::Figure;
 use form::Form;
+use history::{Change, Direction, History, Version};
+use lines::LineEdit;
 pub(crate) use memories::Memories;
 pub(crate) use panel::Panel;
 use reading::Reading;
 
 use crate::{
+    module::{Marks, Touch},
     share::Shareable,
-    shell::{Request, Requests, Toast, Undo},
+    shell::{Place, Request, Requests, Toast, Undo},
 };
 
 /// Drafts that were replaced, the latest first.
@@ -39,8 +53,15 @@ pub(crate) type Earlier = Rc<[Link]>;
 #[derive(Clone)]
 pub(crate) struct Script {
     draft: Link,
-    /// A byte index into the draft.
+    /// Byte indices into the draft: the end of the selection, and its start.
     caret: usize,
+    anchor: usize,
+    /// Counts the times that they were set here, so that the editor follows.
+    caret_placings: u32,
+    /// The line that the pointer is on, or that wrote the cell that it is on.
+    pointed: Option<usize>,
+    history: History,
+    drawing: Drawing,
     /// The draft is as it came from a link, which still has it.
     is_untouched: bool,
     earlier: Earlier,
@@ -71,6 +92,18 @@ pub(crate) enum Action {
         caret: usize,
     },
     MoveCaret(usize),
+    Point(Option<usize>),
+    GoToLine(usize),
+    GoToProblem(Direction),
+    Travel(Direction),
+    EditLines(LineEdit, Range<usize>),
+    InsertBefore {
+        line: usize,
+        missing: String,
+    },
+    Touch(Touch, Shown),
+    Draw(Figure),
+    InsertGlyph(Glyph),
     ChooseModel(&'static Model),
     ChooseGlass(Glass),
     ChooseRadix(Radix),
@@ -121,6 +154,11 @@ impl Script {
     pub(crate) fn new(draft: Link, earlier: Earlier, memories: Memories) -> Self {
         let mut script = Self {
             caret: draft.script.len(),
+            anchor: draft.script.len(),
+            caret_placings: 0,
+            pointed: None,
+            history: History::default(),
+            drawing: Drawing::default(),
             reading: Reading::empty(draft.model),
             draft,
             is_untouched: false,
@@ -137,13 +175,48 @@ impl Script {
         script
     }
 
+    /// Whatever an action does to the script is one step of undo.
     pub(crate) fn reduce(&mut self, action: Action, requests: &mut Requests) {
+        let change = match &action {
+            Action::Travel(_) | Action::Touch(Touch::Undo | Touch::Redo, _) => None,
+            Action::Type { text, .. } if self.is_one_letter_more(text) => Some(Change::Letter),
+            Action::Touch(Touch::Type(_), _) => Some(Change::Letter),
+            _ => Some(Change::Other),
+        };
+        let (before, is_typed) = (self.version(), matches!(action, Action::Type { .. }));
+        self.perform(action, requests);
+        if before.draft.script != self.draft.script {
+            self.caret_placings += u32::from(!is_typed);
+            let before = Version { has_own_model: before.draft.model != self.model(), ..before };
+            change.into_iter().for_each(|change| self.history.record(before.clone(), change));
+        }
+    }
+
+    fn perform(&mut self, action: Action, requests: &mut Requests) {
         match action {
             Action::Type { text, .. } if text.len() > MAX_SCRIPT_BYTES => {
                 self.open_long_text("The pasted text", &text, requests);
             }
             Action::Type { text, caret } => self.edit(text, caret, requests),
-            Action::MoveCaret(caret) => self.caret = caret,
+            Action::MoveCaret(caret) => {
+                self.caret = caret;
+                self.anchor = caret;
+                self.pointed = None;
+                self.drawing = Drawing::default();
+                self.history.end_word();
+            }
+            Action::Point(line) => self.pointed = line,
+            Action::GoToLine(line) => {
+                self.go_to(line, 1);
+                requests.extend([Request::Go(Place::Script), Request::FocusEditor]);
+            }
+            Action::GoToProblem(direction) => self.go_to_problem(direction),
+            Action::Travel(direction) => self.travel(direction, requests),
+            Action::EditLines(edit, selection) => self.edit_lines(edit, selection, requests),
+            Action::InsertBefore { line, missing } => self.insert_before(line, &missing, requests),
+            Action::Touch(touch, shown) => self.touch(touch, &shown, requests),
+            Action::Draw(figure) => self.draw(&figure, requests),
+            Action::InsertGlyph(dots) => self.insert_glyph(dots, requests),
             Action::ChooseModel(model) => self.choose_model(model, requests),
             Action::ChooseGlass(glass) => self.draft.glass = glass,
             Action::ChooseRadix(radix) => {
@@ -241,6 +314,30 @@ impl Script {
         &self.reading.steps
     }
 
+    /// The same with its screens played out, and the line of each step if it has any.
+    pub(crate) fn run(&self) -> (&Steps, &Rc<[usize]>) {
+        (&self.reading.run, &self.reading.run_lines)
+    }
+
+    /// The cells that the lit line wrote, and the one that is being drawn in.
+    pub(crate) fn marks(&self, shown: &Shown) -> Marks {
+        let (line, cells) = (self.lit_line(), 0..shown.authors.len());
+        Marks {
+            cells: cells.filter(|&cell| self.line_that_wrote(cell, shown) == Some(line)).collect(),
+            label: "Cells that this line wrote",
+            caret: self.drawing.cell.filter(|&cell| cell < shown.authors.len()),
+        }
+    }
+
+    fn lit_line(&self) -> usize {
+        self.pointed.unwrap_or_else(|| self.caret_line())
+    }
+
+    /// Whether the steps are those of the lines in the editor.
+    fn is_linked(&self) -> bool {
+        self.errors.is_empty() && self.capture.is_none()
+    }
+
     /// How a run is to start. A capture is shown at its end.
     pub(crate) fn playback(&self) -> Playback {
         Playback { running: self.playback.running && self.capture.is_none(), ..self.playback }
@@ -279,6 +376,7 @@ impl Script {
             draft: self.draft.clone(),
             runnable: self.capture.is_none().then_some(runnable),
             steps: self.steps().clone(),
+            run: self.reading.run.clone(),
             has_errors: !self.errors.is_empty(),
             playback,
         }
@@ -292,9 +390,14 @@ impl Script {
         }
         self.draft.script = text;
         self.caret = caret;
+        self.anchor = caret;
+        self.pointed = None;
         self.capture = None;
         self.notice = None;
         self.read(requests);
+        // Whoever edits a screen wants to see that one.
+        let screen = self.reading.screen_at(self.caret_line()).filter(|_| self.is_linked());
+        requests.extend(screen.map(|step| Request::SkipToEnd(Some(step))));
     }
 
     fn choose_model(&mut self, model: &'static Model, requests: &mut Requests) {
@@ -318,6 +421,7 @@ impl Script {
 
     /// Runs the input if it can be read. If not, the last run stays, unless it was another model's.
     fn read(&mut self, requests: &mut Requests) {
+        self.drawing.end_typing();
         let Link { model, script, radix, .. } = &self.draft;
         let reading = match &self.capture {
             Some(capture) => Ok(Reading::of_capture(capture.steps.clone(), self.powered_up())),

@@ -5,7 +5,10 @@ mod panel;
 
 use perigee_emulator::Steps;
 use perigee_render::Playback;
-use perigee_script::{export::Language, link::Link};
+use perigee_script::{
+    export::{Language, Passes, Program},
+    link::Link,
+};
 
 pub(crate) use panel::Panel;
 
@@ -26,6 +29,8 @@ pub(crate) struct Shareable {
     /// A script that is known to run, since the embed reads nothing else. A capture has none.
     pub(crate) runnable: Option<Link>,
     pub(crate) steps: Steps,
+    /// The same, with any screens played out.
+    pub(crate) run: Steps,
     /// If so, the steps are those of the last input that had none.
     pub(crate) has_errors: bool,
     /// How the script is played, if it takes time.
@@ -45,7 +50,13 @@ impl Share {
     }
 
     fn program(self, source: &Shareable) -> String {
-        perigee_script::export::program(&source.steps, source.draft.model, self.language)
+        let steps = if self.language == Language::Hex { &source.run } else { &source.steps };
+        let passes = if source.playback.is_some_and(|it| it.looping) {
+            Passes::Endless
+        } else {
+            Passes::Once
+        };
+        Program::new(steps, source.draft.model, self.language, passes).source
     }
 }
 
@@ -59,10 +70,17 @@ mod tests {
     fn the_program_is_in_the_chosen_language() {
         let (draft, steps) =
             (Link::new(Model::DEFAULT, String::new()), [Step::Send(b"Hi".into())].into());
-        let source = Shareable { draft, runnable: None, steps, has_errors: false, playback: None };
+        let source = Shareable {
+            draft,
+            runnable: None,
+            run: Steps::default(),
+            steps,
+            has_errors: false,
+            playback: None,
+        };
         let mut share = Share::default();
         assert!(share.program(&source).contains("void setup()"));
         share.reduce(Action::ChooseLanguage(Language::Python));
-        assert!(share.program(&source).contains("display.write(b\"Hi\")"));
+        assert!(share.program(&source).contains("lcd_print(\"Hi\")"));
     }
 }

@@ -100,6 +100,16 @@ impl Stage {
         self.change(|state| state.show.play(steps, playback));
     }
 
+    /// See [`Show::skip_to_end`].
+    pub fn skip_to_end(&self, screen: Option<usize>) {
+        self.change(|state| state.show.skip_to_end(screen));
+    }
+
+    /// See [`Show::screen`].
+    pub fn screen(&self) -> Option<usize> {
+        self.0.borrow().show.screen()
+    }
+
     /// Whether there is a script that takes time to play.
     pub fn has_waits(&self) -> bool {
         self.0.borrow().show.has_waits()

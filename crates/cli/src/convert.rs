@@ -46,7 +46,18 @@ enum Product {
 }
 
 fn products() -> impl TypedValueParser<Value = Product> {
-    let names = ["bytes", "hex", "arduino", "arduino-i2c", "c", "python", "micropython", "rust", "javascript", "shell"];
+    let names = [
+        "bytes",
+        "hex",
+        "arduino",
+        "arduino-i2c",
+        "c",
+        "python",
+        "micropython",
+        "rust",
+        "javascript",
+        "shell",
+    ];
     PossibleValuesParser::new(names).map(|name| {
         let is_named = |it: &&Language| it.name().replace(' ', "-").eq_ignore_ascii_case(&name);
         Language::OFFERED.iter().find(is_named).map_or(Product::Bytes, |it| Product::Program(*it))
@@ -78,7 +89,8 @@ pub(crate) fn export(Export { device, input, to, loops }: &Export) -> Result<()>
     run.steps.iter().for_each(|step| display.apply(step));
     output::print_warnings(&display, &script.with_steps(run.steps, &run.origins));
 
-    let program = Program::new(&steps, model, language, if *loops { Passes::Endless } else { Passes::Once });
+    let program =
+        Program::new(&steps, model, language, if *loops { Passes::Endless } else { Passes::Once });
     program.omissions.iter().for_each(|why| output::remark(format_args!("warning: {why}")));
     output::print(program.source.as_bytes())
 }
@@ -101,5 +113,7 @@ fn export_bytes(device: &Device, input: &Input, to: Product) -> Result<()> {
             "note: only serial bytes are exported; waits, keys and other steps are left out"
         ));
     }
-    output::print(Program::new(&steps, device.model(), Language::Hex, Passes::Once).source.as_bytes())
+    output::print(
+        Program::new(&steps, device.model(), Language::Hex, Passes::Once).source.as_bytes(),
+    )
 }

@@ -55,7 +55,9 @@ impl Input {
         }
         let run = Run::of(&script.steps.as_slice().into(), display);
         if run.is_cut_short {
-            remark(format_args!("warning: the screens went round too often to simulate, and were stopped; give them longer waits"));
+            remark(format_args!(
+                "warning: the screens went round too often to simulate, and were stopped; give them longer waits"
+            ));
         }
         run.steps.iter().try_for_each(take)?;
         Ok((script.with_steps(run.steps, &run.origins), warnings + usize::from(run.is_cut_short)))

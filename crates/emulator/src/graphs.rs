@@ -12,28 +12,48 @@ use crate::{
 pub(crate) struct CustomGlyphs {
     pub(crate) dots: [Glyph; 8],
     pub(crate) shapes: Shapes,
-    /// Which way the tips of horizontal bars point, where there is room for only one set.
+    /// Which way the tips of horizontal bars point, where there is room for only one set. Where
+    /// there is room for two, left once a bar has used those.
     tips: Direction,
+    /// Whether a glyph has been drawn in a slot that rightward bars leave alone.
+    has_guest: bool,
 }
 
 impl CustomGlyphs {
     pub(crate) fn new(dots: [Glyph; 8], shapes: Shapes) -> Self {
-        Self { dots, shapes, tips: Direction::Right }
+        Self { dots, shapes, tips: Direction::Right, has_guest: false }
     }
 
-    pub(crate) fn define(&mut self, slot: u8, dots: Glyph) {
+    /// Returns whether the slot was one that the loaded shapes need.
+    pub(crate) fn define(&mut self, slot: u8, dots: Glyph, rom: Rom) -> bool {
         self.dots[usize::from(slot)] = shapes::five_wide(dots);
-        self.shapes = Shapes::Custom;
+        let first_spare = match (self.shapes, rom, self.tips) {
+            (Shapes::HorizontalBars, Rom::European, _) => 5,
+            (Shapes::HorizontalBars, Rom::Japanese, Direction::Right) => 4,
+            _ => 8,
+        };
+        self.has_guest = true;
+        if slot < first_spare {
+            self.shapes = Shapes::Custom;
+        }
+        slot < first_spare
     }
 
-    /// Mirrors the European bar tips if they point the other way, and says whether it did.
-    pub(crate) fn point_tips(&mut self, direction: Direction) -> bool {
+    /// Makes ready for a bar in that direction. Returns whether that mirrored the European tips.
+    pub(crate) fn point_tips(&mut self, direction: Direction, rom: Rom) -> bool {
         let turn = self.shapes == Shapes::HorizontalBars && self.tips != direction;
-        if turn {
-            self.tips = direction;
-            self.dots[..4].iter_mut().flatten().for_each(|row| *row = row.reverse_bits() >> 3);
+        match (rom, direction) {
+            (Rom::European, _) if turn => {
+                self.tips = direction;
+                self.dots[..4].iter_mut().flatten().for_each(|row| *row = row.reverse_bits() >> 3);
+            }
+            (Rom::Japanese, Direction::Left) if turn && self.has_guest => {
+                self.shapes = Shapes::Custom
+            }
+            (Rom::Japanese, Direction::Left) => self.tips = direction,
+            _ => {}
         }
-        turn
+        turn && rom == Rom::European
     }
 }
 

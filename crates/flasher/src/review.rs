@@ -76,8 +76,10 @@ impl Review {
     }
 
     fn add_screens(&mut self, steps: &[Step<Vec<u8>>], first_show: usize, target: &Target) {
-        let is_later = |(index, step): &(usize, &Step<_>)| *index > first_show || step.concerns_screens();
-        let later = steps.iter().enumerate().filter(is_later).filter_map(|(_, it)| it.sent_in_turn());
+        let is_later =
+            |(index, step): &(usize, &Step<_>)| *index > first_show || step.concerns_screens();
+        let later =
+            steps.iter().enumerate().filter(is_later).filter_map(|(_, it)| it.sent_in_turn());
         let all = Self::new(&[Step::Send(later.flatten().copied().collect())], target);
         let unsent = (!all.lasting.is_empty()).then_some(Hazard::AmongScreens);
         all.hazards.into_iter().chain(unsent).for_each(|hazard| self.withhold(hazard));

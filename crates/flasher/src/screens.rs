@@ -40,7 +40,11 @@ impl Screens {
 
 impl<T: Transport> Session<T> {
     /// Sends what the screens of the last script have come to, without what would need consent.
-    pub(crate) async fn follow_screens(&mut self, heard: &[u8], target: &Target) -> Result<(), PortError> {
+    pub(crate) async fn follow_screens(
+        &mut self,
+        heard: &[u8],
+        target: &Target,
+    ) -> Result<(), PortError> {
         // Screens that ask for more than the wire can carry are slowed down, not queued.
         let now = self.now();
         let is_wire_busy = self.idle_at() > now && heard.is_empty();

@@ -40,7 +40,10 @@ pub enum Definition<Bytes> {
     Send(Bytes),
     Wait(Duration),
     /// While this screen is shown, a key that sends `code` shows another.
-    OnKey { code: u8, show: Screen<Bytes> },
+    OnKey {
+        code: u8,
+        show: Screen<Bytes>,
+    },
     Show(Screen<Bytes>),
     End,
 }

@@ -65,11 +65,11 @@ impl Show {
         self.script.as_ref()?.0.screen()
     }
 
-    /// Skips to the end of the script, and then shows the screen that this step begins.
-    pub fn show_screen(&mut self, step: usize) {
+    /// Skips to the end of the script, and then shows the screen that this step begins, if any.
+    pub fn skip_to_end(&mut self, screen: Option<usize>) {
         if let Some((player, _)) = &mut self.script {
             player.finish(&mut self.display);
-            player.show(step);
+            screen.into_iter().for_each(|step| player.show(step));
             player.advance(&mut self.display, Duration::ZERO);
             self.playback.running = false;
         }

@@ -167,8 +167,13 @@ fn usage(keyword: Keyword) -> (&'static [&'static str], &'static str) {
         Keyword::I2cRead => (&["8-bit address", "count"], "Reads over I2C."),
         Keyword::HostBaud => (&["rate"], "Says which rate the host sends at."),
         Keyword::Format => (&[crate::SCRIPT_FORMAT], "States the language's version."),
-        Keyword::Screen => (&["name"], "Defines a screen, up to `end`. It sends nothing until it is shown."),
-        Keyword::On => (&["key", "code: like \"A\"", "show", "screen"], "Shows a screen when a key sends that code."),
+        Keyword::Screen => {
+            (&["name"], "Defines a screen, up to `end`. It sends nothing until it is shown.")
+        }
+        Keyword::On => (
+            &["key", "code: like \"A\"", "show", "screen"],
+            "Shows a screen when a key sends that code.",
+        ),
         Keyword::Show => (&["screen"], "Sends a screen's steps, then follows its keys."),
         Keyword::End => (&["nothing"], "Ends a screen."),
         Keyword::Model => (&["name"], "States which model the script is for."),

@@ -43,7 +43,10 @@ impl Script {
     /// Other steps in place of its own, each on the line of the step that `origins` names.
     #[must_use]
     pub fn with_steps(&self, steps: Vec<Step<Vec<u8>>>, origins: &[usize]) -> Self {
-        Self { steps, lines: origins.iter().filter_map(|&it| self.lines.get(it).copied()).collect() }
+        Self {
+            steps,
+            lines: origins.iter().filter_map(|&it| self.lines.get(it).copied()).collect(),
+        }
     }
 
     /// A script that sends `bytes`.

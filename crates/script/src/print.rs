@@ -3,8 +3,8 @@
 use std::{borrow::Cow, fmt::Write, time::Duration};
 
 use perigee_protocol::{
-    Boot, Decoder, Definition, Hex, Key, Kind, Lock, Model, PREFIX, Received, Rom, Screen, Step, Token,
-    one_wire::Celsius, rate,
+    Boot, Decoder, Definition, Hex, Key, Kind, Lock, Model, PREFIX, Received, Rom, Screen, Step,
+    Token, one_wire::Celsius, rate,
 };
 
 /// Text longer than this goes on in a new line of a listing.

@@ -142,3 +142,56 @@ proptest! {
         let _ = (highlight(&text), complete(&text, Model::DEFAULT), hint(&text, Model::DEFAULT), input::glyphs(&text));
     }
 }
+
+#[test]
+fn faulty_screens_are_refused_at_their_place() {
+    for (script, expected) in [
+        ("screen main;end;show mian", "line 3, column 6: unknown screen; did you mean `main`?"),
+        ("show main", "line 1, column 6: unknown screen; define it"),
+        ("screen a;wait 0s;show b;end;screen b;show a;end", "line 3, column 6: this leads round"),
+        ("screen a;clear", "line 1, column 8: this screen has no `end`"),
+        ("screen a;screen b", "line 2, column 1: the screen above"),
+        ("screen a-b;end;screen A_B;end", "line 3, column 1: there is a screen of that name"),
+        ("on key 65 show a", "line 1, column 1: this belongs in a screen"),
+        ("screen a;on key 'AB' show a;end", "line 2, column 8: expected the code"),
+        (
+            "screen a;on key 'A' show a;on key 65 show a;end",
+            "line 3, column 1: this screen follows",
+        ),
+        ("screen a;wait 1s;show a;clear;end", "line 4, column 1: this can never happen"),
+        ("screen a;hex FE 47;end", "line 2, column 1: a key can interrupt"),
+        ("screen a;press 1 1;end", "line 2, column 1: a screen holds"),
+    ] {
+        let error =
+            Script::parse(&script.replace(';', "\n"), Model::DEFAULT).unwrap_err().to_string();
+        assert!(error.starts_with(expected), "{script}: {error}");
+    }
+}
+
+#[test]
+fn screens_are_listed_as_they_were_written_and_their_names_complete() {
+    let text =
+        "screen main\nclear\nwait 1s\non key \"\\xC8\" show main\nshow main\nend\nshow main\n";
+    assert_eq!(
+        Listing::of(&Script::parse(text, Model::DEFAULT).unwrap().steps, Model::DEFAULT),
+        text
+    );
+    assert_eq!(complete_in(text, "on key 1 show m", Model::DEFAULT)[0].text, "main");
+}
+
+#[test]
+fn a_program_has_only_what_its_script_uses_and_loops_unless_it_saves() {
+    use export::{Language, Passes, Program};
+    let program = |text: &str| {
+        let steps = Script::parse(&text.replace(';', "\n"), Model::DEFAULT).unwrap().steps;
+        Program::new(&steps, Model::DEFAULT, Language::Arduino, Passes::Endless)
+    };
+    let source = program("screen unused;home;on key 1 show unused;end;goto 3 2;wait 1s").source;
+    assert!(source.ends_with("void loop() {\n  lcdGoto(3, 2);\n  delay(1000);\n}\n"), "{source}");
+    assert!(["lcdHome", "lcdPrint", "Screen", "setRate"].iter().all(|it| !source.contains(it)));
+
+    let saving = program("save contrast 9;wait 1s");
+    assert!(
+        saving.source.ends_with("void loop() {}\n") && saving.omissions[0].contains("not repeated")
+    );
+}

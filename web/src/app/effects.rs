@@ -1,9 +1,9 @@
 //! Doing what the workbench cannot.
 
-use std::{cell::RefCell, rc::Rc};
+use std::{cell::RefCell, rc::Rc, time::Duration};
 
 use perigee_browser::{
-    SerialPort,
+    SerialPort, clock,
     files::{self, ReadError},
     operator::Order,
     page,
@@ -16,9 +16,11 @@ use yew::{html::Scope, platform::spawn_local};
 
 use super::{App, Demo, Message, Port, acting, watched_stage};
 use crate::{
-    configure::{self, Shades},
-    connection, script,
+    configure, connection,
+    module::Shades,
+    script::{self, Figure},
     shell::{Action, Banner, Purpose, Request, Scene},
+    ui::dom,
 };
 
 const MAX_FILE_BYTES: usize = 64 << 20;
@@ -28,11 +30,12 @@ impl App {
         let (script, is_acting) = (self.workbench.script(), self.workbench.is_acting());
         match request {
             // While it acts as the display, the simulator belongs to the host.
-            Request::Run if is_acting => {}
+            Request::Run | Request::SkipToEnd(_) if is_acting => {}
             Request::Run => {
                 self.simulator.show(script.powered_up());
                 self.simulator.play(script.steps().clone(), script.playback());
             }
+            Request::SkipToEnd(screen) => self.simulator.skip_to_end(screen),
             Request::SetPlayback(playback) => self.simulator.set_playback(playback),
             Request::SetProbe { number, sixteenths_celsius } if is_acting => {
                 self.operate(&Step::Probe { number, sixteenths_celsius });
@@ -92,6 +95,11 @@ impl App {
             Request::Copy { what, text } => {
                 link.send_future(async move { Message::Act(copy(what, text).await) })
             }
+            // Its tab may not have been drawn yet.
+            Request::FocusEditor => spawn_local(async {
+                clock::sleep(Duration::ZERO).await;
+                dom::focus("editor");
+            }),
             Request::Update => self.update.iter().for_each(|update| update.apply()),
             _ => {}
         }
@@ -148,15 +156,21 @@ impl App {
 
 async fn read(file: File, purpose: Purpose) -> Action {
     let name = file.name();
-    if purpose == Purpose::Logo {
-        return Action::Configure(match files::read_picture(&file, Shades::MAX_SIDE).await {
-            Some(image) => configure::Action::Screen(configure::ScreenAction::PlaceLogo(
-                Shades::from_rgba(image.width() as usize, &image.data()).into(),
+    if matches!(purpose, Purpose::Logo | Purpose::Figure) {
+        let image = files::read_picture(&file, Shades::MAX_SIDE).await;
+        let shades = image.map(|it| Rc::new(Shades::from_rgba(it.width() as usize, &it.data())));
+        let refusal =
+            format!("{name} could not be read as a picture. Use a PNG, JPEG, GIF or WebP file.");
+        return match (purpose, shades) {
+            (Purpose::Figure, Some(shades)) => {
+                Action::Script(script::Action::Draw(Figure::Picture(shades)))
+            }
+            (Purpose::Figure, None) => Action::Script(script::Action::Refuse(refusal)),
+            (_, Some(shades)) => Action::Configure(configure::Action::Screen(
+                configure::ScreenAction::PlaceLogo(shades),
             )),
-            None => configure::Action::RefusePicture(format!(
-                "{name} could not be read as a picture. Use a PNG, JPEG, GIF or WebP file."
-            )),
-        });
+            (_, None) => Action::Configure(configure::Action::RefusePicture(refusal)),
+        };
     }
     let contents = files::read(&file, MAX_FILE_BYTES).await.map_err(|error| match error {
         ReadError::TooLarge => "is larger than 64 MB. `perigee run` takes any size.".into(),

@@ -5,8 +5,11 @@ use std::rc::Rc;
 use perigee_flasher::{Profile, Setting, Startup, StoredGlyph};
 use perigee_protocol::{Glyph, Model};
 
-use super::logo::{Logo, Shades};
-use crate::{module::painted, ui::Stroke};
+use super::logo::Logo;
+use crate::{
+    module::{Shades, moved, painted},
+    ui::Stroke,
+};
 
 pub(super) const BLANK: u8 = b' ';
 const MAX_UNDO: usize = 200;
@@ -108,13 +111,7 @@ impl ScreenEditor {
         let edited = match action {
             Action::Focus(has_focus) => return self.has_focus = has_focus,
             Action::PlaceCaret { column, row } => return self.caret = row * columns + column,
-            Action::MoveCaret(cells) => {
-                return self.caret = self
-                    .caret
-                    .checked_add_signed(cells)
-                    .filter(|&it| it < model.cells())
-                    .unwrap_or(self.caret);
-            }
+            Action::MoveCaret(cells) => return self.caret = moved(self.caret, cells, model),
             Action::Finish => return self.finish(),
             Action::Undo => return self.undo(profile),
             Action::Paint(stroke) => self.paint(&mut screen, stroke),

@@ -4,6 +4,7 @@ use perigee_protocol::Step;
 use pollster::block_on;
 
 use super::{logo::Logo, screen::Screen, *};
+use crate::module::Shades;
 use crate::{module::ICONS, ui::Stroke};
 
 fn on(name: &str) -> Configure {

@@ -79,10 +79,11 @@ pub(crate) fn Panel(props: &Props) -> Html {
             </div>
             <Icons on_pick={act.reform(Action::Set)} />
             <div class="row">
-                <button class="main" onclick={ask_and_tell(
+                <button class="main" onclick={shell.click(Request::InsertGlyph(glyphs.selected()))}>{ "Add to the script" }</button>
+                <button onclick={ask_and_tell(
                     Request::InsertLines(glyphs.script(model)),
                     "Added. In text, write the glyphs as ⓪ to ⑦, or `\\0` to `\\7`.",
-                )}>{ "Add to the script" }</button>
+                )}>{ "Add all eight" }</button>
                 <button disabled={!Setting::Glyphs.is_on(model)} onclick={ask_and_tell(
                     Request::PutInProfile(glyphs.stored().collect()),
                     "This bank is now among your changes, under Configure.",

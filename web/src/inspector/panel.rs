@@ -1,6 +1,6 @@
 //! The Inspector tab.
 
-use std::time::Duration;
+use std::{rc::Rc, time::Duration};
 
 use perigee_browser::clock;
 use perigee_emulator::Row;
@@ -12,7 +12,10 @@ use super::{
     Action, Inspector, VISIBLE_ROWS,
     rows::{Rows, bytes_of},
 };
-use crate::ui::{NumberField, Sends, Shared, fact, prose};
+use crate::{
+    shell::{Request, use_shell},
+    ui::{NumberField, Sends, Shared, fact, prose},
+};
 
 const FRAME: Duration = Duration::from_millis(30);
 
@@ -21,13 +24,16 @@ pub(crate) struct Props {
     pub(crate) inspector: Shared<Inspector>,
     /// Where the steps come from, in words.
     pub(crate) source: String,
+    /// The line of each step, if they have any.
+    pub(crate) lines: Rc<[usize]>,
     pub(crate) children: Html,
     pub(crate) act: Callback<Action>,
 }
 
 #[function_component]
-pub(crate) fn Panel(Props { inspector, source, children, act }: &Props) -> Html {
-    let Inspector { selected, first, playing, .. } = **inspector;
+pub(crate) fn Panel(Props { inspector, source, lines, children, act }: &Props) -> Html {
+    let (Inspector { selected, first, playing, pointed, .. }, shell) =
+        (Inspector::clone(inspector), use_shell());
     use_effect_with((playing, selected, act.clone()), |(playing, _, act)| {
         let (started, act) = (clock::now(), act.clone());
         let timer = playing.map(|_| {
@@ -61,15 +67,20 @@ pub(crate) fn Panel(Props { inspector, source, children, act }: &Props) -> Html 
                     on_change={act.reform(|row: u32| Action::Select(row as usize - 1))} />
                 <span>{ format!("{} of {count}", selected + 1) }</span>
             </div>
-            <Rows rows={Vec::from_iter(timeline.rows(first..first + VISIBLE_ROWS))} {model} {first} {selected} {count} {act} />
-            { for timeline.rows(selected..selected + 1).map(|row| detail(&row, model)) }
+            <Rows rows={Vec::from_iter(timeline.rows(first..first + VISIBLE_ROWS))} {model} {first} {selected} {pointed} {count} {act} />
+            { for timeline.rows(selected..selected + 1).map(|row| detail(&row, model, lines.get(row.origin).copied(), &shell)) }
             <p class="note">{ source }{ "." }</p>
             { children.clone() }
         </div>
     }
 }
 
-fn detail(row: &Row, model: &'static Model) -> Html {
+fn detail(
+    row: &Row,
+    model: &'static Model,
+    line: Option<usize>,
+    shell: &Callback<Request>,
+) -> Html {
     let meaning = describe(&row.step, model);
     let summary =
         assist::hint(&meaning, model).map_or("Text for the display.", |hint| hint.summary);
@@ -80,6 +91,9 @@ fn detail(row: &Row, model: &'static Model) -> Html {
         <div class="card">
             <dl>
                 { fact("Meaning", html! { <><code>{ &meaning }</code>{ " " }{ prose(summary) }</> }) }
+                { line.map(|line| fact("From", html! {
+                    <button class="place" onclick={shell.click(Request::GoToLine(line))}>{ format!("Line {line}") }</button>
+                })) }
                 { hex("Bytes", bytes_of(row)) }
                 { hex("Reply", &row.reply) }
             </dl>

@@ -18,6 +18,7 @@ pub(super) struct RowsProps {
     pub(super) model: &'static Model,
     pub(super) first: usize,
     pub(super) selected: usize,
+    pub(super) pointed: Option<usize>,
     pub(super) count: usize,
     pub(super) act: Callback<Action>,
 }
@@ -57,8 +58,9 @@ pub(super) fn Rows(props: &RowsProps) -> Html {
         let warning =
             row.warnings.first().map(ToString::to_string).unwrap_or_default().replace('`', "");
         html! {
-            <div id={format!("row-{index}")} class="step" role="option" aria-selected={(index == selected).to_string()}
-                aria-posinset={(index + 1).to_string()} aria-setsize={count.to_string()} onclick={props.act.click(Action::Select(index))}>
+            <div id={format!("row-{index}")} class={classes!("step", (props.pointed == Some(index)).then_some("lit"))} role="option" aria-selected={(index == selected).to_string()}
+                aria-posinset={(index + 1).to_string()} aria-setsize={count.to_string()} onclick={props.act.click(Action::Select(index))}
+                onmouseenter={props.act.click(Action::Point(Some(index)))} onmouseleave={props.act.click(Action::Point(None))}>
                 { span("offset", &row.offset.to_string()) }
                 { span("bytes", &Hex(bytes_of(row)).to_string()) }
                 { span("meaning", &describe(&row.step, model)) }

@@ -4,7 +4,7 @@ use perigee_browser::Stage;
 use perigee_protocol::Feature;
 use yew::prelude::*;
 
-use super::{Action, Glass, Keypad, Keys, Module, Snapshot};
+use super::{Action, Glass, Keypad, Keys, Marks, Module, Snapshot};
 use crate::ui::{Sends, Shared};
 
 #[derive(PartialEq, Properties)]
@@ -13,8 +13,7 @@ pub(crate) struct Props {
     pub(crate) snapshot: Shared<Snapshot>,
     pub(crate) module: Module,
     pub(crate) keys: Keys,
-    /// Cells to outline, counted row by row.
-    pub(crate) marked: Vec<usize>,
+    pub(crate) marks: Marks,
     /// What the glass is showing.
     pub(crate) caption: &'static str,
     pub(crate) is_stale: bool,
@@ -43,7 +42,7 @@ pub(crate) fn Face(props: &Props) -> Html {
                 if is_panel {
                     <div class="leds">{ for leds }</div>
                 }
-                <Glass stage={props.stage.clone()} label="Display" marked={props.marked.clone()}>{ props.children.clone() }</Glass>
+                <Glass stage={props.stage.clone()} label="Display" marks={props.marks.clone()}>{ props.children.clone() }</Glass>
                 if is_panel {
                     { keypad.clone() }
                 }

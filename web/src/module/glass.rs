@@ -10,13 +10,22 @@ use yew::prelude::*;
 
 use crate::ui::Shared;
 
+/// Cells to draw attention to, counted row by row.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub(crate) struct Marks {
+    pub(crate) cells: Vec<usize>,
+    /// What those are, for a screen reader.
+    pub(crate) label: &'static str,
+    /// The one that the keyboard is at.
+    pub(crate) caret: Option<usize>,
+}
+
 #[derive(PartialEq, Properties)]
 pub(crate) struct GlassProps {
     pub(crate) stage: Stage,
     pub(crate) label: &'static str,
-    /// Cells to outline, counted row by row.
     #[prop_or_default]
-    pub(crate) marked: Vec<usize>,
+    pub(crate) marks: Marks,
     #[prop_or_default]
     pub(crate) children: Html,
 }
@@ -46,18 +55,25 @@ pub(crate) fn Glass(props: &GlassProps) -> Html {
 }
 
 fn marks(props: &GlassProps, canvas: Option<HtmlCanvasElement>) -> Html {
-    let Some(canvas) = canvas.filter(|_| !props.marked.is_empty()) else { return Html::default() };
+    let Marks { cells, label, caret } = &props.marks;
+    let Some(canvas) = canvas.filter(|_| !cells.is_empty() || caret.is_some()) else {
+        return Html::default();
+    };
     let model = props.stage.read(Display::model);
     let (layout, columns) =
         (Layout::new(model, canvas.width() as usize), usize::from(model.columns));
-    let mut path = String::new();
-    for cell in &props.marked {
-        let [left, top, width, height] = layout.cell(cell % columns, cell / columns);
-        _ = write!(path, "M{left} {top}h{width}v{height}h-{width}z");
-    }
+    let path = |cells: &[usize]| {
+        let mut path = String::new();
+        for cell in cells {
+            let [left, top, width, height] = layout.cell(cell % columns, cell / columns);
+            _ = write!(path, "M{left} {top}h{width}v{height}h-{width}z");
+        }
+        path
+    };
     html! {
-        <svg class="marks" viewBox={format!("0 0 {} {}", layout.width, layout.height)} role="img"
-            aria-label={format!("Changed cells: {}", props.marked.len())}><path d={path} /></svg>
+        <svg class="marks" viewBox={format!("0 0 {} {}", layout.width, layout.height)} role="img" aria-label={format!("{label}: {}", cells.len())}>
+            <path d={path(cells)} /><path class="caret" d={path(caret.as_slice())} />
+        </svg>
     }
 }
 

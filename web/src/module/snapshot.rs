@@ -12,8 +12,10 @@ pub(crate) struct Snapshot {
     pub(crate) memory: Memory,
     /// The latest, in hex.
     pub(crate) replies: String,
-    /// The latest, newest first.
-    pub(crate) warnings: Vec<Warning>,
+    /// The latest, with how often each came.
+    pub(crate) warnings: Vec<(Warning, usize)>,
+    /// The step that wrote each cell.
+    pub(crate) authors: Vec<Option<usize>>,
 }
 
 impl Snapshot {
@@ -31,14 +33,12 @@ impl Snapshot {
                 [serial, []] => Hex(serial).to_string(),
                 [serial, i2c] => format!("{} I2C: {}", Hex(serial), Hex(i2c)),
             },
-            warnings: display
-                .warnings()
-                .items()
-                .iter()
+            warnings: Warning::folded(display.warnings().items().iter().copied())
+                .into_iter()
                 .rev()
                 .take(WARNINGS_SHOWN)
-                .copied()
                 .collect(),
+            authors: (0..display.cells().len()).map(|cell| display.author_of(cell)).collect(),
         }
     }
 }

@@ -1,30 +1,27 @@
 //! A plain text area, with the highlighting painted behind it.
 
 mod help;
+mod keys;
 mod paint;
 
-use perigee_protocol::Model;
-use perigee_script::{Error, assist};
+use perigee_script::assist;
+use wasm_bindgen::JsCast;
 use web_sys::HtmlTextAreaElement;
 use yew::prelude::*;
 
-use super::Action;
-use crate::ui::dom;
+use super::{Action, Script, history::Direction};
+use crate::ui::{Shared, dom};
 
 /// As in `editor.css`.
 const LINE_HEIGHT: usize = 22;
+const TOP_MARGIN: usize = 8;
 const MAX_COMPLETIONS: usize = 8;
 /// A longer line gets no highlighting and no help.
 const MAX_ASSISTED_LINE: usize = 2000;
 
 #[derive(PartialEq, Properties)]
 pub(super) struct EditorProps {
-    pub(super) text: String,
-    pub(super) model: &'static Model,
-    pub(super) caret: usize,
-    pub(super) errors: Vec<Error>,
-    /// The lines that have warnings.
-    pub(super) warned: Vec<usize>,
+    pub(super) script: Shared<Script>,
     pub(super) act: Callback<Action>,
 }
 
@@ -32,8 +29,9 @@ pub(super) struct EditorProps {
 struct View {
     scroll_top: usize,
     scroll_left: usize,
-    /// Completions are offered only just after typing.
+    /// Completions are offered only just after typing, or when asked for.
     is_completing: bool,
+    is_asked: bool,
     /// The completion that the arrow keys have reached.
     chosen: Option<usize>,
 }
@@ -41,18 +39,20 @@ struct View {
 #[function_component]
 pub(super) fn Editor(props: &EditorProps) -> Html {
     let (frame, area, view) = (use_node_ref(), use_node_ref(), use_state_eq(View::default));
-    let before = props.text.get(..props.caret).unwrap_or(&props.text);
+    let (script, text, model) = (&props.script, &props.script.draft.script, props.script.model());
+    let before = text.get(..script.caret).unwrap_or(text);
     let typed = before
         .rsplit('\n')
         .next()
         .filter(|line| line.len() < MAX_ASSISTED_LINE)
         .unwrap_or_default();
-    let at_line_end = props.text[before.len()..].chars().next().is_none_or(|next| next == '\n');
-    let mut completions = if view.is_completing && at_line_end {
-        assist::complete(typed, props.model)
-    } else {
-        Vec::new()
-    };
+    let at_line_end = text[before.len()..].chars().next().is_none_or(|next| next == '\n');
+    let mut completions =
+        if view.is_completing && (view.is_asked || at_line_end && !typed.trim().is_empty()) {
+            assist::complete_in(text, typed, model)
+        } else {
+            Vec::new()
+        };
     completions.truncate(MAX_COMPLETIONS);
 
     let first_line = view.scroll_top / LINE_HEIGHT;
@@ -64,6 +64,14 @@ pub(super) fn Editor(props: &EditorProps) -> Html {
     ];
     use_effect_with((frame.clone(), variables), |(frame, variables)| {
         variables.iter().for_each(|(name, value)| dom::set_variable(frame, name, *value));
+    });
+
+    let placed = script.clone();
+    use_effect_with((area.clone(), script.caret_placings), move |(area, placings)| {
+        area.cast()
+            .filter(|_| *placings > 0)
+            .into_iter()
+            .for_each(|area| follow_caret(&area, &placed));
     });
 
     let accept = {
@@ -89,6 +97,7 @@ pub(super) fn Editor(props: &EditorProps) -> Html {
     let scrolled = change_view(measured);
     let typing = change_view(|view, area| View {
         is_completing: true,
+        is_asked: false,
         chosen: None,
         ..measured(view, area)
     });
@@ -100,7 +109,7 @@ pub(super) fn Editor(props: &EditorProps) -> Html {
         Action::Type { caret: dom::caret(&area, &text), text }
     });
     let note_caret = {
-        let (act, known) = (props.act.clone(), props.caret);
+        let (act, known) = (props.act.clone(), script.caret);
         move |event: &Event| {
             let area: HtmlTextAreaElement = event.target_unchecked_into();
             let caret = dom::caret(&area, &area.value());
@@ -111,8 +120,17 @@ pub(super) fn Editor(props: &EditorProps) -> Html {
     };
     let onkeydown = {
         let (view, accept, count) = (view.clone(), accept.clone(), completions.len());
+        let act = props.act.clone();
         move |event: KeyboardEvent| {
+            if let Some(action) = keys::shortcut(&event) {
+                event.prevent_default();
+                view.set(View { is_completing: false, ..*view });
+                return act.emit(action);
+            }
             match (event.key().as_str(), view.chosen) {
+                (" ", _) if event.ctrl_key() => {
+                    view.set(View { is_completing: true, is_asked: true, chosen: Some(0), ..*view })
+                }
                 _ if count == 0 => return,
                 ("ArrowDown", chosen) => {
                     view.set(View { chosen: Some(chosen.map_or(0, |it| it + 1) % count), ..*view })
@@ -135,23 +153,68 @@ pub(super) fn Editor(props: &EditorProps) -> Html {
             note_caret(&event);
         }
     };
+    // The browser's own Undo, as on its menu or a phone's keyboard.
+    use_effect_with((area.clone(), props.act.clone()), |(area, act)| {
+        let (act, options) =
+            (act.clone(), gloo_events::EventListenerOptions::enable_prevent_default());
+        let listener = area.get().map(|area| {
+            gloo_events::EventListener::new_with_options(
+                &area,
+                "beforeinput",
+                options,
+                move |event| {
+                    let direction = match event.unchecked_ref::<InputEvent>().input_type().as_str()
+                    {
+                        "historyUndo" => Direction::Back,
+                        "historyRedo" => Direction::Forward,
+                        _ => return,
+                    };
+                    event.prevent_default();
+                    act.emit(Action::Travel(direction));
+                },
+            )
+        });
+        move || drop(listener)
+    });
+    let onmousemove = {
+        let (act, area, known, scroll_top) =
+            (props.act.clone(), area.clone(), script.pointed, view.scroll_top);
+        move |event: MouseEvent| {
+            let top = area
+                .cast::<HtmlTextAreaElement>()
+                .map_or(0.0, |it| it.get_bounding_client_rect().top());
+            let line =
+                ((f64::from(event.client_y()) - top) as usize + scroll_top) / LINE_HEIGHT + 1;
+            if known != Some(line) {
+                act.emit(Action::Point(Some(line)));
+            }
+        }
+    };
 
     html! {
         <div class="editor" ref={frame}>
-            <div class="sheet">
+            <div class="sheet" {onmousemove} onmouseleave={props.act.reform(|_| Action::Point(None))}>
                 { paint::view(props, first_line, dom::window_height() / LINE_HEIGHT) }
-                <textarea ref={area} aria-label="Script" aria-describedby="hint problems" aria-invalid={(!props.errors.is_empty()).to_string()}
+                <textarea id="editor" ref={area} aria-label="Script" aria-describedby="hint problems" aria-invalid={(!script.errors.is_empty()).to_string()}
                     aria-autocomplete="list" aria-controls="completions"
                     aria-activedescendant={view.chosen.filter(|&it| it < completions.len()).map(|it| format!("completion-{it}"))}
-                    wrap="off" spellcheck="false" autocapitalize="off" autocomplete="off" value={props.text.clone()}
+                    wrap="off" spellcheck="false" autocapitalize="off" autocomplete="off" value={text.clone()}
                     placeholder="Type commands, or paste the bytes that your program sends."
                     {oninput} {onkeydown} {onclick} onkeyup={move |event: KeyboardEvent| note_caret(&event)}
                     onscroll={move |_| scrolled()} onblur={move |_| stop_completing()} />
                 { help::menu(&completions, view.chosen, &accept) }
             </div>
-            <p id="hint" class="hint">{ help::hint(assist::hint(typed, props.model)) }</p>
+            <p id="hint" class="hint">{ help::hint(assist::hint(typed, model)) }{ help::bytes(script) }</p>
         </div>
     }
+}
+
+/// Selects what the script has selected, and scrolls to it.
+fn follow_caret(area: &HtmlTextAreaElement, script: &Script) {
+    dom::select(area, &script.draft.script, script.anchor, script.caret);
+    let (top, height) = (((script.caret_line() - 1) * LINE_HEIGHT) as i32, area.client_height());
+    let lowest = top + (LINE_HEIGHT + TOP_MARGIN) as i32 - height;
+    area.set_scroll_top(area.scroll_top().max(lowest).min(top));
 }
 
 fn measured(view: View, area: &HtmlTextAreaElement) -> View {

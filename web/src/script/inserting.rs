@@ -34,6 +34,7 @@ impl Script {
         } else {
             self.insert_lines(&quoted, requests);
             self.caret -= 1;
+            self.anchor = self.caret;
         }
     }
 

@@ -7,7 +7,7 @@ use perigee_script::{
     link::{Link, MAX_SCRIPT_BYTES},
 };
 
-use super::{Capture, Script, examples};
+use super::{Capture, Drawing, Script, examples};
 use crate::shell::{Place, Request, Requests, Toast, Undo};
 
 const MAX_EARLIER: usize = 12;
@@ -22,6 +22,8 @@ impl Script {
             requests.push(Request::Tell(Toast { words, undo: Some(Undo::Script) }));
         }
         self.caret = link.script.len();
+        self.anchor = self.caret;
+        self.drawing = Drawing::default();
         self.draft = link;
         self.is_untouched = false;
         self.capture = None;

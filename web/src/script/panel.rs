@@ -29,7 +29,6 @@ pub(crate) struct Props {
 pub(crate) fn Panel(props: &Props) -> Html {
     let (Props { script, act, .. }, shell) = (props, use_shell());
     let model = script.model();
-    let warned = Vec::from_iter(script.reading.warnings.iter().filter_map(|it| it.line));
     html! {
         <div class="script">
             <Toolbar ..props.clone() />
@@ -48,7 +47,7 @@ pub(crate) fn Panel(props: &Props) -> Html {
                     </div>
                 </div>
             } else {
-                <Editor text={script.draft.script.clone()} {model} caret={script.caret} errors={script.errors.clone()} {warned} {act} />
+                <Editor {script} {act} />
             }
             <Problems ..props.clone() />
             <Transport ..props.clone() />
@@ -104,18 +103,32 @@ fn Transport(Props { script, playback, act }: &Props) -> Html {
 
 #[function_component]
 fn Problems(Props { script, act, .. }: &Props) -> Html {
-    let problem = |kind, place: String, message: &str| {
-        html! { <p class={classes!("problem", kind)}><b>{ place }</b>{ " " }{ prose(message) }</p> }
+    let problem = |kind, line: Option<usize>, place: String, message: &str, fix: Html| {
+        let place = match line {
+            Some(line) => {
+                html! { <button class="place" onclick={act.click(Action::GoToLine(line))}>{ place }</button> }
+            }
+            None => html! { <b>{ place }</b> },
+        };
+        html! { <p class={classes!("problem", kind)}>{ place }{ " " }{ prose(message) }{ fix }</p> }
     };
     let errors =
         script.errors.iter().take(ERRORS_LISTED).map(|Error { line, column, message, .. }| {
-            problem("error", format!("Line {line}, column {column}"), message)
+            problem(
+                "error",
+                Some(*line),
+                format!("Line {line}, column {column}"),
+                message,
+                Html::default(),
+            )
         });
-    let warnings = script
-        .reading
-        .warnings
-        .iter()
-        .map(|it| problem("warning", it.place(), &format!("{}.", it.message)));
+    let warnings = script.reading.warnings.iter().map(|it| {
+        let fix = it.line.zip(it.missing.clone()).filter(|_| script.reading.is_script()).map(|(line, missing)| {
+            let words = format!("Add {missing}");
+            html! { <button class="fix" onclick={act.click(Action::InsertBefore { line, missing })}>{ words }</button> }
+        });
+        problem("warning", it.line, it.place(), &format!("{}.", it.message), fix.unwrap_or_default())
+    });
     let is_quiet = script.errors.is_empty() && script.reading.warnings.is_empty();
     html! {
         <div id="problems" class="problems" aria-live="polite" tabindex={(!is_quiet).then_some("0")}>

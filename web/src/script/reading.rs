@@ -1,11 +1,16 @@
-use perigee_emulator::{Display, Steps, Warning};
-use perigee_protocol::Model;
+use std::{ops::Range, rc::Rc};
+
+use perigee_emulator::{Display, Run, Steps, Warning};
+use perigee_protocol::{Definition, Model, Step};
 use perigee_script::{
     Script,
     input::{self, Form},
 };
 
+use super::slots::{self, Slots};
+
 const MAX_WARNINGS_LISTED: usize = 20;
+const MAX_BYTES_OF_A_LINE: usize = 48;
 
 /// Input that could be read, and what it draws warnings for.
 #[derive(Clone)]
@@ -13,6 +18,12 @@ pub(super) struct Reading {
     pub(super) model: &'static Model,
     pub(super) form: Form,
     pub(super) steps: Steps,
+    /// The line of each step. A capture has none.
+    pub(super) lines: Rc<[usize]>,
+    /// The same, with any screens played out.
+    pub(super) run: Steps,
+    pub(super) run_lines: Rc<[usize]>,
+    pub(super) slots: Slots,
     /// What the reader took for granted.
     pub(super) notes: Vec<String>,
     /// The first ones, with repeats folded.
@@ -26,6 +37,8 @@ pub(super) struct Caution {
     pub(super) offset: Option<u64>,
     pub(super) message: String,
     pub(super) times: usize,
+    /// The line that cures it.
+    pub(super) missing: Option<String>,
 }
 
 impl Reading {
@@ -41,6 +54,7 @@ impl Reading {
             offset: None,
             message: it.message,
             times: 1,
+            missing: None,
         });
         reading.warnings.splice(..0, in_text);
         Self { notes: text.notes, ..reading }
@@ -60,22 +74,59 @@ impl Reading {
         format!("Read as {}{}.", self.form, String::from_iter(notes))
     }
 
+    /// The first bytes that each of these lines sends.
+    pub(super) fn sent_by(&self, lines: Range<usize>) -> Vec<Vec<u8>> {
+        let mut all = vec![Vec::new(); lines.len()];
+        for (step, line) in
+            self.steps.iter().zip(&*self.lines).filter(|(_, line)| lines.contains(line))
+        {
+            let bytes = if let Step::I2cWrite { bytes, .. } = step {
+                Some(bytes)
+            } else {
+                step.sent_in_turn()
+            };
+            let sent = &mut all[line - lines.start];
+            sent.extend(bytes.into_iter().flatten().take(MAX_BYTES_OF_A_LINE - sent.len()));
+        }
+        all
+    }
+
+    /// The first step of the screen that a line is in.
+    pub(super) fn screen_at(&self, line: usize) -> Option<usize> {
+        let above = &self.steps[..self.lines.partition_point(|&it| it <= line)];
+        let is_bound =
+            |step: &Step<_>| matches!(step, Step::Define(Definition::Begin(_) | Definition::End));
+        above.iter().rposition(is_bound).filter(|&it| above[it] != Step::Define(Definition::End))
+    }
+
     /// The warnings are for all the steps, however far they have been played.
-    fn of_steps(steps: Steps, lines: &Script, mut display: Display) -> Self {
-        steps.iter().for_each(|step| display.apply(step));
+    fn of_steps(steps: Steps, script: &Script, mut display: Display) -> Self {
+        let slots = slots::holders(&steps, &script.lines, &display);
+        let played = steps.iter().any(Step::concerns_screens).then(|| {
+            let run = Run::of(&steps, display.clone());
+            script.with_steps(run.steps, &run.origins)
+        });
+        let run = played.as_ref().map_or_else(|| steps.clone(), |it| it.steps.as_slice().into());
+        let played = played.as_ref().unwrap_or(script);
+        run.iter().for_each(|step| display.apply(step));
         let mut all =
             Warning::folded(display.warnings().items().iter().copied().chain(display.unfinished()))
                 .into_iter();
         let caution = |(warning, times): (Warning, usize)| Caution {
-            line: lines.line_of(warning.offset),
+            line: played.line_of(warning.offset),
             offset: Some(warning.offset),
             message: warning.to_string(),
             times,
+            missing: warning.missing_line(),
         };
         Self {
             model: display.model(),
             form: Form::Binary,
             steps,
+            lines: script.lines.as_slice().into(),
+            run,
+            run_lines: played.lines.as_slice().into(),
+            slots,
             notes: Vec::new(),
             warnings: all.by_ref().take(MAX_WARNINGS_LISTED).map(caution).collect(),
             unlisted_warnings: all.map(|(_, times)| times as u64).sum::<u64>()

@@ -115,3 +115,145 @@ fn each_model_keeps_its_own_memory_and_erasing_can_be_undone() {
         assert_eq!(top_row(&script) == "Kept", is_kept);
     }
 }
+
+fn shown(script: &Script) -> Shown {
+    let (mut display, mut player) =
+        (script.powered_up(), perigee_emulator::Player::new(script.steps().clone()));
+    player.finish(&mut display);
+    Shown {
+        authors: (0..display.cells().len()).map(|it| display.author_of(it)).collect(),
+        screen: player.screen(),
+    }
+}
+
+fn touch(script: &mut Script, touches: impl IntoIterator<Item = Touch>) {
+    touches.into_iter().for_each(|touch| _ = act(script, Action::Touch(touch, shown(script))));
+}
+
+#[test]
+fn a_line_lights_its_cells_and_a_cell_leads_to_its_line_in_a_program_too() {
+    for text in
+        ["clear\n\"ab\"\n\"cd\"", "Serial.write(12);\nSerial.print(\"ab\");\nSerial.print(\"cd\");"]
+    {
+        let mut script = typed(text);
+        assert_eq!(
+            (script.marks(&shown(&script)).cells, script.reading.sent_by(3..4)),
+            (vec![2, 3], vec![b"cd".to_vec()])
+        );
+        touch(&mut script, [Touch::Click(2), Touch::Move(-1)]);
+        assert_eq!((script.caret_line(), script.marks(&shown(&script)).cells), (2, vec![0, 1]));
+    }
+}
+
+#[test]
+fn typing_on_the_glass_adds_lines_to_the_script_or_to_the_screen_that_is_shown() {
+    let mut script = typed("clear\n");
+    let letters = |text: &str| Vec::from_iter(text.chars().map(|it| Touch::Type(it.into())));
+    touch(
+        &mut script,
+        [
+            vec![Touch::Click(58)],
+            letters("21°x"),
+            vec![Touch::Backspace, Touch::Click(79)],
+            letters("!"),
+        ]
+        .concat(),
+    );
+    assert_eq!(
+        script.draft.script,
+        "clear\ngoto 19 3\n\"21\"\ngoto 1 4\n\"°\"\nscroll off\ngoto 20 4\n\"!\"\n"
+    );
+    assert_eq!(script.reading.warnings, []);
+
+    let mut script = typed("screen a\n  clear\n  on key 65 show a\nend\nshow a");
+    touch(&mut script, [vec![Touch::Click(1)], letters("ok")].concat());
+    assert!(script.draft.script.starts_with("screen a\n  clear\n  goto 2 1\n  \"ok\"\n  on key"));
+}
+
+#[test]
+fn icons_and_bars_share_the_slots_or_say_who_has_them() {
+    let [heart, bell] = [0, 1].map(|it| Figure::Icon(crate::module::ICONS[it].1));
+    let mut script = typed("clear");
+    for (cell, figure) in
+        [(0, heart.clone()), (20, Figure::Bar), (1, bell.clone()), (2, heart), (40, Figure::Bar)]
+    {
+        touch(&mut script, [Touch::Click(cell)]);
+        act(&mut script, Action::Draw(figure));
+    }
+    let mut display = script.powered_up();
+    script.steps().iter().for_each(|step| display.apply(step));
+    assert_eq!(
+        (&display.cells()[..3], display.glyph(7)),
+        (&[7, 6, 7][..], crate::module::ICONS[0].1)
+    );
+    assert_eq!((display.glyph(display.cells()[20]), &script.reading.warnings), ([31; 8], &vec![]));
+
+    let before = script.draft.script.clone();
+    act(&mut script, Action::Draw(Figure::LargeDigit));
+    assert!(
+        script.draft.script == before
+            && script.drawing.error.unwrap().contains("`init hbars` on line")
+    );
+
+    let mut script = typed("init vbars");
+    act(&mut script, Action::Draw(bell));
+    assert_eq!(
+        script.drawing.error.unwrap(),
+        "No glyph slot is free: the eight are held by `init vbars` on line 1."
+    );
+}
+
+#[test]
+fn every_change_is_one_step_of_undo() {
+    let mut script = typed("clear");
+    let mut seen = vec![script.draft.clone()];
+    let word =
+        ["clear ", "clear #"].map(|text| Action::Type { text: text.into(), caret: text.len() });
+    for actions in [
+        word.to_vec(),
+        vec![Action::InsertLines("home".into())],
+        vec![Action::EditLines(LineEdit::MoveUp, 9..9)],
+        vec![Action::Draw(Figure::Bar)],
+        vec![Action::OpenLink(Link::new(model("LK202-25"), "back".into()))],
+    ] {
+        actions.into_iter().for_each(|action| _ = act(&mut script, action));
+        seen.push(script.draft.clone());
+    }
+    for (direction, versions) in [
+        (Direction::Back, Vec::from_iter(seen.iter().rev())),
+        (Direction::Forward, Vec::from_iter(&seen)),
+    ] {
+        for expected in &versions[1..] {
+            act(&mut script, Action::Travel(direction));
+            assert_eq!(script.draft, **expected);
+        }
+    }
+}
+
+#[test]
+fn lines_are_commented_and_moved_with_their_selection() {
+    for (edit, text, selection, expected) in [
+        (LineEdit::ToggleComment, "a\n  b\n\nc", 1..7, ("# a\n  # b\n\nc", 3..11)),
+        (LineEdit::ToggleComment, "x\n# a\n#b", 2..8, ("x\na\nb", 2..5)),
+        (LineEdit::MoveDown, "a\nbb\nc", 0..1, ("bb\na\nc", 3..4)),
+        (LineEdit::MoveUp, "a\nb", 0..0, ("a\nb", 0..0)),
+    ] {
+        let (edited, selection) = edit.apply(text, selection);
+        assert_eq!((&*edited, selection), expected);
+    }
+}
+
+#[test]
+fn problems_are_gone_round_and_an_obvious_fix_cures_its_warning() {
+    let mut script = typed("clear\n  hbar 1 1 right 9\nhome\nhex FE 89\n");
+    for line in [2, 4, 2] {
+        act(&mut script, Action::GoToProblem(Direction::Forward));
+        assert_eq!(script.caret_line(), line);
+    }
+    let missing = script.reading.warnings[0].missing.clone().unwrap();
+    act(&mut script, Action::InsertBefore { line: 2, missing });
+    assert!(
+        script.draft.script.contains("\n  init hbars\n  hbar")
+            && script.reading.warnings.len() == 1
+    );
+}

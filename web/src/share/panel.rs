@@ -59,7 +59,7 @@ pub(crate) fn Panel(props: &Props) -> Html {
 #[function_component]
 fn Code(&Props { share, ref source, ref act }: &Props) -> Html {
     let shell = use_shell();
-    let languages = Language::ALL.map(|it| {
+    let languages = Language::OFFERED.iter().map(|&it| {
         html! { <button aria-pressed={(it == share.language).to_string()} onclick={act.click(Action::ChooseLanguage(it))}>{ it.name() }</button> }
     });
     // A capture's program is made only if it is asked for.
@@ -97,6 +97,6 @@ fn save_code(share: Share, source: &Shareable) -> Request {
 fn save_bytes(_: Share, source: &Shareable) -> Request {
     Request::save(
         "display.bin",
-        Vec::from_iter(source.steps.iter().filter_map(Step::sent).flatten().copied()),
+        Vec::from_iter(source.run.iter().filter_map(Step::sent).flatten().copied()),
     )
 }

@@ -1,13 +1,15 @@
 //! The page: a header, the module on its bench, and a desk with one feature on it.
 
+mod bench;
+
 use perigee_browser::Stage;
 use perigee_render::Playback;
 use yew::prelude::*;
 
-use super::{Action, ConfigurePage, Place, Purpose, Request, Scene, Workbench, notices::Notices};
+use super::{Action, Place, Purpose, Request, Workbench, notices::Notices};
 use crate::{
     configure, connection, glyphs, inspector,
-    module::{self, Face, Keys, Readouts, Snapshot},
+    module::{self, Snapshot},
     reference, script, share, tools,
     ui::{Sends, Shared, dom, tab_stop},
 };
@@ -54,11 +56,12 @@ pub(crate) fn Page(props: &Props) -> Html {
     });
     let workbench = &props.workbench;
     let ask = wiring.ask.clone();
+    let of_picture = if workbench.place == Place::Script { Purpose::Figure } else { Purpose::Logo };
     let ondrop = move |event: DragEvent| {
         if let Some(file) = event.data_transfer().and_then(|data| data.files()?.get(0)) {
             event.prevent_default();
             let purpose =
-                if file.type_().starts_with("image/") { Purpose::Logo } else { Purpose::Any };
+                if file.type_().starts_with("image/") { of_picture } else { Purpose::Any };
             ask.emit(Request::Read(file, purpose));
         }
     };
@@ -74,7 +77,7 @@ pub(crate) fn Page(props: &Props) -> Html {
                 </header>
                 <main>
                     <Notices toast={workbench.toast.clone()} banner={workbench.banners.first().cloned()} act={&props.act} />
-                    { bench(props, &wiring) }
+                    { bench::view(props, &wiring) }
                     <div class="desk">
                         <Tabs place={workbench.place} />
                         <div key={tab} id="panel" class="panel" role="tabpanel" aria-labelledby={tab}>{ panel(props, &wiring) }</div>
@@ -95,7 +98,7 @@ fn panel(props: &Props, wiring: &Wiring) -> Html {
             html! { <script::Panel {script} playback={props.playback} act={&wiring.script} /> }
         }
         Place::Inspector => html! {
-            <inspector::Panel inspector={&workbench.inspector} source={script.provenance()} act={&wiring.inspector}>
+            <inspector::Panel inspector={&workbench.inspector} source={script.provenance()} lines={script.run().1.clone()} act={&wiring.inspector}>
                 { heard() }
             </inspector::Panel>
         },
@@ -124,61 +127,6 @@ fn panel(props: &Props, wiring: &Wiring) -> Html {
         Place::Reference(topic) => html! {
             <reference::Panel reference={workbench.reference.clone()} {topic} {model} glass={script.draft().glass} act={&wiring.reference} />
         },
-    }
-}
-
-fn bench(props: &Props, wiring: &Wiring) -> Html {
-    let Props { workbench, stage, snapshot, .. } = props;
-    let Workbench { script, configure, module, .. } = &**workbench;
-    let scene = workbench.scene();
-    let is_stale = !script.errors().is_empty() && !workbench.is_acting();
-    let caption = match scene {
-        Scene::Simulator | Scene::Moment if is_stale => "An older script: the editor has errors",
-        Scene::Simulator if workbench.is_acting() => "Acting as the display",
-        Scene::Simulator => "Simulator",
-        Scene::Moment => "At the selected row",
-        Scene::Bank => "The bank being edited",
-        Scene::Profile if workbench.place == Place::Configure(ConfigurePage::Keys) => {
-            "Click a key to change what it sends"
-        }
-        Scene::Profile => "Click the glass and type your startup screen",
-        Scene::Demo => "Demo display",
-    };
-    let keys = match (scene, workbench.place) {
-        (Scene::Simulator | Scene::Demo, _) => Keys::Live,
-        (_, Place::Configure(ConfigurePage::Keys)) => configure::keys(configure, &wiring.configure),
-        _ => Keys::Idle,
-    };
-    let marked =
-        if scene == Scene::Moment { workbench.inspector.changed_cells() } else { Vec::new() };
-    let can_erase = scene == Scene::Simulator && script.memory().writes > 0;
-    let drawer = match scene {
-        Scene::Moment => html! { <inspector::Memory inspector={&workbench.inspector} /> },
-        Scene::Bank => Html::default(),
-        Scene::Profile => html! {
-            <>
-                <configure::Changes {configure} act={&wiring.configure} />
-                { for props.demo.iter().map(|stage| html! { <connection::DemoUnit stage={stage.clone()} /> }) }
-            </>
-        },
-        Scene::Simulator | Scene::Demo => html! {
-            <Readouts {snapshot} module={*module} act={&wiring.module}
-                has_unkept_saves={scene == Scene::Simulator && snapshot.memory != script.memory()}
-                on_erase={can_erase.then(|| wiring.script.click(script::Action::EraseMemory))} />
-        },
-    };
-    html! {
-        <section class="bench" aria-label="Module">
-            <module::Plate model={script.model()} glass={script.draft().glass}
-                is_fixed={workbench.connection.course().target().is_some()}
-                on_model={wiring.script.reform(script::Action::ChooseModel)} on_glass={wiring.script.reform(script::Action::ChooseGlass)} />
-            <Face stage={stage.clone()} {snapshot} module={*module} {keys} {marked} {caption} {drawer} act={&wiring.module}
-                is_stale={is_stale && matches!(scene, Scene::Simulator | Scene::Moment)}>
-                if scene == Scene::Profile {
-                    <configure::Typewriter {configure} act={&wiring.configure} />
-                }
-            </Face>
-        </section>
     }
 }
 

@@ -1,6 +1,6 @@
 use perigee_emulator::Steps;
 use perigee_flasher::{Decision, StoredGlyph};
-use perigee_protocol::{Boot, Key, Model};
+use perigee_protocol::{Boot, Glyph, Key, Model};
 use perigee_render::Playback;
 use perigee_script::link::Link;
 use web_sys::File;
@@ -20,6 +20,8 @@ pub(crate) enum Request {
     OpenExample(Link),
     InsertLines(String),
     InsertCode(u8),
+    InsertGlyph(Glyph),
+    GoToLine(usize),
     SetProbe {
         number: u8,
         sixteenths_celsius: Option<i16>,
@@ -32,6 +34,8 @@ pub(crate) enum Request {
     // The app does these with the simulator.
     /// Start the script from a power-up.
     Run,
+    /// Show the script's end, and then the screen that this step begins.
+    SkipToEnd(Option<usize>),
     SetPlayback(Playback),
     Press(Key),
     Release(Key),
@@ -65,6 +69,7 @@ pub(crate) enum Request {
         what: &'static str,
         text: String,
     },
+    FocusEditor,
     Update,
 }
 
@@ -74,7 +79,10 @@ pub(crate) enum Purpose {
     /// A profile if it looks like one, and otherwise a script or bytes.
     Any,
     Profile,
+    /// A picture for the startup screen.
     Logo,
+    /// A picture for the script.
+    Figure,
 }
 
 impl Request {

@@ -168,10 +168,10 @@ impl Workbench {
         if *self.configure.target() != target {
             self.dispatch(Action::Configure(configure::Action::AimAt(target)), effects);
         }
-        if self.place == Place::Inspector && !self.inspector.has_loaded(self.script.steps()) {
+        if self.place == Place::Inspector && !self.inspector.has_loaded(self.script.run().0) {
             let load = inspector::Action::Load(
                 self.script.powered_up().into(),
-                self.script.steps().clone(),
+                self.script.run().0.clone(),
             );
             self.dispatch(Action::Inspector(load), effects);
         }

@@ -32,7 +32,7 @@ pub(crate) struct Props {
     /// The script's, unless it has errors.
     pub(crate) steps: Option<Steps>,
     /// The simulator's latest.
-    pub(crate) warnings: Vec<Warning>,
+    pub(crate) warnings: Vec<(Warning, usize)>,
     /// What the display has sent.
     pub(crate) children: Html,
     pub(crate) act: Callback<Action>,
@@ -86,6 +86,12 @@ fn Sending(Props { tools, course, model, steps, children, act, .. }: &Props) -> 
                 }
             </div>
             <p class="note">{ "You are asked before anything saves, locks or changes the rate. Sending as you type leaves all of that out." }</p>
+            if matches!(course.ending(), Some(Ending::Sent(review)) if review.follows_keys()) {
+                <div class="row">
+                    <span class="note">{ "The script's screens follow the display's own keys, until anything else is sent." }</span>
+                    <button onclick={shell.click(Request::Decide(Decision::Send(Vec::new())))}>{ "Stop following" }</button>
+                </div>
+            }
             if let Stage::Consenting(review) = course.stage() {
                 { consent(review, model, &shell.reform(Request::Decide)) }
             }
@@ -213,7 +219,9 @@ fn Acting(Props { tools, warnings, act, .. }: &Props) -> Html {
                 </div>
             }
             if tools.is_acting() {
-                { for warnings.iter().map(|it| html! { <p class="problem warning">{ prose(&format!("{it}.")) }</p> }) }
+                { for warnings.iter().map(|(it, times)| html! {
+                    <p class="problem warning">{ prose(&format!("{it}.")) }{ (*times > 1).then(|| format!(" ({times} times)")) }</p>
+                }) }
             }
         </section>
     }

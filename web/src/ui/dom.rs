@@ -1,6 +1,6 @@
 //! What components need of the DOM beyond Yew.
 
-use std::panic::PanicHookInfo;
+use std::{ops::Range, panic::PanicHookInfo};
 
 use wasm_bindgen::JsCast;
 use web_sys::{Element, HtmlElement, HtmlTextAreaElement, MouseEvent};
@@ -41,15 +41,23 @@ pub(crate) fn pointer_share(event: &MouseEvent) -> (usize, usize) {
     )
 }
 
-/// The caret as a byte index into `text`, the area's value. The DOM counts in UTF-16.
+/// The caret as a byte index into `text`, the area's value.
 pub(crate) fn caret(area: &HtmlTextAreaElement, text: &str) -> usize {
-    let mut left = area.selection_end().ok().flatten().unwrap_or_default() as usize;
-    let reached = text.char_indices().find(|(_, character)| {
-        let here = left == 0;
-        left = left.saturating_sub(character.len_utf16());
-        here
+    selection(area, text).end
+}
+
+/// The selection as a range of bytes of `text`, the area's value. The DOM counts in UTF-16.
+pub(crate) fn selection(area: &HtmlTextAreaElement, text: &str) -> Range<usize> {
+    let [start, end] = [area.selection_start(), area.selection_end()].map(|units| {
+        let mut left = units.ok().flatten().unwrap_or_default() as usize;
+        let reached = text.char_indices().find(|(_, character)| {
+            let here = left == 0;
+            left = left.saturating_sub(character.len_utf16());
+            here
+        });
+        reached.map_or(text.len(), |(index, _)| index)
     });
-    reached.map_or(text.len(), |(index, _)| index)
+    start..end
 }
 
 /// Selects a range of bytes of `text`, the area's value.
@@ -58,7 +66,7 @@ pub(crate) fn select(area: &HtmlTextAreaElement, text: &str, start: usize, end: 
     _ = area.set_selection_range(units(start), units(end));
 }
 
-/// Types over the selection, in a way that the browser's own undo can take back.
+/// Types over the selection, as a person would.
 pub(crate) fn type_into(area: &HtmlTextAreaElement, text: &str) {
     _ = area.focus();
     if let Some(document) = area.owner_document() {

@@ -2,9 +2,11 @@
 
 use std::{fs, process::ExitCode};
 
+use std::time::Duration;
+
 use anyhow::Result;
 use perigee_flasher::{
-    Advice, Connection, Course, Decision, Plan, Profile, Remedy, Review, Stage, Target,
+    Advice, Connection, Course, Decision, Plan, Profile, Progress, Remedy, Review, Stage, Target,
 };
 use perigee_protocol::{Hex, Model, PartNumber, Step, rate};
 use pollster::block_on;
@@ -18,6 +20,9 @@ use super::{
     progress::Watcher,
 };
 use crate::{input::Input, output};
+
+/// How long a screen may be late, while the port is listened to for keys.
+const KEY_PATIENCE: Duration = Duration::from_millis(20);
 
 type Flow = Result<(), Stop>;
 
@@ -170,11 +175,18 @@ impl<'a> Dialogue<'a> {
             Ok(())
         };
         input.for_each_step(target.model, take).map_err(Stop::BadInput)?;
-        self.say_review(&Review::new(&steps, &target), target.model);
+        let review = Review::new(&steps, &target);
+        self.say_review(&review, target.model);
         if !self.writing.is_some_and(|it| it.dry_run) {
             self.decide(Decision::Send(steps));
         }
         self.confirm("Send all of it?")?;
+        if review.follows_keys() && !self.writing.is_some_and(|it| it.dry_run) {
+            self.say("Following the display's keys. Press Ctrl+C to stop.");
+            while !self.watcher.is_cancelled() && self.course().is_ready() {
+                block_on(self.connection.listen(KEY_PATIENCE, &self.watcher));
+            }
+        }
         let replies = self.watcher.replies.borrow();
         if !replies.is_empty() {
             self.say(&format!("replies: {}", Hex(&replies)));

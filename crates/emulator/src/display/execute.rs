@@ -1,7 +1,7 @@
 //! What each command does.
 
 use perigee_protocol::{
-    Command, Feature, Glyph, Id, Keypad, Kind, Lock, Reading, Received, Rom, Route, Saves, Spec,
+    Command, Feature, Glyph, Id, Keypad, Kind, Lock, Reading, Received, Route, Saves, Spec,
     one_wire::status,
 };
 
@@ -160,8 +160,9 @@ impl State {
             Forward => live.screen.forward(&live.settings),
 
             DefineGlyph { slot, dots } => {
-                live.glyphs.define(slot, dots);
-                if let Some(shown) = live.placed.take_if(|_| live.screen.cells().contains(&slot)) {
+                let spoils = live.glyphs.define(slot, dots, model.rom)
+                    && live.screen.cells().contains(&slot);
+                if let Some(shown) = live.placed.take_if(|_| spoils) {
                     self.warn(Problem::ShapesReplaced { shown, loaded: Shapes::Custom });
                 }
             }
@@ -180,7 +181,7 @@ impl State {
                     |(cell, &code): (usize, &u8)| code < 4 && cell / live.screen.columns != start.1;
                 let others_shown = live.screen.cells().iter().enumerate().any(is_tip);
                 graphs::horizontal_bar(&mut live.screen, model.rom, start, direction, length);
-                if model.rom == Rom::European && live.glyphs.point_tips(direction) && others_shown {
+                if live.glyphs.point_tips(direction, model.rom) && others_shown {
                     self.warn(Problem::TipsMirrored);
                 }
                 self.placed(Shapes::HorizontalBars);

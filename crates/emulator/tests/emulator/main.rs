@@ -7,6 +7,7 @@ mod line;
 mod properties;
 mod readings;
 mod rules;
+mod screens;
 mod warnings;
 
 use perigee_emulator::Display;

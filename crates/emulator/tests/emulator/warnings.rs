@@ -151,7 +151,11 @@ fn a_hosts_rate_is_recognised_from_its_garbage() {
             let mut offers = std::iter::successors(Some(listening), |&at| offer(host, at));
             // The garbage of a far faster host says less, and may take a second offer.
             let needed = if host > 2 * listening { 2 } else { 1 };
-            assert_eq!(offers.by_ref().take(1 + needed).last(), Some(host), "{host} at {listening}");
+            assert_eq!(
+                offers.by_ref().take(1 + needed).last(),
+                Some(host),
+                "{host} at {listening}"
+            );
             assert_eq!(offers.next(), None, "{host} at {listening}");
         }
     }

@@ -177,3 +177,24 @@ fn no_check_saves_anything() {
         }
     }
 }
+
+#[test]
+fn screens_follow_the_real_keys_save_nothing_and_stop_with_the_next_script() {
+    let script = "screen a;clear;'A';on key 'B' show b;end;screen b;save contrast 1;clear;'B';wait 1s;show a;end;show a";
+    let mut connection = opened(rig(Display::new(Model::DEFAULT)), &Store::default());
+    decide(&mut connection, Decision::Send(steps(Model::DEFAULT, script)));
+    assert!(connection.course().to_string().contains("from the first `show` on"));
+    let top_row_after = |connection: &mut Connection<Rig>, script: &str, millis: u64| {
+        steps(Model::DEFAULT, script).iter().for_each(|step| line(connection).apply(step));
+        (0..millis / 20).for_each(|_| {
+            _ = block_on(connection.listen(std::time::Duration::from_millis(20), &()))
+        });
+        assert_eq!(line(connection).display().memory().writes, 0);
+        line(connection).display().text()[0].trim().to_owned()
+    };
+    let tap = "press 1 2;wait 60ms;release 1 2";
+    assert_eq!(top_row_after(&mut connection, tap, 200), "B");
+    assert_eq!(top_row_after(&mut connection, "", 1000), "A");
+    decide(&mut connection, Decision::Send(Vec::new()));
+    assert_eq!(top_row_after(&mut connection, tap, 200), "A");
+}

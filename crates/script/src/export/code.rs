@@ -44,18 +44,21 @@ pub(super) fn write(outline: &Outline, template: Template, language: Language) -
     if !outline.screens.is_empty() && !model.has(Feature::I2cKeys) {
         template.need("poll-first");
     }
-    let source = template.fill("program", &[
-        ("MODEL", &format!("Matrix Orbital {model}")),
-        ("BAUD", &perigee_protocol::rate::FACTORY.to_string()),
-        ("ADDRESS", &format!("{:#04X}", outline.i2c_address / 2)),
-        ("CONSTANTS", &Vec::from_iter(constants.into_values()).join("\n")),
-        ("GLYPHS", &glyphs.join("\n")),
-        ("NAMES", &names),
-        ("COMMANDS", &Vec::from_iter(commands.into_values()).join("\n")),
-        ("SCREENS", &screens),
-        ("SETUP", &setup),
-        ("ENDING", &ending),
-    ]);
+    let source = template.fill(
+        "program",
+        &[
+            ("MODEL", &format!("Matrix Orbital {model}")),
+            ("BAUD", &perigee_protocol::rate::FACTORY.to_string()),
+            ("ADDRESS", &format!("{:#04X}", outline.i2c_address / 2)),
+            ("CONSTANTS", &Vec::from_iter(constants.into_values()).join("\n")),
+            ("GLYPHS", &glyphs.join("\n")),
+            ("NAMES", &names),
+            ("COMMANDS", &Vec::from_iter(commands.into_values()).join("\n")),
+            ("SCREENS", &screens),
+            ("SETUP", &setup),
+            ("ENDING", &ending),
+        ],
+    );
     let is_python = matches!(language, Language::Python | Language::MicroPython);
     tidied(&source, if is_python { 2 } else { 1 })
 }
@@ -66,7 +69,9 @@ impl Coder {
         let lines = statements.iter().map(|statement| match statement {
             Statement::Send { bytes, remark } => self.send(bytes, remark),
             Statement::Text(codes) => self.text(codes),
-            Statement::Wait { millis } => self.template.fill("wait", &[("MILLIS", &millis.to_string())]),
+            Statement::Wait { millis } => {
+                self.template.fill("wait", &[("MILLIS", &millis.to_string())])
+            }
             Statement::WaitForKey { millis } => {
                 self.named("wait-for-key", screen, &[("MILLIS", &millis.to_string())])
             }
@@ -100,7 +105,8 @@ impl Coder {
                 routes.push(self.named("route", name, &[("KEY", &key), ("TARGET", &target)]));
             }
         }
-        let [names, routes, functions, cases] = [names, routes, functions, cases].map(|it| it.join("\n"));
+        let [names, routes, functions, cases] =
+            [names, routes, functions, cases].map(|it| it.join("\n"));
         let parts = [("ROUTES", &*routes), ("FUNCTIONS", &functions), ("CASES", &cases)];
         (self.template.fill("names", &[("NAMES", &names)]), self.template.fill("screens", &parts))
     }
@@ -125,7 +131,8 @@ impl Coder {
         let split = Vec::from_iter(spec.split(self.model, arguments));
         let written = Vec::from_iter(split.iter().map(|(it, bytes)| self.argument(it.kind, bytes)));
         let call = self.named("call", &name, &[("ARGUMENTS", &self.list(written))]);
-        let is_obscure = split.iter().any(|(it, _)| matches!(it.kind, Kind::RateCode | Kind::LockLevel));
+        let is_obscure =
+            split.iter().any(|(it, _)| matches!(it.kind, Kind::RateCode | Kind::LockLevel));
         self.remarked(call, if is_obscure { remark } else { "" })
     }
 
@@ -133,15 +140,23 @@ impl Coder {
     fn simple_command<'a>(&self, bytes: &'a [u8]) -> Option<(&'static Spec, &'a [u8])> {
         let (mut decoder, mut rest) = (Decoder::new(self.model), bytes);
         let Token::Command(received) = decoder.take(&mut rest)? else { return None };
-        let is_simple = |kind| !matches!(kind, Kind::Screen | Kind::KeyCodes | Kind::Data(_) | Kind::WireData | Kind::Divisor);
+        let is_simple = |kind| {
+            !matches!(
+                kind,
+                Kind::Screen | Kind::KeyCodes | Kind::Data(_) | Kind::WireData | Kind::Divisor
+            )
+        };
         let spec = received.spec;
-        (rest.is_empty() && received.check().is_ok() && spec.parameters.iter().all(|it| is_simple(it.kind)))
-            .then(|| (spec, &bytes[1 + spec.opcode.len()..]))
+        (rest.is_empty()
+            && received.check().is_ok()
+            && spec.parameters.iter().all(|it| is_simple(it.kind)))
+        .then(|| (spec, &bytes[1 + spec.opcode.len()..]))
     }
 
     fn define(&mut self, spec: &Spec, name: &str) -> String {
         let (mut parameters, mut section) = (Vec::new(), "command");
-        let mut bytes = Vec::from_iter([PREFIX].iter().chain(spec.opcode).map(|it| format!("{it:#04X}")));
+        let mut bytes =
+            Vec::from_iter([PREFIX].iter().chain(spec.opcode).map(|it| format!("{it:#04X}")));
         for (place, parameter) in (1_u8..).zip(spec.parameters) {
             let values = [("name", parameter.name), ("PLACE", &place.to_string())];
             if parameter.kind == Kind::Dots {
@@ -156,20 +171,34 @@ impl Coder {
             parameters.push(self.template.fill("no-parameter", &[]));
         }
         // In Rust each has its own comma, to follow `self`.
-        let parameters = if self.language == Language::Rust { parameters.concat() } else { self.list(parameters) };
+        let parameters = if self.language == Language::Rust {
+            parameters.concat()
+        } else {
+            self.list(parameters)
+        };
         let summary = self.comment(spec.id.summary());
-        self.named(section, name, &[("SUMMARY", &summary), ("PARAMETERS", &parameters), ("BYTES", &self.list(bytes))])
+        self.named(
+            section,
+            name,
+            &[("SUMMARY", &summary), ("PARAMETERS", &parameters), ("BYTES", &self.list(bytes))],
+        )
     }
 
     fn argument(&mut self, kind: Kind, bytes: &[u8]) -> String {
         let name = match (kind, bytes) {
             (Kind::Choice(words), &[index]) => {
-                let name = format!("LCD_{}", words[usize::from(index)]).replace('-', "_").to_ascii_uppercase();
-                let definition = self.template.fill("constant", &[("NAME", &name), ("VALUE", &index.to_string())]);
+                let name = format!("LCD_{}", words[usize::from(index)])
+                    .replace('-', "_")
+                    .to_ascii_uppercase();
+                let definition = self
+                    .template
+                    .fill("constant", &[("NAME", &name), ("VALUE", &index.to_string())]);
                 self.constants.insert(name.clone(), definition);
                 name
             }
-            (Kind::RateCode | Kind::LockLevel | Kind::Address, [byte]) => return format!("{byte:#04X}"),
+            (Kind::RateCode | Kind::LockLevel | Kind::Address, [byte]) => {
+                return format!("{byte:#04X}");
+            }
             (_, [byte]) => return byte.to_string(),
             (_, rows) => self.glyph(rows),
         };
@@ -184,10 +213,16 @@ impl Coder {
         let lines = Vec::from_iter(rows.iter().map(|row| {
             let bits = format!("{row:05b}");
             let picture = bits.replace('0', ".").replace('1', "#");
-            let values = [("NAME", &*name), ("BITS", &bits), ("VALUE", &row.to_string()), ("PICTURE", &picture)];
+            let values = [
+                ("NAME", &*name),
+                ("BITS", &bits),
+                ("VALUE", &row.to_string()),
+                ("PICTURE", &picture),
+            ];
             self.template.fill("glyph-row", &values)
         }));
-        self.glyphs.push(self.template.fill("glyph", &[("NAME", &name), ("ROWS", &lines.join("\n"))]));
+        self.glyphs
+            .push(self.template.fill("glyph", &[("NAME", &name), ("ROWS", &lines.join("\n"))]));
         self.glyph_names.insert(rows.into(), name.clone());
         name
     }
@@ -198,7 +233,13 @@ impl Coder {
         let lines = codes.chunk_by(|a, b| is_ascii(a) && is_ascii(b)).map(|run| match *run {
             [code] if !is_ascii(&code) => {
                 let call = self.template.fill("write", &[("CODE", &format!("{code:#04X}"))]);
-                self.remarked(call, &if code < 8 { format!("glyph {code}") } else { String::new() })
+                let meaning = match code {
+                    ..8 => format!("glyph {code}"),
+                    b'\n' => "new line".into(),
+                    ..b' ' => String::new(),
+                    _ => self.model.rom.character(code).into(),
+                };
+                self.remarked(call, &meaning)
             }
             _ => self.template.fill("print", &[("TEXT", &escaped(run, self.language))]),
         });
@@ -209,7 +250,8 @@ impl Coder {
     fn named(&mut self, section: &str, name: &str, values: &[(&str, &str)]) -> String {
         let words = Vec::from_iter(name.split([' ', '-', '_']).filter(|word| !word.is_empty()));
         let snake = words.join("_");
-        let mut pascal = String::from_iter(words.iter().map(|it| it[..1].to_ascii_uppercase() + &it[1..]));
+        let mut pascal =
+            String::from_iter(words.iter().map(|it| it[..1].to_ascii_uppercase() + &it[1..]));
         // Rust keeps that name for itself.
         if pascal == "Self" {
             pascal.push('_');
@@ -224,7 +266,9 @@ impl Coder {
 
     fn comment(&mut self, remark: &str) -> String {
         // These mean only themselves in every language's comments, even in a page.
-        let is_plain = |it: char| it.is_ascii_alphanumeric() || " !\"#'()*+,-./:;=[]^_`{|}~".contains(it);
+        let is_plain = |it: char| {
+            it > '\u{A0}' || it.is_ascii_alphanumeric() || " !\"#'()*+,-./:;=[]^_`{|}~".contains(it)
+        };
         let harmless = remark.chars().take(120).map(|it| if is_plain(it) { it } else { '.' });
         self.template.fill("comment", &[("TEXT", &String::from_iter(harmless))])
     }

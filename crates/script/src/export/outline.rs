@@ -35,7 +35,12 @@ pub(super) struct Function {
 }
 
 impl Outline {
-    pub(super) fn new(steps: &Steps, model: &'static Model, language: Language, passes: Passes) -> Self {
+    pub(super) fn new(
+        steps: &Steps,
+        model: &'static Model,
+        language: Language,
+        passes: Passes,
+    ) -> Self {
         let address = |step: &Step<_>| match step {
             Step::I2cWrite { address, .. } => Some(*address),
             _ => None,
@@ -60,7 +65,8 @@ impl Outline {
         }
         if passes == Passes::Endless && screens.is_empty() && steps.iter().any(Step::takes_time) {
             if writer.has_saved() {
-                let why = "The script is not repeated, since saving again and again wears memory out";
+                let why =
+                    "The script is not repeated, since saving again and again wears memory out";
                 outline.setup.push(Statement::Omission(why.into()));
             } else {
                 outline.repeated = std::mem::take(&mut outline.setup);
@@ -100,7 +106,9 @@ impl Outline {
                 writer.perform(step);
                 continue;
             };
-            chain(steps, first).take_while(|it| !it.goes_round).for_each(|it| write_out(it, writer));
+            chain(steps, first)
+                .take_while(|it| !it.goes_round)
+                .for_each(|it| write_out(it, writer));
             endless = chain(steps, first).find(|it| it.goes_round);
         }
         self.setup = writer.take();
@@ -149,7 +157,8 @@ impl Outline {
     }
 }
 
-const UNINTERRUPTED: &str = "Keys and endless screens are followed only after the last of these steps";
+const UNINTERRUPTED: &str =
+    "Keys and endless screens are followed only after the last of these steps";
 
 fn main_steps(steps: &Steps) -> impl Iterator<Item = &Step<Vec<u8>>> {
     steps.iter().filter(|step| !matches!(step, Step::Define(_)))

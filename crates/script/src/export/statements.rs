@@ -3,8 +3,8 @@
 use std::{fmt::Display, mem, time::Duration};
 
 use perigee_protocol::{
-    Certainty, Definition, Effect, Escort, Id, Key, Model, Passage, Piece, Reading, SLOW_SAVE_TIME, Step,
-    rate,
+    Certainty, Definition, Effect, Escort, Id, Key, Model, Passage, Piece, Reading, SLOW_SAVE_TIME,
+    Step, rate,
 };
 
 use super::Language;
@@ -17,12 +17,19 @@ const DRAIN: Duration = Duration::from_millis(100);
 
 pub(super) enum Statement {
     /// A command, or a part of a long one.
-    Send { bytes: Vec<u8>, remark: String },
+    Send {
+        bytes: Vec<u8>,
+        remark: String,
+    },
     Text(Vec<u8>),
     /// A pause that the display needs, or that no key ends.
-    Wait { millis: u128 },
+    Wait {
+        millis: u128,
+    },
     /// A pause in a screen, which a key may end.
-    WaitForKey { millis: u128 },
+    WaitForKey {
+        millis: u128,
+    },
     SetRate(u32),
     /// Shows the screen of this name, from outside any.
     Show(String),
@@ -65,7 +72,9 @@ impl Writer {
             Step::I2cWrite { bytes, .. } if self.is_over_i2c => self.escort(bytes),
             Step::Wait(time) | Step::Define(Definition::Wait(time)) => self.wait(*time),
             Step::Press(Key { row, column }) => {
-                self.add(Statement::Remark(format!("Here the key at row {row}, column {column} is pressed.")));
+                self.add(Statement::Remark(format!(
+                    "Here the key at row {row}, column {column} is pressed."
+                )));
             }
             // A program keeps to the display's rate by itself.
             Step::Release(_) | Step::HostBaud(_) | Step::Define(_) | Step::Show(_) => {}
@@ -114,7 +123,9 @@ impl Writer {
                 self.omit("this rate depends on the crystal, which only `perigee flash` can tell");
             }
             Passage::Command { effect, .. } if self.is_over_i2c && changes_the_way_in(effect) => {
-                self.omit("it changes the rate or the address, which is best done with `perigee flash`");
+                self.omit(
+                    "it changes the rate or the address, which is best done with `perigee flash`",
+                );
             }
             Passage::Command { effect, pieces } => {
                 self.end_text();

@@ -37,11 +37,14 @@ impl Template {
     /// A later file's section replaces an earlier one's. Any line ends will do.
     fn read(files: &[&'static str]) -> Self {
         let mut sections = Vec::<Section>::new();
-        for text in files.iter().flat_map(|file| file.strip_suffix('\n').unwrap_or(file).split("\n@@ ")) {
+        for text in
+            files.iter().flat_map(|file| file.strip_suffix('\n').unwrap_or(file).split("\n@@ "))
+        {
             let mut lines = text.split('\n').map(|line| line.trim_end_matches('\r'));
             let heading = lines.next().unwrap_or_default().trim_start_matches("@@ ").trim_end();
             let (name, needs) = heading.split_once(':').unwrap_or((heading, ""));
-            let section = Section { name, needs, text: Vec::from_iter(lines).join("\n"), is_needed: false };
+            let section =
+                Section { name, needs, text: Vec::from_iter(lines).join("\n"), is_needed: false };
             match sections.iter_mut().find(|it| it.name == name) {
                 Some(earlier) => *earlier = section,
                 None => sections.push(section),
@@ -53,11 +56,15 @@ impl Template {
     /// A section's text, with its values in place. They are not looked into, so a user's text is safe.
     pub(super) fn fill(&mut self, name: &str, values: &[(&str, &str)]) -> String {
         self.need(name);
-        self.sections.iter().find(|it| it.name == name).map_or_else(String::new, |it| self.filled(&it.text, values))
+        self.sections
+            .iter()
+            .find(|it| it.name == name)
+            .map_or_else(String::new, |it| self.filled(&it.text, values))
     }
 
     pub(super) fn need(&mut self, name: &str) {
-        if let Some(section) = self.sections.iter_mut().find(|it| it.name == name && !it.is_needed) {
+        if let Some(section) = self.sections.iter_mut().find(|it| it.name == name && !it.is_needed)
+        {
             section.is_needed = true;
             section.needs.split_whitespace().for_each(|other| self.need(other));
         }
@@ -72,7 +79,9 @@ impl Template {
                 match values.iter().find(|(key, _)| *key == part) {
                     _ if index % 2 == 0 => filled += part,
                     Some((_, value)) => filled += &indented(value, indent),
-                    None if part.ends_with('-') => filled += &indented(&self.needed(part, values), indent),
+                    None if part.ends_with('-') => {
+                        filled += &indented(&self.needed(part, values), indent)
+                    }
                     // `@AT@` is the sign itself.
                     None => filled.push('@'),
                 }
@@ -107,8 +116,9 @@ mod tests {
 
     #[test]
     fn windows_line_ends_change_nothing_and_values_are_not_looked_into() {
-        let mut template =
-            Template::read(&["@@ main: def-a\r\n@def-@\r\n  @BODY@\r\n@@ def-a\r\na\r\n@@ def-b\r\nb\r\n"]);
+        let mut template = Template::read(&[
+            "@@ main: def-a\r\n@def-@\r\n  @BODY@\r\n@@ def-a\r\na\r\n@@ def-b\r\nb\r\n",
+        ]);
         assert_eq!(template.fill("main", &[("BODY", "@def-@\nx")]), "a\n  @def-@\n  x");
     }
 }

@@ -90,7 +90,9 @@ impl Screens {
                 return Err("this can never happen, since the `show` above leaves the screen");
             }
             Step::Send(bytes) if !is_whole(&bytes, model) => {
-                return Err("a key can interrupt a screen, so each of its lines must be whole commands");
+                return Err(
+                    "a key can interrupt a screen, so each of its lines must be whole commands",
+                );
             }
             Step::Send(bytes) => Definition::Send(bytes),
             Step::Wait(time) => {
@@ -101,7 +103,11 @@ impl Screens {
                 open.exit = Some(index);
                 Definition::Show(screen)
             }
-            _ => return Err("a screen holds commands, text, `wait`, `on key` and `show`; put this after its `end`"),
+            _ => {
+                return Err(
+                    "a screen holds commands, text, `wait`, `on key` and `show`; put this after its `end`",
+                );
+            }
         }))
     }
 
@@ -123,7 +129,9 @@ impl Screens {
                     return Err("there is a screen of that name already");
                 }
             }
-            Step::Define(_) => return Err("this belongs in a screen, which starts with `screen NAME`"),
+            Step::Define(_) => {
+                return Err("this belongs in a screen, which starts with `screen NAME`");
+            }
             _ => {}
         }
         Ok(step)
@@ -160,8 +168,12 @@ impl Screens {
             match self.find(&screen.name) {
                 Some(found) => *screen = self.all[found].screen.clone(),
                 None => match self.nearest(&screen.name) {
-                    Some(name) => refuse(index, &format_args!("unknown screen; did you mean `{name}`?")),
-                    None => refuse(index, &"unknown screen; define it between `screen NAME` and `end`"),
+                    Some(name) => {
+                        refuse(index, &format_args!("unknown screen; did you mean `{name}`?"))
+                    }
+                    None => {
+                        refuse(index, &"unknown screen; define it between `screen NAME` and `end`")
+                    }
                 },
             }
         }
@@ -172,7 +184,9 @@ impl Screens {
         let (mut at, mut has_wait) = (first, false);
         for _ in &self.all {
             has_wait |= self.all[at].has_wait;
-            let Step::Define(Definition::Show(next)) = steps.get(self.all[at].exit?)? else { break };
+            let Step::Define(Definition::Show(next)) = steps.get(self.all[at].exit?)? else {
+                break;
+            };
             at = self.find(&next.name)?;
             if at == first {
                 return Some((self.all[first].exit?, has_wait));
@@ -184,7 +198,8 @@ impl Screens {
     /// Exported code drops `-` and `_` from names, so they tell no two screens apart.
     fn find(&self, name: &[u8]) -> Option<usize> {
         let is_kept = |it: &&u8| it.is_ascii_alphanumeric();
-        let is_same = |it: &Outline| it.screen.name.iter().filter(is_kept).eq(name.iter().filter(is_kept));
+        let is_same =
+            |it: &Outline| it.screen.name.iter().filter(is_kept).eq(name.iter().filter(is_kept));
         self.all.iter().position(is_same)
     }
 

@@ -1,9 +1,10 @@
 //! The completions at the caret, and the hint under the editor.
 
+use perigee_protocol::Hex;
 use perigee_script::assist::{Completion, Hint};
 use yew::prelude::*;
 
-use crate::ui::prose;
+use crate::{script::Script, ui::prose};
 
 pub(super) fn menu(
     completions: &[Completion],
@@ -39,4 +40,15 @@ pub(super) fn hint(hint: Option<Hint>) -> Html {
         html! { <span class={classes!("parameter", (index == active).then_some("active"))}>{ it }</span> }
     });
     html! { <><code>{ name }</code>{ for parameters }{ " " }{ prose(summary) }</> }
+}
+
+/// The bytes of the caret's line, for those who cannot see them beside it.
+pub(super) fn bytes(script: &Script) -> Html {
+    let line = script.caret_line();
+    let sent = script.reading.sent_by(line..line + 1).concat();
+    html! {
+        if script.is_linked() && !sent.is_empty() {
+            <span class="unseen">{ format!(" Line {line} sends {}.", Hex(&sent)) }</span>
+        }
+    }
 }

@@ -1,6 +1,8 @@
-//! The highlighting behind the text area. Only the lines in view are painted, so a long script
+//! The highlighting behind the text area, and each line's bytes beside it.
+//! Only the lines in view are painted, so a long script
 //! costs no more than a short one.
 
+use perigee_protocol::Hex;
 use perigee_script::{
     Error,
     assist::{self, Highlight},
@@ -9,15 +11,32 @@ use perigee_script::{
 use yew::prelude::*;
 
 use super::{EditorProps, MAX_ASSISTED_LINE};
+use crate::{script::Action, ui::Sends};
 
-pub(super) fn view(props: &EditorProps, first_line: usize, count: usize) -> Html {
-    let is_script = input::is_script(&props.text);
-    let lines = (1..).zip(props.text.split('\n')).skip(first_line).take(count);
-    let lines = lines.map(|(number, line)| painted(props, number, line, is_script));
+pub(super) fn view(
+    EditorProps { script, act }: &EditorProps,
+    first_line: usize,
+    count: usize,
+) -> Html {
+    let (text, lit) = (&script.draft.script, script.lit_line());
+    let is_script = input::is_script(text);
+    let sent = script.reading.sent_by(first_line + 1..first_line + 1 + count);
+    let lines = (1..).zip(text.split('\n')).skip(first_line).zip(sent).map(|((number, line), sent)| {
+        let error = script.errors.iter().find(|error| error.line == number);
+        let is_warned = script.reading.warnings.iter().any(|it| it.line == Some(number));
+        let state = error.map(|_| "wrong").or(is_warned.then_some("doubtful"));
+        let bytes = if script.is_linked() { Hex(&sent).to_string() } else { String::new() };
+        html! {
+            <div class={classes!("line", state, (number == lit).then_some("lit"))} data-number={number.to_string()}>
+                <span class="words">{ highlighted(line, is_script) }{ for error.map(|error| underline(line, error)) }</span>
+                <span class="sent" title={bytes.clone()} onclick={act.click(Action::GoToLine(number))}>{ bytes }</span>
+            </div>
+        }
+    });
     html! { <div class="paint" aria-hidden="true"><div>{ for lines }</div></div> }
 }
 
-fn painted(props: &EditorProps, number: usize, line: &str, is_script: bool) -> Html {
+fn highlighted(line: &str, is_script: bool) -> Html {
     let (mut pieces, mut at) = (Vec::new(), 0);
     let is_highlighted = is_script && line.len() < MAX_ASSISTED_LINE;
     for (range, kind) in assist::highlight(if is_highlighted { line } else { "" }) {
@@ -35,19 +54,7 @@ fn painted(props: &EditorProps, number: usize, line: &str, is_script: bool) -> H
         at = range.end;
     }
     pieces.push(line[at..].into());
-    let error = props.errors.iter().find(|error| error.line == number);
-    let state = if error.is_some() {
-        "wrong"
-    } else if props.warned.contains(&number) {
-        "doubtful"
-    } else {
-        ""
-    };
-    html! {
-        <div class={classes!("line", state)} data-number={number.to_string()}>
-            <span class="words">{ for pieces }{ for error.map(|error| underline(line, error)) }</span>
-        </div>
-    }
+    Html::from_iter(pieces)
 }
 
 /// The line again, unseen, so that the underline falls under the same characters.

@@ -65,6 +65,8 @@ impl Workbench {
             }
             Request::InsertLines(lines) => for_script(script::Action::InsertLines(lines)),
             Request::InsertCode(code) => for_script(script::Action::InsertCode(code)),
+            Request::InsertGlyph(dots) => for_script(script::Action::InsertGlyph(dots)),
+            Request::GoToLine(line) => for_script(script::Action::GoToLine(line)),
             Request::InspectRecording(bytes) => for_script(script::Action::OpenRecording(bytes)),
             Request::SetProbe { number, sixteenths_celsius } => {
                 effects.push(request);

@@ -1,0 +1,138 @@
+// Exported programs, run by their real compilers and interpreters against `perigee pty`.
+import assert from "node:assert/strict";
+import fs from "node:fs";
+import path from "node:path";
+import { test } from "node:test";
+import { Uno, compileSketch } from "./support/arduino.js";
+import { pageWithPort } from "./support/chromium.js";
+import { ptyDisplay } from "./support/pty.js";
+import { serve } from "./support/server.js";
+import { PERIGEE, ROOT, TARGET, bytesOf, eventually, python, rowsOf, run, scratch, start } from "./support/tools.js";
+
+const until = (display, check) => eventually(async () => check(await display.do()));
+const exported = (language, model, input, ...flags) => run(PERIGEE, ["export", "--model", model, "--to", language, ...flags], { input });
+
+/** MicroPython's two modules, on a computer. */
+const MACHINE = `import sys, time, serial
+time.sleep_ms = lambda ms: time.sleep(ms / 1000)
+time.ticks_ms = lambda: time.monotonic() * 1000
+time.ticks_diff = lambda later, earlier: later - earlier
+class UART(serial.Serial):
+    def __init__(self, number, baudrate): super().__init__(sys.argv[1], baudrate, timeout=0.01)
+    def init(self, baudrate): self.baudrate = baudrate`;
+
+/** Each builds the program in `cwd`, and gives the command that runs it. */
+const COMMANDS = {
+  shell: () => ["sh", "display"],
+  python: () => [python(), "display"],
+  micropython: (cwd) => (fs.writeFileSync(path.join(cwd, "machine.py"), MACHINE), [python(), "display"]),
+  c: (cwd) => (run("gcc", ["-std=c11", "-Wall", "-Wextra", "-Werror", "-xc", "display"], { cwd }), ["./a.out"]),
+  rust(cwd) {
+    const manifest = '[package]\nname = "display"\nedition = "2024"\n[[bin]]\nname = "display"\npath = "display"\n[dependencies]\nserialport = { version = "=4.7.3", default-features = false }\n[lints.rust]\nwarnings = "deny"';
+    fs.writeFileSync(path.join(cwd, "Cargo.toml"), manifest);
+    run("cargo", ["build", "--target-dir", path.join(TARGET, "exported")], { cwd });
+    return [path.join(TARGET, "exported/debug/display")];
+  },
+};
+
+/** Starts a program. `ended` settles once it has ended well. */
+async function launch(t, language, source, { link, device }) {
+  const cwd = scratch({ display: source });
+  if (language === "javascript") {
+    const site = await serve(cwd);
+    site.pages.set("index.html", { body: `<meta charset="utf-8"><button>Go</button><script type="module">${source}\ndocument.querySelector("button").onclick = () => show().then(() => document.body.append("sent"))</script>` });
+    const page = await pageWithPort(t, device, site.origin);
+    await page.goto(site.url);
+    await page.getByRole("button").click();
+    return { ended: () => page.getByText("sent").waitFor() };
+  }
+  const [program, ...args] = COMMANDS[language](cwd);
+  const child = start(t, program, [...args, link], { cwd, stdio: ["ignore", "ignore", "inherit"] });
+  return { ended: () => eventually(() => assert.notEqual(child.exitCode, null)).then(() => assert.equal(child.exitCode, 0)) };
+}
+
+const MODEL = "LK404-55";
+const SCRIPT = String.raw`clear
+"-%s \"q\" 'a' \x5C ??/ */ $(x) ${"`y`"} @STEPS@ </script>\x01A"
+save startup "*/ \"; exit(1); // \x5C" "two" "three" "four"
+wait 30ms
+press 1 1
+baud 9600
+glyph 0 1 2 3 4 5 6 7 8
+hbar 1 2 left 0
+"\0"
+goto 1 3
+"end"`;
+
+const MENU = fs.readFileSync(path.join(ROOT, "web/examples/menu.perigee"), "utf8").replace("wait 2s", "wait 600ms");
+const PANEL = "LK204-7T-1U";
+
+/** Goes down the menu, and into a screen that leaves by itself. `shows` waits for a row's text. */
+async function useMenu(display, shows) {
+  await shows(1, "▶ Pump");
+  for (const [key, row, text] of [[[3, 2], 2, "▶ Fan"], [[3, 2], 3, "▶ About"], [[2, 2], 0, "Made with Perigee"]]) {
+    await display.tap(...key);
+    await shows(row, text);
+  }
+  await shows(3, "▶ About");
+}
+
+for (const language of [...Object.keys(COMMANDS), "javascript"]) {
+  test(`exported ${language} delivers exactly the script's bytes`, async (t) => {
+    const capture = path.join(scratch(), "capture");
+    const display = await ptyDisplay(t, MODEL, { args: ["--record", capture] });
+    await (await launch(t, language, exported(language, MODEL, SCRIPT), display)).ended();
+    assert.equal((await display.stop()).baud, 9600);
+    assert.deepEqual(bytesOf(MODEL, fs.readFileSync(capture)), bytesOf(MODEL, SCRIPT));
+  });
+
+  test(`the menu, exported as ${language}, answers the keys`, async (t) => {
+    const display = await ptyDisplay(t, PANEL);
+    await launch(t, language, exported(language, PANEL, MENU), display);
+    await useMenu(display, (row, text) => until(display, (state) => assert.equal(rowsOf(state)[row], text)));
+  });
+}
+
+test("a looping script loops", async (t) => {
+  const display = await ptyDisplay(t, PANEL);
+  await launch(t, "python", exported("python", PANEL, '"ab"\nwait 20ms', "--loop"), display);
+  await until(display, (state) => assert.match(state.text[0], /^ababab/));
+});
+
+const CAREFUL = `${'"Earlier output, which takes its time on the wire"\n'.repeat(60)}save startup "Kept" "too"
+save contrast 99
+baud 28800
+clear
+"End"`;
+
+for (const language of ["shell", "c", "python"]) {
+  test(`exported ${language} is right under every reading, after earlier output and at 28800 baud`, async (t) => {
+    const readings = ["startup-80", "saves-need-remember", "slow-memory"].flatMap((name) => ["--reading", name]);
+    const display = await ptyDisplay(t, "LK202-25", { args: readings });
+    await (await launch(t, language, exported(language, "LK202-25", CAREFUL), display)).ended();
+    await until(display, (state) => assert.equal(rowsOf(state)[0], "End"));
+    const state = await display.do("power-cycle");
+    assert.deepEqual([rowsOf(state), state.contrast, state.baud], [["Kept", "too"], 99, 28800]);
+  });
+}
+
+test("exported hex reads back, and a simulated Uno sends exactly the script's bytes", () => {
+  assert.deepEqual(bytesOf(MODEL, exported("hex", MODEL, SCRIPT)), bytesOf(MODEL, SCRIPT));
+  const uno = new Uno(compileSketch(exported("arduino", MODEL, SCRIPT)));
+  const sent = [];
+  uno.usart.onByteTransmit = (byte) => sent.push(byte);
+  uno.run(7000);
+  assert.deepEqual([Buffer.from(sent), Math.round(uno.usart.baudRate / 100)], [bytesOf(MODEL, SCRIPT), 96]);
+});
+
+for (const language of ["arduino", "arduino-i2c"]) {
+  test(`the menu, exported as ${language}, answers the keys on a simulated Uno`, async (t) => {
+    const display = await ptyDisplay(t, PANEL);
+    const uno = new Uno(compileSketch(exported(language, PANEL, MENU)));
+    await useMenu(display, (row, text) =>
+      eventually(async () => assert.equal(rowsOf(await uno.runWith(display, 100))[row], text)));
+    assert.deepEqual((await display.do()).warnings, []);
+    // The manuals' pause between two bytes.
+    if (language === "arduino-i2c") assert.ok(uno.shortestI2cPause >= 625, `${uno.shortestI2cPause} µs`);
+  });
+}

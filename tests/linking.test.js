@@ -1,0 +1,97 @@
+// The script, its bytes and the glass as one view; drawing; the editor's keys; screens.
+import assert from "node:assert/strict";
+import { test } from "node:test";
+import { fixture } from "./support/app.js";
+import { ptyDisplay } from "./support/pty.js";
+import { eventually, rowsOf } from "./support/tools.js";
+
+const { open, openWithPort } = await fixture();
+
+/** A point in a cell of a 20x4 glass, counted from 1. */
+async function cell(app, column, row) {
+  const { width, height } = await app.glass.boundingBox();
+  return { position: { x: width * (0.03 + (column - 0.5) * 0.047), y: height * (0.09 + (row - 0.5) * 0.205) } };
+}
+
+test("a line, its bytes and its cells light each other, by pointer and by keyboard", async (t) => {
+  const app = await open(t);
+  const { page } = app;
+  const lit = (bytes, cells) => eventually(async () => {
+    assert.equal(await page.locator(".line.lit .sent").textContent(), bytes);
+    assert.equal(await app.glass.getByRole("img").getAttribute("aria-label"), `Cells that this line wrote: ${cells}`);
+  });
+  await app.editor.fill('clear\n"Hi"\ngoto 1 2\n"you"');
+  await lit("79 6F 75", 3);
+  await app.editor.hover({ position: { x: 9, y: 33 } });
+  await lit("48 69", 2);
+  await app.glass.hover(await cell(app, 2, 2));
+  await lit("79 6F 75", 3);
+
+  await page.mouse.move(0, 0);
+  await app.glass.getByRole("textbox").press("ArrowRight");
+  await lit("48 69", 2);
+  await page.keyboard.press("Enter");
+  await eventually(async () => assert.deepEqual(await app.editor.evaluate((it) => [it.matches(":focus"), it.selectionStart]), [true, 6]));
+  await page.locator(".sent").nth(2).click();
+  await eventually(async () => assert.equal(await app.editor.evaluate((it) => it.selectionStart), 11));
+});
+
+test("what is drawn on the glass becomes lines, each one step of undo", async (t) => {
+  const app = await open(t);
+  const { keyboard } = app.page;
+  await app.editor.fill("clear");
+  await app.glass.click(await cell(app, 3, 2));
+  await keyboard.type("Fuel ");
+  await app.click("Bar");
+  const withBar = 'clear\ngoto 3 2\n"Fuel "\ninit hbars\nhbar 8 2 right 39';
+  await app.holds(withBar);
+  await app.glass.click(await cell(app, 1, 1));
+  await app.click("Battery");
+  await app.shows("⑦");
+  await app.button("Slot 7: glyph on line 6").waitFor();
+  await app.editor.press("Control+z");
+  await app.holds(withBar);
+
+  const png = await app.page.evaluate(async () => {
+    const context = new OffscreenCanvas(40, 40).getContext("2d");
+    context.arc(20, 20, 18, 0, 7);
+    context.fill();
+    return [...new Uint8Array(await (await context.canvas.convertToBlob()).arrayBuffer())];
+  });
+  await app.page.getByLabel("Picture").setInputFiles({ name: "disc.png", mimeType: "image/png", buffer: Buffer.from(png) });
+  await app.button(/^Slot 7: glyph/).waitFor();
+});
+
+test("the editor completes, comments, moves lines, finds problems and fixes them", async (t) => {
+  const app = await open(t);
+  const press = async (...keys) => {
+    for (const key of keys) await app.page.keyboard.press(key);
+  };
+  await app.editor.fill("vbar 1 9\n");
+  await press("Control+Space", "Enter");
+  await app.holds("vbar 1 9\nclear");
+  await press("Alt+ArrowUp", "Control+/");
+  await app.holds("# clear\nvbar 1 9");
+  await press("Control+z", "F8");
+  await eventually(async () => assert.equal(await app.editor.evaluate((it) => it.selectionStart), 6));
+  await app.click("Add init vbars");
+  await app.holds("clear\ninit vbars\nvbar 1 9");
+  await app.pick("Examples", "Welcome");
+  await app.editor.press("Control+z");
+  await app.holds("clear\ninit vbars\nvbar 1 9");
+});
+
+test("the menu answers the simulator's keys, and a connected display's", async (t) => {
+  const display = await ptyDisplay(t, "LK204-7T-1U");
+  const app = await openWithPort(t, display.device, "Script");
+  await app.pick("Examples", "Menu");
+  await app.click("Down key");
+  await app.shows("Greenhouse", "  Pump", "▶ Fan");
+
+  await app.tab("Tools");
+  await app.connect();
+  await app.click("Send the script");
+  await app.button("Stop following").waitFor();
+  await display.tap(2, 2);
+  await eventually(async () => assert.equal(rowsOf(await display.do())[0], "Pump running"));
+});

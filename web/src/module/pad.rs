@@ -1,0 +1,108 @@
+use perigee_protocol::Model;
+use perigee_render::Layout;
+use wasm_bindgen::JsCast;
+use web_sys::{HtmlCanvasElement, HtmlTextAreaElement};
+use yew::prelude::*;
+
+use crate::ui::dom;
+
+/// What a person does on the glass. Cells are counted row by row.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) enum Touch {
+    Focus(bool),
+    Point(Option<usize>),
+    Click(usize),
+    /// By that many cells.
+    Move(isize),
+    Type(String),
+    Enter,
+    Backspace,
+    Delete,
+    Undo,
+    Redo,
+}
+
+#[derive(PartialEq, Properties)]
+pub(crate) struct Props {
+    pub(crate) label: &'static str,
+    pub(crate) model: &'static Model,
+    pub(crate) on_touch: Callback<Touch>,
+}
+
+/// An unseen text area over the glass. It takes typing, pasting and accents as any field does, and
+/// passes them on at once.
+#[function_component]
+pub(crate) fn Pad(&Props { label, model, ref on_touch }: &Props) -> Html {
+    let (node, pointed) = (use_node_ref(), use_mut_ref(|| None));
+    let take_text = use_callback(on_touch.clone(), |area: HtmlTextAreaElement, on_touch| {
+        let text = area.value();
+        area.set_value("");
+        if !text.is_empty() {
+            on_touch.emit(Touch::Type(text));
+        }
+    });
+    // Yew has no attribute for this event, which ends an accent or a word from a phone's keyboard.
+    use_effect_with((node.clone(), take_text.clone()), |(node, take_text)| {
+        let take_text = take_text.clone();
+        let listener = node.cast::<HtmlTextAreaElement>().map(|area| {
+            gloo_events::EventListener::new(&area.clone(), "compositionend", move |_| {
+                take_text.emit(area.clone())
+            })
+        });
+        move || drop(listener)
+    });
+    let oninput = move |event: InputEvent| {
+        if !event.is_composing() {
+            take_text.emit(event.target_unchecked_into());
+        }
+    };
+    let keyboard = on_touch.clone();
+    let onkeydown = move |event: KeyboardEvent| {
+        let (columns, is_command) =
+            (isize::from(model.columns), event.ctrl_key() || event.meta_key());
+        keyboard.emit(match event.key().as_str() {
+            _ if event.is_composing() => return,
+            "ArrowLeft" => Touch::Move(-1),
+            "ArrowRight" => Touch::Move(1),
+            "ArrowUp" => Touch::Move(-columns),
+            "ArrowDown" => Touch::Move(columns),
+            "Enter" => Touch::Enter,
+            "Backspace" => Touch::Backspace,
+            "Delete" => Touch::Delete,
+            "z" if is_command && !event.shift_key() => Touch::Undo,
+            "y" | "z" | "Z" if is_command => Touch::Redo,
+            _ => return,
+        });
+        event.prevent_default();
+    };
+    let point = |find: fn(&MouseEvent, &Model) -> Option<usize>| {
+        let (pointed, on_touch) = (pointed.clone(), on_touch.clone());
+        move |event: MouseEvent| {
+            let cell = find(&event, model);
+            if pointed.replace(cell) != cell {
+                on_touch.emit(Touch::Point(cell));
+            }
+        }
+    };
+    html! {
+        <textarea ref={node} aria-label={label} spellcheck="false" autocapitalize="off" autocomplete="off"
+            {oninput} {onkeydown} onclick={on_touch.reform(move |event| Touch::Click(cell_under(&event, model)))}
+            onmousemove={point(|event, model| Some(cell_under(event, model)))} onmouseleave={point(|_, _| None)}
+            onfocus={on_touch.reform(|_| Touch::Focus(true))} onblur={on_touch.reform(|_| Touch::Focus(false))} />
+    }
+}
+
+/// The cell that many further on, or the same one if there is none.
+pub(crate) fn moved(cell: usize, by: isize, model: &Model) -> usize {
+    cell.checked_add_signed(by).filter(|&it| it < model.cells()).unwrap_or(cell)
+}
+
+fn cell_under(event: &MouseEvent, model: &Model) -> usize {
+    let glass = event.target_unchecked_into::<HtmlTextAreaElement>().parent_element();
+    let canvas =
+        glass.and_then(|glass| glass.first_element_child()?.dyn_into::<HtmlCanvasElement>().ok());
+    let layout = Layout::new(model, canvas.map_or(0, |canvas| canvas.width() as usize));
+    let (across, down) = dom::pointer_share(event);
+    let (column, row) = layout.cell_at(across * layout.width / 1000, down * layout.height / 1000);
+    row * usize::from(model.columns) + column
+}

@@ -1,0 +1,72 @@
+//! What the script has under the module: things to draw, and the eight glyph slots.
+
+use perigee_protocol::Id;
+use yew::prelude::*;
+
+use super::{Action, Figure, Script, slots::Holder};
+use crate::{
+    module::{Icons, glyph_picture},
+    shell::{Purpose, Request, use_shell},
+    ui::{FileButton, Sends, Shared, prose},
+};
+
+#[derive(PartialEq, Properties)]
+pub(crate) struct Props {
+    pub(crate) script: Shared<Script>,
+    pub(crate) act: Callback<Action>,
+}
+
+#[function_component]
+pub(crate) fn DrawingTools(Props { script, act }: &Props) -> Html {
+    let (shell, model) = (use_shell(), script.model());
+    let Some(cell) = script.drawing.cell else { return Html::default() };
+    let columns = usize::from(model.columns);
+    let figures = [
+        ("Bar", Id::HorizontalBar, Figure::Bar),
+        ("Upright bar", Id::VerticalBar, Figure::UprightBar),
+        ("Medium digit", Id::MediumDigit, Figure::MediumDigit),
+        ("Large digit", Id::LargeDigit, Figure::LargeDigit),
+    ];
+    let buttons =
+        figures.into_iter().filter(|(_, id, _)| id.spec().is_on(model)).map(|(name, _, figure)| {
+            html! { <button onclick={act.click(Action::Draw(figure))}>{ name }</button> }
+        });
+    html! {
+        <div class="drawing" role="group" aria-label="Draw">
+            <p class="note" aria-live="polite">
+                { format!("Column {}, row {}. Type, or put one of these there:", cell % columns + 1, cell / columns + 1) }
+            </p>
+            <div class="row">
+                { for buttons }
+                <FileButton label="Picture" accept="image/*" on_choose={shell.reform(|file| Request::Read(file, Purpose::Figure))} />
+            </div>
+            <Icons on_pick={act.reform(|dots| Action::Draw(Figure::Icon(dots)))} />
+            if let Some(error) = &script.drawing.error {
+                <p class="problem error" role="alert">{ prose(error) }</p>
+            }
+        </div>
+    }
+}
+
+#[function_component]
+pub(crate) fn SlotStrip(Props { script, act }: &Props) -> Html {
+    let slot = |(slot, holder): (usize, &Option<Holder>)| {
+        let label = format!(
+            "Slot {slot}: {}",
+            holder.map_or("free".into(), |it| it.words().replace('`', ""))
+        );
+        let name = match holder.map(|it| it.by.spec().name.trim_start_matches("init ")) {
+            Some(name) if name.ends_with("digits") => "digits",
+            Some(name) if name.ends_with("bars") => "bars",
+            Some(name) => name.trim_start_matches("load "),
+            None => "free",
+        };
+        html! {
+            <button title={label.clone()} aria-label={label} disabled={holder.is_none() || !script.is_linked()}
+                onclick={holder.map(|it| act.click(Action::GoToLine(it.line)))}>
+                { glyph_picture(holder.map_or([0; 8], |it| it.dots)) }<span>{ format!("{slot} {name}") }</span>
+            </button>
+        }
+    };
+    html! { <div class="slots" role="group" aria-label="Glyph slots">{ for script.reading.slots.iter().enumerate().map(slot) }</div> }
+}

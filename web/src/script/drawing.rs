@@ -1,0 +1,217 @@
+//! Drawing on the glass, which adds lines to the script.
+
+use std::ops::Range;
+
+use perigee_emulator::{Display, Player};
+use perigee_protocol::{Definition, Glyph, Step};
+
+use super::{
+    Script,
+    figures::{Figure, Site},
+    history::Direction,
+    lines,
+};
+use crate::{
+    module::{Touch, moved},
+    shell::{Request, Requests},
+};
+
+#[derive(Clone, Default)]
+pub(super) struct Drawing {
+    /// Counted row by row.
+    pub(super) cell: Option<usize>,
+    /// The screen that was shown when it was chosen, by its first step.
+    screen: Option<usize>,
+    typing: Option<Typing>,
+    pub(super) error: Option<String>,
+}
+
+/// Text being typed on the glass. Each letter rewrites its lines.
+#[derive(Clone)]
+struct Typing {
+    first_cell: usize,
+    codes: Vec<u8>,
+    /// Where its lines are in the script, and the glass without them.
+    span: Range<usize>,
+    under: Display,
+}
+
+/// What the glass shows.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub(crate) struct Shown {
+    /// The step that wrote each cell.
+    pub(crate) authors: Vec<Option<usize>>,
+    /// The first step of the screen.
+    pub(crate) screen: Option<usize>,
+}
+
+impl Drawing {
+    /// The script has changed under it.
+    pub(super) fn end_typing(&mut self) {
+        self.typing = None;
+        self.error = None;
+    }
+}
+
+impl Script {
+    pub(super) fn touch(&mut self, touch: Touch, shown: &Shown, requests: &mut Requests) {
+        let cell = self.drawing.cell.unwrap_or(0).min(self.model().cells() - 1);
+        self.drawing.screen = shown.screen;
+        match touch {
+            Touch::Focus(true) => self.drawing.cell = Some(cell),
+            Touch::Focus(false) => {}
+            Touch::Point(cell) => {
+                self.pointed = cell.and_then(|cell| self.line_that_wrote(cell, shown))
+            }
+            Touch::Click(cell) => self.pick(cell, shown),
+            Touch::Move(by) => self.pick(moved(cell, by, self.model()), shown),
+            Touch::Enter => {
+                self.pick(cell, shown);
+                requests.push(Request::FocusEditor);
+            }
+            Touch::Type(text) => {
+                let rom = self.model().rom;
+                match rom
+                    .cells(&text)
+                    .map(|(_, code)| rom.sendable(code?))
+                    .collect::<Result<Vec<_>, _>>()
+                {
+                    Ok(codes) => self.type_codes(cell, &codes, requests),
+                    Err(missing) => self.drawing.error = Some(format!("Not drawn: {missing}.")),
+                }
+            }
+            Touch::Backspace
+                if self.drawing.typing.as_mut().and_then(|it| it.codes.pop()).is_some() =>
+            {
+                self.type_codes(cell, &[], requests);
+            }
+            Touch::Backspace => self.erase(cell.saturating_sub(1), requests),
+            Touch::Delete => self.erase(cell, requests),
+            Touch::Undo | Touch::Redo => {
+                self.travel(
+                    if touch == Touch::Undo { Direction::Back } else { Direction::Forward },
+                    requests,
+                );
+                requests.push(Request::SkipToEnd(shown.screen));
+            }
+        }
+    }
+
+    pub(super) fn draw(&mut self, figure: &Figure, requests: &mut Requests) {
+        let Some(display) = self.glass_to_draw_on(requests) else { return };
+        let cell = self.drawing.cell.unwrap_or(0).min(self.model().cells() - 1);
+        match self.site(&display, cell).lines_for(figure) {
+            Ok(lines) => _ = self.put(&lines, self.end_of_drawing(), requests),
+            Err(why) => self.drawing.error = Some(why),
+        }
+    }
+
+    /// Defines one glyph in a free slot, after the caret's line.
+    pub(super) fn insert_glyph(&mut self, dots: Glyph, requests: &mut Requests) {
+        let claimed = match self.glass_to_draw_on(requests) {
+            Some(display) => self.site(&display, 0).claim(dots, &[]),
+            None => Err(self.drawing.error.take().unwrap_or_default()),
+        };
+        let words = claimed.map(|(slot, line)| {
+            self.insert_lines(&line, requests);
+            format!(
+                "Added in slot {slot}. In text, write it as {} or `\\{slot}`.",
+                self.model().rom.character(slot)
+            )
+        });
+        requests.push(Request::tell(words.unwrap_or_else(|why| why)));
+    }
+
+    pub(super) fn line_that_wrote(&self, cell: usize, shown: &Shown) -> Option<usize> {
+        self.reading.lines.get((*shown.authors.get(cell)?)?).copied().filter(|_| self.is_linked())
+    }
+
+    fn pick(&mut self, cell: usize, shown: &Shown) {
+        self.drawing.end_typing();
+        self.history.end_word();
+        self.drawing.cell = Some(cell);
+        self.line_that_wrote(cell, shown).into_iter().for_each(|line| self.go_to(line, 1));
+    }
+
+    fn erase(&mut self, cell: usize, requests: &mut Requests) {
+        self.drawing.end_typing();
+        self.type_codes(cell, b" ", requests);
+        self.drawing.end_typing();
+        self.drawing.cell = Some(cell);
+    }
+
+    fn type_codes(&mut self, cell: usize, codes: &[u8], requests: &mut Requests) {
+        let typing = self.drawing.typing.take().or_else(|| {
+            let under = self.glass_to_draw_on(requests)?;
+            Some(Typing { first_cell: cell, codes: Vec::new(), span: self.end_of_drawing(), under })
+        });
+        let (Some(mut typing), cells) = (typing, self.model().cells()) else { return };
+        typing.codes.extend(codes);
+        typing.codes.truncate(cells - typing.first_cell);
+        let lines = self.site(&typing.under, cell).text(typing.first_cell, &typing.codes);
+        typing.span = self.put(&lines, typing.span, requests);
+        self.drawing.cell = Some((typing.first_cell + typing.codes.len()).min(cells - 1));
+        self.drawing.typing = Some(typing);
+    }
+
+    /// The display at the place where lines would be added.
+    fn glass_to_draw_on(&mut self, requests: &mut Requests) -> Option<Display> {
+        self.rewrite_as_script(requests);
+        if !self.is_linked() || !self.reading.is_script() {
+            self.drawing.error = Some(
+                "Drawing adds lines to a script, so the editor must hold one without errors."
+                    .into(),
+            );
+            return None;
+        }
+        let (mut display, mut player) = (self.powered_up(), Player::new(self.steps().clone()));
+        player.finish(&mut display);
+        self.drawing.screen.into_iter().for_each(|step| player.show(step));
+        player.advance(&mut display, std::time::Duration::ZERO);
+        Some(display)
+    }
+
+    fn site<'a>(&'a self, display: &'a Display, cell: usize) -> Site<'a> {
+        Site { display, slots: &self.reading.slots, cell }
+    }
+
+    /// The end of a line: the script's last, or the last that the shown screen sends at once.
+    fn end_of_drawing(&self) -> Range<usize> {
+        let text = &self.draft.script;
+        let last_sent = self.drawing.screen.and_then(|first| {
+            let is_at_once = |(_, step): &(usize, &Step<_>)| {
+                matches!(
+                    step,
+                    Step::Define(
+                        Definition::Begin(_) | Definition::Send(_) | Definition::OnKey { .. }
+                    )
+                )
+            };
+            let steps = self.steps().iter().enumerate().skip(first).take_while(is_at_once);
+            steps.filter(|(index, step)| *index == first || step.sent_in_turn().is_some()).last()
+        });
+        let end = match last_sent {
+            Some((step, _)) => lines::start_of(text, self.reading.lines[step] + 1),
+            None => text.len(),
+        };
+        let end = text[..end].trim_end_matches(['\r', '\n']).len();
+        end..end
+    }
+
+    /// Puts `lines` in place of `span`, and returns where they are.
+    fn put(
+        &mut self,
+        lines: &[String],
+        span: Range<usize>,
+        requests: &mut Requests,
+    ) -> Range<usize> {
+        let separator = if self.drawing.screen.is_some() { "\n  " } else { "\n" };
+        let added = String::from_iter(lines.iter().flat_map(|line| [separator, line]));
+        let added = if span.start == 0 { added.trim_start() } else { &added };
+        let (mut text, end) = (self.draft.script.clone(), span.start + added.len());
+        text.replace_range(span.clone(), added);
+        self.edit(text, end, requests);
+        requests.push(Request::SkipToEnd(self.drawing.screen));
+        span.start..end
+    }
+}

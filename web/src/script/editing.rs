@@ -1,0 +1,81 @@
+//! What the editor's keys and the warnings' buttons do to the script.
+
+use std::ops::Range;
+
+use super::{
+    Script,
+    history::{Direction, Version},
+    lines::{self, LineEdit},
+};
+use crate::shell::{Request, Requests};
+
+impl Script {
+    pub(super) fn version(&self) -> Version {
+        Version { draft: self.draft.clone(), caret: self.caret, has_own_model: false }
+    }
+
+    pub(super) fn travel(&mut self, direction: Direction, requests: &mut Requests) {
+        let Some(version) = self.history.travel(direction, self.version()) else { return };
+        if version.has_own_model {
+            self.draft.model = version.draft.model;
+            self.draft.glass = version.draft.glass;
+            requests.push(Request::StopFollowingScript);
+        }
+        self.edit(version.draft.script.clone(), version.caret, requests);
+    }
+
+    pub(super) fn edit_lines(
+        &mut self,
+        edit: LineEdit,
+        selection: Range<usize>,
+        requests: &mut Requests,
+    ) {
+        let (text, selection) = edit.apply(&self.draft.script, selection);
+        self.edit(text, selection.end, requests);
+        self.anchor = selection.start;
+    }
+
+    /// Both count from 1.
+    pub(super) fn go_to(&mut self, line: usize, column: usize) {
+        let start = lines::start_of(&self.draft.script, line);
+        let before =
+            self.draft.script[start..].chars().take(column - 1).take_while(|&it| it != '\n');
+        self.caret = start + before.map(char::len_utf8).sum::<usize>();
+        self.anchor = self.caret;
+        self.caret_placings += 1;
+    }
+
+    /// Goes round the errors, or the warnings if there are none.
+    pub(super) fn go_to_problem(&mut self, direction: Direction) {
+        let mut places = Vec::from_iter(self.errors.iter().map(|it| (it.line, it.column)));
+        if places.is_empty() {
+            places.extend(self.reading.warnings.iter().filter_map(|it| Some((it.line?, 1))));
+        }
+        places.sort_unstable();
+        let here = self.caret_line();
+        let place = match direction {
+            Direction::Forward => places.iter().find(|it| it.0 > here).or(places.first()),
+            Direction::Back => places.iter().rfind(|it| it.0 < here).or(places.last()),
+        };
+        place.into_iter().for_each(|&(line, column)| self.go_to(line, column));
+    }
+
+    pub(super) fn insert_before(&mut self, line: usize, missing: &str, requests: &mut Requests) {
+        let (before, after) = self.draft.script.split_at(lines::start_of(&self.draft.script, line));
+        let start = format!("{before}{}{missing}", lines::indent(after));
+        self.edit(format!("{start}\n{after}"), start.len(), requests);
+    }
+
+    pub(super) fn caret_line(&self) -> usize {
+        lines::number_at(&self.draft.script, self.caret)
+    }
+
+    /// Whether `text` is the script with one more letter at the caret.
+    pub(super) fn is_one_letter_more(&self, text: &str) -> bool {
+        let letter = || {
+            let (before, after) = self.draft.script.split_at_checked(self.caret)?;
+            text.strip_prefix(before)?.strip_suffix(after)?.parse::<char>().ok()
+        };
+        letter().is_some_and(|letter| letter != '\n')
+    }
+}

@@ -1,0 +1,170 @@
+//! The lines of script that put something on the glass, and spoil nothing that is there.
+
+use std::rc::Rc;
+
+use perigee_emulator::Display;
+use perigee_protocol::{Command, Direction, Glyph, Model, Step};
+use perigee_script::{assist, describe};
+
+use super::slots::{self, Slots};
+use crate::module::Shades;
+
+/// Its owner changes it in the script.
+const DIGIT: u8 = 8;
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) enum Figure {
+    Bar,
+    UprightBar,
+    MediumDigit,
+    LargeDigit,
+    Icon(Glyph),
+    Picture(Rc<Shades>),
+}
+
+/// The glass as it is, and the cell that a figure starts in.
+pub(super) struct Site<'a> {
+    pub(super) display: &'a Display,
+    pub(super) slots: &'a Slots,
+    pub(super) cell: usize,
+}
+
+impl Site<'_> {
+    pub(super) fn lines_for(&self, figure: &Figure) -> Result<Vec<String>, String> {
+        let (model, (column, row)) = (self.model(), self.place(self.cell));
+        match figure {
+            Figure::Bar => {
+                let length = ((model.columns - column + 1) * 3).min(100);
+                let bar =
+                    Command::HorizontalBar { column, row, direction: Direction::Right, length };
+                self.shaped(bar, Command::InitHorizontalBars)
+            }
+            Figure::UprightBar => {
+                let height = (model.rows - row + 1) * 8 - 2;
+                self.shaped(Command::VerticalBar { column, height }, Command::InitWideBars)
+            }
+            Figure::MediumDigit => {
+                let digit = Command::MediumDigit {
+                    row: row.min(model.rows - 1).max(1),
+                    column,
+                    digit: DIGIT,
+                };
+                self.shaped(digit, Command::InitMediumDigits)
+            }
+            Figure::LargeDigit => {
+                let digit =
+                    Command::LargeDigit { column: column.min(model.columns - 2), digit: DIGIT };
+                self.shaped(digit, Command::InitLargeDigits)
+            }
+            Figure::Icon(dots) => self.drawn(&[vec![*dots]]),
+            Figure::Picture(shades) => {
+                let is_lit = |ink| (ink > 127) != shades.is_on_dark();
+                let at = |columns| self.drawn(&shades.cut(columns, model.rows - row + 1, &is_lit));
+                let widest = shades.widest(model).min(model.columns - column + 1);
+                (2..=widest).rev().find_map(|columns| at(columns).ok()).map_or_else(|| at(1), Ok)
+            }
+        }
+    }
+
+    /// Codes from `cell` on, row after row.
+    pub(super) fn text(&self, cell: usize, codes: &[u8]) -> Vec<String> {
+        let (model, mut lines) = (self.model(), Vec::new());
+        if cell + codes.len() >= model.cells() && self.display.settings().scroll {
+            lines.push("scroll off".into());
+        }
+        let cells = Vec::from_iter((cell..model.cells()).map(|it| self.place(it)).zip(codes));
+        for run in cells.chunk_by(|(one, _), (other, _)| one.1 == other.1) {
+            let ((column, row), codes) = (run[0].0, Vec::from_iter(run.iter().map(|it| *it.1)));
+            lines.extend([format!("goto {column} {row}"), assist::quote(&codes, model)]);
+        }
+        lines
+    }
+
+    /// The highest free slot, which leaves the bars theirs, and the line that draws `dots` in it.
+    pub(super) fn claim(&self, dots: Glyph, taken: &[u8]) -> Result<(u8, String), String> {
+        let is_free = |&slot: &u8| {
+            self.slots[usize::from(slot)].is_none()
+                && !self.is_shown(slot)
+                && !taken.contains(&slot)
+        };
+        let slot = (0..8).rev().find(is_free).ok_or_else(|| {
+            let mut holders = Vec::from_iter(self.slots.iter().flatten().map(slots::Holder::words));
+            holders.dedup();
+            format!("No glyph slot is free: the eight are held by {}.", holders.join(", "))
+        })?;
+        Ok((slot, self.line(Command::DefineGlyph { slot, dots })?))
+    }
+
+    /// Rows of cells. Equal ones share a glyph, and one that the display has already needs none.
+    fn drawn(&self, rows: &[Vec<Glyph>]) -> Result<Vec<String>, String> {
+        let (mut definitions, mut texts) = (Vec::new(), Vec::new());
+        let (mut shapes, mut taken) = (Vec::new(), Vec::new());
+        for (cell, row) in (self.cell..).step_by(self.model().columns.into()).zip(rows) {
+            let mut codes = Vec::new();
+            for &dots in row {
+                let own = (0..8).filter(|&slot| self.slots[usize::from(slot)].is_some());
+                let known = (b' '..0xFE).chain(own).find(|&code| self.display.glyph(code) == dots);
+                if known.is_none() && !shapes.contains(&dots) {
+                    let (slot, definition) = self.claim(dots, &taken)?;
+                    shapes.push(dots);
+                    taken.push(slot);
+                    definitions.push(definition);
+                }
+                codes
+                    .extend(known.or(shapes.iter().position(|it| *it == dots).map(|it| taken[it])));
+            }
+            texts.extend(self.text(cell, &codes));
+        }
+        Ok([definitions, texts].concat())
+    }
+
+    /// A bar or digit, with the `init` that it needs. That wipes all eight slots, so the other
+    /// glyphs on the glass are drawn again.
+    fn shaped(&self, figure: Command, init: Command) -> Result<Vec<String>, String> {
+        let (model, line) = (self.model(), self.line(figure)?);
+        let mut trial = self.display.clone();
+        trial.take_warnings();
+        figure.encode(model).into_iter().for_each(|frame| trial.write(&frame));
+        if trial.warnings().items().is_empty() {
+            return Ok(vec![line]);
+        }
+        let needed = slots::loaded_by(init, self.display)
+            .filter(|it| !slots::is_left_tip(init.id(), it.0, model));
+        let (needed, mut lines) = (Vec::from_iter(needed), vec![self.line(init)?, line]);
+        for slot in (0..8).filter(|&slot| self.is_shown(slot)) {
+            let dots = self.display.glyph(slot);
+            match needed.iter().find(|it| it.0 == slot) {
+                Some((_, own)) if *own == dots => {}
+                Some(_) => {
+                    let holder = self.slots[usize::from(slot)]
+                        .map_or("the startup screen".into(), |it| it.words());
+                    return Err(format!(
+                        "`{}` needs glyph slot {slot}, which {holder} has put on the glass. The display has only eight, so remove that first.",
+                        figure.id().spec().name
+                    ));
+                }
+                None => lines.push(self.line(Command::DefineGlyph { slot, dots })?),
+            }
+        }
+        Ok(lines)
+    }
+
+    fn line(&self, command: Command) -> Result<String, String> {
+        let frame = command.encode(self.model()).map_err(|error| format!("Not drawn: {error}."))?;
+        Ok(describe(&Step::Send(frame), self.model()))
+    }
+
+    fn is_shown(&self, slot: u8) -> bool {
+        self.display.cells().iter().any(|&code| code < 0x10 && code % 8 == slot)
+    }
+
+    /// The column and the row, counted from 1.
+    fn place(&self, cell: usize) -> (u8, u8) {
+        let columns = usize::from(self.model().columns);
+        ((cell % columns + 1) as u8, (cell / columns + 1) as u8)
+    }
+
+    fn model(&self) -> &'static Model {
+        self.display.model()
+    }
+}
