@@ -17,7 +17,7 @@ test("every block is run by some test", () => {
   const tests = fs.readdirSync(import.meta.dirname, { recursive: true }).filter((name) => name.endsWith(".js"));
   const source = tests.map((name) => fs.readFileSync(path.join(import.meta.dirname, name), "utf8")).join();
   // A diagram is no example.
-  const isCovered = ({ language, name }) => (name ? name === "diagram" || source.includes(`example("${name}")`) : ["perigee", "console", "json"].includes(language));
+  const isCovered = ({ language, name }) => (name && language !== "perigee" ? name === "diagram" || source.includes(`example("${name}")`) : ["perigee", "console", "json"].includes(language));
   assert.deepEqual(BLOCKS.filter((block) => !isCovered(block)), []);
 });
 
@@ -35,7 +35,7 @@ test("the README's first task serves the app, and CI runs its second", async (t)
 });
 
 test("scripts run without a warning", () => {
-  for (const { code } of unnamed("perigee")) run(PERIGEE, ["run", "--deny-warnings", "--model", code.match(/^model (.*)/m)[1]], { input: code });
+  run(PERIGEE, ["markdown", "--check", "--deny-warnings", ...PAGES], { cwd: ROOT });
 });
 
 test("commands print what is shown", () => {

@@ -13,6 +13,7 @@ const [cdn, docs, browser] = await Promise.all([serve(), serve(scratch()), launc
 after(() => browser.close());
 
 const TAG = `<script type="module" src="${cdn.url}embed/perigee.js"></script>`;
+const SIMULATOR = fs.readdirSync(path.join(ROOT, "dist/embed")).find((name) => name.startsWith("simulator_bg"));
 const HELLO = `<perigee-display model="LK202-25">\n  clear\n  "Hello"\n</perigee-display>`;
 
 async function show(page, body, headers) {
@@ -121,19 +122,54 @@ test("follows its attributes and its text while live", async (t) => {
   await page.getByRole("alert").getByText("unknown model").waitFor();
 });
 
+test("has the app's keys, says what one sends, and its screens answer without autoplay", async (t) => {
+  const page = await newPage(t, browser);
+  const menu = 'screen a\nclear\n"One"\non key "Y" show b\nend\nscreen b\nclear\n"Two"\nwait 200ms\n"!"\nend\nshow a';
+  const display = await show(page, `${TAG}<perigee-display model="LK202-25" keypad>${menu}</perigee-display>`);
+  await page.getByRole("button", { name: "Y, Key at row 5, column 5" }).click();
+  await page.getByText("sends “Y”, 0x59").waitFor();
+  await eventually(async () => assert.equal((await textOf(display))[0], "Two!"));
+});
+
+test("a listing and the glass light each other, and it steps", async (t) => {
+  const page = await newPage(t, browser);
+  const display = await show(page, TAG + HELLO.replace(">", " listing>"));
+  const lit = (name) => page.getByRole("option", { name, selected: true }).waitFor();
+  await page.getByRole("option", { name: /Hello/ }).hover();
+  assert.equal((await page.locator(".marks path").getAttribute("d")).match(/M/g).length, 5);
+  await page.getByRole("option").first().hover();
+  await page.getByRole("group", { name: "LK202-25 display" }).hover({ position: { x: 40, y: 30 } });
+  await lit("48 65 6C 6C 6F");
+  await page.getByRole("button", { name: "Step" }).click();
+  await lit("clear FE 58");
+  assert.equal((await textOf(display))[0], "");
+});
+
+test("keeps its styles in another document", async (t) => {
+  const page = await newPage(t, browser);
+  await textOf(await show(page, `${TAG}${HELLO.replace(">", " bezel>")}<iframe></iframe>`));
+  const positions = await page.evaluate(() => {
+    const [display, frame] = [document.querySelector("perigee-display"), document.querySelector("iframe")];
+    frame.contentDocument.body.append(display);
+    return [".glass", ".plate"].map((it) => frame.contentWindow.getComputedStyle(display.shadowRoot.querySelector(it)).position);
+  });
+  assert.deepEqual(positions, ["absolute", "absolute"]);
+});
+
 test("shows a script's error in place, with its line", async (t) => {
   const page = await newPage(t, browser);
   await show(page, TAG + HELLO.replace('"Hello"', "goto 99 1"));
   await page.getByRole("alert").getByText("line 2, column 6: expected column (1 to 20)").waitFor();
 });
 
-test("loads its editor only when editable, and links to the app", async (t) => {
+test("loads only what it uses, and links to the app", async (t) => {
   const page = await newPage(t, browser);
   const loaded = [];
   page.on("request", (request) => loaded.push(path.basename(request.url())));
   const display = await show(page, TAG + HELLO + HELLO);
   await textOf(display);
-  assert.deepEqual(loaded.filter((name) => /editor|flasher|flashing|wasm/.test(name)), ["simulator_bg.wasm"]);
+  assert.deepEqual(loaded.filter((name) => /\.(js|wasm)$/.test(name)), ["perigee.js", SIMULATOR]);
+  assert.match(SIMULATOR, /^simulator_bg\.[0-9a-f]{8}\.wasm$/);
 
   await display.evaluate((it) => it.setAttribute("editable", ""));
   await page.getByRole("textbox").fill('clear\n"Edited & é"');
@@ -190,8 +226,8 @@ test("says why when WebAssembly is blocked or has the wrong type", async (t) => 
   assert.match(logged.join(), /Perigee: .*wasm-unsafe-eval/);
   page.faults.length = 0;
 
-  const body = fs.readFileSync(path.join(ROOT, "dist/embed/simulator_bg.wasm"));
-  cdn.pages.set("embed/simulator_bg.wasm", { body, headers: { "content-type": "text/plain" } });
+  const body = fs.readFileSync(path.join(ROOT, "dist/embed", SIMULATOR));
+  cdn.pages.set(`embed/${SIMULATOR}`, { body, headers: { "content-type": "text/plain" } });
   t.after(() => cdn.pages.clear());
   assert.equal((await textOf(await show(page, TAG + HELLO)))[0], "Hello");
   assert.match(logged.join(), /MIME type text\/plain/);
@@ -212,18 +248,21 @@ test("can be imported on a server", async () => {
   assert.deepEqual(Object.keys(module), ["PerigeeDisplay", "PerigeeFlash"]);
 });
 
-const FLASH = `<perigee-flash profile="p.json">Set it up<span slot="unsupported">Ask us</span></perigee-flash>`;
+const FLASH = `<perigee-flash profile="p.json">Set it up<span slot="unsupported" hidden>Ask us</span></perigee-flash>`;
 
 test("<perigee-flash> unlocks, plans, writes and reports", async (t) => {
   const display = await ptyDisplay(t, "LK162-12", { setup: "save lock commands" });
   const page = await pageWithPort(t, display.device, docs.origin);
   const profile = { format: "perigee-profile/1", model: "LK162-12", baud: 9600, startup: { rows: ["<b>Acme</b>"] }, lock: [] };
-  docs.pages.set("p.json", { body: JSON.stringify(profile) });
-  await show(page, TAG + FLASH);
-  await page.getByRole("button", { name: "Set it up" }).click();
+  await show(page, TAG + FLASH.replace(' profile="p.json">', `><script type="application/json" slot="profile">${JSON.stringify(profile)}</script>`));
+  for (const name of ["Set it up", "That is the one", "No"]) await page.getByRole("button", { name, exact: true }).click();
+  await page.getByText("A floppy drive's power cable").waitFor();
   await page.getByText("the unlock is stored").waitFor();
   await page.getByRole("button", { name: "Unlock and look again" }).click();
   await page.getByText("Startup screen: “<b>Acme</b>").waitFor();
+  await page.getByRole("img", { name: "LK162-12 display: <b>Acme</b>" }).waitFor();
+  await page.getByText("Show the bytes").click();
+  await page.getByText(/FE 40 3C 62/).waitFor();
   assert.equal((await display.do()).writes, 1);
 
   await page.getByRole("button", { name: "Confirm" }).click();
@@ -232,6 +271,7 @@ test("<perigee-flash> unlocks, plans, writes and reports", async (t) => {
   assert.deepEqual([state.baud, state.lock, rowsOf(state)[0]], [9600, 0, "<b>Acme</b>"]);
 
   docs.pages.set("p.json", { body: JSON.stringify({ ...profile, model: "LK404-55" }) });
+  await page.locator("perigee-flash").evaluate((it) => it.setAttribute("profile", "p.json"));
   await page.getByRole("button", { name: "Set it up" }).click();
   await page.getByRole("status").getByText(/^Failed.*made for the LK404-55/).waitFor();
 });

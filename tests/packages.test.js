@@ -8,10 +8,12 @@ import { build } from "vite";
 import { dotsOn, launch, newPage } from "./support/chromium.js";
 import { example } from "./support/docs.js";
 import { serve } from "./support/server.js";
-import { ROOT, TARGET, eventually, run, scratch, stateAfter, which } from "./support/tools.js";
+import { PERIGEE, ROOT, TARGET, eventually, run, scratch, stateAfter, which } from "./support/tools.js";
 
 const browser = await launch();
 after(() => browser.close());
+
+const BLOCK = example("block.md").replace(" model=LK202-25 bezel", "\nmodel LK202-25");
 
 async function firstRowAt(t, url) {
   const page = await newPage(t, browser);
@@ -31,6 +33,10 @@ function npmProject(files) {
   return root;
 }
 
+function typeCheck(cwd, ...words) {
+  run("node", [path.join(ROOT, "node_modules/typescript/bin/tsc"), "--noEmit", "--strict", "--module", "preserve", "--target", "es2023", ...words], { cwd });
+}
+
 async function servedByVite(root) {
   await build({ root, base: "./", logLevel: "error" });
   return (await serve(path.join(root, "dist"))).url;
@@ -48,20 +54,21 @@ test("the packed npm package works in a Vite page, with its types", async (t) =>
     "index.html": '<perigee-display model="LK202-25"></perigee-display><script type="module" src="main.ts"></script>',
     "main.ts": example("main.ts"),
   });
-  run("node", [path.join(ROOT, "node_modules/typescript/bin/tsc"), "--noEmit", "--strict", "--module", "preserve", "--target", "es2023", "main.ts"], { cwd: root });
+  typeCheck(root, "main.ts");
   assert.equal(await firstRowAt(t, await servedByVite(root)), "Hello");
 });
 
 test("in React, the display follows its script", async (t) => {
   const root = npmProject({
     "index.html": '<main></main><script type="module" src="main.jsx"></script>',
-    "Display.jsx": example("Display.jsx"),
+    "Display.tsx": example("Display.tsx"),
     "main.jsx": `import { createRoot } from "react-dom/client";
-      import { Display } from "./Display.jsx";
+      import { Display } from "./Display.tsx";
       const root = createRoot(document.querySelector("main"));
       window.show = (script) => root.render(<Display script={script} />);`,
   });
-  for (const name of ["react", "react-dom"]) fs.symlinkSync(path.join(ROOT, "node_modules", name), path.join(root, "node_modules", name));
+  for (const name of ["react", "react-dom", "@types"]) fs.symlinkSync(path.join(ROOT, "node_modules", name), path.join(root, "node_modules", name));
+  typeCheck(root, "--jsx", "react-jsx", "Display.tsx");
   const page = await newPage(t, browser);
   await page.goto(await servedByVite(root));
   for (const text of ["First", "Second"]) {
@@ -71,18 +78,21 @@ test("in React, the display follows its script", async (t) => {
 });
 
 test("a MkDocs site shows a live display", async (t) => {
-  const cwd = manual("docs", { "mkdocs.yml": example("mkdocs.yml"), "docs/guide.md": example("page.md"), "docs/load-perigee.js": example("load-perigee.js") });
+  const cwd = manual("docs", { "mkdocs.yml": example("mkdocs.yml"), "docs/guide.md": BLOCK, "docs/load-perigee.js": example("load-perigee.js") });
   // The stock theme would fetch its highlighter from another host.
   fs.appendFileSync(path.join(cwd, "mkdocs.yml"), "theme: { name: mkdocs, highlightjs: false }\n");
   run(which("mkdocs"), ["build", "--strict"], { cwd });
   assert.equal(await firstRowAt(t, `${(await serve(path.join(cwd, "site"))).url}guide/`), "Hello");
 });
 
-test("an mdBook shows a live display", async (t) => {
-  const pages = { "src/SUMMARY.md": "- [Guide](part/guide.md)", "src/part/guide.md": example("page.md") };
+test("an mdBook shows a live display, and does not build with an error", async (t) => {
+  const pages = { "src/SUMMARY.md": "- [Guide](part/guide.md)", "src/part/guide.md": BLOCK };
   const cwd = manual("src", { "book.toml": example("book.toml"), "load-perigee.js": example("load-perigee.js"), ...pages });
-  run(process.env.MDBOOK ?? which("mdbook"), ["build"], { cwd });
+  const build = () => run(process.env.MDBOOK ?? which("mdbook"), ["build"], { cwd, env: { ...process.env, PATH: `${path.dirname(PERIGEE)}${path.delimiter}${process.env.PATH}` } });
+  build();
   assert.equal(await firstRowAt(t, `${(await serve(path.join(cwd, "book"))).url}part/guide.html`), "Hello");
+  fs.writeFileSync(path.join(cwd, "src/part/guide.md"), BLOCK.replace("clear", "claer"));
+  assert.throws(build, /part\/guide.md:3: unknown command/);
 });
 
 test("a Sphinx site shows a live display", async (t) => {
@@ -110,7 +120,7 @@ test("the app and the embed draw the same dots in Firefox", async (t) => {
   const shows = (canvas, model, script) => eventually(async () => assert.deepEqual(await (await canvas()).evaluate(dotsOn), stateAfter(model, script).dots));
 
   await page.goto(`${site.url}#v=1&model=LCD2041&script=clear%0A`);
-  await (await page.waitForSelector("textarea")).click();
+  await (await page.waitForSelector("#editor")).click();
   await page.keyboard.type('"Firefox"\ngot');
   await page.keyboard.press("Tab");
   await page.keyboard.type(' 3 2\n"é"');

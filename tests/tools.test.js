@@ -118,10 +118,11 @@ test("the snippet and the iframe show the example, and hostile text stays text",
   const hostile = "</perigee-display><img src=x onerror=alert(1)>&lt;";
   await app.choose("Model", "LK404-55");
   await app.editor.fill(`clear\n# ${hostile}\n"${hostile.slice(18)}"`);
-  await app.tab("Share");
+  await app.click("Embed");
   const snippet = await app.page.getByRole("region", { name: "Embed snippet" }).textContent();
-  await app.click("Copy iframe");
-  await app.sees("is on the clipboard");
+  await app.click("Iframe");
+  await app.click("Copy snippet");
+  await app.sees("Copied.");
   const iframe = await app.page.evaluate(() => navigator.clipboard.readText());
 
   site.pages.set("pasted.html", { body: snippet + iframe });

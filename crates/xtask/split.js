@@ -1,4 +1,4 @@
-// Splits the app's WebAssembly, so that what the first screen does not need is downloaded later.
+// Splits the app's or the embed's WebAssembly, so that what the first screen does not need is downloaded later.
 // In the first part, each deferred function becomes an import, which web/js/later.js passes on to the
 // second. The second works on the first's memory, tables and globals. wasm-opt then drops from each
 // what it no longer reaches.
@@ -7,22 +7,32 @@ import path from "node:path";
 import binaryen from "binaryen";
 
 /** The functions that wait, by a part of their names. One that is listed wrongly costs only time. */
-const DEFERRED = [
-  /perigee_web::configure::(pages|silence|review|changes|panel|logo|preview)::/,
-  /perigee_web::(tools|glyphs|share|reference)::(panel|checkup|command|markup)::/,
-  /perigee_web::inspector::(panel|memory)::/,
-  /perigee_web::script::(figures::|drawing::.*::(draw|touch|insert_glyph)$)/,
-  /perigee_web::connection::view::(PortBar|Heard|DemoUnit)/,
-  /^<?perigee_flasher::(session|write|plan|checkup)::/,
-  /^<?perigee_browser::operator::Shared.*::work/,
-  /^<?perigee_script::(export|input::(program|log))::/,
-];
+const DEFERRED = {
+  app: [
+    /perigee_web::configure::(pages|silence|review|changes|panel|logo|preview)::/,
+    /perigee_web::(tools|glyphs|share|reference)::(panel|checkup|command|markup|dialog)::/,
+    /perigee_web::inspector::(panel|memory)::/,
+    /perigee_web::script::(figures::|drawing::.*::(draw|touch|insert_glyph)$)/,
+    /perigee_web::connection::view::(PortBar|Heard|DemoUnit)/,
+    /^<?perigee_flasher::(session|write|plan|checkup)::/,
+    /^<?perigee_browser::operator::Shared.*::work/,
+    /^<?perigee_script::(export|input::(program|log))::/,
+    /perigee_render::svg::/,
+  ],
+  simulator: [
+    /^<?perigee_script::(parse::screens|vocabulary::nearest)/,
+    /^<perigee_emulator::(one_wire::Bus>::(search|transfer)|warning::Warning as core::fmt)/,
+    /^<perigee_protocol::.*(Accepts|MissingCharacter|EncodeError|OutOfRange) as core::fmt/,
+    /^<?perigee_emulator::display::backpack::/,
+    /^simulator_line_/,
+  ],
+};
 
-const folder = process.argv[2];
-const whole = fs.readFileSync(path.join(folder, "app_bg.wasm"));
+const [folder, part] = /** @type {[string, keyof DEFERRED]} */ (process.argv.slice(2));
+const whole = fs.readFileSync(path.join(folder, `${part}_bg.wasm`));
 const { BulkMemory, BulkMemoryOpt, Multivalue, MutableGlobals, NontrappingFPToInt, ReferenceTypes, SignExt } = binaryen.Features;
 const [first, second] = [0, 1].map(() => binaryen.readBinary(whole));
-for (const part of [first, second]) part.setFeatures(BulkMemory | BulkMemoryOpt | Multivalue | MutableGlobals | NontrappingFPToInt | ReferenceTypes | SignExt);
+for (const module of [first, second]) module.setFeatures(BulkMemory | BulkMemoryOpt | Multivalue | MutableGlobals | NontrappingFPToInt | ReferenceTypes | SignExt);
 
 /** @template T @param {number} count @param {(index: number) => T} item */
 const each = (count, item) => Array.from({ length: count }, (_, index) => item(index));
@@ -44,8 +54,8 @@ for (const { name, type, mutable } of each(first.getNumGlobals(), (it) => binary
 const functions = each(first.getNumFunctions(), (it) => binaryen.getFunctionInfo(first.getFunctionByIndex(it)));
 /** Without binaryen's escapes and the crates' hashes. @param {string} name */
 const readable = (name) => name.replace(/\\([0-9a-f]{2})/g, (_, code) => String.fromCharCode(parseInt(code, 16))).replace(/\[[0-9a-f]+\]/g, "");
-// The first screen makes and drops the values of deferred types too.
-const isDeferred = (/** @type {string} */ name) => DEFERRED.some((it) => it.test(name)) && !/^core::ptr::drop|::Plan as core::clone/.test(name);
+// The first screen makes and drops values of deferred types too, and the compiler merges the standard library's equal functions.
+const isDeferred = (/** @type {string} */ name) => DEFERRED[part].some((it) => it.test(name)) && !/^<?(core|alloc)::|::Plan as core::clone/.test(name);
 functions.filter((it) => !it.module && isDeferred(readable(it.name))).forEach(({ name, params, results }, index) => {
   first.removeFunction(name);
   first.addFunctionImport(name, "later", index.toString(36), params, results);
@@ -53,10 +63,11 @@ functions.filter((it) => !it.module && isDeferred(readable(it.name))).forEach(({
 });
 
 binaryen.setDebugInfo(true);
-fs.writeFileSync(path.join(folder, "app_bg.wasm"), first.emitBinary());
-fs.writeFileSync(path.join(folder, "app_later.wasm"), second.emitBinary());
+fs.writeFileSync(path.join(folder, `${part}_bg.wasm`), first.emitBinary());
+fs.writeFileSync(path.join(folder, `${part}_later.wasm`), second.emitBinary());
 
-const bindings = path.join(folder, "app.js");
-const [source, ownImports] = [fs.readFileSync(bindings, "utf8"), '"./app_bg.js": import0,'];
-if (!source.includes(ownImports)) throw new Error("wasm-bindgen no longer lists its imports as this script expects");
-fs.writeFileSync(bindings, `import { later } from "./later.js";\n${source.replace(ownImports, `${ownImports} later: later(import0, () => wasm),`)}`);
+const bindings = path.join(folder, `${part}.js`);
+const [source, ownImports] = [fs.readFileSync(bindings, "utf8"), "= __wbg_get_imports();"];
+if (!source.includes(ownImports)) throw new Error("wasm-bindgen no longer makes its imports as this script expects");
+const preamble = `import { later } from "./later.js";\nconst withLater = later(new URL("./${part}_later.wasm", import.meta.url), () => wasm);`;
+fs.writeFileSync(bindings, `${preamble}\n${source.replaceAll(ownImports, "= withLater(__wbg_get_imports());")}`);

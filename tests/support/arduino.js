@@ -7,7 +7,7 @@ import { run, scratch } from "./tools.js";
 const AVR = "/usr/share/arduino/hardware/arduino/avr";
 const HERTZ = 16e6;
 const FLAGS = ["-mmcu=atmega328p", `-DF_CPU=${HERTZ}L`, "-DARDUINO=10819", "-Os", "-ffunction-sections", "-fdata-sections",
-  ...["cores/arduino", "variants/standard", "libraries/Wire/src"].flatMap((folder) => ["-isystem", path.join(AVR, folder)])];
+  ...["cores/arduino", "variants/standard", "libraries/Wire/src"].flatMap((folder) => ["-I", path.join(AVR, folder)])];
 const CORE = ["main.cpp", "abi.cpp", "hooks.c", "wiring.c", "wiring_digital.c", "Print.cpp", "HardwareSerial.cpp", "HardwareSerial0.cpp"];
 
 let library;

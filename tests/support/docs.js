@@ -7,8 +7,8 @@ export const PAGES = ["README.md", ...fs.readdirSync(path.join(ROOT, "docs"), { 
 
 /** Every fenced block, as { page, language, name, code }. A block is named by the word after its language. */
 export const BLOCKS = PAGES.flatMap((page) => {
-  const blocks = fs.readFileSync(path.join(ROOT, page), "utf8").matchAll(/^```(\w+) ?(.*)\n([^]*?)^```$/gm);
-  return [...blocks].map(([, language, name, code]) => ({ page, language, name, code }));
+  const blocks = fs.readFileSync(path.join(ROOT, page), "utf8").matchAll(/^(`{3,})(\w+) ?(.*)\n([^]*?)^\1$/gm);
+  return [...blocks].map(([, , language, name, code]) => ({ page, language, name, code }));
 });
 
 export function example(name) {

@@ -25,9 +25,9 @@ pub(crate) use changes::Changes;
 use keymap::KeyPicker;
 pub(crate) use pages::{Typewriter, keys};
 pub(crate) use panel::Panel;
+use perigee_flasher::help::Question;
 pub(crate) use screen::Action as ScreenAction;
 use screen::ScreenEditor;
-use silence::Question;
 
 use crate::shell::{ConfigurePage, Place, Request, Requests, Toast, Undo};
 

@@ -1,7 +1,10 @@
 //! The script as a link, an embed, a program, bytes or a picture.
 
+mod dialog;
 mod markup;
 mod panel;
+
+use std::{collections::BTreeSet, rc::Rc};
 
 use perigee_emulator::Steps;
 use perigee_render::Playback;
@@ -10,16 +13,98 @@ use perigee_script::{
     link::Link,
 };
 
+pub(crate) use dialog::EmbedDialog;
 pub(crate) use panel::Panel;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Share {
     language: Language,
+    /// What the dialog is open for.
+    subject: Option<Subject>,
+    format: Format,
+    switches: Switches,
 }
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Debug)]
 pub(crate) enum Action {
     ChooseLanguage(Language),
+    /// With the switches that the script itself calls for.
+    Open(Subject, Vec<Switch>),
+    Close,
+    ChooseFormat(Format),
+    Toggle(Switch),
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) enum Subject {
+    Script,
+    /// As JSON.
+    Profile(Rc<str>),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Format {
+    Element,
+    Iframe,
+    Markdown,
+    Picture,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Switch {
+    Bezel,
+    Keypad,
+    Autoplay,
+    Loop,
+    Listing,
+    Editable,
+}
+
+type Switches = BTreeSet<Switch>;
+
+impl Format {
+    const ALL: [Self; 4] = [Self::Element, Self::Iframe, Self::Markdown, Self::Picture];
+
+    /// Its name, and what it is for.
+    const fn words(self) -> (&'static str, &'static str) {
+        match self {
+            Self::Element => ("Element", "A live display, for any page that can load a script."),
+            Self::Iframe => {
+                ("Iframe", "A live display, for sites that allow frames but no scripts.")
+            }
+            Self::Markdown => (
+                "Markdown",
+                "A code block, which `perigee markdown` turns into a picture or a live display.",
+            ),
+            Self::Picture => {
+                ("Picture", "An SVG file, for a README or anywhere else that runs nothing.")
+            }
+        }
+    }
+}
+
+impl Switch {
+    const ALL: [Self; 6] =
+        [Self::Bezel, Self::Keypad, Self::Autoplay, Self::Loop, Self::Listing, Self::Editable];
+
+    const fn attribute(self) -> &'static str {
+        self.words().0
+    }
+
+    const fn label(self) -> &'static str {
+        self.words().1
+    }
+
+    const fn words(self) -> (&'static str, &'static str) {
+        match self {
+            Self::Bezel => ("bezel", "Bezel"),
+            Self::Keypad => ("keypad", "Keypad"),
+            Self::Autoplay => ("autoplay", "Animate"),
+            Self::Loop => ("loop", "Repeat"),
+            Self::Listing => ("listing", "Listing"),
+            Self::Editable => ("editable", "Editor"),
+        }
+    }
 }
 
 /// What there is to share.
@@ -39,17 +124,35 @@ pub(crate) struct Shareable {
 
 impl Default for Share {
     fn default() -> Self {
-        Self { language: Language::Arduino }
+        Self {
+            language: Language::Arduino,
+            subject: None,
+            format: Format::Element,
+            switches: Switches::new(),
+        }
     }
 }
 
 impl Share {
-    pub(crate) const fn reduce(&mut self, action: Action) {
-        let Action::ChooseLanguage(language) = action;
-        self.language = language;
+    pub(crate) fn reduce(&mut self, action: Action) {
+        match action {
+            Action::ChooseLanguage(language) => self.language = language,
+            Action::Open(subject, switches) => {
+                self.subject = Some(subject);
+                self.switches =
+                    switches.into_iter().chain([Switch::Bezel, Switch::Autoplay]).collect();
+            }
+            Action::Close => self.subject = None,
+            Action::ChooseFormat(format) => self.format = format,
+            Action::Toggle(switch) => self.switches = &self.switches ^ &Switches::from([switch]),
+        }
     }
 
-    fn program(self, source: &Shareable) -> String {
+    pub(crate) const fn is_open(&self) -> bool {
+        self.subject.is_some()
+    }
+
+    fn program(&self, source: &Shareable) -> String {
         let steps = if self.language == Language::Hex { &source.run } else { &source.steps };
         let passes = if source.playback.is_some_and(|it| it.looping) {
             Passes::Endless
@@ -65,6 +168,39 @@ mod tests {
     use perigee_protocol::{Model, Step};
 
     use super::*;
+
+    #[test]
+    fn the_snippets_follow_the_switches_and_keep_text_as_text() {
+        let mut share = Share::default();
+        for action in
+            [Action::Open(Subject::Script, vec![Switch::Keypad]), Action::Toggle(Switch::Autoplay)]
+        {
+            share.reduce(action);
+        }
+        let link = Link::new(Model::DEFAULT, "'</pre>```'".into());
+        let (steps, run) = Default::default();
+        let source = Shareable {
+            draft: link.clone(),
+            runnable: None,
+            steps,
+            run,
+            has_errors: false,
+            playback: None,
+        };
+        let embedding = markup::Embedding {
+            link: &link,
+            source: &source,
+            switches: &share.switches,
+            site: "/",
+        };
+        assert!(embedding.element().contains(" bezel keypad>\n  '&lt;/pre&gt;"));
+        assert!(
+            embedding
+                .markdown()
+                .starts_with("````perigee model=LK204-7T-1U colour=YG bezel keypad\n")
+        );
+        assert!(markup::flash_element(r#"["</script>"]"#, "/").contains(r#"["\u003c/script>"]"#));
+    }
 
     #[test]
     fn the_program_is_in_the_chosen_language() {

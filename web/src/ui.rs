@@ -1,6 +1,7 @@
 //! Controls that any page could use. They know nothing of displays.
 
 mod arrows;
+mod dialog;
 pub(crate) mod dom;
 mod easel;
 mod field;
@@ -12,6 +13,7 @@ mod text;
 use yew::prelude::*;
 
 pub(crate) use arrows::{arrow_target, tab_stop};
+pub(crate) use dialog::Dialog;
 pub(crate) use easel::{Easel, Stroke};
 pub(crate) use field::{Checkbox, Field, FileButton, NumberField};
 pub(crate) use menu::Menu;

@@ -9,7 +9,11 @@ use perigee_script::{
     export::{Language, Passes, Program},
 };
 
-use crate::{device::Device, input::Input, output};
+use crate::{
+    device::Device,
+    input::{Input, Played},
+    output,
+};
 
 #[derive(clap::Args)]
 #[command(
@@ -98,7 +102,7 @@ pub(crate) fn export(Export { device, input, to, loops }: &Export) -> Result<()>
 /// As they are, or in hex.
 fn export_bytes(device: &Device, input: &Input, to: Product) -> Result<()> {
     let (mut steps, mut display) = (Vec::new(), device.power_up(Memory::factory(device.model())));
-    let (script, _) = input.for_each_step_on(display.clone(), |step| {
+    let Played { script, .. } = input.play(display.clone(), |step| {
         display.apply(step);
         match (to, step) {
             (Product::Bytes, Step::Send(bytes)) => output::print_binary(bytes)?,

@@ -7,7 +7,7 @@ use std::{
 };
 
 use anyhow::{Context, Result, anyhow, ensure};
-use perigee_emulator::{Display, Run};
+use perigee_emulator::{Display, Run, Steps};
 use perigee_protocol::{Model, Step};
 use perigee_script::{
     Error, MAX_TEXT_BYTES, Script,
@@ -41,26 +41,36 @@ enum Kind {
     Decimal,
 }
 
+/// Input that has been played. Binary input leaves no steps here.
+pub(crate) struct Played {
+    /// The steps as they were written, and as they happened.
+    pub(crate) source: Steps,
+    pub(crate) script: Script,
+    /// How many the text itself drew.
+    pub(crate) warnings: usize,
+}
+
 impl Input {
     /// As [`for_each_step`](Self::for_each_step), with any screens played out on `display`.
-    pub(crate) fn for_each_step_on(
+    pub(crate) fn play(
         &self,
         display: Display,
         mut take: impl FnMut(&Step<Vec<u8>>) -> Result<()>,
-    ) -> Result<(Script, usize)> {
-        let (script, warnings) = self.read(display.model(), &mut take)?;
-        if !script.steps.iter().any(Step::concerns_screens) {
-            script.steps.iter().try_for_each(take)?;
-            return Ok((script, warnings));
+    ) -> Result<Played> {
+        let (mut script, mut warnings) = self.read(display.model(), &mut take)?;
+        let source: Steps = script.steps.as_slice().into();
+        if source.iter().any(Step::concerns_screens) {
+            let run = Run::of(&source, display);
+            if run.is_cut_short {
+                remark(format_args!(
+                    "warning: the screens went round too often to simulate, and were stopped; give them longer waits"
+                ));
+                warnings += 1;
+            }
+            script = script.with_steps(run.steps, &run.origins);
         }
-        let run = Run::of(&script.steps.as_slice().into(), display);
-        if run.is_cut_short {
-            remark(format_args!(
-                "warning: the screens went round too often to simulate, and were stopped; give them longer waits"
-            ));
-        }
-        run.steps.iter().try_for_each(take)?;
-        Ok((script.with_steps(run.steps, &run.origins), warnings + usize::from(run.is_cut_short)))
+        script.steps.iter().try_for_each(take)?;
+        Ok(Played { source, script, warnings })
     }
 
     /// Hands over each step, and returns the script if the input was text, with the number of

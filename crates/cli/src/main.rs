@@ -4,6 +4,7 @@ mod convert;
 mod device;
 mod hardware;
 mod input;
+mod markdown;
 mod models;
 mod output;
 #[cfg(unix)]
@@ -37,6 +38,8 @@ enum Cli {
     Decode(convert::Decode),
     /// Turn a script into bytes, or into a program that sends them
     Export(convert::Export),
+    /// Turn the perigee code blocks of a Markdown page into pictures or live displays
+    Markdown(markdown::Arguments),
     #[command(flatten)]
     Hardware(hardware::Command),
     /// List the models
@@ -67,6 +70,7 @@ fn perform(command: Cli) -> Result<ExitCode> {
         Cli::Pty(arguments) => pty::serve(&arguments)?,
         Cli::Decode(arguments) => convert::decode(&arguments)?,
         Cli::Export(arguments) => convert::export(&arguments)?,
+        Cli::Markdown(arguments) => return markdown::run(&arguments),
         Cli::Hardware(command) => return hardware::perform(&command),
         Cli::Models => models::list()?,
         Cli::Readings => models::list_readings()?,

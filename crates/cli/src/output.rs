@@ -8,25 +8,36 @@ use std::{
 use anyhow::{Result, ensure};
 use perigee_emulator::{Cursor, Display, Warning};
 use perigee_protocol::{Glass, Hex};
-use perigee_render::{Layout, Painter, Picture, state_json};
+use perigee_render::{
+    Layout, Painter, Picture,
+    face::Trim,
+    state_json,
+    svg::{self, Style},
+};
 use perigee_script::Script;
 
 const MAX_REPLIES_SHOWN: usize = 64;
 
-#[derive(Clone, Copy, Default, clap::ValueEnum)]
+#[derive(Clone, Copy, Default, PartialEq, clap::ValueEnum)]
 pub(crate) enum Format {
     #[default]
     Text,
     Json,
     Png,
+    Svg,
 }
 
 pub(crate) fn print_state(display: &Display, format: Format, glass: Glass) -> Result<()> {
     match format {
         Format::Text => print(text(display).as_bytes()),
         Format::Json => print((state_json(display) + "\n").as_bytes()),
+        Format::Svg => print_svg(&svg::still(display, Style { glass, trim: Trim::default() })),
         Format::Png => print_binary(&png(display, glass)?),
     }
+}
+
+pub(crate) fn print_svg(picture: &str) -> Result<()> {
+    print(format!("{picture}\n").as_bytes())
 }
 
 /// Returns how many there were.

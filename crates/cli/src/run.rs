@@ -1,7 +1,11 @@
 use std::process::ExitCode;
 
-use anyhow::Result;
+use anyhow::{Result, ensure};
 use perigee_emulator::Memory;
+use perigee_render::{
+    face::Trim,
+    svg::{self, Style},
+};
 
 use crate::{device::Device, input::Input, output};
 
@@ -9,7 +13,7 @@ use crate::{device::Device, input::Input, output};
 #[command(after_help = "\
 Examples:
   echo 'FE 58 48 69' | perigee run --model LK202-25
-  perigee run --model LCD2041 --output png --colour WB menu.perigee > menu.png
+  perigee run --model LCD2041 --output svg --bezel --colour WB menu.perigee > menu.svg
   ./firmware-test | perigee run --model LK162-12 --input bytes --deny-warnings")]
 pub(crate) struct Arguments {
     #[command(flatten)]
@@ -19,6 +23,15 @@ pub(crate) struct Arguments {
     /// How to print the state
     #[arg(long, value_enum, default_value_t)]
     output: output::Format,
+    /// Draw the module around an SVG's glass
+    #[arg(long, alias = "face")]
+    bezel: bool,
+    /// Draw the keys in an SVG
+    #[arg(long)]
+    keypad: bool,
+    /// Make an SVG that plays the script's waits, again and again
+    #[arg(long)]
+    animate: bool,
     /// Exit with status 3 if there is any warning
     #[arg(long)]
     deny_warnings: bool,
@@ -28,12 +41,26 @@ const WARNED: u8 = 3;
 
 pub(crate) fn run(arguments: &Arguments) -> Result<ExitCode> {
     let (model, glass) = (arguments.device.model(), arguments.device.glass()?);
-    let mut display = arguments.device.power_up(Memory::factory(model));
-    let (script, in_text) = arguments.input.for_each_step_on(display.clone(), |step| {
+    let trim = Trim { bezel: arguments.bezel, keypad: arguments.keypad };
+    let is_svg = arguments.output == output::Format::Svg;
+    ensure!(
+        is_svg || trim == Trim::default() && !arguments.animate,
+        "--bezel, --keypad and --animate need --output svg"
+    );
+    let start = arguments.device.power_up(Memory::factory(model));
+    let mut display = start.clone();
+    let played = arguments.input.play(start.clone(), |step| {
         display.apply(step);
         Ok(())
     })?;
-    let warnings = in_text as u64 + output::print_warnings(&display, &script);
-    output::print_state(&display, arguments.output, glass)?;
+    let warnings = played.warnings as u64 + output::print_warnings(&display, &played.script);
+    let style = Style { glass, trim };
+    match arguments.output {
+        _ if arguments.animate && !played.source.is_empty() => {
+            output::print_svg(&svg::animated(start, played.source, style)?)?
+        }
+        output::Format::Svg => output::print_svg(&svg::still(&display, style))?,
+        format => output::print_state(&display, format, glass)?,
+    }
     Ok(if arguments.deny_warnings && warnings > 0 { WARNED.into() } else { ExitCode::SUCCESS })
 }

@@ -3,7 +3,7 @@
 
 mod screen;
 
-use std::{cell::Cell, rc::Rc};
+use std::{cell::RefCell, rc::Rc};
 
 use js_sys::Function;
 use perigee_browser::{
@@ -11,19 +11,39 @@ use perigee_browser::{
     operator::{News, Operator, Order},
     storage::Journal,
 };
-use perigee_flasher::{Decision, Profile, Stage};
+use perigee_flasher::{Course, Decision, Profile, Stage, help::Question};
 use perigee_protocol::Model;
 use wasm_bindgen::prelude::*;
 
-use screen::Screen;
+use screen::{Offer, Screen};
 
 /// One profile on its way to one display. Errors are messages for the owner.
 #[wasm_bindgen]
 pub struct Flasher {
     operator: Operator<SerialPort>,
-    profile: Rc<Profile>,
-    /// What the main button of the latest screen stands for.
-    offer: Rc<Cell<Option<Decision>>>,
+    dialogue: Rc<Dialogue>,
+}
+
+struct Dialogue {
+    profile: Profile,
+    show: Function,
+    latest: RefCell<Latest>,
+}
+
+/// The screen that was last shown.
+#[derive(Default)]
+struct Latest {
+    course: Rc<Course>,
+    question: Question,
+    offers: Vec<Offer>,
+}
+
+impl Dialogue {
+    fn show(&self, course: Rc<Course>, question: Question) {
+        let (screen, offers) = Screen::of(&course, &self.profile, question);
+        self.latest.replace(Latest { course, question, offers });
+        _ = self.show.call1(&JsValue::NULL, &screen.into());
+    }
 }
 
 /// Explains an exception from the browser's chooser.
@@ -46,44 +66,46 @@ impl Flasher {
         let (text, _) = perigee_script::input::decode(profile);
         let profile = Profile::from_json(&text)
             .map_err(|error| format!("This page's profile is faulty, at {error}."))?;
-        let (profile, offer) = (Rc::new(profile), Rc::new(Cell::new(None)));
+        let dialogue = Rc::new(Dialogue { profile, show, latest: RefCell::default() });
         let operator = Operator::new({
-            let (profile, offer) = (Rc::clone(&profile), Rc::clone(&offer));
+            let dialogue = Rc::clone(&dialogue);
             move |news| match news {
                 // The page that closed the port has had its last screen.
                 News::MovedOn(course)
                     if *course.stage() == Stage::Closed && course.ending().is_none() => {}
                 News::MovedOn(course) => {
-                    let (screen, decision) = Screen::of(&course, &profile);
-                    offer.set(decision);
-                    _ = show.call1(&JsValue::NULL, &screen.into());
+                    let question = dialogue.latest.borrow().question;
+                    dialogue.show(course, question);
                 }
                 News::Finished { steps } => _ = advance.call1(&JsValue::NULL, &steps.into()),
                 News::Trying { .. } | News::Received(_) => {}
             }
         });
-        let flasher = Self { operator, profile, offer };
-        flasher.decide(Decision::ExpectRates(flasher.profile.likely_rates()));
+        let flasher = Self { operator, dialogue };
+        flasher.decide(Decision::ExpectRates(flasher.dialogue.profile.likely_rates()));
         flasher.operator.order(Order::Open(SerialPort::new(port), Box::new(Journal)));
         flasher.review();
         Ok(flasher)
     }
 
-    /// Does what the latest screen offers.
-    pub fn accept(&self) {
-        match self.offer.take() {
+    /// Does what that button of the latest screen offers. `model` is the one chosen, if it asked.
+    pub fn answer(&self, button: usize, model: &str) {
+        let course = Rc::clone(&self.dialogue.latest.borrow().course);
+        let Some((decision, next)) = self.dialogue.latest.borrow().offers.get(button).cloned()
+        else {
+            return;
+        };
+        if let Some(model) = Model::named(model).filter(|_| button == 0) {
+            self.decide(Decision::NameModel(model));
+        }
+        self.dialogue.show(course, next);
+        match decision {
             Some(Decision::Confirm) => self.decide(Decision::Confirm),
             Some(search) => {
                 self.decide(search);
                 self.review();
             }
             None => {}
-        }
-    }
-
-    pub fn name_model(&self, name: &str) {
-        if let Some(model) = Model::named(name) {
-            self.decide(Decision::NameModel(model));
         }
     }
 
@@ -101,7 +123,7 @@ impl Flasher {
 
     /// Shows the plan, if the search before this has found a display.
     fn review(&self) {
-        self.decide(Decision::Review(Box::new(Profile::clone(&self.profile))));
+        self.decide(Decision::Review(Box::new(self.dialogue.profile.clone())));
     }
 
     fn decide(&self, decision: Decision) {

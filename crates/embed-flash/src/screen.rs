@@ -1,11 +1,19 @@
 //! What the owner sees at each stage of the course.
 
-use perigee_flasher::{Advice, Course, Decision, Failure, Plan, Profile, Remedy, Stage};
-use perigee_protocol::{Hex, Model};
+use perigee_emulator::Display;
+use perigee_flasher::{
+    Advice, Course, Decision, Failure, Plan, Profile, Remedy, Setting, Stage,
+    help::{Help, Question},
+};
+use perigee_protocol::{Boot, Hex, Model};
+use perigee_render::{
+    face::Trim,
+    svg::{self, Style},
+};
 use wasm_bindgen::prelude::*;
 
 /// Unlocking and routing are one step here, which spares a vendor's customer a question.
-const UNLOCK_QUESTION: &str = "Nothing answered. The display may be locked, or keep its replies for I2C. Undo both, and look again? By some manuals the unlock is stored. Cancel if the display runs at a non-standard rate, where it could mishear this as a setting.";
+const UNLOCKING: &str = "The display may also be locked, or keep its replies for I2C, and both can be undone. By some manuals the unlock is stored. Do not try it on a display that runs at a non-standard rate, which could mishear it as a setting.";
 
 #[wasm_bindgen(getter_with_clone)]
 #[derive(Default)]
@@ -13,11 +21,19 @@ pub struct Screen {
     /// One of `busy`, `writing`, `question`, `plan`, `done` and `failed`.
     pub kind: String,
     pub status: String,
-    /// The label of the main button, if the screen is a question.
-    pub button: Option<String>,
+    /// A question, with its explanation or the things to check.
+    pub title: String,
+    pub words: String,
+    pub checks: Vec<String>,
+    /// The main one first.
+    pub buttons: Vec<String>,
+    /// What goes before the last button, if that is a short cut.
+    pub aside: Option<String>,
     /// The models to choose from, if that is the question; the likeliest first.
     pub models: Vec<String>,
     pub steps: Vec<Step>,
+    /// The display after the plan and a power cycle, as SVG.
+    pub picture: Option<String>,
     /// How far each step of the plan got, once it has been written.
     pub outcomes: Vec<String>,
     /// Whether anything but queries has been sent.
@@ -31,11 +47,16 @@ pub struct Step {
     pub words: String,
     pub bytes: String,
     pub caution: Option<String>,
+    /// Whether it changes a setting, and is not only a preparation.
+    pub is_change: bool,
 }
 
+/// What a button stands for: a decision, and the question to ask after it.
+pub(crate) type Offer = (Option<Decision>, Question);
+
 impl Screen {
-    /// The screen, and the decision that its main button stands for.
-    pub(crate) fn of(course: &Course, profile: &Profile) -> (Self, Option<Decision>) {
+    /// The screen, and what each of its buttons stands for.
+    pub(crate) fn of(course: &Course, profile: &Profile, question: Question) -> (Self, Vec<Offer>) {
         let has_unlocked = course.has_tried_remedy();
         let screen = |kind: &str, status: String| Self {
             kind: kind.into(),
@@ -43,52 +64,68 @@ impl Screen {
             has_unlocked,
             ..Self::default()
         };
-        let question = |status, button: &str, decision| {
-            (Self { button: Some(button.into()), ..screen("question", status) }, decision)
+        let offering = |screen, label: &str, decision| {
+            (Self { buttons: vec![label.into()], ..screen }, vec![(Some(decision), question)])
         };
         if let Some(report) = course.report() {
             let outcomes = report.steps.iter().map(|(_, outcome)| outcome.label().into()).collect();
             let kind = if report.failure.is_none() { "done" } else { "failed" };
-            return (Self { outcomes, ..screen(kind, report.to_string()) }, None);
+            return (Self { outcomes, ..screen(kind, report.to_string()) }, Vec::new());
         }
-        match (course.stage(), course.advice(), course.target()) {
-            (Stage::Writing(_), ..) => (screen("writing", course.to_string()), None),
-            (Stage::Finding(_), ..) => (screen("busy", course.to_string()), None),
-            (Stage::NeedsPowerCycle, ..) => question(
-                course.to_string(),
-                "I have switched it off and on",
-                Some(Decision::PowerCycled),
-            ),
-            (Stage::Silent, ..) if course.failure() != Some(Failure::Silent) => {
-                (screen("failed", course.to_string()), None)
+        let plain = match (course.stage(), course.target()) {
+            (Stage::Writing(_), _) => screen("writing", course.to_string()),
+            (Stage::Finding(_), _) => screen("busy", course.to_string()),
+            (Stage::NeedsPowerCycle, _) => {
+                return offering(
+                    screen("question", course.to_string()),
+                    "I have switched it off and on",
+                    Decision::PowerCycled,
+                );
             }
-            (Stage::Silent, Advice::Try { remedy: Remedy::Unlock, .. }, _) => question(
-                UNLOCK_QUESTION.into(),
-                "Unlock and look again",
-                Some(Decision::Try(Remedy::RouteReplies)),
-            ),
-            (Stage::Silent, Advice::Try { remedy, explanation }, _) => {
-                let status = format!("Still nothing. {}. {explanation}", remedy.title());
-                question(status, "Look again", Some(Decision::Try(remedy)))
+            (Stage::Silent, _) if course.failure() == Some(Failure::Silent) => {
+                return screen("question", "Nothing answered.".into())
+                    .helping(course, profile, question);
             }
-            (Stage::Silent, Advice::NameModel, _) => {
-                let likely = profile.known_model().or(course.hinted_model());
-                let others = Model::all().iter().filter(|model| Some(*model) != likely);
-                let models =
-                    likely.into_iter().chain(others).map(|model| model.name.into()).collect();
-                let status = "Still nothing. The last remedy differs by model. Which is on your display's label?";
-                (Self { models, ..question(status.into(), "Go on", None).0 }, None)
-            }
-            (Stage::Reviewing(plan), ..) => {
+            (Stage::Reviewing(plan), _) => {
                 let status = format!("{course} This will be written:");
-                (Self { steps: steps(plan), ..screen("plan", status) }, Some(Decision::Confirm))
+                let plan =
+                    Self { steps: steps(plan), picture: picture(plan), ..screen("plan", status) };
+                return offering(plan, "Confirm", Decision::Confirm);
             }
-            (Stage::Ready, _, Some(target)) => match course.plan(profile, target) {
-                Ok(_) => (screen("busy", course.to_string()), None),
-                Err(misfits) => (screen("failed", format!("Failed. {misfits}")), None),
+            (Stage::Ready, Some(target)) => match course.plan(profile, target) {
+                Ok(_) => screen("busy", course.to_string()),
+                Err(misfits) => screen("failed", format!("Failed. {misfits}")),
             },
-            _ => (screen("failed", course.to_string()), None),
+            _ => screen("failed", course.to_string()),
+        };
+        (plain, Vec::new())
+    }
+
+    fn helping(
+        mut self,
+        course: &Course,
+        profile: &Profile,
+        question: Question,
+    ) -> (Self, Vec<Offer>) {
+        let Help { title, words, checks, asks_model, answers, .. } = question.help(course);
+        self.title = title.into();
+        self.words = words;
+        self.checks = checks.iter().map(|&it| it.into()).collect();
+        self.buttons = answers.iter().map(|it| it.label.into()).collect();
+        let mut offers = Vec::from_iter(answers.into_iter().map(|it| (it.decision, it.next)));
+        if asks_model {
+            let likely = profile.known_model().or(course.hinted_model());
+            let others = Model::all().iter().filter(|model| Some(*model) != likely);
+            self.models = likely.into_iter().chain(others).map(|model| model.name.into()).collect();
         }
+        if question != Question::Remedies
+            && matches!(course.advice(), Advice::Try { remedy: Remedy::Unlock, .. })
+        {
+            self.aside = Some(UNLOCKING.into());
+            self.buttons.push("Unlock and look again".into());
+            offers.push((Some(Decision::Try(Remedy::RouteReplies)), question));
+        }
+        (self, offers)
     }
 }
 
@@ -97,6 +134,20 @@ fn steps(plan: &Plan) -> Vec<Step> {
         words: step.words.clone(),
         bytes: Hex(&step.all_bytes()).to_string(),
         caution: step.caution.map(Into::into),
+        is_change: step.setting.is_some(),
     });
     steps.collect()
+}
+
+/// Without a new startup screen, nobody knows what the display will show.
+fn picture(plan: &Plan) -> Option<String> {
+    plan.steps().iter().find(|step| step.setting == Some(Setting::Startup))?;
+    let model = plan.target().model;
+    let mut display = Display::new(model);
+    display.write(&plan.bytes());
+    display.power_cycle(Boot::Normal);
+    Some(svg::still(
+        &display,
+        Style { glass: model.glasses[0], trim: Trim { bezel: true, keypad: false } },
+    ))
 }

@@ -1,13 +1,20 @@
 // <perigee-display>. Its public members are described in perigee.d.ts.
-import { Face } from "./face.js";
+import { Body } from "./body.js";
+import { prefetch } from "./later.js";
 import { downloadText, instantiate } from "./load.js";
 import { DEFAULT_MODEL, MODELS } from "./models.js";
 import { readPartNumber } from "./part-number.js";
-import { Base, emit, messageOf } from "./shadow.js";
+import { Base, adopt, emit, messageOf } from "./shadow.js";
 import { Status, initSync } from "./simulator.js";
 import { Stage, prefersReducedMotion } from "./stage.js";
 
 /** @typedef {import("./simulator.js").Simulator} Simulator */
+
+/** Keeps a part up to date after each change. @typedef {(stage: Stage) => void} Follower */
+
+/** Signs that a display needs the later part of the WebAssembly, which is then awaited. */
+const NEEDS_MORE = /^\s*(screen|one-wire|hex)|adafruit/im;
+const PICTURE = ":scope > :is(svg, img, picture)";
 
 /** Chromium then looks ten times a second, not in every frame. Other browsers ignore it. @type {object} */
 const UNHURRIED = { delay: 100 };
@@ -26,13 +33,19 @@ function load() {
 }
 
 export class PerigeeDisplay extends Base {
-  static observedAttributes = ["model", "colour", "color", "keypad", "autoplay", "loop", "editable", "src", "app"];
+  static observedAttributes = ["model", "colour", "color", "bezel", "keypad", "autoplay", "loop", "editable", "listing", "src", "app"];
 
-  #face = new Face(this);
-  #textWatcher = new MutationObserver(() => this.hasAttribute("src") || this.#start());
+  #body = new Body(this);
+  #textWatcher = new MutationObserver(() => this.hasAttribute("src") || this.#load());
   /** @type {Stage | undefined} */
   #stage;
   #script = "";
+  /** The one that the simulator has, which `play()` can make another. */
+  #played = "";
+  /** @type {{ face?: Follower, listing?: Follower }} */
+  #followers = {};
+  /** Settles once the parts that the attributes ask for are there. @type {Promise<unknown>} */
+  #dressed = Promise.resolve();
   #isLive = false;
   #isVisible = false;
   /** Counts starts, so that one that was overtaken can stand down. */
@@ -65,7 +78,7 @@ export class PerigeeDisplay extends Base {
   /** @param {string} [script] */
   play(script) {
     const loop = this.hasAttribute("loop");
-    return this.#call((it) => (script === undefined ? it.set_playback(true, loop) : this.#raise(it.play(String(script), true, loop))));
+    return this.#call((it) => (script === undefined ? it.set_playback(true, loop) : this.#raise(this.#start(it, String(script), true))));
   }
 
   pause() {
@@ -90,9 +103,13 @@ export class PerigeeDisplay extends Base {
     viewport ??= new IntersectionObserver(PerigeeDisplay.#followViewport, UNHURRIED);
     viewport.observe(this);
     this.#textWatcher.observe(this, { childList: true, characterData: true, subtree: true });
-    this.#face.pause.onclick = () => (this.#isPlaying ? this.pause() : this.play());
+    this.#body.pause.onclick = () => (this.#isPlaying ? this.pause() : this.play());
     this.#dress();
-    if (!this.#isLive) this.#start();
+    if (!this.#isLive) this.#load();
+  }
+
+  adoptedCallback() {
+    adopt(this.#body.root);
   }
 
   disconnectedCallback() {
@@ -102,7 +119,10 @@ export class PerigeeDisplay extends Base {
       viewport?.unobserve(this);
       this.#textWatcher.disconnect();
       this.#stage?.free();
-      [this.#stage, this.#isLive] = [undefined, false];
+      this.#stage = undefined;
+      this.#isLive = false;
+      this.#body.glass.onpointermove = this.#body.glass.onpointerdown = this.#body.glass.onpointerleave = null;
+      delete this.#followers.listing;
       this.#starts++;
     });
   }
@@ -111,9 +131,10 @@ export class PerigeeDisplay extends Base {
   attributeChangedCallback(name, before, value) {
     if (before === value || !this.isConnected || !this.#starts) return;
     this.#dress();
-    if (name === "src") this.#start();
+    if (name === "src") this.#load();
     else if (!this.#isLive) return;
     else if (name === "model") this.#begin();
+    else if (name === "listing") this.#list();
     else if (name === "autoplay") this.#stage?.change((it) => it.set_playback(value !== null, this.hasAttribute("loop")));
     else if (name === "loop") this.#stage?.change((it) => it.set_playback(this.#isPlaying, value !== null));
     else this.#stage?.change((it) => it.set_colour(this.#colour));
@@ -137,12 +158,25 @@ export class PerigeeDisplay extends Base {
 
   /** All that follows from the attributes alone. */
   #dress() {
-    const face = this.#face;
-    /** @type {(row: number, column: number, down: boolean) => void} */
+    const [body, model] = [this.#body, MODELS[this.#model] ? this.#model : DEFAULT_MODEL];
+    const hasBezel = body.shapeFor(this.#model, MODELS[model], (name) => this.hasAttribute(name));
+    /** @type {import("./face.js").OnKey} */
     const onKey = (row, column, down) => void (down ? this.press(row, column) : this.release(row, column));
-    face.shapeFor(this.#model, MODELS[this.#model] ?? MODELS[DEFAULT_MODEL], this.hasAttribute("keypad") ? onKey : null);
-    face.editor.hidden = !this.hasAttribute("editable");
+    if (hasBezel || !body.keys.hidden || this.#followers.face) {
+      this.#dressed = Promise.all([import("./face.js"), this.#dressed]).then(([{ showFace }]) => {
+        this.#followers.face = showFace(body, model, hasBezel, this.hasAttribute("keypad") ? onKey : null);
+        this.#report();
+      }, () => body.module.classList.remove("undressed"));
+    }
     this.#showScript();
+    this.#report();
+  }
+
+  async #list() {
+    if (this.#body.listing.hidden) return;
+    const [{ showListing }] = await Promise.all([import("./listing.js"), prefetch()]);
+    if (!this.#stage) return;
+    this.#followers.listing = showListing(this.#body, this.#played, this.#stage);
     this.#report();
   }
 
@@ -150,29 +184,34 @@ export class PerigeeDisplay extends Base {
     // The app is beside this file, which a release makes part of perigee.js, unless it was copied elsewhere.
     const app = this.getAttribute("app") ?? import.meta.url.match(/^(.*\/)embed\/(display|perigee)\.js/)?.[1] ?? "";
     const fields = new URLSearchParams({ v: "1", model: this.#model, ...(this.#colour && { colour: this.#colour }), script: this.#script });
-    this.#face.link.href = `${app}#${fields}`;
-    this.#face.link.hidden = !app || !/^https?:/.test(this.#face.link.href);
-    if (this.#face.editor.hidden) return;
-    import("./editor.js").then(({ showEditor }) => showEditor(this.#face, this.#script, (script) => this.#edit(script)));
+    this.#body.link.href = `${app}#${fields}`;
+    this.#body.link.hidden = !app || !/^https?:/.test(this.#body.link.href);
+    if (this.#body.editor.hidden) return;
+    import("./editor.js").then(({ showEditor }) => showEditor(this.#body, this.#script, (script) => this.#edit(script)));
   }
 
-  async #start() {
+  async #load() {
     const start = ++this.#starts;
     const src = this.getAttribute("src");
-    [this.#isLive, this.#failure] = [false, undefined];
+    const picture = this.querySelector(PICTURE);
+    this.#isLive = false;
+    this.#failure = undefined;
+    this.#body.showPicture(picture, false);
     try {
       this.#script = src ? "" : ownText(this);
-      const [script, { memory }] = await Promise.all([src ? downloadText(src) : null, load()]);
+      const [script, { memory }] = await Promise.all([src ? downloadText(src) : null, load(), this.#dressed]);
+      if (NEEDS_MORE.test(`${script ?? ownText(this)} ${this.#model}`) || this.hasAttribute("editable")) await prefetch();
       if (start !== this.#starts) return;
       this.#script = script ?? ownText(this);
-      this.#stage ??= new Stage(this.#face, memory, () => this.#report());
+      this.#stage ??= new Stage(this.#body, memory, () => this.#report());
       this.#stage.setVisible(this.#isVisible);
       this.#isLive = true;
       this.#begin();
+      this.#body.showPicture(picture, true);
     } catch (error) {
       if (start !== this.#starts) return;
       this.#failure = error;
-      this.#face.showError(`This display cannot be shown: ${messageOf(error)}.\n\n${this.#script}`);
+      this.#body.showError(`This display cannot be shown: ${messageOf(error)}.\n\n${this.#script}`);
     }
     this.#showScript();
     for (const call of this.#waiting.splice(0)) call();
@@ -185,8 +224,20 @@ export class PerigeeDisplay extends Base {
       simulator.reset(this.#model);
       simulator.set_colour(this.#colour);
       const unknown = `unknown model; use one of ${Object.keys(MODELS).join(", ")}`;
-      this.#face.showError(MODELS[this.#model] ? simulator.play(this.#script, running, this.hasAttribute("loop")) : unknown);
+      this.#body.showError(MODELS[this.#model] ? this.#start(simulator, this.#script, running) : unknown);
     });
+  }
+
+  /**
+   * @param {Simulator} simulator
+   * @param {string} script
+   * @param {boolean} running
+   * @returns {string} The script's error, if it has one.
+   */
+  #start(simulator, script, running) {
+    this.#played = script;
+    this.#list();
+    return simulator.play(script, running, this.hasAttribute("loop"));
   }
 
   /** A half-typed line leaves the display as it was. @param {string} script */
@@ -200,7 +251,7 @@ export class PerigeeDisplay extends Base {
 
   /** Shows a script's error in place, and throws it too. @param {string} error Empty if there is none. */
   #raise(error) {
-    this.#face.showError(error);
+    this.#body.showError(error);
     if (error) throw new SyntaxError(error);
   }
 
@@ -223,7 +274,9 @@ export class PerigeeDisplay extends Base {
   #report() {
     if (!this.#stage) return;
     const { simulator, status } = this.#stage;
-    this.#face.showStatus(status);
+    this.#body.showStatus(status);
+    this.#followers.face?.(this.#stage);
+    this.#followers.listing?.(this.#stage);
     if (!(status & Status.HasNews)) return;
     const { replies, warnings } = JSON.parse(simulator.news());
     if (replies.length) emit(this, "reply", Uint8Array.from(replies));
@@ -248,7 +301,9 @@ function copyOf(bytes) {
   return Uint8Array.from(list);
 }
 
-/** The text between the tags, without the markup's own indentation. @param {HTMLElement} element */
+/** The text between the tags, without a picture's, and without the markup's own indentation. @param {HTMLElement} element */
 function ownText(element) {
-  return (element.textContent ?? "").trim().replace(/^[ \t]+/gm, "");
+  const picture = element.querySelector(PICTURE);
+  const text = [...element.childNodes].map((node) => (node === picture || node instanceof Comment ? "" : node.textContent)).join("").trim();
+  return element.querySelector("pre") ? text : text.replace(/^[ \t]+/gm, "");
 }

@@ -7,12 +7,12 @@ textarea{box-sizing:border-box;width:100%;padding:6px;border:1px solid #888;bord
 .editor p{margin:0;font:13px/1.5 system-ui,sans-serif}`;
 
 /**
- * @param {import("./face.js").Face} face
+ * @param {import("./body.js").Body} body
  * @param {string} script
  * @param {(script: string) => string | undefined} onEdit Returns the script's error, if it has one.
  */
-export function showEditor(face, script, onEdit) {
-  const existing = face.editor.querySelector("textarea");
+export function showEditor(body, script, onEdit) {
+  const existing = body.editor.querySelector("textarea");
   if (existing?.matches(":focus")) return;
   const area = existing ?? make("textarea", { "aria-label": "Script", part: "editor", spellcheck: "false", wrap: "off" });
   area.value = script;
@@ -20,6 +20,6 @@ export function showEditor(face, script, onEdit) {
 
   const problem = make("p", { "aria-live": "polite" });
   area.oninput = () => (problem.textContent = onEdit(area.value) ?? "");
-  adopt(face.root, STYLES);
-  face.editor.append(area, problem);
+  adopt(body.root, STYLES);
+  body.editor.append(area, problem);
 }

@@ -1,115 +1,99 @@
-// What <perigee-display> looks like. It has its final size before any WebAssembly has loaded.
-import { ERROR_STYLE, adopt, make } from "./shadow.js";
-import { Status } from "./simulator.js";
+// The bezel, keys and LEDs, drawn from the same description as the app's. It is loaded only for those.
+import { FACES, LEDS, LEGEND, PLATES } from "./plates.js";
+import { adopt, make, makeSvg } from "./shadow.js";
 
-// The text and the bar wait behind the canvas, where they need no layer of their own.
 const STYLES = `
-:host{display:block;container-type:inline-size}
-:host([hidden]),[hidden]{display:none!important}
-:host([bezel]) .bezel{padding:3cqw;border-radius:2cqw;background:linear-gradient(#34373d,#1c1e22)}
-.glass{position:relative;z-index:0;container-type:inline-size;background:#16181b}
-canvas{display:block;width:100%;contain:size;pointer-events:none}
-pre{position:absolute;inset:0;margin:0;overflow:hidden}
-.text{contain:strict;display:grid;place-content:center;color:transparent;font:calc(156cqw/var(--columns))/1 monospace;line-height:calc(152cqw/var(--columns))}
-.error{${ERROR_STYLE};overflow:auto;white-space:pre-wrap}
-.bar{position:absolute;right:0;bottom:0;display:flex}
-.text,.bar{z-index:-1}
-.glass:hover>*,.bar:focus-within,.bar.paused{z-index:0}
-.bar>*{padding:4px 8px;border:0;background:#16181b;color:#fff;font:12px/16px system-ui,sans-serif;cursor:pointer}
-.keys{display:grid;grid-template-columns:repeat(var(--across),minmax(24px,2.2em));gap:4px;justify-content:center;padding-top:8px}
-.keys button{grid-area:var(--place);aspect-ratio:1;padding:0;border:0;border-radius:22%;background:#464a51;color:#fff;font:10px monospace;cursor:pointer;touch-action:manipulation}
-.keys button:active{background:#16181b}
-.keys i{grid-column:4;place-self:center;width:12px;height:12px;border-radius:50%}
-.inferred{margin:0;font:12px/20px system-ui,sans-serif}
-.editor{height:9em;margin-top:8px}`;
+.keys{position:relative;container-type:inline-size}
+.plate{position:absolute;inset:0;width:100%;height:100%}
+.key{position:absolute;display:grid;place-items:center;padding:0;border:0;background:none;color:${LEGEND[0]};font-family:monospace;touch-action:manipulation;user-select:none}
+button.key{cursor:pointer}
+button.key:active{background:#0007}
+.key:focus-visible{outline:2px solid #ffb454}`;
 
-/** The 1U's keys: name, legend, place on the panel, and row and column in the matrix. */
-const PANEL = /** @type {const} */ ([
-  ["Top left", "", "1/1", 1, 1],
-  ["Up", "▲", "1/2", 1, 2],
-  ["Left", "◀", "2/1", 2, 1],
-  ["Centre", "●", "2/2", 2, 2],
-  ["Right", "▶", "2/3", 1, 3],
-  ["Bottom left", "", "3/1", 3, 1],
-  ["Down", "▼", "3/2", 3, 2],
-]);
+/** @typedef {import("./plates.js").Plate} Plate */
+/** @typedef {(row: number, column: number, down: boolean) => void} OnKey */
 
-const LED_COLOURS = [["dark", "#16181b"], ["green", "#35e05a"], ["red", "#ff3b30"], ["yellow", "#ffc21a"]];
+/**
+ * @param {import("./body.js").Body} body
+ * @param {string} model
+ * @param {boolean} hasBezel
+ * @param {OnKey | null} onKey Without one, keys are only drawn.
+ * @returns {import("./display.js").Follower}
+ */
+export function showFace(body, model, hasBezel, onKey) {
+  adopt(body.root, STYLES);
+  const [module, keypad] = FACES[model].map((index) => PLATES[index]);
+  /** @type {{ element: HTMLElement, index: number, name: string, symbol: string | null }[]} */
+  const caps = [];
+  /** @type {SVGElement[]} */
+  let leds = [];
+  /** @type {(typeof caps)[number] | undefined} */
+  let lastPressed;
 
-export class Face {
-  canvas = make("canvas", { "aria-hidden": "true" });
-  /** Unseen, for screen readers and for copying. */
-  text = new Text();
-  error = make("pre", { class: "error", role: "alert", tabindex: "0", hidden: "" });
-  pause = make("button", { hidden: "" });
-  link = make("a", { target: "_blank", rel: "noopener", part: "link" }, "Open in Perigee");
-  #bar = make("div", { class: "bar" }, this.pause, this.link);
-  editor = make("div", { class: "editor", hidden: "" });
-  #glass = make("div", { class: "glass", role: "group", part: "glass" }, this.canvas, make("pre", { class: "text" }, this.text), this.error, this.#bar);
-  #keys = make("div", { class: "keys", role: "group", "aria-label": "Keypad", part: "keypad" });
-  #inferred = make("p", { class: "inferred" });
-  #status = -1;
-
-  /** @param {HTMLElement} host */
-  constructor(host) {
-    this.root = host.attachShadow({ mode: "open" });
-    adopt(this.root, STYLES);
-    this.root.append(make("div", { class: "bezel", part: "bezel" }, this.#glass, this.#keys), this.#inferred, this.editor);
+  /** @param {Plate} plate */
+  function parts(plate) {
+    const svg = makeSvg("svg", { class: "plate", viewBox: `0 0 ${plate.width} ${plate.height}` }, ...plate.shapes.map(rectangle));
+    const lights = plate.leds.map((area) => rectangle([area, area[2], "none"]));
+    svg.append(...lights);
+    leds = [...leds, ...lights];
+    const keys = plate.keys.map(([area, radius, row, column, index, name, symbol]) => {
+      const element = onKey ? make("button", { class: "key" }) : make("span", { class: "key", "aria-hidden": "true" });
+      const unit = 100 / plate.width;
+      element.style.cssText = `${placing(area, plate)};border-radius:${radius * unit}cqw;font-size:${LEGEND[1] * unit}cqw`;
+      const cap = { element, index, name, symbol };
+      caps.push(cap);
+      if (onKey) listen(element, (down) => (down && (lastPressed = cap), onKey(row, column, down)));
+      return element;
+    });
+    return [svg, make("div", onKey && keys.length ? { role: "group", "aria-label": "Keypad" } : {}, ...keys)];
   }
 
-  /**
-   * @param {string} name
-   * @param {import("./models.js").Shape} shape
-   * @param {((row: number, column: number, down: boolean) => void) | null} onKey Without one there is no keypad.
-   */
-  shapeFor(name, [columns, width, height, keys, inferred], onKey) {
-    this.canvas.style.aspectRatio = `${width}/${height}`;
-    this.#glass.style.setProperty("--columns", `${columns}`);
-    this.#glass.setAttribute("aria-label", `${name} display`);
-    this.#inferred.hidden = !inferred;
-    this.#inferred.textContent = inferred ? `${name}: inferred from its siblings' manuals` : "";
+  while (body.module.firstChild !== body.glass) body.module.firstChild?.remove();
+  if (hasBezel && module.glass) {
+    body.module.prepend(...parts(module));
+    body.glass.style.cssText += `;${placing(module.glass, module)}`;
+  }
+  body.keys.replaceChildren(...(keypad && !body.keys.hidden ? parts(keypad) : []));
+  body.module.classList.remove("undressed");
 
-    const [down, across] = keys === "panel" ? [3, 4] : keys;
-    this.#keys.hidden = !onKey || !down;
-    this.#keys.style.setProperty("--across", `${across}`);
-    this.#keys.replaceChildren();
-    this.#status = -1;
-    if (!onKey) return;
-    const matrix = Array.from({ length: down * across }, (_, index) => {
-      const [row, column] = [Math.floor(index / across) + 1, (index % across) + 1];
-      return /** @type {const} */ ([`Row ${row}, column ${column}`, `${row},${column}`, "auto", row, column]);
-    });
-    for (const [label, legend, place, row, column] of keys === "panel" ? PANEL : matrix) {
-      const key = make("button", { "aria-label": label }, legend);
-      key.style.setProperty("--place", place);
-      key.onpointerdown = () => onKey(row, column, true);
-      key.onpointerup = key.onpointerleave = () => onKey(row, column, false);
-      // The keyboard and assistive technology click without pressing.
-      key.onclick = (event) => event.detail || [true, false].forEach((isDown) => onKey(row, column, isDown));
-      this.#keys.append(key);
+  return ({ simulator, status }) => {
+    for (const { element, index, name, symbol } of caps) {
+      const legend = symbol ?? simulator.key_legend(index);
+      if (element.textContent === legend && element.ariaLabel) continue;
+      Object.assign(element, { textContent: legend, ariaLabel: symbol === null ? `${legend}, ${name}` : name });
     }
-    if (keys === "panel") this.#keys.append(...[1, 2, 3].map(() => make("i", { role: "img", "aria-label": "LED" })));
-  }
-
-  /** Sets the pause button and the LEDs. @param {number} status As the simulator gives it. */
-  showStatus(status) {
-    // Even setting an attribute to what it is costs a pass over the styles.
-    if (this.#status === status) return;
-    this.#status = status;
-    const action = status & Status.HasWaits ? (status & Status.IsPlaying ? "Pause" : "Play") : "";
-    this.pause.textContent = action;
-    this.pause.hidden = !action;
-    this.#bar.classList.toggle("paused", action === "Play");
-    this.#keys.querySelectorAll("i").forEach((led, index) => {
-      const [name, colour] = LED_COLOURS[(status >> (2 * index)) & 3];
-      led.style.background = colour;
-      led.ariaLabel = `LED ${index + 1}: ${name}`;
+    leds.forEach((led, index) => {
+      const [name, fill] = LEDS[(status >> (2 * index)) & 3];
+      if (led.getAttribute("fill") === fill) return;
+      led.setAttribute("fill", fill);
+      led.style.filter = `drop-shadow(0 0 6px ${fill})`;
+      Object.assign(led, { role: "img", ariaLabel: `LED ${index + 1}: ${name}` });
     });
-  }
+    if (lastPressed) body.lastKey.textContent = `${lastPressed.name} sends ${inWords(simulator.key_legend(lastPressed.index))}`;
+    lastPressed = undefined;
+  };
+}
 
-  /** @param {string} message */
-  showError(message) {
-    this.error.hidden = !message;
-    this.error.textContent = message;
-  }
+/** @param {HTMLElement} key @param {(down: boolean) => void} onKey */
+function listen(key, onKey) {
+  key.onpointerdown = () => onKey(true);
+  key.onpointerup = key.onpointerleave = () => onKey(false);
+  // The keyboard and assistive technology click without pressing.
+  key.onclick = (event) => event.detail || [true, false].forEach(onKey);
+}
+
+/** @param {string} legend A character, or two hex digits. */
+function inWords(legend) {
+  return legend.length > 1 ? `0x${legend}` : `“${legend}”, 0x${legend.charCodeAt(0).toString(16).toUpperCase()}`;
+}
+
+/** @param {import("./plates.js").Shape} shape */
+function rectangle([[x, y, width, height], rx, fill]) {
+  return makeSvg("rect", { x, y, width, height, rx, fill });
+}
+
+/** @param {import("./plates.js").Area} area @param {Plate} plate */
+function placing([x, y, width, height], plate) {
+  const [across, down] = [100 / plate.width, 100 / plate.height];
+  return `left:${x * across}%;top:${y * down}%;width:${width * across}%;height:${height * down}%`;
 }

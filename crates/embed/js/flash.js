@@ -6,14 +6,16 @@ const STYLES = `
 :host([hidden]),[hidden]{display:none!important}
 button{padding:.45em 1em;border:1px solid #888;border-radius:6px;background:none;color:inherit;font:inherit;cursor:pointer}
 button:disabled{opacity:.5}
-.main{border-color:transparent;background:var(--perigee-accent,#9c4400);color:#fff}
+.main{border-color:transparent;background:var(--perigee-accent,light-dark(#9c4400,#b85200));color:#fff}
+::slotted([hidden]){display:contents!important}
 p{margin:.6em 0}`;
 
 /**
  * @param {HTMLElement} host
+ * @param {ShadowRoot} root
  * @returns {() => void} Stops any work in hand, and releases the port.
  */
-export function showButton(host) {
+export function showButton(host, root) {
   let work = new AbortController();
   const button = make("button", { class: "main", part: "button" }, make("slot", {}, "Configure my display"));
   const status = make("p", { role: "status", part: "status" });
@@ -21,7 +23,6 @@ export function showButton(host) {
   const why = isSecureContext
     ? "This browser has no Web Serial. To configure the display, use Chrome, Edge or Firefox 151 or later on a computer."
     : "To configure the display, open this page over https.";
-  const root = host.attachShadow({ mode: "open" });
   adopt(root, STYLES);
   root.append(...("serial" in navigator ? [button, status, panel] : [make("slot", { name: "unsupported" }, why)]));
 
@@ -37,7 +38,7 @@ export function showButton(host) {
     let result;
     try {
       const { flash } = await import("./flashing.js");
-      result = await flash(choosing, host.getAttribute("profile"), { root, status, panel, removal });
+      result = await flash(choosing, profileOf(host), { root, status, panel, removal });
     } catch (error) {
       result = { done: false, summary: `Failed. ${messageOf(error)}` };
     }
@@ -46,4 +47,9 @@ export function showButton(host) {
     emit(host, "finish", result);
   };
   return () => work.abort();
+}
+
+/** The profile's address, or else the element's own JSON. @param {HTMLElement} host */
+function profileOf(host) {
+  return { url: host.getAttribute("profile"), json: host.querySelector('script[type="application/json"]')?.textContent };
 }

@@ -14,11 +14,11 @@ function show() {
   const script = fields.get("script") ?? "";
   const length = fields.get("length");
   if (fields.get("v") !== "1" || (length && Number(length) !== new Blob([script]).size)) {
-    refuse("This display's address lacks v=1 or is cut short, or was made by a later Perigee. Copy the whole iframe again from the app's Share tab.");
+    refuse("This display's address lacks v=1 or is cut short, or was made by a later Perigee. Copy the whole iframe again from the app's Embed button.");
     return;
   }
-  const display = make("perigee-display", { bezel: "" }, script);
-  for (const name of ["model", "colour", "keypad", "autoplay", "loop", "editable"]) {
+  const display = make("perigee-display", fields.has("bare") ? {} : { bezel: "" }, make("pre", {}, script));
+  for (const name of ["model", "colour", "keypad", "autoplay", "loop", "editable", "listing"]) {
     const value = fields.get(name);
     if (value !== null) display.setAttribute(name, value);
   }
@@ -26,5 +26,7 @@ function show() {
 }
 
 document.body.style.margin = "0";
+// A frame cannot see its page's colours, so what has text brings its own.
+document.documentElement.style.colorScheme = /(^|[#&])(listing|editable|keypad)\b/.test(location.hash) ? "light dark" : "";
 addEventListener("hashchange", show);
 show();

@@ -19,7 +19,11 @@ export async function download(url) {
  */
 export async function instantiate(initSync, url) {
   if (!globalThis.WebAssembly) throw new Error("this browser has WebAssembly turned off");
-  const response = await download(url);
+  const response = await download(url).catch((error) => {
+    // This script may be an older release's, whose files have gone. The next visit then gets the new one.
+    fetch(import.meta.url, { cache: "reload" }).catch(() => {});
+    throw error;
+  });
   const type = response.headers.get("content-type");
   const streams = type === "application/wasm";
   if (!streams) console.warn(`Perigee: ${url} has the MIME type ${type}; serve it as application/wasm.`);

@@ -1,10 +1,16 @@
 // Defines <perigee-display> and <perigee-flash>. On a server it does nothing.
 import { PerigeeDisplay } from "./display.js";
-import { Base } from "./shadow.js";
+import { Base, adopt } from "./shadow.js";
 
 /** Only a page that has one downloads its button. */
 class PerigeeFlash extends Base {
-  #stop = import("./flash.js").then(({ showButton }) => showButton(this));
+  /** It hides the slots' texts from the start. */
+  #root = this.attachShadow({ mode: "open" });
+  #stop = import("./flash.js").then(({ showButton }) => showButton(this, this.#root));
+
+  adoptedCallback() {
+    adopt(this.#root);
+  }
 
   /** A port stays open until it is closed. An element that is only being moved is back by then. */
   disconnectedCallback() {

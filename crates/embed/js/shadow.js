@@ -19,19 +19,36 @@ export function make(tag, attributes = {}, ...children) {
   return element;
 }
 
-/** @type {Map<string, CSSStyleSheet>} */
-const sheets = new Map();
+/**
+ * @param {string} tag
+ * @param {Record<string, string | number>} attributes
+ * @param {Node[]} children
+ */
+export function makeSvg(tag, attributes = {}, ...children) {
+  const element = document.createElementNS("http://www.w3.org/2000/svg", tag);
+  for (const [name, value] of Object.entries(attributes)) element.setAttribute(name, `${value}`);
+  element.append(...children);
+  return element;
+}
+
+/** A sheet belongs to one document. @type {WeakMap<Document, Map<string, CSSStyleSheet>>} */
+const sheets = new WeakMap();
+/** Each root keeps its styles here, since every part that is loaded later has its own copy of this module. */
+const STYLES = Symbol.for("perigee styles");
 
 /**
- * Adds styles, parsed once for the whole page.
- * @param {ShadowRoot} root
- * @param {string} css
+ * Adds styles, parsed once for the whole page. Call it again when the root has moved to another document.
+ * @param {ShadowRoot & { [STYLES]?: Set<string> }} root
+ * @param {string} [css]
  */
-export function adopt(root, css) {
-  const sheet = sheets.get(css) ?? new CSSStyleSheet();
-  if (!sheets.has(css)) sheet.replaceSync(css);
-  sheets.set(css, sheet);
-  if (!root.adoptedStyleSheets.includes(sheet)) root.adoptedStyleSheets = [...root.adoptedStyleSheets, sheet];
+export function adopt(root, css = "") {
+  const page = root.ownerDocument;
+  const parsed = sheets.get(page) ?? new Map();
+  sheets.set(page, parsed);
+  const all = [...(root[STYLES] ??= new Set()).add(css)];
+  if (!page.defaultView) return;
+  for (const text of all.filter((it) => !parsed.has(it))) parsed.set(text, new page.defaultView.CSSStyleSheet()).get(text).replaceSync(text);
+  root.adoptedStyleSheets = all.map((text) => parsed.get(text));
 }
 
 /**

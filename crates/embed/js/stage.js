@@ -1,22 +1,16 @@
-// Keeps a simulator's time and draws it. While nothing changes, it has no timer and asks for no frame.
-// The app has the same in Rust; here, bindings to the browser would weigh several times this file.
-import { Simulator, Status } from "./simulator.js";
+// A simulator's clock, timer and canvas. When to wake, blink and renew the caption is the simulator's to say.
+import { Simulator } from "./simulator.js";
 
-/** Half a blink of the block cursor, as on an HD44780. All times are milliseconds. */
-const BLINK = 410;
-/** Nobody can read a text that changes again within this time. */
-const UNREADABLE = 250;
-/** Rewriting the caption costs a layout, so for such texts it is done this seldom. */
-const CAPTION_INTERVAL = 4000;
-/** How soon a caption that was put off is tried again. */
-const CAPTION_RETRY = 750;
-/** Changes this close together fall in one frame. */
+/** Changes this close together fall in one frame. All times are milliseconds. */
 const BURST = 8;
 /** A delay that overflows 31 bits would fire at once. */
 const MAX_DELAY = 1e9;
 
+/** @type {MediaQueryList | undefined} */
+let calm;
+
 export function prefersReducedMotion() {
-  return matchMedia("(prefers-reduced-motion: reduce)").matches;
+  return (calm ??= matchMedia("(prefers-reduced-motion: reduce)")).matches;
 }
 
 export class Stage {
@@ -24,7 +18,7 @@ export class Stage {
   simulator = new Simulator();
   /** The simulator's, as of the last change. */
   status = 0;
-  #face;
+  #body;
   #memory;
   #onChange;
   #observer = new ResizeObserver(([entry]) => {
@@ -33,8 +27,7 @@ export class Stage {
   });
   #size = [0, 0];
   #isVisible = false;
-  #tickedAt = performance.now();
-  #captionedAt = -Infinity;
+  #tickedAt = 0;
   /** @type {ReturnType<typeof setTimeout> | undefined} */
   #timer;
   #timerDue = Infinity;
@@ -46,17 +39,17 @@ export class Stage {
   #image;
 
   /**
-   * @param {import("./face.js").Face} face
+   * @param {import("./body.js").Body} body
    * @param {WebAssembly.Memory} memory Where the simulator paints.
    * @param {() => void} onChange Called whenever there may be news.
    */
-  constructor(face, memory, onChange) {
-    this.#face = face;
+  constructor(body, memory, onChange) {
+    this.#body = body;
     this.#memory = memory;
     this.#onChange = onChange;
     // Safari has no such box.
     const isExact = "devicePixelContentBoxSize" in ResizeObserverEntry.prototype;
-    this.#observer.observe(face.canvas, isExact ? { box: "device-pixel-content-box" } : {});
+    this.#observer.observe(body.canvas, isExact ? { box: "device-pixel-content-box" } : {});
   }
 
   free() {
@@ -79,14 +72,15 @@ export class Stage {
 
   /** Acts on the simulator at the present time. @param {(simulator: Simulator) => void} [action] */
   change(action) {
-    const passed = this.#catchUp();
+    this.#catchUp();
     try {
       action?.(this.simulator);
     } finally {
       this.status = this.simulator.status();
       if (this.#isVisible) this.#drawSoon();
-      const nextBlink = this.#blinks() ? BLINK - (this.#tickedAt % BLINK) : Infinity;
-      this.#wakeAt(Math.min(this.#tickedAt + Math.min(this.simulator.next_event(), nextBlink), this.#caption(passed)));
+      const caption = this.simulator.take_caption();
+      if (caption) this.#body.text.data = caption;
+      this.#wakeAt(this.#tickedAt + this.simulator.next_wake());
       this.#onChange();
     }
   }
@@ -109,44 +103,22 @@ export class Stage {
     if (time < Infinity) this.#timer = setTimeout(wake, Math.min(Math.ceil(time - this.#tickedAt), MAX_DELAY));
   }
 
-  /** Returns the time that has passed. */
   #catchUp() {
-    const passed = performance.now() - this.#tickedAt;
-    this.simulator.advance(passed);
-    this.#tickedAt += passed;
-    return passed;
-  }
-
-  #blinks() {
-    return this.#isVisible && this.status & Status.HasBlockCursor && !prefersReducedMotion();
-  }
-
-  /** Keeps the screen's text in the caption, and returns when it must be tried again. @param {number} passed Since the last change. */
-  #caption(passed) {
-    const age = this.#tickedAt - this.#captionedAt;
-    // The rest of a burst shares the layout that its first change has cost.
-    if (passed < UNREADABLE && age > BURST && age < CAPTION_INTERVAL) return this.#tickedAt + CAPTION_RETRY;
-    const text = this.simulator.text();
-    if (this.#face.text.data !== text) {
-      this.#face.text.data = text;
-      if (age > BURST) this.#captionedAt = this.#tickedAt;
-    }
-    return Infinity;
+    this.simulator.catch_up((this.#tickedAt = performance.now()), prefersReducedMotion());
   }
 
   #draw() {
     this.#isDrawDue = false;
     this.#drawnAt = this.#tickedAt;
     if (!this.#size[0]) return;
-    const blink = !this.#blinks() || this.#tickedAt % (2 * BLINK) < BLINK;
-    const address = this.simulator.paint(this.#size[0], this.#size[1], blink);
+    const address = this.simulator.paint(this.#size[0], this.#size[1]);
     if (!address) return;
     // An image also loses its address when the memory grows.
     if (address !== this.#image?.data.byteOffset) {
       const [width, height] = [this.simulator.image_width(), this.simulator.image_height()];
       this.#image = new ImageData(new Uint8ClampedArray(this.#memory.buffer, address, width * height * 4), width);
       // Chromium spends measurably less on a frame when the canvas is opaque.
-      this.#context = Object.assign(this.#face.canvas, { width, height }).getContext("2d", { alpha: false });
+      this.#context = Object.assign(this.#body.canvas, { width, height }).getContext("2d", { alpha: false });
     }
     this.#context?.putImageData(this.#image, 0, 0);
   }

@@ -81,3 +81,41 @@ declare global {
     "perigee-flash": PerigeeFlash;
   }
 }
+
+/** What JSX can give either element. */
+export interface CommonProps<Element> {
+  key?: string | number;
+  ref?: { current: Element | null } | ((element: Element | null) => void) | null;
+  id?: string;
+  className?: string;
+  style?: object;
+  hidden?: boolean;
+  children?: unknown;
+}
+
+export interface DisplayProps extends CommonProps<PerigeeDisplay> {
+  model?: string;
+  colour?: string;
+  color?: string;
+  src?: string;
+  app?: string;
+  bezel?: boolean | "";
+  keypad?: boolean | "";
+  autoplay?: boolean | "";
+  loop?: boolean | "";
+  editable?: boolean | "";
+  listing?: boolean | "";
+}
+
+export interface FlashProps extends CommonProps<PerigeeFlash> {
+  profile?: string;
+}
+
+declare module "react" {
+  namespace JSX {
+    interface IntrinsicElements {
+      "perigee-display": DisplayProps;
+      "perigee-flash": FlashProps;
+    }
+  }
+}

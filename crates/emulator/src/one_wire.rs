@@ -65,6 +65,7 @@ impl Bus {
             .for_each(|probe| *probe = Probe::new(probe.number, probe.temperature));
     }
 
+    #[inline(never)]
     pub(crate) fn search(&mut self) -> Vec<u8> {
         self.phase = Phase::AwaitingReset;
         if self.probes.is_empty() {
@@ -80,6 +81,7 @@ impl Bus {
         packets
     }
 
+    #[inline(never)]
     pub(crate) fn transfer(
         &mut self,
         flags: u8,

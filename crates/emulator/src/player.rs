@@ -64,6 +64,24 @@ impl Player {
         }
     }
 
+    /// How far it has come. If this repeats with no key pressed, so does all that follows.
+    pub const fn position(&self) -> Walk {
+        self.walk
+    }
+
+    /// Performs the next step, or lets a whole `wait` pass, and returns its index.
+    pub fn step(&mut self, display: &mut Display) -> Option<usize> {
+        self.hear_keys(display);
+        if let Some(index) = self.walk.next_due(&self.steps) {
+            self.perform(index, display);
+            return Some(index);
+        }
+        let (wait, index) = self.walk.next_event(&self.steps)?;
+        display.advance(wait);
+        self.walk.pass(wait);
+        Some(index)
+    }
+
     pub fn rewind(&mut self) {
         self.walk = Walk::default();
     }
@@ -88,6 +106,17 @@ impl Player {
         is_followed
     }
 
+    /// Returns how many bytes a screen has sent by it.
+    fn perform(&self, index: usize, display: &mut Display) -> usize {
+        display.sign_cells(index);
+        if let Step::Define(Definition::Send(bytes)) = &self.steps[index] {
+            display.write(bytes);
+            return bytes.len();
+        }
+        display.apply(&self.steps[index]);
+        0
+    }
+
     fn play(
         &mut self,
         display: &mut Display,
@@ -106,14 +135,7 @@ impl Player {
                 note(Event::CutShort);
             }
             if let Some(index) = self.walk.next_due(&self.steps) {
-                display.sign_cells(index);
-                match &self.steps[index] {
-                    Step::Define(Definition::Send(bytes)) => {
-                        work += bytes.len();
-                        display.write(bytes);
-                    }
-                    step => display.apply(step),
-                }
+                work += self.perform(index, display);
                 note(Event::Performed(index));
                 continue;
             }

@@ -28,6 +28,7 @@ mod course;
 mod detect;
 mod failure;
 mod follow;
+pub mod help;
 mod live;
 mod plan;
 mod profile;

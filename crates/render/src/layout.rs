@@ -1,3 +1,5 @@
+use std::fmt::Write;
+
 use perigee_protocol::Model;
 
 /// Glass around the cells, in micrometres.
@@ -86,6 +88,17 @@ impl Layout {
         let (left, top) =
             (across.origin + column * across.cell_pitch, down.origin + row * down.cell_pitch);
         [left, top, across.cell_pitch, down.cell_pitch]
+    }
+
+    /// An SVG path around each of these cells, which are counted row by row.
+    pub fn outline(&self, cells: impl IntoIterator<Item = usize>) -> String {
+        let mut path = String::new();
+        for cell in cells {
+            let [left, top, width, height] =
+                self.cell(cell % self.across.cells, cell / self.across.cells);
+            _ = write!(path, "M{left} {top}h{width}v{height}h-{width}z");
+        }
+        path
     }
 
     /// The column and row of the cell nearest to a pixel, counted from 0.

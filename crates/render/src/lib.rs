@@ -1,4 +1,4 @@
-//! A simulated display's state as dots, as pixels and as JSON.
+//! A simulated display's state as dots, as pixels, as SVG and as JSON.
 //!
 //! ```
 //! use perigee_emulator::Display;
@@ -14,12 +14,15 @@
 //! assert_eq!(painter.rgba().len(), 800 * painter.layout().height * 4);
 //! ```
 
+pub mod face;
 mod json;
 mod layout;
 mod painter;
 mod palette;
 mod picture;
+mod presenter;
 mod show;
+pub mod svg;
 mod tile;
 
 pub use json::{output_json, state_json};
@@ -27,4 +30,5 @@ pub use layout::Layout;
 pub use painter::Painter;
 pub use palette::{Palette, Rgb};
 pub use picture::{Picture, dot_rows};
+pub use presenter::Presenter;
 pub use show::{Playback, Show};

@@ -75,13 +75,16 @@ impl Show {
         }
     }
 
-    /// Pauses, and goes on to the end of the present wait. A script that has ended starts again.
-    pub fn skip_wait(&mut self) {
+    /// Pauses, and performs one step, whose index it returns. A script that has ended starts again.
+    pub fn step(&mut self) -> Option<usize> {
         self.playback.running = false;
-        match (self.next_step(), &mut self.script) {
-            (Some(wait), Some((player, _))) => _ = player.advance(&mut self.display, wait),
-            _ => self.rewind(),
-        }
+        let (player, start) = self.script.as_mut()?;
+        player.step(&mut self.display).or_else(|| {
+            self.display = start.clone();
+            self.told = (0, 0);
+            player.rewind();
+            player.step(&mut self.display)
+        })
     }
 
     /// Whether there is a script that takes time to play.

@@ -102,8 +102,8 @@ fn read(text: &str, model: &'static Model, most_errors: usize) -> (Script, Vec<E
         }
     }
     // A line that failed may have been the one that defines or ends a screen.
-    if errors.is_empty() {
-        reader.screens.link(&mut reader.script, text, &mut errors);
+    if let Some(screens) = reader.screens.filter(|_| errors.is_empty()) {
+        screens.link(&mut reader.script, text, &mut errors);
     }
     (reader.script, errors)
 }
@@ -128,7 +128,8 @@ struct Reader<'a> {
     lines_read: usize,
     waited: Duration,
     script: Script,
-    screens: Screens,
+    /// `None` until a line has to do with screens.
+    screens: Option<Screens>,
     /// Those of the line in hand; one buffer serves them all.
     words: Vec<Word<'a>>,
 }
@@ -140,7 +141,7 @@ impl<'a> Reader<'a> {
             lines_read: 0,
             waited: Duration::ZERO,
             script: Script::default(),
-            screens: Screens::default(),
+            screens: None,
             words: Vec::new(),
         }
     }
@@ -178,8 +179,17 @@ impl<'a> Reader<'a> {
             Some(Step::Wait(time)) => self.waited += time,
             _ => {}
         }
-        let placed = step.map(|step| self.screens.place(step, self.script.steps.len(), self.model));
-        placed.transpose().map_err(|why| words[0].fault(&why))
+        match step {
+            Some(step) if self.screens.is_some() || step.concerns_screens() => {
+                let placed = self.screens.get_or_insert_default().place(
+                    step,
+                    self.script.steps.len(),
+                    self.model,
+                );
+                placed.map(Some).map_err(|why| words[0].fault(&why))
+            }
+            step => Ok(step),
+        }
     }
 }
 

@@ -4,9 +4,7 @@
 use std::{fs, path::Path};
 
 use anyhow::{Context, Result};
-use pulldown_cmark::{
-    CodeBlockKind, Event, Options, Parser, Tag, TagEnd, TextMergeStream, html::push_html,
-};
+use pulldown_cmark::{Event, Options, Parser, Tag, TagEnd, TextMergeStream, html::push_html};
 
 use crate::{files, site::POLICY};
 
@@ -19,10 +17,17 @@ pub(crate) fn build(folder: &Path) -> Result<()> {
     let styles: String = styles.into_iter().collect::<Result<_, _>>()?;
     fs::write(folder.join("manual.css"), styles.replace("url(\"", "url(\"../"))?;
 
+    let defaults = perigee_markdown::Defaults { options: "bezel autoplay".into() };
     let index = fs::read_to_string(folder.join("index.md"))?;
     for file in files::list(folder)?.iter().filter(|it| it.extension() == Some("md".as_ref())) {
         let path = folder.join(file);
-        let markdown = fs::read_to_string(&path)?;
+        let markdown =
+            perigee_markdown::replace(
+                &fs::read_to_string(&path)?,
+                &defaults,
+                |it| Ok(it.element()),
+            )
+            .with_context(|| format!("{SOURCE}/{}", file.display()))?;
         let title = markdown.lines().next().and_then(|line| line.strip_prefix("# "));
         let page = Page {
             title: title.with_context(|| format!("{} must start with a title", file.display()))?,
@@ -94,33 +99,19 @@ fn contents(index: &str, current: &Path, top: &str) -> String {
 fn to_html(markdown: &str) -> String {
     let parser = Parser::new_ext(markdown, Options::ENABLE_TABLES);
     let events = Vec::from_iter(TextMergeStream::new(parser));
-    let rewritten = events.iter().enumerate().flat_map(|(at, event)| {
-        let following = &events[at + 1..];
+    let rewritten = events.iter().enumerate().map(|(at, event)| {
         let mut event = event.clone();
-        let mut display = None;
         match &mut event {
             Event::Start(Tag::Link { dest_url, .. }) => *dest_url = on_site(dest_url).into(),
-            Event::Start(Tag::Heading { id, .. }) => *id = Some(anchor(following).into()),
-            Event::Start(Tag::CodeBlock(CodeBlockKind::Fenced(kind))) if &**kind == "perigee" => {
-                display = following.first().and_then(live_display);
-            }
+            Event::Start(Tag::Heading { id, .. }) => *id = Some(anchor(&events[at + 1..]).into()),
             _ => {}
         }
-        display.into_iter().chain([event])
+        event
     });
     let mut html = String::new();
     push_html(&mut html, rewritten);
     // What scrolls must be within the keyboard's reach.
     html.replace("<pre>", r#"<pre tabindex="0">"#).replace("<table>", r#"<table tabindex="0">"#)
-}
-
-fn live_display(script: &Event) -> Option<Event<'static>> {
-    let Event::Text(script) = script else { return None };
-    let model = script.lines().find_map(|line| line.strip_prefix("model "))?;
-    let (model, script) = (escaped(model), escaped(script));
-    let element =
-        format!(r#"<perigee-display model="{model}" bezel autoplay>{script}</perigee-display>"#);
-    Some(Event::Html(element.into()))
 }
 
 /// The id that GitHub gives the heading that these events start with.
@@ -146,10 +137,8 @@ mod tests {
     use super::*;
 
     #[test]
-    fn links_headings_and_examples_are_made_for_the_site() {
-        let html =
-            to_html("## The `pty`, again\n[a](b.md#c)\n```perigee\nmodel LK202-25\n\"<b>\"\n```");
+    fn links_and_headings_are_made_for_the_site() {
+        let html = to_html("## The `pty`, again\n[a](b.md#c)");
         assert!(html.contains(r#"<h2 id="the-pty-again">"#) && html.contains(r#"href="b.html#c""#));
-        assert!(html.contains("autoplay>model LK202-25\n&quot;&lt;b>&quot;\n</perigee-display>"));
     }
 }

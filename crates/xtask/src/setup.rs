@@ -2,6 +2,7 @@
 
 mod bindgen;
 mod compiler;
+pub(crate) mod conda;
 pub(crate) mod crates;
 mod node;
 pub(crate) mod system;

@@ -13,7 +13,7 @@ use crate::{
 };
 
 pub(crate) const POLICY: &str = "default-src 'none'; script-src 'self' 'wasm-unsafe-eval'; style-src 'self'; \
-    img-src 'self' blob:; font-src 'self'; frame-src 'self'; connect-src 'self'; worker-src 'self'; \
+    img-src 'self' blob: data:; font-src 'self'; frame-src 'self'; connect-src 'self'; worker-src 'self'; \
     base-uri 'none'; form-action 'none'";
 
 /// With Node the site is shrunk and works offline; without, it is for development.
@@ -25,7 +25,9 @@ pub(crate) fn build(folder: &Path, wasm: &Wasm, node: Option<&Node>) -> Result<(
     step("Building the embed", "a minute at first", || {
         embed::build(&folder.join("embed"), wasm, node)
     })?;
-    fs::copy("web/js/boot.js", folder.join("boot.js"))?;
+    for name in ["boot.js", "later.js"] {
+        fs::copy(Path::new("web/js").join(name), folder.join(name))?;
+    }
     write_page(folder, node.is_some())?;
     manual::build(&folder.join("manual"))?;
 

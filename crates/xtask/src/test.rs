@@ -5,13 +5,13 @@ use serde_json::json;
 
 use crate::{
     build, files,
-    setup::{self, Node, Wasm, crates, system},
+    setup::{self, Node, Wasm, conda, crates, system},
     shell::{self, CommandExt, cargo, step},
 };
 
 const IN_BROWSERS: &str =
     "-p perigee-browser -p perigee-embed -p perigee-embed-flash -p perigee-web";
-const PUBLISHED: &str = "-p perigee -p perigee-emulator -p perigee-flasher -p perigee-protocol -p perigee-render -p perigee-script";
+const PUBLISHED: &str = "-p perigee -p perigee-emulator -p perigee-flasher -p perigee-markdown -p perigee-protocol -p perigee-render -p perigee-script";
 
 /// What the end-to-end tests run against.
 const PEERS: &[(&str, &str)] = &[
@@ -39,7 +39,12 @@ pub(crate) fn run() -> Result<()> {
     system::require(PEERS)?;
     let (wasm, node) = (Wasm::prepare()?, Node::prepare()?);
     let mdbook = crates::require("mdbook", "0.5.4")?.join("mdbook");
+    let actionlint = conda::require("actionlint")?;
 
+    step("Linting the workflows", "seconds", || {
+        let folder = Path::new(".github/workflows");
+        Command::new(&actionlint).args(files::list(folder)?.iter().map(|it| folder.join(it))).run()
+    })?;
     step("Linting Rust", "2 minutes at first", || {
         cargo("fmt --all --check").run()?;
         cargo("fmt --manifest-path fuzz/Cargo.toml --check").run()?;

@@ -10,6 +10,7 @@ use super::{
     silence::Trouble,
 };
 use crate::{
+    share::Subject,
     shell::{ConfigurePage, Place, Purpose, Request, use_shell},
     ui::{FileButton, Sends, Shared, prose},
 };
@@ -91,6 +92,7 @@ fn Settings(props: &Props) -> Html {
             <div class="row footer">
                 <FileButton label="Open profile" on_choose={shell.reform(|file| Request::Read(file, Purpose::Profile))} />
                 <button onclick={shell.click(Request::save(name, saved.to_json()))}>{ "Save profile" }</button>
+                <button class="quiet" onclick={shell.click(Request::Embed(Subject::Profile(saved.to_json().into())))}>{ "Embed" }</button>
                 <span class="note next-step">{ next_step }</span>
                 <button class="main" disabled={!has_changes || !configure.course.is_ready()} onclick={shell.click(configure.review())}>
                     { "Write to display" }

@@ -1,6 +1,9 @@
 //! The dialogue about a display that does not answer: one question and one main button at a time.
 
-use perigee_flasher::{Advice, Course, Decision, Failure, Remedy, Stage, Target};
+use perigee_flasher::{
+    Advice, Course, Decision, Failure, Remedy, Stage, Target,
+    help::{Help, Question},
+};
 use perigee_protocol::{Model, rate};
 use yew::prelude::*;
 
@@ -10,18 +13,6 @@ use crate::{
     shell::{Place, Request, Topic, use_shell},
     ui::{Arrival, NumberField, Sends},
 };
-
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(crate) enum Question {
-    #[default]
-    WhichModel,
-    DoesItLight,
-    Power,
-    WhatShows,
-    Wiring,
-    /// The course advises from here on.
-    Remedies,
-}
 
 /// The buttons of one question.
 struct Answers<'a> {
@@ -62,92 +53,26 @@ pub(super) fn Trouble(props: &Props) -> Html {
 impl Answers<'_> {
     fn question(&self) -> (&'static str, Html) {
         let model = self.props.configure.model();
-        let hardware = html! {
-            <p><a href={Place::Reference(Topic::Hardware(Some(model))).to_string()}>{ format!("Wiring and jumpers of the {}", model.name) }</a></p>
-        };
-        match self.props.configure.question {
-            Question::WhichModel => ("Which model is it?", self.model(Some(Question::DoesItLight))),
-            Question::DoesItLight => (
-                "Does it light up?",
-                html! {
-                    <>
-                        <p>{ "Look for a backlight, or for anything at all on the glass." }</p>
-                        <div class="row">
-                            { self.main("Yes", [], Some(Question::WhatShows)) }
-                            { self.other("No", [], Question::Power) }
-                        </div>
-                    </>
-                },
-            ),
-            Question::Power => (
-                "Check its power",
-                html! {
-                    <>
-                        <ul class="plain-list">
-                            <li>{ "A serial cable does not power a display. Most need 5 V of their own; the part number tells." }</li>
-                            <li><b>{ "A floppy drive's power cable fits the four-pin data header, and destroys the display." }</b></li>
-                            <li>{ "Never connect two supplies at once." }</li>
-                        </ul>
-                        { hardware }
-                        <div class="row">
-                            { self.main("Look again", [Decision::Try(Remedy::Scan)], Some(Question::DoesItLight)) }
-                            { self.other("It has power, and stays dark", [], Question::Remedies) }
-                        </div>
-                    </>
-                },
-            ),
-            Question::WhatShows => (
-                "What does it show now?",
-                html! {
-                    <>
-                        <p>{ "Looking for it at wrong rates usually leaves a few stray characters, if it hears anything." }</p>
-                        <div class="row">
-                            { self.main("Stray characters", [], Some(Question::Remedies)) }
-                            { self.other("Its usual screen, unchanged", [], Question::Wiring) }
-                            { self.other("Nothing, or dark blocks", [Decision::Consider(Remedy::Override)], Question::Remedies) }
-                        </div>
-                    </>
-                },
-            ),
-            Question::Wiring => (
-                "Check its wiring",
-                html! {
-                    <>
-                        <ul class="plain-list">
-                            <li>{ "The computer's Tx goes to the display's Rx, its Rx to the display's Tx, and the grounds are joined." }</li>
-                            <li>{ "The protocol jumpers must match the adapter. Displays leave the factory set to RS-232, which a TTL adapter cannot drive." }</li>
-                            <li>{ "A display whose jumpers are set to I2C hears nothing on serial." }</li>
-                            <li>{ "If the computer has several ports, press Connect and choose another." }</li>
-                        </ul>
-                        { hardware }
-                        <div class="row">
-                            { self.main("Look again", [Decision::Try(Remedy::Scan)], Some(Question::WhatShows)) }
-                            { self.other("The wiring is right", [], Question::Remedies) }
-                        </div>
-                    </>
-                },
-            ),
-            Question::Remedies => match self.course().advice() {
-                Advice::NameModel => {
-                    ("Which model is it? Each has its own override.", self.model(None))
-                }
-                Advice::Try { remedy, explanation } => (
-                    remedy.title(),
-                    html! {
-                        <><p>{ explanation }</p><div class="row">{ self.main(remedy.title(), [Decision::Try(remedy)], None) }</div></>
-                    },
-                ),
-                Advice::Exhausted => (
-                    "No remedy has found it",
-                    html! {
-                        <>
-                            <p>{ "The cause is most likely in the wiring, or in a line that cannot carry replies." }</p>
-                            <div class="row">{ self.main("Check the wiring", [], Some(Question::Wiring)) }</div>
-                        </>
-                    },
-                ),
-            },
+        let Help { title, words, checks, asks_model, answers, .. } =
+            self.props.configure.question.help(self.course());
+        if asks_model {
+            return (title, self.model(answers.first().map(|it| it.next)));
         }
+        let buttons = answers.into_iter().enumerate().map(|(index, it)| {
+            html! { <button class={(index == 0).then_some("main")} onclick={self.answer(it.decision.into_iter().collect(), Some(it.next))}>{ it.label }</button> }
+        });
+        let body = html! {
+            <>
+                if checks.is_empty() {
+                    <p>{ words }</p>
+                } else {
+                    <ul class="plain-list">{ for checks.iter().map(|it| html! { <li>{ *it }</li> }) }</ul>
+                    <p><a href={Place::Reference(Topic::Hardware(Some(model))).to_string()}>{ format!("Wiring and jumpers of the {}", model.name) }</a></p>
+                }
+                <div class="row">{ for buttons }</div>
+            </>
+        };
+        (title, body)
     }
 
     fn model(&self, next: Option<Question>) -> Html {

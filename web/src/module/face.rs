@@ -2,9 +2,14 @@
 
 use perigee_browser::Stage;
 use perigee_protocol::Feature;
+use perigee_render::face::{Plate, led_colour};
 use yew::prelude::*;
 
-use super::{Action, Glass, Keypad, Keys, Marks, Module, Snapshot};
+use super::{
+    Action, Glass, Keypad, Keys, Marks, Module, Snapshot,
+    keypad::KeyCaps,
+    mount::{Mount, rectangle},
+};
 use crate::ui::{Sends, Shared};
 
 #[derive(PartialEq, Properties)]
@@ -28,25 +33,29 @@ pub(crate) struct Props {
 pub(crate) fn Face(props: &Props) -> Html {
     let Snapshot { model, settings, .. } = *props.snapshot;
     let is_panel = model.has(Feature::Panel);
-    let keypad = html! { <Keypad {model} {settings} keys={props.keys.clone()} label="Keypad" /> };
-    let leds = (1..).zip(settings.leds(props.module.leds_inverted)).map(|(number, led)| {
-        html! { <span class={classes!("led", led.name())} role="img" aria-label={format!("LED {number}: {}", led.name())} /> }
-    });
+    let plate = Plate::module(model);
+    let leds = (1..).zip(&plate.leds).zip(settings.leds(props.module.leds_inverted));
+    let lights = Html::from_iter(leds.map(|((number, &area), led)| {
+        html! {
+            <g class="led" color={led_colour(led)} role="img" aria-label={format!("LED {number}: {}", led.name())}>
+                { rectangle(area, area.width / 2, led_colour(led)) }
+            </g>
+        }
+    }));
     let has_loose_keypad = !is_panel && model.keypad.rows > 0 && props.keys != Keys::Idle;
     let is_picking = matches!(props.keys, Keys::Picking { .. });
     let keys_lit = settings.key_light_on && settings.key_light > 0;
     let is_open = props.module.is_drawer_open;
     html! {
         <div class={classes!("module", is_open.then_some("open"), is_picking.then_some("picking"))}>
-            <div class={classes!("face", if is_panel { "rack" } else { "board" }, keys_lit.then_some("keys-lit"))}>
+            <Mount {plate} class={classes!("face", keys_lit.then_some("keys-lit"))} {lights}>
+                <div class="mounted">
+                    <Glass stage={props.stage.clone()} label="Display" marks={props.marks.clone()}>{ props.children.clone() }</Glass>
+                </div>
                 if is_panel {
-                    <div class="leds">{ for leds }</div>
+                    <KeyCaps {model} {settings} keys={props.keys.clone()} label="Keypad" />
                 }
-                <Glass stage={props.stage.clone()} label="Display" marks={props.marks.clone()}>{ props.children.clone() }</Glass>
-                if is_panel {
-                    { keypad.clone() }
-                }
-            </div>
+            </Mount>
             <div class="caption">
                 <p class={props.is_stale.then_some("stale")}>{ props.caption }</p>
                 if props.drawer != Html::default() {
@@ -56,7 +65,7 @@ pub(crate) fn Face(props: &Props) -> Html {
             </div>
             <div id="drawer" class="drawer" role="group" aria-label="Under the module" tabindex="0">
                 if has_loose_keypad {
-                    { keypad }
+                    <Keypad {model} {settings} keys={props.keys.clone()} label="Keypad" />
                 }
                 <div class="contents">{ props.drawer.clone() }</div>
             </div>

@@ -1,5 +1,3 @@
-use std::fmt::Write;
-
 use perigee_browser::Stage;
 use perigee_emulator::Display;
 use perigee_protocol::Model;
@@ -60,19 +58,10 @@ fn marks(props: &GlassProps, canvas: Option<HtmlCanvasElement>) -> Html {
         return Html::default();
     };
     let model = props.stage.read(Display::model);
-    let (layout, columns) =
-        (Layout::new(model, canvas.width() as usize), usize::from(model.columns));
-    let path = |cells: &[usize]| {
-        let mut path = String::new();
-        for cell in cells {
-            let [left, top, width, height] = layout.cell(cell % columns, cell / columns);
-            _ = write!(path, "M{left} {top}h{width}v{height}h-{width}z");
-        }
-        path
-    };
+    let layout = Layout::new(model, canvas.width() as usize);
     html! {
         <svg class="marks" viewBox={format!("0 0 {} {}", layout.width, layout.height)} role="img" aria-label={format!("{label}: {}", cells.len())}>
-            <path d={path(cells)} /><path class="caret" d={path(caret.as_slice())} />
+            <path d={layout.outline(cells.iter().copied())} /><path class="caret" d={layout.outline(*caret)} />
         </svg>
     }
 }

@@ -2,25 +2,14 @@
 
 use perigee_emulator::Settings;
 use perigee_protocol::{Feature, Key, Model};
+use perigee_render::face::{KeyCap, Plate, key_name, legend};
 use yew::prelude::*;
 
+use super::mount::Mount;
 use crate::{
     shell::{Request, use_shell},
     ui::{arrow_target, dom, tab_stop},
 };
-
-/// The 1U panel's keys by their place in the matrix: name, and legend.
-const PANEL: [(&str, &str); 9] = [
-    ("Top left", ""),
-    ("Up", "▲"),
-    ("Right", "▶"),
-    ("Left", "◀"),
-    ("Centre", ""),
-    ("", ""),
-    ("Bottom left", ""),
-    ("Down", "▼"),
-    ("", ""),
-];
 
 /// What the keys are for.
 #[derive(Clone, PartialEq)]
@@ -37,7 +26,7 @@ pub(crate) enum Keys {
     Idle,
 }
 
-#[derive(PartialEq, Properties)]
+#[derive(Clone, PartialEq, Properties)]
 pub(crate) struct Props {
     pub(crate) model: &'static Model,
     pub(crate) settings: Settings,
@@ -45,19 +34,27 @@ pub(crate) struct Props {
     pub(crate) label: &'static str,
 }
 
+/// The keys on a plate of their own.
 #[function_component]
 pub(crate) fn Keypad(props: &Props) -> Html {
+    let plate = Plate::keypad(props.model).unwrap_or_default();
+    html! { <Mount {plate} class={classes!("keypad")}><KeyCaps ..props.clone() /></Mount> }
+}
+
+/// The keys, for a [`Mount`] to put in their places.
+#[function_component]
+pub(super) fn KeyCaps(props: &Props) -> Html {
     let (model, keypad, shell) = (props.model, props.model.keypad, use_shell());
     // The key that Tab stops at.
     let stop = use_state_eq(|| 0);
     let is_panel = model.has(Feature::Panel);
-    let draw = |(index, key): (usize, Key)| {
-        let (name, code) = (key_name(model, key), legend(props.settings.key_codes(model, index).0));
-        let (label, legend) = match props.keys {
-            Keys::Live | Keys::Idle if is_panel => (name, PANEL[index].1.into()),
+    let draw = |KeyCap { key, index, name, symbol, .. }| {
+        let code = legend(props.settings.key_codes(model, index).0);
+        let (label, legend) = match (&props.keys, symbol) {
+            (Keys::Live | Keys::Idle, Some(symbol)) => (name, symbol.into()),
             _ => (format!("{code}, {name}"), code),
         };
-        let class = format!("key key-{index}");
+        let class = "key mounted";
         if matches!(props.keys, Keys::Chart | Keys::Idle) {
             return html! { <span {class} role="img" aria-label={label}>{ legend }</span> };
         }
@@ -103,10 +100,9 @@ pub(crate) fn Keypad(props: &Props) -> Html {
                 onkeydown={keyboard(Request::Press)} onkeyup={keyboard(Request::Release)}>{ legend }</button>
         }
     };
-    let layout = if is_panel { "cross".into() } else { format!("across-{}", keypad.columns) };
     html! {
-        <div class={classes!("keypad", layout)} role="group" aria-label={props.label}>
-            { for keypad.keys().enumerate().filter(|(_, key)| keypad.is_fitted(*key)).map(draw) }
+        <div role="group" aria-label={props.label}>
+            { for Plate::keypad(model).unwrap_or_default().keys.into_iter().map(draw) }
         </div>
     }
 }
@@ -114,21 +110,7 @@ pub(crate) fn Keypad(props: &Props) -> Html {
 /// The key that a key of the keyboard stands for, while `focused` has the focus.
 fn pressed_by(event: &KeyboardEvent, model: &Model, focused: Key) -> Option<Key> {
     let name = event.key();
-    let arrow = PANEL.iter().position(|(own, _)| name.strip_prefix("Arrow") == Some(own));
-    match arrow.filter(|_| model.has(Feature::Panel)) {
-        Some(index) => model.keypad.keys().nth(index),
-        None => matches!(name.as_str(), " " | "Enter").then_some(focused),
-    }
-}
-
-pub(crate) fn key_name(model: &Model, key: Key) -> String {
-    match model.keypad.index(key).filter(|_| model.has(Feature::Panel)) {
-        Some(index) => format!("{} key", PANEL[index].0),
-        None => format!("Key at row {}, column {}", key.row, key.column),
-    }
-}
-
-/// A key's code as a character, or in hex if it has none.
-pub(crate) fn legend(code: u8) -> String {
-    if code.is_ascii_graphic() { char::from(code).into() } else { format!("{code:02X}") }
+    let arrow = name.strip_prefix("Arrow").map(|way| format!("{way} key"));
+    let named = model.keypad.keys().find(|&key| arrow == Some(key_name(model, key)));
+    named.or(matches!(name.as_str(), " " | "Enter").then_some(focused))
 }

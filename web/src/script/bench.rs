@@ -51,16 +51,16 @@ pub(crate) fn DrawingTools(Props { script, act }: &Props) -> Html {
 #[function_component]
 pub(crate) fn SlotStrip(Props { script, act }: &Props) -> Html {
     let slot = |(slot, holder): (usize, &Option<Holder>)| {
-        let label = format!(
-            "Slot {slot}: {}",
-            holder.map_or("free".into(), |it| it.words().replace('`', ""))
-        );
         let name = match holder.map(|it| it.by.spec().name.trim_start_matches("init ")) {
             Some(name) if name.ends_with("digits") => "digits",
             Some(name) if name.ends_with("bars") => "bars",
             Some(name) => name.trim_start_matches("load "),
             None => "free",
         };
+        let label = format!(
+            "Slot {slot} {name}{}",
+            holder.map(|it| format!(", from line {}", it.line)).unwrap_or_default()
+        );
         html! {
             <button title={label.clone()} aria-label={label} disabled={holder.is_none() || !script.is_linked()}
                 onclick={holder.map(|it| act.click(Action::GoToLine(it.line)))}>

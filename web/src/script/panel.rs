@@ -11,6 +11,7 @@ use yew::prelude::*;
 
 use super::{Action, Script, editor::Editor, examples::EXAMPLES, form::CommandForm};
 use crate::{
+    share::Subject,
     shell::{Place, Purpose, Request, use_shell},
     ui::{Checkbox, FileButton, Menu, Sends, Shared, prose},
 };
@@ -75,6 +76,7 @@ fn Toolbar(Props { script, act, .. }: &Props) -> Html {
             }
             <FileButton label="Open file" on_choose={shell.reform(|file| Request::Read(file, Purpose::Any))} />
             <button onclick={shell.reform(move |_| Request::save("script.perigee", &*saved.draft.script))}>{ "Save" }</button>
+            <button onclick={shell.click(Request::Embed(Subject::Script))}>{ "Embed" }</button>
         </div>
     }
 }

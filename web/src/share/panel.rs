@@ -5,7 +5,7 @@ use perigee_protocol::Step;
 use perigee_script::export::Language;
 use yew::prelude::*;
 
-use super::{Action, Share, Shareable, markup};
+use super::{Action, Share, Shareable, Subject};
 use crate::{
     shell::{Request, use_shell},
     ui::{Listing, Sends, Shared},
@@ -38,17 +38,13 @@ pub(crate) fn Panel(props: &Props) -> Html {
                     <span class="note">{ "The link holds the script itself; no server sees it." }</span>
                 </div>
             </section>
-            if let Some(link) = source.runnable.as_ref().filter(|_| !is_empty) {
-                <section>
-                    <h2>{ "A live display for your page" }</h2>
-                    <Listing label="Embed snippet" text={markup::element(link, source.playback, &site)} />
-                    <div class="row">
-                        <button onclick={copy("The snippet", markup::element(link, source.playback, &site))}>{ "Copy snippet" }</button>
-                        <button onclick={copy("The iframe", markup::iframe(link, source.playback, &site))}>{ "Copy iframe" }</button>
-                        <span class="note">{ "The iframe is for sites that allow no scripts." }</span>
-                    </div>
-                </section>
-            }
+            <section>
+                <h2>{ "A display for your page" }</h2>
+                <div class="row">
+                    <button onclick={shell.click(Request::Embed(Subject::Script))}>{ "Embed" }</button>
+                    <span class="note">{ "As a live element, an iframe, Markdown or an SVG picture." }</span>
+                </div>
+            </section>
             if !is_empty {
                 <Code ..props.clone() />
             }
@@ -57,15 +53,15 @@ pub(crate) fn Panel(props: &Props) -> Html {
 }
 
 #[function_component]
-fn Code(&Props { share, ref source, ref act }: &Props) -> Html {
+fn Code(Props { share, source, act }: &Props) -> Html {
     let shell = use_shell();
     let languages = Language::OFFERED.iter().map(|&it| {
         html! { <button aria-pressed={(it == share.language).to_string()} onclick={act.click(Action::ChooseLanguage(it))}>{ it.name() }</button> }
     });
     // A capture's program is made only if it is asked for.
-    let on_demand = |request: fn(Share, &Shareable) -> Request| {
-        let source = source.clone();
-        shell.reform(move |_| request(share, &source))
+    let on_demand = |request: fn(&Share, &Shareable) -> Request| {
+        let (share, source) = (share.clone(), source.clone());
+        shell.reform(move |_| request(&share, &source))
     };
     let is_short = source.runnable.is_some();
     html! {
@@ -86,15 +82,15 @@ fn Code(&Props { share, ref source, ref act }: &Props) -> Html {
     }
 }
 
-fn copy_code(share: Share, source: &Shareable) -> Request {
+fn copy_code(share: &Share, source: &Shareable) -> Request {
     Request::Copy { what: "The code", text: share.program(source) }
 }
 
-fn save_code(share: Share, source: &Shareable) -> Request {
+fn save_code(share: &Share, source: &Shareable) -> Request {
     Request::save(format!("display.{}", share.language.file_extension()), share.program(source))
 }
 
-fn save_bytes(_: Share, source: &Shareable) -> Request {
+fn save_bytes(_: &Share, source: &Shareable) -> Request {
     Request::save(
         "display.bin",
         Vec::from_iter(source.run.iter().filter_map(Step::sent).flatten().copied()),

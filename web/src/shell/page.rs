@@ -83,6 +83,9 @@ pub(crate) fn Page(props: &Props) -> Html {
                         <div key={tab} id="panel" class="panel" role="tabpanel" aria-labelledby={tab}>{ panel(props, &wiring) }</div>
                     </div>
                 </main>
+                if workbench.share.is_open() {
+                    <share::EmbedDialog share={workbench.share.clone()} source={Shared::from(workbench.script.shareable(props.playback))} act={&wiring.share} />
+                }
             </div>
         </ContextProvider<Callback<Request>>>
     }
@@ -122,7 +125,7 @@ fn panel(props: &Props, wiring: &Wiring) -> Html {
             </>
         },
         Place::Share => html! {
-            <share::Panel share={workbench.share} source={Shared::from(script.shareable(props.playback))} act={&wiring.share} />
+            <share::Panel share={workbench.share.clone()} source={Shared::from(script.shareable(props.playback))} act={&wiring.share} />
         },
         Place::Reference(topic) => html! {
             <reference::Panel reference={workbench.reference.clone()} {topic} {model} glass={script.draft().glass} act={&wiring.reference} />

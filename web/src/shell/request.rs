@@ -6,6 +6,7 @@ use perigee_script::link::Link;
 use web_sys::File;
 
 use super::{Place, Toast};
+use crate::share::Subject;
 
 /// What a reducer asks for, in order.
 pub(crate) type Requests = Vec<Request>;
@@ -27,6 +28,7 @@ pub(crate) enum Request {
         sixteenths_celsius: Option<i16>,
     },
     InspectRecording(Vec<u8>),
+    Embed(Subject),
     PutInProfile(Vec<StoredGlyph>),
     /// The script has been replaced, and not by typing.
     StopFollowingScript,

@@ -63,7 +63,7 @@ fn a_cycle_that_would_take_hours_is_stopped_with_a_warning() {
 fn a_glyph_in_a_slot_that_bars_leave_alone_draws_no_warning() {
     let script =
         "init hbars;hbar 1 1 right 9;glyph 7 1 1 1 1 1 1 1 1;goto 1 2;'⑦';hbar 1 1 right 12";
-    for (name, warns_of_left) in [("LCD2041", false), ("LK162-12", true)] {
+    for (name, warns_of_left) in [("LCD2041", false), ("LK404-55", true)] {
         assert_eq!(run(name, script).warnings().items(), []);
         let leftwards = run(name, &format!("{script};hbar 9 1 left 3"));
         assert_eq!(!leftwards.warnings().items().is_empty(), warns_of_left);

@@ -2,11 +2,13 @@
 
 use perigee_browser::operator::News;
 use perigee_flasher::{Decision, Stage};
+use perigee_protocol::Step;
 use perigee_script::{input, link::Link};
 
 use super::{Action, Workbench};
 use crate::{
     configure, connection, inspector, script,
+    share::{self, Switch},
     shell::{ConfigurePage, Place, Purpose, Request, Requests, Undo},
     tools,
 };
@@ -71,6 +73,17 @@ impl Workbench {
             Request::SetProbe { number, sixteenths_celsius } => {
                 effects.push(request);
                 for_script(script::Action::SetProbe { number, sixteenths_celsius })
+            }
+            Request::Embed(subject) => {
+                let has_screens = self.script.steps().iter().any(Step::concerns_screens);
+                let called_for = [
+                    has_screens.then_some(Switch::Keypad),
+                    self.script.playback().looping.then_some(Switch::Loop),
+                ];
+                Some(Action::Share(share::Action::Open(
+                    subject,
+                    called_for.into_iter().flatten().collect(),
+                )))
             }
             Request::PutInProfile(glyphs) => {
                 Some(Action::Configure(configure::Action::AddGlyphs(glyphs)))

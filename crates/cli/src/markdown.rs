@@ -1,0 +1,163 @@
+//! `markdown`: the fenced `perigee` blocks of a page, or of a whole mdBook, as displays.
+
+use std::{
+    fs,
+    io::{self, Read},
+    path::{Path, PathBuf},
+    process::ExitCode,
+};
+
+use anyhow::{Context, Result, anyhow, bail, ensure};
+use perigee_markdown::{Block, Defaults, Error};
+use serde_json::Value;
+
+use crate::output;
+
+#[derive(clap::Args)]
+#[command(after_help = "\
+Examples:
+  perigee markdown --in-place README.md
+  perigee markdown --to elements guide.md > site/guide.md
+  perigee markdown --check docs/*.md")]
+pub(crate) struct Arguments {
+    /// What a block becomes; by default a picture, and for mdBook an element
+    #[arg(long, value_enum)]
+    to: Option<Product>,
+    /// The folder for the pictures, from the page's own
+    #[arg(long, value_name = "FOLDER", default_value = "displays")]
+    pictures: String,
+    /// Options for every block, such as "model=LK202-25 bezel"
+    #[arg(long, default_value = "", hide_default_value = true)]
+    options: String,
+    /// Rewrite the page, keeping each script in a comment that the next run finds
+    #[arg(long, conflicts_with_all = ["to", "mdbook", "check"])]
+    in_place: bool,
+    /// Only look for errors
+    #[arg(long)]
+    check: bool,
+    /// Treat warnings as errors
+    #[arg(long)]
+    deny_warnings: bool,
+    /// Be an mdBook preprocessor
+    #[arg(long)]
+    mdbook: bool,
+    /// The pages; - or nothing for standard input
+    files: Vec<PathBuf>,
+}
+
+#[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
+enum Product {
+    Pictures,
+    Elements,
+}
+
+pub(crate) fn run(arguments: &Arguments) -> Result<ExitCode> {
+    match &arguments.files[..] {
+        // mdBook asks first whether its renderer is supported.
+        [_supports, renderer] if arguments.mdbook => {
+            return Ok(u8::from(renderer != Path::new("html")).into());
+        }
+        _ if arguments.mdbook => arguments.preprocess()?,
+        [] => arguments.convert(Path::new("-"))?,
+        [_, _, ..] if !arguments.in_place && !arguments.check => {
+            bail!("several pages need --in-place or --check")
+        }
+        files => files.iter().try_for_each(|file| arguments.convert(file))?,
+    }
+    Ok(ExitCode::SUCCESS)
+}
+
+impl Arguments {
+    fn convert(&self, file: &Path) -> Result<()> {
+        let is_piped = file == Path::new("-");
+        ensure!(!is_piped || !self.in_place, "--in-place needs a file");
+        let name = if is_piped { "standard input".into() } else { file.display().to_string() };
+        let page = if is_piped { read_input() } else { fs::read_to_string(file) };
+        let page = page.with_context(|| format!("cannot read {name}, which must be UTF-8"))?;
+        let stem = file
+            .file_stem()
+            .filter(|_| !is_piped)
+            .map_or("display".into(), |it| it.to_string_lossy());
+        let mut pictures = Vec::new();
+        let replaced = self.replace(&page, &name, |block| {
+            if self.to == Some(Product::Elements) {
+                return Ok(block.element());
+            }
+            let address = format!(
+                "{}/{stem}-{}.svg",
+                self.pictures.trim_end_matches('/'),
+                pictures.len() + 1
+            );
+            let image = block.image(&address);
+            pictures.push((file.with_file_name(address), block.picture()? + "\n"));
+            Ok(if self.in_place { format!("{}\n{image}", block.comment()) } else { image })
+        })?;
+        if self.check {
+            return Ok(());
+        }
+        pictures.iter().try_for_each(|(path, picture)| write(path, picture))?;
+        match self.in_place {
+            true if replaced == page => Ok(()),
+            true => write(file, &replaced),
+            false => output::print(replaced.as_bytes()),
+        }
+    }
+
+    fn preprocess(&self) -> Result<()> {
+        let (_, mut book): (Value, Value) = serde_json::from_str(&read_input()?)
+            .context("--mdbook expects what mdBook sends; name it in book.toml")?;
+        self.preprocess_chapters(&mut book)?;
+        output::print(book.to_string().as_bytes())
+    }
+
+    /// Where chapters are kept differs between mdBook's versions, so they are looked for everywhere.
+    fn preprocess_chapters(&self, value: &mut Value) -> Result<()> {
+        let name = value["source_path"].as_str().unwrap_or("a chapter").to_owned();
+        if let Some(Value::String(page)) = value.get_mut("content") {
+            *page = self.replace(page, &name, |block| match self.to {
+                Some(Product::Pictures) => block.inline_picture(),
+                _ => Ok(block.element()),
+            })?;
+        }
+        match value {
+            Value::Array(items) => items.iter_mut().try_for_each(|it| self.preprocess_chapters(it)),
+            Value::Object(fields) => {
+                fields.values_mut().try_for_each(|it| self.preprocess_chapters(it))
+            }
+            _ => Ok(()),
+        }
+    }
+
+    fn replace(
+        &self,
+        page: &str,
+        name: &str,
+        mut show: impl FnMut(&Block) -> Result<String, String>,
+    ) -> Result<String> {
+        let (defaults, mut warnings) = (Defaults { options: self.options.clone() }, Vec::new());
+        let replaced = perigee_markdown::replace(page, &defaults, |block| {
+            warnings.extend(block.warnings());
+            show(block)
+        });
+        let placed = |Error { line, message, .. }: &Error| format!("{name}:{line}: {message}");
+        warnings.iter().for_each(|it| output::remark(format_args!("warning: {}", placed(it))));
+        let replaced = replaced.map_err(|error| anyhow!(placed(&error)))?;
+        ensure!(
+            warnings.is_empty() || !self.deny_warnings,
+            "{name} has warnings, and --deny-warnings is set"
+        );
+        Ok(replaced)
+    }
+}
+
+fn read_input() -> io::Result<String> {
+    let mut text = String::new();
+    io::stdin().read_to_string(&mut text).map(|_| text)
+}
+
+fn write(path: &Path, contents: &str) -> Result<()> {
+    let folder = path.parent().map_or(Ok(()), fs::create_dir_all);
+    folder
+        .and_then(|()| fs::write(path, contents))
+        .with_context(|| format!("cannot write {}", path.display()))
+}

@@ -1,0 +1,51 @@
+//! What only a keypad or a listing asks. Lines count from 1, and 0 is none.
+
+use perigee_protocol::{Hex, Step};
+use perigee_render::face::legend;
+use wasm_bindgen::prelude::*;
+
+use crate::Simulator;
+
+#[wasm_bindgen]
+impl Simulator {
+    /// The code that the key at this place in the keymap sends.
+    pub fn key_legend(&self, index: usize) -> String {
+        let display = &self.presenter.show.display;
+        legend(display.settings().key_codes(display.model(), index).0)
+    }
+
+    /// What a line sends, in hex.
+    pub fn line_bytes(&self, line: usize) -> String {
+        let bytes = match self.lines.binary_search(&line).map(|step| &self.steps[step]) {
+            Ok(Step::I2cWrite { bytes, .. }) => Some(bytes),
+            step => step.ok().and_then(Step::sent_in_turn),
+        };
+        Hex(bytes.map_or(&[], Vec::as_slice)).to_string()
+    }
+
+    /// An SVG path around the cells that a line wrote, in the image's pixels.
+    pub fn line_outline(&self, line: usize) -> String {
+        let cells = 0..self.presenter.show.display.cells().len();
+        self.painter.layout().outline(cells.filter(|&cell| self.line_of(cell) == line))
+    }
+
+    /// The line that wrote the cell at a pixel of the image.
+    pub fn line_at(&self, x: usize, y: usize) -> usize {
+        let (column, row) = self.painter.layout().cell_at(x, y);
+        self.line_of(row * usize::from(self.presenter.show.display.model().columns) + column)
+    }
+
+    /// Pauses, performs the next line, and returns it.
+    pub fn line_step(&mut self) -> usize {
+        let step = self.presenter.show.step();
+        self.line(step)
+    }
+
+    fn line_of(&self, cell: usize) -> usize {
+        self.line(self.presenter.show.display.author_of(cell))
+    }
+
+    fn line(&self, step: Option<usize>) -> usize {
+        step.and_then(|step| self.lines.get(step)).copied().unwrap_or(0)
+    }
+}
