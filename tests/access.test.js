@@ -12,7 +12,7 @@ const SCREENS = {
   drawing: (app) => app.glass.click(),
   script: (app) => app.pick("Examples", "Common mistakes").then(() => app.pick("Commands", "hbar")),
   embed: (app) => app.click("Embed").then(() => app.page.frameLocator("iframe").locator("canvas").waitFor()),
-  inspector: (app) => app.click("Close").then(() => app.tab("Inspector")),
+  inspector: (app) => app.page.keyboard.press("Escape").then(() => app.tab("Inspector")),
   glyphs: (app) => app.tab("Glyphs"),
   share: (app) => app.tab("Share"),
   reference: (app) => app.tab("Reference").then(() => app.page.getByRole("button", { name: /^goto/ }).click()),

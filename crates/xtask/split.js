@@ -9,7 +9,7 @@ import binaryen from "binaryen";
 /** The functions that wait, by a part of their names. One that is listed wrongly costs only time. */
 const DEFERRED = {
   app: [
-    /perigee_web::configure::(pages|silence|review|changes|panel|logo|preview)::/,
+    /perigee_web::configure::(pages|backpack|silence|review|changes|panel|logo|preview)::/,
     /perigee_web::(tools|glyphs|share|reference)::(panel|checkup|command|markup|dialog)::/,
     /perigee_web::inspector::(panel|memory)::/,
     /perigee_web::script::(figures::|drawing::.*::(draw|touch|insert_glyph)$)/,
@@ -23,12 +23,12 @@ const DEFERRED = {
     /^<?perigee_script::(parse::screens|vocabulary::nearest)/,
     /^<perigee_emulator::(one_wire::Bus>::(search|transfer)|warning::Warning as core::fmt)/,
     /^<perigee_protocol::.*(Accepts|MissingCharacter|EncodeError|OutOfRange) as core::fmt/,
-    /^<?perigee_emulator::display::backpack::/,
+    /perigee_emulator::display::backpack::(?!Backpack as core::clone)|::(write_to_backpack|start_backpack|go_on_booting|fit_eeprom)$/,
     /^simulator_line_/,
   ],
 };
 
-const [folder, part] = /** @type {[string, keyof DEFERRED]} */ (process.argv.slice(2));
+const [folder, part] = /** @type {[string, keyof typeof DEFERRED]} */ (process.argv.slice(2));
 const whole = fs.readFileSync(path.join(folder, `${part}_bg.wasm`));
 const { BulkMemory, BulkMemoryOpt, Multivalue, MutableGlobals, NontrappingFPToInt, ReferenceTypes, SignExt } = binaryen.Features;
 const [first, second] = [0, 1].map(() => binaryen.readBinary(whole));
@@ -54,7 +54,7 @@ for (const { name, type, mutable } of each(first.getNumGlobals(), (it) => binary
 const functions = each(first.getNumFunctions(), (it) => binaryen.getFunctionInfo(first.getFunctionByIndex(it)));
 /** Without binaryen's escapes and the crates' hashes. @param {string} name */
 const readable = (name) => name.replace(/\\([0-9a-f]{2})/g, (_, code) => String.fromCharCode(parseInt(code, 16))).replace(/\[[0-9a-f]+\]/g, "");
-// The first screen makes and drops values of deferred types too, and the compiler merges the standard library's equal functions.
+// The first screen makes and drops values of deferred types too.
 const isDeferred = (/** @type {string} */ name) => DEFERRED[part].some((it) => it.test(name)) && !/^<?(core|alloc)::|::Plan as core::clone/.test(name);
 functions.filter((it) => !it.module && isDeferred(readable(it.name))).forEach(({ name, params, results }, index) => {
   first.removeFunction(name);

@@ -1,5 +1,6 @@
 //! The profile, and its way to a display: connect, change, review, write.
 
+mod backpack;
 mod changes;
 mod keymap;
 mod logo;

@@ -156,7 +156,8 @@ pub(crate) fn perform(command: &Command) -> Result<ExitCode> {
                 if is_standard_input(path) {
                     dialogue.ask_on_terminal();
                 }
-                dialogue.find(profile.likely_rates())?;
+                dialogue.profile_model = profile.known_model();
+ dialogue.find(profile.likely_rates())?;
                 if *forget_serial_numbers {
                     dialogue.forget_serial_numbers();
                 }

@@ -16,7 +16,7 @@ use std::{io, process::ExitCode};
 use anyhow::Result;
 use clap::{CommandFactory, Parser};
 
-/// Simulates and configures Matrix Orbital character displays. Not affiliated with Matrix Orbital.
+/// Simulates and configures Matrix Orbital character displays. Not affiliated with Matrix Orbital or Adafruit.
 #[derive(Parser)]
 #[command(
     name = "perigee",

@@ -7,17 +7,25 @@ use crate::{device::glass_codes, output};
 
 pub(crate) fn list() -> Result<()> {
     let mut table = String::from(
-        "MODEL            TYPE  SIZE  ROM       KEYS  GPOS  FIRMWARE  BASIS     COLOURS\n",
+        "MODEL             TYPE  SIZE  ROM       KEYS  GPOS  FIRMWARE  BASIS     COLOURS\n",
     );
     for model in Model::all() {
         let Model { name, type_byte, columns, rows, keypad, gpos, .. } = model;
         let keys = keypad.keys().filter(|&key| keypad.is_fitted(key)).count();
         let family = if model.family == Family::Older { "older" } else { "newer" };
-        let basis = if model.inferred { "inferred" } else { "manual" };
+        let (type_byte, family, basis) = match model.is_backpack() {
+            true => ("--".into(), "own", "firmware"),
+            false => (
+                format!("{type_byte:02X}"),
+                family,
+                if model.inferred { "inferred" } else { "manual" },
+            ),
+        };
+        let size = format!("{columns}x{rows}");
         let (rom, colours) = (model.rom.to_string(), glass_codes(model));
         writeln!(
             table,
-            "{name:16} {type_byte:02X}    {columns}x{rows}  {rom:9} {keys:<5} {gpos:<5} {family:9} {basis:9} {colours}"
+            "{name:17} {type_byte}    {size:5} {rom:9} {keys:<5} {gpos:<5} {family:9} {basis:9} {colours}"
         )?;
     }
     output::print(table.as_bytes())

@@ -97,6 +97,7 @@ impl Flasher {
         };
         if let Some(model) = Model::named(model).filter(|_| button == 0) {
             self.decide(Decision::NameModel(model));
+            self.review();
         }
         self.dialogue.show(course, next);
         match decision {

@@ -3,7 +3,7 @@
 use perigee_emulator::Display;
 use perigee_flasher::{
     Advice, Course, Decision, Failure, Plan, Profile, Remedy, Setting, Stage,
-    help::{Help, Question},
+    help::{Help, Question, SIGHTS, WHAT_SHOWS},
 };
 use perigee_protocol::{Boot, Hex, Model};
 use perigee_render::{
@@ -70,7 +70,14 @@ impl Screen {
         if let Some(report) = course.report() {
             let outcomes = report.steps.iter().map(|(_, outcome)| outcome.label().into()).collect();
             let kind = if report.failure.is_none() { "done" } else { "failed" };
-            return (Self { outcomes, ..screen(kind, report.to_string()) }, Vec::new());
+            let mut last = Self { outcomes, ..screen(kind, report.to_string()) };
+            if course.asks_what_shows() {
+                last.title = "Check it".into();
+                last.words = WHAT_SHOWS.into();
+                last.checks =
+                    SIGHTS.iter().map(|(sight, advice)| format!("{sight}? {advice}")).collect();
+            }
+            return (last, Vec::new());
         }
         let plain = match (course.stage(), course.target()) {
             (Stage::Writing(_), _) => screen("writing", course.to_string()),
@@ -85,6 +92,24 @@ impl Screen {
             (Stage::Silent, _) if course.failure() == Some(Failure::Silent) => {
                 return screen("question", "Nothing answered.".into())
                     .helping(course, profile, question);
+            }
+            (Stage::Backpack, _) => {
+                let backpacks = Model::all().iter().filter(|it| it.is_backpack());
+                let likely = profile.known_model().filter(|it| it.is_backpack());
+                let models = likely
+                    .into_iter()
+                    .chain(backpacks.filter(|it| Some(*it) != likely))
+                    .map(|it| it.name.into())
+                    .collect();
+                let asking = Self {
+                    title: "How many columns and rows does it have?".into(),
+                    models,
+                    ..screen("question", course.to_string())
+                };
+                return (
+                    Self { buttons: vec!["That is the one".into()], ..asking },
+                    vec![(None, question)],
+                );
             }
             (Stage::Reviewing(plan), _) => {
                 let status = format!("{course} This will be written:");
@@ -134,7 +159,7 @@ fn steps(plan: &Plan) -> Vec<Step> {
         words: step.words.clone(),
         bytes: Hex(&step.all_bytes()).to_string(),
         caution: step.caution.map(Into::into),
-        is_change: step.setting.is_some(),
+        is_change: step.is_noticed(),
     });
     steps.collect()
 }
@@ -146,6 +171,7 @@ fn picture(plan: &Plan) -> Option<String> {
     let mut display = Display::new(model);
     display.write(&plan.bytes());
     display.power_cycle(Boot::Normal);
+    display.hold_startup_screen();
     Some(svg::still(
         &display,
         Style { glass: model.glasses[0], trim: Trim { bezel: true, keypad: false } },

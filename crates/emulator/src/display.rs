@@ -1,5 +1,7 @@
 //! The facade. What characters do is in `text`, commands in `execute`, and keys and time in `input`.
+//! Adafruit's dialect is all in `backpack`.
 
+pub(crate) mod backpack;
 mod execute;
 mod i2c;
 mod input;
@@ -67,6 +69,9 @@ struct Live {
     keys: Keys,
     i2c_buffer: Vec<u8>,
     lint: Lint,
+    backpack: Option<Box<backpack::Backpack>>,
+    /// When a backpack takes the next step of its power-up.
+    boot_due: Option<u64>,
 }
 
 impl Display {
@@ -77,7 +82,7 @@ impl Display {
 
     /// A display just powered up with that memory.
     pub fn with_memory(model: &'static Model, memory: Memory) -> Self {
-        let mut state = State {
+        let state = State {
             model,
             version: model.usual_version(),
             readings: Readings::NONE,
@@ -94,14 +99,16 @@ impl Display {
             i2c_reads: Log::new(MAX_REPLY_BYTES),
             warnings: Log::new(MAX_WARNINGS),
         };
-        state.start_backlight_timer(None);
-        Self { decoder: Decoder::new(model), state }
+        let mut display = Self { decoder: Decoder::new(model), state };
+        display.power_cycle(Boot::Normal);
+        display
     }
 
     /// The same display, answering `read version` with this byte.
     #[must_use]
     pub fn with_version(mut self, version: u8) -> Self {
         self.state.version = version;
+        self.decoder = self.decoder.with_version(version);
         self
     }
 
@@ -109,7 +116,8 @@ impl Display {
     #[must_use]
     pub fn with_readings(mut self, readings: Readings) -> Self {
         self.state.readings = readings.on(self.model());
-        self.decoder = Decoder::following(self.model(), self.state.readings);
+        self.decoder =
+            Decoder::following(self.model(), self.state.readings).with_version(self.state.version);
         self.power_cycle(Boot::Normal);
         self
     }
@@ -127,6 +135,9 @@ impl Display {
     pub fn write(&mut self, bytes: &[u8]) {
         if let Some(host) = self.state.host_baud.filter(|_| !self.state.over_i2c) {
             self.compare_rates(host);
+        }
+        if self.state.live.backpack.is_some() {
+            return self.write_to_backpack(bytes);
         }
         if !self.state.follows(Reading::LockedArgumentsPrint) {
             return self.decode(bytes);
@@ -195,16 +206,13 @@ impl Display {
             self.state.warnings.push(warning);
         }
         self.decoder.reset();
-        let state = &mut self.state;
-        state.token_offset = state.offset;
-        let remember = state.live.remember && state.follows(Reading::RememberKept);
-        state.live = Live { remember, ..Live::powered_up(state.model, &state.memory) };
-        if boot == Boot::Override {
-            state.live.settings.apply_override(state.model, state.readings);
-            state.live.has_override_jumper = true;
+        self.state.token_offset = self.state.offset;
+        if self.model().is_backpack() {
+            self.state.power_up(Boot::Normal);
+            self.start_backpack();
+        } else {
+            self.state.power_up(boot);
         }
-        state.start_backlight_timer(None);
-        state.bus.power_up();
     }
 
     pub fn model(&self) -> &'static Model {
@@ -266,6 +274,9 @@ impl Display {
 
     /// The rate that it listens at, or `None` after a code that it does not know.
     pub fn baud(&self) -> Option<u32> {
+        if let Some(backpack) = &self.state.live.backpack {
+            return Some(backpack.baud).filter(|&baud| baud > 0);
+        }
         self.settings().rate.baud_under(self.state.model, self.state.version, self.state.readings)
     }
 
@@ -341,6 +352,17 @@ impl Display {
 }
 
 impl State {
+    fn power_up(&mut self, boot: Boot) {
+        let remember = self.live.remember && self.follows(Reading::RememberKept);
+        self.live = Live { remember, ..Live::powered_up(self.model, &self.memory) };
+        if boot == Boot::Override {
+            self.live.settings.apply_override(self.model, self.readings);
+            self.live.has_override_jumper = true;
+        }
+        self.start_backlight_timer(None);
+        self.bus.power_up();
+    }
+
     fn follows(&self, reading: Reading) -> bool {
         self.readings.has(reading)
     }
@@ -389,6 +411,8 @@ impl Live {
             keys: Keys::default(),
             i2c_buffer: Vec::new(),
             lint: Lint::new(),
+            backpack: None,
+            boot_due: None,
         }
     }
 }

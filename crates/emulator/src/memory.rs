@@ -1,3 +1,4 @@
+pub(crate) mod eeprom;
 mod file;
 
 use perigee_protocol::{Command, Glyph, MAX_CELLS, Model, Readings};
@@ -21,6 +22,8 @@ pub struct Memory {
     pub data: [u8; 16],
     /// How many commands have written to it. It lasts about 100,000 writes.
     pub writes: u32,
+    /// A backpack's, of which the rest is a view.
+    pub(crate) eeprom: Option<Box<eeprom::Eeprom>>,
 }
 
 impl Memory {
@@ -31,13 +34,18 @@ impl Memory {
             let margin = row.len().saturating_sub(text.len()) / 2;
             row[margin..].iter_mut().zip(text.bytes()).for_each(|(cell, code)| *cell = code);
         }
-        Self {
+        let mut memory = Self {
             settings: Settings::factory(model),
             startup,
             banks: Shapes::BANKS.map(|shapes| shapes.factory(model.rom)),
             data: [ERASED; 16],
             writes: 0,
+            eeprom: None,
+        };
+        if model.is_backpack() {
+            memory.fit_eeprom(model);
         }
+        memory
     }
 
     pub(crate) fn has_serial_number(&self) -> bool {

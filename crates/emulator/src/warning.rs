@@ -2,7 +2,7 @@ use std::fmt;
 
 use perigee_protocol::{EncodeError, Hex, Key, Kind, Model, OutOfRange, PREFIX, Spec, rate};
 
-use crate::{Cursor, shapes::Shapes};
+use crate::{Cursor, display::backpack::Quirk, shapes::Shapes};
 
 /// Something that real hardware would get wrong without a word. Displaying it gives the
 /// explanation and the remedy.
@@ -57,6 +57,7 @@ pub(crate) enum Problem {
     ReadTooEarly,
     Overflow,
     ScreensCutShort,
+    Backpack(Quirk),
 }
 
 impl Warning {
@@ -239,7 +240,7 @@ impl fmt::Display for Warning {
             }
             I2cBufferFull => "The I2C buffer holds 16 bytes; the rest of the reply is lost",
             NotOverI2c(spec) => return write!(f, "`{}` is not available over I2C", spec.name),
-            NoAcknowledge { .. } if model.is_usb() => "A USB model has no I2C",
+            NoAcknowledge { .. } if !model.has_i2c() => "A USB model has no I2C",
             NoAcknowledge { address, own } if own != 0 && address == own << 1 => {
                 write!(
                     f,
@@ -261,6 +262,7 @@ impl fmt::Display for Warning {
             ScreensCutShort => {
                 "The screens went round too often to simulate, and were stopped here. Give them longer waits"
             }
+            Backpack(quirk) => quirk.explanation(),
             Overflow => {
                 "The input buffer overflowed while the display was saving. Allow 10 ms for each saved byte"
             }

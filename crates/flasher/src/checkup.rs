@@ -29,6 +29,10 @@ pub enum Verdict {
 
 /// The checks that apply to `model`.
 pub fn checks(model: &Model) -> Vec<Check> {
+    // Nothing about a backpack is assumed, and a display that is known only by name is not simulated.
+    if model.is_backpack() || model.has(Feature::OnlyByName) {
+        return Vec::new();
+    }
     let Model { columns, rows, .. } = *model;
     let newer = model.family == Family::Newer;
     let mut checks = Vec::new();

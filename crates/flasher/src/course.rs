@@ -6,7 +6,7 @@ mod journal;
 mod results;
 mod status;
 
-use perigee_protocol::{Model, ModuleType, Step, UsbId};
+use perigee_protocol::{Model, ModuleType, Step, UsbId, backpack};
 
 pub use batch::Batch;
 pub(crate) use journal::Journal;
@@ -31,6 +31,7 @@ pub struct Course {
     batch: Batch,
     /// The profile to review as soon as the next unit is found.
     next_profile: Option<Profile>,
+    expects_backpack: bool,
 }
 
 /// Where a connection stands.
@@ -42,6 +43,9 @@ pub enum Stage {
     /// The display may hold half a command, so nothing is sent until it has been off.
     NeedsPowerCycle,
     Finding(Remedy),
+    /// It is taken for Adafruit's backpack, which answers nothing. No byte is sent until its owner
+    /// has named its model, and so its panel's size.
+    Backpack,
     /// Nothing has answered. [`Course::advice`] says what to try.
     Silent,
     /// It answered, but not as a model that can be written.
@@ -72,6 +76,8 @@ pub enum Ending {
 pub enum Decision {
     /// Searches are to try these rates first.
     ExpectRates(Vec<u32>),
+    /// The next port probably has this model on it. A backpack is then not searched for.
+    ExpectModel(&'static Model),
     /// The display has been switched off and on.
     PowerCycled,
     /// Be advised of this remedy next, out of its turn.
@@ -173,6 +179,17 @@ impl Course {
         if let ModuleType::Supported(model) = self.usb?.module()? { Some(model) } else { None }
     }
 
+    /// Whether the port's USB id is that of Adafruit's backpack, which then takes any rate.
+    pub fn has_backpack_id(&self) -> bool {
+        self.usb == Some(backpack::USB_ID)
+    }
+
+    /// Whether a backpack has just been written, so that only its owner can tell how that went.
+    pub fn asks_what_shows(&self) -> bool {
+        self.report().is_some_and(|it| it.failure.is_none())
+            && self.target.as_ref().is_some_and(|it| it.model.is_backpack())
+    }
+
     /// Whether the port is at work, and takes no decision until it has finished.
     pub fn is_busy(&self) -> bool {
         matches!(
@@ -241,14 +258,15 @@ impl Course {
     }
 
     pub(crate) fn decide(&mut self, decision: Decision) {
-        let is_searchable =
-            self.is_ready() || matches!(self.stage, Stage::Silent | Stage::Unrecognised);
+        let is_searchable = self.is_ready()
+            || matches!(self.stage, Stage::Silent | Stage::Unrecognised | Stage::Backpack);
         match (decision, &self.stage) {
             _ if self.is_busy() => {}
             (Decision::ExpectRates(rates), _) => self.likely_rates = rates,
+            (Decision::ExpectModel(model), _) => self.expects_backpack = model.is_backpack(),
             (Decision::PowerCycled, Stage::NeedsPowerCycle) => {
                 self.journal.is_cut_short = false;
-                self.begin_search(Remedy::Scan);
+                self.begin_meeting();
             }
             (Decision::Consider(remedy), _) => self.search.considered = Some(remedy),
             (Decision::Try(remedy), _) if is_searchable && !self.is_graphic() => {
@@ -259,7 +277,9 @@ impl Course {
                 self.found.clone().into_iter().for_each(|found| self.meet(found));
             }
             (Decision::NameModel(model), _) => self.name_model(model),
-            (Decision::GoOnUnverified { baud }, Stage::Silent) => {
+            (Decision::GoOnUnverified { baud }, Stage::Silent | Stage::Ready)
+                if self.found.is_none() =>
+            {
                 if let Some(model) = self.search.named {
                     self.adopt(Ok(Target::unverified(model, baud)));
                 }
@@ -316,6 +336,16 @@ impl Course {
         self.ending = None;
     }
 
+    /// A search at wrong rates would print on a backpack, and could never find it.
+    fn begin_meeting(&mut self) {
+        let is_expected = self.expects_backpack && !self.usb.is_some_and(UsbId::is_matrix_orbital);
+        if is_expected || self.has_backpack_id() {
+            self.begin(Stage::Backpack);
+        } else {
+            self.begin_search(Remedy::Scan);
+        }
+    }
+
     fn begin_search(&mut self, remedy: Remedy) {
         self.found = None;
         self.target = None;
@@ -327,8 +357,17 @@ impl Course {
     fn name_model(&mut self, model: &'static Model) {
         self.search.named = Some(model);
         match (&self.found, &self.target) {
+            // What has answered is no backpack.
+            (Some(_), _) if model.is_backpack() => {}
             (Some(found), _) => self.adopt(found.target_as(model)),
             (None, Some(assumed)) => self.adopt(Ok(Target::unverified(model, assumed.baud))),
+            (None, None)
+                if model.is_backpack() && matches!(self.stage, Stage::Silent | Stage::Backpack) =>
+            {
+                self.journal.rescue = None;
+                self.adopt(Ok(Target::typical(model)));
+                self.next_profile.take().into_iter().for_each(|profile| self.review(&profile));
+            }
             (None, None) => {}
         }
     }

@@ -120,3 +120,23 @@ impl Question {
         }
     }
 }
+
+/// The last step with a backpack, which answers nothing.
+pub const WHAT_SHOWS: &str = "Switch it off and on. It shows its rate and size for a moment, then its splash for a second, and then clears. What do you see?";
+
+/// Each answer to [`WHAT_SHOWS`], and what follows from it. The first is the good one.
+pub const SIGHTS: [(&str, &str); 4] = [
+    ("Just that, with my settings", "Then it holds them."),
+    (
+        "Nothing, or dark blocks",
+        "The contrast or the brightness does not suit this panel. Try a contrast near 200, and write again.",
+    ),
+    (
+        "Missing or jumbled rows",
+        "The size is not the panel's. Count its columns and rows, and write that size.",
+    ),
+    (
+        "The same as before",
+        "It heard nothing. On a serial adapter, check the wiring, and give the rate that it shows at power-up.",
+    ),
+];

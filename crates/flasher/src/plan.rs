@@ -1,3 +1,4 @@
+mod backpack;
 pub(crate) mod cautions;
 mod rate_choice;
 mod steps;
@@ -23,7 +24,7 @@ pub struct Plan {
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct PlanStep {
-    /// `None` for the step that prepares the display.
+    /// `None` for the steps that prepare and restart the display.
     pub setting: Option<Setting>,
     pub words: String,
     pub(crate) bursts: Vec<Burst>,
@@ -47,6 +48,9 @@ pub(crate) enum Check {
     HasColour,
     /// The display must answer at each of these rates in turn. Any but the last is a detour.
     Rates(Vec<RateChoice>),
+    /// The display must answer at the same rate after a restart. One that turns out to lack the
+    /// command has printed some of it, and is sent this to cover that.
+    Restarted { otherwise: Burst },
 }
 
 /// A part of a profile that a display cannot take.
@@ -61,6 +65,8 @@ pub struct Misfit {
 /// Why there is no plan.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Misfits(pub Vec<Misfit>);
+
+type StepsFor = fn(Setting, &Profile, &Target) -> steps::Fitting<Vec<PlanStep>>;
 
 impl Plan {
     /// The plan, provided that the whole profile fits.
@@ -84,8 +90,15 @@ impl Plan {
             );
             misfits.push(Misfit { setting: None, reason });
         }
-        for &setting in Setting::ALL.iter().filter(|&&setting| profile.has(setting)) {
-            match steps::of(setting, profile, target) {
+        let (profile, steps_for): (_, StepsFor) = match target.model.is_backpack() {
+            true => (&backpack::with_size(profile, target), backpack::of),
+            false => (profile, steps::of),
+        };
+        let mut settings =
+            Vec::from_iter(Setting::ALL.iter().copied().filter(|&setting| profile.has(setting)));
+        settings.sort_by_key(|&setting| setting != Setting::Size);
+        for setting in settings {
+            match steps_for(setting, profile, target) {
                 Ok(own) => steps.extend(own.into_iter().map(|step| PlanStep {
                     setting: Some(setting),
                     caution: step.caution.or_else(|| cautions::of(setting, profile, target)),
@@ -93,6 +106,10 @@ impl Plan {
                 })),
                 Err(reason) => misfits.push(Misfit { setting: Some(setting), reason }),
             }
+        }
+        if let Some(restart) = steps::restart(&steps, target) {
+            let lock = steps.iter().position(|step| step.setting == Some(Setting::Lock));
+            steps.insert(lock.unwrap_or(steps.len()), restart);
         }
         (steps, misfits)
     }
@@ -118,6 +135,11 @@ impl Plan {
 }
 
 impl PlanStep {
+    /// Whether its owner will notice it, as they will not the preparation.
+    pub const fn is_noticed(&self) -> bool {
+        self.setting.is_some() || matches!(self.check, Check::Restarted { .. })
+    }
+
     /// What it sends, without its query.
     pub fn all_bytes(&self) -> Vec<u8> {
         self.bursts.iter().chain([&self.closing]).flat_map(Burst::bytes).collect()

@@ -51,6 +51,8 @@ pub struct Profile {
     pub serial_number: Option<u16>,
     /// An empty list unlocks.
     pub lock: Option<Vec<LockName>>,
+    /// A backpack's panel, as columns and rows, if that is not the model's own.
+    pub size: Option<[u8; 2]>,
 }
 
 /// The screen at power-up. Short and missing rows are filled with blanks.
@@ -122,13 +124,20 @@ impl Startup {
         Self { rows: cells.chunks(model.columns.into()).map(row).collect() }
     }
 
+    /// Whether `model` can show custom glyphs at power-up.
+    pub fn can_have_glyphs(model: &Model) -> bool {
+        Setting::Glyphs.is_on(model) && !model.is_backpack()
+    }
+
     /// Bytes that put `cells` on the screen now, and save nothing. Writing the last cell would
-    /// scroll, so that cell turns scrolling off if it is not blank.
+    /// scroll, so that cell turns scrolling off if it is not blank. A backpack would store that, and
+    /// so goes without the cell.
     pub fn showing(cells: &[u8], model: &'static Model) -> Vec<u8> {
+        let cells = &cells[..cells.len().saturating_sub(model.is_backpack().into())];
         let encoded =
             |command: Command| command.encode(model).map(|it| it.to_vec()).unwrap_or_default();
         let mut bytes = encoded(Command::Clear);
-        if cells.last() != Some(&b' ') {
+        if cells.last() != Some(&b' ') && !model.is_backpack() {
             bytes.extend(encoded(Command::ScrollOff));
         }
         for (row, codes) in (1..).zip(cells.chunks(model.columns.into())) {

@@ -1,6 +1,6 @@
 use std::fmt;
 
-use perigee_protocol::{Certainty, Escort, Family, Model, ModuleType, rate};
+use perigee_protocol::{Certainty, Escort, Family, Feature, Model, ModuleType, rate};
 
 use crate::Failure;
 
@@ -60,15 +60,18 @@ impl Found {
 
 impl Target {
     /// What going on without answers means, for the person who is asked.
-    pub const UNVERIFIED: &str = "Some displays never answer: an Adafruit backpack, or one on a cable with no return line. You can write to one unverified. Nothing then checks the model, the rate, or that a byte arrived, and a baud code for the wrong model can strand it.";
+    pub const UNVERIFIED: &str = "Some displays never answer: one on a cable with no return line, for example. You can write to one unverified. Nothing then checks the model, the rate, or that a byte arrived, and a baud code for the wrong model can strand it.";
 
     /// A display that never answers, taken on its owner's word.
     pub fn unverified(model: &'static Model, baud: u32) -> Self {
         Self { model, baud, found: None }
     }
 
-    /// A stand-in for a new display of that model which answers, for planning before one is at hand.
+    /// A stand-in for a new display of that model which answers if it can, for planning before one is at hand.
     pub fn typical(model: &'static Model) -> Self {
+        if model.is_backpack() {
+            return Self::unverified(model, model.factory_baud());
+        }
         let (baud, version) = (rate::FACTORY, model.usual_version());
         let found = Found {
             baud,
@@ -83,6 +86,8 @@ impl Target {
     pub(crate) fn escort(&self) -> Escort {
         let certainty = match &self.found {
             _ if self.has_doubtful_firmware() => Certainty::Contradicted,
+            // Its commands are not Matrix Orbital's anyway, so no doubt about them would help.
+            None if self.model.is_backpack() => Certainty::Known,
             Some(found) if found.type_byte == self.model.type_byte => Certainty::Known,
             _ => Certainty::Assumed,
         };
@@ -111,7 +116,13 @@ impl Target {
 
 impl fmt::Display for Target {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{} at {} baud, ", self.model, self.baud)?;
+        match self.found.as_ref().map(|found| ModuleType::of(found.type_byte)) {
+            Some(ModuleType::Character(name)) if self.model.has(Feature::OnlyByName) => {
+                write!(f, "{name} (known only by name)")
+            }
+            _ => self.model.fmt(f),
+        }?;
+        write!(f, " at {} baud, ", self.baud)?;
         match &self.found {
             Some(Found { version, .. }) => {
                 write!(f, "firmware {:X}.{:X}", version >> 4, version & 0xF)

@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use perigee_protocol::{Id, PREFIX, rate};
+use perigee_protocol::{Id, PREFIX, RESET_REPLY, rate};
 
 use crate::{
     Failure, Found, Outcome, Plan, PlanStep, Progress, RateChoice, Report, Session, Target,
@@ -15,6 +15,8 @@ use crate::{
 
 /// How long after the slowest memory would have finished a display may take to answer.
 const PATIENCE: Duration = Duration::from_secs(2);
+/// No manual says how long a restart takes.
+const RESTART_TIME: Duration = Duration::from_secs(4);
 /// How often something is sent when its answer comes damaged.
 const TRIES: usize = 4;
 
@@ -67,6 +69,9 @@ impl<T: Transport> Session<T> {
     ) -> Result<Outcome, Failure> {
         match (&step.check, &target.found) {
             (Check::Rates(moves), _) => return self.write_rate(moves, target, place).await,
+            (Check::Restarted { otherwise }, Some(found)) => {
+                return self.restart(step, otherwise, found, target, place).await;
+            }
             (Check::HasColour, Some(found)) if !self.has_colour(found).await? => {
                 return Ok(Outcome::Skipped);
             }
@@ -83,6 +88,42 @@ impl<T: Transport> Session<T> {
             (Check::Data(data), Some(found)) => self.read_back(data, found).await,
             _ => Ok(Outcome::Sent),
         }
+    }
+
+    async fn restart(
+        &mut self,
+        step: &PlanStep,
+        otherwise: &Burst,
+        found: &Found,
+        target: &Target,
+        place: &mut Whereabouts,
+    ) -> Result<Outcome, Failure> {
+        let [reset, reopening] = &step.bursts[..] else { return Ok(Outcome::Skipped) };
+        let is_back = |reply: &[u8]| reply.contains(&RESET_REPLY[1]);
+        let has_restarted =
+            is_back(&self.ask(&Vec::from_iter(reset.bytes()), RESTART_TIME, &is_back).await?);
+        // Only queries may go to a display that could be at another rate now.
+        if !has_restarted && !self.answers(found).await? {
+            match self.detect(&[place.baud], &()).await {
+                Ok(Found { baud, .. }) if baud != place.baud => {
+                    let wanted = std::mem::replace(place, Whereabouts::at(baud)).baud;
+                    return Err(Failure::RateMissed { wanted, found: baud });
+                }
+                // Its stored lock or route may have silenced it.
+                Ok(_) | Err(Failure::Silent) => {}
+                Err(failure) => return Err(failure),
+            }
+            self.open(place.baud).await?;
+            // This completes any stray `FE` that the other rates left.
+            self.probe().await?;
+        }
+        self.deliver(reopening, found, target)
+            .await
+            .map_err(|it| if it == Failure::OutOfStep { Failure::Lost } else { it })?;
+        if !has_restarted {
+            self.send_and_wait(otherwise, target.model).await?;
+        }
+        Ok(if has_restarted { Outcome::Verified } else { Outcome::Sent })
     }
 
     async fn write_rate(

@@ -62,12 +62,12 @@ expand::commands! {
         Assumption "Where it is remembered, it goes to bank 0.";
     /// Stores a glyph in one of the five banks.
     SaveGlyph { bank: u8 = UpTo(4), slot: u8 = UpTo(7), dots: Glyph = Dots }
-        = "save glyph" [0xC1], Glyphs, Newer, Always;
+        = "save glyph" [0xC1], Glyphs, Banked, Always;
     /// Stores a glyph in bank 0, which is loaded at power-up.
     SaveStartupGlyph { slot: u8 = UpTo(7), dots: Glyph = Dots }
         = "save startup-glyph" [0xC2], Glyphs, Newer, Always;
     /// Replaces the custom glyphs with a stored bank.
-    LoadBank { bank: u8 = UpTo(4) } = "load bank" [0xC0], Glyphs, Newer, Never;
+    LoadBank { bank: u8 = UpTo(4) } = "load bank" [0xC0], Glyphs, Banked, Never;
 
     /// Replaces the custom glyphs with the shapes of horizontal bars.
     InitHorizontalBars = "init hbars" [0x68], Graphs, All, Never,
@@ -137,18 +137,18 @@ expand::commands! {
     SaveKeyLight { level: u8 = BYTE } = "save key-light" [0x9D], Light, NewerWith(Panel), Always;
 
     /// Turns an output on.
-    GpoOn { number: u8 = Gpo } = "gpo on" [0x57], Outputs, Newer, RememberedBeforeRevision4,
+    GpoOn { number: u8 = Gpo } = "gpo on" [0x57], Outputs, Numbered, RememberedBeforeRevision4,
         Manual "On the 1U panel each pair drives an LED: odd alone is green, even alone red, neither yellow, both dark.",
         FieldReport "Host programs treat the LEDs as inverted; the app offers that as an option.";
     /// Turns an output off.
-    GpoOff { number: u8 = Gpo } = "gpo off" [0x56], Outputs, Newer, RememberedBeforeRevision4,
+    GpoOff { number: u8 = Gpo } = "gpo off" [0x56], Outputs, Numbered, RememberedBeforeRevision4,
         Manual "56 is off and 57 is on; one summary table swaps them.";
     /// Turns the only output on. It takes no number.
     OutputOn = "output on" [0x57], Outputs, Older, Never;
     /// Turns the only output off. It takes no number.
     OutputOff = "output off" [0x56], Outputs, Older, Never;
     /// Stores an output's state at power-up, without changing it now.
-    SaveGpo { number: u8 = Gpo, state: bool = SWITCH } = "save gpo" [0xC3], Outputs, Newer, Always;
+    SaveGpo { number: u8 = Gpo, state: bool = SWITCH } = "save gpo" [0xC3], Outputs, Numbered, Always;
     /// Gives the shared pins to the keypad or to the outputs.
     Pins { outputs: bool = Choice(&["keypad", "gpo"]) }
         = "pins" [0x25], Outputs, NewerWith(SharedPins), Remembered,
@@ -176,7 +176,7 @@ expand::commands! {
     RepeatOff = "repeat off" [0x60], Keys, Keyed, RememberedOnRevision4;
     /// Stores the codes that keys send, row by row: all presses, then all releases.
     SaveKeymap { down: &'a [u8] = KeyCodes, up: &'a [u8] = KeyCodes }
-        = "save keymap" [0xD5], Keys, NewerKeyed, Always,
+        = "save keymap" [0xD5], Keys, Remappable, Always,
         FieldReport "FF means that key's factory code.";
 
     /// Stores the screen that shows at power-up.
@@ -232,4 +232,14 @@ expand::commands! {
         => "23 2A, a size, 31, an error code, then the data",
         FieldReport "The counts are bits, though one manual says bytes; the size counts from the error code.",
         Assumption "A failed CRC8 check gives error 03.";
+
+    /// Restarts the display, as a power cycle would. It needs firmware 8.4 or later.
+    Reset = "reset" [0xFD, 0x4D, 0x4F, 0x75, 0x6E], Memory, Newer, Never => "FE D4, once it has restarted",
+        FieldReport "Only the LK162A-4T's manual has it. Earlier firmware prints “MOun”.";
+    /// Sets and stores the colour of a backpack's backlight, and lights it.
+    Colour { red: u8 = BYTE, green: u8 = BYTE, blue: u8 = BYTE } = "colour" [0xD0], Light, Adafruit, Always;
+    /// Stores the size of a backpack's panel. More rows take effect at the next power-up.
+    Size { columns: u8 = Between(1, 20), rows: u8 = Between(1, 4) } = "size" [0xD1], Memory, Adafruit, Always;
+    /// Asks a backpack for its stored rate. The answer goes to its serial pins, and never to USB.
+    ReadBaud = "read baud" [0xD2], Link, Adafruit, Never => "the rate, in decimal digits";
 }

@@ -1,6 +1,8 @@
 use core::fmt;
 
-use crate::{Command, Frame, Hex, Id, Model, OutOfRange, PREFIX, Reading, Readings, Spec};
+use crate::{
+    Command, Frame, Hex, Id, Model, OutOfRange, PREFIX, Reading, Readings, Spec, backpack, rate,
+};
 
 /// Reads a byte stream as one model would. The way the stream was split does not
 /// matter. Like the hardware, it never times out or resynchronises.
@@ -12,6 +14,8 @@ pub struct Decoder {
     frame: Frame,
     /// The frame's length when it is next worth looking at; zero between commands.
     needed: usize,
+    /// The cells of a startup screen, which a backpack's `size` changes.
+    cells: u8,
 }
 
 /// The model's first command that starts with some byte.
@@ -66,14 +70,31 @@ impl Decoder {
     /// For a display that follows `readings`, some of which change the length of a command.
     pub fn following(model: &'static Model, readings: Readings) -> Self {
         let opcodes = [Opcode { place: u8::MAX, length: 0 }; 256];
-        let mut decoder = Self { model, readings, opcodes, frame: Frame::EMPTY, needed: 0 };
-        let is_lacking = |id| id == Id::SaveColour && readings.has(Reading::NoColourCommand);
+        let cells = if readings.has(Reading::Startup80) { 80 } else { model.cells() as u8 };
+        let mut decoder = Self { model, readings, opcodes, frame: Frame::EMPTY, needed: 0, cells };
+        let is_lacking =
+            |id| id == Id::Reset || id == Id::SaveColour && readings.has(Reading::NoColourCommand);
         for spec in Spec::all().iter().rev().filter(|it| it.is_on(model) && !is_lacking(it.id)) {
-            let is_fixed = spec.opcode.len() == 1;
+            let is_fixed = spec.opcode.len() == 1 && !matches!(spec.id, Id::SaveStartup | Id::Size);
             let length = u8::from(is_fixed) * (1 + decoder.arguments_length(spec, &[]) as u8);
             decoder.opcodes[usize::from(spec.opcode[0])] = Opcode { place: spec.id as u8, length };
         }
         decoder
+    }
+
+    /// The same for a display with that firmware version, which decides whether it has `reset`.
+    #[must_use]
+    pub fn with_version(mut self, version: u8) -> Self {
+        let reset = Id::Reset.spec();
+        let has_reset = version >= rate::RESET_FIRMWARE && reset.is_on(self.model);
+        self.opcodes[usize::from(reset.opcode[0])].place =
+            if has_reset { Id::Reset as u8 } else { u8::MAX };
+        self
+    }
+
+    /// Tells it the size that a backpack has stored. One that the firmware cannot take counts as the nearest.
+    pub fn resize(&mut self, columns: u8, rows: u8) {
+        self.cells = backpack::nearest_size(columns, rows).into_iter().product();
     }
 
     /// Takes the next byte, and returns what it completes.
@@ -133,6 +154,9 @@ impl Decoder {
             self.needed = 1 + length;
             None
         } else if spec.opcode.len() == 1 || body.starts_with(spec.opcode) {
+            if let (Id::Size, &[columns, rows]) = (spec.id, arguments) {
+                self.cells = backpack::nearest_size(columns, rows).into_iter().product();
+            }
             Some(Token::Command(Received { spec, arguments, model: self.model }))
         } else {
             Some(Token::Malformed(spec))
@@ -141,7 +165,7 @@ impl Decoder {
 
     fn arguments_length(&self, spec: &Spec, so_far: &[u8]) -> usize {
         match (spec.id, so_far) {
-            (Id::SaveStartup, _) if self.readings.has(Reading::Startup80) => 80,
+            (Id::SaveStartup, _) => self.cells.into(),
             (Id::OneWireTransfer, &[_, count, ..])
                 if self.readings.has(Reading::WireCountsBytes) =>
             {

@@ -28,7 +28,12 @@ pub struct Effect {
 impl Effects {
     /// For a display with that firmware version, and remember off.
     pub fn new(model: &'static Model, version: u8) -> Self {
-        Self { model, version, decoder: Decoder::new(model), remembering: false }
+        Self {
+            model,
+            version,
+            decoder: Decoder::new(model).with_version(version),
+            remembering: false,
+        }
     }
 
     pub(crate) fn is_remembering(&self) -> bool {
@@ -52,6 +57,10 @@ impl Effects {
             Command::Remember { state } => {
                 self.remembering = state;
                 effect.needs_consent = state;
+            }
+            Command::Reset => {
+                self.remembering = false;
+                effect.needs_consent = true;
             }
             Command::SetLock { .. } | Command::Replies { route: Route::I2c } => {
                 effect.needs_consent = true;

@@ -57,6 +57,7 @@ pub enum Hazard {
     LaterFirmware,
     /// It needs consent, and nobody can tell how often keys would send it.
     AmongScreens,
+    ImpossibleSize,
 }
 
 /// Bytes that belong together, of which the last `stored_bytes` may go to memory.
@@ -144,7 +145,9 @@ impl Escort {
         };
         let differs_later = matches!(spec.id, Id::BaudDivisor | Id::SaveKeyLight)
             || effect.new_baud.is_some_and(|it| !by_code(it));
-        if effect.loses_display {
+        if spec.id == Id::Size && spec.check(self.model, &frame[2..]).is_err() {
+            Some(Hazard::ImpossibleSize)
+        } else if effect.loses_display {
             Some(Hazard::UnknownRate)
         } else if effect.new_baud.is_some() && self.lock.has(Lock::COMMANDS | Lock::ADDRESS) {
             Some(Hazard::RateLocked)
@@ -266,6 +269,7 @@ impl fmt::Display for Hazard {
             Self::AmongScreens => {
                 "from the first `show` on, nothing that saves, locks or changes the rate is sent; put it before that"
             }
+            Self::ImpossibleSize => "a backpack takes 1 to 20 columns and 1 to 4 rows, and crashes on any other size",
             Self::OtherModel => "it is another model's command",
         })
     }

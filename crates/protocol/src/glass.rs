@@ -14,6 +14,9 @@ pub enum Glass {
     Tricolour,
     Electroluminescent,
     Fluorescent,
+    Organic,
+    RgbPositive,
+    RgbNegative,
 }
 
 impl Glass {
@@ -32,6 +35,9 @@ impl Glass {
             Self::Tricolour => "TCI",
             Self::Electroluminescent => "EL",
             Self::Fluorescent => "VFD",
+            Self::Organic => "OLED",
+            Self::RgbPositive => "RGB",
+            Self::RgbNegative => "RGBN",
         }
     }
 
@@ -50,6 +56,9 @@ impl Glass {
             Self::Tricolour => "Tricolour on black",
             Self::Electroluminescent => "Grey on blue EL",
             Self::Fluorescent => "Blue-green VFD",
+            Self::Organic => "Yellow OLED",
+            Self::RgbPositive => "Dark on RGB",
+            Self::RgbNegative => "RGB on black",
         }
     }
 }

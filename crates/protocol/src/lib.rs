@@ -18,6 +18,7 @@
 #![no_std]
 
 mod argument;
+pub mod backpack;
 mod basis;
 mod command;
 mod decode;
@@ -80,3 +81,6 @@ pub const SAVE_TIME: core::time::Duration = core::time::Duration::from_millis(10
 
 /// The same under [`Reading::SlowMemory`]. Whatever writes to a real display allows for this.
 pub const SLOW_SAVE_TIME: core::time::Duration = core::time::Duration::from_millis(33);
+
+/// What a display answers once `reset` has restarted it.
+pub const RESET_REPLY: [u8; 2] = [PREFIX, 0xD4];

@@ -1,15 +1,17 @@
 use core::fmt;
 
-use crate::{Glass, Keypad, Optics, Rom};
+use crate::{Glass, Keypad, Optics, Rom, backpack, rate};
 
 mod catalogue;
+
+pub(crate) const CONNECTORS: [&str; 2] = ["USB", "422"];
 
 /// One kind of display.
 #[derive(Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Model {
     pub name: &'static str,
-    /// Its answer to `read type`.
+    /// Its answer to `read type`; zero if it gives none.
     pub type_byte: u8,
     pub family: Family,
     pub columns: u8,
@@ -59,13 +61,26 @@ pub enum Feature {
     SerialOnlyKeyCommands,
     /// It takes `baud` over I2C.
     RateOverI2c,
+    /// An OLED, which has no contrast.
+    Oled,
+    /// Its keys cannot be given other codes, or nothing says how many bytes that takes.
+    NoKeymap,
+    /// It fits a drive bay, and the opcodes of the glyph banks drive its fans.
+    BayInsert,
+    /// It is Adafruit's, and speaks [its own dialect](crate::backpack).
+    Backpack,
+    /// It stands for any display that is known only by name.
+    OnlyByName,
 }
 
 impl Model {
     /// The model that examples use unless told otherwise.
     pub const DEFAULT: &'static Self = &catalogue::MODELS[0];
 
-    /// Every model: those with a manual first, then the inferred ones.
+    /// Stands for a character display that is known only by name. Its size is a placeholder.
+    pub const OTHER: &'static Self = &catalogue::OTHERS[0];
+
+    /// Every model: those with a manual first, then the inferred ones, then the backpacks.
     pub fn all() -> &'static [Self] {
         &catalogue::MODELS
     }
@@ -77,17 +92,35 @@ impl Model {
 
     /// Finds a model by its answer to `read type`.
     pub fn with_type(type_byte: u8) -> Option<&'static Self> {
-        Self::all().iter().find(|model| model.type_byte == type_byte)
+        Self::all().iter().find(|model| model.type_byte == type_byte && !model.is_backpack())
     }
 
-    /// The same module with that family's firmware. The LK404-55 is known only with the older.
+    /// The same module with that family's firmware. The LK404-55 is known only with the older,
+    /// and a bay insert or a backpack has neither the older one's commands nor its baud codes.
     pub fn with_firmware(&self, family: Family) -> Option<&'static Self> {
-        let mut rows = Self::all().iter().chain(&catalogue::OLDER_FIRMWARE);
-        rows.find(|model| model.type_byte == self.type_byte && model.family == family)
+        let older = catalogue::OLDER_FIRMWARE
+            .iter()
+            .filter(|it| !it.is_backpack() && !it.has(Feature::BayInsert));
+        let mut rows = Self::all().iter().chain(older).chain(&catalogue::OTHERS);
+        rows.find(|model| model.name == self.name && model.family == family)
     }
 
     pub fn has(&self, feature: Feature) -> bool {
         self.features.contains(&feature)
+    }
+
+    pub fn is_backpack(&self) -> bool {
+        self.has(Feature::Backpack)
+    }
+
+    /// Who makes it.
+    pub fn maker(&self) -> &'static str {
+        if self.is_backpack() { "Adafruit" } else { "Matrix Orbital" }
+    }
+
+    /// The rate that it leaves the factory at.
+    pub fn factory_baud(&self) -> u32 {
+        if self.is_backpack() { backpack::FACTORY_BAUD } else { rate::FACTORY }
     }
 
     pub const fn cells(&self) -> usize {
@@ -99,10 +132,22 @@ impl Model {
         self.name.ends_with("-USB")
     }
 
+    /// Whether it can be reached over I2C.
+    pub fn has_i2c(&self) -> bool {
+        !self.is_usb() && !self.is_backpack()
+    }
+
     /// Whether the two differ at most in their connector or firmware.
     pub fn is_same_module_as(&self, other: &Self) -> bool {
-        let module = |name: &'static str| name.strip_suffix("-USB").unwrap_or(name);
-        module(self.name) == module(other.name)
+        self.module_and_connector().0 == other.module_and_connector().0
+    }
+
+    /// The two parts of its name. The usual connector has no name.
+    pub(crate) fn module_and_connector(&self) -> (&'static str, &'static str) {
+        self.name
+            .rsplit_once('-')
+            .filter(|(_, last)| CONNECTORS.contains(last))
+            .unwrap_or((self.name, ""))
     }
 
     /// The colour option with that part-number code, in any letter case.
@@ -123,7 +168,9 @@ impl Model {
 
     /// How to hold the manual override while power comes on.
     pub fn override_action(&self) -> &'static str {
-        if self.has(Feature::Panel) {
+        if self.has(Feature::NoKeymap) {
+            "do what its own manual gives for the manual override"
+        } else if self.has(Feature::Panel) {
             "hold the bottom left key"
         } else if self.keypad.columns == 11 {
             "bridge row 3 and column 1 of the keypad header (pins 3 and 4, by one part of its manual) with a jumper"

@@ -41,6 +41,8 @@ pub enum Kind {
     Data(u8),
     /// As many bits as the transaction says it sends.
     WireData,
+    /// From the one to the other.
+    Between(u8, u8),
 }
 
 impl Kind {
@@ -62,6 +64,7 @@ impl Kind {
     pub fn range(self, model: &Model) -> Option<RangeInclusive<u16>> {
         let (least, most) = match self {
             Self::UpTo(most) => (0, most),
+            Self::Between(least, most) => (least, most),
             Self::Column => (1, model.columns),
             Self::WideColumn => (1, model.columns - 2),
             Self::Row => (1, model.rows),
@@ -70,7 +73,7 @@ impl Kind {
             Self::Divisor => return Some(rate::DIVISORS),
             _ => return None,
         };
-        Some(least..=most.into())
+        Some(least.into()..=most.into())
     }
 
     /// What it accepts on `model`, in words.

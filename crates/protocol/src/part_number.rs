@@ -1,4 +1,4 @@
-use crate::{Glass, Model};
+use crate::{Glass, Model, model::CONNECTORS};
 
 /// A model as it is ordered, such as `LK204-25-WB-E`: its name, then its options.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -17,21 +17,26 @@ impl PartNumber {
     /// gives `None`.
     pub fn parse(text: &str) -> Option<Self> {
         let text = text.trim_ascii();
-        let is_usb = text.split('-').any(|part| part.eq_ignore_ascii_case("USB"));
-        Model::all().iter().filter(|model| model.is_usb() == is_usb).find_map(|model| {
-            let name = model.name.trim_end_matches("-USB");
-            let (start, options) = text.split_at_checked(name.len())?;
-            let mut options = options.split('-');
-            if !start.eq_ignore_ascii_case(name) || options.next() != Some("") {
-                return None;
-            }
-            options.try_fold(Self { model, glass: None }, |part, option| {
-                let mut unseen = Self::UNSEEN_OPTIONS.iter().chain(&["USB"]);
-                match model.glass(option) {
-                    None => unseen.any(|it| it.eq_ignore_ascii_case(option)).then_some(part),
-                    glass => part.glass.is_none().then_some(Self { glass, ..part }),
+        let is_named = |it: &&str| text.split('-').any(|part| part.eq_ignore_ascii_case(it));
+        let connector = CONNECTORS.into_iter().find(is_named).unwrap_or_default();
+        Model::all().iter().filter(|model| model.module_and_connector().1 == connector).find_map(
+            |model| {
+                let name = model.module_and_connector().0;
+                let (start, options) = text.split_at_checked(name.len())?;
+                let mut options = options.split('-');
+                if !start.eq_ignore_ascii_case(name) || options.next() != Some("") {
+                    return None;
                 }
-            })
-        })
+                options.try_fold(Self { model, glass: None }, |part, option| {
+                    let mut unseen = Self::UNSEEN_OPTIONS
+                        .iter()
+                        .chain(CONNECTORS.iter().filter(|it| **it == connector));
+                    match model.glass(option) {
+                        None => unseen.any(|it| it.eq_ignore_ascii_case(option)).then_some(part),
+                        glass => part.glass.is_none().then_some(Self { glass, ..part }),
+                    }
+                })
+            },
+        )
     }
 }

@@ -21,6 +21,9 @@ pub const USUAL_CRYSTAL_HZ: u32 = 16_000_000;
 /// `save key-light`. Whether character modules do is unknown.
 pub const LATER_FIRMWARE: u8 = 0x80;
 
+/// From this version on, a display has `reset`.
+pub const RESET_FIRMWARE: u8 = 0x84;
+
 /// Where the newer family's codes for 1200 and 2400 baud lead under
 /// [`Reading::SlowCodesByFormula`](crate::Reading::SlowCodesByFormula).
 pub const BY_FORMULA: [(u32, u8); 2] = [(11_905, 0x53), (23_810, 0x29)];
@@ -64,7 +67,7 @@ pub fn from_code(model: &Model, version: u8, code: u8) -> Option<u32> {
 /// otherwise a divisor.
 pub fn command_for(model: &Model, version: u8, baud: u32) -> Option<Command<'static>> {
     let by_code = code_for(model, version, baud);
-    if model.family == Family::Older {
+    if model.family == Family::Older || model.is_backpack() {
         return by_code.map(|rate| Command::Baud { rate });
     }
     match by_code.filter(|code| BY_FORMULA.iter().all(|doubtful| doubtful.1 != *code)) {

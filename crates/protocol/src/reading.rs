@@ -46,7 +46,8 @@ macro_rules! readings {
 
             /// Whether it makes any difference to `model`.
             pub fn applies_to(self, model: &Model) -> bool {
-                match self { $(Self::$variant => $applies(model),)* }
+                // Its firmware has been run, so nothing about it is in doubt.
+                !model.is_backpack() && match self { $(Self::$variant => $applies(model),)* }
             }
         }
     };

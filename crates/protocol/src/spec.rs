@@ -1,5 +1,6 @@
 use crate::{
-    Family, Feature, Id, Kind, Model, OutOfRange, Parameter, Reading, Readings, command::SPECS,
+    Family, Feature, Id, Kind, Model, OutOfRange, Parameter, Reading, Readings, backpack,
+    command::SPECS,
 };
 
 /// A command's entry in the table.
@@ -52,7 +53,13 @@ pub(crate) enum Models {
     Tube,
     FourRows,
     Keyed,
-    NewerKeyed,
+    Remappable,
+    /// Those with stored banks of glyphs.
+    Banked,
+    /// Those whose outputs have numbers.
+    Numbered,
+    /// None of Matrix Orbital's.
+    Adafruit,
 }
 
 /// [`Saves`], before the model is known.
@@ -79,22 +86,31 @@ impl Spec {
     }
 
     pub fn is_on(&self, model: &Model) -> bool {
+        if model.is_backpack() {
+            return backpack::saves(self.id).is_some();
+        }
         let newer = model.family == Family::Newer;
         match self.models {
             Models::All => true,
             Models::Older => !newer,
             Models::Newer => newer,
             Models::NewerWith(feature) => newer && model.has(feature),
-            Models::Lcd => !model.has(Feature::Vfd),
+            Models::Lcd => !model.has(Feature::Vfd) && !model.has(Feature::Oled),
             Models::NewerLcd => newer && !model.has(Feature::Vfd),
             Models::Tube => model.has(Feature::Vfd),
             Models::FourRows => model.rows == 4,
             Models::Keyed => model.keypad.rows > 0,
-            Models::NewerKeyed => newer && model.keypad.rows > 0,
+            Models::Remappable => newer && model.keypad.rows > 0 && !model.has(Feature::NoKeymap),
+            Models::Banked => newer && !model.has(Feature::BayInsert),
+            Models::Numbered => newer && model.gpos > 0,
+            Models::Adafruit => false,
         }
     }
 
     pub fn saves(&self, model: &Model) -> Saves {
+        if model.is_backpack() {
+            return backpack::saves(self.id).unwrap_or(Saves::Never);
+        }
         let remembered = match self.saving {
             Saving::Always => return Saves::Always,
             Saving::Never => false,

@@ -38,6 +38,11 @@ impl Palette {
             Glass::FilmGreen => (BLACK, [0x45, 0xF0, 0x6C], 30),
             Glass::Tricolour => (BLACK, settings.colour, 30),
             Glass::Fluorescent => ([0x06, 0x10, 0x12], [0x8C, 0xFF, 0xE6], 110),
+            Glass::Organic => ([0x02, 0x02, 0x03], [0xFF, 0xE1, 0x3C], 6),
+            Glass::RgbPositive => {
+                (mix(settings.colour, [0xDD, 0xE6, 0xEA], 50), [0x14, 0x18, 0x20], 0)
+            }
+            Glass::RgbNegative => (BLACK, settings.colour, 30),
             _ => (BLACK, [0xF4, 0xF7, 0xFF], 30),
         };
         let light = match (settings.backlight_minutes, glass) {
@@ -53,10 +58,17 @@ impl Palette {
         let ink = if light_ink { mix(background, ink, light) } else { ink };
 
         // Too little contrast fades the lit dots; too much brings up the unlit ones.
-        let contrast = if glass == Glass::Fluorescent { 128 } else { settings.contrast };
+        let contrast = match glass {
+            Glass::Fluorescent | Glass::Organic => 128,
+            // A backpack looks right at 200.
+            Glass::RgbPositive | Glass::RgbNegative => scale(settings.contrast, 164),
+            _ => settings.contrast,
+        };
+        // An OLED's dark dots give no light at all, and are only just seen.
+        let ghost = if glass == Glass::Organic { GHOST / 3 } else { GHOST };
         let (lit, unlit) = match contrast.checked_sub(128) {
-            None => (contrast * 2, scale(contrast * 2, GHOST)),
-            Some(excess) => (255, GHOST + scale(scale(excess * 2, excess * 2), 190)),
+            None => (contrast * 2, scale(contrast * 2, ghost)),
+            Some(excess) => (255, ghost + scale(scale(excess * 2, excess * 2), 190)),
         };
         Self {
             background,

@@ -21,7 +21,7 @@ impl Picture {
         let mut cells: Vec<Glyph> =
             display.cells().iter().map(|&code| display.glyph(code)).collect();
         let Cursor { column, row } = display.cursor();
-        if column <= model.columns {
+        if column <= model.columns && row <= model.rows {
             let cell = &mut cells[usize::from((row - 1) * model.columns + column - 1)];
             if settings.underline {
                 cell[7] = FULL_ROW;

@@ -3,8 +3,8 @@
 use std::{borrow::Cow, fmt::Write, time::Duration};
 
 use perigee_protocol::{
-    Boot, Decoder, Definition, Hex, Key, Kind, Lock, Model, PREFIX, Received, Rom, Screen, Step,
-    Token, one_wire::Celsius, rate,
+    Boot, Decoder, Definition, Hex, Id, Key, Kind, Lock, Model, PREFIX, Received, Rom, Screen,
+    Step, Token, one_wire::Celsius, rate,
 };
 
 /// Text longer than this goes on in a new line of a listing.
@@ -13,7 +13,7 @@ const MAX_TEXT_IN_A_LINE: usize = 80;
 /// One step as one line. Bytes that are neither text nor one valid command appear as `hex`.
 pub fn describe(step: &Step<impl AsRef<[u8]>>, model: &'static Model) -> String {
     match *step {
-        Step::Send(ref bytes) => sending(bytes.as_ref(), &mut Decoder::new(model), model),
+        Step::Send(ref bytes) => sending(bytes.as_ref(), &mut latest_decoder(model), model),
         Step::Wait(time) => format!("wait {}", duration(time)),
         Step::Press(Key { row, column }) => format!("press {row} {column}"),
         Step::Release(Key { row, column }) => format!("release {row} {column}"),
@@ -59,7 +59,7 @@ pub struct Listing {
 
 impl Listing {
     pub fn new(model: &'static Model) -> Self {
-        let decoder = Decoder::new(model);
+        let decoder = latest_decoder(model);
         Self {
             model,
             stream: decoder.clone(),
@@ -112,6 +112,11 @@ impl Listing {
     }
 }
 
+/// Scripts can name every command that any firmware of the model has.
+fn latest_decoder(model: &'static Model) -> Decoder {
+    Decoder::new(model).with_version(rate::RESET_FIRMWARE)
+}
+
 fn sending(bytes: &[u8], decoder: &mut Decoder, model: &'static Model) -> String {
     let Some((&last, start)) = bytes.split_last().filter(|_| bytes.contains(&PREFIX)) else {
         return quoted(bytes, Some(model.rom));
@@ -120,6 +125,8 @@ fn sending(bytes: &[u8], decoder: &mut Decoder, model: &'static Model) -> String
     if start.iter().all(|&byte| decoder.push(byte).is_none())
         && let Some(Token::Command(received)) = decoder.push(last)
         && received.check().is_ok()
+        // A backpack's `size` changes the length of its splash, and a script's does not.
+        && (received.spec.id != Id::SaveStartup || received.arguments.len() == model.cells())
     {
         return command(&received, model);
     }

@@ -5,7 +5,9 @@ use perigee_protocol::Glass;
 use yew::prelude::*;
 
 use super::{
-    Action, Configure, pages,
+    Action, Configure,
+    backpack::WhichPanel,
+    pages,
     review::{Outcome, Review},
     silence::Trouble,
 };
@@ -53,6 +55,7 @@ pub(crate) fn Panel(props: &Props) -> Html {
         _ if props.configure.shows_outcome && course.report().is_some() => {
             html! { <Outcome ..props.clone() /> }
         }
+        Stage::Backpack => html! { <WhichPanel ..props.clone() /> },
         Stage::Silent | Stage::NeedsPowerCycle | Stage::Unrecognised => {
             html! { <Trouble ..props.clone() /> }
         }

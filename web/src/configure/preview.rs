@@ -20,6 +20,7 @@ impl Configure {
             display.write(&plan.bytes());
         }
         display.power_cycle(Boot::Normal);
+        display.hold_startup_screen();
         display
     }
 

@@ -6,7 +6,7 @@ use perigee_flasher::{
 use perigee_protocol::Hex;
 use yew::prelude::*;
 
-use super::{Action, pages::KeyTest, panel::Props};
+use super::{Action, backpack::WhatShows, pages::KeyTest, panel::Props};
 use crate::{
     module::{Keypad, Keys, Sample, glyph_picture},
     shell::{Request, use_shell},
@@ -57,7 +57,7 @@ fn cautions(plan: &Plan) -> Html {
     let item = |(setting, caution): (Option<Setting>, &str)| {
         html! { <li><b>{ setting.map_or("Locks", Setting::label) }{ ". " }</b>{ prose(caution) }</li> }
     };
-    let is_unverified = plan.target().found.is_none();
+    let is_unverified = plan.target().found.is_none() && !plan.target().model.is_backpack();
     html! {
         if is_unverified || !cautions.is_empty() {
             <ul class="cautions" aria-label="Cautions">
@@ -72,11 +72,15 @@ fn cautions(plan: &Plan) -> Html {
 
 /// One step in words, with a picture where that says more.
 fn change(Props { configure, glass, .. }: &Props, step: &PlanStep) -> Option<Html> {
-    let (words, picture) = match step.setting? {
+    let Some(setting) = step.setting else {
+        return step.is_noticed().then(|| html! { <li><span>{ &step.words }</span></li> });
+    };
+    let (words, picture) = match setting {
         Setting::Startup => {
             let display = Shared::from(configure.display());
             (
-                "Startup screen",
+                // A backpack's step also says which glyphs it damages.
+                if configure.model().is_backpack() { &*step.words } else { "Startup screen" },
                 html! { <Sample {display} glass={*glass} label="The new startup screen" /> },
             )
         }
@@ -132,7 +136,11 @@ pub(super) fn Outcome(props: &Props) -> Html {
         <>
             <div class="sheets">
                 <Arrival title={if is_done { "What to do next" } else { "What happened" }}>
-                    <ul class="plain-list">{ for advice(report).into_iter().map(|it| html! { <li>{ it }</li> }) }</ul>
+                    if configure.course.asks_what_shows() {
+                        <WhatShows />
+                    } else {
+                        <ul class="plain-list">{ for advice(report).into_iter().map(|it| html! { <li>{ it }</li> }) }</ul>
+                    }
                     if is_done {
                         <KeyTest ..props.clone() />
                     }

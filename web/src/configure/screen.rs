@@ -168,11 +168,11 @@ impl ScreenEditor {
         action: Action,
         model: &'static Model,
     ) -> Result<(), String> {
-        let has_banks = || match Setting::Glyphs.is_on(model) {
+        let has_banks = || match Startup::can_have_glyphs(model) {
             true => Ok(()),
-            false => {
-                Err(format!("The {model} cannot store glyphs, so its startup screen is text only."))
-            }
+            false => Err(format!(
+                "The {model} has no glyphs at power-up, so its startup screen is text only."
+            )),
         };
         match action {
             Action::Type(text) => self.type_text(screen, &text, model)?,

@@ -4,7 +4,7 @@ use perigee_flasher::{
     Advice, Course, Decision, Failure, Remedy, Stage, Target,
     help::{Help, Question},
 };
-use perigee_protocol::{Model, rate};
+use perigee_protocol::Model;
 use yew::prelude::*;
 
 use super::{Action, panel::Props};
@@ -108,7 +108,10 @@ impl Answers<'_> {
             };
             self.other(remedy.title(), [decision], Question::Remedies)
         };
-        let (model, baud) = (configure.model(), configure.expected_rate.unwrap_or(rate::FACTORY));
+        let (model, baud) = (
+            configure.model(),
+            configure.expected_rate.unwrap_or(configure.model().factory_baud()),
+        );
         let unverified = [Decision::NameModel(model), Decision::GoOnUnverified { baud }];
         html! {
             <section class="short-cuts">

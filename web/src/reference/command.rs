@@ -51,9 +51,12 @@ fn Details(&Props { spec, model: chosen, glass, .. }: &Props) -> Html {
         Saves::WhileRemembering => "while remember is on",
         Saves::Always => "always",
     };
-    let owners = match owners.len() == Model::all().len() {
-        true => "all".into(),
-        false => Vec::from_iter(owners.iter().map(ToString::to_string)).join(", "),
+    let others = Vec::from_iter(Model::all().iter().filter(|it| !spec.is_on(it)));
+    let names = |models: &[&Model]| Vec::from_iter(models.iter().map(|it| it.name)).join(", ");
+    let owners = match others.len() {
+        0 => "all".into(),
+        count if count < owners.len() => format!("all but {}", names(&others)),
+        _ => names(&owners),
     };
     let script = assist::example(spec, model);
     let display = module::after(&script, model);

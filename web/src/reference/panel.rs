@@ -96,7 +96,7 @@ fn conflicts() -> Html {
 
 /// The page is part of the manual, so it is downloaded only now.
 fn hardware(model: &'static Model) -> Html {
-    let documented = Model::all().iter().filter(|it| !it.inferred && !it.is_usb());
+    let documented = Model::all().iter().filter(|it| !it.inferred && it.has_i2c());
     let own = documented.clone().find(|it| it.is_same_module_as(model));
     let links = documented.map(|it| {
         let href = Place::Reference(Topic::Hardware(Some(it))).to_string();

@@ -7,6 +7,7 @@ use std::{collections::BTreeSet, rc::Rc};
 
 use perigee_emulator::Display;
 use perigee_flasher::Target;
+use perigee_protocol::Feature;
 
 use super::{Banner, Place, Purpose, Request, Requests, Toast, Undo};
 use crate::{
@@ -161,7 +162,10 @@ impl Workbench {
     /// Tells each feature what it must know of the others.
     fn align(&mut self, effects: &mut Requests) {
         let connected = self.connection.course().target().cloned();
-        if let Some(target) = connected.as_ref().filter(|it| it.model != self.script.model()) {
+        if let Some(target) = connected
+            .as_ref()
+            .filter(|it| it.model != self.script.model() && !it.model.has(Feature::OnlyByName))
+        {
             self.dispatch(Action::Script(script::Action::ChooseModel(target.model)), effects);
         }
         let target = connected.unwrap_or_else(|| Target::typical(self.script.model()));

@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use perigee_browser::SerialPort;
 use perigee_emulator::{Steps, Warning};
-use perigee_flasher::{Course, Decision, Ending, Review, Stage, Thermometer};
+use perigee_flasher::{Course, Decision, Ending, Review, Stage, Thermometer, checkup};
 use perigee_protocol::{
     Feature, Glass, Hex, Id, Model, Step,
     one_wire::{Celsius, MAX_DEVICES},
@@ -43,7 +43,7 @@ pub(crate) fn Panel(props: &Props) -> Html {
     let Props { tools, course, act, .. } = props;
     let start = course
         .target()
-        .filter(|_| course.is_ready())
+        .filter(|it| course.is_ready() && !checkup::checks(it.model).is_empty())
         .map(|it| act.click(Action::StartCheckup(it.clone())));
     html! {
         <div class="sheets">

@@ -7,6 +7,7 @@ use std::time::Duration;
 use anyhow::Result;
 use perigee_flasher::{
     Advice, Connection, Course, Decision, Plan, Profile, Progress, Remedy, Review, Stage, Target,
+    help::{SIGHTS, WHAT_SHOWS},
 };
 use perigee_protocol::{Hex, Model, PartNumber, Step, rate};
 use pollster::block_on;
@@ -34,6 +35,8 @@ pub(super) struct Dialogue<'a> {
     watcher: Watcher,
     owner: Owner,
     plan: Option<Plan>,
+    /// The model that the profile names.
+    pub(super) profile_model: Option<&'static Model>,
     /// Whether an earlier run left a rescue unstored, perhaps of another unit.
     has_earlier_cure: bool,
     /// What to say at the end, where the course has nothing to add.
@@ -56,6 +59,7 @@ impl<'a> Dialogue<'a> {
             watcher,
             owner,
             plan: None,
+            profile_model: None,
             has_earlier_cure: false,
             conclusion: None,
         };
@@ -101,6 +105,7 @@ impl<'a> Dialogue<'a> {
         let journal = JournalFile::of(port).map_err(Stop::BadInput)?;
         let port = Port::open(port).map_err(Stop::BadInput)?;
         self.decide(Decision::ExpectRates(at.iter().copied().chain(likely_rates).collect()));
+        model.iter().for_each(|model| self.decide(Decision::ExpectModel(model)));
         block_on(self.connection.open(port, Box::new(journal), &self.watcher));
 
         if *self.course().stage() == Stage::NeedsPowerCycle {
@@ -110,6 +115,12 @@ impl<'a> Dialogue<'a> {
                 return Err(Stop::NeedsPowerCycle);
             }
             self.decide(Decision::PowerCycled);
+        }
+        if *self.course().stage() == Stage::Backpack {
+            let model = self.backpack_model().ok_or(Stop::UnknownPanel)?;
+            self.decide(Decision::NameModel(model));
+            at.iter().for_each(|&baud| self.decide(Decision::GoOnUnverified { baud }));
+            return Ok(());
         }
         self.has_earlier_cure = !self.course().cure().is_empty();
         match self.writing.and_then(|it| it.remedy).map(Remedy::from) {
@@ -209,7 +220,36 @@ impl<'a> Dialogue<'a> {
         for (words, outcome) in self.course().report().iter().flat_map(|report| &report.steps) {
             self.say(&format!("  {:10} {words}", outcome.label()));
         }
+        if self.course().asks_what_shows() {
+            self.ask_what_shows();
+        }
         if self.course().failure().is_some() { Err(Stop::Failed) } else { Ok(()) }
+    }
+
+    /// That of `--model`, or of the profile, or else the owner's answer.
+    fn backpack_model(&mut self) -> Option<&'static Model> {
+        let given =
+            [self.link.model, self.profile_model].into_iter().flatten().find(|it| it.is_backpack());
+        given.or_else(|| {
+            let question = "This is an Adafruit backpack. Is its panel 16x2 or 20x4?";
+            let size = self.may_ask().then(|| self.owner.answer(question))??;
+            Model::named(&format!("Adafruit-{}", size.trim()))
+        })
+    }
+
+    fn ask_what_shows(&mut self) {
+        self.say(WHAT_SHOWS);
+        let mut lines = (1..).zip(SIGHTS);
+        if !self.may_ask() {
+            return lines
+                .for_each(|(_, (sight, advice))| self.say(&format!("  {sight}? {advice}")));
+        }
+        lines.clone().for_each(|(number, (sight, _))| self.say(&format!("  {number}. {sight}")));
+        let answer = self.owner.answer("Which?").and_then(|it| it.trim().parse::<u8>().ok());
+        lines
+            .find(|(number, _)| Some(*number) == answer)
+            .into_iter()
+            .for_each(|(_, (_, advice))| self.say(advice));
     }
 
     fn next_remedy(&mut self) -> Option<Decision> {

@@ -10,6 +10,7 @@ use super::progress::INTERRUPTED;
 pub(super) enum Stop {
     /// The course says why.
     NoDisplay,
+    UnknownPanel,
     Failed,
     Misfit(String),
     NotConfirmed,
@@ -23,7 +24,7 @@ impl Stop {
         match self {
             _ if course.failure() == Some(Failure::Cancelled) => INTERRUPTED,
             Self::BadInput(_) => 1,
-            Self::NoDisplay => 4,
+            Self::NoDisplay | Self::UnknownPanel => 4,
             Self::Misfit(_) => 5,
             Self::Failed => 6,
             Self::NotConfirmed | Self::EarlierCure => 7,
@@ -46,6 +47,7 @@ impl Stop {
             {
                 format!("{course} Name it with --model.")
             }
+            Self::UnknownPanel => "This is an Adafruit backpack, which cannot say what panel it has. Name it with --model Adafruit-16x2 or --model Adafruit-20x4.".into(),
             Self::NoDisplay | Self::Failed => course.to_string(),
             Self::Misfit(reasons) => format!("Failed. {reasons}"),
             Self::NotConfirmed => {

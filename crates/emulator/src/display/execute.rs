@@ -1,8 +1,8 @@
 //! What each command does.
 
 use perigee_protocol::{
-    Command, Feature, Glyph, Id, Keypad, Kind, Lock, Reading, Received, Route, Saves, Spec,
-    one_wire::status,
+    Boot, Command, Feature, Glyph, Id, Keypad, Kind, Lock, RESET_REPLY, Reading, Received, Route,
+    Saves, Spec, one_wire::status,
 };
 
 use super::State;
@@ -216,6 +216,11 @@ impl State {
             Poll => {
                 let code = live.keys.waiting.poll().unwrap_or(0);
                 self.reply(&[code]);
+            }
+            Reset => {
+                let is_overridden = live.has_override_jumper && self.follows(Reading::JumperLeftIn);
+                self.power_up(if is_overridden { Boot::Override } else { Boot::Normal });
+                self.reply(&RESET_REPLY);
             }
             ReadVersion => self.reply(&[self.version]),
             ReadType => self.reply(&[model.type_byte]),

@@ -43,7 +43,7 @@ impl Display {
 impl State {
     fn acknowledges(&mut self, address: u8) -> bool {
         let own = self.live.settings.i2c_address;
-        let answers = address & !1 == own && own != GENERAL_CALL && !self.model.is_usb();
+        let answers = address & !1 == own && own != GENERAL_CALL && self.model.has_i2c();
         if !answers {
             self.warn(Problem::NoAcknowledge { address, own });
         }

@@ -80,10 +80,13 @@ impl Display {
 
 impl State {
     fn next_time(&self) -> Option<u64> {
-        earlier(self.live.keys.next_time(), self.live.backlight_due)
+        earlier(self.live.keys.next_time(), earlier(self.live.backlight_due, self.live.boot_due))
     }
 
     fn fire_due(&mut self) {
+        if self.live.boot_due.is_some_and(|time| time <= self.now) {
+            self.go_on_booting();
+        }
         if self.live.backlight_due.take_if(|time| *time <= self.now).is_some() {
             self.live.settings.backlight_minutes =
                 self.follows(Reading::BacklightAfter).then_some(0);

@@ -27,10 +27,7 @@ static IS_PLAIN: [bool; 256] = {
 impl State {
     #[inline(always)]
     pub(super) fn text(&mut self, byte: u8) {
-        if let Some((earlier, problem)) = self.live.lint.text(byte, self.model) {
-            let offset = self.token_offset.saturating_sub(earlier);
-            self.warnings.push(Warning { offset, ..self.warning(problem) });
-        }
+        self.lint_text(byte);
         if self.is_locked(Lock::DISPLAY) {
             if !self.live.lint.is_within_text() {
                 self.warn(Problem::CellsLocked);
@@ -48,6 +45,14 @@ impl State {
                 Printed::AndScrolled => self.warn(Problem::LastCellScrolled),
                 Printed::OutOfSight => self.warn(Problem::OutOfSight),
             },
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn lint_text(&mut self, byte: u8) {
+        if let Some((earlier, problem)) = self.live.lint.text(byte, self.model) {
+            let offset = self.token_offset.saturating_sub(earlier);
+            self.warnings.push(Warning { offset, ..self.warning(problem) });
         }
     }
 

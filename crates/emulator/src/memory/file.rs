@@ -3,7 +3,7 @@
 
 use std::fmt::{self, Write};
 
-use perigee_protocol::{Command, Hex, Id, Model, PREFIX};
+use perigee_protocol::{Command, Hex, Id, Model, PREFIX, backpack};
 
 use crate::{Display, Memory, Rate, Settings};
 
@@ -21,6 +21,14 @@ impl Memory {
     pub fn to_file(&self, model: &'static Model) -> String {
         let mut text = format!("{FORMAT}\nmodel {}\nwrites {}\n", model.name, self.writes);
         let mut line = |bytes: &[u8]| _ = writeln!(text, "{}", Hex(bytes));
+        if let Some(eeprom) = &self.eeprom {
+            // A backpack does not check the slot, so 64 of them reach all of its memory.
+            for slot in 0..64 {
+                let rows: [u8; 8] = eeprom.read(backpack::glyph_address(0, slot));
+                line(&[&[PREFIX], Id::SaveGlyph.spec().opcode, &[0, slot], &rows].concat());
+            }
+            return text;
+        }
         for frame in self.commands(model).iter().filter_map(|it| it.encode(model).ok()) {
             line(&frame);
         }

@@ -1,6 +1,6 @@
 //! How the course moves on when the port has done something.
 
-use perigee_protocol::{ModuleType, UsbId, rate};
+use perigee_protocol::{Model, ModuleType, UsbId, rate};
 
 use super::{Course, Ending, Journal, Search, Stage, journal::Rescue};
 use crate::{
@@ -24,7 +24,7 @@ impl Course {
             self.stage = Stage::NeedsPowerCycle;
             self.ending = None;
         } else {
-            self.begin_search(Remedy::Scan);
+            self.begin_meeting();
         }
     }
 
@@ -118,7 +118,10 @@ impl Course {
             self.journal.rescue.filter(|it| it.type_byte.is_none_or(|own| own == found.type_byte));
         self.journal.rescue =
             own.map(|it| Rescue { remedy: it.remedy.min(most), type_byte: Some(found.type_byte) });
-        self.adopt(found.target());
+        self.adopt(match found.target() {
+            Err(Failure::Unsupported { name: Some(_), .. }) => found.target_as(Model::OTHER),
+            target => target,
+        });
         self.found = Some(found);
         if let Some(profile) = self.next_profile.take().filter(|_| self.is_ready()) {
             self.review(&profile);

@@ -26,6 +26,12 @@ impl fmt::Display for Course {
                     .try_for_each(|why| write!(f, " A command was left out: {why}."))
             }
             (Stage::NeedsPowerCycle, ..) => f.write_str(Self::POWER_CYCLE_FIRST),
+            (Stage::Backpack, ..) if self.has_backpack_id() => f.write_str(
+                "Found an Adafruit backpack, by its USB id. It cannot say which panel it has.",
+            ),
+            (Stage::Backpack, ..) => f.write_str(
+                "This is taken for an Adafruit backpack. It cannot say which panel it has.",
+            ),
             (.., Some(target)) if target.found.is_none() => write!(f, "Assuming {target}."),
             (.., Some(target)) => {
                 write!(f, "Found {target}.")?;

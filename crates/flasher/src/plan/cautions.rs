@@ -37,7 +37,7 @@ pub(super) fn of(setting: Setting, profile: &Profile, target: &Target) -> Option
         Setting::Startup => {
             "The present startup screen cannot be read, so it is lost. The factory's logo cannot be restored."
         }
-        Setting::Glyphs => {
+        Setting::Glyphs if !target.model.is_backpack() => {
             "The present startup screen may use these glyphs, as the factory's logo does. They cannot be read, so they are lost."
         }
         Setting::CustomerData if target.found.is_none() => {
@@ -84,6 +84,9 @@ pub(crate) fn of_command(
 
 fn of_rate(choice: &RateChoice, target: &Target) -> Option<&'static str> {
     Some(match target.found {
+        None if target.model.is_backpack() => {
+            "This rate is for its serial pins. Over USB any rate works, which is also the way back."
+        }
         None if choice.way.second_try.is_some() => {
             "This model's manual names two crystals, and only answers could tell which it has. It may go to twice this rate, and then miss the lock. If the model is wrong, only a manual override will bring the display back."
         }

@@ -1,6 +1,6 @@
 use std::fmt;
 
-use perigee_protocol::{Command, Family, Model, Reading, rate};
+use perigee_protocol::{Command, Family, Feature, Id, Model, Reading, rate};
 
 use crate::Target;
 
@@ -36,7 +36,14 @@ impl RateChoice {
                     .into(),
             );
         }
+        // Nothing says which crystal a display that is known only by name would divide.
+        let has_only_codes = model.is_backpack() || model.has(Feature::OnlyByName);
         let command = rate::command_for(model, target.version(), baud);
+        if has_only_codes && !matches!(command, Some(Command::Baud { .. })) {
+            return Err(format!(
+                "no baud code is sure to give this display {baud} baud; choose a standard rate such as 9600"
+            ));
+        }
         let way = command.and_then(|command| Way::new(command, baud, model)).ok_or_else(|| {
             let fastest = rate::from_divisor(model.crystal_hz, *rate::DIVISORS.start());
             match model.family {
@@ -66,7 +73,9 @@ impl RateChoice {
             _ => (
                 baud,
                 rate::divisor_for(model.crystal_hz, baud).filter(|_| {
-                    model.family == Family::Newer && target.version() < rate::LATER_FIRMWARE
+                    Id::BaudDivisor.spec().is_on(model)
+                        && !model.has(Feature::OnlyByName)
+                        && target.version() < rate::LATER_FIRMWARE
                 }),
             ),
         };

@@ -8,7 +8,7 @@ use crate::{
 };
 
 /// The error is the reason that a setting does not fit.
-type Fitting<T> = Result<T, String>;
+pub(super) type Fitting<T> = Result<T, String>;
 
 const UNLOCK: Command = SetLock { level: Lock::NONE };
 /// With their queries, this many glyphs fit the smallest input buffer.
@@ -28,7 +28,9 @@ pub(super) fn preparation(profile: &Profile, target: &Target) -> Option<PlanStep
 
 pub(super) fn of(setting: Setting, profile: &Profile, target: &Target) -> Fitting<Vec<PlanStep>> {
     let model = target.model;
-    if !setting.is_on(model) {
+    if !setting.is_on(model) && model.has(Feature::OnlyByName) {
+        return Err("this display is known only by name, and this setting differs by model. If it matches a known model, choose that one".into());
+    } else if !setting.is_on(model) {
         return Err(format!("the {model} cannot store this"));
     }
     let store = |value: &dyn std::fmt::Display, commands: &[Command]| {
@@ -114,6 +116,7 @@ pub(super) fn of(setting: Setting, profile: &Profile, target: &Target) -> Fittin
             profile::Replies::I2c => replies_to_i2c(target),
         }),
         Setting::Baud => profile.baud.map(|baud| rate(baud, target)),
+        Setting::Size => None,
         Setting::Lock => {
             profile.lock.as_deref().map(|names| lock(LockName::combined(names), target))
         }
@@ -121,7 +124,7 @@ pub(super) fn of(setting: Setting, profile: &Profile, target: &Target) -> Fittin
     step.into_iter().collect()
 }
 
-fn storing(
+pub(super) fn storing(
     setting: Setting,
     value: &str,
     commands: &[Command],
@@ -264,8 +267,9 @@ fn rate(baud: u32, target: &Target) -> Fitting<PlanStep> {
     let mut step = storing(Setting::Baud, &choice.to_string(), &[choice.way.command], target)?;
     // Under a manual override a display answers at 19200 whatever it has stored, and may ignore
     // being told to stay there. Only seeing it move proves that the rate is stored.
-    let stays_at_factory =
-        rate::agree(rate::FACTORY, baud) && rate::agree(rate::FACTORY, target.baud);
+    let stays_at_factory = !target.model.is_backpack()
+        && rate::agree(rate::FACTORY, baud)
+        && rate::agree(rate::FACTORY, target.baud);
     let mut moves = vec![choice];
     match &target.found {
         Some(_) if stays_at_factory => {
@@ -287,6 +291,27 @@ fn rate(baud: u32, target: &Target) -> Fitting<PlanStep> {
         };
     }
     Ok(PlanStep { check: Check::Rates(moves), ..step })
+}
+
+/// A restart shows the startup screen, and proves the rate, as only a power cycle could before. It
+/// brings back any stored lock or route, so those are undone again.
+pub(super) fn restart(written: &[PlanStep], target: &Target) -> Option<PlanStep> {
+    let step_for = |setting| written.iter().find(|step| step.setting == Some(setting));
+    let (startup, baud) = (step_for(Setting::Startup), step_for(Setting::Baud));
+    let has_reset = target.found.is_some()
+        && target.version() >= rate::RESET_FIRMWARE
+        && !target.has_doubtful_firmware();
+    startup.or(baud).filter(|_| has_reset)?;
+    let forget = Remember { state: false };
+    let reopening = [forget, UNLOCK, forget, Replies { route: Route::Serial }];
+    Some(PlanStep {
+        words: "Restart the display, to show its startup screen and prove its rate".into(),
+        bursts: vec![Burst::of(&[Reset], target).ok()?, Burst::of(&reopening, target).ok()?],
+        check: Check::Restarted {
+            otherwise: startup.map(|it| it.closing.clone()).unwrap_or_default(),
+        },
+        ..PlanStep::default()
+    })
 }
 
 /// A locked display may not answer, so the lock is lifted for the proof and then put back. Where

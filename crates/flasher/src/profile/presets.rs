@@ -1,6 +1,6 @@
 //! Profiles and keymaps that come built in.
 
-use perigee_protocol::{Feature, Key, Keypad, Model, rate};
+use perigee_protocol::{Feature, Key, Keypad, Model, backpack, rate};
 
 use super::{AutoRepeat, Keymap, Light, Pins, Profile, Replies, Startup};
 use crate::Target;
@@ -11,6 +11,9 @@ impl Profile {
 
     /// The settings that `model` leaves the factory with. See [`Self::FACTORY_NOTE`].
     pub fn factory(model: &'static Model) -> Self {
+        if model.is_backpack() {
+            return Self::factory_backpack(model);
+        }
         let columns = usize::from(model.columns);
         let blank_rows = vec![String::new(); usize::from(model.rows / 2 - 1)];
         let greeting = ["Matrix Orbital", model.name]
@@ -39,6 +42,20 @@ impl Profile {
             ..Self::default()
         };
         everything.fitted_to(&Target::unverified(model, rate::FACTORY))
+    }
+
+    fn factory_backpack(model: &'static Model) -> Self {
+        Self {
+            model: Some(model.name.into()),
+            baud: Some(backpack::FACTORY_BAUD),
+            contrast: Some(backpack::FACTORY_CONTRAST),
+            brightness: Some(u8::MAX),
+            colour: Some([u8::MAX; 3]),
+            startup: Some(Startup::from_cells(&[backpack::BUILT_IN_SPLASH], model)),
+            scroll: Some(true),
+            gpos: Some(vec![Some(true); model.gpos.into()]),
+            ..Self::default()
+        }
     }
 }
 

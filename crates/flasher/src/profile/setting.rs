@@ -1,4 +1,4 @@
-use perigee_protocol::{Id, Model, Saves};
+use perigee_protocol::{Feature, Id, Model, Saves};
 
 use super::Profile;
 
@@ -40,7 +40,7 @@ settings! {
     Contrast contrast "Contrast" SaveContrast;
     Brightness brightness "Brightness" SaveBrightness | SaveVfdBrightness;
     Backlight backlight "Backlight" BacklightOn;
-    Colour colour "Backlight colour" SaveColour;
+    Colour colour "Backlight colour" SaveColour | Colour;
     KeyLight key_light "Key light" SaveKeyLight;
     Glyphs glyphs "Glyph banks" SaveGlyph;
     Startup startup "Startup screen" SaveStartup;
@@ -60,14 +60,25 @@ settings! {
     Replies replies "Replies go to" Replies;
     Baud baud "Baud rate" Baud;
     Lock lock "Lock" SaveLock;
+    Size size "Panel size" Size;
 }
 
 impl Setting {
-    /// Whether `model` can store it.
+    /// Whether `model` can store it. One that is known only by name gets what its whole family has.
     pub fn is_on(self, model: &Model) -> bool {
-        self.commands()
-            .iter()
-            .any(|id| id.spec().is_on(model) && id.spec().saves(model) != Saves::Never)
+        let stores = |id: &Id, model: &Model| {
+            id.spec().is_on(model) && id.spec().saves(model) != Saves::Never
+        };
+        if !model.has(Feature::OnlyByName) {
+            return self.commands().iter().any(|id| stores(id, model));
+        }
+        let family = || {
+            Model::all()
+                .iter()
+                .filter(|it| !it.is_backpack())
+                .filter_map(|it| it.with_firmware(model.family))
+        };
+        self != Self::Startup && self.commands().iter().any(|id| family().all(|it| stores(id, it)))
     }
 }
 

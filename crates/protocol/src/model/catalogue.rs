@@ -5,7 +5,7 @@ use crate::{Glass, Glass::*, Key, Keypad, Optics, Rom};
 
 pub(super) static MODELS: [Model; ROWS.len()] = ROWS;
 
-const ROWS: [Model; 17] = [
+const ROWS: [Model; 46] = [
     LK204_7T_1U,
     Model { name: "LK204-7T-1U-USB", type_byte: 0x2C, ..LK204_7T_1U },
     LK202_25,
@@ -24,7 +24,52 @@ const ROWS: [Model; 17] = [
     VFD2041,
     Model { name: "LK402-25", type_byte: 0x4B, rows: 2, ..LK404_25 },
     LK404_25,
+    Model { name: "LK162-12-USB", type_byte: 0x40, inferred: true, ..LK162_12 },
+    Model { name: "LK204A-7T-1U-422", type_byte: 0x41, inferred: true, ..LK204_7T_1U },
+    Model { name: "LK204-25-422", type_byte: 0x59, ..LK204_25 },
+    Model { name: "VK204-25-422", type_byte: 0x5A, ..VK204_25 },
+    Model { name: "LK402-25-USB", type_byte: 0x76, rows: 2, ..LK404_25 },
+    Model { name: "LK402-25-422", type_byte: 0x77, rows: 2, ..LK404_25 },
+    Model { name: "LK404-25-USB", type_byte: 0x74, ..LK404_25 },
+    Model { name: "LK404-25-422", type_byte: 0x75, ..LK404_25 },
+    OK162_12,
+    Model { name: "OK162-12-USB", type_byte: 0x2D, ..OK162_12 },
+    OK202_25,
+    Model { name: "OK202-25-USB", type_byte: 0x2E, ..OK202_25 },
+    OK204_25,
+    Model { name: "OK204-25-USB", type_byte: 0x2F, ..OK204_25 },
+    Model { name: "OK204-25-422", type_byte: 0x30, ..OK204_25 },
+    Model { name: "LCD0821", type_byte: 0x01, columns: 8, optics: Optics::LCD_16X2, ..LCD2021 },
+    LCD2021,
+    Model { name: "LCD4021", type_byte: 0x06, columns: 40, optics: Optics::LCD_40X4, ..LCD2021 },
+    Model {
+        name: "LCD4041",
+        type_byte: 0x07,
+        columns: 40,
+        rows: 4,
+        optics: Optics::LCD_40X4,
+        ..LCD2021
+    },
+    Model { name: "VFD2021", type_byte: 0x0B, rows: 2, gpos: 1, ..VFD2041 },
+    Model { name: "VFD4021", type_byte: 0x0D, columns: 40, rows: 2, gpos: 1, ..VFD2041 },
+    Model {
+        name: "LK202-24-USB",
+        type_byte: 0x36,
+        rows: 2,
+        optics: Optics::LCD_20X2,
+        ..LK204_24_USB
+    },
+    Model { name: "VK202-24-USB", type_byte: 0x37, rows: 2, ..VK204_24_USB },
+    LK204_24_USB,
+    VK204_24_USB,
+    LK162B_7T,
+    Model { name: "LK162B-7T-USB", type_byte: 0x3F, ..LK162B_7T },
+    // From their firmware.
+    Model { name: "Adafruit-16x2", columns: 16, rows: 2, optics: Optics::LCD_16X2, ..BACKPACK },
+    BACKPACK,
 ];
+
+pub(super) static OTHERS: [Model; 2] = [OTHER, older(&OTHER)];
 
 /// Owners report older firmware under the type bytes of the LCD2041, LK202-25 and LK162-12. It is
 /// allowed for on every model, since the wrong family's baud code strands a display.
@@ -161,6 +206,84 @@ const VFD2041: Model = Model {
 
 const LK404_25: Model =
     Model { name: "LK404-25", type_byte: 0x73, columns: 40, optics: Optics::LCD_40X4, ..LK204_25 };
+
+const OK162_12: Model = Model {
+    name: "OK162-12",
+    type_byte: 0x10,
+    features: &[OneWire, SharedPins, I2cKeys, SerialOnlyKeyCommands, Oled],
+    ..organic(LK162_12)
+};
+
+const OK202_25: Model = Model {
+    name: "OK202-25",
+    type_byte: 0x11,
+    features: &[OneWire, Revision4, Oled],
+    ..organic(LK202_25)
+};
+
+const OK204_25: Model =
+    Model { name: "OK204-25", type_byte: 0x12, features: &[OneWire, Oled], ..organic(LK204_25) };
+
+const LCD2021: Model = Model {
+    name: "LCD2021",
+    type_byte: 0x02,
+    rows: 2,
+    optics: Optics::LCD_20X2,
+    inferred: true,
+    ..LCD2041
+};
+
+const LK204_24_USB: Model = Model {
+    name: "LK204-24-USB",
+    type_byte: 0x38,
+    keypad: matrix(4, 6),
+    features: &[OneWire, NoKeymap, BayInsert],
+    ..LK204_25
+};
+
+const VK204_24_USB: Model = Model {
+    name: "VK204-24-USB",
+    type_byte: 0x39,
+    features: &[OneWire, NoKeymap, BayInsert, Vfd],
+    ..fluorescent(LK204_24_USB)
+};
+
+/// Only its name has been seen, which gives its size and its seven keys.
+const LK162B_7T: Model = Model {
+    name: "LK162B-7T",
+    type_byte: 0x32,
+    keypad: LK204_7T_1U.keypad,
+    gpos: 0,
+    inferred: true,
+    features: &[NoKeymap],
+    ..LK162_12
+};
+
+const BACKPACK: Model = Model {
+    name: "Adafruit-20x4",
+    type_byte: 0,
+    // It is the panel's own, and this is the usual one.
+    rom: Rom::Japanese,
+    gpos: 4,
+    input_buffer: 64,
+    max_backlight_minutes: u8::MAX,
+    glasses: &[RgbPositive, RgbNegative],
+    features: &[Backpack],
+    ..LCD2041
+};
+
+const OTHER: Model = Model {
+    name: "Other",
+    type_byte: 0,
+    gpos: 0,
+    inferred: true,
+    features: &[NoKeymap, OnlyByName],
+    ..LCD2041
+};
+
+const fn organic(model: Model) -> Model {
+    Model { rom: Rom::Japanese, glasses: &[Organic], inferred: true, ..model }
+}
 
 const fn matrix(rows: u8, columns: u8) -> Keypad {
     Keypad { rows, columns, first_code: b'A', unfitted: &[] }

@@ -17,6 +17,8 @@ pub fn sample(parameter: &Parameter, model: &Model) -> String {
         (Kind::KeyCodes | Kind::Data(_), _) => cycled(b"abcdefghijklmnopqrstuvwxy"),
         (Kind::WireData, _) => vec![0xCC, 0x44],
         (Kind::Divisor, _) => vec![147, 0],
+        (Kind::Between(..), "columns") => vec![model.columns],
+        (Kind::Between(..), _) => vec![model.rows],
         (Kind::Address, _) => vec![0x52],
         (Kind::LockLevel, _) => vec![0x10],
         (Kind::Choice(_), "direction") | (Kind::Minutes, _) | (_, "receive_bits" | "blue") => {
@@ -59,6 +61,7 @@ pub fn example(spec: &Spec, model: &Model) -> String {
         MediumDigit => ("init medium-digits", ""),
         LargeDigit => ("init large-digits", ""),
         GpoOn | GpoOff if Pins.spec().is_on(model) => ("pins gpo\ngpo on 2", ""),
+        SaveStartup if model.is_backpack() => ("", "power-cycle\nwait 1s"),
         SaveStartup | SaveGpo => ("", "power-cycle"),
         Poll => ("auto-transmit off\npress 1 1\nwait 100ms\nrelease 1 1", ""),
         SaveData => ("", "read data"),

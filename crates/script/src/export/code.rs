@@ -47,8 +47,11 @@ pub(super) fn write(outline: &Outline, template: Template, language: Language) -
     let source = template.fill(
         "program",
         &[
-            ("MODEL", &format!("Matrix Orbital {model}")),
-            ("BAUD", &perigee_protocol::rate::FACTORY.to_string()),
+            (
+                "MODEL",
+                &format!("{} {}", model.maker(), model.to_string().trim_start_matches("Adafruit-")),
+            ),
+            ("BAUD", &model.factory_baud().to_string()),
             ("ADDRESS", &format!("{:#04X}", outline.i2c_address / 2)),
             ("CONSTANTS", &Vec::from_iter(constants.into_values()).join("\n")),
             ("GLYPHS", &glyphs.join("\n")),

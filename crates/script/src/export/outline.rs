@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use perigee_protocol::{Command, Definition, Model, Route, Screen, Step, rate};
+use perigee_protocol::{Command, Definition, Model, Route, Screen, Step};
 
 use super::{
     Language, Passes,
@@ -77,7 +77,7 @@ impl Outline {
         }
         // An Arduino's port takes any rate.
         if language != Language::Arduino {
-            outline.setup.splice(..0, rate_trials(outline.statements()));
+            outline.setup.splice(..0, rate_trials(outline.statements(), model.factory_baud()));
         }
         outline
     }
@@ -210,15 +210,15 @@ fn reachable(steps: &Steps) -> Vec<&Named> {
 
 /// A display must never be moved to a rate at which the port cannot follow it, so the port is set
 /// to each one before anything is sent.
-fn rate_trials<'a>(statements: impl Iterator<Item = &'a Statement>) -> Vec<Statement> {
+fn rate_trials<'a>(statements: impl Iterator<Item = &'a Statement>, first: u32) -> Vec<Statement> {
     let rates = BTreeSet::from_iter(statements.filter_map(|it| match it {
-        Statement::SetRate(baud) if *baud != rate::FACTORY => Some(*baud),
+        Statement::SetRate(baud) if *baud != first => Some(*baud),
         _ => None,
     }));
     if rates.is_empty() {
         return Vec::new();
     }
     let why = Statement::Remark("Stop here if the port lacks a rate that is needed later.".into());
-    let trials = rates.into_iter().chain([rate::FACTORY]).map(Statement::SetRate);
+    let trials = rates.into_iter().chain([first]).map(Statement::SetRate);
     [why].into_iter().chain(trials).collect()
 }

@@ -60,7 +60,7 @@ impl Writer {
             escort: Escort::new(model, model.usual_version(), Certainty::Known),
             statements: Vec::new(),
             text: Vec::new(),
-            baud: rate::FACTORY,
+            baud: model.factory_baud(),
             backlog: Duration::ZERO,
             has_saved: false,
         }

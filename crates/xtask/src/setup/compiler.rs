@@ -17,10 +17,12 @@ use crate::{
 
 pub(super) const TARGET: &str = "wasm32-unknown-unknown";
 
-const LEAN_FLAGS: [&str; 5] = [
+const LEAN_FLAGS: [&str; 6] = [
     "-Zunstable-options",
     "-Cpanic=immediate-abort",
     "-Zlocation-detail=none",
+    // The split goes by names, which merging would mix up. wasm-opt merges afterwards.
+    "-Zmerge-functions=disabled",
     // The data follows the stack, and lower addresses take fewer bytes to write.
     "-Clink-arg=-zstack-size=262144",
     // Their table costs more than it saves.

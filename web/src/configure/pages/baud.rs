@@ -18,7 +18,7 @@ pub(super) fn Page(props: &Props) -> Html {
     let button = |&baud: &u32| {
         let remark = match baud {
             _ if Some(baud) == present => "now",
-            rate::FACTORY => "factory",
+            _ if baud == target.model.factory_baud() => "factory",
             _ => "",
         };
         html! {

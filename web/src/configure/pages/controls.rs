@@ -102,6 +102,7 @@ pub(super) fn of(setting: Setting, props: &Props) -> Html {
             </>
         },
         Lock => control.locks(),
+        Size => control.size(),
         _ => Html::default(),
     }
 }
@@ -135,7 +136,9 @@ impl Control<'_> {
         let (label, range, value) =
             (self.setting.label(), 0..=u32::from(most), value.map(u32::from));
         let resting = match self.setting {
-            Setting::Contrast => 128,
+            Setting::Contrast => {
+                Profile::factory(self.props.configure.model()).contrast.unwrap_or(128).into()
+            }
             Setting::Debounce => 8,
             _ => most.into(),
         };
@@ -176,9 +179,24 @@ impl Control<'_> {
         html! {
             <>
                 <Field label={self.setting.label()} kind="color" value={format!("#{red:02x}{green:02x}{blue:02x}")} {on_input} />
-                <span class="note">{ "For tricolour glass only." }</span>
+                if !self.props.configure.model().is_backpack() {
+                    <span class="note">{ "For tricolour glass only." }</span>
+                }
             </>
         }
+    }
+
+    fn size(&self) -> Html {
+        let model = self.props.configure.model();
+        let whole = [model.columns, model.rows];
+        let size = self.props.configure.profile.size.unwrap_or(whole);
+        let fields = ["Columns", "Rows"].into_iter().enumerate().map(|(index, label)| {
+            let on_change = self.props.change(self.setting, move |profile, count: u32| {
+                profile.size.insert(size)[index] = count as u8;
+            });
+            html! { <NumberField {label} value={u32::from(size[index])} range={1..=whole[index].into()} {on_change} /> }
+        });
+        html! { <>{ for fields }<span class="note">{ "columns and rows" }</span></> }
     }
 
     fn gpo(&self, index: usize) -> Html {

@@ -13,7 +13,7 @@ use crate::{
 
 const SECTIONS: [(&str, &[Setting]); 6] = [
     ("Light", &[Brightness, Backlight, Colour, KeyLight]),
-    ("Text", &[Wrap, Scroll, Underline, Block, Glyphs]),
+    ("Text", &[Size, Wrap, Scroll, Underline, Block, Glyphs]),
     ("Keys", &[Debounce, Repeat, AutoTransmit]),
     ("Outputs", &[Gpos, Pins]),
     ("I2C", &[I2cAddress, Replies]),

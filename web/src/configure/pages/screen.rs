@@ -1,6 +1,6 @@
 //! The startup screen and the contrast.
 
-use perigee_flasher::Setting;
+use perigee_flasher::{Setting, Startup};
 use yew::prelude::*;
 
 use super::controls;
@@ -21,10 +21,15 @@ pub(super) fn Page(props: &Props) -> Html {
     });
     let glyphs = Screen::of(&configure.profile, model).glyphs.map(Option::unwrap_or_default);
     let has_screen = configure.profile.has(Setting::Startup);
-    let has_banks = Setting::Glyphs.is_on(model);
+    let has_banks = Startup::can_have_glyphs(model);
     // A tube has no contrast, and its brightness does the same job.
     let level =
         if Setting::Contrast.is_on(model) { Setting::Contrast } else { Setting::Brightness };
+    if !Setting::Startup.is_on(model) {
+        return html! {
+            <p>{ "This display is known only by name, so its size is not. It can take its rate and the settings under More, where you can also treat it as a known model." }</p>
+        };
+    }
     html! {
         <>
             <section>
@@ -62,7 +67,13 @@ pub(super) fn Page(props: &Props) -> Html {
                 <section>
                     <h2>{ level.label() }</h2>
                     <div class="control">{ controls::of(level, props) }</div>
-                    <p class="note">{ "A connected display shows both at once. Nothing is stored until you write." }</p>
+                    if model.is_backpack() {
+                        <h2>{ Setting::Colour.label() }</h2>
+                        <div class="control">{ controls::of(Setting::Colour, props) }</div>
+                        <p class="note">{ "The big glass follows both. A backpack stores every change to them, so yours gets them only when you write." }</p>
+                    } else {
+                        <p class="note">{ "A connected display shows both at once. Nothing is stored until you write." }</p>
+                    }
                 </section>
             }
         </>

@@ -98,7 +98,8 @@ impl Workbench {
             }
             Request::Reconnect => Some(Action::Ask(Request::Connect)),
             Request::Connect | Request::ConnectDemo => {
-                effects.extend([self.expected_rates(), request]);
+                let model = Request::Decide(Decision::ExpectModel(self.script.model()));
+                effects.extend([self.expected_rates(), model, request]);
                 let shows_connection = matches!(self.place, Place::Configure(_) | Place::Tools);
                 (!shows_connection).then_some(Action::Ask(Request::Go(CONFIGURE)))
             }

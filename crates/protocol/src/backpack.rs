@@ -1,0 +1,63 @@
+//! Adafruit's USB + Serial RGB backpack, which speaks a dialect of this protocol. These facts are
+//! from its published firmware.
+
+use core::ops::RangeInclusive;
+
+use crate::{Id, Saves, UsbId};
+
+pub const USB_ID: UsbId = UsbId { vendor: 0x239A, product: 0x0001 };
+/// That of its serial pins. Over USB, any rate will do.
+pub const FACTORY_BAUD: u32 = 9600;
+/// Assumed, as is all of its factory memory.
+pub const FACTORY_CONTRAST: u8 = 200;
+/// The sizes that its firmware can take. It does not check.
+pub const COLUMNS: RangeInclusive<u8> = 1..=20;
+pub const ROWS: RangeInclusive<u8> = 1..=4;
+/// A splash that starts with this stands for the built-in one.
+pub const BUILT_IN_SPLASH: u8 = 0xFF;
+
+/// The bytes of memory. Addresses past the end wrap round.
+pub const MEMORY_BYTES: usize = 512;
+const BANKS_START: usize = 110;
+
+/// Its commands, and when each writes to memory. It has no `remember`.
+pub(crate) fn saves(id: Id) -> Option<Saves> {
+    use Id::*;
+    match id {
+        Baud | SaveStartup | Contrast | SaveContrast | Brightness | SaveBrightness | ScrollOn
+        | ScrollOff | SaveGlyph | SaveGpo | Colour | Size => Some(Saves::Always),
+        Clear | Home | Goto | Back | Forward | UnderlineOn | UnderlineOff | BlockOn | BlockOff
+        | DefineGlyph | LoadBank | BacklightOn | BacklightOff | GpoOn | GpoOff | ReadBaud => {
+            Some(Saves::Never)
+        }
+        _ => None,
+    }
+}
+
+/// Whether its firmware can take a panel of that size.
+pub fn takes_size(columns: u8, rows: u8) -> bool {
+    COLUMNS.contains(&columns) && ROWS.contains(&rows)
+}
+
+/// The size that stands in for any other, as columns and rows.
+pub fn nearest_size(columns: u8, rows: u8) -> [u8; 2] {
+    [columns.clamp(1, *COLUMNS.end()), rows.clamp(1, *ROWS.end())]
+}
+
+/// Where a cell of the splash is stored. Both count from 0.
+pub const fn splash_address(column: u8, row: u8) -> usize {
+    (2 + 40 * column as usize + row as usize) % MEMORY_BYTES
+}
+
+/// Where a glyph's first row is stored.
+pub const fn glyph_address(bank: u8, slot: u8) -> usize {
+    (BANKS_START + 64 * bank as usize + 8 * slot as usize) % MEMORY_BYTES
+}
+
+/// The stored glyphs that share memory with a splash of that width, as (bank, slot).
+pub fn glyphs_under_splash(columns: u8) -> impl Iterator<Item = (u8, u8)> {
+    (0..40).map(|index| (index / 8, index % 8)).filter(move |&(bank, slot)| {
+        let rows = glyph_address(bank, slot)..glyph_address(bank, slot) + 8;
+        (0..columns).any(|column| rows.contains(&splash_address(column, 0)))
+    })
+}
