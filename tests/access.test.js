@@ -35,6 +35,14 @@ const SCREENS = {
   review: (app) => app.click("Write to display"),
   outcome: (app) => app.click("Confirm").then(() => app.status(/^Done/)),
   tools: (app) => app.tab("Tools").then(() => app.click("Start the check")),
+  async panel(app) {
+    await app.click("Close port");
+    await app.choose("Model", "Adafruit-16x2");
+    await app.tab("Configure");
+    await app.click("Try a demo display");
+    await app.sees("What size is its panel?");
+  },
+  backpack: (app) => app.click("16x2").then(() => app.go("Screen")),
   async widest(app) {
     await app.click("Close port");
     await app.choose("Model", "LK404-55");

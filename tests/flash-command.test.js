@@ -46,6 +46,14 @@ describe("on a real port", { concurrency: 4 }, () => {
     });
   }
 
+  test("a backpack is written on its owner's word, and the owner is told what to look for", async (t) => {
+    const display = await ptyDisplay(t, "Adafruit-16x2");
+    const settings = json({ colour: [1, 2, 3], startup: { rows: ["Hello"] } });
+    await expect(t, display, "flash --yes --model Adafruit-16x2 -", 0, /Panel size: 16x2[^]*What do you see/, settings);
+    const state = await display.do();
+    assert.deepEqual([state.colour, rowsOf(state), state.pending], [[1, 2, 3], ["", ""], 0]);
+  });
+
   test("nothing is stored without a yes", async (t) => {
     const display = await ptyDisplay(t, "LK202-25");
     const file = profile({ contrast: 0 });

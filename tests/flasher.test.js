@@ -257,3 +257,36 @@ test("a batch counts its units; a write can be cancelled; the factory profile is
   await app.click("Cancel");
   await app.status(/^Failed after \d+ of \d+ steps\. Cancelled between commands/);
 });
+
+test("a backpack is known by its USB id, and gets no byte until its plan is confirmed", async (t) => {
+  const display = await ptyDisplay(t, "Adafruit-20x4", { setup: "size 16 2" });
+  const app = await openWithPort(t, display.device, "Configure", "239a:0001");
+  const { page } = app;
+  await app.click("Connect");
+  await app.click("20x4");
+  await page.getByRole("textbox", { name: "Startup screen" }).click({ position: { x: 25, y: 25 } });
+  await app.click("Blank it");
+  await page.getByRole("textbox", { name: "Startup screen" }).press("Home");
+  await page.keyboard.type("Greenhouse");
+  await page.getByLabel("Colour", { exact: true }).and(page.locator("input")).fill("#20fe40");
+  await page.getByRole("spinbutton", { name: "Contrast" }).fill("180");
+  await app.go("Baud rate");
+  await app.click("57600");
+  await app.click("Write to display");
+  await app.sees(/damages these stored glyphs: bank 0, slots 1, 2, 6, 7/);
+  assert.equal((await display.do()).writes, 1);
+  await app.click("Confirm");
+  await app.status(/^Done/);
+  await app.sees(/What do you see/);
+
+  const written = await display.do();
+  assert.deepEqual([rowsOf(written), written.pending], [["", "", "", ""], 0]);
+  await display.do("power-cycle");
+  await eventually(async () => assert.equal(rowsOf(await display.do())[0], "57600 baud 20x4"));
+  const state = await eventually(async () => {
+    const now = await display.do();
+    assert.equal(rowsOf(now)[0], "Greenhouse");
+    return now;
+  });
+  assert.deepEqual([state.contrast, state.colour], [180, [0x20, 0xfe, 0x40]]);
+});

@@ -103,7 +103,7 @@ test("each snippet of the Embed dialog works, on a phone's page too", async (t) 
   await app.pick("Examples", "Menu");
   await app.click("Embed");
   await app.page.frameLocator("dialog iframe").getByRole("button", { name: "Down key" }).click();
-  await app.page.frameLocator("dialog iframe").getByText("▶ Fan").first().waitFor();
+  await app.page.frameLocator("dialog iframe").getByRole("group").getByText("▶ Fan").first().waitFor({ state: "attached" });
   await app.tick("Listing");
 
   const element = await snippet();

@@ -72,8 +72,8 @@ export async function fixture() {
       if (init) await page.addInitScript(init);
       return visit(page, fragment);
     },
-    async openWithPort(t, device, tab = "Configure") {
-      const app = await visit(await pageWithPort(t, device, site.origin));
+    async openWithPort(t, device, tab = "Configure", usbId = undefined) {
+      const app = await visit(await pageWithPort(t, device, site.origin, usbId));
       await app.tab(tab);
       return app;
     },

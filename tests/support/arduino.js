@@ -15,7 +15,9 @@ let library;
 function compileCore() {
   const cwd = scratch();
   const wire = ["Wire.cpp", "utility/twi.c"].map((name) => path.join(AVR, "libraries/Wire/src", name));
-  run("avr-gcc", [...FLAGS, "-w", "-c", ...CORE.map((name) => path.join(AVR, "cores/arduino", name)), ...wire], { cwd });
+  for (const file of [...CORE.map((name) => path.join(AVR, "cores/arduino", name)), ...wire]) {
+    run("avr-gcc", [...FLAGS, file.endsWith(".c") ? "-std=gnu11" : "-std=gnu++11", "-w", "-c", file], { cwd });
+  }
   run("avr-ar", ["rcs", "core.a", ...fs.readdirSync(cwd)], { cwd });
   return path.join(cwd, "core.a");
 }

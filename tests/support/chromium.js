@@ -32,12 +32,12 @@ function watched(t, context, page) {
  * A page in a Chromium whose own serial stack lists the pseudo-terminal `device` as a USB display.
  * umockdev shows it a made-up /sys and /proc; nothing on the real system is touched.
  */
-export async function pageWithPort(t, device, origin) {
+export async function pageWithPort(t, device, origin, usbId = "1b3d:0155") {
   // Under umockdev Chromium now and then hangs as it starts, before anything of ours has loaded.
   for (let attempt = 1; ; attempt++) {
     let context;
     try {
-      context = await launchWithPort(device, origin);
+      context = await launchWithPort(device, origin, usbId);
       const page = await context.newPage();
       await page.goto(`${origin}/blank.html`, { timeout: 2000 * attempt ** 2 });
       return watched(t, context, page);
@@ -48,9 +48,10 @@ export async function pageWithPort(t, device, origin) {
   }
 }
 
-async function launchWithPort(device, origin) {
-  const usb = { name: "Display", vendor_id: 0x1b3d, product_id: 0x0155, serial_number: "1" };
-  const udev = { MAJOR: 188, MINOR: 0, DEVNAME: device, ID_VENDOR_ID: "1b3d", ID_MODEL_ID: "0155", ID_MODEL_ENC: usb.name, ID_SERIAL_SHORT: usb.serial_number };
+async function launchWithPort(device, origin, usbId) {
+  const [vendor, product] = usbId.split(":");
+  const usb = { name: "Display", vendor_id: parseInt(vendor, 16), product_id: parseInt(product, 16), serial_number: "1" };
+  const udev = { MAJOR: 188, MINOR: 0, DEVNAME: device, ID_VENDOR_ID: vendor, ID_MODEL_ID: product, ID_MODEL_ENC: usb.name, ID_SERIAL_SHORT: usb.serial_number };
   // No automation reaches the chooser, so the profile starts with the port granted.
   const exceptions = { serial_chooser_data: { [`${origin},*`]: { setting: { "chosen-objects": [usb] } } } };
   const tty = "sys/devices/usb/tty/ttyUSB0";

@@ -157,7 +157,7 @@ pub(crate) fn perform(command: &Command) -> Result<ExitCode> {
                     dialogue.ask_on_terminal();
                 }
                 dialogue.profile_model = profile.known_model();
- dialogue.find(profile.likely_rates())?;
+                dialogue.find(profile.likely_rates())?;
                 if *forget_serial_numbers {
                     dialogue.forget_serial_numbers();
                 }

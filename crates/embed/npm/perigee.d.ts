@@ -17,6 +17,8 @@ export interface DisplayState {
   backlight: boolean;
   brightness: number;
   contrast: number;
+  /** Red, green and blue, which only a backlight of many colours shows. */
+  colour: [number, number, number];
   lock: number;
   i2c_address: number;
   baud: number | null;

@@ -11,7 +11,8 @@ type Result<T> = std::result::Result<T, Box<dyn Error>>;
 
 fn main() -> Result<()> {
     println!("model            write    floor    ratio  found at 19200  at worst");
-    for model in Model::all() {
+    // A backpack answers nothing, so it cannot be searched for.
+    for model in Model::all().iter().filter(|model| !model.is_backpack()) {
         let (write, floor) = write_everything(model)?;
         let mut worst = Duration::ZERO;
         for (_, code) in rate::codes(model, model.usual_version()) {
@@ -27,8 +28,9 @@ fn main() -> Result<()> {
 }
 
 fn detect(display: Display) -> Result<(Session<SimulatedPort>, Target)> {
+    let model = display.model();
     let mut session = Session::new(SimulatedPort::new(display));
-    let target = block_on(session.detect(&[], &()))?.target()?;
+    let target = block_on(session.detect(&[], &()))?.target_as(model)?;
     Ok((session, target))
 }
 

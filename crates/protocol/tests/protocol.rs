@@ -8,7 +8,9 @@ fn model(name: &str) -> &'static Model {
 }
 
 fn opcodes(name: &str) -> String {
-    let mut opcodes: Vec<u8> = Spec::on(model(name)).map(|spec| spec.opcode[0]).collect();
+    // Reset is later than every one of these manuals.
+    let in_manual = Spec::on(model(name)).filter(|spec| spec.id != Id::Reset);
+    let mut opcodes: Vec<u8> = in_manual.map(|spec| spec.opcode[0]).collect();
     opcodes.sort_unstable();
     opcodes.dedup();
     Hex(&opcodes).to_string()
@@ -119,9 +121,14 @@ fn type_bytes_are_named() {
     assert_eq!(ModuleType::of(0x2A), ModuleType::Graphic("GLK19264-7T-1U"));
     assert_eq!(ModuleType::of(0x31), ModuleType::Character("LK404-AT"));
     assert_eq!(ModuleType::of(0x14), ModuleType::Unlisted);
-    for model in Model::all() {
+    assert_eq!(
+        ModuleType::of(0x10),
+        ModuleType::Ambiguous { character: "OK162-12", graphic: "GLC12232" }
+    );
+    for model in Model::all().iter().filter(|it| ![0, 0x10].contains(&it.type_byte)) {
         assert_eq!(ModuleType::of(model.type_byte), ModuleType::Supported(model));
-        assert_eq!(model.with_firmware(Family::Older).unwrap().name, model.name);
+        let older = model.with_firmware(Family::Older).map(|it| it.name);
+        assert_eq!(older, (!model.has(Feature::BayInsert)).then_some(model.name));
     }
 }
 
@@ -162,8 +169,8 @@ proptest! {
     #[test]
     fn encoding_and_decoding_are_inverse(index: Index, noise in prop::collection::vec(any::<u8>(), 160)) {
         let model = index.get(Model::all());
-        let mut decoder = Decoder::new(model);
         for spec in Spec::on(model) {
+ let mut decoder = Decoder::new(model).with_version(rate::RESET_FIRMWARE);
             let bytes = [&[PREFIX], spec.opcode, &valid_arguments(spec, model, &noise)].concat();
             let (&last, start) = bytes.split_last().unwrap();
             prop_assert!(start.iter().all(|&byte| decoder.push(byte).is_none()));

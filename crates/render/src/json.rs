@@ -34,6 +34,7 @@ pub fn state_json(display: &Display) -> String {
     json.close("}").key("backlight").flag(settings.backlight_minutes.is_some());
     json.key("brightness").number(settings.brightness.into());
     json.key("contrast").number(settings.contrast.into());
+    json.key("colour").bytes(&settings.colour);
     json.key("lock").number(settings.lock.0.into());
     json.key("i2c_address").number(settings.i2c_address.into());
     match display.baud() {

@@ -35,6 +35,7 @@ pub(super) fn Review(props: &Props) -> Html {
                         <summary>{ "Show the bytes" }</summary>
                         <ol class="plain-list">{ for plan.steps().iter().map(bytes) }</ol>
                     </details>
+                    <p class="note">{ "Perigee has been tested against simulated displays only, and not yet on real hardware." }</p>
                 </Arrival>
             </div>
             <div class="row footer">

@@ -136,7 +136,7 @@ fn no_picture_panics_and_older_firmware_is_told_why_it_takes_none() {
     }
     let mut older = on("LK404-55");
     edit(&mut older, [picture(9, |x, y| x == y)]);
-    assert!(older.screen.error().unwrap().contains("cannot store glyphs"));
+    assert!(older.screen.error().unwrap().contains("no glyphs at power-up"));
 }
 
 #[test]

@@ -83,6 +83,7 @@ pub(crate) fn Page(props: &Props) -> Html {
                         <div key={tab} id="panel" class="panel" role="tabpanel" aria-labelledby={tab}>{ panel(props, &wiring) }</div>
                     </div>
                 </main>
+                <footer>{ "Not affiliated with Matrix Orbital or Adafruit. Built from manuals and firmware, and not yet tried on real hardware." }</footer>
                 if workbench.share.is_open() {
                     <share::EmbedDialog share={workbench.share.clone()} source={Shared::from(workbench.script.shareable(props.playback))} act={&wiring.share} />
                 }

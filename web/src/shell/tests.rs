@@ -93,8 +93,9 @@ fn a_profile_goes_to_configure_wherever_it_is_dropped_and_tells_the_search_its_r
         (workbench.place.tab(), workbench.script.model().name, text(&workbench)),
         ("Configure", "LK162-12", MINE)
     );
-    let expected = Request::Decide(Decision::ExpectRates(vec![19_200, 9600]));
-    assert_eq!(workbench.apply(Action::Ask(Request::Connect)), [expected, Request::Connect]);
+    let rates = Request::Decide(Decision::ExpectRates(vec![19_200, 9600]));
+    let model = Request::Decide(Decision::ExpectModel(workbench.script.model()));
+    assert_eq!(workbench.apply(Action::Ask(Request::Connect)), [rates, model, Request::Connect]);
 }
 
 #[test]

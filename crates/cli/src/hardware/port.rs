@@ -8,7 +8,7 @@ use std::{
 
 use anyhow::{Context, Result, anyhow};
 use perigee_flasher::{Platform, PortError, Transport};
-use perigee_protocol::{ModuleType, UsbId, rate};
+use perigee_protocol::{ModuleType, UsbId, backpack, rate};
 use serde_json::json;
 use serialport::{SerialPort, SerialPortInfo, SerialPortType};
 
@@ -107,6 +107,7 @@ fn hint(usb: UsbId) -> Option<&'static str> {
     match usb.module() {
         Some(ModuleType::Supported(model)) => Some(model.name),
         Some(ModuleType::Character(name) | ModuleType::Graphic(name)) => Some(name),
+        _ if usb == backpack::USB_ID => Some("backpack from Adafruit"),
         _ => usb.is_matrix_orbital().then_some("Matrix Orbital display"),
     }
 }

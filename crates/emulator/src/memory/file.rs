@@ -106,6 +106,11 @@ impl Memory {
         for (bank, glyphs) in (0..).zip(self.banks) {
             commands.extend((0..).zip(glyphs).map(|(slot, dots)| SaveGlyph { bank, slot, dots }));
         }
+        if !Id::SaveGlyph.spec().is_on(model) {
+            commands.extend(
+                (0..).zip(self.banks[0]).map(|(slot, dots)| SaveStartupGlyph { slot, dots }),
+            );
+        }
         commands
     }
 }

@@ -113,9 +113,10 @@ impl Trial {
 
         let gpos = |it: &Display| it.settings().gpos;
         let pins = if Id::Pins.spec().is_on(self.model) { "pins gpo" } else { "" };
-        self.check(&format!("{pins};gpo on 1;gpo on 3;gpo off 1"), gpos, 0b100);
-        self.check("save gpo 2 on", gpos, 0);
-        self.check("save gpo 2 on;power-cycle", gpos, 0b10);
+        let last = self.model.gpos.max(1);
+        self.check(&format!("{pins};gpo on 1;gpo off 1;gpo on {last}"), gpos, 1 << (last - 1));
+        self.check(&format!("save gpo {last} on"), gpos, 0);
+        self.check(&format!("save gpo {last} on;power-cycle"), gpos, 1 << (last - 1));
         self.check("output on", gpos, 1);
         self.check("output on;output off", gpos, 0);
     }
@@ -183,14 +184,15 @@ impl Trial {
 fn every_command_works_on_every_model_that_has_it() {
     let older = ["LCD2041", "LK202-25", "LK162-12"]
         .map(|name| model(name).with_firmware(Family::Older).unwrap());
-    for model in Model::all().iter().chain(older) {
+    for model in matrix_orbital_models().chain(older) {
         let mut trial = Trial { model, used: Vec::new() };
         trial.text();
         trial.glyphs_and_graphs();
         trial.light_and_outputs();
         trial.keys();
         trial.memory_and_link();
-        for spec in Spec::on(model) {
+        // It needs later firmware, and has its own test.
+        for spec in Spec::on(model).filter(|spec| spec.id != Id::Reset) {
             assert!(trial.used.contains(&spec.id), "`{}` is untested on the {model}", spec.name);
         }
     }
@@ -198,7 +200,7 @@ fn every_command_works_on_every_model_that_has_it() {
 
 #[test]
 fn commands_save_when_the_table_says() {
-    for model in Model::all() {
+    for model in matrix_orbital_models() {
         for spec in Spec::on(model) {
             let pins = if Id::Pins.spec().is_on(model) { "pins gpo" } else { "" };
             let line = assist::sample_line(spec, model);
@@ -229,4 +231,17 @@ fn every_example_in_the_reference_runs() {
             assert_eq!(display.pending(), [], "{model}: {}", spec.name);
         }
     }
+}
+
+#[test]
+fn a_reset_restarts_from_firmware_8_4() {
+    let after = |version| {
+        let mut display = Display::new(model("LK202-25")).with_version(version);
+        let script = "save startup 'Hi'\nsave contrast 9\ncontrast 7\nclear\nreset";
+        display.write(&Script::parse(script, display.model()).unwrap().bytes());
+        (screen(&display), display.settings().contrast, replies(&display))
+    };
+    assert_eq!(after(0x84), ("|Hi".into(), 9, "FE D4".into()));
+    let (shown, contrast, answer) = after(0x83);
+    assert!(!shown.contains("Hi") && contrast == 7 && answer.is_empty(), "{shown}");
 }

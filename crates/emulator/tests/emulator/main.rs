@@ -1,5 +1,6 @@
 #![cfg(test)]
 
+mod backpack;
 mod commands;
 #[cfg(feature = "embedded")]
 mod embedded;
@@ -16,6 +17,10 @@ use perigee_script::Script;
 
 fn model(name: &str) -> &'static Model {
     Model::named(name).unwrap()
+}
+
+fn matrix_orbital_models() -> impl Iterator<Item = &'static Model> {
+    Model::all().iter().filter(|model| !model.is_backpack())
 }
 
 /// A new display, cleared, after a script whose lines are parted by semicolons.

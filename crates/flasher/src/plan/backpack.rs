@@ -82,7 +82,9 @@ fn splash(startup: &Startup, columns: u8, rows: u8, target: &Target) -> Fitting<
         match (column <= columns && row <= rows, code) {
             (false, b' ') => {}
             (false, _) => {
-                return Err(format!("row {row}, column {column} is off the {columns}x{rows} panel"));
+                return Err(format!(
+                    "row {row}, column {column} is off the {columns}x{rows} panel"
+                ));
             }
             (true, ..0x10) => {
                 return Err(format!(

@@ -276,3 +276,24 @@ fn firmware_8_gets_neither_a_divisor_nor_a_key_light() {
         (connection.course(), profile(r#""baud": 2400, "key_light": 9, "contrast": 99"#));
     assert_eq!(course.plan(&settings, course.target().unwrap()).unwrap_err().0.len(), 2);
 }
+
+#[test]
+fn a_display_known_only_by_name_gets_the_shared_settings() {
+    let renamed = |&byte: &u8| if byte == 0x09 { 0x35 } else { byte };
+    let inbound = Box::new(move |bytes: &[u8]| bytes.iter().map(renamed).collect());
+    let mut connection =
+        opened(Rig { inbound, ..rig(Display::new(model("LK204-25"))) }, &Store::default());
+    let target = connection.course().target().unwrap().clone();
+    assert!(target.to_string().starts_with("LK204-25PC (known only by name)"));
+
+    let keymap = format!(r#""keymap": {{ "down": {0:?}, "up": {0:?} }}"#, [65; 25]);
+    for unshared in [r#""startup": { "rows": ["Hi"] }"#, &keymap, r#""contrast": 90"#] {
+        assert!(Plan::new(&profile(unshared), &target).is_err(), "{unshared}");
+    }
+    decide(&mut connection, Decision::Review(profile(r#""scroll": false, "baud": 9600"#).into()));
+    decide(&mut connection, Decision::Confirm);
+    assert_eq!(connection.course().failure(), None);
+    line(&mut connection).power_cycle(Boot::Normal);
+    let display = line(&mut connection).display();
+    assert_eq!((display.settings().scroll, display.baud()), (false, Some(9600)));
+}

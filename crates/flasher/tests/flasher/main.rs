@@ -1,11 +1,13 @@
 #![cfg(test)]
 
+mod backpack;
 mod course;
 mod detection;
 mod drawing;
 mod live;
 mod profiles;
 mod proof;
+mod restart;
 mod rig;
 mod writing;
 
@@ -20,11 +22,11 @@ fn model(name: &str) -> &'static Model {
     Model::named(name).unwrap()
 }
 
-/// Every row, and the three that owners report with the older firmware.
+/// Every row of Matrix Orbital's, and the three that owners report with the older firmware.
 fn all_models() -> impl Iterator<Item = &'static Model> {
     let older = ["LCD2041", "LK202-25", "LK162-12"]
         .map(|name| model(name).with_firmware(Family::Older).unwrap());
-    Model::all().iter().chain(older)
+    Model::all().iter().filter(|model| !model.is_backpack()).chain(older)
 }
 
 fn steps(model: &'static Model, script: &str) -> Vec<perigee_protocol::Step<Vec<u8>>> {

@@ -18,6 +18,8 @@ struct Trial {
     readings: Readings,
     is_lossy: bool,
     rounds: bool,
+    /// Whether its firmware has the software reset.
+    restarts: bool,
     seed: u64,
 }
 
@@ -42,6 +44,7 @@ fn trials() -> Vec<Trial> {
             readings,
             is_lossy: index % 3 == 1,
             rounds: index % 12 == 2,
+            restarts: index % 5 == 3 && model.family == Family::Newer,
             seed: rng.u64(..),
         }));
     }
@@ -63,7 +66,10 @@ impl Trial {
             1..4 => Rate::Code(codes[rng.usize(..codes.len())]),
             _ => Memory::factory(self.model).settings.rate,
         };
-        let mut display = Display::with_memory(self.model, memory).with_readings(self.readings);
+        let version = if self.restarts { rate::RESET_FIRMWARE } else { self.model.usual_version() };
+        let mut display = Display::with_memory(self.model, memory)
+            .with_readings(self.readings)
+            .with_version(version);
         if self.model.family == Family::Newer && rng.u8(..4) == 0 {
             display.write(b"\xFE\x93\x01");
         }
@@ -99,6 +105,11 @@ impl Trial {
         if sabotage == Sabotage::NoCure {
             decide(&mut connection, Decision::LeaveCureOut);
         }
+        let profile = match connection.course().target() {
+            // That firmware is not sent a divisor or a key light.
+            Some(target) if self.restarts => profile.fitted_to(target),
+            _ => profile,
+        };
         let (plan, report) = write(&mut connection, &profile)?;
         let is_rescue_unfinished =
             !connection.course().cure().is_empty() || report.failure.is_some();
@@ -170,6 +181,10 @@ fn rescue(connection: &mut Connection<Rig>, model: &'static Model) -> Result<(),
         }
         decide(connection, decision);
     }
+    // One type byte has been both an OLED and a graphic display, so its owner is asked.
+    if matches!(connection.course().failure(), Some(Failure::Ambiguous { .. })) {
+        decide(connection, Decision::NameModel(model));
+    }
     let target = connection.course().target();
     check(target.is_some_and(|it| it.model == model), &format!("it was taken for {target:?}"))
 }
@@ -220,6 +235,7 @@ fn differences(one: &Memory, other: &Memory) -> Vec<Setting> {
         Replies => a.replies != b.replies,
         Baud => a.rate != b.rate,
         Lock => a.lock != b.lock,
+        Size => one.panel_size() != other.panel_size(),
         _ => panic!("{setting:?} is not compared"),
     };
     Setting::ALL.iter().copied().filter(differs).collect()
@@ -231,8 +247,8 @@ fn every_promise_holds_under_every_reading() {
     for trial in trials() {
         let readings: Vec<_> = trial.readings.iter().collect();
         let is_done = trial.run(Sabotage::None).unwrap_or_else(|why| {
-            let Trial { model, is_lossy, rounds, seed, .. } = trial;
-            panic!("{why}: {model}, {readings:?}, lossy {is_lossy}, rounds {rounds}, seed {seed}")
+            let Trial { model, is_lossy, rounds, restarts, seed, .. } = trial;
+            panic!("{why}: {model}, {readings:?}, lossy {is_lossy}, rounds {rounds}, restarts {restarts}, seed {seed}")
         });
         lossy += usize::from(trial.is_lossy);
         lossy_and_done += usize::from(trial.is_lossy && is_done);

@@ -107,7 +107,12 @@ pub(crate) fn rig(display: Display) -> Rig {
 }
 
 pub(crate) fn detect(session: &mut Session<Rig>) -> Result<Target, Failure> {
-    block_on(session.detect(&[], &()))?.target()
+    let found = block_on(session.detect(&[], &()))?;
+    match found.target() {
+        // As its owner would answer.
+        Err(Failure::Ambiguous { character, .. }) => found.target_as(model(character)),
+        target => target,
+    }
 }
 
 pub(crate) fn flash(session: &mut Session<Rig>, profile: &Profile) -> Report {

@@ -24,7 +24,8 @@ proptest! {
 #[test]
 fn a_cable_cut_after_any_byte_is_reported_and_a_second_run_completes() {
     let noise: Vec<u8> = (0..251_u32).map(|it| (it * it * 31 + 255) as u8).collect();
-    for (index, model) in all_models().enumerate() {
+    // The inferred models add no kind of step, and this test is the slowest.
+    for (index, model) in all_models().filter(|model| !model.inferred).enumerate() {
         let (profile, expected) = drawn(model, &noise[index..], |_| true);
         let mut whole = connect(Display::new(model));
         let plan = Plan::new(&profile, &detect(&mut whole).unwrap()).unwrap();

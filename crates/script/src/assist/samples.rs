@@ -10,6 +10,7 @@ pub fn sample(parameter: &Parameter, model: &Model) -> String {
         text.iter().cycle().take(parameter.kind.length(model, &[])).copied().collect()
     };
     let bytes: Vec<u8> = match (parameter.kind, parameter.name) {
+        (Kind::Screen, _) if model.columns < 16 => return r#""Hello""#.into(),
         (Kind::Screen, _) => return r#""Hello" "at power-up""#.into(),
         (Kind::RateCode, _) => return "9600".into(),
         (Kind::Dots, _) => vec![0, 10, 31, 31, 14, 4, 0, 0],
