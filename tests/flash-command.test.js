@@ -20,7 +20,8 @@ function perigee(t, display, words, input = "") {
   const result = { stdout: "", said: "" };
   child.stdout.on("data", (text) => ((result.stdout += text), (result.said += text)));
   child.stderr.on("data", (text) => (result.said += text));
-  child.stdin.end(input);
+  // It may end before it has read this.
+  child.stdin.on("error", () => {}).end(input);
   return { child, ended: once(child, "close").then(([status]) => ({ ...result, status })) };
 }
 

@@ -268,7 +268,7 @@ test("a backpack is known by its USB id, and gets no byte until its plan is conf
   await app.click("Blank it");
   await page.getByRole("textbox", { name: "Startup screen" }).press("Home");
   await page.keyboard.type("Greenhouse");
-  await page.getByLabel("Colour", { exact: true }).and(page.locator("input")).fill("#20fe40");
+  await page.getByLabel("Backlight colour", { exact: true }).fill("#20fe40");
   await page.getByRole("spinbutton", { name: "Contrast" }).fill("180");
   await app.go("Baud rate");
   await app.click("57600");

@@ -6,6 +6,7 @@ import { run, scratch } from "./tools.js";
 
 const AVR = "/usr/share/arduino/hardware/arduino/avr";
 const HERTZ = 16e6;
+const DATA_REGISTER_EMPTY = 0x20;
 const FLAGS = ["-mmcu=atmega328p", `-DF_CPU=${HERTZ}L`, "-DARDUINO=10819", "-Os", "-ffunction-sections", "-fdata-sections",
   ...["cores/arduino", "variants/standard", "libraries/Wire/src"].flatMap((folder) => ["-I", path.join(AVR, folder)])];
 const CORE = ["main.cpp", "abi.cpp", "hooks.c", "wiring.c", "wiring_digital.c", "Print.cpp", "HardwareSerial.cpp", "HardwareSerial0.cpp"];
@@ -44,6 +45,14 @@ export class Uno {
     this.cpu = new CPU(program);
     this.timer = new AVRTimer(this.cpu, timer0Config);
     this.usart = new AVRUSART(this.cpu, usart0Config, HERTZ);
+    // On the chip this flag is read-only. avr8js lets a second `begin` clear it for good.
+    const { UCSRA } = usart0Config;
+    const writeStatus = this.cpu.writeHooks[UCSRA];
+    this.cpu.writeHooks[UCSRA] = (value, before, ...rest) => {
+      writeStatus(value, before, ...rest);
+      this.cpu.data[UCSRA] |= before & DATA_REGISTER_EMPTY;
+      return true;
+    };
     this.usart.onByteTransmit = (byte) => this.#steps.push(`hex ${byte.toString(16)}`);
     this.twi = new AVRTWI(this.cpu, twiConfig, HERTZ);
     let [address, writtenAt] = [0, -Infinity];

@@ -7,6 +7,7 @@ mod panel;
 use std::{collections::BTreeSet, rc::Rc};
 
 use perigee_emulator::Steps;
+use perigee_protocol::Model;
 use perigee_render::Playback;
 use perigee_script::{
     export::{Language, Passes, Program},
@@ -159,7 +160,13 @@ impl Share {
         } else {
             Passes::Once
         };
-        Program::new(steps, source.draft.model, self.language, passes).source
+        Program::new(steps, source.draft.model, self.language_for(source.draft.model), passes)
+            .source
+    }
+
+    /// The chosen one, unless it cannot reach `model`.
+    fn language_for(&self, model: &Model) -> Language {
+        if self.language.suits(model) { self.language } else { Language::Arduino }
     }
 }
 

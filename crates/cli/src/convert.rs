@@ -84,6 +84,7 @@ pub(crate) fn export(Export { device, input, to, loops }: &Export) -> Result<()>
         _ => return export_bytes(device, input, *to),
     };
     let (mut steps, model) = (Vec::new(), device.model());
+    anyhow::ensure!(language.suits(model), "the {model} has no I2C; use `--to arduino`");
     let (script, _) = input.for_each_step(model, |step| {
         steps.push(step.clone());
         Ok(())

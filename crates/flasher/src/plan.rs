@@ -107,7 +107,7 @@ impl Plan {
                 Err(reason) => misfits.push(Misfit { setting: Some(setting), reason }),
             }
         }
-        if let Some(restart) = steps::restart(&steps, target) {
+        if let Some(restart) = steps::restart(&steps, profile, target) {
             let lock = steps.iter().position(|step| step.setting == Some(Setting::Lock));
             steps.insert(lock.unwrap_or(steps.len()), restart);
         }

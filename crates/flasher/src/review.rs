@@ -22,6 +22,7 @@ pub struct Review {
     pub(crate) serial_number: Option<u16>,
     /// Whether the script so far has sent replies to I2C.
     is_silenced: bool,
+    can_be_locked: bool,
     /// The script from its first `show` on, which keys and time will decide.
     pub(crate) screens: Option<Screens>,
 }
@@ -43,7 +44,10 @@ pub(crate) enum Change {
 impl Review {
     pub fn new(steps: &[Step<Vec<u8>>], target: &Target) -> Self {
         let mut escort = target.escort();
-        let (mut review, mut held) = (Self::default(), Vec::new());
+        let (mut review, mut held) = (
+            Self { can_be_locked: Id::SetLock.spec().is_on(target.model), ..Self::default() },
+            Vec::new(),
+        );
         let first_show = steps.iter().position(|step| matches!(step, Step::Show(_)));
         for step in &steps[..first_show.unwrap_or(steps.len())] {
             if let Step::Wait(time) = step {
@@ -65,6 +69,9 @@ impl Review {
                 }
                 held.clear();
             }
+        }
+        if !escort.pending().is_empty() {
+            review.withhold(Hazard::Unfinished);
         }
         let closing =
             escort.closing().map(|piece| Burst::exactly(&piece.bytes, piece.stored_bytes));
@@ -99,6 +106,14 @@ impl Review {
     }
 
     fn take_note(&mut self, mut frame: &[u8], effect: Effect, target: &Target) {
+        // A backpack's size decides this one's length, which a new decoder cannot know.
+        if effect.spec.is_some_and(|spec| spec.id == Id::SaveStartup) {
+            return self.add_caution(cautions::of_command(
+                Command::SaveStartup { cells: &[] },
+                None,
+                target,
+            ));
+        }
         let mut decoder = Decoder::new(target.model);
         let last = frame.split_off_last().copied().unwrap_or_default();
         frame.iter().for_each(|&byte| _ = decoder.push(byte));
@@ -110,7 +125,10 @@ impl Review {
             }
             _ => {}
         }
-        let caution = cautions::of_command(received.command(), effect.new_baud, target);
+        self.add_caution(cautions::of_command(received.command(), effect.new_baud, target));
+    }
+
+    fn add_caution(&mut self, caution: Option<&'static str>) {
         self.cautions.extend(caution.filter(|it| !self.cautions.contains(it)));
     }
 
@@ -155,7 +173,10 @@ impl Review {
     /// What the owner should know of those commands before consenting.
     pub fn cautions(&self) -> impl Iterator<Item = &'static str> {
         let hidden_lock = "A script does not lift locks. If the display has one, it ignores what the lock covers, without a sign.";
-        self.cautions.iter().copied().chain((!self.lasting.is_empty()).then_some(hidden_lock))
+        self.cautions
+            .iter()
+            .copied()
+            .chain((self.can_be_locked && !self.lasting.is_empty()).then_some(hidden_lock))
     }
 
     /// Whether it had a command that is never sent, because no bytes for it would be safe.

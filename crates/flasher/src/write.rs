@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use perigee_protocol::{Id, PREFIX, RESET_REPLY, rate};
+use perigee_protocol::{Id, PREFIX, RESET_REPLY, RESET_TIME, rate};
 
 use crate::{
     Failure, Found, Outcome, Plan, PlanStep, Progress, RateChoice, Report, Session, Target,
@@ -15,8 +15,6 @@ use crate::{
 
 /// How long after the slowest memory would have finished a display may take to answer.
 const PATIENCE: Duration = Duration::from_secs(2);
-/// No manual says how long a restart takes.
-const RESTART_TIME: Duration = Duration::from_secs(4);
 /// How often something is sent when its answer comes damaged.
 const TRIES: usize = 4;
 
@@ -101,7 +99,7 @@ impl<T: Transport> Session<T> {
         let [reset, reopening] = &step.bursts[..] else { return Ok(Outcome::Skipped) };
         let is_back = |reply: &[u8]| reply.contains(&RESET_REPLY[1]);
         let has_restarted =
-            is_back(&self.ask(&Vec::from_iter(reset.bytes()), RESTART_TIME, &is_back).await?);
+            is_back(&self.ask(&Vec::from_iter(reset.bytes()), RESET_TIME, &is_back).await?);
         // Only queries may go to a display that could be at another rate now.
         if !has_restarted && !self.answers(found).await? {
             match self.detect(&[place.baud], &()).await {

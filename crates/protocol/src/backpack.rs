@@ -1,9 +1,9 @@
 //! Adafruit's USB + Serial RGB backpack, which speaks a dialect of this protocol. These facts are
 //! from its published firmware.
 
-use core::ops::RangeInclusive;
+use core::{ops::RangeInclusive, time::Duration};
 
-use crate::{Id, Saves, UsbId};
+use crate::{Id, Model, PREFIX, Saves, UsbId};
 
 pub const USB_ID: UsbId = UsbId { vendor: 0x239A, product: 0x0001 };
 /// That of its serial pins. Over USB, any rate will do.
@@ -15,6 +15,9 @@ pub const COLUMNS: RangeInclusive<u8> = 1..=20;
 pub const ROWS: RangeInclusive<u8> = 1..=4;
 /// A splash that starts with this stands for the built-in one.
 pub const BUILT_IN_SPLASH: u8 = 0xFF;
+
+/// Without a USB host, from power-up to the end of the splash. Until then its input only piles up.
+pub const START_TIME: Duration = Duration::from_millis(4200);
 
 /// The bytes of memory. Addresses past the end wrap round.
 pub const MEMORY_BYTES: usize = 512;
@@ -42,6 +45,12 @@ pub fn takes_size(columns: u8, rows: u8) -> bool {
 /// The size that stands in for any other, as columns and rows.
 pub fn nearest_size(columns: u8, rows: u8) -> [u8; 2] {
     [columns.clamp(1, *COLUMNS.end()), rows.clamp(1, *ROWS.end())]
+}
+
+/// The size that `bytes` give to `model`'s panel, if they are a `size` command.
+pub fn size_set_by(bytes: &[u8], model: &Model) -> Option<[u8; 2]> {
+    let &[PREFIX, opcode, columns, rows] = bytes else { return None };
+    (model.is_backpack() && [opcode] == Id::Size.spec().opcode).then(|| nearest_size(columns, rows))
 }
 
 /// Where a cell of the splash is stored. Both count from 0.

@@ -14,8 +14,8 @@ pub struct Decoder {
     frame: Frame,
     /// The frame's length when it is next worth looking at; zero between commands.
     needed: usize,
-    /// The cells of a startup screen, which a backpack's `size` changes.
-    cells: u8,
+    /// The columns and rows of a startup screen, which a backpack's `size` changes.
+    size: [u8; 2],
 }
 
 /// The model's first command that starts with some byte.
@@ -70,8 +70,9 @@ impl Decoder {
     /// For a display that follows `readings`, some of which change the length of a command.
     pub fn following(model: &'static Model, readings: Readings) -> Self {
         let opcodes = [Opcode { place: u8::MAX, length: 0 }; 256];
-        let cells = if readings.has(Reading::Startup80) { 80 } else { model.cells() as u8 };
-        let mut decoder = Self { model, readings, opcodes, frame: Frame::EMPTY, needed: 0, cells };
+        let size =
+            if readings.has(Reading::Startup80) { [20, 4] } else { [model.columns, model.rows] };
+        let mut decoder = Self { model, readings, opcodes, frame: Frame::EMPTY, needed: 0, size };
         let is_lacking =
             |id| id == Id::Reset || id == Id::SaveColour && readings.has(Reading::NoColourCommand);
         for spec in Spec::all().iter().rev().filter(|it| it.is_on(model) && !is_lacking(it.id)) {
@@ -94,7 +95,12 @@ impl Decoder {
 
     /// Tells it the size that a backpack has stored. One that the firmware cannot take counts as the nearest.
     pub fn resize(&mut self, columns: u8, rows: u8) {
-        self.cells = backpack::nearest_size(columns, rows).into_iter().product();
+        self.size = backpack::nearest_size(columns, rows);
+    }
+
+    /// The columns and rows that `save startup` takes now.
+    pub const fn screen_size(&self) -> [u8; 2] {
+        self.size
     }
 
     /// Takes the next byte, and returns what it completes.
@@ -155,7 +161,7 @@ impl Decoder {
             None
         } else if spec.opcode.len() == 1 || body.starts_with(spec.opcode) {
             if let (Id::Size, &[columns, rows]) = (spec.id, arguments) {
-                self.cells = backpack::nearest_size(columns, rows).into_iter().product();
+                self.size = backpack::nearest_size(columns, rows);
             }
             Some(Token::Command(Received { spec, arguments, model: self.model }))
         } else {
@@ -165,7 +171,7 @@ impl Decoder {
 
     fn arguments_length(&self, spec: &Spec, so_far: &[u8]) -> usize {
         match (spec.id, so_far) {
-            (Id::SaveStartup, _) => self.cells.into(),
+            (Id::SaveStartup, _) => usize::from(self.size[0] * self.size[1]),
             (Id::OneWireTransfer, &[_, count, ..])
                 if self.readings.has(Reading::WireCountsBytes) =>
             {

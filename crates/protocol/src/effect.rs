@@ -58,6 +58,9 @@ impl Effects {
                 self.remembering = state;
                 effect.needs_consent = state;
             }
+            Command::SaveStartup { .. } if self.model.is_backpack() => {
+                effect.stored_bytes = received.arguments.len();
+            }
             Command::Reset => {
                 self.remembering = false;
                 effect.needs_consent = true;
@@ -67,7 +70,8 @@ impl Effects {
             }
             Command::Baud { rate } => {
                 effect.new_baud = rate::from_code(self.model, self.version, rate);
-                effect.loses_display = effect.new_baud.is_none();
+                // A backpack ignores a code that it does not know.
+                effect.loses_display = effect.new_baud.is_none() && !self.model.is_backpack();
             }
             Command::BaudDivisor { divisor } => {
                 effect.new_baud = valid.then(|| rate::from_divisor(self.model.crystal_hz, divisor));

@@ -58,6 +58,11 @@ pub enum Hazard {
     /// It needs consent, and nobody can tell how often keys would send it.
     AmongScreens,
     ImpossibleSize,
+    Spill,
+    NoReset,
+    Unfinished,
+    /// It saves, in a part of a script that is repeated without end.
+    Wear,
 }
 
 /// Bytes that belong together, of which the last `stored_bytes` may go to memory.
@@ -131,6 +136,9 @@ impl Escort {
 
     fn hazard(&self, frame: &[u8], effect: Effect) -> Option<Hazard> {
         let Some(spec) = effect.spec else {
+            if frame[1..] == Id::Reset.spec().opcode[..1] && Id::Reset.spec().is_on(self.model) {
+                return Some(Hazard::NoReset);
+            }
             // It does nothing if the model is right, and who knows what if it is wrong.
             let is_foreign =
                 frame.len() == 2 && Spec::all().iter().any(|it| it.opcode[0] == frame[1]);
@@ -147,6 +155,8 @@ impl Escort {
             || effect.new_baud.is_some_and(|it| !by_code(it));
         if spec.id == Id::Size && spec.check(self.model, &frame[2..]).is_err() {
             Some(Hazard::ImpossibleSize)
+        } else if spec.id == Id::SaveGlyph && self.model.is_backpack() && frame[3] > 7 {
+            Some(Hazard::Spill)
         } else if effect.loses_display {
             Some(Hazard::UnknownRate)
         } else if effect.new_baud.is_some() && self.lock.has(Lock::COMMANDS | Lock::ADDRESS) {
@@ -270,6 +280,10 @@ impl fmt::Display for Hazard {
                 "from the first `show` on, nothing that saves, locks or changes the rate is sent; put it before that"
             }
             Self::ImpossibleSize => "a backpack takes 1 to 20 columns and 1 to 4 rows, and crashes on any other size",
+            Self::Spill => "on a backpack, a slot past 7 overwrites other glyphs or settings",
+            Self::NoReset => "`reset` needs firmware 8.4; on any earlier one, its last four bytes print",
+            Self::Unfinished => "it is unfinished, and would swallow whatever is sent next",
+            Self::Wear => "it saves, and saving again and again wears memory out",
             Self::OtherModel => "it is another model's command",
         })
     }

@@ -82,5 +82,8 @@ pub const SAVE_TIME: core::time::Duration = core::time::Duration::from_millis(10
 /// The same under [`Reading::SlowMemory`]. Whatever writes to a real display allows for this.
 pub const SLOW_SAVE_TIME: core::time::Duration = core::time::Duration::from_millis(33);
 
+/// How long to allow for `reset`. No manual says.
+pub const RESET_TIME: core::time::Duration = core::time::Duration::from_secs(4);
+
 /// What a display answers once `reset` has restarted it.
 pub const RESET_REPLY: [u8; 2] = [PREFIX, 0xD4];

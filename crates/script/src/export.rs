@@ -52,6 +52,11 @@ impl Language {
         Self::Hex,
     ];
 
+    /// Whether a program in it could reach `model`.
+    pub fn suits(self, model: &Model) -> bool {
+        self != Self::ArduinoI2c || model.has_i2c()
+    }
+
     pub const fn name(self) -> &'static str {
         self.names().0
     }

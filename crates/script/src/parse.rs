@@ -5,7 +5,7 @@ mod text;
 
 use std::{fmt::Display, time::Duration};
 
-use perigee_protocol::{Model, Step};
+use perigee_protocol::{Model, Step, backpack};
 
 use crate::{
     Error,
@@ -127,6 +127,8 @@ struct Reader<'a> {
     model: &'static Model,
     lines_read: usize,
     waited: Duration,
+    /// The columns and rows of a startup screen, which a backpack's `size` changes.
+    screen_size: [u8; 2],
     script: Script,
     /// `None` until a line has to do with screens.
     screens: Option<Screens>,
@@ -140,6 +142,7 @@ impl<'a> Reader<'a> {
             model,
             lines_read: 0,
             waited: Duration::ZERO,
+            screen_size: [model.columns, model.rows],
             script: Script::default(),
             screens: None,
             words: Vec::new(),
@@ -166,13 +169,18 @@ impl<'a> Reader<'a> {
             }
         }
         let words = &self.words[..];
-        let mut rest = Rest { words, line_end: words.last().map_or(0, |word| word.span().end) };
+        let line_end = words.last().map_or(0, |word| word.span().end);
+        let mut rest = Rest { words, line_end, screen_size: self.screen_size };
         let step = steps::step(&mut rest, self.model)?;
         if let Some(extra) = rest.words.first() {
             return Err(extra.is_not(&"the end of the line (a script has one step on each)"));
         }
         match step {
             Some(Step::Send(bytes)) if bytes.is_empty() => return Ok(None),
+            Some(Step::Send(ref bytes)) => {
+                self.screen_size =
+                    backpack::size_set_by(bytes, self.model).unwrap_or(self.screen_size);
+            }
             Some(Step::Wait(time)) if self.waited + time > MAX_DURATION => {
                 return Err(words[0].fault(&"a script can wait for 30 days in all"));
             }
@@ -197,6 +205,7 @@ impl<'a> Reader<'a> {
 struct Rest<'a> {
     words: &'a [Word<'a>],
     line_end: usize,
+    screen_size: [u8; 2],
 }
 
 impl<'a> Rest<'a> {

@@ -122,11 +122,11 @@ fn sending(bytes: &[u8], decoder: &mut Decoder, model: &'static Model) -> String
         return quoted(bytes, Some(model.rom));
     };
     decoder.reset();
+    let is_resized = decoder.screen_size() != [model.columns, model.rows];
     if start.iter().all(|&byte| decoder.push(byte).is_none())
         && let Some(Token::Command(received)) = decoder.push(last)
         && received.check().is_ok()
-        // A backpack's `size` changes the length of its splash, and a script's does not.
-        && (received.spec.id != Id::SaveStartup || received.arguments.len() == model.cells())
+        && !(is_resized && received.spec.id == Id::SaveStartup)
     {
         return command(&received, model);
     }

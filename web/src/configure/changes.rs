@@ -65,7 +65,7 @@ fn in_words(setting: Setting, profile: &Profile, target: &Target) -> String {
         return format!("{}: does not fit", setting.label());
     };
     let words = Vec::from_iter(
-        plan.steps().iter().filter(|step| step.setting.is_some()).map(|step| &*step.words),
+        plan.steps().iter().filter(|step| step.setting == Some(setting)).map(|step| &*step.words),
     );
     if words.is_empty() { setting.label().into() } else { words.join("; ") }
 }

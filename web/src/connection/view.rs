@@ -27,6 +27,7 @@ pub(crate) fn Connect(Props { connection, .. }: &Props) -> Html {
         (Stage::Writing(_), _) => ("busy", "Writing".into()),
         (_, Some(target)) if connection.is_demo => ("on", format!("Demo {}", target.model.name)),
         (_, Some(target)) => ("on", target.model.name.into()),
+        (Stage::Backpack, _) => ("busy", "Which panel?".into()),
         (_, None) => ("trouble", "Needs help".into()),
     };
     let availability = SerialPort::availability();
@@ -114,7 +115,7 @@ pub(crate) fn DemoUnit(DemoUnitProps { stage }: &DemoUnitProps) -> Html {
         <section class="demo-unit">
             <h2>{ "The demo display" }</h2>
             <div class="sample"><Glass stage={stage.clone()} label="The demo unit's glass" /></div>
-            <div class="row"><PowerSwitches /></div>
+            <div class="row"><PowerSwitches model={stage.read(|display| display.model())} /></div>
         </section>
     }
 }

@@ -1,6 +1,6 @@
 //! What a running display is saying, and its switches.
 
-use perigee_protocol::{Boot, Family, Feature};
+use perigee_protocol::{Boot, Family, Feature, Model};
 use yew::prelude::*;
 
 use super::{Action, Module, Snapshot};
@@ -34,7 +34,7 @@ pub(crate) fn Readouts(props: &Props) -> Html {
                 { fact("Replies", html! { <code role="log" aria-label="Replies">{ replies }</code> }) }
             </dl>
             <div class="row">
-                <PowerSwitches />
+                <PowerSwitches model={props.snapshot.model} />
                 if let Some(onclick) = &props.on_erase {
                     <button {onclick}>{ "Erase memory" }</button>
                 }
@@ -50,13 +50,20 @@ pub(crate) fn Readouts(props: &Props) -> Html {
     }
 }
 
+#[derive(PartialEq, Properties)]
+pub(crate) struct SwitchesProps {
+    pub(crate) model: &'static Model,
+}
+
 #[function_component]
-pub(crate) fn PowerSwitches() -> Html {
+pub(crate) fn PowerSwitches(SwitchesProps { model }: &SwitchesProps) -> Html {
     let shell = use_shell();
     html! {
         <>
             <button onclick={shell.click(Request::PowerCycle(Boot::Normal))}>{ "Power cycle" }</button>
-            <button onclick={shell.click(Request::PowerCycle(Boot::Override))}>{ "Manual override" }</button>
+            if !model.is_backpack() {
+                <button onclick={shell.click(Request::PowerCycle(Boot::Override))}>{ "Manual override" }</button>
+            }
         </>
     }
 }

@@ -55,8 +55,8 @@ pub(crate) fn Panel(props: &Props) -> Html {
 #[function_component]
 fn Code(Props { share, source, act }: &Props) -> Html {
     let shell = use_shell();
-    let languages = Language::OFFERED.iter().map(|&it| {
-        html! { <button aria-pressed={(it == share.language).to_string()} onclick={act.click(Action::ChooseLanguage(it))}>{ it.name() }</button> }
+    let languages = Language::OFFERED.iter().filter(|it| it.suits(source.draft.model)).map(|&it| {
+        html! { <button aria-pressed={(it == share.language_for(source.draft.model)).to_string()} onclick={act.click(Action::ChooseLanguage(it))}>{ it.name() }</button> }
     });
     // A capture's program is made only if it is asked for.
     let on_demand = |request: fn(&Share, &Shareable) -> Request| {
@@ -87,7 +87,10 @@ fn copy_code(share: &Share, source: &Shareable) -> Request {
 }
 
 fn save_code(share: &Share, source: &Shareable) -> Request {
-    Request::save(format!("display.{}", share.language.file_extension()), share.program(source))
+    Request::save(
+        format!("display.{}", share.language_for(source.draft.model).file_extension()),
+        share.program(source),
+    )
 }
 
 fn save_bytes(_: &Share, source: &Shareable) -> Request {

@@ -169,8 +169,8 @@ impl<'a> Dialogue<'a> {
 
     pub(super) fn restore_factory(&mut self) -> Flow {
         self.find(Vec::new())?;
-        self.say(Profile::FACTORY_NOTE);
         let target = self.target()?;
+        self.say(Profile::factory_note(target.model));
         self.write(Profile::factory(target.model).fitted_to(&target), None)
     }
 

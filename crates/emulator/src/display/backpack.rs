@@ -6,7 +6,7 @@ mod boot;
 mod commands;
 mod cursor;
 
-use perigee_protocol::Token;
+use perigee_protocol::{Id, Token};
 
 use super::{Display, State};
 use crate::warning::Problem;
@@ -50,7 +50,13 @@ impl Display {
         for &byte in bytes {
             state.offset += 1;
             match self.decoder.push(byte) {
-                None => continue,
+                None => {
+                    // It does not wait for the argument, which it then drops.
+                    if self.decoder.pending()[1..] == *Id::BacklightOn.spec().opcode {
+                        state.light_up();
+                    }
+                    continue;
+                }
                 Some(Token::Text(byte)) => backpack.text(byte, state),
                 Some(Token::Command(received)) => backpack.command(&received, state),
                 Some(Token::Unknown { opcode }) => state.warn(Problem::UnknownOpcode(opcode)),

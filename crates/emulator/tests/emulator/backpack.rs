@@ -75,6 +75,18 @@ fn the_splash_and_the_banks_overwrite_each_other() {
 }
 
 #[test]
+fn a_splash_has_the_size_that_the_script_last_set() {
+    let display = run(SMALL, "size 8 2;save startup 'Hello' 'World';power-cycle;wait 600ms");
+    assert_eq!(screen(&display), "|Hello/World");
+    assert!(try_run(model(SMALL), "size 8 2;save startup 'Too long now'").is_err());
+}
+
+#[test]
+fn the_light_comes_on_before_its_argument() {
+    assert!(run(SMALL, "backlight off;hex FE 42").settings().backlight_minutes.is_some());
+}
+
+#[test]
 fn more_rows_need_a_power_cycle() {
     let mut small = Display::new(model(LARGE));
     small.write(b"\xFE\xD1\x10\x02");

@@ -7,12 +7,11 @@ use perigee_protocol::{
 
 use super::{
     PlanStep,
+    cautions::SPLASH_DAMAGE,
     steps::{self, Fitting, storing},
 };
 use crate::{Profile, Setting, Startup, Target, burst::Burst};
 
-const OVERLAP: &str = "The splash and the stored glyphs share memory. The present splash cannot be read, so it is lost, and so are the glyphs that this step names.";
-const SPLASH_DAMAGE: &str = "Some of these glyphs share memory with the splash. If the backpack has a splash of its own, a few of its letters will change.";
 const FOUR_SHORT_ROWS: &str = "The firmware lays four rows out for 20 columns, so on the usual 16x4 panel the last two start four cells in.";
 
 /// The size comes first, and always: it decides how many bytes the splash takes, and cannot be read.
@@ -107,7 +106,6 @@ fn splash(startup: &Startup, columns: u8, rows: u8, target: &Target) -> Fitting<
         words: format!("{}: {shown}{damaged}", Setting::Startup.label()),
         bursts: vec![Burst::exactly(&frame, cells.len())],
         stored_bytes: cells.len(),
-        caution: Some(OVERLAP),
         ..PlanStep::default()
     })
 }

@@ -1,6 +1,6 @@
 //! What an owner should know before confirming a setting.
 
-use perigee_protocol::{Command, Feature, Route};
+use perigee_protocol::{Command, Feature, Route, backpack::glyphs_under_splash};
 
 use super::RateChoice;
 use crate::{Light, Profile, Replies, Setting, Target};
@@ -10,6 +10,8 @@ pub(super) const UNLOCK: &str = "If this display has a lock, it may lose it for 
 
 pub(super) const FACTORY_SHAPES: &str =
     "The factory's bar or digit shapes in this bank cannot be restored.";
+
+pub(super) const SPLASH_DAMAGE: &str = "Some of these glyphs share memory with the splash. If the backpack has a splash of its own, a few of its letters will change.";
 
 const LOCK: &str = "Until it is unlocked, the display will silently ignore what the lock covers.";
 
@@ -34,6 +36,9 @@ pub(super) fn of(setting: Setting, profile: &Profile, target: &Target) -> Option
             }
             Light::On | Light::At(0) => return None,
         },
+        Setting::Startup if target.model.is_backpack() => {
+            "The present splash cannot be read, so it is lost. It shares memory with some of the stored glyphs, and damages them."
+        }
         Setting::Startup => {
             "The present startup screen cannot be read, so it is lost. The factory's logo cannot be restored."
         }
@@ -68,6 +73,10 @@ pub(crate) fn of_command(
         BacklightOff => profile.backlight = Some(Light::Off),
         Replies { route: Route::I2c } => profile.replies = Some(crate::Replies::I2c),
         SaveStartup { .. } => return of(Setting::Startup, &profile, target),
+        SaveGlyph { bank, slot, .. } if target.model.is_backpack() => {
+            let is_shared = glyphs_under_splash(target.model.columns).any(|it| it == (bank, slot));
+            return is_shared.then_some(SPLASH_DAMAGE);
+        }
         SaveData { .. } => return of(Setting::CustomerData, &profile, target),
         SaveSerial { .. } => return of(Setting::SerialNumber, &profile, target),
         SaveLock { level } if level.0 != 0 => return Some(LOCK),

@@ -295,20 +295,25 @@ fn rate(baud: u32, target: &Target) -> Fitting<PlanStep> {
 
 /// A restart shows the startup screen, and proves the rate, as only a power cycle could before. It
 /// brings back any stored lock or route, so those are undone again.
-pub(super) fn restart(written: &[PlanStep], target: &Target) -> Option<PlanStep> {
+pub(super) fn restart(
+    written: &[PlanStep],
+    profile: &Profile,
+    target: &Target,
+) -> Option<PlanStep> {
     let step_for = |setting| written.iter().find(|step| step.setting == Some(setting));
     let (startup, baud) = (step_for(Setting::Startup), step_for(Setting::Baud));
     let has_reset = target.found.is_some()
         && target.version() >= rate::RESET_FIRMWARE
         && !target.has_doubtful_firmware();
-    startup.or(baud).filter(|_| has_reset)?;
+    let would_answer = profile.replies != Some(crate::Replies::I2c);
+    startup.or(baud).filter(|_| has_reset && would_answer)?;
     let forget = Remember { state: false };
     let reopening = [forget, UNLOCK, forget, Replies { route: Route::Serial }];
     Some(PlanStep {
         words: "Restart the display, to show its startup screen and prove its rate".into(),
         bursts: vec![Burst::of(&[Reset], target).ok()?, Burst::of(&reopening, target).ok()?],
         check: Check::Restarted {
-            otherwise: startup.map(|it| it.closing.clone()).unwrap_or_default(),
+            otherwise: startup.map(|it| it.closing.clone()).or(Burst::of(&[Clear], target).ok())?,
         },
         ..PlanStep::default()
     })

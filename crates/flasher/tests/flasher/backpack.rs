@@ -1,7 +1,7 @@
 //! Adafruit's backpack, which answers nothing.
 
 use fastrand::Rng;
-use perigee_protocol::{Id, backpack::*};
+use perigee_protocol::{Hazard, Id, backpack::*};
 
 use crate::*;
 
@@ -119,4 +119,21 @@ fn its_owner_can_say_what_it_is_and_it_is_then_not_searched_for() {
     assert_eq!(*connection.course().stage(), Stage::Backpack);
     assert_eq!(connection.transport().unwrap().written, b"");
     assert_eq!(decide(&mut connection, Decision::NameModel(model)), Stage::Ready);
+}
+
+#[test]
+fn a_script_is_reviewed_by_the_backpacks_own_rules() {
+    let model = model("Adafruit-16x2");
+    let review = |script| Review::new(&steps(model, script), &Target::typical(model));
+    for (script, hazard) in [
+        ("hex FE C1 00 32 00 00 00 00 00 00 00 00", Hazard::Spill),
+        ("hex FE D1 00 02", Hazard::ImpossibleSize),
+        ("hex FE 40 41", Hazard::Unfinished),
+    ] {
+        assert_eq!(review(script).hazards(), [hazard]);
+    }
+    for script in ["size 8 2;save startup 'Hi'", "save glyph 1 3 1 2 3 4 5 6 7 8"] {
+        let cautions = Vec::from_iter(review(script).cautions());
+        assert!(matches!(cautions[..], [only] if only.contains("memory with")), "{cautions:?}");
+    }
 }

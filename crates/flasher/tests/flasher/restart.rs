@@ -38,3 +38,17 @@ fn a_unit_that_turns_out_to_lack_it_still_shows_its_screen() {
     assert_eq!((report.failure, report.steps.last().unwrap().1), (None, Outcome::Sent));
     assert_eq!(settled(&mut session).text()[0].trim_end(), "Pump 2");
 }
+
+#[test]
+fn a_restart_that_could_not_be_heard_is_not_planned() {
+    let mut session = Session::new(with_firmware(0x84));
+    assert_eq!(flash(&mut session, &profile(r#""baud": 9600, "replies": "i2c""#)).failure, None);
+    assert!(!has_reset(&session.transport().written));
+}
+
+#[test]
+fn a_scripts_reset_is_reported_where_the_firmware_lacks_it() {
+    let model = model("LK202-25");
+    let review = Review::new(&steps(model, "reset"), &Target::typical(model));
+    assert_eq!(review.hazards(), [perigee_protocol::Hazard::NoReset]);
+}

@@ -1,8 +1,8 @@
 //! An outline as source code.
 
-use std::{collections::BTreeMap, fmt::Write};
+use std::{collections::BTreeMap, fmt::Write, time::Duration};
 
-use perigee_protocol::{Decoder, Feature, Kind, Model, PREFIX, Spec, Token};
+use perigee_protocol::{Decoder, Feature, Kind, Model, PREFIX, Spec, Token, backpack};
 
 use super::{
     Language,
@@ -10,6 +10,9 @@ use super::{
     statements::Statement,
     template::Template,
 };
+
+/// How long a board gives a display that is switched on with it.
+const START_TIME: Duration = Duration::from_millis(500);
 
 struct Coder {
     template: Template,
@@ -44,6 +47,7 @@ pub(super) fn write(outline: &Outline, template: Template, language: Language) -
     if !outline.screens.is_empty() && !model.has(Feature::I2cKeys) {
         template.need("poll-first");
     }
+    let start_time = if model.is_backpack() { backpack::START_TIME } else { START_TIME };
     let source = template.fill(
         "program",
         &[
@@ -51,6 +55,7 @@ pub(super) fn write(outline: &Outline, template: Template, language: Language) -
                 "MODEL",
                 &format!("{} {}", model.maker(), model.to_string().trim_start_matches("Adafruit-")),
             ),
+            ("START", &start_time.as_millis().to_string()),
             ("BAUD", &model.factory_baud().to_string()),
             ("ADDRESS", &format!("{:#04X}", outline.i2c_address / 2)),
             ("CONSTANTS", &Vec::from_iter(constants.into_values()).join("\n")),

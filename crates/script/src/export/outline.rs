@@ -52,7 +52,7 @@ impl Outline {
             repeated: Vec::new(),
             screens: Vec::new(),
         };
-        let (mut writer, screens) = (Writer::new(model, language), reachable(steps));
+        let (mut writer, screens) = (Writer::new(steps, model, language), reachable(steps));
         if screens.iter().any(|screen| keys(steps, screen).next().is_some()) {
             if language == Language::ArduinoI2c
                 && let Ok(frame) = (Command::Replies { route: Route::I2c }).encode(model)
@@ -114,6 +114,7 @@ impl Outline {
         self.setup = writer.take();
         if let Some(first) = endless {
             let others = chain(steps, first).skip(1).take_while(|it| it.start != first.start);
+            writer.is_in_circle = true;
             [first].into_iter().chain(others).for_each(|screen| write_out(screen, writer));
             self.repeated = writer.take();
         }
@@ -139,6 +140,7 @@ impl Outline {
         }
         self.setup = writer.take();
         for screen in screens {
+            writer.is_in_circle = screen.goes_round;
             for step in body(steps, screen) {
                 match step {
                     Step::Define(Definition::Wait(time)) => {

@@ -3,8 +3,8 @@
 use std::{fmt::Display, mem, time::Duration};
 
 use perigee_protocol::{
-    Certainty, Definition, Effect, Escort, Id, Key, Model, Passage, Piece, Reading, SLOW_SAVE_TIME,
-    Step, rate,
+    Certainty, Definition, Effect, Escort, Hazard, Id, Key, Model, Passage, Piece, RESET_TIME,
+    Reading, SLOW_SAVE_TIME, Step, rate,
 };
 
 use super::Language;
@@ -41,7 +41,10 @@ pub(super) enum Statement {
 /// Takes steps in order, and adds the safeguards and the pauses that they need.
 pub(super) struct Writer {
     model: &'static Model,
+    version: u8,
     is_over_i2c: bool,
+    /// Whether the steps in hand are done again and again, with no key pressed.
+    pub(super) is_in_circle: bool,
     escort: Escort,
     statements: Vec<Statement>,
     text: Vec<u8>,
@@ -53,11 +56,18 @@ pub(super) struct Writer {
 }
 
 impl Writer {
-    pub(super) fn new(model: &'static Model, language: Language) -> Self {
+    /// A script that has `reset` is taken to be for the firmware that knows it.
+    pub(super) fn new(steps: &[Step<Vec<u8>>], model: &'static Model, language: Language) -> Self {
+        let reset = Id::Reset.spec().opcode;
+        let is_reset = |bytes: &Vec<u8>| bytes.windows(reset.len()).any(|it| it == reset);
+        let resets = steps.iter().filter_map(Step::sent_in_turn).any(is_reset);
+        let version = if resets { rate::RESET_FIRMWARE } else { model.usual_version() };
         Self {
             model,
+            version,
+            is_in_circle: false,
             is_over_i2c: language == Language::ArduinoI2c,
-            escort: Escort::new(model, model.usual_version(), Certainty::Known),
+            escort: Escort::new(model, version, Certainty::Known),
             statements: Vec::new(),
             text: Vec::new(),
             baud: model.factory_baud(),
@@ -95,9 +105,9 @@ impl Writer {
     /// The statements so far, which leave no command unfinished and remember off.
     pub(super) fn take(&mut self) -> Vec<Statement> {
         if !self.escort.pending().is_empty() {
-            self.omit("it is unfinished");
+            self.omit(Hazard::Unfinished);
         }
-        let fresh = Escort::new(self.model, self.model.usual_version(), Certainty::Known);
+        let fresh = Escort::new(self.model, self.version, Certainty::Known);
         mem::replace(&mut self.escort, fresh).closing().for_each(|piece| self.send_piece(&piece));
         mem::take(&mut self.statements)
     }
@@ -127,9 +137,15 @@ impl Writer {
                     "it changes the rate or the address, which is best done with `perigee flash`",
                 );
             }
+            Passage::Command { effect, .. } if self.is_in_circle && effect.stored_bytes > 0 => {
+                self.omit(Hazard::Wear);
+            }
             Passage::Command { effect, pieces } => {
                 self.end_text();
                 pieces.into_iter().for_each(|piece| self.send_piece(&piece));
+                if effect.spec.is_some_and(|spec| spec.id == Id::Reset) {
+                    self.wait(RESET_TIME);
+                }
                 if let Some(baud) = effect.new_baud {
                     self.wait(DRAIN);
                     self.baud = baud;
@@ -173,7 +189,10 @@ impl Writer {
 
     fn wait(&mut self, time: Duration) {
         self.backlog = self.backlog.saturating_sub(time);
-        self.statements.push(Statement::Wait { millis: millis(time) });
+        match self.statements.last_mut() {
+            Some(Statement::Wait { millis: earlier }) => *earlier += millis(time),
+            _ => self.statements.push(Statement::Wait { millis: millis(time) }),
+        }
     }
 
     fn omit(&mut self, why: impl Display) {

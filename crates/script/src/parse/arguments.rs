@@ -91,13 +91,13 @@ fn dots(word: &Word) -> Parsed<u8> {
 
 /// A quoted text for each row; what is left out is blank.
 fn screen(rest: &mut Rest, model: &Model, what: &dyn Display, bytes: &mut Vec<u8>) -> Parsed<()> {
-    for row in 0..model.rows {
-        let end = bytes.len() + usize::from(model.columns);
+    let [columns, rows] = rest.screen_size;
+    for row in 0..rows {
+        let end = bytes.len() + usize::from(columns);
         if row == 0 || !rest.words.is_empty() {
             let word = rest.require(what)?;
             text::append(word, Mapping::Cells(model.rom), bytes)?;
             if bytes.len() > end {
-                let columns = model.columns;
                 return Err(
                     word.fault(&format_args!("a row holds {columns} characters; shorten this one"))
                 );

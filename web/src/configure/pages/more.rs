@@ -41,7 +41,7 @@ pub(super) fn Page(props: &Props) -> Html {
             <Batch ..props.clone() />
             <section>
                 <h2>{ "Factory settings" }</h2>
-                <p class="note">{ Profile::FACTORY_NOTE }</p>
+                <p class="note">{ Profile::factory_note(props.configure.model()) }</p>
                 <div class="row">
                     <button onclick={act.click(Action::RestoreFactory)}>{ "Restore factory settings" }</button>
                     if Glyphs.is_on(model) {

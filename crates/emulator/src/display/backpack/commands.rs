@@ -57,10 +57,7 @@ impl Backpack {
             }
 
             BacklightOff => live.settings.backlight_minutes = None,
-            BacklightOn { minutes } => {
-                state.light_up();
-                return (minutes > 0).then_some(Quirk::NoTimer);
-            }
+            BacklightOn { minutes } => return (minutes > 0).then_some(Quirk::NoTimer),
             Brightness { .. } | SaveBrightness { .. } | Colour { .. } => {
                 let address = if id == Id::Colour { eeprom::COLOUR } else { eeprom::BRIGHTNESS };
                 state.store_if_new(id, address, received.arguments);
@@ -147,7 +144,7 @@ impl State {
     }
 
     /// At the stored colour and brightness. That is a quirk if the light was off.
-    fn light_up(&mut self) -> Option<Quirk> {
+    pub(super) fn light_up(&mut self) -> Option<Quirk> {
         let (live, stored) = (&mut self.live.settings, &self.memory.settings);
         live.colour = stored.colour;
         live.brightness = stored.brightness;

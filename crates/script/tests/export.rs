@@ -1,0 +1,36 @@
+#![cfg(test)]
+
+use perigee_protocol::Model;
+use perigee_script::{Script, export::*};
+
+fn arduino(model: &str, script: &str) -> Program {
+    let model = Model::named(model).unwrap();
+    let script = Script::parse(&script.replace(';', "\n"), model).unwrap();
+    Program::new(&script.steps, model, Language::Arduino, Passes::Once)
+}
+
+#[test]
+fn a_circle_of_screens_does_not_wear_memory_out() {
+    for keys in ["", "on key 65 show a;"] {
+        let script = format!("screen a;scroll off;'Hi';{keys}wait 100ms;show a;end;show a");
+        let program = arduino("Adafruit-16x2", &script);
+        assert!(program.omissions[0].contains("wears memory out"));
+        assert!(!program.source.contains("0x52") && program.source.contains("Hi"));
+    }
+    let by_key = "screen a;on key 65 show b;end;screen b;save contrast 9;end;show a";
+    assert_eq!(arduino("LK202-25", by_key).omissions, [""; 0]);
+}
+
+#[test]
+fn a_reset_is_sent_whole_and_waited_for() {
+    let Program { source, omissions, .. } = arduino("LK202-25", "reset;'Hi'");
+    assert!(omissions.is_empty() && source.contains(r"\xFE\xFD\x4D\x4F\x75\x6E"), "{source}");
+    assert!(source.contains("delay(4000);"));
+}
+
+#[test]
+fn a_backpack_is_given_its_rate_and_time_to_start() {
+    let source = arduino("Adafruit-20x4", "'Hi'").source;
+    assert!(source.contains("LCD.begin(9600);\n  delay(4200);"), "{source}");
+    assert!(!Language::ArduinoI2c.suits(Model::named("Adafruit-20x4").unwrap()));
+}
