@@ -11,13 +11,14 @@ const SAVES_IN_A_LOOP: u8 = 10;
 const OPENING_LENGTH: u8 = 200;
 
 /// What a command looks like when its prefix is spelled out or lost, for the commonest ones.
-const MANGLED: [(&[u8], Problem); 9] = [
+const MANGLED: [(&[u8], Problem); 10] = [
     (b"25488", Problem::PrefixAsDigits),
     (b"254 88", Problem::PrefixAsDigits),
     (b"254\r\n88", Problem::PrefixAsDigits),
     (b"254X", Problem::PrefixAsDigits),
     (b"25471", Problem::PrefixAsDigits),
     (b"FE58", Problem::PrefixAsDigits),
+    (b"0xFE0x", Problem::PrefixAsDigits),
     (b"?X", Problem::PrefixAsQuestionMark),
     (b"?G\x01", Problem::PrefixAsQuestionMark),
     (b"?B\0", Problem::PrefixAsQuestionMark),

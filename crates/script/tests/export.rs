@@ -11,11 +11,16 @@ fn arduino(model: &str, script: &str) -> Program {
 
 #[test]
 fn a_circle_of_screens_does_not_wear_memory_out() {
-    for keys in ["", "on key 65 show a;"] {
-        let script = format!("screen a;scroll off;'Hi';{keys}wait 100ms;show a;end;show a");
-        let program = arduino("Adafruit-16x2", &script);
+    for (model, save) in
+        [("Adafruit-16x2", "scroll off"), ("LK202-25", "save contrast 9;on key 65 show a")]
+    {
+        let program = arduino(model, &format!("screen a;{save};'Hi';wait 100ms;show a;end;show a"));
         assert!(program.omissions[0].contains("wears memory out"));
-        assert!(!program.source.contains("0x52") && program.source.contains("Hi"));
+        assert!(
+            !program.source.contains("0x52")
+                && !program.source.contains("0x91")
+                && program.source.contains("Hi")
+        );
     }
     let by_key = "screen a;on key 65 show b;end;screen b;save contrast 9;end;show a";
     assert_eq!(arduino("LK202-25", by_key).omissions, [""; 0]);

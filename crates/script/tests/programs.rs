@@ -12,6 +12,10 @@ fn listing(text: &str) -> String {
     Listing::of(&reading(text).script.steps, Model::DEFAULT).trim_end().replace('\n', "; ")
 }
 
+fn posix(statements: &str) -> String {
+    format!("int fd = open(\"/dev/ttyS0\", O_RDWR); struct termios t;\n{statements}")
+}
+
 #[test]
 fn every_language_clears_and_greets() {
     for text in [
@@ -34,6 +38,10 @@ fn every_language_clears_and_greets() {
         "10 PRINT #1, CHR$(&HFE); CHR$(88);\n20 PRINT #1, \"Hi\";",
         "' demo\nPrefix CON 254\nSEROUT 1, 32, [Prefix, $58, \"Hi\"]",
         "Chr$(254) & Chr$(88) & \"Hi\"",
+        r#"char text[4]; byte c = 254; write(fd, &c, 1); snprintf(text, 4, "X%s!", "Hi"); write(fd, text, 3);"#,
+        "import serial as s\nser = s.Serial('COM3', 19200)\na = bytearray()\na.append(254)\na.extend(b'XHi')\nif ser.isOpen(): ser.write(a)",
+        "printf '\\376XHi' > /dev/ttyS0\nexit 0\necho never > /dev/ttyS0",
+        "var port = new SerialPort(\"COM3\", 19200, Parity.None, 8, StopBits.One);\nport.Write(new byte[] { 254, 88, 72, 105 }, 0, 4);",
     ] {
         assert_eq!(reading(text).script.bytes(), b"\xFEXHi", "{text}");
     }
@@ -53,6 +61,9 @@ fn each_language_keeps_its_own_rules() {
         ("from machine import UART\nu = UART(0, 19200)\nu.write('\\xfe')", b"\xC3\xBE"),
         (r#"echo -ne "\376" "\0376"; echo '\x41'"#, b"\\376 \xFE\\x41\n"),
         ("PRINT #1, \"a\"", b"a\r\n"),
+        ("stty -F /dev/ttyS0 raw\nstty -F /dev/ttyS0 sane\necho a > /dev/ttyS0", b"a\r\n"),
+        (&posix(r#"t.c_oflag |= OPOST | ONLCR; write(fd, "a\n", 2);"#), b"a\r\n"),
+        (&posix(r#"t.c_oflag &= ~(OPOST | ONLCR); write(fd, "a\n", 2);"#), b"a\n"),
     ] {
         assert_eq!(reading(text).script.bytes(), bytes, "{text}");
     }
@@ -74,6 +85,18 @@ fn delays_rates_and_i2c_become_steps() {
         listing("stty -F /dev/ttyS0 4800 raw\nsleep 2\necho -n a > /dev/ttyS0"),
         "host-baud 4800; wait 2s; \"a\""
     );
+}
+
+#[test]
+fn a_rate_is_found_wherever_it_is_set_or_left() {
+    for text in [
+        "import serial\nser = serial.Serial('COM3', timeout=1)\nser.write(b'a')",
+        "import serial\nser = serial.Serial('COM3', '9600')\nser.write(b'a')",
+        &posix(r#"t.c_cflag = B9600 | CS8; write(fd, "a", 1);"#),
+        "SEROUT C.1, N9600, (97)",
+    ] {
+        assert_eq!(listing(text), "host-baud 9600; \"a\"", "{text}");
+    }
 }
 
 #[test]
@@ -100,6 +123,14 @@ fn mistakes_in_the_text_are_warned_of_at_their_line() {
         ),
         (r"printf '\xfeG\x0a\x01' > /dev/ttyS0", 1, "0D 0A"),
         ("Port.Write(Chr(254) & \"X\")", 1, "`?`"),
+        (&posix(r#"write(fd, "\376G\n\1", 4);"#), 2, "0D 0A"),
+        ("f = open('/dev/ttyS0', 'wb')\nf.write(b'\\xfeG\\n\\x01')", 2, "0D 0A"),
+        ("import serial\nser = serial.Serial('COM3', 19200)\nser.write('Hi')", 3, "TypeError"),
+        (
+            "byte a[] = {0, 10, 31, 31, 14, 4, 0, 0}; lcd.print(\"x\");\nfor (int i = 0; i < 8; i++) lcd.write(a[i]);",
+            2,
+            "`glyph 0 0 10",
+        ),
     ] {
         let warnings = reading(text).warnings;
         assert!(
@@ -134,9 +165,38 @@ fn what_is_not_sure_is_refused_at_its_line_with_the_way_on() {
         ("#!/bin/sh\necho -e '\\xfe' > /dev/ttyS0", "shells differ"),
         ("port.Write(\"a\");\nport.Encoding = latin;", "more than Perigee reads"),
         ("PRINT #1, \"a\";\nPRINT #1, 254;", "CHR$"),
+        ("PRINT #1, \"a\";\nOPEN \"COM1:19200,E,7,1\" AS #1", "no parity"),
+        (&posix("t.c_cflag |= PARENB;"), "no parity"),
+        ("from machine import UART\nu = UART(0, 19200, parity=0)", "no parity"),
+        ("from machine import UART\nu.write('\\xfe'.encode('latin-1'))", "encoding"),
+        (&posix(r#"close(fd); write(fd, "a", 1);"#), "closed"),
+        ("import serial\nser.close(); ser.write(b'a')", "closed"),
+        ("void setup() {\n Wire.beginTransmission(0x28); }", "Wire.begin()"),
+        ("char text[3];\nsprintf(text, \"abc\");", "past the end"),
+        ("port.Write([]byte{254})\nfmt.Fprint(port, \"Hi\")", "more than Perigee reads"),
+        ("echo a\necho Hello > COM1", "Windows"),
+        ("echo a\necho -n 12>/dev/ttyS0", "redirection"),
     ] {
         let Err(error) = input::read(text, Model::DEFAULT, None) else { panic!("{text} was read") };
         assert!(error.line == 2 && error.message.contains(words), "{text}\n{error}");
         assert!(error.message.contains("perigee pty --record"), "{error}");
+    }
+}
+
+#[test]
+fn a_text_that_could_mean_two_things_is_refused() {
+    for (text, words) in [
+        (
+            "char text[] = \"Hello\";\nvoid show() { Serial.print(text); }",
+            "add a line that calls it",
+        ),
+        (
+            "CLEAR = b'\\xfeX'\ndef show():\n    ser.write(CLEAR + b'Hi')",
+            "add a line that calls it",
+        ),
+        (r#"sp.write("\xFEX");"#, "C or JavaScript"),
+    ] {
+        let error = input::read(text, Model::DEFAULT, None).unwrap_err();
+        assert!(error.message.contains(words), "{text}\n{error}");
     }
 }

@@ -88,6 +88,11 @@ fn read_lines(text: &str, mut at: usize, radix: u32) -> Parsed<Traffic> {
         append_line(data, is_xxd, &mut bytes)
             .ok_or_else(|| fault("expected hex bytes; dump them with `xxd` or `hexdump -C`"))?;
         last_line = offset..bytes.len();
+        if is_xxd && is_belied_by_its_characters(data, &bytes[offset..]) {
+            return Err(fault(
+                "these digits are not the bytes at the right; run `xxd` without `-e` or `-b`",
+            ));
+        }
     }
     let mut traffic = Traffic::default();
     let ends = starts.iter().skip(1).map(|&(offset, _)| offset).chain([bytes.len()]);
@@ -95,6 +100,15 @@ fn read_lines(text: &str, mut at: usize, radix: u32) -> Parsed<Traffic> {
         traffic.send_as_data(bytes.get(start..end.min(bytes.len())).unwrap_or_default().into(), at);
     }
     Ok(traffic)
+}
+
+/// `xxd -e` and `xxd -b` look like groups of four bytes, but for that column.
+fn is_belied_by_its_characters(data: &str, bytes: &[u8]) -> bool {
+    let Some((digits, characters)) = data.trim_start().split_once("  ") else { return false };
+    let shown =
+        bytes.iter().map(|&it| if (b' '..=b'~').contains(&it) { char::from(it) } else { '.' });
+    digits.split(' ').any(|group| group.len() == 8)
+        && String::from_iter(shown).trim() != characters.trim()
 }
 
 fn repeat(bytes: &mut Vec<u8>, line: &Range<usize>, until: usize) {

@@ -18,6 +18,7 @@ pub enum Encoding {
 const WINDOWS_1252: &str = "€\u{81}‚ƒ„…†‡ˆ‰Š‹Œ\u{8D}Ž\u{8F}\u{90}‘’“”•–—˜™š›œ\u{9D}žŸ";
 /// Some DOS tools end a file with this.
 const END_OF_FILE: char = '\u{1A}';
+const ESCAPE: char = '\u{1B}';
 
 /// The text of a file, without a byte-order mark and with `\n` for every line break.
 pub fn decode(bytes: &[u8]) -> (String, Encoding) {
@@ -37,6 +38,7 @@ pub fn decode(bytes: &[u8]) -> (String, Encoding) {
         (unmarked.iter().map(character).collect(), Encoding::Windows1252)
     };
     let text = text.trim_start_matches('\u{FEFF}').trim_end_matches(END_OF_FILE);
+    let text = without_colours(text).unwrap_or_else(|| text.into());
     (text.replace("\r\n", "\n").replace('\r', "\n"), encoding)
 }
 
@@ -45,7 +47,19 @@ pub fn is_binary(bytes: &[u8]) -> bool {
     let is_raw = |&byte: &u8| byte == PREFIX || byte < 0x20 && !b"\t\n\r\x1A".contains(&byte);
     // PowerShell's dumps quote the bytes beside the digits.
     let is_dump = || super::dump::read(&decode(bytes).0).is_some();
-    utf16_units(bytes).is_none() && bytes.iter().any(is_raw) && !is_dump()
+    let is_coloured = || str::from_utf8(bytes).ok().and_then(without_colours).is_some();
+    utf16_units(bytes).is_none() && bytes.iter().any(is_raw) && !is_dump() && !is_coloured()
+}
+
+/// The plain text of a log that is printed in a terminal's colours.
+fn without_colours(text: &str) -> Option<String> {
+    let plain = |piece| {
+        let rest = str::strip_prefix(piece, '[')?
+            .trim_start_matches(|it: char| it.is_ascii_digit() || it == ';');
+        rest.strip_prefix('m')
+    };
+    let log: String = text.strip_prefix(ESCAPE)?.split(ESCAPE).map(plain).collect::<Option<_>>()?;
+    super::log::Tool::of(&log).map(|_| log)
 }
 
 /// UTF-16 is known by a start that is mostly ASCII, with a byte-order mark or without.

@@ -33,12 +33,12 @@ pub(super) enum Language {
 /// What only that language has, in lower case, with the surest first. A `^` stands for the start of
 /// a line.
 const MARKS: [(Language, &str); 9] = [
-    (Language::C, "^#include|^#define|^void |^int main"),
+    (Language::C, "^#include|^#define|^void |^int main|^printf ("),
     (
         Language::Python,
         "^import serial|^import time|^import sys|^from |^def |^#!/usr/bin/env python|^#!/usr/bin/python",
     ),
-    (Language::Shell, "^#!|^echo |^printf |^stty |^exec |^$ |> /dev/|>/dev/"),
+    (Language::Shell, "^#!|^sudo |^echo |^printf |^stty |^exec |^$ |> /dev/|>/dev/"),
     (
         Language::Basic,
         "^print#|^print #|^serout|^hserout|^open \"|^dim |^chr$|^print chr|chr(254) &|chr$(|.output =|& chr(",
@@ -92,7 +92,12 @@ impl Language {
             }
             () if !has_semicolons && !text.contains("Serial.write") => Self::Python,
             () if has_any("write([|= [") => Self::Other(Dialect::JavaScript),
-            () if has_any("port.write(") && has_high_codes => Self::Unsure,
+            () if has_high_codes
+                && (has_any("port.write(|^sp.write(|^writer.write(")
+                    || text.starts_with("serial.write(")) =>
+            {
+                Self::Unsure
+            }
             () => Self::C,
         })
     }
@@ -142,6 +147,18 @@ struct Data(Vec<(Vec<u8>, usize)>);
 impl Data {
     fn add(&mut self, bytes: Vec<u8>, at: usize) {
         self.0.push((bytes, at));
+    }
+
+    /// Beside functions, an array is only their material.
+    fn stand_in_unless(self, has_functions: bool, traffic: Traffic) -> Parsed<Traffic> {
+        match (has_functions, traffic.is_silent()) {
+            (false, _) => self.stand_in(traffic),
+            (true, false) => Ok(traffic),
+            (true, true) => Err(Fault::new(
+                0..0,
+                &"nothing that is run here writes to a port; if a function does, add a line that calls it",
+            )),
+        }
     }
 
     fn stand_in(self, mut traffic: Traffic) -> Parsed<Traffic> {

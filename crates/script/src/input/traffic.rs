@@ -2,7 +2,7 @@
 
 use std::{collections::BTreeMap, fmt::Display, time::Duration};
 
-use perigee_protocol::{Decoder, Model, PREFIX, Step};
+use perigee_protocol::{Decoder, Model, PREFIX, Step, Token};
 
 use super::{Form, Reading, Remark};
 use crate::{
@@ -14,6 +14,10 @@ use crate::{
 /// Shorter silences in a log are only the wire's own pace.
 const PAUSE: Duration = Duration::from_millis(15);
 const MAX_PORTS_NAMED: usize = 4;
+const COOKED: &str = "A terminal turns each 0A into 0D 0A, which breaks this command. Make the port raw first, as `stty -F PORT raw -echo` does";
+const CLOSED: &str = "the port is closed here, or was not opened for writing, so this fails";
+/// Why a port with other settings is refused.
+pub(super) const FRAMING: &str = "changes what the display hears, which takes 8 bits and no parity";
 
 /// Positions are byte indexes into the text that is being read.
 #[derive(Default)]
@@ -26,7 +30,7 @@ pub(super) struct Traffic {
     clock: Option<Duration>,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) struct Port(usize);
 
 /// How much a port looks like a display's, from least to most.
@@ -37,11 +41,24 @@ pub(super) enum Role {
     Serial,
 }
 
+/// What a port does with 0A.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum LineEnds {
+    Kept,
+    /// It sends 0D first.
+    Translated,
+    /// It is a terminal, and does whatever it was last told.
+    Unknown,
+}
+
 struct Outlet {
     name: String,
     role: Role,
     first_use: Option<usize>,
     has_prefix: bool,
+    is_closed: bool,
+    /// `None` if the text says nothing of them, and a library can be trusted to keep them.
+    line_ends: Option<LineEnds>,
     /// Why it cannot be told what this port gets, which matters only if it is the display's.
     doubt: Option<Fault>,
 }
@@ -69,7 +86,15 @@ impl Traffic {
         let port = Port(self.ports.len());
         self.by_name.insert(name.into(), port);
         let name = excerpt(name);
-        self.ports.push(Outlet { name, role, first_use: None, has_prefix: false, doubt: None });
+        self.ports.push(Outlet {
+            name,
+            role,
+            first_use: None,
+            has_prefix: false,
+            is_closed: false,
+            line_ends: None,
+            doubt: None,
+        });
         port
     }
 
@@ -78,7 +103,41 @@ impl Traffic {
     }
 
     pub(super) fn send(&mut self, port: Port, bytes: Vec<u8>, at: usize) {
-        self.deliver(port, bytes, at, Step::Send);
+        let Outlet { is_closed, line_ends, .. } = self.ports[port.0];
+        if is_closed {
+            return self.spoil(port, Fault::new(at..at, &CLOSED));
+        }
+        let line_ends = line_ends.unwrap_or(LineEnds::Kept);
+        for piece in bytes.chunk_by(|_, next| line_ends == LineEnds::Kept || *next != b'\n') {
+            if piece[0] == b'\n' && line_ends != LineEnds::Kept {
+                self.warn(port, When::WithinCommand, &COOKED, at);
+                if line_ends == LineEnds::Translated {
+                    self.deliver(port, vec![b'\r'], at, Step::Send);
+                }
+            }
+            self.deliver(port, piece.into(), at, Step::Send);
+        }
+    }
+
+    /// The port for a file that a program opens by its path, and so without a serial library.
+    pub(super) fn file(&mut self, path: &str, role: Role) -> Port {
+        let port = self.port(path, role);
+        let outlet = &mut self.ports[port.0];
+        outlet.line_ends.get_or_insert(LineEnds::Unknown);
+        outlet.is_closed = false;
+        port
+    }
+
+    pub(super) fn set_line_ends(&mut self, port: Port, line_ends: LineEnds) {
+        self.ports[port.0].line_ends = Some(line_ends);
+    }
+
+    pub(super) fn set_open(&mut self, port: Port, is_open: bool) {
+        self.ports[port.0].is_closed = !is_open;
+    }
+
+    pub(super) fn is_open(&self, port: Port) -> bool {
+        !self.ports[port.0].is_closed
     }
 
     /// `address` has seven bits, as libraries take it.
@@ -142,6 +201,8 @@ impl Traffic {
         let mut script = Script::default();
         let (mut warnings, mut decoder, mut waited) =
             (Vec::<Remark>::new(), Decoder::new(model), Duration::ZERO);
+        // The control codes that have just come outside any command.
+        let mut rows = Vec::new();
         for (at, event) in self.events {
             let line = line_ends.partition_point(|&end| end < at) + 1;
             match event {
@@ -154,11 +215,17 @@ impl Traffic {
                 }
                 Event::Step(port, step) if Some(port) == display => {
                     if let Step::Send(bytes) | Step::I2cWrite { bytes, .. } = &step {
-                        let is_loose = decoder.pending().is_empty() && warnings.is_empty();
-                        warnings.extend(
-                            loose_glyph(bytes, line).filter(|_| is_loose && form == Form::Code),
-                        );
-                        bytes.iter().for_each(|&byte| _ = decoder.push(byte));
+                        for &byte in bytes {
+                            match decoder.push(byte) {
+                                Some(Token::Text(row @ ..32)) if form == Form::Code => {
+                                    rows.push(row)
+                                }
+                                _ => rows.clear(),
+                            }
+                            if rows.len() == 8 && warnings.is_empty() {
+                                warnings.extend(loose_glyph(&rows, line));
+                            }
+                        }
                     }
                     script.append(step, line);
                 }
@@ -235,8 +302,9 @@ impl Traffic {
 /// The warning for a glyph's rows that are sent with no command before them.
 fn loose_glyph(bytes: &[u8], line: usize) -> Option<Remark> {
     let (rows, _) = bytes.split_first_chunk::<8>().filter(|_| bytes.len() % 8 == 0)?;
-    // Slots 0 to 7 are sent like this to show them.
-    let is_glyph = bytes.iter().all(|&it| it < 32) && rows.iter().any(|&it| it >= 8);
+    // Glyphs are shown, and lines are ended, with codes below 14.
+    let is_glyph =
+        bytes.iter().all(|&it| it < 32) && rows.iter().any(|it| matches!(it, 9 | 11 | 14..));
     is_glyph.then(|| {
         let rows = rows.map(|row| row.to_string()).join(" ");
         let message = format!("These look like a glyph's rows, which print as junk with no command before them. Send FE 4E and a slot first, as `glyph 0 {rows}` does");

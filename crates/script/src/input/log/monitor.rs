@@ -31,27 +31,42 @@ pub(super) fn is_line(line: &str) -> bool {
 }
 
 pub(super) fn read(text: &str, radix: Option<Radix>, traffic: &mut Traffic) -> Parsed<()> {
-    let entry = |line: Line<'_>| {
+    let (sent, received) =
+        (traffic.port("", Role::Serial), traffic.port("what was received", Role::Console));
+    let (mut entries, mut port) = (Vec::new(), sent);
+    for line in lines(text) {
         let (stamp, direction, rest) = split(line.text);
-        let port = match direction {
-            Some(Direction::Received) => traffic.port("what was received", Role::Console),
-            _ => traffic.port("", Role::Serial),
+        port = match (direction, stamp) {
+            (Some(Direction::Received), _) => received,
+            // The line before it goes on.
+            (None, None) => port,
+            _ => sent,
         };
-        Ok(Entry { stamp, port, words: numbers(text, line, rest.len(), Tool::Monitor)? })
-    };
-    let entries = lines(text).map(entry).collect::<Parsed<Vec<_>>>()?;
+        match numbers(text, line, rest.len(), Tool::Monitor) {
+            Err(fault) if port == received => traffic.spoil(port, fault),
+            words => entries.push(Entry { stamp, port, words: words? }),
+        }
+    }
     send(&entries, radix, traffic)
 }
 
 pub(super) fn is_sigrok_line(line: &str) -> bool {
-    annotation(line).is_some()
+    annotation(line).is_some() || line.contains("i2c-1: ")
 }
 
 pub(super) fn read_sigrok(text: &str, radix: Option<Radix>, traffic: &mut Traffic) -> Parsed<()> {
     let has_bits = text.contains("Start bit");
     let mut entries = Vec::new();
     for line in lines(text) {
+        if line.text.contains("i2c-1: ") {
+            return Err(line.fault(
+                &"only the UART decoder is read; copy the data bytes alone, and paste those",
+            ));
+        }
         let (row, value) = annotation(line.text).ok_or_else(|| line.is_not_from(Tool::Sigrok))?;
+        if value == "Frame error" {
+            return Err(line.fault(&"a frame error means that the host sends at another rate than the decoder's; measure the shortest pulse, and set both it and the display to that rate"));
+        }
         let is_frame = ["Start bit", "Stop bit", "Parity bit"].contains(&value)
             || has_bits && matches!(value, "0" | "1");
         if !is_frame && !row.to_ascii_lowercase().contains("bits") {
@@ -105,6 +120,13 @@ fn numbers<'a>(text: &'a str, line: Line, length: usize, tool: Tool) -> Parsed<V
     let rest = &text[start..start + length];
     let words = Vec::from_iter(tokens(rest).map(|word| Word { start: start + word.start, ..word }));
     let is_plain = rest.bytes().all(|it| it.is_ascii_alphanumeric() || b" \t,-".contains(&it));
+    let is_one_long_number = |word: &&Word| {
+        word.text.starts_with("FFFFFF") && word.text.len() == 8
+            || word.text.len() > 3 && word.text.bytes().all(|it| it.is_ascii_digit())
+    };
+    if let Some(word) = words.iter().find(is_one_long_number) {
+        return Err(word.fault(&"this could be hex, binary, a number with a sign or several run together; print each as an unsigned byte in hex, with a space after it"));
+    }
     match is_plain
         && words.iter().all(|word| word.shape == Shape::Bare && (is_number(word) || word.is("b")))
     {

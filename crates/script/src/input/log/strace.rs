@@ -5,7 +5,7 @@ use std::{collections::BTreeMap, time::Duration};
 use super::{Line, Tool, lines, time};
 use crate::{
     error::Parsed,
-    input::traffic::{Port, Role, Traffic},
+    input::traffic::{FRAMING, LineEnds, Port, Role, Traffic},
     lex::{self, Shape},
 };
 
@@ -15,6 +15,7 @@ const UNFINISHED: &str = " <unfinished ...>";
 struct Trace<'a, 't> {
     traffic: &'t mut Traffic,
     descriptors: BTreeMap<String, Port>,
+    i2c_addresses: BTreeMap<Port, u8>,
     /// The first half of each process's interrupted call.
     unfinished: BTreeMap<&'a str, &'a str>,
     /// The process that has moved a descriptor, which another one may have for something else.
@@ -35,6 +36,7 @@ pub(super) fn read(text: &str, traffic: &mut Traffic) -> Parsed<()> {
     let mut trace = Trace {
         traffic,
         descriptors: BTreeMap::new(),
+        i2c_addresses: BTreeMap::new(),
         unfinished: BTreeMap::new(),
         redirector: None,
     };
@@ -108,7 +110,8 @@ impl<'a> Trace<'a, '_> {
         };
         match name {
             "open" | "openat" | "creat" => {
-                let port = self.named(arguments.split('"').nth(1).unwrap_or(result));
+                let port =
+                    self.named(arguments.split('"').nth(1).unwrap_or(result), Role::Doubtful);
                 self.descriptors.insert(result.into(), port);
             }
             "dup" | "dup2" | "dup3" | "fcntl" if name != "fcntl" || rest.contains("F_DUPFD") => {
@@ -117,14 +120,22 @@ impl<'a> Trace<'a, '_> {
                 self.redirector = Some(process);
             }
             "close" => _ = self.descriptors.remove(descriptor),
-            "ioctl" if rest.contains("TCSETS") => {
-                let words = rest.split(|it: char| !it.is_ascii_alphanumeric());
-                if let Some(baud @ 50..) =
-                    words.filter_map(|it| it.strip_prefix('B')?.parse().ok()).next()
-                {
-                    let port = self.port(descriptor);
-                    self.traffic.set_baud(port, baud, line.start);
-                }
+            "ioctl" if rest.contains("TCSETS") || rest.contains("TCGETS") => {
+                let port = self.port(descriptor);
+                self.take_settings(port, rest, line);
+            }
+            "ioctl" if rest.contains("I2C_SLAVE") => {
+                let digits =
+                    rest.split("0x").last().unwrap_or_default().trim_end_matches([')', ' ']);
+                let address =
+                    u8::from_str_radix(digits, 16).map_err(|_| line.is_not_from(Tool::Strace))?;
+                let port = self.port(descriptor);
+                self.i2c_addresses.insert(port, address);
+            }
+            "sendfile" | "sendfile64" | "splice" | "copy_file_range" => {
+                let place = if name.starts_with("sendfile") { 0 } else { 2 };
+                let port = self.port(arguments.split(", ").nth(place).unwrap_or_default());
+                self.traffic.spoil(port, line.fault(&"this call sends a file, whose bytes strace does not show; open that file in its place"));
             }
             "write" | "writev" | "pwrite64" | "sendto" => {
                 let port = self.port(descriptor);
@@ -133,7 +144,10 @@ impl<'a> Trace<'a, '_> {
                 }
                 stamp.into_iter().for_each(|stamp| self.traffic.reach(stamp, line.start));
                 match written(rest, result.parse().unwrap_or_default()) {
-                    Some(bytes) => self.traffic.send(port, bytes, line.start),
+                    Some(bytes) => match self.i2c_addresses.get(&port) {
+                        Some(&address) => self.traffic.send_over_i2c(address, bytes, line.start),
+                        None => self.traffic.send(port, bytes, line.start),
+                    },
                     None if rest.contains("...") => {
                         self.traffic.spoil(port, line.fault(&CUT_SHORT))
                     }
@@ -145,26 +159,46 @@ impl<'a> Trace<'a, '_> {
         Ok(())
     }
 
+    /// A terminal's settings, as they are set or read.
+    fn take_settings(&mut self, port: Port, settings: &str, line: Line) {
+        let words = settings.split(|it: char| !it.is_ascii_alphanumeric() && it != '-');
+        if let Some(baud @ 50..) = words.clone().find_map(|it| it.strip_prefix('B')?.parse().ok()) {
+            self.traffic.set_baud(port, baud, line.start);
+        }
+        let has = |flag| words.clone().any(|word| word == flag);
+        // Older versions of strace name only a few flags, in lower case.
+        self.traffic.set_line_ends(
+            port,
+            match () {
+                () if has("OPOST") && has("ONLCR") => LineEnds::Translated,
+                () if has("opost") => LineEnds::Unknown,
+                () => LineEnds::Kept,
+            },
+        );
+        if settings.contains("TCSETS") && (has("PARENB") || has("CS7")) {
+            self.traffic.spoil(port, line.fault(&format_args!("this {FRAMING}")));
+        }
+    }
+
     fn port(&mut self, descriptor: &str) -> Port {
+        let is_standard = matches!(descriptor.split('<').next(), Some("1" | "2"));
+        let role = if is_standard { Role::Console } else { Role::Doubtful };
         let path = descriptor
             .split_once('<')
             .map(|(_, path)| path.split(['<', '>']).next().unwrap_or_default());
         match (path, self.descriptors.get(descriptor)) {
-            (Some(path), _) => self.named(path),
+            (Some(path), _) => self.named(path, role),
             (None, Some(&port)) => port,
-            (None, None) => {
-                let role =
-                    if matches!(descriptor, "1" | "2") { Role::Console } else { Role::Doubtful };
-                self.traffic.port(&format!("descriptor {descriptor}"), role)
-            }
+            (None, None) => self.traffic.port(&format!("descriptor {descriptor}"), role),
         }
     }
 
-    fn named(&mut self, path: &str) -> Port {
+    /// `role` is for a path that is no serial port's.
+    fn named(&mut self, path: &str, role: Role) -> Port {
         let is_serial =
             ["/dev/tty", "/dev/serial", "/dev/cu"].iter().any(|it| path.starts_with(it))
                 && path != "/dev/tty";
-        self.traffic.port(path, if is_serial { Role::Serial } else { Role::Doubtful })
+        self.traffic.port(path, if is_serial { Role::Serial } else { role })
     }
 }
 

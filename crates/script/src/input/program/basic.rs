@@ -10,7 +10,7 @@ use super::{
 };
 use crate::{
     error::Parsed,
-    input::traffic::{Port, Role, Traffic, When},
+    input::traffic::{FRAMING, Port, Role, Traffic, When},
     lex::digits_in,
 };
 
@@ -112,14 +112,21 @@ impl Machine<'_> {
         Ok(())
     }
 
-    /// The mode is not read, since its meaning depends on the chip.
+    /// A numbered mode is not read, since its meaning depends on the chip.
     fn serout(&mut self, keyword: Token) -> Parsed<()> {
         let mut pin = String::new();
         while keyword.is("serout") && !self.cursor.peek().is_in(", \n") {
             pin += self.cursor.next()?.text;
         }
+        let port = self.traffic.port(format!("{} {pin}", keyword.text).trim_end(), Role::Serial);
         while !self.cursor.peek().is_in("[ ( \n") {
-            self.cursor.next()?;
+            // A PICAXE names its rate, as in N2400.
+            let mode = self.cursor.next()?;
+            if let Some(baud @ 50..) =
+                mode.text.strip_prefix(['n', 't']).and_then(|it| it.parse().ok())
+            {
+                self.traffic.set_baud(port, baud, mode.start);
+            }
         }
         let closer =
             if self.cursor.eat("(") { ")" } else { self.cursor.expect("[").map(|()| "]")? };
@@ -132,7 +139,6 @@ impl Machine<'_> {
                 _ => Err(first.refused("is not a byte from 0 to 255")),
             }
         })?;
-        let port = self.traffic.port(format!("{} {pin}", keyword.text).trim_end(), Role::Serial);
         self.traffic.send(port, items.concat(), keyword.start);
         Ok(())
     }
@@ -145,8 +151,7 @@ impl Machine<'_> {
         }
         self.cursor.expect("as")?;
         let port = self.file_number()?;
-        self.set_baud(port, settings.split(|&it| it == b':').nth(1).unwrap_or_default(), keyword);
-        Ok(())
+        self.set_up(port, settings.split(|&it| it == b':').nth(1).unwrap_or_default(), keyword)
     }
 
     fn member(&mut self) -> Parsed<()> {
@@ -174,7 +179,7 @@ impl Machine<'_> {
             }
             "settings" => {
                 let settings = self.text()?;
-                self.set_baud(port, &settings, member);
+                self.set_up(port, &settings, member)?;
             }
             "portopen" | "commport" => self.cursor.expect("=").and_then(|()| self.cursor.skip())?,
             _ => return Err(member.unread()),
@@ -182,11 +187,15 @@ impl Machine<'_> {
         Ok(())
     }
 
-    fn set_baud(&mut self, port: Port, settings: &[u8], token: Token) {
-        let digits = settings.split(|&it| it == b',').next().unwrap_or_default().trim_ascii();
-        if let Some(baud @ 50..) = digits_in(digits, 10) {
+    /// `settings` are like `19200,N,8,1`.
+    fn set_up(&mut self, port: Port, settings: &[u8], token: Token) -> Parsed<()> {
+        let mut fields = settings.split(|&it| it == b',').map(<[u8]>::trim_ascii);
+        if let Some(baud @ 50..) = fields.next().and_then(|digits| digits_in(digits, 10)) {
             self.traffic.set_baud(port, baud, token.start);
         }
+        let is_usual =
+            fields.zip([b"N", b"8"]).all(|(field, usual)| field.eq_ignore_ascii_case(usual));
+        if is_usual { Ok(()) } else { Err(token.refused(FRAMING)) }
     }
 
     fn file_number(&mut self) -> Parsed<Port> {

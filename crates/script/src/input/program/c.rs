@@ -4,6 +4,7 @@ mod declarations;
 mod expressions;
 mod library;
 mod macros;
+mod posix;
 mod values;
 
 use std::collections::BTreeMap;
@@ -31,6 +32,7 @@ struct Machine<'a> {
     /// A helper with arguments sends on behalf of its caller, which is here.
     caller: Option<usize>,
     transmission: Option<Transmission>,
+    has_begun_wire: bool,
     /// The device that was opened last.
     opened: Option<Port>,
     traffic: Traffic,
@@ -57,6 +59,7 @@ pub(super) fn read(text: &str) -> Parsed<Traffic> {
         frame: 0,
         caller: None,
         transmission: None,
+        has_begun_wire: false,
         opened: None,
         traffic: Traffic::default(),
         data: Data::default(),
@@ -64,7 +67,7 @@ pub(super) fn read(text: &str) -> Parsed<Traffic> {
     machine.find_functions()?;
     machine.run()?;
     machine.finish_transmission()?;
-    machine.data.stand_in(machine.traffic)
+    machine.data.stand_in_unless(!machine.functions.is_empty(), machine.traffic)
 }
 
 impl<'a> Machine<'a> {
@@ -164,7 +167,7 @@ impl<'a> Machine<'a> {
             return Err(first.refused(
                 "is a type that Perigee does not know, so what it sends is hidden in its library",
             ));
-        } else if first.is_in("break continue do switch goto") {
+        } else if first.is_in("break continue do switch goto enum") {
             return Err(first.unread());
         } else if let value @ Value::Array(_) = self.expression()? {
             self.note_data(&value, first);

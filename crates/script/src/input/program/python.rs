@@ -3,7 +3,11 @@
 mod expressions;
 mod library;
 
-use std::{collections::BTreeMap, rc::Rc, time::Duration};
+use std::{
+    collections::{BTreeMap, BTreeSet},
+    rc::Rc,
+    time::Duration,
+};
 
 use super::{
     Data, ONE_PASS,
@@ -56,6 +60,8 @@ struct Machine<'a> {
     has_stopped: bool,
     /// Its ports take text, and send it as UTF-8.
     is_micropython: bool,
+    /// Those of pyserial, which takes no text under Python 3.
+    serial_ports: BTreeSet<Port>,
     traffic: Traffic,
     data: Data,
 }
@@ -69,6 +75,7 @@ pub(super) fn read(text: &str) -> Parsed<Traffic> {
         caller: None,
         has_stopped: false,
         is_micropython: false,
+        serial_ports: BTreeSet::new(),
         traffic: Traffic::default(),
         data: Data::default(),
     };
@@ -76,7 +83,8 @@ pub(super) fn read(text: &str) -> Parsed<Traffic> {
     if matches!(flow, Flow::Next) && !machine.cursor.is_at_end() {
         return Err(machine.cursor.peek().refused("is indented less than the first line"));
     }
-    machine.data.stand_in(machine.traffic)
+    let has_functions = machine.globals.values().any(|it| matches!(it, Value::Function { .. }));
+    machine.data.stand_in_unless(has_functions, machine.traffic)
 }
 
 /// Keeps one line end after each statement's line.
@@ -167,8 +175,12 @@ impl<'a> Machine<'a> {
             let value = self.expression()?;
             self.cursor.expect("as")?;
             let name = self.cursor.name()?;
-            self.scope().insert(name.text, value);
-            self.suite(indent, true)
+            self.scope().insert(name.text, value.clone());
+            let flow = self.suite(indent, true);
+            if let Value::Port(port) = value {
+                self.traffic.set_open(port, false);
+            }
+            flow
         } else {
             self.simple_statements()
         }
@@ -233,6 +245,10 @@ impl<'a> Machine<'a> {
     fn simple_statement(&mut self) -> Parsed<Flow> {
         let (first, second) = (self.cursor.peek(), self.cursor.ahead(1));
         if first.is_in("import from") {
+            if first.is("import") && self.cursor.ahead(2).is("as") {
+                let alias = self.cursor.ahead(3).text;
+                self.scope().insert(alias, Value::Foreign(second.text.into()));
+            }
             while !self.cursor.peek().is_in("\n ;") {
                 self.is_micropython |= self.cursor.next()?.is_in("machine pyb busio");
             }
@@ -242,10 +258,14 @@ impl<'a> Machine<'a> {
             } else {
                 self.expression()?
             }));
-        } else if first.is_in("while try class break continue raise del assert else elif except") {
+        } else if first
+            .is_in("while try class break continue raise del assert else elif except not")
+        {
             return Err(first.unread());
         } else if first.kind == Kind::Name && second.is_in("= += -=") {
             self.assignment()?;
+        } else if second.is(".") && self.cursor.ahead(2).is_in("append extend") {
+            self.append()?;
         } else if second.is(".") && self.cursor.ahead(3).is("=") {
             self.set_attribute()?;
         } else if !self.cursor.eat("pass") {
@@ -262,21 +282,45 @@ impl<'a> Machine<'a> {
         let (name, operator) = (self.cursor.next()?, self.cursor.next()?);
         let mut value = self.expression()?;
         if !operator.is("=") {
-            let old = self.scope().remove(name.text).ok_or_else(|| name.unknown())?;
-            // A list or a bytearray would change under its other names too.
-            let is_shared = match &old {
-                Value::Bytes(bytes) => Rc::strong_count(bytes) > 1,
-                Value::List(items) => Rc::strong_count(items) > 1,
-                _ => false,
-            };
-            if is_shared {
-                return Err(name.refused("is changed in place while it has another name"));
-            }
+            let old = self.take_unshared(name)?;
             value = self.combine(Token { text: &operator.text[..1], ..operator }, old, value)?;
         }
         self.note_data(&value, name);
         self.scope().insert(name.text, value);
         Ok(())
+    }
+
+    /// `name.append(x)` or `name.extend(xs)`, on a list or a bytearray.
+    fn append(&mut self) -> Parsed<()> {
+        let name = self.cursor.name()?;
+        self.cursor.next()?;
+        let method = self.cursor.name()?;
+        self.cursor.expect("(")?;
+        let items = if method.is("append") { vec![self.expression()?] } else { self.items()? };
+        self.cursor.expect(")")?;
+        let (mut more, old) = (self.list_of(items, method)?, self.take_unshared(name)?);
+        if let Value::Bytes(_) = old {
+            more = Value::Bytes(self.bytes_of(&more)?.ok_or_else(|| method.unread())?.into());
+        }
+        let value = self.combine(Token { text: "+", ..method }, old, more)?;
+        self.scope().insert(name.text, value);
+        Ok(())
+    }
+
+    /// The value of a variable that is about to be changed in place.
+    fn take_unshared(&mut self, name: Token) -> Parsed<Value> {
+        let old = self.scope().remove(name.text).ok_or_else(|| name.unknown())?;
+        // A list or a bytearray would change under its other names too.
+        let is_shared = match &old {
+            Value::Bytes(bytes) => Rc::strong_count(bytes) > 1,
+            Value::List(items) => Rc::strong_count(items) > 1,
+            _ => false,
+        };
+        if is_shared {
+            Err(name.refused("is changed in place while it has another name"))
+        } else {
+            Ok(old)
+        }
     }
 
     /// Bytes outside any function stand for themselves, if nothing is sent.

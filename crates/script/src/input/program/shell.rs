@@ -21,8 +21,7 @@ struct Shell<'a> {
     descriptors: BTreeMap<&'a str, Option<Port>>,
     /// `sh` may be dash, whose `echo` and `printf` differ.
     is_plain_sh: bool,
-    /// The ports that `stty` has told to leave line ends alone.
-    raw_ports: Vec<Port>,
+    has_exited: bool,
     budget: Budget,
     traffic: Traffic,
 }
@@ -47,7 +46,7 @@ pub(super) fn read(text: &str) -> Parsed<Traffic> {
         functions: BTreeMap::new(),
         descriptors: BTreeMap::new(),
         is_plain_sh: first_line.starts_with("#!") && !first_line.contains("bash"),
-        raw_ports: Vec::new(),
+        has_exited: false,
         budget: Budget::of(text),
         traffic: Traffic::default(),
     };
@@ -62,7 +61,7 @@ impl<'a> Shell<'a> {
         Range { start: mut next, end }: Range<usize>,
         mut context: Context,
     ) -> Parsed<()> {
-        while next < end {
+        while next < end && !self.has_exited {
             let at = self.items[next].start();
             if context.depth == MAX_DEPTH {
                 return Err(too_deep(at));
@@ -186,7 +185,12 @@ impl<'a> Shell<'a> {
         Ok(match &*path {
             "/dev/null" | "/dev/stderr" => None,
             "/dev/stdout" => context.output,
-            _ => Some(self.traffic.port(
+            windows if is_windows_port(windows) => {
+                return Err(
+                    word.refused(&"is a port on Windows, whose shells each send something else")
+                );
+            }
+            _ => Some(self.traffic.file(
                 &path,
                 if path.starts_with("/dev/") { Role::Serial } else { Role::Doubtful },
             )),
@@ -228,4 +232,9 @@ impl<'a> Shell<'a> {
             budget.spend(value.len(), word.start).ok().map(|()| &**value)
         })
     }
+}
+
+fn is_windows_port(path: &str) -> bool {
+    let name = path.trim_start_matches(['\\', '.']).trim_end_matches(':').to_ascii_uppercase();
+    name.strip_prefix("COM").is_some_and(|number| number.parse::<u8>().is_ok())
 }

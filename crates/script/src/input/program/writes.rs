@@ -136,7 +136,11 @@ impl<'a> Machine<'a> {
         }
         let (object, method) = (path[0], path[path.len() - 1]);
         let called = method.text.to_ascii_lowercase();
-        if object.is_in(CONSOLES) && called != "sleep" {
+        let names_its_output =
+            called.starts_with("fprint") && !self.cursor.ahead(3).is_in("Stdout Stderr");
+        if names_its_output {
+            return Err(method.unread());
+        } else if object.is_in(CONSOLES) && called != "sleep" {
             self.cursor.eat("!");
             return self.cursor.ignore(|token, next| {
                 token.kind == Kind::Name && next.is("(") || token.is_in("= ++ -- +=")

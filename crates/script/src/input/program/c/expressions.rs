@@ -105,10 +105,7 @@ impl Machine<'_> {
         let name = self.cursor.name()?;
         let (kind, whole) = self.variable(name.text).ok_or_else(|| name.unknown())?.clone();
         if kind == Type::Plain(Scalar::Opaque) {
-            while !self.cursor.peek().is(";") {
-                self.ignore_arguments()?;
-            }
-            return Ok(());
+            return self.set_field();
         }
         if !self.cursor.eat("[") {
             let value = self.new_value(prefix, kind, whole)?;

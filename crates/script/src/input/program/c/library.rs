@@ -17,7 +17,7 @@ use crate::{
 
 /// These send nothing, and their results are not followed.
 const HARMLESS: &str = "pinMode digitalWrite analogWrite digitalRead analogRead millis micros tone noTone yield \
-    close fclose fflush fsync perror tcgetattr tcsetattr tcdrain cfmakeraw cfsetispeed";
+    fflush fsync perror tcgetattr tcsetattr tcdrain cfsetispeed";
 const HARMLESS_METHODS: &str = "flush end listen setTimeout available read peek setClock";
 /// An AVR's Wire library drops what does not fit, and others have more room.
 const WIRE_BUFFER: usize = 32;
@@ -39,7 +39,7 @@ impl Machine<'_> {
             return Err(name.refused("is followed only when its call is a statement of its own"));
         } else if name.is_in(HARMLESS) {
             return self.ignore_arguments().map(|()| Value::Unknown);
-        } else if name.is_in("open fopen cfsetospeed cfsetspeed") {
+        } else if name.is_in(super::posix::CALLS) {
             return self.set_up_port(name);
         }
         self.cursor.expect("(")?;
@@ -54,6 +54,8 @@ impl Machine<'_> {
             if name.is_in("fputc putc fputs fwrite") && this.cursor.ahead(1).is(")") {
                 last = Some(this.stream("")?);
                 return Ok(Value::Unknown);
+            } else if name.is("write") && this.cursor.eat("&") {
+                return this.one_byte_variable();
             }
             this.expression()
         })?;
@@ -84,6 +86,17 @@ impl Machine<'_> {
                 self.traffic.wait(wait(unit)?, at);
                 return Ok(Value::Unknown);
             }
+            ("sprintf", [array, pattern, rest @ ..]) => {
+                return self.print_into(array, formatted(pattern, rest), name);
+            }
+            ("snprintf", [array, _, pattern, rest @ ..]) => {
+                let room = number(1).and_then(|size| size.checked_sub(1));
+                let cut = |(mut text, room): (Vec<u8>, u32)| {
+                    text.truncate(room as usize);
+                    text
+                };
+                return self.print_into(array, formatted(pattern, rest).zip(room).map(cut), name);
+            }
             ("write", [array, _]) => number(1).and_then(|count| array.bytes(count as usize)),
             ("fwrite", [array, _, _, _]) => number(1)
                 .zip(number(2))
@@ -104,6 +117,7 @@ impl Machine<'_> {
         self.cursor.next()?;
         let method = self.cursor.name()?;
         let is_wire = object.text.starts_with("Wire");
+        self.has_begun_wire |= is_wire && method.is("begin");
         if method.is_in(HARMLESS_METHODS) || is_wire && method.is("begin") {
             return self.ignore_arguments().map(|()| Value::Unknown);
         } else if method.is("createChar") {
@@ -179,6 +193,9 @@ impl Machine<'_> {
         let at = self.origin(method);
         if let ("beginTransmission", [address]) = (method.text, arguments) {
             self.finish_transmission()?;
+            if self.has_start() && !self.has_begun_wire {
+                return Err(method.refused("sends nothing until `Wire.begin()` has been called"));
+            }
             let address = address.byte().ok_or_else(|| {
                 method.refused("has an address that only the running program knows")
             })?;
@@ -206,28 +223,37 @@ impl Machine<'_> {
         Ok(())
     }
 
-    /// Opening a device, or giving its rate.
-    fn set_up_port(&mut self, call: Token) -> Parsed<Value> {
-        let start = self.cursor.index;
-        self.cursor.expect("(")?;
-        let value = if call.is_in("open fopen") {
-            let path = self.expression()?.string().ok_or_else(|| call.unknown())?;
-            self.cursor.spend(path.len())?;
-            let port = self.traffic.port(&String::from_utf8_lossy(&path), Role::Serial);
-            self.opened = Some(port);
-            Value::Port(port)
-        } else {
-            let baud = self.cursor.ahead(3).text.strip_prefix('B').and_then(|it| it.parse().ok());
-            let (port, baud) = self.opened.zip(baud).ok_or_else(|| call.unread())?;
-            self.traffic.set_baud(port, baud, call.start);
-            Value::Unknown
-        };
-        self.cursor.index = start;
-        self.ignore_arguments().map(|()| value)
+    /// What `&name` points to.
+    fn one_byte_variable(&mut self) -> Parsed<Value> {
+        let name = self.cursor.name()?;
+        let (kind, value) = self
+            .variable(name.text)
+            .filter(|it| it.0.is_one_byte())
+            .ok_or_else(|| name.unread())?;
+        Ok(Value::array(*kind, vec![value.clone()]))
+    }
+
+    /// Text that is not known leaves the array unknown, which matters only if it is sent.
+    fn print_into(&mut self, array: &Value, text: Option<Vec<u8>>, call: Token) -> Parsed<Value> {
+        let (array, _) =
+            array.target().filter(|it| it.0.item.is_one_byte()).ok_or_else(|| call.unread())?;
+        let mut items = array.items.borrow_mut();
+        self.cursor.spend(items.len())?;
+        match text {
+            Some(text) if text.len() >= items.len() => {
+                return Err(call.refused("writes past the end of its array"));
+            }
+            Some(text) => items
+                .iter_mut()
+                .zip(text.into_iter().chain([0]))
+                .for_each(|(item, code)| *item = array.item.convert(&Value::Char(code))),
+            None => items.fill(Value::Unknown),
+        }
+        Ok(Value::Unknown)
     }
 
     /// A descriptor or a `FILE`, and then `end` unless that is empty.
-    fn stream(&mut self, end: &str) -> Parsed<Port> {
+    pub(super) fn stream(&mut self, end: &str) -> Parsed<Port> {
         let token = self.cursor.next()?;
         let port = match token.text {
             "1" | "STDOUT_FILENO" | "stdout" => self.traffic.console(),

@@ -11,15 +11,19 @@ use crate::{
             escapes::one_byte_each,
             scan::{Kind, Token},
         },
-        traffic::{Port, Role},
+        traffic::{FRAMING, Port, Role, When},
     },
     lex::digits_in,
 };
 
-const HARMLESS_METHODS: &str = "open close flush flushInput flushOutput reset_input_buffer reset_output_buffer read readline deinit";
+const HARMLESS_METHODS: &str =
+    "flush flushInput flushOutput reset_input_buffer reset_output_buffer read readline deinit";
 /// Options of a port that leave its bytes alone.
-const HARMLESS_OPTIONS: &str = "port timeout write_timeout tx rx sda scl freq exclusive buffering";
-const TEXT_TO_A_PORT: &str = "is given text with codes above 7F. Python 2 sends the prefix as FE, Python 3 fails, and MicroPython sends it as UTF-8; write bytes instead, as in bytes([254, 88])";
+const HARMLESS_OPTIONS: &str =
+    "port timeout write_timeout writeTimeout tx rx sda scl freq exclusive buffering";
+const TEXT_TO_A_PORT: &str = "is given text with codes above 7F. Python 2 sends the prefix as FE, while Python 3 and MicroPython fail or send it as UTF-8; write bytes instead, as in bytes([254, 88])";
+const TEXT_TO_PYSERIAL: &str = "Only Python 2 sends this. Under Python 3, pyserial takes no text and stops the program with a TypeError. Write b\"…\", or add .encode()";
+const PYSERIAL_BAUD: u32 = 9600;
 
 /// Those without names, and those with.
 type Arguments<'a> = (Vec<Value>, Vec<(Token<'a>, Value)>);
@@ -56,7 +60,7 @@ impl<'a> Machine<'a> {
             ("bytes" | "bytearray" | "to_bytes", [items]) => {
                 self.bytes_of(items)?.map(|it| Bytes(it.into()))
             }
-            ("bytes" | "bytearray", [Text(text), Text(encoding)]) => encoded(text, encoding),
+            ("bytes" | "bytearray", [Text(text), Text(encoding)]) => self.encoded(text, encoding),
             ("fromhex", [Text(digits)]) => from_hex(digits),
             ("pack", [Text(layout), items @ ..])
                 if layout.trim_start_matches(['<', '>', '!', '=']) == "B".repeat(items.len()) =>
@@ -71,6 +75,10 @@ impl<'a> Machine<'a> {
             ("len", [Text(text)]) => Some(Number(text.chars().count() as i64)),
             ("len", [Bytes(bytes)]) => Some(Number(bytes.len() as i64)),
             ("len", [List(items)]) => Some(Number(items.len() as i64)),
+            ("list", [Bytes(bytes)]) => {
+                Some(List(bytes.iter().map(|&it| Number(it.into())).collect()))
+            }
+            ("list", [List(items)]) => Some(List(items.to_vec().into())),
             ("range", &[Number(end)]) => Some(self.range(0, end)?),
             ("range", &[Number(start), Number(end)]) => Some(self.range(start, end)?),
             _ => {
@@ -100,7 +108,7 @@ impl<'a> Machine<'a> {
             _ if !options.is_empty() => return Err(options[0].0.unread()),
             ("encode", Text(text), []) => return Ok(Value::Bytes(text.as_bytes().into())),
             ("encode", Text(text), [Text(encoding)]) => {
-                return encoded(text, encoding).ok_or_else(|| {
+                return self.encoded(text, encoding).ok_or_else(|| {
                     method.refused(
                         "fails for this text, or has an encoding that Perigee does not know",
                     )
@@ -108,6 +116,9 @@ impl<'a> Machine<'a> {
             }
             ("write", _, [value]) => {
                 let port = self.port_of(&object, method)?;
+                if matches!(value, Text(_)) && self.serial_ports.contains(&port) {
+                    self.traffic.warn(port, When::Always, &TEXT_TO_PYSERIAL, at);
+                }
                 let bytes = match value {
                     Text(text) if text.is_ascii() || self.is_micropython => {
                         Some(text.as_bytes().into())
@@ -133,6 +144,13 @@ impl<'a> Machine<'a> {
             ("write_byte", _, [Number(address @ 0..128), bytes @ ..])
             | ("write_byte_data", _, [Number(address @ 0..128), bytes @ ..]) => {
                 self.transmit(*address, bytes, &Value::Bytes([].into()), method)?;
+            }
+            ("open" | "close", Value::Port(_) | Foreign(_), []) => {
+                let port = self.port_of(&object, method)?;
+                self.traffic.set_open(port, method.is("open"));
+            }
+            ("isOpen", &Value::Port(port), []) => {
+                return Ok(Value::Bool(self.traffic.is_open(port)));
             }
             (_, Value::Port(_) | Foreign(_), _) if method.is_in(HARMLESS_METHODS) => {}
             _ => return Err(method.refused("is a method that Perigee does not follow")),
@@ -213,8 +231,19 @@ impl<'a> Machine<'a> {
             Some(Value::Foreign(name)) => name.to_string(),
             _ => format!("{} at byte {}", call.text, call.start),
         };
-        let port =
-            self.traffic.port(&name, if call.is("open") { Role::Doubtful } else { Role::Serial });
+        let port = match call.is("open") {
+            true => self.traffic.file(&name, Role::Doubtful),
+            false => self.traffic.port(&name, Role::Serial),
+        };
+        let is_pyserial = call.is_in("Serial serial_for_url");
+        // pyserial opens a port only if it is given one.
+        self.traffic.set_open(port, !is_pyserial || arguments.first().or(named).is_some());
+        if is_pyserial {
+            self.serial_ports.insert(port);
+            if arguments.len() < 2 && !options.iter().any(|(name, _)| name.is("baudrate")) {
+                self.traffic.set_baud(port, PYSERIAL_BAUD, call.start);
+            }
+        }
         if arguments.len() > 2 && !call.is("open") {
             return Err(
                 call.refused("is given more than a port and a rate, so name its other arguments")
@@ -239,6 +268,7 @@ impl<'a> Machine<'a> {
         for (name, value) in options {
             match (name.text, value) {
                 ("baudrate", _) => rate = Some(value),
+                ("parity", Value::Number(_)) => return Err(name.refused(FRAMING)),
                 ("bytesize" | "bits", Value::Number(8))
                 | ("stopbits" | "stop", _)
                 | (_, Value::Bool(false) | Value::Number(0)) => {}
@@ -246,15 +276,13 @@ impl<'a> Machine<'a> {
                 (_, Value::Foreign(usual))
                     if ["serial.PARITY_NONE", "serial.EIGHTBITS", "None"].contains(&&**usual) => {}
                 _ if name.is_in(HARMLESS_OPTIONS) => {}
-                _ => {
-                    return Err(name.refused(
-                        "may change what the display hears, which takes 8 bits and no parity",
-                    ));
-                }
+                ("parity" | "bytesize" | "bits", _) => return Err(name.refused(FRAMING)),
+                _ => return Err(name.unread()),
             }
         }
-        if let Some(&Value::Number(baud @ 50..=10_000_000)) = rate {
-            self.traffic.set_baud(port, baud as u32, at);
+        // pyserial takes a rate as text too.
+        if let Some(baud @ 50..=10_000_000) = rate.and_then(|it| it.printed()?.parse().ok()) {
+            self.traffic.set_baud(port, baud, at);
         }
         Ok(())
     }
@@ -295,16 +323,19 @@ impl<'a> Machine<'a> {
         self.traffic.wait(time, at);
         Value::Unknown
     }
-}
 
-fn encoded(text: &str, encoding: &str) -> Option<Value> {
-    let bytes = match &*encoding.to_ascii_lowercase().replace(['-', '_'], "") {
-        "utf8" => text.as_bytes().into(),
-        "ascii" => one_byte_each(text, 0x7F)?,
-        "latin1" | "latin" | "iso88591" => one_byte_each(text, u8::MAX)?,
-        _ => return None,
-    };
-    Some(Value::Bytes(bytes.into()))
+    fn encoded(&self, text: &str, encoding: &str) -> Option<Value> {
+        let bytes = match &*encoding.to_ascii_lowercase().replace(['-', '_'], "") {
+            "utf8" => text.as_bytes().into(),
+            // By its version, MicroPython fails on these or takes them for UTF-8.
+            "latin1" | "latin" | "iso88591" if !self.is_micropython => {
+                one_byte_each(text, u8::MAX)?
+            }
+            "ascii" | "latin1" | "iso88591" | "cp437" | "cp1252" => one_byte_each(text, 0x7F)?,
+            _ => return None,
+        };
+        Some(Value::Bytes(bytes.into()))
+    }
 }
 
 fn from_hex(digits: &str) -> Option<Value> {

@@ -10,12 +10,11 @@ use crate::{
             cursor::integer,
             printf::{self, Argument},
         },
-        traffic::When,
+        traffic::{FRAMING, LineEnds, When},
     },
     lex::{digits_in, millionths},
 };
 
-const COOKED: &str = "A terminal turns each 0A into 0D 0A, which breaks this command. Run `stty -F PORT raw -echo` first";
 const NO_ESCAPES: &str = "Without `-e`, bash's `echo` sends a backslash as it is. Use `printf`";
 
 /// Each has its own octal escapes.
@@ -40,6 +39,10 @@ impl Shell<'_> {
         let at = context.caller.unwrap_or(name.start);
         let bytes = match name.text {
             ":" | "true" => return arguments.map(drop),
+            "exit" => {
+                self.has_exited = true;
+                return arguments.map(drop);
+            }
             "set"
                 if arguments.as_ref().is_ok_and(|all| {
                     all.iter().all(|it| {
@@ -80,13 +83,7 @@ impl Shell<'_> {
             );
             return Ok(());
         };
-        let is_cooked = port != self.traffic.console() && !self.raw_ports.contains(&port);
-        for piece in bytes.chunk_by(|_, next| !is_cooked || *next != b'\n') {
-            if is_cooked && piece[0] == b'\n' {
-                self.traffic.warn(port, When::WithinCommand, &COOKED, at);
-            }
-            self.traffic.send(port, piece.into(), at);
-        }
+        self.traffic.send(port, bytes, at);
         Ok(())
     }
 
@@ -103,11 +100,17 @@ impl Shell<'_> {
         for word in arguments[..flag].iter().chain(&arguments[flag + 2..]) {
             let setting = self.expand(word, context)?;
             match (&*previous, &*setting) {
-                (_, b"raw" | b"-opost" | b"-onlcr") if !self.raw_ports.contains(&port) => {
-                    self.raw_ports.push(port)
+                (_, b"raw" | b"-opost" | b"-onlcr") => {
+                    self.traffic.set_line_ends(port, LineEnds::Kept)
+                }
+                (_, b"sane") | (b"opost", b"onlcr") | (b"onlcr", b"opost") => {
+                    self.traffic.set_line_ends(port, LineEnds::Translated)
+                }
+                (_, b"opost" | b"onlcr" | b"cooked" | b"-raw") => {
+                    self.traffic.set_line_ends(port, LineEnds::Unknown)
                 }
                 (_, b"parenb" | b"cs7" | b"evenp" | b"oddp" | b"olcuc" | b"ocrnl") => {
-                    return Err(word.refused(&"changes what the display hears"));
+                    return Err(word.refused(&FRAMING));
                 }
                 (b"min" | b"time" | b"ispeed", _) => {}
                 _ => digits_in(&setting, 10)
@@ -117,7 +120,7 @@ impl Shell<'_> {
             }
             previous = setting;
         }
-        self.budget.spend(self.raw_ports.len(), name.start)
+        Ok(())
     }
 
     fn echo(&mut self, arguments: &[Vec<u8>], context: Context, at: usize) -> Option<Vec<u8>> {

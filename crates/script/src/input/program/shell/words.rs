@@ -8,6 +8,8 @@ use crate::{
     lex::{self, Shape},
 };
 
+const MAX_DESCRIPTOR_DIGITS: usize = 10;
+
 pub(super) enum Item<'a> {
     Word(Word<'a>),
     /// `>`, `3>`, `>>`, `3<>` or, for a copy, `>&`.
@@ -44,7 +46,9 @@ pub(super) fn items(text: &str) -> Parsed<Vec<Item<'_>>> {
     let (mut items, mut start) = (Vec::new(), 0);
     while let Some(first) = text[start..].chars().next() {
         let rest = &text[start..];
-        let (descriptor, operator) = rest.split_at(usize::from(first.is_ascii_digit()));
+        let (descriptor, operator) = rest.split_at(
+            rest.bytes().take(MAX_DESCRIPTOR_DIGITS).take_while(u8::is_ascii_digit).count(),
+        );
         let redirection = [">>", ">&", "<>", ">"].into_iter().find(|it| operator.starts_with(it));
         let (length, item) = match (first, redirection) {
             (_, Some(operator)) => (

@@ -75,8 +75,13 @@ impl Machine<'_> {
         } else if self.cursor.eat("vec ! [") || self.cursor.eat("[") {
             return self.array("]");
         } else if self.cursor.eat("new SerialPort (") {
-            let arguments = self.list(")", Self::expression)?;
-            return if let [_, Value::Number(baud @ 50..)] = *arguments {
+            let arguments = self.list(")", |this| {
+                let is_usual = this.cursor.eat("Parity . None , 8 , StopBits . One");
+                if is_usual { Ok(None) } else { this.expression().map(Some) }
+            })?;
+            return if let [_, Some(Value::Number(baud @ 50..))]
+            | [_, Some(Value::Number(baud @ 50..)), None] = *arguments
+            {
                 Ok(Value::Port(baud as u32))
             } else {
                 Err(first.unread())
