@@ -6,7 +6,7 @@ import fs from "node:fs";
 import path from "node:path";
 import binaryen from "binaryen";
 
-/** The functions that wait, by a part of their names. One that is listed wrongly costs only time. */
+/** The functions that wait, by a part of their names. One that is listed wrongly costs only time. A small one needs `#[inline(never)]`. */
 const DEFERRED = {
   app: [
     /perigee_web::configure::(pages|backpack|silence|review|changes|panel|logo|preview)::/,
@@ -20,7 +20,9 @@ const DEFERRED = {
     /perigee_render::svg::/,
   ],
   simulator: [
-    /^<?perigee_script::(parse::screens|vocabulary::nearest)/,
+    /^<?perigee_script::(parse::screens|vocabulary::nearest|error::)/,
+    /^perigee_script::parse::(arguments::(lock|screen|data)|steps::(hex|temperature))$/,
+    /::(i2c_write|log_i2c_read|set_probe|compare_rates)$/,
     /^<perigee_emulator::(one_wire::Bus>::(search|transfer)|warning::Warning as core::fmt)/,
     /^<perigee_protocol::.*(Accepts|MissingCharacter|EncodeError|OutOfRange) as core::fmt/,
     /perigee_emulator::display::backpack::(?!Backpack as core::clone)|::(write_to_backpack|start_backpack|go_on_booting|fit_eeprom)$/,

@@ -13,7 +13,7 @@ import { Stage, prefersReducedMotion } from "./stage.js";
 /** Keeps a part up to date after each change. @typedef {(stage: Stage) => void} Follower */
 
 /** Signs that a display needs the later part of the WebAssembly, which is then awaited. */
-const NEEDS_MORE = /^\s*(screen|one-wire|hex)|adafruit/im;
+const NEEDS_MORE = /^\s*(screen|one-wire|hex|save|lock|probe|i2c|host)|adafruit/im;
 const PICTURE = ":scope > :is(svg, img, picture)";
 
 /** Chromium then looks ten times a second, not in every frame. Other browsers ignore it. @type {object} */

@@ -43,6 +43,7 @@ impl Bus {
         self.probes.iter().map(|probe| (probe.number, probe.temperature))
     }
 
+    #[inline(never)]
     pub(crate) fn set_probe(&mut self, number: u8, temperature: Option<i16>) {
         // A search finds addresses in the order of their bits, lowest bit first.
         let comes_before = |probe: &&Probe| probe.number.reverse_bits() < number.reverse_bits();
