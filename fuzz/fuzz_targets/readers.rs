@@ -24,7 +24,8 @@ const OPENINGS: [&str; 15] = [
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let Some((&choice, rest)) = bytes.split_first() else { return };
-    let text = [OPENINGS[usize::from(choice) % OPENINGS.len()], &String::from_utf8_lossy(rest)].concat();
+    let text =
+        [OPENINGS[usize::from(choice) % OPENINGS.len()], &String::from_utf8_lossy(rest)].concat();
     let lines = 1..=text.split('\n').count();
     match input::read(&text, model_for(bytes), None) {
         Ok(reading) => assert!(reading.script.lines.iter().all(|line| lines.contains(line))),

@@ -244,7 +244,7 @@ impl Coder {
                 let meaning = match code {
                     ..8 => format!("glyph {code}"),
                     b'\n' => "new line".into(),
-                    ..b' ' => String::new(),
+                    _ if code < b' ' => String::new(),
                     _ => self.model.rom.character(code).into(),
                 };
                 self.remarked(call, &meaning)

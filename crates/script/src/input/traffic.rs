@@ -301,7 +301,7 @@ impl Traffic {
 
 /// The warning for a glyph's rows that are sent with no command before them.
 fn loose_glyph(bytes: &[u8], line: usize) -> Option<Remark> {
-    let (rows, _) = bytes.split_first_chunk::<8>().filter(|_| bytes.len() % 8 == 0)?;
+    let (rows, _) = bytes.split_first_chunk::<8>().filter(|_| bytes.len().is_multiple_of(8))?;
     // Glyphs are shown, and lines are ended, with codes below 14.
     let is_glyph =
         bytes.iter().all(|&it| it < 32) && rows.iter().any(|it| matches!(it, 9 | 11 | 14..));

@@ -139,7 +139,7 @@ impl<'a> Machine<'a> {
                 self.transmit(*address, &[], data, method)?
             }
             ("write_i2c_block_data", _, [Number(address @ 0..128), first, data]) => {
-                self.transmit(*address, &[first.clone()], data, method)?
+                self.transmit(*address, std::slice::from_ref(first), data, method)?
             }
             ("write_byte", _, [Number(address @ 0..128), bytes @ ..])
             | ("write_byte_data", _, [Number(address @ 0..128), bytes @ ..]) => {
@@ -251,7 +251,7 @@ impl<'a> Machine<'a> {
         }
         // A file's second argument is its mode, and CircuitPython's is a pin.
         let is_rate = |value: &&Value| {
-            !call.is("open") && !(call.is("UART") && matches!(value, Value::Foreign(_)))
+            !(call.is("open") || call.is("UART") && matches!(value, Value::Foreign(_)))
         };
         self.configure(port, arguments.get(1).filter(is_rate), options, call.start)?;
         Ok(Value::Port(port))

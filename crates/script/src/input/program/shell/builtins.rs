@@ -148,7 +148,7 @@ impl Shell<'_> {
         let has_hex = arguments.iter().any(|it| it.windows(2).any(|pair| pair == br"\x"));
         let Some((pattern, rest)) = arguments
             .split_first()
-            .filter(|(it, _)| !it.starts_with(b"-") && !(self.is_plain_sh && has_hex))
+            .filter(|(it, _)| !(it.starts_with(b"-") || self.is_plain_sh && has_hex))
         else {
             return Ok(None);
         };
