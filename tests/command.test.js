@@ -62,7 +62,7 @@ test("export warns, and says what it leaves out", () => {
   assert.match(stderr, /not a baud code[^]*left out/);
   const program = perigee("export -m LK204-7T-1U --to python", "baud 2400\nremember on");
   assert.match(program.stderr, /left out: this rate depends on the crystal/);
-  assert.match(program.stdout, /# A command is left out[^]*# remember off/);
+  assert.match(program.stdout, /# A command is left out[^]*lcd_remember\(LCD_OFF\)/);
 });
 
 test("the first versions of scripts, captures and memory files still open", async (t) => {

@@ -40,7 +40,7 @@ async function launch(t, language, source, { link, device }) {
   const cwd = scratch({ display: source });
   if (language === "javascript") {
     const site = await serve(cwd);
-    site.pages.set("index.html", { body: `<meta charset="utf-8"><button>Go</button><script type="module">${source}\ndocument.querySelector("button").onclick = () => show().then(() => document.body.append("sent"))</script>` });
+    site.pages.set("index.html", { body: `<meta charset="utf-8"><button>Go</button><script type="module">${source}\ndocument.querySelector("button").onclick = () => show().then(() => document.body.append("sent"), (error) => document.body.append(error))</script>` });
     const page = await pageWithPort(t, device, site.origin);
     await page.goto(site.url);
     await page.getByRole("button").click();

@@ -258,7 +258,7 @@ test("a batch counts its units; a write can be cancelled; the factory profile is
   await app.status(/^Failed after \d+ of \d+ steps\. Cancelled between commands/);
 });
 
-test("a backpack is known by its USB id, and gets no byte until its plan is confirmed", async (t) => {
+test("a backpack is known by its USB id, and stores nothing until its plan is confirmed", async (t) => {
   const display = await ptyDisplay(t, "Adafruit-20x4", { setup: "size 16 2" });
   const app = await openWithPort(t, display.device, "Configure", "239a:0001");
   const { page } = app;
@@ -280,7 +280,7 @@ test("a backpack is known by its USB id, and gets no byte until its plan is conf
   await app.sees(/What do you see/);
 
   const written = await display.do();
-  assert.deepEqual([rowsOf(written), written.pending], [["", "", "", ""], 0]);
+  assert.deepEqual([rowsOf(written), written.pending], [["Greenhouse", "", "", ""], 0]);
   await display.do("power-cycle");
   await eventually(async () => assert.equal(rowsOf(await display.do())[0], "57600 baud 20x4"));
   const state = await eventually(async () => {

@@ -105,8 +105,12 @@ test("arrow keys move in a menu, and only Enter chooses", async (t) => {
   const app = await open(t);
   await app.editor.fill("clear");
   await app.button("Examples").focus();
-  for (const key of ["ArrowDown", "ArrowDown", "Escape", "ArrowDown"]) await app.page.keyboard.press(key);
-  await app.page.getByRole("menu").waitFor();
+  const item = (index) => app.page.getByRole("menuitem").nth(index);
+  for (const [key, focused] of [["ArrowDown", item(0)], ["ArrowDown", item(1)], ["Escape", app.button("Examples")], ["ArrowDown", item(0)]]) {
+    await app.page.keyboard.press(key);
+    await focused.and(app.page.locator(":focus")).waitFor();
+    if (key === "Escape") await app.page.getByRole("menu").waitFor({ state: "detached" });
+  }
   assert.equal(await app.editor.inputValue(), "clear");
   await app.page.keyboard.press("Enter");
   await app.shows("Hello from Perigee ⑦");

@@ -141,7 +141,7 @@ test("the reference is searchable, and shows syntax, basis and a live example", 
   await eventually(async () => assert.equal(await app.page.locator(".entry").count(), 1));
   await app.page.getByRole("button", { name: /^large-digit/ }).click();
   const details = await app.page.locator(".details").innerText();
-  for (const words of ["FE 23 [column] [digit]", "254 35", '254 "#"', "1 to 18", "never", "LK204-25 (inferred)", "manual", "LK202-25 lacks"]) {
+  for (const words of ["FE 23 [column] [digit]", "254 35", '254 "#"', "1 to 18", "never", "LK204-25,", "manual", "LK202-25 lacks"]) {
     assert.ok(details.includes(words), words);
   }
   const expected = stateAfter("LK204-7T-1U", await app.page.getByRole("region", { name: "Example" }).textContent());
