@@ -78,8 +78,9 @@ export async function frames(browser, site) {
     const [time, ratio, least, most] = [median(heats.map((it) => it[name])), median(ratios), Math.min(...ratios), Math.max(...ratios)].map((it) => it.toFixed(2));
     return name === "floor" ? `${time} ms` : `${time} ms, ${ratio} floors (${least}-${most})`;
   };
-  report("A frame: <perigee-display>", figure("perigee"), "below Wokwi, at most 1.3 floors");
+  report("A frame: <perigee-display>", figure("perigee"));
   report("A frame: <wokwi-lcd2004>", figure("wokwi"));
+  report("A frame: ours over Wokwi's", median(heats.map((it) => it.perigee / it.wokwi)).toFixed(2), "under 0.67");
   report("A frame: a bare putImageData, the floor", figure("floor"));
   report("A frame: the same on an opaque canvas", figure("opaqueFloor"));
 

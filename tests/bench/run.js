@@ -2,7 +2,7 @@
 import { spawnSync } from "node:child_process";
 import { launch } from "../support/chromium.js";
 import { serve } from "../support/server.js";
-import { PERIGEE, scratch, which } from "../support/tools.js";
+import { PERIGEE, run, scratch, which } from "../support/tools.js";
 import { interaction, longDay } from "./app.js";
 import { frames, throughput } from "./embed.js";
 import { LCDD, report } from "./measure.js";
@@ -18,8 +18,27 @@ function command() {
   }
 }
 
+/** A line of each kind, to be repeated. */
+const PASTED = {
+  C: 'Serial.write(254); Serial.write(88); Serial.print("Hi");\n',
+  Python: 'ser.write(bytes([254, 88]) + b"Hi")\n',
+  shell: "printf '\\376XHi' > /dev/ttyS0\n",
+  strace: 'write(3, "\\376XHi", 4) = 4\n',
+};
+
+function readers() {
+  for (const [name, line] of Object.entries(PASTED)) {
+    const seconds = [2, 8].map((megabytes) => {
+      const started = performance.now();
+      run(PERIGEE, ["run", "--model", "LK202-25"], { input: line.repeat((megabytes * 1e6) / line.length) });
+      return ((performance.now() - started) / 1000).toFixed(2);
+    });
+    report(`Reading 2 and 8 MB of ${name}`, `${seconds.join(" and ")} s`, "linear");
+  }
+}
+
 // Names on the command line choose among these.
-const BENCHMARKS = { sizes, frames, throughput, interaction, longDay, command };
+const BENCHMARKS = { sizes, frames, throughput, interaction, longDay, command, readers };
 
 const [browser, site] = await Promise.all([launch(), serve()]);
 console.log(`Chromium ${browser.version()}`);
