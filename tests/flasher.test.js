@@ -155,7 +155,7 @@ test("a display that never answers can be written unverified", async (t) => {
   const app = await openWithPort(t, display.device);
   await app.openProfile({ contrast: 55 });
   await app.connect(/^Failed\. Nothing answered.*I2C/);
-  await app.page.getByText("It can never answer").click();
+  await app.page.getByText("If it has no way to answer").click();
   await app.sees("Nothing then checks");
   await app.click("Go on unverified: LK204-7T-1U at 19200 baud");
   await app.write(/^Done, unverified/);

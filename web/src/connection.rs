@@ -77,8 +77,15 @@ impl Connection {
 
     /// A demo display of that model, with two thermometers and the chosen trouble.
     pub(crate) fn demo_display(&self, model: &'static Model) -> Display {
+        if model.is_backpack() {
+            return Display::new(model);
+        }
         let trouble = TROUBLES[self.demo_trouble].1;
         module::after(&format!("probe 1 21.5\nprobe 2 -3.25\n{trouble}\npower-cycle"), model)
+    }
+
+    pub(crate) fn is_silent_demo(&self) -> bool {
+        self.is_demo && matches!(self.course.stage(), Stage::Silent | Stage::Finding(_))
     }
 
     fn is_open(&self) -> bool {

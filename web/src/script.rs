@@ -24,7 +24,7 @@ use perigee_emulator::{Display, Memory, Steps};
 use perigee_protocol::{Glass, Glyph, Id, Model, Step};
 use perigee_render::Playback;
 use perigee_script::{
-    Error, Listing,
+    Error, Listing, declared_model,
     input::{self, Radix},
     link::{Link, MAX_SCRIPT_BYTES},
 };
@@ -197,7 +197,12 @@ impl Script {
             Action::Type { text, .. } if text.len() > MAX_SCRIPT_BYTES => {
                 self.open_long_text("The pasted text", &text, requests);
             }
-            Action::Type { text, caret } => self.edit(text, caret, requests),
+            Action::Type { text, caret } => {
+                let named = declared_model(&text)
+                    .filter(|&it| Some(it) != declared_model(&self.draft.script));
+                self.edit(text, caret, requests);
+                named.into_iter().for_each(|model| self.choose_model(model, requests));
+            }
             Action::MoveCaret(caret) => {
                 self.caret = caret;
                 self.anchor = caret;

@@ -200,7 +200,7 @@ mod tests {
             switches: &share.switches,
             site: "/",
         };
-        assert!(embedding.element().contains(" bezel keypad>\n  '&lt;/pre&gt;"));
+        assert!(embedding.element().contains(" bezel keypad>\n<pre hidden>\n'&lt;/pre&gt;"));
         assert!(
             embedding
                 .markdown()

@@ -19,7 +19,8 @@ pre,::slotted(*){position:absolute;inset:0;margin:0;overflow:hidden}
 .error{${ERROR_STYLE};overflow:auto;white-space:pre-wrap}
 .bar{position:absolute;right:0;bottom:0;display:flex}
 .text,.bar{z-index:-1}
-.glass:hover>*,.bar:focus-within,.bar.paused{z-index:0}
+.glass:hover>*,.bar:focus-within,:host(:not([autoplay],[listing])) .paused{z-index:0}
+.glass:not(:hover,:focus-within) .paused a{position:absolute;opacity:0}
 .bar>*{padding:4px 8px;border:0;background:#16181b;color:#fff;font:12px/16px system-ui,sans-serif;cursor:pointer}
 @media print{.bar{display:none}}
 .keys{margin:2cqw auto 0}

@@ -9,14 +9,13 @@ const STYLES = `
   .keys{margin-top:1cqw}
 }
 .lines{position:relative;overflow:auto;padding:4px 0;border:1px solid #8886;border-radius:6px;font:12.5px/1.6 ui-monospace,monospace}
-.lines div{display:grid;grid-template-columns:minmax(0,1fr) 32%;gap:10px;min-height:1.6em;padding:0 8px;cursor:default}
-.lines span{overflow:hidden;text-overflow:ellipsis;white-space:pre}
-.lines span:first-child{white-space:pre-wrap}
-.lines span+span{opacity:.8}
+.lines div{display:grid;grid-template-columns:minmax(0,1fr) 40%;gap:10px;min-height:1.6em;padding:0 8px;cursor:default}
+.lines span{white-space:pre-wrap}
+.lines span+span{overflow:hidden;text-overflow:ellipsis;white-space:pre;opacity:.8}
 .lines [aria-selected=true]{background:#ff5a1f33}
 .controls button{margin-right:6px;padding:3px 12px;border:1px solid #888;border-radius:6px;background:none;color:inherit;font:13px/18px system-ui,sans-serif;cursor:pointer}
 .marks{position:absolute;inset:0;width:100%;height:100%;pointer-events:none;fill:#ff5a1f22;stroke:#ff5a1f;stroke-width:2px}
-@media print{.controls,.marks{display:none}.listing{height:auto;contain:none}}`;
+@media print{.controls,.marks{display:none}.listing{height:auto;contain:none}.lines span+span{white-space:normal}}`;
 
 /**
  * @param {import("./body.js").Body} body

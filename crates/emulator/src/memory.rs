@@ -30,7 +30,7 @@ impl Memory {
     pub fn factory(model: &Model) -> Self {
         let mut startup = [BLANK; MAX_CELLS];
         let rows = startup.chunks_mut(model.columns.into()).skip(usize::from(model.rows / 2 - 1));
-        for (row, text) in rows.zip(["Matrix Orbital", model.name]) {
+        for (row, text) in rows.zip(model.greeting()) {
             let margin = row.len().saturating_sub(text.len()) / 2;
             row[margin..].iter_mut().zip(text.bytes()).for_each(|(cell, code)| *cell = code);
         }

@@ -85,7 +85,7 @@ impl Question {
             },
             (WhatShows, _) => say(
                 "What does it show now?",
-                "Looking for it at wrong rates usually leaves a few stray characters, if it hears anything.",
+                "Looking for it at wrong rates usually leaves stray characters, if it hears anything.",
                 vec![
                     go("Stray characters", Remedies),
                     go("Its usual screen, unchanged", Wiring),

@@ -153,6 +153,12 @@ impl Startup {
         [bytes, encoded(Command::Home)].concat()
     }
 
+    /// Its text in one line, in quotes.
+    pub(crate) fn in_words(&self) -> String {
+        let rows = self.rows.iter().map(|row| row.trim()).filter(|row| !row.is_empty());
+        format!("“{}”", Vec::from_iter(rows).join(" / "))
+    }
+
     /// The code in every cell of `model`, or why the rows do not fit it.
     pub fn cells(&self, model: &Model) -> Result<Vec<u8>, String> {
         let mut cells = vec![b' '; model.cells()];

@@ -33,8 +33,8 @@ impl Remedy {
     /// What it does and what the owner must do, for a display believed to be `model`.
     pub fn explanation(self, model: &Model) -> String {
         match self {
-            Self::Scan => "Asks for the display's type at each rate. Nothing changes but, perhaps, a few stray characters on the screen.".into(),
-            Self::Unlock => "A display under the commands lock ignores every question. This lifts the lock, then asks again. The manuals disagree on whether the lock returns at the next power-up. If it may be at a non-standard rate, give that rate or use the override: a display that nearly hears these bytes can take them for a setting.".into(),
+            Self::Scan => "Asks for the display's type at each rate. Nothing changes but, perhaps, some stray characters on the screen.".into(),
+            Self::Unlock => "A display under the commands lock ignores every question. This lifts the lock, then asks again. The manuals disagree on whether the lock returns at the next power-up. If it may be at a non-standard rate, give that rate first, or it could mishear these bytes as a setting.".into(),
             Self::RouteReplies => "A display that keeps its replies for I2C is silent on serial. This unlocks it and turns them back until the next power-up.".into(),
             Self::PowerCycle => "A display that holds half a command swallows what follows. Cut its power for a few seconds, then try: the steps above are repeated.".into(),
             Self::Override => format!(
@@ -53,6 +53,8 @@ impl Remedy {
             (Self::Override, Family::Newer) => {
                 &[Baud, I2cAddress, Lock, Replies, Contrast, Brightness, Backlight]
             }
+            // Its owner may have used the override as well, without saying so.
+            _ if target.baud == rate::FACTORY => &[Baud, Lock, Replies],
             _ => &[Lock, Replies],
         };
         let (mut cure, factory) = (Profile::default(), Profile::factory(target.model));

@@ -139,13 +139,13 @@ impl Block {
             r#"<div><perigee-display model="{}" colour="{}"{switches}>{}<pre hidden>{script}</pre></perigee-display></div>"#,
             self.model.name,
             self.style.glass.code(),
-            fitted(&svg::still(&self.end(), self.style)),
+            svg::fitted(&svg::still(&self.end(), self.style)),
         )
     }
 
     /// The picture itself, as HTML.
     pub fn inline_picture(&self) -> Result<String, String> {
-        Ok(format!("<div>{}</div>", fitted(&self.picture()?)))
+        Ok(format!("<div>{}</div>", svg::fitted(&self.picture()?)))
     }
 
     fn steps(&self) -> Steps {
@@ -156,13 +156,5 @@ impl Block {
         let mut display = Display::new(self.model);
         Player::new(self.steps()).finish(&mut display);
         display
-    }
-}
-
-/// Without a size of its own, a picture fills the page's width, and never more.
-fn fitted(svg: &str) -> String {
-    match (svg.find(" width="), svg.find(" viewBox=")) {
-        (Some(start), Some(end)) => [&svg[..start], &svg[end..]].concat(),
-        _ => svg.into(),
     }
 }

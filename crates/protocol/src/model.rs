@@ -118,6 +118,11 @@ impl Model {
         if self.is_backpack() { "Adafruit" } else { "Matrix Orbital" }
     }
 
+    /// The two lines of its factory's startup screen, as far as they can be guessed.
+    pub fn greeting(&self) -> [&'static str; 2] {
+        [if self.columns < 16 { "Matrix" } else { "Matrix Orbital" }, self.name]
+    }
+
     /// The rate that it leaves the factory at.
     pub fn factory_baud(&self) -> u32 {
         if self.is_backpack() { backpack::FACTORY_BAUD } else { rate::FACTORY }

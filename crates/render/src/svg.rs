@@ -37,12 +37,32 @@ pub fn animated(display: Display, steps: Steps, style: Style) -> Result<String, 
     Ok(document(&Film::of(display, steps, style.glass)?, style))
 }
 
+/// Without a size of its own, a picture fills the page's width, and never more.
+pub fn fitted(svg: &str) -> String {
+    match (svg.find(" width="), svg.find(" viewBox=")) {
+        (Some(start), Some(end)) => [&svg[..start], &svg[end..]].concat(),
+        _ => svg.into(),
+    }
+}
+
 /// What a display shows, in one sentence, as for a picture's `alt`.
 pub fn description(display: &Display) -> String {
     let text = display.text();
-    let rows = text.iter().map(|row| Vec::from_iter(row.split_whitespace()).join(" "));
+    let rows = text.iter().map(|row| Vec::from_iter(spoken(row).split_whitespace()).join(" "));
     let rows = Vec::from_iter(rows.filter(|row| !row.is_empty())).join(" / ");
     format!("{} display: {}", display.model().name, if rows.is_empty() { "blank" } else { &rows })
+}
+
+/// A run of custom glyphs means nothing when it is read out cell by cell.
+fn spoken(row: &str) -> String {
+    let is_custom = |it: &char| matches!(it, '⓪' | '①'..='⑦');
+    let characters = Vec::from_iter(row.chars());
+    let runs = characters.chunk_by(|one, next| is_custom(one) == is_custom(next));
+    String::from_iter(
+        runs.map(
+            |run| if is_custom(&run[0]) { " (graphic) ".into() } else { String::from_iter(run) },
+        ),
+    )
 }
 
 fn document(film: &Film, style: Style) -> String {

@@ -1,7 +1,7 @@
 #![cfg(test)]
 
 use perigee_protocol::Model;
-use perigee_script::{Script, export::*};
+use perigee_script::{Script, export::*, input};
 
 fn arduino(model: &str, script: &str) -> Program {
     let model = Model::named(model).unwrap();
@@ -38,4 +38,16 @@ fn a_backpack_is_given_its_rate_and_time_to_start() {
     let source = arduino("Adafruit-20x4", "'Hi'").source;
     assert!(source.contains("LCD.begin(9600);\n  delay(4200);"), "{source}");
     assert!(!Language::ArduinoI2c.suits(Model::named("Adafruit-20x4").unwrap()));
+}
+
+#[test]
+fn a_program_for_a_board_can_be_pasted_back() {
+    let model = Model::named("LK202-25").unwrap();
+    let text = "clear\nglyph 0 1 2 3 4 5 6 7 8\n'Fuel\\n⓪'\ninit hbars\nhbar 6 1 right 58\nwait 1s";
+    let script = Script::parse(text, model).unwrap();
+    for language in [Language::Arduino, Language::MicroPython] {
+        let source = program(&script.steps, model, language);
+        assert!(source.contains(r#"("Fuel\n")"#), "{source}");
+        assert_eq!(input::read(&source, model, None).unwrap().script.bytes(), script.bytes());
+    }
 }

@@ -26,7 +26,7 @@ pub(crate) fn Changes(props: &Props) -> Html {
     let cured = Setting::ALL
         .iter()
         .filter(|&&it| cure.has(it) && !profile.has(it))
-        .map(|it| it.label().to_ascii_lowercase());
+        .map(|it| format!("“{}”", it.label()));
     let cured = Vec::from_iter(cured).join(", ");
     html! {
         <section class="changes">
@@ -48,7 +48,7 @@ pub(crate) fn Changes(props: &Props) -> Html {
                 <>{ for Setting::ALL.iter().filter(|&&setting| profile.has(setting)).map(change) }</>
                 if !cured.is_empty() {
                     <li>
-                        <span>{ format!("So that the rescue lasts: {cured}") }</span>
+                        <span>{ format!("So that the rescue lasts, these are stored too: {cured}") }</span>
                         <button class="quiet" onclick={shell.click(Request::Decide(Decision::LeaveCureOut))}>{ "Leave out" }</button>
                     </li>
                 }

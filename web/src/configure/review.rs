@@ -170,7 +170,7 @@ fn advice(report: &Report) -> Vec<String> {
         return [check]
             .into_iter()
             .chain(rate)
-            .chain(["Save the profile, if you may want it again.".into()])
+            .chain(["To use these settings again, go back to them and press Save profile.".into()])
             .collect();
     };
     let again = match failure.loses_display() {

@@ -125,7 +125,7 @@ impl Answers<'_> {
                         on_clear={self.props.act.reform(|()| Action::ExpectRate(None))} />
                 </label>
                 <details>
-                    <summary>{ "It can never answer" }</summary>
+                    <summary>{ "If it has no way to answer" }</summary>
                     <p class="note">{ Target::UNVERIFIED }</p>
                     { self.other(&format!("Go on unverified: {model} at {baud} baud"), unverified, Question::default()) }
                 </details>

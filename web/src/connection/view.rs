@@ -13,6 +13,9 @@ use crate::{
 #[derive(PartialEq, Properties)]
 pub(crate) struct Props {
     pub(crate) connection: Shared<Connection>,
+    /// The one that a demo display would be.
+    #[prop_or(Model::DEFAULT)]
+    pub(crate) model: &'static Model,
     #[prop_or_default]
     pub(crate) act: Callback<Action>,
 }
@@ -42,7 +45,7 @@ pub(crate) fn Connect(Props { connection, .. }: &Props) -> Html {
 
 /// What the port is doing, and what came of it.
 #[function_component]
-pub(crate) fn PortBar(Props { connection, act }: &Props) -> Html {
+pub(crate) fn PortBar(Props { connection, model, act }: &Props) -> Html {
     let (shell, course, status) = (use_shell(), &connection.course, connection.status());
     let mood = match course.failure() {
         Some(_) => "bad",
@@ -67,8 +70,10 @@ pub(crate) fn PortBar(Props { connection, act }: &Props) -> Html {
                 } else {
                     if !connection.is_open() {
                         <button onclick={shell.click(Request::ConnectDemo)}>{ "Try a demo display" }</button>
-                        <Picker label="State of the demo display" options={TROUBLES.map(|(name, _)| name.to_owned()).to_vec()}
-                            selected={connection.demo_trouble} on_choose={act.reform(Action::ChooseDemoTrouble)} />
+                        if !model.is_backpack() {
+                            <Picker label="State of the demo display" options={TROUBLES.map(|(name, _)| name.to_owned()).to_vec()}
+                                selected={connection.demo_trouble} on_choose={act.reform(Action::ChooseDemoTrouble)} />
+                        }
                     } else {
                         <button class="quiet" onclick={shell.click(Request::ClosePort)}>{ "Close port" }</button>
                     }

@@ -34,7 +34,7 @@ pub(crate) fn DrawingTools(Props { script, act }: &Props) -> Html {
     html! {
         <div class="drawing" role="group" aria-label="Draw">
             <p class="note" aria-live="polite">
-                { format!("Column {}, row {}. Type, or put one of these there:", cell % columns + 1, cell / columns + 1) }
+                { format!("Column {}, row {}. Type to write there, or choose something to draw:", cell % columns + 1, cell / columns + 1) }
             </p>
             <div class="row">
                 { for buttons }

@@ -101,7 +101,11 @@ impl Script {
         let Some(display) = self.glass_to_draw_on(requests) else { return };
         let cell = self.drawing.cell.unwrap_or(0).min(self.model().cells() - 1);
         match self.site(&display, cell).lines_for(figure) {
-            Ok(lines) => _ = self.put(&lines, self.end_of_drawing(), requests),
+            Ok(lines) => {
+                self.put(&lines, self.end_of_drawing(), requests);
+                let next = cell + usize::from(matches!(figure, Figure::Icon(_)));
+                self.drawing.cell = Some(next.min(self.model().cells() - 1));
+            }
             Err(why) => self.drawing.error = Some(why),
         }
     }

@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use perigee_emulator::Display;
-use perigee_protocol::{Command, Direction, Glyph, Model, Step};
+use perigee_protocol::{Command, Direction, Glyph, Id, Model, Step};
 use perigee_script::{assist, describe};
 
 use super::slots::{self, Slots};
@@ -11,6 +11,7 @@ use crate::module::Shades;
 
 /// Its owner changes it in the script.
 const DIGIT: u8 = 8;
+const NARROWED: &str = "# This picture was made narrower, for want of free glyph slots";
 
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) enum Figure {
@@ -37,7 +38,8 @@ impl Site<'_> {
                 let length = ((model.columns - column + 1) * 3).min(100);
                 let bar =
                     Command::HorizontalBar { column, row, direction: Direction::Right, length };
-                self.shaped(bar, Command::InitHorizontalBars)
+                let lines = self.shaped(bar, Command::InitHorizontalBars)?;
+                Ok([lines, self.rest_of_row(length.div_ceil(5))].concat())
             }
             Figure::UprightBar => {
                 let height = (model.rows - row + 1) * 8 - 2;
@@ -61,7 +63,10 @@ impl Site<'_> {
                 let is_lit = |ink| (ink > 127) != shades.is_on_dark();
                 let at = |columns| self.drawn(&shades.cut(columns, model.rows - row + 1, &is_lit));
                 let widest = shades.widest(model).min(model.columns - column + 1);
-                (2..=widest).rev().find_map(|columns| at(columns).ok()).map_or_else(|| at(1), Ok)
+                let narrower = || {
+                    (2..widest).rev().find_map(|columns| at(columns).ok()).map_or_else(|| at(1), Ok)
+                };
+                at(widest.max(1)).or_else(|_| Ok([vec![NARROWED.into()], narrower()?].concat()))
             }
         }
     }
@@ -139,7 +144,7 @@ impl Site<'_> {
                     let holder = self.slots[usize::from(slot)]
                         .map_or("the startup screen".into(), |it| it.words());
                     return Err(format!(
-                        "`{}` needs glyph slot {slot}, which {holder} has put on the glass. The display has only eight, so remove that first.",
+                        "`{}` cannot use the free slots: its shapes always go in the same ones, and {holder} is using slot {slot}. Take what that drew off the glass first.",
                         figure.id().spec().name
                     ));
                 }
@@ -147,6 +152,23 @@ impl Site<'_> {
             }
         }
         Ok(lines)
+    }
+
+    /// A bar blanks its row to the end, so what lies past its own cells is written again. The
+    /// remains of an older bar are not.
+    fn rest_of_row(&self, cells: u8) -> Vec<String> {
+        let columns = usize::from(self.model().columns);
+        let (start, end) = (self.cell + usize::from(cells), (self.cell / columns + 1) * columns);
+        let is_bar = |code: u8| {
+            code < 0x10
+                && self.slots[usize::from(code % 8)]
+                    .is_some_and(|it| it.by == Id::InitHorizontalBars)
+        };
+        let kept = |&code: &u8| if is_bar(code) { b' ' } else { code };
+        let codes = Vec::from_iter(self.display.cells()[start.min(end)..end].iter().map(kept));
+        let is_written = |code: &u8| *code != b' ';
+        let span = codes.iter().position(is_written).zip(codes.iter().rposition(is_written));
+        span.map_or_else(Vec::new, |(first, last)| self.text(start + first, &codes[first..=last]))
     }
 
     fn line(&self, command: Command) -> Result<String, String> {

@@ -13,6 +13,7 @@ use crate::shell::{Place, Request, Requests, Toast, Undo};
 const MAX_EARLIER: usize = 12;
 /// A binary file up to this size is listed in the editor.
 const MAX_LISTED_BYTES: usize = 16 << 10;
+const LINES_IN_VIEW: usize = 20;
 
 impl Script {
     /// Puts `link` in the editor, with a way back to what was there.
@@ -38,6 +39,10 @@ impl Script {
         let example = &examples::EXAMPLES[index];
         self.playback.looping = example.loops;
         self.open_text("the example", example.script.into(), requests);
+        // A long one explains itself at its top.
+        if example.script.lines().count() > LINES_IN_VIEW {
+            self.go_to(1, 1);
+        }
     }
 
     pub(super) fn open_file(&mut self, name: &str, bytes: Vec<u8>, requests: &mut Requests) {

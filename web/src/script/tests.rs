@@ -257,3 +257,24 @@ fn problems_are_gone_round_and_an_obvious_fix_cures_its_warning() {
             && script.reading.warnings.len() == 1
     );
 }
+
+#[test]
+fn a_bar_spares_the_rest_of_its_row() {
+    let mut script = typed("clear");
+    for (cell, figure) in [(19, Figure::Icon(crate::module::ICONS[0].1)), (0, Figure::Bar)] {
+        touch(&mut script, [Touch::Click(cell)]);
+        act(&mut script, Action::Draw(figure));
+    }
+    let mut display = script.powered_up();
+    script.steps().iter().for_each(|step| display.apply(step));
+    assert_eq!(display.glyph(display.cells()[19]), crate::module::ICONS[0].1);
+}
+
+#[test]
+fn a_model_line_chooses_the_model_when_it_is_typed_and_only_then() {
+    let mut script = typed("model LK202-25");
+    assert_eq!(script.model().name, "LK202-25");
+    act(&mut script, Action::ChooseModel(model("LK162-12")));
+    act(&mut script, Action::Type { text: "model LK202-25\nclear".into(), caret: 0 });
+    assert_eq!(script.model().name, "LK162-12");
+}

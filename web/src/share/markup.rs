@@ -21,17 +21,22 @@ pub(super) struct Embedding<'a> {
 }
 
 impl Embedding<'_> {
+    /// It holds a picture of itself, for print and for pages without JavaScript.
     pub(super) fn element(&self) -> String {
         let Link { model, glass, script, .. } = self.link;
         // A blank line would end the HTML block in a Markdown page.
-        let lines = script.lines().filter(|line| !line.trim().is_empty());
+        let lines =
+            escaped(script.trim()).lines().fold(String::new(), |text, line| match line.trim() {
+                "" => text + "&#10;",
+                _ => text + "\n" + line,
+            });
         format!(
-            "{}\n<perigee-display model=\"{}\" colour=\"{}\"{}>\n{}</perigee-display>",
+            "{}\n<perigee-display model=\"{}\" colour=\"{}\"{}>\n<pre hidden>{lines}\n</pre>\n{}\n</perigee-display>",
             script_tag(self.site),
             model.name,
             glass.code(),
             self.words(),
-            escaped(&String::from_iter(lines.flat_map(|line| ["  ", line, "\n"]))),
+            svg::fitted(&svg::still(&self.end(), self.style())).trim_end(),
         )
     }
 
@@ -90,9 +95,7 @@ impl Embedding<'_> {
 
     /// The SVG, and the Markdown that shows it as `name`.
     pub(super) fn picture(&self, name: &str) -> Result<(String, String), String> {
-        let (style, mut end) =
-            (Style { glass: self.link.glass, trim: self.trim() }, Display::new(self.link.model));
-        Player::new(self.source.steps.clone()).finish(&mut end);
+        let (style, end) = (self.style(), self.end());
         let picture = match self.switches.contains(&Switch::Autoplay) {
             true => svg::animated(Display::new(end.model()), self.source.steps.clone(), style)
                 .map_err(|it| it.to_string())?,
@@ -100,6 +103,16 @@ impl Embedding<'_> {
         };
         let words = escaped(&svg::description(&end)).replace('"', "&quot;");
         Ok((picture, format!("<img src=\"{name}\" alt=\"{words}\" width=\"{FRAME_WIDTH}\">")))
+    }
+
+    fn end(&self) -> Display {
+        let mut display = Display::new(self.link.model);
+        Player::new(self.source.steps.clone()).finish(&mut display);
+        display
+    }
+
+    fn style(&self) -> Style {
+        Style { glass: self.link.glass, trim: self.trim() }
     }
 
     fn trim(&self) -> Trim {

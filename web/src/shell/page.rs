@@ -95,7 +95,7 @@ pub(crate) fn Page(props: &Props) -> Html {
 fn panel(props: &Props, wiring: &Wiring) -> Html {
     let Workbench { script, connection, .. } = &*props.workbench;
     let (workbench, model) = (&props.workbench, script.model());
-    let port = || html! { <connection::PortBar {connection} act={&wiring.connection} /> };
+    let port = || html! { <connection::PortBar {connection} {model} act={&wiring.connection} /> };
     let heard = || html! { <connection::Heard {connection} /> };
     match workbench.place {
         Place::Script => {

@@ -136,6 +136,8 @@ impl Workbench {
         match self.place {
             Place::Inspector => Scene::Moment,
             Place::Glyphs => Scene::Bank,
+            // The questions are about what the display shows.
+            Place::Configure(_) if self.connection.is_silent_demo() => Scene::Demo,
             Place::Configure(_) => Scene::Profile,
             Place::Tools if self.connection.is_demo() && !self.is_acting() => Scene::Demo,
             _ => Scene::Simulator,

@@ -1,7 +1,6 @@
 use std::fmt;
 
 use super::{Course, Ending, Stage};
-use crate::Remedy;
 
 impl Course {
     /// Why nothing is sent in [`Stage::NeedsPowerCycle`], and what the owner must do.
@@ -35,10 +34,11 @@ impl fmt::Display for Course {
             (.., Some(target)) if target.found.is_none() => write!(f, "Assuming {target}."),
             (.., Some(target)) => {
                 write!(f, "Found {target}.")?;
-                f.write_str(match self.journal.rescue.map(|it| it.remedy) {
+                f.write_str(match self.journal.rescue {
                     None => "",
-                    Some(Remedy::Unlock) => " It was locked, and may be again after a power-up unless it is written.",
-                    Some(_) => " It was rescued, and may be silent again after a power-up unless it is written.",
+                    Some(_) => {
+                        " The rescue may last only until its next power-up. A write makes it last."
+                    }
                 })
             }
             (.., None) => f.write_str("No display is connected."),

@@ -95,7 +95,7 @@ fn splash(startup: &Startup, columns: u8, rows: u8, target: &Target) -> Fitting<
     }
     let shown = match cells.first() {
         Some(&backpack::BUILT_IN_SPLASH) => "the built-in one".into(),
-        _ => format!("“{}”", startup.rows.join(" / ")),
+        _ => startup.in_words(),
     };
     let damaged = match &Vec::from_iter(glyphs_under_splash(columns))[..] {
         [] => String::new(),

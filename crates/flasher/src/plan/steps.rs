@@ -191,13 +191,8 @@ fn banks(glyphs: &[StoredGlyph], target: &Target) -> Fitting<Vec<PlanStep>> {
 }
 
 fn startup(cells: &[u8], target: &Target) -> Fitting<PlanStep> {
-    let rows = profile::Startup::from_cells(cells, target.model).rows;
-    let step = storing(
-        Setting::Startup,
-        &format!("“{}”", rows.join(" / ")),
-        &[SaveStartup { cells }],
-        target,
-    )?;
+    let words = profile::Startup::from_cells(cells, target.model).in_words();
+    let step = storing(Setting::Startup, &words, &[SaveStartup { cells }], target)?;
     // The owner then sees the new screen at once, with its glyphs where there are banks.
     let glyphs = Burst::of(&[LoadBank { bank: 0 }], target).unwrap_or_default();
     let screen = Burst::exactly(&profile::Startup::showing(cells, target.model), 0);

@@ -25,9 +25,8 @@ impl Profile {
         }
         let columns = usize::from(model.columns);
         let blank_rows = vec![String::new(); usize::from(model.rows / 2 - 1)];
-        let greeting = ["Matrix Orbital", model.name]
-            .map(|text| text.get(..columns).unwrap_or(text))
-            .map(|text| " ".repeat((columns - text.len()) / 2) + text);
+        let greeting =
+            model.greeting().map(|text| " ".repeat(columns.saturating_sub(text.len()) / 2) + text);
         let everything = Self {
             baud: Some(rate::FACTORY),
             i2c_address: Some(0x50),

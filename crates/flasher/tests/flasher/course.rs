@@ -48,6 +48,7 @@ fn a_cure_joins_every_plan_until_it_is_written_even_after_a_reload() {
         [
             "Contrast: 99",
             "Replies go to: serial (so that the rescue lasts)",
+            "Baud rate: 19200 baud, by way of 9600 to prove that it is stored (so that the rescue lasts)",
             "Lock: none (so that the rescue lasts)"
         ]
     );
@@ -296,4 +297,15 @@ fn a_display_known_only_by_name_gets_the_shared_settings() {
     line(&mut connection).power_cycle(Boot::Normal);
     let display = line(&mut connection).display();
     assert_eq!((display.settings().scroll, display.baud()), (false, Some(9600)));
+}
+
+#[test]
+fn an_override_that_its_owner_does_not_mention_is_cured_too() {
+    let mut connection = open(prepared(model("LK202-25"), "hex FE 39 01"));
+    line(&mut connection).power_cycle(Boot::Override);
+    assert_eq!(decide(&mut connection, Decision::Try(Remedy::Unlock)), Stage::Ready);
+    review(&mut connection, r#""contrast": 99"#);
+    assert!(confirm(&mut connection).starts_with("Done"));
+    line(&mut connection).power_cycle(Boot::Normal);
+    assert_eq!(display(&mut connection).baud(), Some(19_200));
 }

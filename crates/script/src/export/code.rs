@@ -237,7 +237,8 @@ impl Coder {
 
     /// Runs of ASCII as strings, and any other code by its number.
     fn text(&mut self, codes: &[u8]) -> String {
-        let is_ascii = |code: &u8| (b' '..=b'~').contains(code);
+        let has_escapes = self.language != Language::Shell;
+        let is_ascii = |code: &u8| (b' '..=b'~').contains(code) || has_escapes && *code == b'\n';
         let lines = codes.chunk_by(|a, b| is_ascii(a) && is_ascii(b)).map(|run| match *run {
             [code] if !is_ascii(&code) => {
                 let call = self.template.fill("write", &[("CODE", &format!("{code:#04X}"))]);
@@ -295,6 +296,7 @@ fn escaped(text: &[u8], language: Language) -> String {
         _ = match (character, language) {
             ('\'', Language::Shell) => literal.write_str(r"'\''"),
             (_, Language::Shell) => literal.write_char(character),
+            ('\n', _) => literal.write_str(r"\n"),
             ('"' | '\\', _) => write!(literal, "\\{character}"),
             // Two would start a trigraph.
             ('?', _) if is_c && literal.ends_with('?') => literal.write_str(r"\?"),

@@ -147,7 +147,14 @@ impl Workbench {
 
     fn visit(&mut self, fragment: &str, requests: &mut Requests) {
         if fragment.is_empty() || fragment.starts_with('/') {
-            return requests.push(Request::Go(Place::at(fragment)));
+            let place = Place::at(fragment);
+            // A plan covers the pages of settings, so Back would otherwise seem to do nothing.
+            if place != self.place
+                && matches!(self.connection.course().stage(), Stage::Reviewing(_))
+            {
+                requests.push(Request::Decide(Decision::GoBack));
+            }
+            return requests.push(Request::Go(place));
         }
         let action = match Link::parse(fragment) {
             Ok(link) => script::Action::OpenLink(link),

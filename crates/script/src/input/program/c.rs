@@ -167,7 +167,7 @@ impl<'a> Machine<'a> {
             return Err(first.refused(
                 "is a type that Perigee does not know, so what it sends is hidden in its library",
             ));
-        } else if first.is_in("break continue do switch goto enum") {
+        } else if first.is_in("break continue do switch goto enum typedef") {
             return Err(first.unread());
         } else if let value @ Value::Array(_) = self.expression()? {
             self.note_data(&value, first);

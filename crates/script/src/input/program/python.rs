@@ -161,6 +161,7 @@ impl<'a> Machine<'a> {
             self.globals
                 .insert(name.text, Value::Function { parameters: self.cursor.index, indent });
             self.cursor.skip()?;
+            self.skip_annotation("->")?;
             self.suite(indent, false)
         } else if self.cursor.eat("if") {
             self.branch(indent)
@@ -345,8 +346,10 @@ impl<'a> Machine<'a> {
             } else {
                 arguments.next().ok_or_else(misfit)?
             };
-            Ok((this.cursor.name()?.text, value))
+            let name = this.cursor.name()?;
+            this.skip_annotation(":").map(|()| (name.text, value))
         })?;
+        self.skip_annotation("->")?;
         if arguments.len() > 0 {
             return Err(misfit());
         }
@@ -356,6 +359,17 @@ impl<'a> Machine<'a> {
         self.caller = caller;
         self.cursor.index = back;
         Ok(if let Flow::Return(value) = flow { value } else { Value::Unknown })
+    }
+
+    /// A type after `sign`, such as `list[int]`.
+    fn skip_annotation(&mut self, sign: &str) -> Parsed<()> {
+        if self.cursor.eat(sign) {
+            self.cursor.name()?;
+            if self.cursor.peek().is("[") {
+                self.cursor.skip()?;
+            }
+        }
+        Ok(())
     }
 
     /// Where an assignment goes.
