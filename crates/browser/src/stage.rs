@@ -55,8 +55,9 @@ impl Stage {
         });
     }
 
-    pub fn detach(&self) {
-        self.change(|state| state.view = None);
+    /// Stops drawing where `caption` is. Another place may have taken over already, and then stays.
+    pub fn detach(&self, caption: &Element) {
+        self.change(|state| _ = state.view.take_if(|view| view.caption == *caption));
     }
 
     /// Calls `listener` whenever the display may have changed.

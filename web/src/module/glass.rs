@@ -35,11 +35,11 @@ pub(crate) fn Glass(props: &GlassProps) -> Html {
     use_effect_with(
         (props.stage.clone(), canvas.clone(), caption.clone()),
         |(stage, canvas, caption)| {
-            if let Some((canvas, caption)) = canvas.cast().zip(caption.cast()) {
+            let (stage, caption) = (stage.clone(), caption.cast::<web_sys::Element>());
+            if let Some((canvas, caption)) = canvas.cast().zip(caption.clone()) {
                 stage.attach(canvas, caption);
             }
-            let stage = stage.clone();
-            move || stage.detach()
+            move || caption.iter().for_each(|caption| stage.detach(caption))
         },
     );
     html! {

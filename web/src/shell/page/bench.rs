@@ -21,9 +21,7 @@ pub(super) fn view(props: &Props, wiring: &Wiring) -> Html {
     let caption = match scene {
         Scene::Simulator | Scene::Moment if is_stale => "An older script: the editor has errors",
         Scene::Simulator if workbench.is_acting() => "Acting as the display",
-        Scene::Simulator if is_drawable => {
-            "Simulator. Click a cell to find its line, or to draw there"
-        }
+        Scene::Simulator if is_drawable => "Click a cell to find its line, or to draw there",
         Scene::Simulator => "Simulator",
         Scene::Moment => "At the selected row",
         Scene::Bank => "The bank being edited",
