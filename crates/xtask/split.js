@@ -11,8 +11,8 @@ const DEFERRED = {
   app: [
     /perigee_web::configure::(pages|backpack|silence|review|changes|panel|logo|preview)::/,
     /perigee_web::(tools|glyphs|share|reference)::(panel|checkup|command|markup|dialog)::/,
-    /perigee_web::inspector::(panel|memory|rows)::/,
-    /perigee_web::(ui::(easel|dialog|field::NumberField)|app::acting|script::bench::DrawingTools)\b/,
+    /perigee_web::inspector::(panel|memory)::/,
+    /perigee_web::ui::(easel|dialog|field::NumberField)\b/,
     /perigee_web::script::(figures::|drawing::.*::(draw|touch|insert_glyph)$)/,
     /perigee_web::connection::view::(PortBar|Heard|DemoUnit)/,
     /^<?perigee_flasher::(session|write|plan|checkup)::/,
