@@ -9,14 +9,14 @@ import { ptyDisplay } from "./support/pty.js";
 import { PERIGEE, bytesOf, eventually, python, run, scratch, start } from "./support/tools.js";
 
 const PROGRAMS = Number(process.env.PROGRAMS ?? 150);
-const folder = scratch({ "unbuffered.h": "#include <stdio.h>\n__attribute__((constructor)) static void unbuffer(void) { setbuf(stdout, 0); }" });
+const folder = scratch();
 
 const JUDGES = {
   c(input) {
-    const built = spawnSync("gcc", ["-w", "-include", "unbuffered.h", "-x", "c", "-", "-o", "program"], { input, cwd: folder });
+    const built = spawnSync("gcc", ["-w", "-x", "c", "-", "-o", "program"], { input, cwd: folder });
     return built.status === 0 ? spawnSync(path.join(folder, "program")) : built;
   },
-  python: (input) => spawnSync(python(), ["-S", "-"], { input }),
+  python: (input) => spawnSync(python(), ["-S", "-E", "-X", "utf8", "-"], { input }),
   shell: (input) => spawnSync("bash", ["-s"], { input, cwd: folder, env: { ...process.env, LC_ALL: "C.UTF-8" } }),
 };
 

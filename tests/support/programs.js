@@ -14,12 +14,13 @@ export function generators(seed) {
   function c() {
     const atom = () => pick(byte, () => 1 + below(9), () => `0x${hex()}`, "'G'", "010", "N", "M", "v", "a[1]", "sizeof(a)", "(char)v", "(unsigned char)s[0]");
     const number = () => sum(atom, ["+", "+", "|", "&", "^", "*", "-", "<", "=="]);
+    const write = (data) => `{ ${pick("", "fflush(stdout);", "fflush(stdout);")} write(1, ${data}); }`;
     const statement = (depth) =>
       pick(
         () => `putchar(${number()});`,
-        () => `write(1, "${text()}" "Z", ${1 + below(2)});`,
-        () => `write(1, a, ${pick(2, "sizeof a", "sizeof(a) / sizeof(a[0])")});`,
-        () => `write(1, s, ${pick("strlen(s)", "sizeof s")});`,
+        () => write(`"${text()}" "Z", ${1 + below(2)}`),
+        () => write(`a, ${pick(2, "sizeof a", "sizeof(a) / sizeof(a[0])")}`),
+        () => write(`s, ${pick("strlen(s)", "sizeof s")}`),
         () => `printf("${text()}%c%${pick("", "3", "-4", "03")}${pick("d", "x", "X")}%%%s", ${number()}, (int)(${number()}), s);`,
         () => `${pick("v", "a[1]", "s[0]")} ${pick("=", "+=", "|=", "^=")} ${number()};`,
         () => `two(${number()}, ${number()});`,
@@ -51,6 +52,7 @@ int main(void) {\n${some(4, () => statement(2), "\n")}\nputchar(33);\nreturn 0;\
       indent +
       pick(
         () => `out.write(${some(2, bytes, " + ")})`,
+        () => `sys.stdout.write(S)${pick("", "; out.flush()", "; sys.stdout.flush()", "; sys.stdout.flush()")}`,
         () => `out.write(${bytes()})  # out.write(b'no')`,
         () => pick(() => `N ${pick("=", "+=")} ${number()}`, () => `B += ${bytes()}`, "A = B", "out.write(A)", () => `S = ${string()}`),
         () => `for N in ${pick("range(2)", "b'ab'", "(1, 2)", "[]")}:\n${statement(`${indent}  `)}`,

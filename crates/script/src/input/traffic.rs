@@ -16,13 +16,14 @@ const PAUSE: Duration = Duration::from_millis(15);
 const MAX_PORTS_NAMED: usize = 4;
 const COOKED: &str = "A terminal turns each 0A into 0D 0A, which breaks this command. Make the port raw first, as `stty -F PORT raw -echo` does";
 const CLOSED: &str = "the port is closed here, or was not opened for writing, so this fails";
+const UNFLUSHED: &str = "earlier bytes for this port may still be in another buffer, so their order is not known; flush that one first";
 /// Why a port with other settings is refused.
 pub(super) const FRAMING: &str = "changes what the display hears, which takes 8 bits and no parity";
 
 /// Positions are byte indexes into the text that is being read.
 #[derive(Default)]
 pub(super) struct Traffic {
-    ports: Vec<Outlet>,
+    outlets: Vec<Outlet>,
     by_name: BTreeMap<String, Port>,
     events: Vec<(usize, Event)>,
     notes: Vec<String>,
@@ -30,8 +31,26 @@ pub(super) struct Traffic {
     clock: Option<Duration>,
 }
 
+/// A way of writing to an outlet.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) struct Port(usize);
+pub(super) struct Port {
+    outlet: usize,
+    buffer: Option<Buffer>,
+}
+
+/// Holds bytes back, so that those sent another way may overtake them.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Buffer {
+    Console,
+    /// Files with different numbers have different buffers.
+    File(usize),
+}
+
+impl Port {
+    pub(super) const fn through(self, buffer: Buffer) -> Self {
+        Self { buffer: Some(buffer), ..self }
+    }
+}
 
 /// How much a port looks like a display's, from least to most.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -57,6 +76,7 @@ struct Outlet {
     first_use: Option<usize>,
     has_prefix: bool,
     is_closed: bool,
+    unflushed: Option<Buffer>,
     /// `None` if the text says nothing of them, and a library can be trusted to keep them.
     line_ends: Option<LineEnds>,
     /// Why it cannot be told what this port gets, which matters only if it is the display's.
@@ -83,15 +103,16 @@ impl Traffic {
         if let Some(&port) = self.by_name.get(name) {
             return port;
         }
-        let port = Port(self.ports.len());
+        let port = Port { outlet: self.outlets.len(), buffer: None };
         self.by_name.insert(name.into(), port);
         let name = excerpt(name);
-        self.ports.push(Outlet {
+        self.outlets.push(Outlet {
             name,
             role,
             first_use: None,
             has_prefix: false,
             is_closed: false,
+            unflushed: None,
             line_ends: None,
             doubt: None,
         });
@@ -103,10 +124,13 @@ impl Traffic {
     }
 
     pub(super) fn send(&mut self, port: Port, bytes: Vec<u8>, at: usize) {
-        let Outlet { is_closed, line_ends, .. } = self.ports[port.0];
+        let Outlet { is_closed, unflushed, line_ends, .. } = self.outlets[port.outlet];
         if is_closed {
             return self.spoil(port, Fault::new(at..at, &CLOSED));
+        } else if unflushed.is_some() && unflushed != port.buffer {
+            return self.spoil(port, Fault::new(at..at, &UNFLUSHED));
         }
+        self.outlets[port.outlet].unflushed = port.buffer;
         let line_ends = line_ends.unwrap_or(LineEnds::Kept);
         for piece in bytes.chunk_by(|_, next| line_ends == LineEnds::Kept || *next != b'\n') {
             if piece[0] == b'\n' && line_ends != LineEnds::Kept {
@@ -119,25 +143,32 @@ impl Traffic {
         }
     }
 
+    pub(super) fn flush(&mut self, port: Port) {
+        self.outlets[port.outlet].unflushed.take_if(|buffer| Some(*buffer) == port.buffer);
+    }
+
     /// The port for a file that a program opens by its path, and so without a serial library.
     pub(super) fn file(&mut self, path: &str, role: Role) -> Port {
         let port = self.port(path, role);
-        let outlet = &mut self.ports[port.0];
+        let outlet = &mut self.outlets[port.outlet];
         outlet.line_ends.get_or_insert(LineEnds::Unknown);
         outlet.is_closed = false;
         port
     }
 
     pub(super) fn set_line_ends(&mut self, port: Port, line_ends: LineEnds) {
-        self.ports[port.0].line_ends = Some(line_ends);
+        self.outlets[port.outlet].line_ends = Some(line_ends);
     }
 
     pub(super) fn set_open(&mut self, port: Port, is_open: bool) {
-        self.ports[port.0].is_closed = !is_open;
+        if !is_open {
+            self.flush(port);
+        }
+        self.outlets[port.outlet].is_closed = !is_open;
     }
 
     pub(super) fn is_open(&self, port: Port) -> bool {
-        !self.ports[port.0].is_closed
+        !self.outlets[port.outlet].is_closed
     }
 
     /// `address` has seven bits, as libraries take it.
@@ -166,7 +197,7 @@ impl Traffic {
 
     /// The port gets something that cannot be known.
     pub(super) fn spoil(&mut self, port: Port, why: Fault) {
-        let outlet = &mut self.ports[port.0];
+        let outlet = &mut self.outlets[port.outlet];
         outlet.first_use.get_or_insert(why.start());
         outlet.doubt.get_or_insert(why);
     }
@@ -186,7 +217,7 @@ impl Traffic {
     }
 
     pub(super) fn is_silent(&self) -> bool {
-        self.ports.iter().all(|port| port.first_use.is_none())
+        self.outlets.iter().all(|port| port.first_use.is_none())
     }
 
     /// What the display gets.
@@ -213,7 +244,7 @@ impl Traffic {
                     }
                     script.append(Step::Wait(time), line);
                 }
-                Event::Step(port, step) if Some(port) == display => {
+                Event::Step(port, step) if Some(port.outlet) == display => {
                     if let Step::Send(bytes) | Step::I2cWrite { bytes, .. } = &step {
                         for &byte in bytes {
                             match decoder.push(byte) {
@@ -229,7 +260,7 @@ impl Traffic {
                     }
                     script.append(step, line);
                 }
-                Event::Warning(port, when, message) if Some(port) == display => {
+                Event::Warning(port, when, message) if Some(port.outlet) == display => {
                     let applies = when == When::Always || !decoder.pending().is_empty();
                     if applies && !warnings.iter().any(|it| it.message == message) {
                         warnings.push(Remark { line, message });
@@ -244,11 +275,11 @@ impl Traffic {
         Ok(Reading { form, script, notes: self.notes, warnings })
     }
 
-    /// A port that gets commands comes before one that does not, and a console comes last.
-    fn choose_display(&mut self) -> Parsed<Option<Port>> {
+    /// The display's outlet. One that gets commands comes first, and a console last.
+    fn choose_display(&mut self) -> Parsed<Option<usize>> {
         let rank = |port: &Outlet| (port.role != Role::Console, port.has_prefix, port.role);
         let mut used = Vec::from_iter(
-            self.ports.iter_mut().enumerate().filter(|(_, it)| it.first_use.is_some()),
+            self.outlets.iter_mut().enumerate().filter(|(_, it)| it.first_use.is_some()),
         );
         used.sort_by_key(|(_, port)| std::cmp::Reverse(rank(port)));
         let Some(((index, best), others)) = used.split_first_mut() else { return Ok(None) };
@@ -274,7 +305,7 @@ impl Traffic {
                 .notes
                 .push(format!("the display is taken to be `{}`, and not `{names}`", best.name)),
         }
-        Ok(Some(Port(*index)))
+        Ok(Some(*index))
     }
 
     fn deliver(
@@ -285,7 +316,7 @@ impl Traffic {
         step: impl FnOnce(Vec<u8>) -> Step<Vec<u8>>,
     ) {
         if !bytes.is_empty() {
-            let outlet = &mut self.ports[port.0];
+            let outlet = &mut self.outlets[port.outlet];
             outlet.first_use.get_or_insert(at);
             outlet.has_prefix |= bytes.contains(&PREFIX);
             self.events.push((at, Event::Step(port, step(bytes))));

@@ -35,6 +35,7 @@ struct Machine<'a> {
     has_begun_wire: bool,
     /// The device that was opened last.
     opened: Option<Port>,
+    file_count: usize,
     traffic: Traffic,
     data: Data,
 }
@@ -61,6 +62,7 @@ pub(super) fn read(text: &str) -> Parsed<Traffic> {
         transmission: None,
         has_begun_wire: false,
         opened: None,
+        file_count: 0,
         traffic: Traffic::default(),
         data: Data::default(),
     };

@@ -11,13 +11,13 @@ use crate::{
             printf::{self, Argument},
             scan::{Kind, Token},
         },
-        traffic::{Port, Role, When},
+        traffic::{Buffer, Port, Role, When},
     },
 };
 
 /// These send nothing, and their results are not followed.
 const HARMLESS: &str = "pinMode digitalWrite analogWrite digitalRead analogRead millis micros tone noTone yield \
-    fflush fsync perror tcgetattr tcsetattr tcdrain cfsetispeed";
+    fsync perror tcgetattr tcsetattr tcdrain cfsetispeed";
 const HARMLESS_METHODS: &str = "flush end listen setTimeout available read peek setClock";
 /// An AVR's Wire library drops what does not fit, and others have more room.
 const WIRE_BUFFER: usize = 32;
@@ -109,7 +109,8 @@ impl Machine<'_> {
             ("printf" | "dprintf" | "fprintf", [pattern, rest @ ..]) => formatted(pattern, rest),
             _ => return Err(name.refused("is not defined here, so what it sends is not known")),
         };
-        let port = stream.or(last).unwrap_or_else(|| self.traffic.console());
+        let port =
+            stream.or(last).unwrap_or_else(|| self.traffic.console().through(Buffer::Console));
         self.send(port, bytes, name).map(|()| Value::Unknown)
     }
 
@@ -256,7 +257,8 @@ impl Machine<'_> {
     pub(super) fn stream(&mut self, end: &str) -> Parsed<Port> {
         let token = self.cursor.next()?;
         let port = match token.text {
-            "1" | "STDOUT_FILENO" | "stdout" => self.traffic.console(),
+            "1" | "STDOUT_FILENO" => self.traffic.console(),
+            "stdout" => self.traffic.console().through(Buffer::Console),
             "2" | "STDERR_FILENO" | "stderr" => self.traffic.port("standard error", Role::Console),
             _ => self.port_of(token)?,
         };

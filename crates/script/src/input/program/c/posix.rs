@@ -1,4 +1,4 @@
-//! Opening and closing a device, and its terminal settings. Those are taken to be for the device
+//! Opening, flushing and closing a device, and its terminal settings. Those are taken to be for the device
 //! that was opened last, and to be applied.
 
 use super::{
@@ -9,12 +9,12 @@ use crate::{
     error::Parsed,
     input::{
         program::{cursor::Reader, scan::Token},
-        traffic::{FRAMING, LineEnds, Role},
+        traffic::{Buffer, FRAMING, LineEnds, Role},
     },
 };
 
 pub(super) const CALLS: &str =
-    "open fopen close fclose cfsetospeed cfsetspeed cfmakeraw memset bzero";
+    "open fopen fflush close fclose cfsetospeed cfsetspeed cfmakeraw memset bzero";
 
 impl Machine<'_> {
     /// One of [`CALLS`].
@@ -25,9 +25,17 @@ impl Machine<'_> {
             "open" | "fopen" => {
                 let path = self.expression()?.string().ok_or_else(|| call.unknown())?;
                 self.cursor.spend(path.len())?;
-                let port = self.traffic.file(&String::from_utf8_lossy(&path), Role::Serial);
+                let mut port = self.traffic.file(&String::from_utf8_lossy(&path), Role::Serial);
+                if call.is("fopen") {
+                    self.file_count += 1;
+                    port = port.through(Buffer::File(self.file_count));
+                }
                 self.traffic.set_open(port, !self.cursor.ahead(1).is_in(r#"O_RDONLY "r" "rb""#));
                 (self.opened, value) = (Some(port), Value::Port(port));
+            }
+            "fflush" => {
+                let port = self.stream("")?;
+                self.traffic.flush(port);
             }
             "close" | "fclose" => {
                 let port = self.stream("")?;

@@ -11,13 +11,13 @@ use crate::{
             escapes::one_byte_each,
             scan::{Kind, Token},
         },
-        traffic::{FRAMING, Port, Role, When},
+        traffic::{Buffer, FRAMING, Port, Role, When},
     },
     lex::digits_in,
 };
 
 const HARMLESS_METHODS: &str =
-    "flush flushInput flushOutput reset_input_buffer reset_output_buffer read readline deinit";
+    "flushInput flushOutput reset_input_buffer reset_output_buffer read readline deinit";
 /// Options of a port that leave its bytes alone.
 const HARMLESS_OPTIONS: &str =
     "port timeout write_timeout writeTimeout tx rx sda scl freq exclusive buffering";
@@ -149,6 +149,10 @@ impl<'a> Machine<'a> {
                 let port = self.port_of(&object, method)?;
                 self.traffic.set_open(port, method.is("open"));
             }
+            ("flush", Value::Port(_) | Foreign(_), []) => {
+                let port = self.port_of(&object, method)?;
+                self.traffic.flush(port);
+            }
             ("isOpen", &Value::Port(port), []) => {
                 return Ok(Value::Bool(self.traffic.is_open(port)));
             }
@@ -231,8 +235,16 @@ impl<'a> Machine<'a> {
             Some(Value::Foreign(name)) => name.to_string(),
             _ => format!("{} at byte {}", call.text, call.start),
         };
+        let is_unbuffered =
+            |(name, size): &(Token, Value)| name.is("buffering") && *size == Value::Number(0);
         let port = match call.is("open") {
-            true => self.traffic.file(&name, Role::Doubtful),
+            true if options.iter().any(is_unbuffered)
+                || arguments.get(2) == Some(&Value::Number(0)) =>
+            {
+                self.traffic.file(&name, Role::Doubtful)
+            }
+            // When a call is made again, Python closes the file that it opened before.
+            true => self.traffic.file(&name, Role::Doubtful).through(Buffer::File(call.start)),
             false => self.traffic.port(&name, Role::Serial),
         };
         let is_pyserial = call.is_in("Serial serial_for_url");
@@ -291,6 +303,9 @@ impl<'a> Machine<'a> {
     fn port_of(&mut self, object: &Value, call: Token) -> Parsed<Port> {
         match object {
             Value::Port(port) => Ok(*port),
+            Value::Foreign(path) if path.ends_with("stdout") => {
+                Ok(self.traffic.console().through(Buffer::Console))
+            }
             Value::Foreign(path) if path.contains("stdout") => Ok(self.traffic.console()),
             Value::Foreign(path) if path.contains("stderr") => {
                 Ok(self.traffic.port("standard error", Role::Console))
