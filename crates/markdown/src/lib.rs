@@ -33,6 +33,10 @@ pub fn replace(
     defaults: &Defaults,
     mut show: impl FnMut(&Block) -> Result<String, String>,
 ) -> Result<String, Error> {
+    // The parser finds no fence among lines that end in CR alone.
+    if page.contains('\r') && !page.contains('\n') {
+        return Ok(replace(&page.replace('\r', "\n"), defaults, show)?.replace('\n', "\r"));
+    }
     let line_end = if page.contains("\r\n") { "\r\n" } else { "\n" };
     let (mut replaced, mut done, mut line) = (String::new(), 0, 1);
     for found in find::all(page) {

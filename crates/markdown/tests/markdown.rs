@@ -10,9 +10,13 @@ fn kept(page: &str) -> String {
 #[test]
 fn a_block_is_replaced_wherever_it_stands_and_is_found_again() {
     let shown = "<!-- perigee bezel\nclear\n\"*a--\\x3E\"\n-->\n![LK204-7T-1U display: \\*a--\\>](a%20b.svg)";
-    for (start, margin, line_end) in
-        [("", "", "\n"), ("\u{FEFF}", "", "\r\n"), ("1. ", "   ", "\n"), ("> ", "> ", "\n")]
-    {
+    for (start, margin, line_end) in [
+        ("", "", "\n"),
+        ("\u{FEFF}", "", "\r\n"),
+        ("", "", "\r"),
+        ("1. ", "   ", "\n"),
+        ("> ", "> ", "\n"),
+    ] {
         let nested = |text: &str| text.replace('\n', &format!("{line_end}{margin}"));
         let page =
             kept(&format!("{start}{}", nested("~~~perigee bezel\nclear\n\"*a-->\"\n~~~\nAfter")));
