@@ -37,6 +37,21 @@ pub(crate) fn saves(id: Id) -> Option<Saves> {
     }
 }
 
+/// What a command does on a backpack, where that is not what the manuals say.
+pub(crate) fn summary(id: Id) -> Option<&'static str> {
+    use Id::*;
+    Some(match id {
+        Baud => "Changes and stores the rate of the serial pins, at once. USB takes any rate.",
+        SaveStartup => "Stores the splash, which shows for a second at power-up.",
+        SaveContrast | Contrast => SaveContrast.summary(),
+        SaveBrightness | Brightness => "Sets and stores the backlight's brightness, and lights it.",
+        BacklightOn => "Turns the backlight on. A backpack has no timer, and drops the minutes.",
+        UnderlineOff | BlockOff => "Hides both cursors, the line and the block.",
+        SaveGlyph => "Stores a glyph in one of the five banks, which share memory with the splash.",
+        _ => return None,
+    })
+}
+
 /// Whether its firmware can take a panel of that size.
 pub fn takes_size(columns: u8, rows: u8) -> bool {
     COLUMNS.contains(&columns) && ROWS.contains(&rows)

@@ -107,6 +107,11 @@ impl Spec {
         }
     }
 
+    /// What it does on `model`, in a sentence or two.
+    pub fn summary(&self, model: &Model) -> &'static str {
+        backpack::summary(self.id).filter(|_| model.is_backpack()).unwrap_or(self.id.summary())
+    }
+
     pub fn saves(&self, model: &Model) -> Saves {
         if model.is_backpack() {
             return backpack::saves(self.id).unwrap_or(Saves::Never);

@@ -62,7 +62,7 @@ pub fn complete_in(script: &str, typed: &str, model: &'static Model) -> Vec<Comp
             && text.as_bytes()[..begun.len()].eq_ignore_ascii_case(begun.as_bytes());
         fits.then(|| Completion { start: typed.len() - begun.len(), text: text.into(), summary })
     };
-    let commands = Spec::on(model).map(|spec| (spec.name, spec.id.summary()));
+    let commands = Spec::on(model).map(|spec| (spec.name, spec.summary(model)));
     let keywords = KEYWORDS.iter().map(|&(name, keyword)| (name, usage(keyword).1));
     let mut found: Vec<_> = commands
         .chain(keywords)
@@ -122,7 +122,7 @@ pub fn hint(typed: &str, model: &'static Model) -> Option<Hint> {
             name: spec.name,
             parameters: parameters.collect(),
             active,
-            summary: spec.id.summary(),
+            summary: spec.summary(model),
         });
     }
     let first = lex::words(typed).next()?;

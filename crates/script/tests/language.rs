@@ -180,6 +180,13 @@ fn screens_are_listed_as_they_were_written_and_their_names_complete() {
 }
 
 #[test]
+fn a_hint_says_what_the_command_does_on_that_model() {
+    let summary = |name| hint("backlight on ", Model::named(name).unwrap()).unwrap().summary;
+    assert!(summary("LK202-25").contains("for some minutes"));
+    assert!(summary("Adafruit-16x2").contains("no timer"));
+}
+
+#[test]
 fn a_program_has_only_what_its_script_uses_and_loops_unless_it_saves() {
     use export::{Language, Passes, Program};
     let program = |text: &str| {

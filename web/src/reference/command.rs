@@ -30,7 +30,7 @@ pub(super) fn Entry(props: &Props) -> Html {
     html! {
         <div ref={node} class={classes!("entry", (!spec.is_on(model)).then_some("absent"))}>
             <button aria-expanded={is_open.to_string()} onclick={shell.click(Request::Go(next))}>
-                <code>{ spec.name }</code><span class="opcode">{ &notations(spec)[0] }</span><span>{ spec.id.summary() }</span>
+                <code>{ spec.name }</code><span class="opcode">{ &notations(spec)[0] }</span><span>{ spec.summary(model) }</span>
             </button>
             if is_open {
                 <Details ..props.clone() />
@@ -75,7 +75,11 @@ fn Details(&Props { spec, model: chosen, glass, .. }: &Props) -> Html {
                 { fact("Saved", saved) }
                 { fact("Models", owners) }
             </dl>
-            { rulings(&[&[(Basis::Manual, spec.id.summary())], spec.id.rulings()].concat()) }
+            if model.is_backpack() {
+                <p class="note">{ "These facts are from the backpack's firmware, and not from Matrix Orbital's manuals." }</p>
+            } else {
+                { rulings(&[&[(Basis::Manual, spec.id.summary())], spec.id.rulings()].concat()) }
+            }
             <div class="example">
                 <Listing label="Example" text={script.clone()} />
                 <Sample display={Shared::from(display)} {glass} label="The example's display" />

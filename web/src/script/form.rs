@@ -65,7 +65,7 @@ pub(super) fn CommandForm(&Props { ref form, model, ref act }: &Props) -> Html {
     html! {
         <div class="card">
             <Arrival title={format!("Insert {}", spec.name)}>
-                <p>{ prose(form.id.summary()) }</p>
+                <p>{ prose(spec.summary(model)) }</p>
                 <div class="row">{ for spec.parameters.iter().zip(&form.values).enumerate().map(field) }</div>
                 <p class="remark bad" aria-live="polite">{ error.as_ref().map(|it| prose(&it.message)) }</p>
                 <div class="row">

@@ -184,7 +184,7 @@ impl Coder {
         } else {
             self.list(parameters)
         };
-        let summary = self.comment(spec.id.summary());
+        let summary = self.comment(spec.summary(self.model));
         self.named(
             section,
             name,
