@@ -68,7 +68,7 @@ pub(crate) fn run() -> Result<()> {
     step("Packaging the crates", "a minute at first", || {
         cargo("package --locked --allow-dirty").words(PUBLISHED).run()
     })?;
-    step("Testing end to end", "about 5 minutes", || {
+    step("Testing end to end", "about 10 minutes", || {
         let tests = files::list(Path::new("tests"))?
             .into_iter()
             .filter(|file| file.to_string_lossy().ends_with(".test.js"));
