@@ -1,5 +1,6 @@
 //! One command's entry, made from the command table.
 
+use perigee_emulator::Display;
 use perigee_protocol::{Basis, Glass, Hex, Model, Saves, Spec};
 use perigee_script::{assist, link::Link};
 use web_sys::Element;
@@ -60,7 +61,7 @@ fn Details(&Props { spec, model: chosen, glass, .. }: &Props) -> Html {
     };
     let script = assist::example(spec, model);
     let display = module::after(&script, model);
-    let replies = Hex(display.replies().items()).to_string();
+    let replies = Hex(replies_to(spec, &display)).to_string();
     html! {
         <div class="details">
             if model != chosen {
@@ -94,7 +95,31 @@ fn Details(&Props { spec, model: chosen, glass, .. }: &Props) -> Html {
     }
 }
 
+/// What `display` has sent during `spec`'s example, without a backpack's banner at each power-up.
+fn replies_to<'a>(spec: &Spec, display: &'a Display) -> &'a [u8] {
+    let (model, all) = (display.model(), display.replies().items());
+    if model.is_backpack() && spec.id.reply().is_empty() {
+        return &[];
+    }
+    all.strip_prefix(module::after("clear", model).replies().items()).unwrap_or(all)
+}
+
 pub(super) fn rulings(rulings: &[(Basis, &str)]) -> Html {
     let ruling = |(basis, words): &(Basis, &str)| html! { <li><span class="tag">{ basis.label() }</span>{ " " }{ prose(words) }</li> };
     html! { <ul class="rulings">{ for rulings.iter().map(ruling) }</ul> }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_backpacks_banner_is_no_reply() {
+        let model = Model::named("Adafruit-16x2").unwrap();
+        for spec in Spec::on(model) {
+            let display = module::after(&assist::example(spec, model), model);
+            let expected = if spec.name == "read baud" { "9600" } else { "" };
+            assert_eq!(replies_to(spec, &display), expected.as_bytes(), "{}", spec.name);
+        }
+    }
 }

@@ -1,5 +1,5 @@
 use perigee_protocol::Model;
-use perigee_script::link::Link;
+use perigee_script::{Script, link::Link};
 
 pub(super) struct Example {
     pub(super) title: &'static str,
@@ -23,6 +23,7 @@ const LOOPS: bool = true;
 examples! {
     "welcome" "Welcome" ONCE,
     "welcome-two-rows" "Welcome, on two rows" ONCE,
+    "welcome-plain" "Welcome, without bars" ONCE,
     "clock" "Clock with large digits" LOOPS,
     "level-meter" "Level meter" LOOPS,
     "spectrum" "Spectrum" ONCE,
@@ -44,9 +45,10 @@ pub(crate) fn welcome() -> Link {
     Link::new(Model::DEFAULT, welcome_on(Model::DEFAULT).into())
 }
 
-/// The first example, in the form that fits `model`.
-pub(super) fn welcome_on(model: &Model) -> &'static str {
-    EXAMPLES[usize::from(model.rows < 4)].script
+/// The richest form of the first example that `model` can show.
+pub(super) fn welcome_on(model: &'static Model) -> &'static str {
+    let [four_rows, two_rows, plain] = [0, 1, 2].map(|index| EXAMPLES[index].script);
+    [four_rows, two_rows].into_iter().find(|it| Script::parse(it, model).is_ok()).unwrap_or(plain)
 }
 
 /// Whether nothing would be lost by replacing `script`.

@@ -50,6 +50,19 @@ fn every_example_runs_without_an_error_or_an_unmeant_warning() {
 }
 
 #[test]
+fn the_welcome_follows_the_choice_of_any_model() {
+    let mut script = Script::new(welcome(), Earlier::default(), Memories::default());
+    for model in Model::all() {
+        act(&mut script, Action::ChooseModel(model));
+        assert_eq!(script.errors(), [], "{model}");
+        assert!(
+            script.reading.warnings.is_empty() && top_row(&script).starts_with("Hello"),
+            "{model}"
+        );
+    }
+}
+
+#[test]
 fn only_a_persons_own_script_is_set_aside() {
     let mut script = typed(MINE);
     let requests =
