@@ -36,8 +36,10 @@ pub(crate) struct Props {
 #[function_component]
 pub(crate) fn Panel(props: &Props) -> Html {
     let (&Props { ref glyphs, model, ref act }, shell) = (props, use_shell());
-    let banks = BANKS.iter().enumerate().map(|(bank, name)| {
-        html! { <button aria-pressed={(bank == glyphs.bank).to_string()} onclick={act.click(Action::ChooseBank(bank))}>{ *name }</button> }
+    let banks = BANKS.iter().enumerate().map(|(bank, &purpose)| {
+        // A backpack's banks have no set purposes.
+        let name = if model.is_backpack() { format!("Bank {bank}") } else { purpose.into() };
+        html! { <button aria-pressed={(bank == glyphs.bank).to_string()} onclick={act.click(Action::ChooseBank(bank))}>{ name }</button> }
     });
     let easels = glyphs.banks[glyphs.bank].into_iter().enumerate().map(|(slot, glyph)| {
         html! {

@@ -37,10 +37,11 @@ impl Script {
 
     pub(super) fn open_example(&mut self, index: usize, requests: &mut Requests) {
         let example = &examples::EXAMPLES[index];
+        let script = example.script_on(self.model());
         self.playback.looping = example.loops;
-        self.open_text("the example", example.script.into(), requests);
+        self.open_text("the example", script.into(), requests);
         // A long one explains itself at its top.
-        if example.script.lines().count() > LINES_IN_VIEW {
+        if script.lines().count() > LINES_IN_VIEW {
             self.go_to(1, 1);
         }
     }
