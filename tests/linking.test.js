@@ -81,6 +81,23 @@ test("the editor completes, comments, moves lines, finds problems and fixes them
   await app.holds("clear\ninit vbars\nvbar 1 9");
 });
 
+test("a key that comes during a slow frame finds the caret in its place", async (t) => {
+  const app = await open(t);
+  await app.editor.fill("home\nclear");
+  await app.shows("");
+  await app.editor.evaluate(async (editor) => {
+    // Yew lets events in, before its effects, once this clock says that a frame has passed.
+    let now = Date.now();
+    Date.now = () => (now += 20);
+    const press = (keys) => editor.dispatchEvent(new KeyboardEvent("keydown", { ...keys, bubbles: true }));
+    const changed = new Promise((done) => new MutationObserver(() => editor.value.startsWith("clear") && done()).observe(editor.parentNode, { subtree: true, childList: true, characterData: true }));
+    press({ key: "ArrowUp", altKey: true });
+    await changed;
+    press({ key: "/", ctrlKey: true });
+  });
+  await app.holds("# clear\nhome");
+});
+
 test("the menu answers the simulator's keys, and a connected display's", async (t) => {
   const display = await ptyDisplay(t, "LK204-7T-1U");
   const app = await openWithPort(t, display.device, "Script");

@@ -66,13 +66,7 @@ pub(super) fn Editor(props: &EditorProps) -> Html {
         variables.iter().for_each(|(name, value)| dom::set_variable(frame, name, *value));
     });
 
-    let placed = script.clone();
-    use_effect_with((area.clone(), script.caret_placings), move |(area, placings)| {
-        area.cast()
-            .filter(|_| *placings > 0)
-            .into_iter()
-            .for_each(|area| follow_caret(&area, &placed));
-    });
+    use_placed_caret(&area, script);
 
     let accept = {
         let (area, completions, line_start, caret) =
@@ -209,9 +203,29 @@ pub(super) fn Editor(props: &EditorProps) -> Html {
     }
 }
 
-/// Selects what the script has selected, and scrolls to it.
-fn follow_caret(area: &HtmlTextAreaElement, script: &Script) {
+/// Selects what the script has selected, and scrolls to it, each time that it places the caret.
+#[hook]
+fn use_placed_caret(area: &NodeRef, script: &Shared<Script>) {
+    // After a slow render, keys can come before the effects, and must find the caret with its text.
+    let is_selected = *use_memo(script.caret_placings, |_| {
+        area.cast().inspect(|area| select(area, script)).is_some()
+    });
+    let (area, script) = (area.clone(), script.clone());
+    use_effect_with(script.caret_placings, move |&placings| {
+        let Some(area) = area.cast().filter(|_| placings > 0) else { return };
+        if !is_selected {
+            select(&area, &script);
+        }
+        scroll_to_caret(&area, &script);
+    });
+}
+
+fn select(area: &HtmlTextAreaElement, script: &Script) {
+    area.set_value(&script.draft.script);
     dom::select(area, &script.draft.script, script.anchor, script.caret);
+}
+
+fn scroll_to_caret(area: &HtmlTextAreaElement, script: &Script) {
     let (top, height) = (((script.caret_line() - 1) * LINE_HEIGHT) as i32, area.client_height());
     let lowest = top + (LINE_HEIGHT + TOP_MARGIN) as i32 - height;
     area.set_scroll_top(area.scroll_top().max(lowest).min(top));
