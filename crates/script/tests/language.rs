@@ -181,7 +181,7 @@ fn screens_are_listed_as_they_were_written_and_their_names_complete() {
 
 #[test]
 fn a_hint_says_what_the_command_does_on_that_model() {
-    let summary = |name| hint("backlight on ", Model::named(name).unwrap()).unwrap().summary;
+    let summary = |name| hint("backlight on ", model(name)).unwrap().summary;
     assert!(summary("LK202-25").contains("for some minutes"));
     assert!(summary("Adafruit-16x2").contains("no timer"));
 }

@@ -98,10 +98,13 @@ fn Details(&Props { spec, model: chosen, glass, .. }: &Props) -> Html {
 /// What `display` has sent during `spec`'s example, without a backpack's banner at each power-up.
 fn replies_to<'a>(spec: &Spec, display: &'a Display) -> &'a [u8] {
     let (model, all) = (display.model(), display.replies().items());
-    if model.is_backpack() && spec.id.reply().is_empty() {
-        return &[];
+    match (model.is_backpack(), spec.id.reply()) {
+        (false, _) => all,
+        (true, "") => &[],
+        (true, _) => {
+            all.strip_prefix(module::after("clear", model).replies().items()).unwrap_or(all)
+        }
     }
-    all.strip_prefix(module::after("clear", model).replies().items()).unwrap_or(all)
 }
 
 pub(super) fn rulings(rulings: &[(Basis, &str)]) -> Html {

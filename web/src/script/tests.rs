@@ -36,20 +36,19 @@ fn a_half_typed_line_leaves_the_last_run_but_another_models_is_dropped() {
 
 #[test]
 fn every_example_runs_without_an_error_or_an_unmeant_warning() {
-    let models = ["LK204-7T-1U", "LCD0821", "Adafruit-16x2"].map(model);
-    for (model, (index, example)) in
-        models.into_iter().flat_map(|model| EXAMPLES.iter().enumerate().map(move |it| (model, it)))
-    {
-        let mut script = typed("");
-        act(&mut script, Action::ChooseModel(model));
-        act(&mut script, Action::OpenExample(index));
-        assert_eq!(script.errors(), [], "{}", example.title);
-        assert_eq!(
-            script.reading.warnings.is_empty(),
-            example.title != "Common mistakes",
-            "{}",
-            example.title
-        );
+    for model in ["LK204-7T-1U", "LCD0821", "Adafruit-16x2"].map(model) {
+        for (index, example) in EXAMPLES.iter().enumerate() {
+            let mut script = typed("");
+            act(&mut script, Action::ChooseModel(model));
+            act(&mut script, Action::OpenExample(index));
+            assert_eq!(script.errors(), [], "{}", example.title);
+            assert_eq!(
+                script.reading.warnings.is_empty(),
+                example.title != "Common mistakes",
+                "{}",
+                example.title
+            );
+        }
     }
 }
 

@@ -123,6 +123,11 @@ impl Traffic {
         self.port("standard output", Role::Console)
     }
 
+    /// The console by way of C's `stdout` or Python's `sys.stdout`.
+    pub(super) fn buffered_console(&mut self) -> Port {
+        self.console().through(Buffer::Console)
+    }
+
     pub(super) fn send(&mut self, port: Port, bytes: Vec<u8>, at: usize) {
         let Outlet { is_closed, unflushed, line_ends, .. } = self.outlets[port.outlet];
         if is_closed {

@@ -11,7 +11,7 @@ use crate::{
             printf::{self, Argument},
             scan::{Kind, Token},
         },
-        traffic::{Buffer, Port, Role, When},
+        traffic::{Port, Role, When},
     },
 };
 
@@ -109,8 +109,7 @@ impl Machine<'_> {
             ("printf" | "dprintf" | "fprintf", [pattern, rest @ ..]) => formatted(pattern, rest),
             _ => return Err(name.refused("is not defined here, so what it sends is not known")),
         };
-        let port =
-            stream.or(last).unwrap_or_else(|| self.traffic.console().through(Buffer::Console));
+        let port = stream.or(last).unwrap_or_else(|| self.traffic.buffered_console());
         self.send(port, bytes, name).map(|()| Value::Unknown)
     }
 
@@ -258,7 +257,7 @@ impl Machine<'_> {
         let token = self.cursor.next()?;
         let port = match token.text {
             "1" | "STDOUT_FILENO" => self.traffic.console(),
-            "stdout" => self.traffic.console().through(Buffer::Console),
+            "stdout" => self.traffic.buffered_console(),
             "2" | "STDERR_FILENO" | "stderr" => self.traffic.port("standard error", Role::Console),
             _ => self.port_of(token)?,
         };

@@ -1,5 +1,5 @@
-//! Opening, flushing and closing a device, and its terminal settings. Those are taken to be for the device
-//! that was opened last, and to be applied.
+//! Opening, flushing and closing a device, and its terminal settings. Those are taken to be for the
+//! device that was opened last, and to be applied.
 
 use super::{
     Machine,

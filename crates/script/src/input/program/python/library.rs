@@ -235,18 +235,15 @@ impl<'a> Machine<'a> {
             Some(Value::Foreign(name)) => name.to_string(),
             _ => format!("{} at byte {}", call.text, call.start),
         };
-        let is_unbuffered =
-            |(name, size): &(Token, Value)| name.is("buffering") && *size == Value::Number(0);
-        let port = match call.is("open") {
-            true if options.iter().any(is_unbuffered)
-                || arguments.get(2) == Some(&Value::Number(0)) =>
-            {
-                self.traffic.file(&name, Role::Doubtful)
-            }
-            // When a call is made again, Python closes the file that it opened before.
-            true => self.traffic.file(&name, Role::Doubtful).through(Buffer::File(call.start)),
+        let buffering = options.iter().find(|(name, _)| name.is("buffering")).map(|(_, size)| size);
+        let mut port = match call.is("open") {
+            true => self.traffic.file(&name, Role::Doubtful),
             false => self.traffic.port(&name, Role::Serial),
         };
+        if call.is("open") && buffering.or(arguments.get(2)) != Some(&Value::Number(0)) {
+            // A call that is made again is taken to replace, and so to close, its earlier file.
+            port = port.through(Buffer::File(call.start));
+        }
         let is_pyserial = call.is_in("Serial serial_for_url");
         // pyserial opens a port only if it is given one.
         self.traffic.set_open(port, !is_pyserial || arguments.first().or(named).is_some());
@@ -303,9 +300,7 @@ impl<'a> Machine<'a> {
     fn port_of(&mut self, object: &Value, call: Token) -> Parsed<Port> {
         match object {
             Value::Port(port) => Ok(*port),
-            Value::Foreign(path) if path.ends_with("stdout") => {
-                Ok(self.traffic.console().through(Buffer::Console))
-            }
+            Value::Foreign(path) if path.ends_with("stdout") => Ok(self.traffic.buffered_console()),
             Value::Foreign(path) if path.contains("stdout") => Ok(self.traffic.console()),
             Value::Foreign(path) if path.contains("stderr") => {
                 Ok(self.traffic.port("standard error", Role::Console))
