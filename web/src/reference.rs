@@ -3,7 +3,7 @@
 mod command;
 mod panel;
 
-use perigee_protocol::{Hex, PREFIX, Spec};
+use perigee_protocol::{Hex, Model, PREFIX, Spec};
 
 pub(crate) use panel::Panel;
 
@@ -24,10 +24,14 @@ impl Reference {
     }
 
     /// Whether the search is in the command's name, its summary or its bytes.
-    fn finds(&self, spec: &Spec) -> bool {
+    fn finds(&self, spec: &Spec, model: &Model) -> bool {
         let [hex, decimal, _] = notations(spec);
-        let words =
-            format!("{} {} {hex} {decimal} {:#04x}", spec.name, spec.id.summary(), spec.opcode[0]);
+        let words = format!(
+            "{} {} {hex} {decimal} {:#04x}",
+            spec.name,
+            spec.summary(model),
+            spec.opcode[0]
+        );
         words.to_ascii_lowercase().contains(&self.search.trim().to_ascii_lowercase())
     }
 }
@@ -52,9 +56,19 @@ mod tests {
             let mut reference = Reference::default();
             reference.reduce(Action::Search(search.into()));
             let found = Vec::from_iter(
-                Spec::all().iter().filter(|it| reference.finds(it)).map(|it| it.name),
+                Spec::all()
+                    .iter()
+                    .filter(|it| reference.finds(it, Model::DEFAULT))
+                    .map(|it| it.name),
             );
             assert!(found.contains(&"large-digit") && found.len() <= 2, "{search}: {found:?}");
         }
+    }
+
+    #[test]
+    fn a_command_is_found_by_the_summary_that_is_shown() {
+        let reference = Reference { search: "splash".into() };
+        let finds = |model| reference.finds(perigee_protocol::Id::SaveStartup.spec(), model);
+        assert!(finds(Model::named("Adafruit-16x2").unwrap()) && !finds(Model::DEFAULT));
     }
 }
