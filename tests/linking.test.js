@@ -64,15 +64,12 @@ test("what is drawn on the glass becomes lines, each one step of undo", async (t
 
 test("the editor completes, comments, moves lines, finds problems and fixes them", async (t) => {
   const app = await open(t);
-  const press = async (...keys) => {
-    for (const key of keys) await app.page.keyboard.press(key);
-  };
   await app.editor.fill("vbar 1 9\n");
-  await press("Control+Space", "Enter");
+  await app.press("Control+Space", "Enter");
   await app.holds("vbar 1 9\nclear");
-  await press("Alt+ArrowUp", "Control+/");
+  await app.press("Alt+ArrowUp", "Control+/");
   await app.holds("# clear\nvbar 1 9");
-  await press("Control+z", "F8");
+  await app.press("Control+z", "F8");
   await eventually(async () => assert.equal(await app.editor.evaluate((it) => it.selectionStart), 6));
   await app.click("Add init vbars");
   await app.holds("clear\ninit vbars\nvbar 1 9");

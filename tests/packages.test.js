@@ -5,7 +5,7 @@ import path from "node:path";
 import { after, test } from "node:test";
 import puppeteer from "puppeteer-core";
 import { build } from "vite";
-import { dotsOn, launch, newPage } from "./support/chromium.js";
+import { dotsOn, launch, newPage, nextFrame } from "./support/chromium.js";
 import { example } from "./support/docs.js";
 import { serve } from "./support/server.js";
 import { PERIGEE, ROOT, TARGET, eventually, run, scratch, stateAfter, which } from "./support/tools.js";
@@ -122,6 +122,7 @@ test("the app and the embed draw the same dots in Firefox", async (t) => {
   await page.goto(`${site.url}#v=1&model=LCD2041&script=clear%0A`);
   await (await page.waitForSelector("#editor")).click();
   await page.keyboard.type('"Firefox"\ngot');
+  await nextFrame(page);
   await page.keyboard.press("Tab");
   await page.keyboard.type(' 3 2\n"é"');
   await shows(() => page.$("canvas"), "LCD2041", 'clear\n"Firefox"\ngoto 3 2\n"é"');
