@@ -15,8 +15,9 @@ use yew::prelude::*;
 use crate::{
     connection,
     module::Snapshot,
+    request::Request,
     script,
-    shell::{Action, Banner, Page, Request, Scene, Workbench},
+    shell::{Action, Banner, Page, Scene, Workbench},
     storage::LocalStorage,
     ui::Shared,
 };
@@ -100,8 +101,8 @@ impl Component for App {
 impl App {
     fn apply(&mut self, action: Action, link: &html::Scope<Self>) {
         let (before, is_visit) = (self.workbench.place(), matches!(action, Action::Visit(_)));
-        for request in self.workbench.edit().apply(action) {
-            self.perform(request, link);
+        for effect in self.workbench.edit().apply(action) {
+            self.perform(effect, link);
         }
         let place = self.workbench.place();
         if !is_visit && place != before {

@@ -30,7 +30,10 @@ use perigee_flasher::help::Question;
 pub(crate) use screen::Action as ScreenAction;
 use screen::ScreenEditor;
 
-use crate::shell::{ConfigurePage, Place, Request, Requests, Toast, Undo};
+use crate::{
+    place::{ConfigurePage, Place},
+    request::{Effect, Request, Requests, Toast, Undo},
+};
 
 #[derive(Clone)]
 pub(crate) struct Configure {
@@ -230,8 +233,11 @@ impl Configure {
         if matches!(self.course.stage(), Stage::Reviewing(_)) {
             requests.push(Request::Decide(Decision::GoBack));
         }
-        if is_own_edit && self.course.is_ready() {
-            requests.extend(preview::live(before, &self.profile, self.model()).map(Request::Show));
+        if is_own_edit
+            && self.course.is_ready()
+            && let Some(steps) = preview::live(before, &self.profile, self.model())
+        {
+            requests.push(Effect::Show(steps).into());
         }
     }
 

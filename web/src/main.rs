@@ -1,14 +1,18 @@
 //! The Perigee app. Each feature is a folder with its state, its actions and its components. A
 //! feature's state changes only through its own `Action`, and it asks for anything else with a
-//! [`shell::Request`]. [`shell::Workbench`] routes both, and [`app::App`] joins it to the browser.
+//! [`request::Request`]. [`shell::Workbench`] routes both, and [`app::App`] joins it to the browser.
 
 mod app;
 mod configure;
 mod connection;
+#[cfg(test)]
+mod floors;
 mod glyphs;
 mod inspector;
 mod module;
+mod place;
 mod reference;
+mod request;
 mod script;
 mod share;
 mod shell;

@@ -43,8 +43,9 @@ use reading::Reading;
 
 use crate::{
     module::{Marks, Touch},
+    place::Place,
+    request::{Effect, Request, Requests, Toast, Undo},
     share::Shareable,
-    shell::{Place, Request, Requests, Toast, Undo},
 };
 
 /// Drafts that were replaced, the latest first.
@@ -213,7 +214,7 @@ impl Script {
             Action::Point(line) => self.pointed = line,
             Action::GoToLine(line) => {
                 self.go_to(line, 1);
-                requests.extend([Request::Go(Place::Script), Request::FocusEditor]);
+                requests.extend([Request::Go(Place::Script), Effect::FocusEditor.into()]);
             }
             Action::GoToProblem(direction) => self.go_to_problem(direction),
             Action::Travel(direction) => self.travel(direction, requests),
@@ -278,7 +279,8 @@ impl Script {
             Action::KeepMemory(memory) => {
                 self.memories.set(self.model(), Memory::clone(&memory));
                 // A script that went on playing would cover the startup screen.
-                requests.push(Request::SetPlayback(Playback { running: false, ..self.playback }));
+                requests
+                    .push(Effect::SetPlayback(Playback { running: false, ..self.playback }).into());
             }
             Action::EraseMemory => self.erase_memory(requests),
             Action::RestoreMemory => {
@@ -402,7 +404,7 @@ impl Script {
         self.read(requests);
         // Whoever edits a screen wants to see that one.
         let screen = self.reading.screen_at(self.caret_line()).filter(|_| self.is_linked());
-        requests.extend(screen.map(|step| Request::SkipToEnd(Some(step))));
+        requests.extend(screen.map(|step| Effect::SkipToEnd(Some(step)).into()));
     }
 
     fn choose_model(&mut self, model: &'static Model, requests: &mut Requests) {
@@ -448,7 +450,7 @@ impl Script {
 
     fn play(&mut self, playback: Playback, requests: &mut Requests) {
         self.playback = playback;
-        requests.push(Request::SetPlayback(playback));
+        requests.push(Effect::SetPlayback(playback).into());
     }
 
     fn erase_memory(&mut self, requests: &mut Requests) {

@@ -4,7 +4,7 @@ mod dialog;
 mod markup;
 mod panel;
 
-use std::{collections::BTreeSet, rc::Rc};
+use std::collections::BTreeSet;
 
 use perigee_emulator::Steps;
 use perigee_protocol::Model;
@@ -16,6 +16,8 @@ use perigee_script::{
 
 pub(crate) use dialog::EmbedDialog;
 pub(crate) use panel::Panel;
+
+use crate::request::Subject;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Share {
@@ -34,13 +36,6 @@ pub(crate) enum Action {
     Close,
     ChooseFormat(Format),
     Toggle(Switch),
-}
-
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) enum Subject {
-    Script,
-    /// As JSON.
-    Profile(Rc<str>),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

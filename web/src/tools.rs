@@ -13,7 +13,7 @@ use checkup::Checkup;
 pub(crate) use panel::Panel;
 pub(crate) use recording::Recording;
 
-use crate::shell::{Request, Requests};
+use crate::request::{Effect, Request, Requests};
 
 #[derive(Clone, Default)]
 pub(crate) struct Tools {
@@ -63,7 +63,11 @@ impl Tools {
             Action::FollowScript(follows) => {
                 self.follows_script = follows;
                 // Showing nothing stops what is still being sent.
-                requests.push(if follows { Request::Run } else { Request::Show(Steps::default()) });
+                requests.push(if follows {
+                    Request::Run
+                } else {
+                    Effect::Show(Steps::default()).into()
+                });
             }
             Action::LoseDisplay => {
                 self.follows_script = false;
@@ -71,8 +75,7 @@ impl Tools {
             }
             Action::StartCheckup(target) => {
                 self.follows_script = false;
-                requests
-                    .extend(self.checkup.insert(Checkup::new(target)).steps().map(Request::Show));
+                self.checkup.insert(Checkup::new(target)).show_current(requests);
             }
             Action::DescribeDifference(seen) => {
                 self.checkup.iter_mut().for_each(|it| it.seen.clone_from(&seen))
@@ -85,7 +88,7 @@ impl Tools {
                     Answer::Differs => Verdict::Differs(seen),
                     Answer::Skip => Verdict::Skipped,
                 });
-                requests.extend(checkup.steps().map(Request::Show));
+                checkup.show_current(requests);
             }
             Action::ChooseRate(rate) => self.chosen_rate = rate,
             Action::Listening(baud) => {

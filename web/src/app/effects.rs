@@ -18,37 +18,41 @@ use super::{App, Demo, Message, Port, acting, watched_stage};
 use crate::{
     configure, connection,
     module::Shades,
+    request::{Effect, Purpose, Request},
     script::{self, Figure},
-    shell::{Action, Banner, Purpose, Request, Scene},
+    shell::{Action, Banner, Scene},
     ui::dom,
 };
 
 const MAX_FILE_BYTES: usize = 64 << 20;
 
 impl App {
-    pub(super) fn perform(&mut self, request: Request, link: &Scope<Self>) {
+    pub(super) fn perform(&mut self, effect: Effect, link: &Scope<Self>) {
         let (script, is_acting) = (self.workbench.script(), self.workbench.is_acting());
-        match request {
+        match effect {
             // While it acts as the display, the simulator belongs to the host.
-            Request::Run | Request::SkipToEnd(_) if is_acting => {}
-            Request::Run => {
+            Effect::Run | Effect::SkipToEnd(_) if is_acting => {}
+            Effect::Run => {
                 self.simulator.show(script.powered_up());
                 self.simulator.play(script.steps().clone(), script.playback());
             }
-            Request::SkipToEnd(screen) => self.simulator.skip_to_end(screen),
-            Request::SetPlayback(playback) => self.simulator.set_playback(playback),
-            Request::SetProbe { number, sixteenths_celsius } if is_acting => {
-                self.operate(&Step::Probe { number, sixteenths_celsius });
+            Effect::SkipToEnd(screen) => self.simulator.skip_to_end(screen),
+            Effect::SetPlayback(playback) => self.simulator.set_playback(playback),
+            Effect::SetProbe { number, sixteenths_celsius } => {
+                // Otherwise the script's next run has the probe.
+                if is_acting {
+                    self.operate(&Step::Probe { number, sixteenths_celsius });
+                }
             }
-            Request::Press(key) => self.operate(&Step::Press(key)),
-            Request::Release(key) => {
+            Effect::Press(key) => self.operate(&Step::Press(key)),
+            Effect::Release(key) => {
                 // A click is quicker than a finger on a real key.
                 let stage = self.operated_demo().map_or(&self.simulator, Demo::stage);
                 self.operate(&Step::Wait(stage.read(|display| display.debounce_left(key))));
                 self.operate(&Step::Release(key));
             }
-            Request::PowerCycle(boot) => self.power_cycle(boot),
-            Request::StartActing(baud) => {
+            Effect::PowerCycle(boot) => self.power_cycle(boot),
+            Effect::StartActing(baud) => {
                 self.stop_acting = Rc::default();
                 let stand_in = acting::StandIn {
                     stage: self.simulator.clone(),
@@ -58,50 +62,53 @@ impl App {
                 };
                 spawn_local(stand_in.serve(script.powered_up_with_probes(), baud));
             }
-            Request::ActAt(baud) => self.acting_rate.set(Some(baud)),
-            Request::StopActing => self.stop_acting.set(true),
+            Effect::ActAt(baud) => self.acting_rate.set(Some(baud)),
+            Effect::StopActing => self.stop_acting.set(true),
 
-            Request::Connect => self.choose_port(link),
-            Request::ConnectDemo => {
+            Effect::ChoosePort => self.choose_port(link),
+            Effect::OpenDemo => {
                 let demo = Demo::new(
                     self.workbench.connection().demo_display(script.model()),
                     watched_stage(link),
                 );
                 link.send_message(Message::PortChosen(Port::Demo(demo)));
             }
-            Request::Decide(decision) => self.operator.order(Order::Decide(decision)),
-            Request::Show(steps) => self.operator.order(Order::Show(steps)),
-            Request::Cancel => self.operator.cancel(),
-            Request::ClosePort => {
+            Effect::Decide(decision) => self.operator.order(Order::Decide(decision)),
+            Effect::Show(steps) => self.operator.order(Order::Show(steps)),
+            Effect::Cancel => self.operator.cancel(),
+            Effect::ClosePort => {
                 self.demo = None;
                 self.operator.order(Order::Close);
             }
-            Request::SaveLog => {
+            Effect::SaveLog => {
                 let save = |log: String| files::save("perigee-log.txt", log.as_bytes());
                 self.operator.order(Order::Log(Box::new(save)));
             }
 
-            Request::Read(file, purpose) => {
+            Effect::Read(file, purpose) => {
                 link.send_future(async move { Message::Act(read(file, purpose).await) })
             }
-            Request::Save { name, bytes } => files::save(&name, &bytes),
-            Request::SavePicture => {
+            Effect::Save { name, bytes } => files::save(&name, &bytes),
+            Effect::SavePicture => {
                 files::save_png(
                     "display.png",
                     self.simulator.read(Display::model),
                     &self.simulator.picture(),
                 );
             }
-            Request::Copy { what, text } => {
+            Effect::Copy { what, text } => {
                 link.send_future(async move { Message::Act(copy(what, text).await) })
             }
             // Its tab may not have been drawn yet.
-            Request::FocusEditor => spawn_local(async {
+            Effect::FocusEditor => spawn_local(async {
                 clock::sleep(Duration::ZERO).await;
                 dom::focus("editor");
             }),
-            Request::Update => self.update.iter().for_each(|update| update.apply()),
-            _ => {}
+            Effect::Update => {
+                if let Some(update) = &self.update {
+                    update.apply();
+                }
+            }
         }
     }
 

@@ -9,14 +9,14 @@ use yew::prelude::*;
 
 use super::{Action, panel::Props};
 use crate::{
-    shell::{Request, use_shell},
+    request::{Request, use_ask},
     ui::{Arrival, Picker, Sends},
 };
 
 #[function_component]
 pub(super) fn WhichPanel(Props { configure, act, .. }: &Props) -> Html {
     let (decide, is_on_usb) =
-        (use_shell().reform(Request::Decide), configure.course.has_backpack_id());
+        (use_ask().reform(Request::Decide), configure.course.has_backpack_id());
     let backpacks = || Model::all().iter().filter(|model| model.is_backpack());
     let rates =
         Vec::from_iter(backpacks().take(1).flat_map(|model| rate::codes(model, 0)).map(|it| it.0));

@@ -5,13 +5,13 @@ use yew::prelude::*;
 
 use super::{Action, panel::Props};
 use crate::{
-    shell::{Request, use_shell},
+    request::{Request, use_ask},
     ui::Sends,
 };
 
 #[function_component]
 pub(crate) fn Changes(props: &Props) -> Html {
-    let (Props { configure, act, .. }, shell) = (props, use_shell());
+    let (Props { configure, act, .. }, ask) = (props, use_ask());
     let (profile, cure) = (&configure.profile, configure.course.cure());
     let change = |&setting: &Setting| {
         html! {
@@ -49,7 +49,7 @@ pub(crate) fn Changes(props: &Props) -> Html {
                 if !cured.is_empty() {
                     <li>
                         <span>{ format!("So that the rescue lasts, these are stored too: {cured}") }</span>
-                        <button class="quiet" onclick={shell.click(Request::Decide(Decision::LeaveCureOut))}>{ "Leave out" }</button>
+                        <button class="quiet" onclick={ask.click(Request::Decide(Decision::LeaveCureOut))}>{ "Leave out" }</button>
                     </li>
                 }
             </ul>

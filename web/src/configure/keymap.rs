@@ -4,7 +4,10 @@ use perigee_flasher::{Keymap, KeymapPreset, Profile};
 use perigee_protocol::{Command, Model, Step};
 
 use super::preview::encoded;
-use crate::{module::key_name, shell::Request};
+use crate::{
+    module::key_name,
+    request::{Effect, Request},
+};
 
 #[derive(Clone, Debug, Default)]
 pub(super) struct KeyPicker {
@@ -37,8 +40,9 @@ impl KeyPicker {
     pub(super) fn test(&mut self, is_testing: bool, model: &'static Model) -> Option<Request> {
         self.is_testing = is_testing;
         self.heard = None;
-        is_testing
-            .then(|| Request::Show([Step::Send(encoded([Command::AutoTransmitOn], model))].into()))
+        is_testing.then(|| {
+            Effect::Show([Step::Send(encoded([Command::AutoTransmitOn], model))].into()).into()
+        })
     }
 
     pub(super) fn hear(&mut self, bytes: &[u8], model: &Model) {

@@ -14,7 +14,7 @@ pub(crate) use keys::keys;
 pub(crate) use typewriter::Typewriter;
 
 use super::panel::Props;
-use crate::shell::ConfigurePage;
+use crate::place::ConfigurePage;
 
 #[function_component]
 pub(super) fn Page(props: &Props) -> Html {

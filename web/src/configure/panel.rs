@@ -12,8 +12,8 @@ use super::{
     silence::Trouble,
 };
 use crate::{
-    share::Subject,
-    shell::{ConfigurePage, Place, Purpose, Request, use_shell},
+    place::{ConfigurePage, Place},
+    request::{Effect, Purpose, Request, Subject, use_ask},
     ui::{FileButton, Sends, Shared, prose},
 };
 
@@ -65,7 +65,7 @@ pub(crate) fn Panel(props: &Props) -> Html {
 
 #[function_component]
 fn Settings(props: &Props) -> Html {
-    let (Props { configure, page, .. }, shell) = (props, use_shell());
+    let (Props { configure, page, .. }, ask) = (props, use_ask());
     let links = ConfigurePage::ALL.map(|it| {
         html! { <a href={Place::Configure(it).to_string()} aria-current={(it == *page).then_some("page")}>{ it.title() }</a> }
     });
@@ -93,11 +93,11 @@ fn Settings(props: &Props) -> Html {
                 <pages::Page ..props.clone() />
             </div>
             <div class="row footer">
-                <FileButton label="Open profile" on_choose={shell.reform(|file| Request::Read(file, Purpose::Profile))} />
-                <button onclick={shell.click(Request::save(name, saved.to_json()))}>{ "Save profile" }</button>
-                <button class="quiet" onclick={shell.click(Request::Embed(Subject::Profile(saved.to_json().into())))}>{ "Embed" }</button>
+                <FileButton label="Open profile" on_choose={ask.reform(|file| Effect::Read(file, Purpose::Profile).into())} />
+                <button onclick={ask.click(Request::save(name, saved.to_json()))}>{ "Save profile" }</button>
+                <button class="quiet" onclick={ask.click(Request::Embed(Subject::Profile(saved.to_json().into())))}>{ "Embed" }</button>
                 <span class="note next-step">{ next_step }</span>
-                <button class="main" disabled={!has_changes || !configure.course.is_ready()} onclick={shell.click(configure.review())}>
+                <button class="main" disabled={!has_changes || !configure.course.is_ready()} onclick={ask.click(configure.review())}>
                     { "Write to display" }
                 </button>
             </div>

@@ -9,13 +9,13 @@ use yew::prelude::*;
 use super::{Action, backpack::WhatShows, pages::KeyTest, panel::Props};
 use crate::{
     module::{Keypad, Keys, Sample, glyph_picture},
-    shell::{Request, use_shell},
+    request::{Request, use_ask},
     ui::{Arrival, Sends, Shared, prose},
 };
 
 #[function_component]
 pub(super) fn Review(props: &Props) -> Html {
-    let (course, decide) = (&props.configure.course, use_shell().reform(Request::Decide));
+    let (course, decide) = (&props.configure.course, use_ask().reform(Request::Decide));
     let (Stage::Reviewing(plan) | Stage::Writing(plan)) = course.stage() else {
         return Html::default();
     };
@@ -114,7 +114,7 @@ fn change(Props { configure, glass, .. }: &Props, step: &PlanStep) -> Option<Htm
 
 #[function_component]
 pub(super) fn Outcome(props: &Props) -> Html {
-    let (Props { configure, act, .. }, shell) = (props, use_shell());
+    let (Props { configure, act, .. }, ask) = (props, use_ask());
     let Some(report) = configure.course.report() else { return Html::default() };
     let step = |(words, outcome): &(String, StepOutcome)| {
         let mood = match outcome {
@@ -125,11 +125,11 @@ pub(super) fn Outcome(props: &Props) -> Html {
         html! { <li><span class={classes!("tag", mood)}>{ outcome.label() }</span>{ " " }{ words }</li> }
     };
     let next_unit = {
-        let (shell, profile) = (shell.clone(), configure.profile.clone());
+        let (ask, profile) = (ask.clone(), configure.profile.clone());
         move |_| {
             [Request::Decide(Decision::NextUnit(profile.clone().into())), Request::Reconnect]
                 .into_iter()
-                .for_each(|it| shell.emit(it))
+                .for_each(|it| ask.emit(it))
         }
     };
     let is_done = report.failure.is_none();

@@ -10,19 +10,20 @@ use yew::prelude::*;
 use super::{Action, panel::Props};
 use crate::{
     module::ModelPicker,
-    shell::{Place, Request, Topic, use_shell},
-    ui::{Arrival, NumberField, Sends},
+    place::{Place, Topic},
+    request::{Request, use_ask},
+    ui::{Arrival, NumberField},
 };
 
 /// The buttons of one question.
 struct Answers<'a> {
     props: &'a Props,
-    shell: Callback<Request>,
+    ask: Callback<Request>,
 }
 
 #[function_component]
 pub(super) fn Trouble(props: &Props) -> Html {
-    let (configure, answers) = (&props.configure, Answers { props, shell: use_shell() });
+    let (configure, answers) = (&props.configure, Answers { props, ask: use_ask() });
     let (title, body) = match configure.course.stage() {
         Stage::NeedsPowerCycle => (
             "Switch the display off and on",
@@ -85,7 +86,7 @@ impl Answers<'_> {
                     { hint.map(|hinted: &Model| format!(" Its USB id suggests the {hinted}.")) }
                 </p>
                 <div class="row">
-                    <ModelPicker label="Its model" {model} on_choose={self.shell.reform(Request::ChooseModel)} />
+                    <ModelPicker label="Its model" {model} on_choose={self.ask.reform(Request::ChooseModel)} />
                     { self.main("That is the one", [Decision::NameModel(model)], next) }
                 </div>
             </>
@@ -147,11 +148,15 @@ impl Answers<'_> {
     }
 
     fn answer(&self, decisions: Vec<Decision>, next: Option<Question>) -> Callback<MouseEvent> {
-        let (shell, ask) =
-            (self.shell.clone(), next.map(|next| self.props.act.click(Action::Ask(next))));
-        Callback::from(move |event: MouseEvent| {
-            decisions.iter().for_each(|decision| shell.emit(Request::Decide(decision.clone())));
-            ask.iter().for_each(|ask| ask.emit(event.clone()));
+        let ask = self.ask.clone();
+        let act = self.props.act.clone();
+        Callback::from(move |_| {
+            for decision in &decisions {
+                ask.emit(Request::Decide(decision.clone()));
+            }
+            if let Some(next) = next {
+                act.emit(Action::Ask(next));
+            }
         })
     }
 

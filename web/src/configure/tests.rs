@@ -147,7 +147,7 @@ fn a_connected_display_shows_edits_and_stores_none_but_gets_nothing_from_a_file(
     assert_eq!(act(&mut configure, Action::OpenFile { name: "p".into(), bytes: file.into() }), []);
 
     for action in [contrast(Some(200)), Action::Screen(ScreenAction::PlaceIcon(ICONS[0].1))] {
-        let [Request::Show(steps)] = &act(&mut configure, action)[..] else {
+        let [Request::Browser(Effect::Show(steps))] = &act(&mut configure, action)[..] else {
             panic!("nothing was shown")
         };
         block_on(connection.show(steps, &()));
@@ -166,7 +166,7 @@ fn a_connected_display_shows_edits_and_stores_none_but_gets_nothing_from_a_file(
     );
     assert_eq!(
         act(&mut configure, contrast(None)),
-        [Request::Show([Step::Send(vec![0xFE, 0x50, 128])].into())]
+        [Effect::Show([Step::Send(vec![0xFE, 0x50, 128])].into()).into()]
     );
 }
 

@@ -6,7 +6,7 @@ use yew::prelude::*;
 use super::{Action, Connection, TROUBLES};
 use crate::{
     module::{Glass, PowerSwitches, key_name},
-    shell::{Request, use_shell},
+    request::{Effect, Request, use_ask},
     ui::{Picker, Sends, Shared, prose},
 };
 
@@ -23,7 +23,7 @@ pub(crate) struct Props {
 /// The header's button, and the state of the connection in a word or two.
 #[function_component]
 pub(crate) fn Connect(Props { connection, .. }: &Props) -> Html {
-    let (shell, course) = (use_shell(), &connection.course);
+    let (ask, course) = (use_ask(), &connection.course);
     let (light, state) = match (course.stage(), course.target()) {
         (Stage::Closed, _) => ("off", "Not connected".into()),
         (Stage::Finding(_), _) => ("busy", "Searching".into()),
@@ -38,7 +38,7 @@ pub(crate) fn Connect(Props { connection, .. }: &Props) -> Html {
         <div class="connect">
             <span class={classes!("state", light)}><span>{ state }</span></span>
             <button class={(!connection.is_open()).then_some("main")} title={availability.err().map(|why| why.to_string())}
-                disabled={course.is_busy() || availability.is_err()} onclick={shell.click(Request::Connect)}>{ "Connect" }</button>
+                disabled={course.is_busy() || availability.is_err()} onclick={ask.click(Request::Connect)}>{ "Connect" }</button>
         </div>
     }
 }
@@ -46,7 +46,7 @@ pub(crate) fn Connect(Props { connection, .. }: &Props) -> Html {
 /// What the port is doing, and what came of it.
 #[function_component]
 pub(crate) fn PortBar(Props { connection, model, act }: &Props) -> Html {
-    let (shell, course, status) = (use_shell(), &connection.course, connection.status());
+    let (ask, course, status) = (use_ask(), &connection.course, connection.status());
     let mood = match course.failure() {
         Some(_) => "bad",
         None if course.is_ready() => "good",
@@ -66,19 +66,19 @@ pub(crate) fn PortBar(Props { connection, model, act }: &Props) -> Html {
             }
             <div class="row">
                 if course.is_busy() {
-                    <button onclick={shell.click(Request::Cancel)}>{ "Cancel" }</button>
+                    <button onclick={ask.click(Effect::Cancel.into())}>{ "Cancel" }</button>
                 } else {
                     if !connection.is_open() {
-                        <button onclick={shell.click(Request::ConnectDemo)}>{ "Try a demo display" }</button>
+                        <button onclick={ask.click(Request::ConnectDemo)}>{ "Try a demo display" }</button>
                         if !model.is_backpack() {
                             <Picker label="State of the demo display" options={TROUBLES.map(|(name, _)| name.to_owned()).to_vec()}
                                 selected={connection.demo_trouble} on_choose={act.reform(Action::ChooseDemoTrouble)} />
                         }
                     } else {
-                        <button class="quiet" onclick={shell.click(Request::ClosePort)}>{ "Close port" }</button>
+                        <button class="quiet" onclick={ask.click(Effect::ClosePort.into())}>{ "Close port" }</button>
                     }
                     if !is_fresh {
-                        <button class="quiet" onclick={shell.click(Request::SaveLog)}>{ "Save log" }</button>
+                        <button class="quiet" onclick={ask.click(Effect::SaveLog.into())}>{ "Save log" }</button>
                     }
                 }
             </div>

@@ -8,7 +8,7 @@ use yew::prelude::*;
 use super::{Action, Glyphs, Tool};
 use crate::{
     module::{Icons, RomChart, dots_of},
-    shell::{Request, use_shell},
+    request::{Request, use_ask},
     ui::{Easel, Sends, Shared, prose},
 };
 
@@ -35,7 +35,7 @@ pub(crate) struct Props {
 
 #[function_component]
 pub(crate) fn Panel(props: &Props) -> Html {
-    let (&Props { ref glyphs, model, ref act }, shell) = (props, use_shell());
+    let (&Props { ref glyphs, model, ref act }, ask) = (props, use_ask());
     let banks = BANKS.iter().enumerate().map(|(bank, &purpose)| {
         // A backpack's banks have no set purposes.
         let name = if model.is_backpack() { format!("Bank {bank}") } else { purpose.into() };
@@ -58,12 +58,12 @@ pub(crate) fn Panel(props: &Props) -> Html {
         }
     };
     let ask_and_tell = |request: Request, words: &'static str| {
-        let shell = shell.clone();
-        move |_| [request.clone(), Request::tell(words)].into_iter().for_each(|it| shell.emit(it))
+        let ask = ask.clone();
+        move |_| [request.clone(), Request::tell(words)].into_iter().for_each(|it| ask.emit(it))
     };
-    let on_pick = use_callback(shell.clone(), |code: u8, shell| {
-        shell.emit(Request::InsertCode(code));
-        shell.emit(Request::tell(format!("Added code {code:02X} to the script.")));
+    let on_pick = use_callback(ask.clone(), |code: u8, ask| {
+        ask.emit(Request::InsertCode(code));
+        ask.emit(Request::tell(format!("Added code {code:02X} to the script.")));
     });
     let how = format!(
         "Glyph {} is `{}`. Drag to paint, or use the arrow keys and Space.",
@@ -81,7 +81,7 @@ pub(crate) fn Panel(props: &Props) -> Html {
             </div>
             <Icons on_pick={act.reform(Action::Set)} />
             <div class="row">
-                <button class="main" onclick={shell.click(Request::InsertGlyph(glyphs.selected()))}>{ "Add to the script" }</button>
+                <button class="main" onclick={ask.click(Request::InsertGlyph(glyphs.selected()))}>{ "Add to the script" }</button>
                 <button onclick={ask_and_tell(
                     Request::InsertLines(glyphs.script(model)),
                     "Added. In text, write the glyphs as ⓪ to ⑦, or `\\0` to `\\7`.",

@@ -13,7 +13,7 @@ use super::{
     rows::{Rows, bytes_of},
 };
 use crate::{
-    shell::{Request, use_shell},
+    request::{Request, use_ask},
     ui::{NumberField, Sends, Shared, fact, prose},
 };
 
@@ -32,8 +32,8 @@ pub(crate) struct Props {
 
 #[function_component]
 pub(crate) fn Panel(Props { inspector, source, lines, children, act }: &Props) -> Html {
-    let (Inspector { selected, first, playing, pointed, .. }, shell) =
-        (Inspector::clone(inspector), use_shell());
+    let (Inspector { selected, first, playing, pointed, .. }, ask) =
+        (Inspector::clone(inspector), use_ask());
     use_effect_with((playing, selected, act.clone()), |(playing, _, act)| {
         let (started, act) = (clock::now(), act.clone());
         let timer = playing.map(|_| {
@@ -68,19 +68,14 @@ pub(crate) fn Panel(Props { inspector, source, lines, children, act }: &Props) -
                 <span>{ format!("{} of {count}", selected + 1) }</span>
             </div>
             <Rows rows={Vec::from_iter(timeline.rows(first..first + VISIBLE_ROWS))} {model} {first} {selected} {pointed} {count} {act} />
-            { for timeline.rows(selected..selected + 1).map(|row| detail(&row, model, lines.get(row.origin).copied(), &shell)) }
+            { for timeline.rows(selected..selected + 1).map(|row| detail(&row, model, lines.get(row.origin).copied(), &ask)) }
             <p class="note">{ source }{ "." }</p>
             { children.clone() }
         </div>
     }
 }
 
-fn detail(
-    row: &Row,
-    model: &'static Model,
-    line: Option<usize>,
-    shell: &Callback<Request>,
-) -> Html {
+fn detail(row: &Row, model: &'static Model, line: Option<usize>, ask: &Callback<Request>) -> Html {
     let meaning = describe(&row.step, model);
     let summary =
         assist::hint(&meaning, model).map_or("Text for the display.", |hint| hint.summary);
@@ -92,7 +87,7 @@ fn detail(
             <dl>
                 { fact("Meaning", html! { <><code>{ &meaning }</code>{ " " }{ prose(summary) }</> }) }
                 { line.map(|line| fact("From", html! {
-                    <button class="place" onclick={shell.click(Request::GoToLine(line))}>{ format!("Line {line}") }</button>
+                    <button class="place" onclick={ask.click(Request::GoToLine(line))}>{ format!("Line {line}") }</button>
                 })) }
                 { hex("Bytes", bytes_of(row)) }
                 { hex("Reply", &row.reply) }

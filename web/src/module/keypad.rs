@@ -7,7 +7,7 @@ use yew::prelude::*;
 
 use super::mount::Mount;
 use crate::{
-    shell::{Request, use_shell},
+    request::{Effect, use_ask},
     ui::{arrow_target, dom, tab_stop},
 };
 
@@ -44,66 +44,74 @@ pub(crate) fn Keypad(props: &Props) -> Html {
 /// The keys, for a [`Mount`] to put in their places.
 #[function_component]
 pub(super) fn KeyCaps(props: &Props) -> Html {
-    let (model, keypad, shell) = (props.model, props.model.keypad, use_shell());
-    // The key that Tab stops at.
+    let ask = use_ask();
     let stop = use_state_eq(|| 0);
-    let is_panel = model.has(Feature::Panel);
-    let draw = |KeyCap { key, index, name, symbol, .. }| {
-        let code = legend(props.settings.key_codes(model, index).0);
-        let (label, legend) = match (&props.keys, symbol) {
-            (Keys::Live | Keys::Idle, Some(symbol)) => (name, symbol.into()),
-            _ => (format!("{code}, {name}"), code),
-        };
-        let class = "key mounted";
-        if matches!(props.keys, Keys::Chart | Keys::Idle) {
+    let draw = |cap| key_cap(cap, props, &stop, ask.reform(Into::into));
+    html! {
+        <div role="group" aria-label={props.label}>
+            { for Plate::keypad(props.model).unwrap_or_default().keys.into_iter().map(draw) }
+        </div>
+    }
+}
+
+/// `stop` is the key that Tab stops at.
+fn key_cap(
+    cap: KeyCap,
+    props: &Props,
+    stop: &UseStateHandle<usize>,
+    perform: Callback<Effect>,
+) -> Html {
+    let KeyCap { key, index, name, symbol, .. } = cap;
+    let model = props.model;
+    let code = legend(props.settings.key_codes(model, index).0);
+    let (label, legend) = match (&props.keys, symbol) {
+        (Keys::Live | Keys::Idle, Some(symbol)) => (name, symbol.into()),
+        _ => (format!("{code}, {name}"), code),
+    };
+    let class = "key mounted";
+    let (is_picked, on_pick) = match &props.keys {
+        Keys::Chart | Keys::Idle => {
             return html! { <span {class} role="img" aria-label={label}>{ legend }</span> };
         }
-        let ask = |request: fn(Key) -> Request| shell.reform(move |()| request(key));
-        let (press, release) = (ask(Request::Press), ask(Request::Release));
-        let (picked, on_pick) = match &props.keys {
-            Keys::Picking { picked, on_pick } => (Some(*picked == index), on_pick.clone()),
-            _ => (None, Callback::noop()),
-        };
-        let tap = shell.clone();
-        let onclick = move |event: MouseEvent| {
+        Keys::Picking { picked, on_pick } => (Some(*picked == index), on_pick.clone()),
+        Keys::Live => (None, Callback::noop()),
+    };
+    let is_live = props.keys == Keys::Live;
+    let onclick = {
+        let perform = perform.clone();
+        move |event: MouseEvent| {
             on_pick.emit(index);
             // Assistive technology clicks without pressing.
             if event.detail() == 0 {
-                [Request::Press(key), Request::Release(key)]
-                    .into_iter()
-                    .for_each(|it| tap.emit(it));
+                perform.emit(Effect::Press(key));
+                perform.emit(Effect::Release(key));
             }
-        };
-        let keyboard = |request: fn(Key) -> Request| {
-            let (shell, stop, is_live) = (shell.clone(), stop.setter(), picked.is_none());
-            move |event: KeyboardEvent| match pressed_by(&event, model, key).filter(|_| is_live) {
-                Some(key) => {
-                    event.prevent_default();
-                    shell.emit(request(key));
-                }
-                None if event.type_() == "keydown" => {
-                    if let Some(next) =
-                        arrow_target(&event, index, keypad.columns.into(), keypad.places())
-                    {
-                        stop.set(next);
-                        dom::focus(&format!("key-{next}"));
-                    }
-                }
-                None => {}
-            }
-        };
-        html! {
-            <button id={format!("key-{index}")} {class} aria-label={label} aria-pressed={picked.map(|it| it.to_string())}
-                tabindex={tab_stop(is_panel || index == *stop % keypad.places())} {onclick}
-                onpointerdown={press.reform(|_| ())} onpointerup={release.reform(|_| ())}
-                onpointerleave={release.reform(|_| ())} onblur={release.reform(|_| ())}
-                onkeydown={keyboard(Request::Press)} onkeyup={keyboard(Request::Release)}>{ legend }</button>
         }
     };
+    let keyboard = |effect: fn(Key) -> Effect| {
+        let perform = perform.clone();
+        let stop = stop.setter();
+        move |event: KeyboardEvent| {
+            if is_live && let Some(key) = pressed_by(&event, model, key) {
+                event.prevent_default();
+                perform.emit(effect(key));
+            } else if event.type_() == "keydown"
+                && let Some(next) =
+                    arrow_target(&event, index, model.keypad.columns.into(), model.keypad.places())
+            {
+                stop.set(next);
+                dom::focus(&format!("key-{next}"));
+            }
+        }
+    };
+    let release = perform.reform(move |()| Effect::Release(key));
+    let is_stop = model.has(Feature::Panel) || index == **stop % model.keypad.places();
     html! {
-        <div role="group" aria-label={props.label}>
-            { for Plate::keypad(model).unwrap_or_default().keys.into_iter().map(draw) }
-        </div>
+        <button id={format!("key-{index}")} {class} aria-label={label} aria-pressed={is_picked.map(|it| it.to_string())}
+            tabindex={tab_stop(is_stop)} {onclick}
+            onpointerdown={perform.reform(move |_| Effect::Press(key))} onpointerup={release.reform(|_| ())}
+            onpointerleave={release.reform(|_| ())} onblur={release.reform(|_| ())}
+            onkeydown={keyboard(Effect::Press)} onkeyup={keyboard(Effect::Release)}>{ legend }</button>
     }
 }
 

@@ -5,7 +5,7 @@ use yew::prelude::*;
 
 use super::{Action, Module, Snapshot};
 use crate::{
-    shell::{Request, use_shell},
+    request::{Effect, use_ask},
     ui::{Checkbox, Sends, Shared, fact},
 };
 
@@ -57,12 +57,12 @@ pub(crate) struct SwitchesProps {
 
 #[function_component]
 pub(crate) fn PowerSwitches(SwitchesProps { model }: &SwitchesProps) -> Html {
-    let shell = use_shell();
+    let ask = use_ask();
     html! {
         <>
-            <button onclick={shell.click(Request::PowerCycle(Boot::Normal))}>{ "Power cycle" }</button>
+            <button onclick={ask.click(Effect::PowerCycle(Boot::Normal).into())}>{ "Power cycle" }</button>
             if !model.is_backpack() {
-                <button onclick={shell.click(Request::PowerCycle(Boot::Override))}>{ "Manual override" }</button>
+                <button onclick={ask.click(Effect::PowerCycle(Boot::Override).into())}>{ "Manual override" }</button>
             }
         </>
     }

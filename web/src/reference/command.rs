@@ -9,7 +9,8 @@ use yew::prelude::*;
 use super::notations;
 use crate::{
     module::{self, Sample},
-    shell::{Place, Request, Topic, use_shell},
+    place::{Place, Topic},
+    request::{Request, use_ask},
     ui::{Listing, Sends, Shared, fact, prose},
 };
 
@@ -23,14 +24,14 @@ pub(super) struct Props {
 
 #[function_component]
 pub(super) fn Entry(props: &Props) -> Html {
-    let (&Props { spec, model, is_open, .. }, shell, node) = (props, use_shell(), use_node_ref());
+    let (&Props { spec, model, is_open, .. }, ask, node) = (props, use_ask(), use_node_ref());
     use_effect_with((node.clone(), is_open), |(node, is_open)| {
         node.cast::<Element>().filter(|_| *is_open).iter().for_each(Element::scroll_into_view);
     });
     let next = Place::Reference(Topic::Commands((!is_open).then_some(spec)));
     html! {
         <div ref={node} class={classes!("entry", (!spec.is_on(model)).then_some("absent"))}>
-            <button aria-expanded={is_open.to_string()} onclick={shell.click(Request::Go(next))}>
+            <button aria-expanded={is_open.to_string()} onclick={ask.click(Request::Go(next))}>
                 <code>{ spec.name }</code><span class="opcode">{ &notations(spec)[0] }</span><span>{ spec.summary(model) }</span>
             </button>
             if is_open {
@@ -42,7 +43,7 @@ pub(super) fn Entry(props: &Props) -> Html {
 
 #[function_component]
 fn Details(&Props { spec, model: chosen, glass, .. }: &Props) -> Html {
-    let shell = use_shell();
+    let ask = use_ask();
     let owners = Vec::from_iter(Model::all().iter().filter(|it| spec.is_on(it)));
     let model = owners.first().copied().filter(|_| !spec.is_on(chosen)).unwrap_or(chosen);
     let parameters = String::from_iter(spec.parameters.iter().map(|it| format!(" [{}]", it.name)));
@@ -89,7 +90,7 @@ fn Details(&Props { spec, model: chosen, glass, .. }: &Props) -> Html {
                 <p class="note">{ "It replies " }<code>{ replies }</code>{ "." }</p>
             }
             <div class="row">
-                <button onclick={shell.click(Request::OpenExample(Link::new(model, script)))}>{ "Open in the editor" }</button>
+                <button onclick={ask.click(Request::OpenExample(Link::new(model, script)))}>{ "Open in the editor" }</button>
             </div>
         </div>
     }

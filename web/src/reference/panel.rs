@@ -8,7 +8,7 @@ use super::{
     command::{Entry, rulings},
 };
 use crate::{
-    shell::{Place, Topic},
+    place::{Place, Topic},
     ui::{Field, prose},
 };
 

@@ -6,7 +6,7 @@ use yew::prelude::*;
 use super::{Action, Figure, Script, slots::Holder};
 use crate::{
     module::{Icons, glyph_picture},
-    shell::{Purpose, Request, use_shell},
+    request::{Effect, Purpose, use_ask},
     ui::{FileButton, Sends, Shared, prose},
 };
 
@@ -18,7 +18,7 @@ pub(crate) struct Props {
 
 #[function_component]
 pub(crate) fn DrawingTools(Props { script, act }: &Props) -> Html {
-    let (shell, model) = (use_shell(), script.model());
+    let (ask, model) = (use_ask(), script.model());
     let Some(cell) = script.drawing.cell else { return Html::default() };
     let columns = usize::from(model.columns);
     let figures = [
@@ -38,7 +38,7 @@ pub(crate) fn DrawingTools(Props { script, act }: &Props) -> Html {
             </p>
             <div class="row">
                 { for buttons }
-                <FileButton label="Picture" accept="image/*" on_choose={shell.reform(|file| Request::Read(file, Purpose::Figure))} />
+                <FileButton label="Picture" accept="image/*" on_choose={ask.reform(|file| Effect::Read(file, Purpose::Figure).into())} />
             </div>
             <Icons on_pick={act.reform(|dots| Action::Draw(Figure::Icon(dots)))} />
             if let Some(error) = &script.drawing.error {

@@ -13,7 +13,7 @@ use super::{
 };
 use crate::{
     module::{Touch, moved},
-    shell::{Request, Requests},
+    request::{Effect, Request, Requests},
 };
 
 #[derive(Clone, Default)]
@@ -67,7 +67,7 @@ impl Script {
             Touch::Move(by) => self.pick(moved(cell, by, self.model()), shown),
             Touch::Enter => {
                 self.pick(cell, shown);
-                requests.push(Request::FocusEditor);
+                requests.push(Effect::FocusEditor.into());
             }
             Touch::Type(text) => {
                 let rom = self.model().rom;
@@ -92,7 +92,7 @@ impl Script {
                     if touch == Touch::Undo { Direction::Back } else { Direction::Forward },
                     requests,
                 );
-                requests.push(Request::SkipToEnd(shown.screen));
+                requests.push(Effect::SkipToEnd(shown.screen).into());
             }
         }
     }
@@ -215,7 +215,7 @@ impl Script {
         let (mut text, end) = (self.draft.script.clone(), span.start + added.len());
         text.replace_range(span.clone(), added);
         self.edit(text, end, requests);
-        requests.push(Request::SkipToEnd(self.drawing.screen));
+        requests.push(Effect::SkipToEnd(self.drawing.screen).into());
         span.start..end
     }
 }

@@ -7,7 +7,7 @@ use super::{
     history::{Direction, Version},
     lines::{self, LineEdit},
 };
-use crate::shell::{Request, Requests};
+use crate::request::{Request, Requests};
 
 impl Script {
     pub(super) fn version(&self) -> Version {

@@ -4,7 +4,7 @@ use perigee_protocol::Step;
 use perigee_script::{Listing, assist, describe, link::MAX_SCRIPT_BYTES};
 
 use super::Script;
-use crate::shell::Requests;
+use crate::request::Requests;
 
 /// A rewritten script leaves this much room for what is about to be added.
 const ROOM: usize = 4096;

@@ -8,7 +8,10 @@ use perigee_script::{
 };
 
 use super::{Capture, Drawing, Script, examples};
-use crate::shell::{Place, Request, Requests, Toast, Undo};
+use crate::{
+    place::Place,
+    request::{Request, Requests, Toast, Undo},
+};
 
 const MAX_EARLIER: usize = 12;
 /// A binary file up to this size is listed in the editor.

@@ -11,8 +11,8 @@ use yew::prelude::*;
 
 use super::{Action, Script, editor::Editor, examples::EXAMPLES, form::CommandForm};
 use crate::{
-    share::Subject,
-    shell::{Place, Purpose, Request, use_shell},
+    place::Place,
+    request::{Effect, Purpose, Request, Subject, use_ask},
     ui::{Checkbox, FileButton, Menu, Sends, Shared, prose},
 };
 
@@ -28,7 +28,7 @@ pub(crate) struct Props {
 
 #[function_component]
 pub(crate) fn Panel(props: &Props) -> Html {
-    let (Props { script, act, .. }, shell) = (props, use_shell());
+    let (Props { script, act, .. }, ask) = (props, use_ask());
     let model = script.model();
     html! {
         <div class="script">
@@ -43,7 +43,7 @@ pub(crate) fn Panel(props: &Props) -> Html {
                 <div class="card">
                     <p>{ format!("{}. It is not in the editor, and is not stored.", capture.description) }</p>
                     <div class="row">
-                        <button class="main" onclick={shell.click(Request::Go(Place::Inspector))}>{ "Inspect it" }</button>
+                        <button class="main" onclick={ask.click(Request::Go(Place::Inspector))}>{ "Inspect it" }</button>
                         <button onclick={act.click(Action::CloseCapture)}>{ "Back to my script" }</button>
                     </div>
                 </div>
@@ -58,7 +58,7 @@ pub(crate) fn Panel(props: &Props) -> Html {
 
 #[function_component]
 fn Toolbar(Props { script, act, .. }: &Props) -> Html {
-    let (shell, model) = (use_shell(), script.model());
+    let (ask, model) = (use_ask(), script.model());
     let title = |link: &Link| {
         let first_line = link.script.trim_start().lines().next().unwrap_or_default();
         format!("{}: {}", link.model, String::from_iter(first_line.chars().take(32)))
@@ -74,20 +74,20 @@ fn Toolbar(Props { script, act, .. }: &Props) -> Html {
             if !script.earlier.is_empty() {
                 <Menu label="Earlier work" items={Vec::from_iter(script.earlier.iter().map(title))} on_choose={act.reform(Action::OpenEarlier)} />
             }
-            <FileButton label="Open file" on_choose={shell.reform(|file| Request::Read(file, Purpose::Any))} />
-            <button onclick={shell.reform(move |_| Request::save("script.perigee", &*saved.draft.script))}>{ "Save" }</button>
-            <button onclick={shell.click(Request::Embed(Subject::Script))}>{ "Embed" }</button>
+            <FileButton label="Open file" on_choose={ask.reform(|file| Effect::Read(file, Purpose::Any).into())} />
+            <button onclick={ask.reform(move |_| Request::save("script.perigee", &*saved.draft.script))}>{ "Save" }</button>
+            <button onclick={ask.click(Request::Embed(Subject::Script))}>{ "Embed" }</button>
         </div>
     }
 }
 
 #[function_component]
 fn Transport(Props { script, playback, act }: &Props) -> Html {
-    let (shell, form) = (use_shell(), script.reading.form);
+    let (ask, form) = (use_ask(), script.reading.form);
     let is_pasted = script.capture.is_none() && script.errors.is_empty() && form != Form::Script;
     html! {
         <div class="row transport">
-            <button onclick={shell.click(Request::Run)}>{ "Run again" }</button>
+            <button onclick={ask.click(Request::Run)}>{ "Run again" }</button>
             if let Some(Playback { running, .. }) = *playback {
                 <button onclick={act.click(Action::SetPlaying(!running))}>{ if running { "Pause" } else { "Play" } }</button>
                 <Checkbox label="Loop" checked={script.playback.looping} on_change={act.reform(Action::SetLooping)} />
@@ -96,7 +96,7 @@ fn Transport(Props { script, playback, act }: &Props) -> Html {
                 <span class="note">{ prose(&script.reading.summary()) }</span>
             }
             if is_pasted && !script.reading.is_script() {
-                <button onclick={shell.click(Request::Go(Place::Inspector))}>{ "Inspect" }</button>
+                <button onclick={ask.click(Request::Go(Place::Inspector))}>{ "Inspect" }</button>
                 <button onclick={act.click(Action::RewriteAsScript)}>{ "Rewrite as a script" }</button>
             }
         </div>

@@ -1,5 +1,5 @@
 use super::{examples::EXAMPLES, *};
-use crate::shell::Place;
+use crate::place::Place;
 
 const MINE: &str = "clear\n\"Mine\"";
 

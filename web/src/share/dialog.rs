@@ -4,12 +4,12 @@ use perigee_browser::page;
 use yew::prelude::*;
 
 use super::{
-    Action, Format, Subject, Switch,
+    Action, Format, Switch,
     markup::{self, Embedding},
     panel::Props,
 };
 use crate::{
-    shell::{Request, use_shell},
+    request::{Effect, Request, Subject, use_ask},
     ui::{Checkbox, Dialog, Listing, Sends, prose},
 };
 
@@ -34,7 +34,7 @@ pub(crate) fn EmbedDialog(props: &Props) -> Html {
 
 #[function_component]
 fn OfScript(Props { share, source, act }: &Props) -> Html {
-    let (shell, site) = (use_shell(), page::address_of("./"));
+    let (ask, site) = (use_ask(), page::address_of("./"));
     let Some(link) =
         source.runnable.as_ref().filter(|_| !source.has_errors || !source.steps.is_empty())
     else {
@@ -65,7 +65,7 @@ fn OfScript(Props { share, source, act }: &Props) -> Html {
         Format::Picture => match embedding.picture(PICTURE_NAME) {
             Ok((svg, text)) => (
                 html! { <div class="preview"><img alt="Preview" src={markup::data_address(&svg)} /></div> },
-                html! { <Snippet {text}><button onclick={shell.click(Request::save(PICTURE_NAME, svg))}>{ "Download SVG" }</button></Snippet> },
+                html! { <Snippet {text}><button onclick={ask.click(Request::save(PICTURE_NAME, svg))}>{ "Download SVG" }</button></Snippet> },
             ),
             Err(why) => (
                 Html::default(),
@@ -103,9 +103,9 @@ fn Snippet(SnippetProps { text, children }: &SnippetProps) -> Html {
     // The page's own toast would be behind the dialog.
     let copied = use_state_eq(String::new);
     let (note, own) = (copied.setter(), text.clone());
-    let onclick = use_shell().reform(move |_| {
+    let onclick = use_ask().reform(move |_| {
         note.set(own.clone());
-        Request::Copy { what: "The snippet", text: own.clone() }
+        Effect::Copy { what: "The snippet", text: own.clone() }.into()
     });
     html! {
         <>

@@ -5,9 +5,9 @@ use perigee_protocol::Step;
 use perigee_script::export::Language;
 use yew::prelude::*;
 
-use super::{Action, Share, Shareable, Subject};
+use super::{Action, Share, Shareable};
 use crate::{
-    shell::{Request, use_shell},
+    request::{Effect, Request, Subject, use_ask},
     ui::{Listing, Sends, Shared},
 };
 
@@ -20,8 +20,8 @@ pub(crate) struct Props {
 
 #[function_component]
 pub(crate) fn Panel(props: &Props) -> Html {
-    let (source, shell, site) = (&props.source, use_shell(), page::address_of("./"));
-    let copy = |what, text| shell.click(Request::Copy { what, text });
+    let (source, ask, site) = (&props.source, use_ask(), page::address_of("./"));
+    let copy = |what, text| ask.click(Effect::Copy { what, text }.into());
     let is_empty = source.has_errors && source.steps.is_empty();
     html! {
         <div class="sheets">
@@ -34,14 +34,14 @@ pub(crate) fn Panel(props: &Props) -> Html {
                 <h2>{ "A link" }</h2>
                 <div class="row">
                     <button class="main" onclick={copy("The link", format!("{site}#{}", source.draft))}>{ "Copy link" }</button>
-                    <button onclick={shell.click(Request::SavePicture)}>{ "Download PNG" }</button>
+                    <button onclick={ask.click(Effect::SavePicture.into())}>{ "Download PNG" }</button>
                     <span class="note">{ "The link holds the script itself; no server sees it." }</span>
                 </div>
             </section>
             <section>
                 <h2>{ "A display for your page" }</h2>
                 <div class="row">
-                    <button onclick={shell.click(Request::Embed(Subject::Script))}>{ "Embed" }</button>
+                    <button onclick={ask.click(Request::Embed(Subject::Script))}>{ "Embed" }</button>
                     <span class="note">{ "As a live element, an iframe, Markdown or an SVG picture." }</span>
                 </div>
             </section>
@@ -54,14 +54,14 @@ pub(crate) fn Panel(props: &Props) -> Html {
 
 #[function_component]
 fn Code(Props { share, source, act }: &Props) -> Html {
-    let shell = use_shell();
+    let ask = use_ask();
     let languages = Language::OFFERED.iter().filter(|it| it.suits(source.draft.model)).map(|&it| {
         html! { <button aria-pressed={(it == share.language_for(source.draft.model)).to_string()} onclick={act.click(Action::ChooseLanguage(it))}>{ it.name() }</button> }
     });
     // A capture's program is made only if it is asked for.
     let on_demand = |request: fn(&Share, &Shareable) -> Request| {
         let (share, source) = (share.clone(), source.clone());
-        shell.reform(move |_| request(&share, &source))
+        ask.reform(move |_| request(&share, &source))
     };
     let is_short = source.runnable.is_some();
     html! {
@@ -83,7 +83,7 @@ fn Code(Props { share, source, act }: &Props) -> Html {
 }
 
 fn copy_code(share: &Share, source: &Shareable) -> Request {
-    Request::Copy { what: "The code", text: share.program(source) }
+    Effect::Copy { what: "The code", text: share.program(source) }.into()
 }
 
 fn save_code(share: &Share, source: &Shareable) -> Request {

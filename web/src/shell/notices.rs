@@ -5,26 +5,14 @@ use std::time::Duration;
 use perigee_browser::clock;
 use yew::prelude::*;
 
-use super::{Action, Request};
-use crate::ui::{Sends, prose};
+use super::Action;
+use crate::{
+    request::{Effect, Toast, Undo},
+    ui::{Sends, prose},
+};
 
 const TOAST_TIME: Duration = Duration::from_secs(5);
 const TIME_TO_UNDO: Duration = Duration::from_secs(15);
-
-/// Passing news. The next one takes its place.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) struct Toast {
-    pub(crate) words: String,
-    pub(crate) undo: Option<Undo>,
-}
-
-/// What a toast offers to take back. Each can also be had later, from its own feature.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Undo {
-    Script,
-    Profile,
-    Memory,
-}
 
 /// A state of affairs that lasts until it is dealt with. Only the most urgent is shown.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -100,7 +88,7 @@ fn banner_view(banner: &Banner, act: &Callback<Action>) -> Html {
         Banner::Update => html! {
             <>
                 <p>{ "A new version of Perigee is ready." }</p>
-                <button onclick={act.click(Action::Ask(Request::Update))}>{ "Reload" }</button>
+                <button onclick={act.click(Action::Ask(Effect::Update.into()))}>{ "Reload" }</button>
                 { dismiss }
             </>
         },

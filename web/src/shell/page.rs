@@ -6,11 +6,14 @@ use perigee_browser::Stage;
 use perigee_render::Playback;
 use yew::prelude::*;
 
-use super::{Action, Place, Purpose, Request, Workbench, notices::Notices};
+use super::{Action, Workbench, notices::Notices};
 use crate::{
     configure, connection, glyphs, inspector,
     module::{self, Snapshot},
-    reference, script, share, tools,
+    place::Place,
+    reference,
+    request::{Effect, Purpose, Request, use_ask},
+    script, share, tools,
     ui::{Sends, Shared, dom, tab_stop},
 };
 
@@ -62,7 +65,7 @@ pub(crate) fn Page(props: &Props) -> Html {
             event.prevent_default();
             let purpose =
                 if file.type_().starts_with("image/") { of_picture } else { Purpose::Any };
-            ask.emit(Request::Read(file, purpose));
+            ask.emit(Effect::Read(file, purpose).into());
         }
     };
     let tab = workbench.place.tab();
@@ -141,9 +144,10 @@ struct TabsProps {
 
 #[function_component]
 fn Tabs(&TabsProps { place }: &TabsProps) -> Html {
-    let (shell, count) = (super::use_shell(), Place::TABS.len());
+    let (ask, count) = (use_ask(), Place::TABS.len());
     let tab = |(index, first): (usize, Place)| {
-        let (ask, is_selected) = (shell.clone(), first.tab() == place.tab());
+        let go = ask.reform(Request::Go);
+        let is_selected = first.tab() == place.tab();
         let onkeydown = move |event: KeyboardEvent| {
             let next = match event.key().as_str() {
                 "ArrowRight" => index + 1,
@@ -153,12 +157,12 @@ fn Tabs(&TabsProps { place }: &TabsProps) -> Html {
                 _ => return,
             };
             event.prevent_default();
-            ask.emit(Request::Go(Place::TABS[next % count]));
+            go.emit(Place::TABS[next % count]);
             dom::focus(Place::TABS[next % count].tab());
         };
         html! {
             <button id={first.tab()} role="tab" aria-selected={is_selected.to_string()} aria-controls="panel"
-                tabindex={tab_stop(is_selected)} onclick={shell.click(Request::Go(first))} {onkeydown}>{ first.tab() }</button>
+                tabindex={tab_stop(is_selected)} onclick={ask.click(Request::Go(first))} {onkeydown}>{ first.tab() }</button>
         }
     };
     html! { <div class="tabs" role="tablist" aria-label="Tools">{ for Place::TABS.into_iter().enumerate().map(tab) }</div> }

@@ -7,7 +7,14 @@ use perigee_protocol::Model;
 use perigee_script::link::Link;
 
 use super::*;
-use crate::{connection, script, storage::tests::Table, tools};
+use crate::{
+    connection,
+    place::Place,
+    request::{Effect, Purpose, Request},
+    script,
+    storage::tests::Table,
+    tools,
+};
 
 const MINE: &str = "clear\n\"Mine\"";
 
@@ -52,7 +59,7 @@ fn a_link_touches_no_port_and_leaves_a_way_back_and_a_broken_one_changes_nothing
     let mut workbench = typed(MINE, &Rc::default());
     let link = Link::new(Model::named("LK202-25").unwrap(), "\"Theirs\"".into()).to_string();
     workbench.apply(Action::Visit("/configure/keys".into()));
-    assert_eq!(workbench.apply(Action::Visit(link.clone())), [Request::Run]);
+    assert_eq!(workbench.apply(Action::Visit(link.clone())), [Effect::Run]);
     assert_eq!((text(&workbench), workbench.place), ("\"Theirs\"", Place::Script));
     workbench.apply(Action::Undo(workbench.toast.clone().unwrap().undo.unwrap()));
     workbench.apply(Action::Visit(link[..link.len() - 4].into()));
@@ -74,8 +81,8 @@ fn while_connected_the_model_is_the_displays() {
 fn typing_reaches_a_display_only_when_asked_and_opening_never_does() {
     let mut workbench = typed(MINE, &Rc::default());
     connect(&mut workbench, "LK204-7T-1U");
-    let shows = |effects: Requests| {
-        effects.iter().any(|it| matches!(it, Request::Show(steps) if !steps.is_empty()))
+    let shows = |effects: Vec<Effect>| {
+        effects.iter().any(|it| matches!(it, Effect::Show(steps) if !steps.is_empty()))
     };
     assert!(!shows(workbench.apply(typing("home"))));
     workbench.apply(Action::Tools(tools::Action::FollowScript(true)));
@@ -93,9 +100,9 @@ fn a_profile_goes_to_configure_wherever_it_is_dropped_and_tells_the_search_its_r
         (workbench.place.tab(), workbench.script.model().name, text(&workbench)),
         ("Configure", "LK162-12", MINE)
     );
-    let rates = Request::Decide(Decision::ExpectRates(vec![19_200, 9600]));
-    let model = Request::Decide(Decision::ExpectModel(workbench.script.model()));
-    assert_eq!(workbench.apply(Action::Ask(Request::Connect)), [rates, model, Request::Connect]);
+    let rates = Effect::Decide(Decision::ExpectRates(vec![19_200, 9600]));
+    let model = Effect::Decide(Decision::ExpectModel(workbench.script.model()));
+    assert_eq!(workbench.apply(Action::Ask(Request::Connect)), [rates, model, Effect::ChoosePort]);
 }
 
 #[test]

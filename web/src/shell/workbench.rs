@@ -9,14 +9,16 @@ use perigee_emulator::Display;
 use perigee_flasher::Target;
 use perigee_protocol::Feature;
 
-use super::{Banner, Place, Purpose, Request, Requests, Toast, Undo};
+use super::Banner;
 use crate::{
     configure::{self, Configure},
     connection::{self, Connection},
     glyphs::{self, Glyphs},
     inspector::{self, Inspector},
     module::{self, Module},
+    place::Place,
     reference::{self, Reference},
+    request::{Effect, Purpose, Request, Toast, Undo},
     script::{self, Script},
     share::{self, Share},
     storage::{Keeper, Storage},
@@ -108,8 +110,8 @@ impl Workbench {
     }
 
     /// Applies an action and all that follows from it. Returns what only the app can do.
-    pub(crate) fn apply(&mut self, action: Action) -> Requests {
-        let mut effects = Requests::new();
+    pub(crate) fn apply(&mut self, action: Action) -> Vec<Effect> {
+        let mut effects = Vec::new();
         self.dispatch(action, &mut effects);
         self.align(&mut effects);
         self.store_work();
@@ -162,7 +164,7 @@ impl Workbench {
     }
 
     /// Tells each feature what it must know of the others.
-    fn align(&mut self, effects: &mut Requests) {
+    fn align(&mut self, effects: &mut Vec<Effect>) {
         let connected = self.connection.course().target().cloned();
         if let Some(target) = connected
             .as_ref()

@@ -1,6 +1,5 @@
 //! Trying the simulator's assumptions on a real display.
 
-use perigee_emulator::Steps;
 use perigee_flasher::{
     Target,
     checkup::{self, Check, Verdict},
@@ -12,7 +11,7 @@ use yew::prelude::*;
 use super::{Action, Answer};
 use crate::{
     module::{self, Sample},
-    shell::{Request, use_shell},
+    request::{Effect, Request, Requests, use_ask},
     ui::{Field, Listing, Sends, Shared},
 };
 
@@ -39,9 +38,12 @@ impl Checkup {
         self.checks.get(self.results.len())
     }
 
-    /// What shows the current check.
-    pub(super) fn steps(&self) -> Option<Steps> {
-        Some(Script::parse(&self.current()?.script, self.target.model).ok()?.steps.into())
+    pub(super) fn show_current(&self, requests: &mut Requests) {
+        if let Some(check) = self.current()
+            && let Ok(script) = Script::parse(&check.script, self.target.model)
+        {
+            requests.push(Effect::Show(script.steps.into()).into());
+        }
     }
 
     pub(super) fn record(&mut self, verdict: Verdict) {
@@ -62,13 +64,13 @@ pub(super) struct Props {
 
 #[function_component]
 pub(super) fn Question(Props { checkup, glass, act }: &Props) -> Html {
-    let shell = use_shell();
+    let ask = use_ask();
     let Some(check) = checkup.current() else {
         return html! {
             <>
                 <Listing label="Report" text={checkup.report()} />
                 <div class="row">
-                    <button onclick={shell.click(Request::save("perigee-checkup.txt", checkup.report()))}>{ "Save the report" }</button>
+                    <button onclick={ask.click(Request::save("perigee-checkup.txt", checkup.report()))}>{ "Save the report" }</button>
                 </div>
             </>
         };

@@ -15,7 +15,7 @@ use yew::prelude::*;
 
 use super::{Action, Tools, checkup::Question};
 use crate::{
-    shell::{Request, use_shell},
+    request::{Effect, Request, use_ask},
     ui::{Arrival, Checkbox, NumberField, Picker, Sends, Shared, prose},
 };
 
@@ -66,14 +66,14 @@ pub(crate) fn Panel(props: &Props) -> Html {
 
 #[function_component]
 fn Sending(Props { tools, course, model, steps, children, act, .. }: &Props) -> Html {
-    let shell = use_shell();
+    let ask = use_ask();
     let send = steps.clone().filter(|_| course.is_ready()).map(|steps| {
-        let shell = shell.clone();
+        let ask = ask.clone();
         Callback::from(move |_| {
             let send = Request::Decide(Decision::Send(steps.to_vec()));
             [Request::StopFollowingScript, Request::Run, send]
                 .into_iter()
-                .for_each(|it| shell.emit(it));
+                .for_each(|it| ask.emit(it));
         })
     });
     html! {
@@ -89,11 +89,11 @@ fn Sending(Props { tools, course, model, steps, children, act, .. }: &Props) -> 
             if matches!(course.ending(), Some(Ending::Sent(review)) if review.follows_keys()) {
                 <div class="row">
                     <span class="note">{ "The script's screens follow the display's own keys, until anything else is sent." }</span>
-                    <button onclick={shell.click(Request::Decide(Decision::Send(Vec::new())))}>{ "Stop following" }</button>
+                    <button onclick={ask.click(Request::Decide(Decision::Send(Vec::new())))}>{ "Stop following" }</button>
                 </div>
             }
             if let Stage::Consenting(review) = course.stage() {
-                { consent(review, model, &shell.reform(Request::Decide)) }
+                { consent(review, model, &ask.reform(Request::Decide)) }
             }
             { children.clone() }
         </section>
@@ -123,7 +123,7 @@ fn consent(review: &Review, model: &'static Model, decide: &Callback<Decision>) 
 
 #[function_component]
 fn Thermometers(Props { course, steps, .. }: &Props) -> Html {
-    let shell = use_shell();
+    let ask = use_ask();
     let has_bus = course
         .target()
         .is_some_and(|it| it.found.is_some() && Id::OneWireSearch.spec().is_on(it.model));
@@ -136,7 +136,7 @@ fn Thermometers(Props { course, steps, .. }: &Props) -> Html {
     let free =
         (1..=MAX_DEVICES).find(|&number| temperature(number).is_none()).filter(|_| steps.is_some());
     let add = free
-        .map(|number| shell.click(Request::SetProbe { number, sixteenths_celsius: Some(21 * 16) }));
+        .map(|number| ask.click(Request::SetProbe { number, sixteenths_celsius: Some(21 * 16) }));
     let probe = |(number, sixteenths): (u8, i16)| {
         let set = move |position: u32| Request::SetProbe {
             number,
@@ -146,9 +146,9 @@ fn Thermometers(Props { course, steps, .. }: &Props) -> Html {
             <div class="scrubber">
                 <span>{ format!("Probe {number}") }</span>
                 <NumberField label={format!("Probe {number}, in half degrees above the coldest")} kind="range" range={0..=360}
-                    value={(i32::from(sixteenths / 8) - COLDEST_IN_HALVES) as u32} on_change={shell.reform(set)} />
+                    value={(i32::from(sixteenths / 8) - COLDEST_IN_HALVES) as u32} on_change={ask.reform(set)} />
                 <span class="reading">{ format!("{} °C", Celsius(sixteenths)) }</span>
-                <button onclick={shell.click(Request::SetProbe { number, sixteenths_celsius: None })}>{ "Remove" }</button>
+                <button onclick={ask.click(Request::SetProbe { number, sixteenths_celsius: None })}>{ "Remove" }</button>
             </div>
         }
     };
@@ -156,7 +156,7 @@ fn Thermometers(Props { course, steps, .. }: &Props) -> Html {
         <section>
             <h2>{ "1-Wire thermometers" }</h2>
             <div class="row">
-                <button disabled={!has_bus || !course.is_ready()} onclick={shell.click(Request::Decide(Decision::ReadThermometers))}>
+                <button disabled={!has_bus || !course.is_ready()} onclick={ask.click(Request::Decide(Decision::ReadThermometers))}>
                     { "Read the real probes" }
                 </button>
                 <button disabled={add.is_none()} onclick={add}>{ "Add a virtual probe" }</button>
@@ -184,7 +184,7 @@ fn reading(Thermometer { address, sixteenths_celsius, doubt, .. }: &Thermometer)
 
 #[function_component]
 fn Acting(Props { tools, warnings, act, .. }: &Props) -> Html {
-    let shell = use_shell();
+    let ask = use_ask();
     let rates = Vec::from_iter([None].into_iter().chain(rate::STANDARD.map(Some)));
     let options = Vec::from_iter(
         rates
@@ -199,13 +199,13 @@ fn Acting(Props { tools, warnings, act, .. }: &Props) -> Html {
             <p class="note">{ "Wire a microcontroller to a serial adapter. The simulator shows what it sends, and sends back replies and the keys that you press." }</p>
             <div class="row">
                 <button disabled={SerialPort::availability().is_err()}
-                    onclick={shell.click(if tools.is_acting() { Request::StopActing } else { Request::StartActing(tools.chosen_rate) })}>
+                    onclick={ask.click(if tools.is_acting() { Effect::StopActing.into() } else { Effect::StartActing(tools.chosen_rate).into() })}>
                     { if tools.is_acting() { "Stop acting" } else { "Act as the display" } }
                 </button>
                 if !tools.is_acting() {
                     <Picker label="Rate to listen at" {options} {selected} on_choose={act.reform(move |index: usize| Action::ChooseRate(rates[index]))} />
                     <button disabled={recording.bytes().is_empty()}
-                        onclick={shell.reform(move |_| Request::InspectRecording(recording.bytes().into()))}>{ "Inspect what came" }</button>
+                        onclick={ask.reform(move |_| Request::InspectRecording(recording.bytes().into()))}>{ "Inspect what came" }</button>
                 }
             </div>
             <p class={classes!("remark", tools.acting_error.map(|_| "bad"))} aria-live="polite">
@@ -215,7 +215,7 @@ fn Acting(Props { tools, warnings, act, .. }: &Props) -> Html {
             if let Some((host, own)) = tools.suspected_rate.zip(tools.listening_at) {
                 <div class="card asking" role="alert">
                     <p>{ format!("This looks like a host at {host} baud. A display at {own} would show the same garbage.") }</p>
-                    <div class="row"><button class="main" onclick={shell.click(Request::ActAt(host))}>{ format!("Listen at {host} baud") }</button></div>
+                    <div class="row"><button class="main" onclick={ask.click(Effect::ActAt(host).into())}>{ format!("Listen at {host} baud") }</button></div>
                 </div>
             }
             if tools.is_acting() {

@@ -7,7 +7,7 @@ use yew::prelude::*;
 use crate::{
     configure::panel::Props,
     module::glyph_picture,
-    shell::Place,
+    place::Place,
     ui::{Field, NumberField, Picker, Sends},
 };
 

@@ -7,7 +7,7 @@ use super::controls;
 use crate::{
     configure::{Action, panel::Props},
     module::ModelPicker,
-    shell::{Request, use_shell},
+    request::{Request, use_ask},
     ui::{Checkbox, NumberField, Sends},
 };
 
@@ -22,7 +22,7 @@ const SECTIONS: [(&str, &[Setting]); 6] = [
 
 #[function_component]
 pub(super) fn Page(props: &Props) -> Html {
-    let (Props { configure, act, .. }, shell) = (props, use_shell());
+    let (Props { configure, act, .. }, ask) = (props, use_ask());
     let model = configure.model();
     let row = |&setting: &Setting| {
         html! {
@@ -55,7 +55,7 @@ pub(super) fn Page(props: &Props) -> Html {
                     <h2>{ "If the model is wrong" }</h2>
                     <label class="labelled">
                         <span>{ "Treat it as" }</span>
-                        <ModelPicker label="Treat it as" {model} on_choose={shell.reform(|model| Request::Decide(Decision::NameModel(model)))} />
+                        <ModelPicker label="Treat it as" {model} on_choose={ask.reform(|model| Request::Decide(Decision::NameModel(model)))} />
                     </label>
                 </section>
             }
@@ -65,7 +65,7 @@ pub(super) fn Page(props: &Props) -> Html {
 
 #[function_component]
 fn Batch(Props { configure, .. }: &Props) -> Html {
-    let (batch, decide) = (configure.course.batch(), use_shell().reform(Request::Decide));
+    let (batch, decide) = (configure.course.batch(), use_ask().reform(Request::Decide));
     html! {
         <section>
             <h2>{ "One display after another" }</h2>

@@ -7,13 +7,13 @@ use super::controls;
 use crate::{
     configure::{Action, ScreenAction, logo::Logo, panel::Props, screen::Screen},
     module::{Icons, RomChart, dots_of},
-    shell::{Purpose, Request, use_shell},
+    request::{Effect, Purpose, use_ask},
     ui::{Checkbox, Easel, FileButton, NumberField, Sends},
 };
 
 #[function_component]
 pub(super) fn Page(props: &Props) -> Html {
-    let (Props { configure, act, .. }, shell) = (props, use_shell());
+    let (Props { configure, act, .. }, ask) = (props, use_ask());
     let (model, editor) = (configure.model(), &configure.screen);
     let edit = act.reform(Action::Screen);
     let type_code = use_callback(act.clone(), |code, act| {
@@ -40,7 +40,7 @@ pub(super) fn Page(props: &Props) -> Html {
                     <button onclick={edit.click(ScreenAction::Clear)}>{ "Blank it" }</button>
                     <button disabled={!editor.can_undo()} onclick={edit.click(ScreenAction::Undo)}>{ "Undo" }</button>
                     if has_banks {
-                        <FileButton label="Logo from a picture" accept="image/*" on_choose={shell.reform(|file| Request::Read(file, Purpose::Logo))} />
+                        <FileButton label="Logo from a picture" accept="image/*" on_choose={ask.reform(|file| Effect::Read(file, Purpose::Logo).into())} />
                         <button onclick={edit.click(ScreenAction::StartPainting)}>{ "Paint a glyph" }</button>
                     }
                 </div>

@@ -6,8 +6,9 @@ use super::{Props, Wiring};
 use crate::{
     configure, connection, inspector,
     module::{self, Face, Keys, Marks, Pad, Readouts},
+    place::{ConfigurePage, Place},
     script,
-    shell::{ConfigurePage, Place, Scene, Workbench},
+    shell::{Scene, Workbench},
     ui::Sends,
 };
 

@@ -2,8 +2,10 @@
 
 use super::{Action, Workbench};
 use crate::{
-    configure, glyphs, script,
-    shell::{Banner, Request, Requests},
+    configure, glyphs,
+    request::{Effect, Request, Requests},
+    script,
+    shell::Banner,
     storage::{OtherTab, Work},
 };
 
@@ -35,20 +37,20 @@ impl Workbench {
         }
     }
 
-    pub(super) fn load_other_tabs_work(&mut self, effects: &mut Requests) {
+    pub(super) fn load_other_tabs_work(&mut self, effects: &mut Vec<Effect>) {
         let theirs = self.reload(effects);
         self.take_over(theirs, "the other tab's", effects);
     }
 
     /// The other tab's work passes through this one's features, which leaves it under their undo.
-    pub(super) fn store_own_work(&mut self, effects: &mut Requests) {
+    pub(super) fn store_own_work(&mut self, effects: &mut Vec<Effect>) {
         let (own, theirs) = (self.work(), self.reload(effects));
         self.take_over(theirs, "the other tab's", effects);
         self.take_over(own, "this tab's", effects);
     }
 
     /// The two tabs' earlier work is merged.
-    fn reload(&mut self, effects: &mut Requests) -> Work {
+    fn reload(&mut self, effects: &mut Vec<Effect>) -> Work {
         self.banners.remove(&Banner::Conflict);
         self.keeper.edit().reload();
         let stored = self.keeper.work().clone();
@@ -60,7 +62,7 @@ impl Workbench {
         stored
     }
 
-    fn take_over(&mut self, work: Work, whose: &str, effects: &mut Requests) {
+    fn take_over(&mut self, work: Work, whose: &str, effects: &mut Vec<Effect>) {
         for action in [
             Action::Glyphs(glyphs::Action::Replace(work.banks.into())),
             Action::Configure(configure::Action::Replace {

@@ -7,16 +7,18 @@ use perigee_script::{input, link::Link};
 
 use super::{Action, Workbench};
 use crate::{
-    configure, connection, inspector, script,
+    configure, connection, inspector,
+    place::{ConfigurePage, Place},
+    request::{Effect, Purpose, Request, Requests, Subject, Undo},
+    script,
     share::{self, Switch},
-    shell::{ConfigurePage, Place, Purpose, Request, Requests, Undo},
     tools,
 };
 
 const CONFIGURE: Place = Place::Configure(ConfigurePage::Screen);
 
 impl Workbench {
-    pub(super) fn dispatch(&mut self, action: Action, effects: &mut Requests) {
+    pub(super) fn dispatch(&mut self, action: Action, effects: &mut Vec<Effect>) {
         let mut requests = Requests::new();
         match action {
             Action::Module(action) => self.module.reduce(action),
@@ -43,89 +45,92 @@ impl Workbench {
             Action::StoreOwnWork => self.store_own_work(effects),
         }
         for request in requests {
-            if let Some(action) = self.grant(request, effects) {
-                self.dispatch(action, effects);
-            }
+            self.grant(request, effects);
         }
     }
 
     /// Turns a request into another feature's action, or into effects.
-    fn grant(&mut self, request: Request, effects: &mut Requests) -> Option<Action> {
-        let for_script = |action| Some(Action::Script(action));
+    fn grant(&mut self, request: Request, effects: &mut Vec<Effect>) {
+        let mut to_script = |action| self.dispatch(Action::Script(action), effects);
         match request {
-            Request::Go(place) => {
-                self.place = place;
-                Some(Action::Inspector(inspector::Action::Pause))
-            }
-            Request::Tell(toast) => {
-                self.toast = Some(toast);
-                None
-            }
-            Request::ChooseModel(model) => for_script(script::Action::ChooseModel(model)),
+            Request::ChooseModel(model) => to_script(script::Action::ChooseModel(model)),
             Request::OpenExample(link) => {
-                for_script(script::Action::Open { what: "the example".into(), link })
+                to_script(script::Action::Open { what: "the example".into(), link })
             }
-            Request::InsertLines(lines) => for_script(script::Action::InsertLines(lines)),
-            Request::InsertCode(code) => for_script(script::Action::InsertCode(code)),
-            Request::InsertGlyph(dots) => for_script(script::Action::InsertGlyph(dots)),
-            Request::GoToLine(line) => for_script(script::Action::GoToLine(line)),
-            Request::InspectRecording(bytes) => for_script(script::Action::OpenRecording(bytes)),
+            Request::InsertLines(lines) => to_script(script::Action::InsertLines(lines)),
+            Request::InsertCode(code) => to_script(script::Action::InsertCode(code)),
+            Request::InsertGlyph(dots) => to_script(script::Action::InsertGlyph(dots)),
+            Request::GoToLine(line) => to_script(script::Action::GoToLine(line)),
+            Request::InspectRecording(bytes) => to_script(script::Action::OpenRecording(bytes)),
             Request::SetProbe { number, sixteenths_celsius } => {
-                effects.push(request);
-                for_script(script::Action::SetProbe { number, sixteenths_celsius })
+                to_script(script::Action::SetProbe { number, sixteenths_celsius });
+                effects.push(Effect::SetProbe { number, sixteenths_celsius });
             }
-            Request::Embed(subject) => {
-                let has_screens = self.script.steps().iter().any(Step::concerns_screens);
-                let called_for = [
-                    has_screens.then_some(Switch::Keypad),
-                    self.script.playback().looping.then_some(Switch::Loop),
-                ];
-                Some(Action::Share(share::Action::Open(
-                    subject,
-                    called_for.into_iter().flatten().collect(),
-                )))
+            Request::Run => self.run_script(effects),
+            Request::StopFollowingScript => {
+                self.dispatch(Action::Tools(tools::Action::FollowScript(false)), effects)
             }
             Request::PutInProfile(glyphs) => {
-                Some(Action::Configure(configure::Action::AddGlyphs(glyphs)))
+                self.dispatch(Action::Configure(configure::Action::AddGlyphs(glyphs)), effects)
             }
-            Request::StopFollowingScript => Some(Action::Tools(tools::Action::FollowScript(false))),
-            Request::Run => {
-                self.follow_script(effects);
-                None
-            }
+            Request::Embed(subject) => self.embed(subject),
+            Request::Go(place) => self.go(place),
+            Request::Tell(toast) => self.toast = Some(toast),
+
+            Request::ConnectDemo => self.connect(Effect::OpenDemo, effects),
             Request::Reconnect if self.connection.is_demo() => {
-                Some(Action::Ask(Request::ConnectDemo))
+                self.connect(Effect::OpenDemo, effects)
             }
-            Request::Reconnect => Some(Action::Ask(Request::Connect)),
-            Request::Connect | Request::ConnectDemo => {
-                let model = Request::Decide(Decision::ExpectModel(self.script.model()));
-                effects.extend([self.expected_rates(), model, request]);
-                let shows_connection = matches!(self.place, Place::Configure(_) | Place::Tools);
-                (!shows_connection).then_some(Action::Ask(Request::Go(CONFIGURE)))
+            Request::Connect | Request::Reconnect => self.connect(Effect::ChoosePort, effects),
+            Request::Decide(decision) => {
+                if matches!(decision, Decision::Try(_)) {
+                    effects.push(self.expected_rates());
+                }
+                effects.push(Effect::Decide(decision));
             }
-            Request::Decide(Decision::Try(_)) => {
-                effects.extend([self.expected_rates(), request]);
-                None
-            }
-            _ => {
-                effects.push(request);
-                None
-            }
+            Request::Browser(effect) => effects.push(effect),
         }
     }
 
-    fn expected_rates(&self) -> Request {
-        Request::Decide(Decision::ExpectRates(self.configure.likely_rates()))
+    fn go(&mut self, place: Place) {
+        self.place = place;
+        self.inspector.edit().reduce(inspector::Action::Pause);
+    }
+
+    fn embed(&mut self, subject: Subject) {
+        let mut called_for = Vec::new();
+        if self.script.steps().iter().any(Step::concerns_screens) {
+            called_for.push(Switch::Keypad);
+        }
+        if self.script.playback().looping {
+            called_for.push(Switch::Loop);
+        }
+        self.share.reduce(share::Action::Open(subject, called_for));
+    }
+
+    /// The search is told what to expect before the port is opened.
+    fn connect(&mut self, open: Effect, effects: &mut Vec<Effect>) {
+        effects.push(self.expected_rates());
+        effects.push(Effect::Decide(Decision::ExpectModel(self.script.model())));
+        effects.push(open);
+        let shows_connection = matches!(self.place, Place::Configure(_) | Place::Tools);
+        if !shows_connection {
+            self.go(CONFIGURE);
+        }
+    }
+
+    fn expected_rates(&self) -> Effect {
+        Effect::Decide(Decision::ExpectRates(self.configure.likely_rates()))
     }
 
     /// The script has new steps, so consent that was asked for the old ones no longer holds.
-    fn follow_script(&self, effects: &mut Requests) {
-        effects.push(Request::Run);
+    fn run_script(&self, effects: &mut Vec<Effect>) {
+        effects.push(Effect::Run);
         if matches!(self.connection.course().stage(), Stage::Consenting(_)) {
-            effects.push(Request::Decide(Decision::GoBack));
+            effects.push(Effect::Decide(Decision::GoBack));
         }
         if self.tools.follows_script() {
-            effects.push(Request::Show(self.script.steps().clone()));
+            effects.push(Effect::Show(self.script.steps().clone()));
         }
     }
 

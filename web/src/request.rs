@@ -1,22 +1,26 @@
+//! What a feature can ask for: a [`Request`] of another feature, or an [`Effect`] of the browser.
+
+use std::rc::Rc;
+
 use perigee_emulator::Steps;
 use perigee_flasher::{Decision, StoredGlyph};
 use perigee_protocol::{Boot, Glyph, Key, Model};
 use perigee_render::Playback;
 use perigee_script::link::Link;
 use web_sys::File;
+use yew::prelude::*;
 
-use super::{Place, Toast};
-use crate::share::Subject;
+use crate::place::Place;
 
 /// What a reducer asks for, in order.
 pub(crate) type Requests = Vec<Request>;
 
-/// Something that a feature wants and cannot do by itself.
+/// What a feature asks of another. The workbench grants it.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) enum Request {
-    // The workbench passes these on to another feature.
     Go(Place),
     Tell(Toast),
+
     ChooseModel(&'static Model),
     OpenExample(Link),
     InsertLines(String),
@@ -28,17 +32,35 @@ pub(crate) enum Request {
         sixteenths_celsius: Option<i16>,
     },
     InspectRecording(Vec<u8>),
-    Embed(Subject),
-    PutInProfile(Vec<StoredGlyph>),
+    /// Start the script again, on the simulator and on a display that follows it.
+    Run,
     /// The script has been replaced, and not by typing.
     StopFollowingScript,
+    Embed(Subject),
+    PutInProfile(Vec<StoredGlyph>),
 
-    // The app does these with the simulator.
-    /// Start the script from a power-up.
+    Connect,
+    ConnectDemo,
+    /// Connect to another display of the same kind, real or demo.
+    Reconnect,
+    Decide(Decision),
+
+    /// No other feature has a part in this, so it goes straight on.
+    Browser(Effect),
+}
+
+/// What only the browser can do, with the simulator, a port or the page. The app performs it.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) enum Effect {
+    /// Start the script on the simulator, from a power-up.
     Run,
     /// Show the script's end, and then the screen that this step begins.
     SkipToEnd(Option<usize>),
     SetPlayback(Playback),
+    SetProbe {
+        number: u8,
+        sixteenths_celsius: Option<i16>,
+    },
     Press(Key),
     Release(Key),
     PowerCycle(Boot),
@@ -48,11 +70,8 @@ pub(crate) enum Request {
     ActAt(u32),
     StopActing,
 
-    // These with the port.
-    Connect,
-    ConnectDemo,
-    /// Connect to another display of the same kind, real or demo.
-    Reconnect,
+    ChoosePort,
+    OpenDemo,
     Decide(Decision),
     /// Send the part of these steps that needs no consent.
     Show(Steps),
@@ -60,7 +79,6 @@ pub(crate) enum Request {
     ClosePort,
     SaveLog,
 
-    // And these with the browser.
     Read(File, Purpose),
     Save {
         name: String,
@@ -73,6 +91,29 @@ pub(crate) enum Request {
     },
     FocusEditor,
     Update,
+}
+
+/// Passing news. The next one takes its place.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Toast {
+    pub(crate) words: String,
+    pub(crate) undo: Option<Undo>,
+}
+
+/// What a toast offers to take back. Each can also be had later, from its own feature.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Undo {
+    Script,
+    Profile,
+    Memory,
+}
+
+/// What is to be embedded.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) enum Subject {
+    Script,
+    /// As JSON.
+    Profile(Rc<str>),
 }
 
 /// What a file is opened as.
@@ -93,6 +134,18 @@ impl Request {
     }
 
     pub(crate) fn save(name: impl Into<String>, bytes: impl Into<Vec<u8>>) -> Self {
-        Self::Save { name: name.into(), bytes: bytes.into() }
+        Self::Browser(Effect::Save { name: name.into(), bytes: bytes.into() })
     }
+}
+
+impl From<Effect> for Request {
+    fn from(effect: Effect) -> Self {
+        Self::Browser(effect)
+    }
+}
+
+/// Lets a component make requests.
+#[hook]
+pub(crate) fn use_ask() -> Callback<Request> {
+    use_context().unwrap_or_default()
 }
