@@ -9,13 +9,13 @@ import { ROOT, eventually, stateAfter } from "./support/tools.js";
 
 const { open, site } = await fixture();
 
-test("opens on a working example, with only its first part and from no other origin, and then rests", async (t) => {
+test("opens on a working example, from no other origin, and then rests", async (t) => {
   const app = await open(t, { init: countWakeups });
   const expected = stateAfter("LK204-7T-1U", fs.readFileSync(path.join(ROOT, "web/examples/welcome.perigee")));
   await eventually(async () => assert.deepEqual(await app.dots(), expected.dots));
   assert.equal(await wakeupsInASecond(app.page), 0);
   const fetched = await app.page.evaluate(() => performance.getEntriesByType("resource").map((it) => it.name));
-  assert.deepEqual(fetched.filter((url) => !url.startsWith(site.url) || url.includes("app_later")), []);
+  assert.deepEqual(fetched.filter((url) => !url.startsWith(site.url)), []);
   assert.match(await app.page.locator("meta[http-equiv]").getAttribute("content"), /^default-src 'none'/);
 });
 

@@ -1,6 +1,5 @@
 // <perigee-display>. Its public members are described in perigee.d.ts.
 import { Body } from "./body.js";
-import { prefetch } from "./later.js";
 import { downloadText, instantiate } from "./load.js";
 import { DEFAULT_MODEL, MODELS } from "./models.js";
 import { readPartNumber } from "./part-number.js";
@@ -12,8 +11,6 @@ import { Stage, prefersReducedMotion } from "./stage.js";
 
 /** Keeps a part up to date after each change. @typedef {(stage: Stage) => void} Follower */
 
-/** Signs that a display needs the later part of the WebAssembly, which is then awaited. */
-const NEEDS_MORE = /^\s*(screen|one-wire|hex|save|lock|probe|i2c|host)|adafruit/im;
 const PICTURE = ":scope > :is(svg, img, picture)";
 
 /** Chromium then looks ten times a second, not in every frame. Other browsers ignore it. @type {object} */
@@ -174,7 +171,7 @@ export class PerigeeDisplay extends Base {
 
   async #list() {
     if (this.#body.listing.hidden) return;
-    const [{ showListing }] = await Promise.all([import("./listing.js"), prefetch()]);
+    const { showListing } = await import("./listing.js");
     if (!this.#stage) return;
     this.#followers.listing = showListing(this.#body, this.#played, this.#stage);
     this.#report();
@@ -200,7 +197,6 @@ export class PerigeeDisplay extends Base {
     try {
       this.#script = src ? "" : ownText(this);
       const [script, { memory }] = await Promise.all([src ? downloadText(src) : null, load(), this.#dressed]);
-      if (NEEDS_MORE.test(`${script ?? ownText(this)} ${this.#model}`) || this.hasAttribute("editable")) await prefetch();
       if (start !== this.#starts) return;
       this.#script = script ?? ownText(this);
       this.#stage ??= new Stage(this.#body, memory, () => this.#report());

@@ -22,7 +22,6 @@ pub(crate) fn build(folder: &Path, wasm: &Wasm, node: Option<&Node>) -> Result<(
     files::copy_all(Path::new("crates/embed/js"), folder)?;
     fs::write(folder.join("models.js"), models_module())?;
     fs::write(folder.join("plates.js"), plates_module())?;
-    fs::copy("web/js/later.js", folder.join("later.js"))?;
     fs::write(folder.join("perigee.css"), placeholder_styles())?;
     wasm.bundle("perigee-embed", "simulator", folder, node)?;
     wasm.bundle("perigee-embed-flash", "flasher", folder, node)

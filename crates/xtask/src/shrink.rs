@@ -14,9 +14,6 @@ const WASM_OPT: &str = "-Oz --flatten --rereloop -Oz -Oz -aimfs=8 -ocimfs=100 --
     --enable-mutable-globals --enable-reference-types --enable-multivalue";
 
 pub(crate) fn site(folder: &Path, node: &Node) -> Result<()> {
-    for (folder, part) in [(folder, "app"), (&folder.join("embed"), "simulator")] {
-        node.node("crates/xtask/split.js").arg(folder).arg(part).run()?;
-    }
     let modules =
         files::list(folder)?.into_iter().filter(|it| it.extension() == Some("wasm".as_ref()));
     thread::scope(|scope| {

@@ -25,9 +25,7 @@ pub(crate) fn build(folder: &Path, wasm: &Wasm, node: Option<&Node>) -> Result<(
     step("Building the embed", "a minute at first", || {
         embed::build(&folder.join("embed"), wasm, node)
     })?;
-    for name in ["boot.js", "later.js"] {
-        fs::copy(Path::new("web/js").join(name), folder.join(name))?;
-    }
+    fs::copy("web/js/boot.js", folder.join("boot.js"))?;
     write_page(folder, node.is_some())?;
     manual::build(&folder.join("manual"))?;
 
