@@ -4,9 +4,8 @@ import { spawnSync } from "node:child_process";
 import fs from "node:fs";
 import path from "node:path";
 import { test } from "node:test";
-import { stripVTControlCharacters } from "node:util";
 import { ptyDisplay } from "./support/pty.js";
-import { PERIGEE, ROOT, bytesOf, eventually, rowsOf, run, scratch, start, stateAfter } from "./support/tools.js";
+import { PERIGEE, ROOT, bytesOf, rowsOf, run, scratch, stateAfter } from "./support/tools.js";
 
 const perigee = (words, input) => spawnSync(PERIGEE, words.split(" "), { input, encoding: "utf8" });
 const fixture = (name) => fs.readFileSync(path.join(ROOT, "tests/fixtures", name));
@@ -41,14 +40,6 @@ test("unreadable input names the place and the remedy", () => {
   }
 });
 
-test("the usual tools' dumps read as the bytes that they were made from", () => {
-  const bytes = Buffer.from(`\xFE\x58${"ab".repeat(40)}12 34 \xFE\x47\x01\x02|>end`, "latin1");
-  const cwd = scratch({ data: bytes });
-  for (const tool of ["xxd", "xxd -p", "xxd -i", "xxd -g1 -c24", "hexdump", "hexdump -C", "od", "od -x", "od -tx1", "od -Ax -tx1z", "od -An -v -tx1", "cat"]) {
-    assert.deepEqual(bytesOf("LK202-25", run("sh", ["-c", `${tool} data`], { cwd, encoding: "buffer" })), bytes, tool);
-  }
-});
-
 test("decode gives a script for the same bytes", () => {
   const bytes = Buffer.from('\xFE\x58"Hi"\xFE\x47\x03\x02\xFE\x47\x63\x01\xFE\x39', "latin1");
   const { stdout } = perigee("decode -m LK202-25", bytes);
@@ -77,38 +68,3 @@ test("models marks what is inferred, and there are completions", () => {
   assert.match(perigee("models").stdout, /LK404-55 +0A +40x4 .* manual[^]*LK402-25 .* inferred/);
   assert.match(perigee("completions zsh").stdout, /LK202-25-USB/);
 });
-
-test("piped, pty is quiet until a signal, garbles a wrong rate, and records its timing", async (t) => {
-  const cwd = scratch();
-  const child = start(t, PERIGEE, ["pty", "-m", "LK162-12", "--link", "lcd", "--record", "capture"], { cwd });
-  let output = "";
-  for (const stream of [child.stdout, child.stderr]) stream.on("data", (text) => (output += text));
-  await eventually(() => fs.statSync(path.join(cwd, "lcd")));
-  run("sh", ["-c", "printf '\\376XHi' > lcd; sleep 0.5; stty 9600 < lcd; printf U > lcd"], { cwd });
-  assert.equal(output, "");
-  await child.stop("SIGINT");
-  assert.match(output, /│Hifθ +│/);
-  assert.deepEqual(fs.readdirSync(cwd), ["capture"]);
-  assert.match(fs.readFileSync(path.join(cwd, "capture"), "utf8"), /^format perigee-capture\/1\nmodel LK162-12\n[^]*clear\n"Hi"\nwait \d+m?s\n"fθ"\n$/);
-});
-
-test("on a terminal, pty draws in colour, takes keys and shows warnings", async (t) => {
-  const cwd = scratch();
-  const child = start(t, "script", ["-qec", `stty cols 130 rows 40; ${PERIGEE} pty -m LK204-7T-1U --link lcd`, "/dev/null"], { cwd, env: { ...process.env, NO_COLOR: "" } });
-  let screen = "";
-  child.stdout.setEncoding("utf8").on("data", (text) => (screen += text));
-  await eventually(() => assert.ok(screen.includes("[38;2;23;38;18m") && screen.includes("▀")));
-  fs.writeFileSync(path.join(cwd, "lcd"), Buffer.from([0xfe, 0x89]));
-  await eventually(() => assert.match(screen, /byte 0: FE 89 is not a command/));
-  child.stdin.write("\x1b[A\r\x03");
-  await eventually(() => assert.match(stripVTControlCharacters(screen.slice(-600)), /replies: 42 45/));
-});
-
-for (const [columns, drawing] of [[80, /^[\u2800-\u28FF]{61}\r$/m], [40, /Matrix Orbital[^]*A larger terminal would show the dots[^]*^\^P power cycle/m]]) {
-  test(`pty fits its drawing to a terminal of ${columns} columns`, async (t) => {
-    const child = start(t, "script", ["-qec", `stty cols ${columns} rows 24; ${PERIGEE} pty -m LK204-7T-1U --link lcd`, "/dev/null"], { cwd: scratch() });
-    let screen = "";
-    child.stdout.setEncoding("utf8").on("data", (text) => (screen += text));
-    await eventually(() => assert.match(stripVTControlCharacters(screen), drawing));
-  });
-}

@@ -2,12 +2,11 @@
 import assert from "node:assert/strict";
 import fs from "node:fs";
 import path from "node:path";
-import readline from "node:readline";
 import { test } from "node:test";
-import { App, fixture } from "./support/app.js";
+import { fixture } from "./support/app.js";
 import { newPage } from "./support/chromium.js";
 import { BLOCKS, PAGES, example } from "./support/docs.js";
-import { PERIGEE, ROOT, eventually, run, scratch, start } from "./support/tools.js";
+import { PERIGEE, ROOT, SITE, eventually, run, scratch, start } from "./support/tools.js";
 
 const { open, site, browser } = await fixture();
 const env = { ...process.env, PATH: `${path.dirname(PERIGEE)}${path.delimiter}${process.env.PATH}` };
@@ -19,19 +18,6 @@ test("every block is run by some test", () => {
   // A diagram is no example.
   const isCovered = ({ language, name }) => (name && language !== "perigee" ? name === "diagram" || source.includes(`example("${name}")`) : ["perigee", "console", "json"].includes(language));
   assert.deepEqual(BLOCKS.filter((block) => !isCovered(block)), []);
-});
-
-test("the README's first task serves the app, and CI runs its second", async (t) => {
-  const [serving, testing] = example("tasks").trim().split("\n").map((line) => line.split("#")[0].trim());
-  assert.equal(fs.readFileSync(path.join(ROOT, ".ci/run"), "utf8").trim().split("\n").at(-1), testing);
-
-  const server = start(t, "sh", ["-c", `exec ${serving} --no-open --port 0`], { cwd: ROOT, stdio: ["ignore", "pipe", "inherit"] });
-  const { value: greeting } = await readline.createInterface(server.stdout)[Symbol.asyncIterator]().next();
-  const page = await newPage(t, browser);
-  await page.goto(greeting.match(/http:\S+/)[0]);
-  const app = new App(page);
-  await app.editor.fill('clear\n"Served"');
-  await app.shows("Served");
 });
 
 test("scripts run without a warning", () => {
@@ -85,7 +71,7 @@ test("links between the pages lead somewhere", () => {
 });
 
 test("the manual's links and pictures are all on the site", () => {
-  const manual = path.join(ROOT, "dist/manual");
+  const manual = path.join(SITE, "manual");
   for (const page of fs.readdirSync(manual, { recursive: true }).filter((name) => name.endsWith(".html"))) {
     for (const [, target, id] of fs.readFileSync(path.join(manual, page), "utf8").replace(/<code.*?<\/code>/gs, "").matchAll(/ (?:href|src)="(?!http)([^"#]*)#?([^"]*)"/g)) {
       const file = path.join(manual, target ? path.join(path.dirname(page), target) : page);

@@ -6,7 +6,7 @@ import { test } from "node:test";
 import { App, fixture } from "./support/app.js";
 import { newPage } from "./support/chromium.js";
 import { serve } from "./support/server.js";
-import { ROOT, eventually } from "./support/tools.js";
+import { ROOT, SITE, eventually } from "./support/tools.js";
 
 const { open, visit, site, browser } = await fixture();
 const readFixture = (name) => fs.readFileSync(path.join(ROOT, "tests/fixtures", name), "utf8");
@@ -129,7 +129,7 @@ test("every tab takes an update when asked, and the site works offline, on a hos
   await app.editor.fill(MINE);
   await eventually(async () => assert.ok(await app.page.evaluate(() => navigator.serviceWorker.controller !== null)));
 
-  const built = (name) => fs.readFileSync(path.join(ROOT, "dist", name), "utf8");
+  const built = (name) => fs.readFileSync(path.join(SITE, name), "utf8");
   own.pages.set("worker.js", { body: built("worker.js").replace('"version":"', '"version":"next') });
   own.pages.set("index.html", { body: built("index.html").replace("<title>Perigee", "<title>Next") });
   await app.page.reload();

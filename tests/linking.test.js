@@ -1,11 +1,10 @@
-// The script, its bytes and the glass as one view; drawing; the editor's keys; screens.
+// The script, its bytes and the glass as one view; drawing; the editor's keys.
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import { fixture } from "./support/app.js";
-import { ptyDisplay } from "./support/pty.js";
-import { eventually, rowsOf } from "./support/tools.js";
+import { eventually } from "./support/tools.js";
 
-const { open, openWithPort } = await fixture();
+const { open } = await fixture();
 
 /** A point in a cell of a 20x4 glass, counted from 1. */
 async function cell(app, column, row) {
@@ -93,19 +92,4 @@ test("a key that comes during a slow frame finds the caret in its place", async 
     press({ key: "/", ctrlKey: true });
   });
   await app.holds("# clear\nhome");
-});
-
-test("the menu answers the simulator's keys, and a connected display's", async (t) => {
-  const display = await ptyDisplay(t, "LK204-7T-1U");
-  const app = await openWithPort(t, display.device, "Script");
-  await app.pick("Examples", "Menu");
-  await app.click("Down key");
-  await app.shows("Greenhouse", "  Pump", "▶ Fan");
-
-  await app.tab("Tools");
-  await app.connect();
-  await app.click("Send the script");
-  await app.button("Stop following").waitFor();
-  await display.tap(2, 2);
-  await eventually(async () => assert.equal(rowsOf(await display.do())[0], "Pump running"));
 });

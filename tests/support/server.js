@@ -3,12 +3,12 @@ import { once } from "node:events";
 import fs from "node:fs";
 import http from "node:http";
 import path from "node:path";
-import { ROOT } from "./tools.js";
+import { SITE } from "./tools.js";
 
 const TYPES = { ".html": "text/html; charset=utf-8", ".js": "text/javascript", ".css": "text/css", ".svg": "image/svg+xml", ".woff2": "font/woff2", ".wasm": "application/wasm" };
 
 /** Serves `folder` under a sub-path, as GitHub Pages would. `pages` adds or replaces files, by name or by whole path. */
-export async function serve(folder = path.join(ROOT, "dist"), base = "/some/where/") {
+export async function serve(folder = SITE, base = "/some/where/") {
   const pages = new Map();
   const server = http.createServer((request, response) => {
     const { pathname } = new URL(request.url, "http://host");

@@ -8,7 +8,9 @@ import { setTimeout as sleep } from "node:timers/promises";
 
 export const ROOT = path.resolve(import.meta.dirname, "../..");
 export const TARGET = path.resolve(ROOT, process.env.CARGO_TARGET_DIR ?? "target");
-export const PERIGEE = path.join(TARGET, "release/perigee");
+/** The command and the site under test: the release, unless the task names a quicker build. */
+export const PERIGEE = path.resolve(ROOT, process.env.PERIGEE_COMMAND ?? path.join(TARGET, "release/perigee"));
+export const SITE = path.resolve(ROOT, process.env.PERIGEE_SITE ?? "dist");
 
 const scratchRoot = fs.mkdtempSync(path.join(os.tmpdir(), "perigee-"));
 process.once("exit", () => fs.rmSync(scratchRoot, { recursive: true, force: true, maxRetries: 5 }));
@@ -26,7 +28,7 @@ export function scratch(files = {}) {
 export function which(program) {
   const folders = [...process.env.PATH.split(path.delimiter), "/usr/sbin"];
   const found = folders.map((folder) => path.join(folder, program)).find(fs.existsSync);
-  if (!found) throw new Error(`${program} is not on PATH; cargo xtask test installs it`);
+  if (!found) throw new Error(`${program} is not on PATH; cargo xtask test and cargo xtask judge install what they need`);
   return found;
 }
 

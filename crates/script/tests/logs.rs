@@ -1,4 +1,4 @@
-//! The readers of logs. `tests/readers.test.js` gives them the output of the real tools.
+//! The readers of logs. `tests/judges/serial/logs.test.js` gives them the output of the real tools.
 #![cfg(test)]
 
 use perigee_protocol::Model;

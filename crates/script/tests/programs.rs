@@ -1,4 +1,4 @@
-//! The readers of source code. `tests/readers.test.js` compares them with gcc, Python and bash.
+//! The readers of source code. `tests/judges/readers.test.js` compares them with gcc, Python and bash.
 #![cfg(test)]
 
 use perigee_protocol::Model;

@@ -3,9 +3,9 @@ import assert from "node:assert/strict";
 import fs from "node:fs";
 import path from "node:path";
 import { test } from "node:test";
-import { fixture } from "./support/app.js";
-import { ptyDisplay } from "./support/pty.js";
-import { ROOT, eventually, rowsOf, scratch } from "./support/tools.js";
+import { fixture } from "../support/app.js";
+import { ptyDisplay } from "../support/pty.js";
+import { ROOT, eventually, rowsOf, scratch } from "../support/tools.js";
 
 const { open, openWithPort } = await fixture();
 

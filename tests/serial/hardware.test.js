@@ -3,10 +3,9 @@ import assert from "node:assert/strict";
 import fs from "node:fs";
 import path from "node:path";
 import { test } from "node:test";
-import { fixture } from "./support/app.js";
-import { lcdd } from "./support/lcdd.js";
-import { nullModem, ptyDisplay } from "./support/pty.js";
-import { bytesOf, eventually, rowsOf, run, scratch } from "./support/tools.js";
+import { fixture } from "../support/app.js";
+import { nullModem, ptyDisplay } from "../support/pty.js";
+import { bytesOf, eventually, rowsOf, run, scratch } from "../support/tools.js";
 
 const { openWithPort } = await fixture();
 
@@ -111,22 +110,6 @@ test("Check my display shows what it sends, saves nothing, and gives a report", 
   assert.equal((await display.do()).writes, 0);
 });
 
-test("the browser acts as the display for LCDd, keys and all", async (t) => {
-  const [browserEnd, hostEnd] = await nullModem(t);
-  const app = await openWithPort(t, browserEnd, "Tools");
-  await app.click("Act as the display");
-  await app.sees("Listening at 19200 baud");
-  const server = await lcdd(t, hostEnd);
-  await server.show("string", "1 1 {From LCDd}");
-  await app.shows("From LCDd");
-  await app.replies(/2B/);
-  await app.click("Top left key");
-  await app.glass.getByText(/LCDproc Menu/).waitFor({ state: "attached" });
-  await app.click("Stop acting");
-  await app.click("Inspect what came");
-  await app.sees("What the host sent, read as binary");
-});
-
 test("while acting as the display, a host at another rate is recognised and can be followed", async (t) => {
   const [browserEnd, hostEnd] = await nullModem(t);
   const app = await openWithPort(t, browserEnd, "Tools");
@@ -140,4 +123,19 @@ test("while acting as the display, a host at another rate is recognised and can 
   fs.writeFileSync(hostEnd, bytesOf("LK202-25", fs.readFileSync(record)));
   await app.click("Listen at 9600 baud");
   await app.sees("Listening at 9600 baud");
+});
+
+test("the menu answers the simulator's keys, and a connected display's", async (t) => {
+  const display = await ptyDisplay(t, "LK204-7T-1U");
+  const app = await openWithPort(t, display.device, "Script");
+  await app.pick("Examples", "Menu");
+  await app.click("Down key");
+  await app.shows("Greenhouse", "  Pump", "▶ Fan");
+
+  await app.tab("Tools");
+  await app.connect();
+  await app.click("Send the script");
+  await app.button("Stop following").waitFor();
+  await display.tap(2, 2);
+  await eventually(async () => assert.equal(rowsOf(await display.do())[0], "Pump running"));
 });

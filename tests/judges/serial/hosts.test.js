@@ -1,12 +1,15 @@
-// Real host programs against `perigee pty`.
+// Real host programs against `perigee pty` and the app.
 import assert from "node:assert/strict";
 import fs from "node:fs";
 import path from "node:path";
 import { test } from "node:test";
-import { example } from "./support/docs.js";
-import { lcdd } from "./support/lcdd.js";
-import { ptyDisplay } from "./support/pty.js";
-import { eventually, python, rowsOf, run, scratch, start, stateAfter, which } from "./support/tools.js";
+import { fixture } from "../../support/app.js";
+import { example } from "../../support/docs.js";
+import { lcdd } from "../../support/lcdd.js";
+import { nullModem, ptyDisplay } from "../../support/pty.js";
+import { eventually, python, rowsOf, run, scratch, start, stateAfter, which } from "../../support/tools.js";
+
+const { openWithPort } = await fixture();
 
 const until = (display, check) => eventually(async () => check(await display.do()));
 /** The dots of a block of cells, counted from 0. */
@@ -78,4 +81,20 @@ test("pyserial gets a reply", async (t) => {
   const display = await ptyDisplay(t, "LK204-7T-1U");
   assert.equal(run(python(), ["-c", example("pyserial").replace("/tmp/lcd", display.link)]), "2b\n");
   assert.equal(rowsOf(await display.stop())[0], "Hello");
+});
+
+test("the browser acts as the display for LCDd, keys and all", async (t) => {
+  const [browserEnd, hostEnd] = await nullModem(t);
+  const app = await openWithPort(t, browserEnd, "Tools");
+  await app.click("Act as the display");
+  await app.sees("Listening at 19200 baud");
+  const server = await lcdd(t, hostEnd);
+  await server.show("string", "1 1 {From LCDd}");
+  await app.shows("From LCDd");
+  await app.replies(/2B/);
+  await app.click("Top left key");
+  await app.glass.getByText(/LCDproc Menu/).waitFor({ state: "attached" });
+  await app.click("Stop acting");
+  await app.click("Inspect what came");
+  await app.sees("What the host sent, read as binary");
 });

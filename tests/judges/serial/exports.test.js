@@ -3,11 +3,11 @@ import assert from "node:assert/strict";
 import fs from "node:fs";
 import path from "node:path";
 import { test } from "node:test";
-import { Uno, compileSketch } from "./support/arduino.js";
-import { pageWithPort } from "./support/chromium.js";
-import { ptyDisplay } from "./support/pty.js";
-import { serve } from "./support/server.js";
-import { PERIGEE, ROOT, TARGET, bytesOf, eventually, python, rowsOf, run, scratch, start } from "./support/tools.js";
+import { Uno, compileSketch } from "../../support/arduino.js";
+import { pageWithPort } from "../../support/chromium.js";
+import { ptyDisplay } from "../../support/pty.js";
+import { serve } from "../../support/server.js";
+import { PERIGEE, ROOT, TARGET, bytesOf, eventually, python, rowsOf, run, scratch, start } from "../../support/tools.js";
 
 const until = (display, check) => eventually(async () => check(await display.do()));
 const exported = (language, model, input, ...flags) => run(PERIGEE, ["export", "--model", model, "--to", language, ...flags], { input });

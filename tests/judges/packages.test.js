@@ -2,13 +2,15 @@
 import assert from "node:assert/strict";
 import fs from "node:fs";
 import path from "node:path";
+import readline from "node:readline";
 import { after, test } from "node:test";
 import puppeteer from "puppeteer-core";
 import { build } from "vite";
-import { dotsOn, launch, newPage, nextFrame } from "./support/chromium.js";
-import { example } from "./support/docs.js";
-import { serve } from "./support/server.js";
-import { PERIGEE, ROOT, TARGET, eventually, run, scratch, stateAfter, which } from "./support/tools.js";
+import { App } from "../support/app.js";
+import { dotsOn, launch, newPage, nextFrame } from "../support/chromium.js";
+import { example } from "../support/docs.js";
+import { serve } from "../support/server.js";
+import { PERIGEE, ROOT, SITE, TARGET, eventually, run, scratch, start, stateAfter, which } from "../support/tools.js";
 
 const browser = await launch();
 after(() => browser.close());
@@ -45,7 +47,7 @@ async function servedByVite(root) {
 /** A manual's sources, with the site copied into `folder`. */
 function manual(folder, files) {
   const root = scratch(files);
-  fs.cpSync(path.join(ROOT, "dist"), path.join(root, folder, "perigee"), { recursive: true });
+  fs.cpSync(SITE, path.join(root, folder, "perigee"), { recursive: true });
   return root;
 }
 
@@ -130,4 +132,17 @@ test("the app and the embed draw the same dots in Firefox", async (t) => {
   site.pages.set("plain.html", { body: example("plain.html").replaceAll("perigee/embed", "embed") });
   await page.goto(`${site.url}plain.html`);
   await shows(() => page.$("perigee-display >>> canvas"), "LK202-25", 'clear\n"Hello"');
+});
+
+test("the README's first task serves the app, and CI runs its second", async (t) => {
+  const [serving, testing] = example("tasks").trim().split("\n").map((line) => line.split("#")[0].trim());
+  assert.equal(fs.readFileSync(path.join(ROOT, ".ci/run"), "utf8").trim().split("\n").at(-1), testing);
+
+  const server = start(t, "sh", ["-c", `exec ${serving} --no-open --port 0`], { cwd: ROOT, stdio: ["ignore", "pipe", "inherit"] });
+  const { value: greeting } = await readline.createInterface(server.stdout)[Symbol.asyncIterator]().next();
+  const page = await newPage(t, browser);
+  await page.goto(greeting.match(/http:\S+/)[0]);
+  const app = new App(page);
+  await app.editor.fill('clear\n"Served"');
+  await app.shows("Served");
 });

@@ -4,8 +4,8 @@ import { once } from "node:events";
 import fs from "node:fs";
 import path from "node:path";
 import { describe, test } from "node:test";
-import { ptyDisplay } from "./support/pty.js";
-import { PERIGEE, eventually, rowsOf, run, scratch, start } from "./support/tools.js";
+import { ptyDisplay } from "../support/pty.js";
+import { PERIGEE, eventually, rowsOf, run, scratch, start } from "../support/tools.js";
 
 const env = { ...process.env, PERIGEE_STATE: scratch() };
 const GLYPHS = Array.from({ length: 40 }, (_, index) => ({ bank: index >> 3, slot: index & 7, rows: Array(8).fill(index % 32) }));
