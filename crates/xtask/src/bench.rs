@@ -2,14 +2,14 @@ use anyhow::Result;
 
 use crate::{
     build,
-    setup::{Node, Wasm, system},
+    setup::{Node, system},
     shell::{CommandExt, cargo, step},
 };
 
 pub(crate) fn run() -> Result<()> {
     system::require(&[("chromium", "chromium"), ("time", "time")])?;
     let node = Node::prepare()?;
-    build::run(&Wasm::prepare()?, &node)?;
+    build::run(&build::Options::default())?;
     step("Measuring natively", "a minute", || {
         cargo("bench --quiet --locked --package perigee-emulator --bench throughput").run()?;
         cargo("bench --quiet --locked --package perigee-flasher --bench simulated_time").run()

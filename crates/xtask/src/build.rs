@@ -1,18 +1,33 @@
+//! `cargo xtask build`: all that is released.
+
 use std::path::Path;
 
 use anyhow::Result;
 
 use crate::{
     embed,
+    modules::{Modules, Profile},
     setup::{Node, Wasm},
     shell::{CommandExt, cargo, step},
     site,
 };
 
-pub(crate) fn run(wasm: &Wasm, node: &Node) -> Result<()> {
+#[derive(clap::Args, Default)]
+pub(crate) struct Options {
+    /// Make a larger site, rather than fail, if the compiler refuses the unstable flags for size
+    #[arg(long)]
+    allow_fallback: bool,
+}
+
+pub(crate) fn run(options: &Options) -> Result<()> {
+    let wasm = Wasm::prepare()?;
+    let node = Node::prepare()?;
+    let profile =
+        if options.allow_fallback { Profile::ReleaseWithFallback } else { Profile::Release };
+
     let dist = Path::new("dist");
-    site::build(dist, wasm, Some(node))?;
-    step("Packing the npm package", "seconds", || embed::pack(&dist.join("embed"), node))?;
+    site::build(dist, &Modules::compile(&wasm, profile)?, Some(&node))?;
+    step("Packing the npm package", "seconds", || embed::pack(&dist.join("embed"), &node))?;
     step("Building the command", "a minute at first", || {
         cargo("build --locked --release --package perigee").run()
     })?;

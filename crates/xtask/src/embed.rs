@@ -12,19 +12,15 @@ use perigee_protocol::{Feature, Model, PartNumber};
 use perigee_render::face::{Area, LEGEND, Plate, Trim, WIDTH, led_colour};
 use serde_json::{Value, json};
 
-use crate::{
-    files,
-    setup::{Node, Wasm},
-    shell::CommandExt,
-};
+use crate::{files, modules::Modules, setup::Node, shell::CommandExt};
 
-pub(crate) fn build(folder: &Path, wasm: &Wasm, node: Option<&Node>) -> Result<()> {
+pub(crate) fn build(folder: &Path, modules: &Modules) -> Result<()> {
     files::copy_all(Path::new("crates/embed/js"), folder)?;
     fs::write(folder.join("models.js"), models_module())?;
     fs::write(folder.join("plates.js"), plates_module())?;
     fs::write(folder.join("perigee.css"), placeholder_styles())?;
-    wasm.bundle("perigee-embed", "simulator", folder, node)?;
-    wasm.bundle("perigee-embed-flash", "flasher", folder, node)
+    modules.bundle("perigee-embed", "simulator", folder)?;
+    modules.bundle("perigee-embed-flash", "flasher", folder)
 }
 
 /// Packs a built embed into `target/npm/`.

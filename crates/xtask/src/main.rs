@@ -6,6 +6,7 @@ mod embed;
 mod files;
 mod fuzz;
 mod manual;
+mod modules;
 mod serve;
 mod setup;
 mod shell;
@@ -26,7 +27,7 @@ enum Task {
     /// Run every lint and test: native, WebAssembly and end to end
     Test,
     /// Make the site in dist/, the npm package in target/npm/ and target/release/perigee
-    Build,
+    Build(build::Options),
     /// Measure speed and size against their targets
     Bench,
     /// Fuzz every parser
@@ -48,7 +49,7 @@ fn perform(task: Task) -> Result<()> {
     match task {
         Task::Serve(options) => serve::run(&options),
         Task::Test => test::run(),
-        Task::Build => build::run(&setup::Wasm::prepare()?, &setup::Node::prepare()?),
+        Task::Build(options) => build::run(&options),
         Task::Bench => bench::run(),
         Task::Fuzz(options) => fuzz::run(&options),
     }

@@ -3,7 +3,12 @@ use std::{fs::File, net::Ipv4Addr, path::Path};
 use anyhow::{Result, anyhow};
 use tiny_http::{Header, Request, Response, Server};
 
-use crate::{files, setup::Wasm, site};
+use crate::{
+    files,
+    modules::{Modules, Profile},
+    setup::Wasm,
+    site,
+};
 
 #[derive(clap::Args)]
 pub(crate) struct Options {
@@ -17,7 +22,8 @@ pub(crate) struct Options {
 
 pub(crate) fn run(options: &Options) -> Result<()> {
     let folder = files::target().join("site");
-    site::build(&folder, &Wasm::prepare()?, None)?;
+    let modules = Modules::compile(&Wasm::prepare()?, Profile::Quick)?;
+    site::build(&folder, &modules, None)?;
 
     let mut ports = options.port..=options.port.saturating_add(20);
     let server = ports.find_map(|port| Server::http((Ipv4Addr::LOCALHOST, port)).ok());

@@ -13,14 +13,17 @@ const WASM_OPT: &str = "-Oz --flatten --rereloop -Oz -Oz -aimfs=8 -ocimfs=100 --
     --enable-bulk-memory --enable-nontrapping-float-to-int --enable-sign-ext \
     --enable-mutable-globals --enable-reference-types --enable-multivalue";
 
-pub(crate) fn site(folder: &Path, node: &Node) -> Result<()> {
+pub(crate) fn modules(folder: &Path, node: &Node) -> Result<()> {
     let modules =
         files::list(folder)?.into_iter().filter(|it| it.extension() == Some("wasm".as_ref()));
     thread::scope(|scope| {
         let runs = Vec::from_iter(modules.map(|it| scope.spawn(|| module(&folder.join(it), node))));
         runs.into_iter()
             .try_for_each(|run| run.join().map_err(|_| anyhow!("wasm-opt could not be run"))?)
-    })?;
+    })
+}
+
+pub(crate) fn scripts(folder: &Path, node: &Node) -> Result<()> {
     node.node("crates/xtask/minify.js").arg(folder).run()
 }
 

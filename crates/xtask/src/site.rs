@@ -5,26 +5,17 @@ use std::{fs, path::Path};
 
 use anyhow::{Context, Result};
 
-use crate::{
-    embed, files, manual,
-    setup::{Node, Wasm},
-    shell::step,
-    shrink,
-};
+use crate::{embed, files, manual, modules::Modules, setup::Node, shell::step, shrink};
 
 pub(crate) const POLICY: &str = "default-src 'none'; script-src 'self' 'wasm-unsafe-eval'; style-src 'self'; \
     img-src 'self' blob: data:; font-src 'self'; frame-src 'self'; connect-src 'self'; worker-src 'self'; \
     base-uri 'none'; form-action 'none'";
 
 /// With Node the site is shrunk and works offline; without, it is for development.
-pub(crate) fn build(folder: &Path, wasm: &Wasm, node: Option<&Node>) -> Result<()> {
+pub(crate) fn build(folder: &Path, modules: &Modules, node: Option<&Node>) -> Result<()> {
     files::empty(folder)?;
-    step("Building the app", "2 minutes at first", || {
-        wasm.bundle("perigee-web", "app", folder, node)
-    })?;
-    step("Building the embed", "a minute at first", || {
-        embed::build(&folder.join("embed"), wasm, node)
-    })?;
+    modules.bundle("perigee-web", "app", folder)?;
+    embed::build(&folder.join("embed"), modules)?;
     fs::copy("web/js/boot.js", folder.join("boot.js"))?;
     write_page(folder, node.is_some())?;
     manual::build(&folder.join("manual"))?;
@@ -40,7 +31,10 @@ pub(crate) fn build(folder: &Path, wasm: &Wasm, node: Option<&Node>) -> Result<(
         }
     }
     let Some(node) = node else { return Ok(()) };
-    step("Shrinking", "a minute", || shrink::site(folder, node))?;
+    if modules.is_release() {
+        step("Shrinking the WebAssembly", "a minute", || shrink::modules(folder, node))?;
+    }
+    shrink::scripts(folder, node)?;
     write_worker(folder)
 }
 

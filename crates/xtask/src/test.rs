@@ -58,7 +58,7 @@ pub(crate) fn run() -> Result<()> {
     })?;
     step("Testing natively", "2 minutes at first", || cargo("test --locked --all-features").run())?;
     step("Testing the adapters in Chromium", "a minute at first", || test_adapters(&wasm))?;
-    build::run(&wasm, &node)?;
+    build::run(&build::Options::default())?;
     step("Linting JavaScript", "seconds", || {
         node.tool("eslint/bin/eslint.js").words("--max-warnings 0 .").run()?;
         ["tsconfig.json", "web/js/tsconfig.worker.json"]

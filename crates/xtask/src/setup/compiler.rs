@@ -15,21 +15,9 @@ use crate::{
     shell::{self, CommandExt, step},
 };
 
-pub(super) const TARGET: &str = "wasm32-unknown-unknown";
+pub(crate) const TARGET: &str = "wasm32-unknown-unknown";
 
-const LEAN_FLAGS: [&str; 6] = [
-    "-Zunstable-options",
-    "-Cpanic=immediate-abort",
-    "-Zlocation-detail=none",
-    // The split goes by names, which merging would mix up. wasm-opt merges afterwards.
-    "-Zmerge-functions=disabled",
-    // The data follows the stack, and lower addresses take fewer bytes to write.
-    "-Clink-arg=-zstack-size=262144",
-    // Their table costs more than it saves.
-    "-Ctarget-feature=-reference-types",
-];
-
-pub(super) enum Compiler {
+pub(crate) enum Compiler {
     Own,
     /// Debian ships no WebAssembly library for its recent compiler, so one is built into `sysroot`.
     Debian {
@@ -87,28 +75,20 @@ impl Compiler {
         Ok(command)
     }
 
-    /// Builds `package` on a standard library that is itself built for size, and whose panics are
-    /// bare traps; returns the target folder. The flags are unstable, so callers need a fallback.
-    pub(super) fn build_lean(&self, package: &str) -> Result<PathBuf> {
-        let sysroot = Command::new("rustc").args(["--print", "sysroot"]).read().unwrap_or_default();
-        if matches!(self, Self::Own) && !Path::new(&sysroot).join("lib/rustlib/src").exists() {
-            step("Adding the standard library's source", "seconds", || {
-                Command::new("rustup").words("component add rust-src").run()
-            })?;
+    /// Makes sure of the standard library's source. Debian's came with its compiler.
+    pub(crate) fn add_library_source(&self) -> Result<()> {
+        let sysroot = Command::new("rustc").words("--print sysroot").read().unwrap_or_default();
+        let has_source = Path::new(&sysroot).join("lib/rustlib/src").exists();
+        if has_source || matches!(self, Self::Debian { .. }) {
+            return Ok(());
         }
-        let folder = self.target_folder().join("lean");
-        self.cargo()?
-            .words("build --locked --profile web -Zbuild-std=std,panic_abort -Zbuild-std-features=optimize_for_size")
-            .args(["--target", TARGET, "--package", package, "--target-dir"])
-            .arg(&folder)
-            .env("RUSTC_BOOTSTRAP", "1")
-            .env("CARGO_ENCODED_RUSTFLAGS", LEAN_FLAGS.join("\x1f"))
-            .run()?;
-        Ok(folder)
+        step("Adding the standard library's source", "seconds", || {
+            Command::new("rustup").words("component add rust-src").run()
+        })
     }
 
     /// Two compilers cannot share one.
-    pub(super) fn target_folder(&self) -> PathBuf {
+    pub(crate) fn target_folder(&self) -> PathBuf {
         match self {
             Self::Own => files::target(),
             Self::Debian { .. } => files::target().join("debian"),
