@@ -3,7 +3,7 @@
 
 use core::{ops::RangeInclusive, time::Duration};
 
-use crate::{Id, Model, PREFIX, Saves, UsbId};
+use crate::{Id, Model, PREFIX, UsbId};
 
 pub const USB_ID: UsbId = UsbId { vendor: 0x239A, product: 0x0001 };
 /// That of its serial pins. Over USB, any rate will do.
@@ -23,34 +23,29 @@ pub const START_TIME: Duration = Duration::from_millis(4200);
 pub const MEMORY_BYTES: usize = 512;
 const BANKS_START: usize = 110;
 
-/// Its commands, and when each writes to memory. It has no `remember`.
-pub(crate) fn saves(id: Id) -> Option<Saves> {
-    use Id::*;
-    match id {
-        Baud | SaveStartup | Contrast | SaveContrast | Brightness | SaveBrightness | ScrollOn
-        | ScrollOff | SaveGlyph | SaveGpo | Colour | Size => Some(Saves::Always),
-        Clear | Home | Goto | Back | Forward | UnderlineOn | UnderlineOff | BlockOn | BlockOff
-        | DefineGlyph | LoadBank | BacklightOn | BacklightOff | GpoOn | GpoOff | ReadBaud => {
-            Some(Saves::Never)
-        }
-        _ => None,
-    }
-}
-
 /// What a command does on a backpack, where that is not what the manuals say.
-pub(crate) fn summary(id: Id) -> Option<&'static str> {
-    use Id::*;
-    Some(match id {
-        Baud => "Changes and stores the rate of the serial pins, at once. USB takes any rate.",
-        SaveStartup => "Stores the splash, which shows for a second at power-up.",
-        SaveContrast | Contrast => SaveContrast.summary(),
-        SaveBrightness | Brightness => "Sets and stores the backlight's brightness, and lights it.",
-        BacklightOn => "Turns the backlight on. A backpack has no timer, and drops the minutes.",
-        UnderlineOff | BlockOff => "Hides both cursors, the line and the block.",
-        SaveGlyph => "Stores a glyph in one of the five banks, which share memory with the splash.",
-        _ => return None,
-    })
-}
+pub(crate) const SUMMARIES: &[(Id, &str)] = {
+    const CONTRAST: &str = "Sets and stores the contrast.";
+    const BRIGHTNESS: &str = "Sets and stores the backlight's brightness, and lights it.";
+    const CURSORS: &str = "Hides both cursors, the line and the block.";
+    &[
+        (Id::Baud, "Changes and stores the rate of the serial pins, at once. USB takes any rate."),
+        (Id::SaveStartup, "Stores the splash, which shows for a second at power-up."),
+        (Id::Contrast, CONTRAST),
+        (Id::Brightness, BRIGHTNESS),
+        (Id::SaveBrightness, BRIGHTNESS),
+        (
+            Id::BacklightOn,
+            "Turns the backlight on. A backpack has no timer, and drops the minutes.",
+        ),
+        (Id::UnderlineOff, CURSORS),
+        (Id::BlockOff, CURSORS),
+        (
+            Id::SaveGlyph,
+            "Stores a glyph in one of the five banks, which share memory with the splash.",
+        ),
+    ]
+};
 
 /// Whether its firmware can take a panel of that size.
 pub fn takes_size(columns: u8, rows: u8) -> bool {
@@ -65,7 +60,8 @@ pub fn nearest_size(columns: u8, rows: u8) -> [u8; 2] {
 /// The size that `bytes` give to `model`'s panel, if they are a `size` command.
 pub fn size_set_by(bytes: &[u8], model: &Model) -> Option<[u8; 2]> {
     let &[PREFIX, opcode, columns, rows] = bytes else { return None };
-    (model.is_backpack() && [opcode] == Id::Size.spec().opcode).then(|| nearest_size(columns, rows))
+    let is_size = model.has_command(Id::Size) && [opcode] == Id::Size.spec().opcode;
+    is_size.then(|| nearest_size(columns, rows))
 }
 
 /// Where a cell of the splash is stored. Both count from 0.

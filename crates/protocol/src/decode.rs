@@ -50,6 +50,11 @@ pub struct Received<'a> {
 }
 
 impl<'a> Received<'a> {
+    /// `frame` is all the bytes of a command that is known to be `spec`.
+    pub(crate) fn in_frame(frame: &'a [u8], spec: &'static Spec, model: &'static Model) -> Self {
+        Self { spec, arguments: &frame[1 + spec.opcode.len()..], model }
+    }
+
     #[inline]
     pub fn command(&self) -> Command<'a> {
         Command::read(self.spec.id, self.spec.split(self.model, self.arguments))

@@ -1,4 +1,4 @@
-use crate::{Command, Decoder, Model, Route, Spec, Token, rate};
+use crate::{Command, Decoder, Feature, Model, Route, Spec, Token, rate};
 
 /// Follows bytes on their way to a real display, to tell a sender what each command costs.
 #[derive(Clone, Debug)]
@@ -45,7 +45,7 @@ impl Effects {
         let Token::Command(received) = self.decoder.push(byte)? else {
             return Some(Effect::default());
         };
-        let (spec, command, valid) = (received.spec, received.command(), received.check().is_ok());
+        let spec = received.spec;
         let saves = spec.would_save(self.model, self.remembering);
         let mut effect = Effect {
             spec: Some(spec),
@@ -53,12 +53,13 @@ impl Effects {
             needs_consent: saves,
             ..Effect::default()
         };
-        match command {
+        match received.command() {
             Command::Remember { state } => {
                 self.remembering = state;
                 effect.needs_consent = state;
             }
-            Command::SaveStartup { .. } if self.model.is_backpack() => {
+            // A panel whose size can be set may have fewer cells than its model.
+            Command::SaveStartup { .. } => {
                 effect.stored_bytes = received.arguments.len();
             }
             Command::Reset => {
@@ -70,12 +71,14 @@ impl Effects {
             }
             Command::Baud { rate } => {
                 effect.new_baud = rate::from_code(self.model, self.version, rate);
-                // A backpack ignores a code that it does not know.
-                effect.loses_display = effect.new_baud.is_none() && !self.model.is_backpack();
+                effect.loses_display =
+                    effect.new_baud.is_none() && !self.model.has(Feature::IgnoresUnknownRate);
             }
             Command::BaudDivisor { divisor } => {
-                effect.new_baud = valid.then(|| rate::from_divisor(self.model.crystal_hz, divisor));
-                effect.loses_display = !valid;
+                let is_valid = received.check().is_ok();
+                effect.new_baud =
+                    is_valid.then(|| rate::from_divisor(self.model.crystal_hz, divisor));
+                effect.loses_display = !is_valid;
             }
             _ => {}
         }

@@ -15,9 +15,19 @@ impl Frame {
 
     pub(crate) const EMPTY: Self = Self { bytes: [0; Self::CAPACITY], length: 0 };
 
+    /// The bytes of `spec` that come before its arguments.
+    pub(crate) fn starting(spec: &Spec) -> Self {
+        let mut frame = Self::EMPTY;
+        frame.push(PREFIX);
+        frame.extend(spec.opcode);
+        frame
+    }
+
     /// Bytes past the capacity are counted but not kept, so that their length can be reported.
     pub(crate) fn extend(&mut self, bytes: &[u8]) {
-        bytes.iter().for_each(|&byte| self.push(byte));
+        for &byte in bytes {
+            self.push(byte);
+        }
     }
 
     #[inline]
@@ -84,9 +94,7 @@ impl Command<'_> {
         if !spec.is_on(model) {
             return Err(EncodeError::Unsupported { spec, model });
         }
-        let mut frame = Frame::EMPTY;
-        frame.push(PREFIX);
-        frame.extend(spec.opcode);
+        let mut frame = Frame::starting(spec);
         let start = frame.length;
         self.write_arguments(&mut frame);
 
@@ -116,9 +124,11 @@ impl fmt::Display for EncodeError {
                 let owners = Model::all()
                     .iter()
                     .filter(|model| spec.is_on(model) && !model.inferred && !model.is_usb());
-                owners.enumerate().try_for_each(|(index, owner)| {
-                    write!(f, "{}{owner}", if index == 0 { "; it exists on " } else { ", " })
-                })
+                for (index, owner) in owners.enumerate() {
+                    let lead = if index == 0 { "; it exists on " } else { ", " };
+                    write!(f, "{lead}{owner}")?;
+                }
+                Ok(())
             }
             Self::Length { spec, expected, given } => {
                 write!(f, "`{}` takes {expected} bytes here, not {given}", spec.name)

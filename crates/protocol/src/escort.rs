@@ -1,10 +1,17 @@
 //! Rewrites bytes for a real display, so that they do what the simulator shows whichever
 //! [`Reading`] the display follows. Plans, scripts and exported programs all pass through here.
 
-use core::{fmt, mem};
+mod hazard;
+mod piece;
+
+use core::mem;
+
+pub use hazard::Hazard;
+pub use piece::{Piece, Pieces};
 
 use crate::{
-    Command, Effect, Effects, Frame, Id, Keypad, Lock, Model, PREFIX, Reading, Readings, Spec, rate,
+    Command, Effect, Effects, Feature, Frame, Id, Lock, Model, PREFIX, Reading, Readings, Received,
+    Spec, backpack, rate,
 };
 
 /// Follows a stream of bytes, and says what to send for each character and command in it.
@@ -16,6 +23,7 @@ pub struct Escort {
     effects: Effects,
     /// The lock that the stream has set.
     lock: Lock,
+    /// The bytes of the command that is still arriving.
     held: Frame,
 }
 
@@ -45,38 +53,6 @@ pub enum Passage {
     Withheld(Hazard),
 }
 
-/// Why a command is never sent.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Hazard {
-    UnknownRate,
-    DoubtfulFirmware,
-    HiddenCommand,
-    OtherModel,
-    RateLocked,
-    LaterFirmware,
-    /// It needs consent, and nobody can tell how often keys would send it.
-    AmongScreens,
-    ImpossibleSize,
-    Spill,
-    NoReset,
-    Unfinished,
-    /// It saves, in a part of a script that is repeated without end.
-    Wear,
-}
-
-/// Bytes that belong together, of which the last `stored_bytes` may go to memory.
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct Piece {
-    pub bytes: Frame,
-    pub stored_bytes: usize,
-}
-
-/// The pieces that stand for one command, in order.
-#[derive(Clone, Debug)]
-pub struct Pieces([Option<Piece>; 3]);
-
 impl Escort {
     /// For a display with that firmware version, and remember off.
     pub fn new(model: &'static Model, version: u8, certainty: Certainty) -> Self {
@@ -99,18 +75,23 @@ impl Escort {
         let was_remembering = self.effects.is_remembering();
         let effect = self.effects.push(byte)?;
         let frame = mem::replace(&mut self.held, Frame::EMPTY);
-        if let Some(hazard) = self.hazard(&frame, effect) {
+        let Some(spec) = effect.spec else {
+            return Some(self.pass_non_command(frame, effect));
+        };
+        let received = Received::in_frame(&frame, spec, self.model);
+        if let Some(hazard) = self.hazard(&received, effect) {
             return Some(Passage::Withheld(hazard));
         }
-        if let Some(Id::SetLock | Id::SaveLock) = effect.spec.map(|spec| spec.id) {
-            self.lock = Lock(frame[frame.len() - 1]);
+        if let Command::SetLock { level } | Command::SaveLock { level } = received.command() {
+            self.lock = level;
         }
-        let switch = |state| {
-            let is_needed = effect.spec.is_some_and(|spec| spec.may_need_remember(self.model));
-            let bytes = Command::Remember { state }.encode(self.model).ok();
-            bytes.filter(|_| is_needed && !was_remembering).map(Piece::unstored)
+        let piece = Some(self.safe_form(&received, effect));
+        let pieces = if spec.may_need_remember(self.model) && !was_remembering {
+            let remember = |state| Piece::of(Command::Remember { state }, self.model, 0);
+            Pieces([remember(true), piece, remember(false)])
+        } else {
+            Pieces([piece, None, None])
         };
-        let pieces = Pieces([switch(true), Some(self.rewritten(frame, effect)), switch(false)]);
         Some(Passage::Command { effect, pieces })
     }
 
@@ -121,137 +102,132 @@ impl Escort {
 
     /// What must follow the stream so that remember ends off.
     pub fn closing(&self) -> impl Iterator<Item = Piece> {
-        // The commands lock would drop it. That lock was set under remember, so it is a stored one.
-        let is_locked = self.lock.has(Lock::COMMANDS);
-        let commands = [
-            is_locked.then_some(Command::SetLock { level: Lock::NONE }),
-            Some(Command::Remember { state: false }),
-            is_locked.then_some(Command::SaveLock { level: self.lock }),
-        ];
-        let needed = commands.into_iter().flatten().filter(|_| self.effects.is_remembering());
-        needed.filter_map(move |it| {
-            Some(Piece { bytes: it.encode(self.model).ok()?, stored_bytes: is_locked.into() })
+        let piece = |command, stored_bytes| Piece::of(command, self.model, stored_bytes);
+        let forget = Command::Remember { state: false };
+        let pieces = if !self.effects.is_remembering() {
+            [None, None, None]
+        } else if self.lock.has(Lock::COMMANDS) {
+            // That lock would drop `remember off`, so it is lifted meanwhile. It was set while
+            // remember was on, so it is a stored lock, and is put back as one.
+            let unlock = Command::SetLock { level: Lock::NONE };
+            let relock = Command::SaveLock { level: self.lock };
+            [piece(unlock, 1), piece(forget, 1), piece(relock, 1)]
+        } else {
+            [piece(forget, 0), None, None]
+        };
+        Pieces(pieces).into_iter()
+    }
+
+    /// For bytes that start with FE, but are no command of this model's.
+    fn pass_non_command(&self, frame: Frame, effect: Effect) -> Passage {
+        let is_opcode_of = |spec: &Spec| *frame == [PREFIX, spec.opcode[0]];
+        if is_opcode_of(Id::Reset.spec()) && self.model.has_command(Id::Reset) {
+            // The model has `reset`, but not in this version of its firmware.
+            Passage::Withheld(Hazard::NoReset)
+        } else if Spec::all().iter().any(is_opcode_of) {
+            // It does nothing if the model is right, and who knows what if it is wrong.
+            Passage::Withheld(Hazard::OtherModel)
+        } else {
+            let piece = Piece { bytes: frame, stored_bytes: 0 };
+            Passage::Command { effect, pieces: Pieces([Some(piece), None, None]) }
+        }
+    }
+
+    /// Why no bytes for this command would be safe, if that is so.
+    fn hazard(&self, received: &Received, effect: Effect) -> Option<Hazard> {
+        let changes_rate = effect.new_baud.is_some();
+        let is_later_firmware = self.version >= rate::LATER_FIRMWARE;
+        let is_in_doubt = self.certainty == Certainty::Contradicted;
+        Some(match received.command() {
+            Command::Size { columns, rows } if !backpack::takes_size(columns, rows) => {
+                Hazard::ImpossibleSize
+            }
+            Command::SaveGlyph { slot: 8.., .. } if self.model.has(Feature::Splash) => {
+                Hazard::Spill
+            }
+            _ if effect.loses_display => Hazard::UnknownRate,
+            _ if changes_rate && self.lock.has(Lock::COMMANDS | Lock::ADDRESS) => {
+                Hazard::RateLocked
+            }
+            Command::BaudDivisor { .. } | Command::SaveKeyLight { .. } if is_later_firmware => {
+                Hazard::LaterFirmware
+            }
+            Command::Baud { .. } if is_later_firmware && self.divisor_for(effect).is_some() => {
+                Hazard::LaterFirmware
+            }
+            // The generations of firmware give these opcodes different meanings.
+            _ if is_in_doubt && changes_rate => Hazard::DoubtfulFirmware,
+            Command::SaveData { .. } | Command::SaveSerial { .. } if is_in_doubt => {
+                Hazard::DoubtfulFirmware
+            }
+            _ if self.may_hide_command(received) => Hazard::HiddenCommand,
+            _ => return None,
         })
     }
 
-    fn hazard(&self, frame: &[u8], effect: Effect) -> Option<Hazard> {
-        let Some(spec) = effect.spec else {
-            if frame[1..] == Id::Reset.spec().opcode[..1] && Id::Reset.spec().is_on(self.model) {
-                return Some(Hazard::NoReset);
-            }
-            // It does nothing if the model is right, and who knows what if it is wrong.
-            let is_foreign =
-                frame.len() == 2 && Spec::all().iter().any(|it| it.opcode[0] == frame[1]);
-            return is_foreign.then_some(Hazard::OtherModel);
-        };
-        let differs_by_family =
-            effect.new_baud.is_some() || matches!(spec.id, Id::SaveData | Id::SaveSerial);
-        let hides_command =
-            spec.id != Id::SaveColour && frame[1..frame.len() - 1].contains(&PREFIX);
-        let by_code = |baud| {
-            matches!(rate::command_for(self.model, self.version, baud), Some(Command::Baud { .. }))
-        };
-        let differs_later = matches!(spec.id, Id::BaudDivisor | Id::SaveKeyLight)
-            || effect.new_baud.is_some_and(|it| !by_code(it));
-        if spec.id == Id::Size && spec.check(self.model, &frame[2..]).is_err() {
-            Some(Hazard::ImpossibleSize)
-        } else if spec.id == Id::SaveGlyph && self.model.is_backpack() && frame[3] > 7 {
-            Some(Hazard::Spill)
-        } else if effect.loses_display {
-            Some(Hazard::UnknownRate)
-        } else if effect.new_baud.is_some() && self.lock.has(Lock::COMMANDS | Lock::ADDRESS) {
-            Some(Hazard::RateLocked)
-        } else if differs_later && self.version >= rate::LATER_FIRMWARE {
-            Some(Hazard::LaterFirmware)
-        } else if differs_by_family && self.certainty == Certainty::Contradicted {
-            Some(Hazard::DoubtfulFirmware)
-        } else {
-            (hides_command && self.may_lack(spec)).then_some(Hazard::HiddenCommand)
-        }
+    /// A unit that lacks a command takes its arguments for text, in which FE starts another command.
+    fn may_hide_command(&self, received: &Received) -> bool {
+        // `safe_form` mends a colour, and an FE that comes last.
+        let Some((_, all_but_last)) = received.arguments.split_last() else { return false };
+        received.spec.id != Id::SaveColour
+            && self.may_lack(received.spec)
+            && all_but_last.contains(&PREFIX)
     }
 
     fn may_lack(&self, spec: &Spec) -> bool {
-        spec.id == Id::SaveColour || self.certainty != Certainty::Known && !spec.is_universal()
+        // Only tricolour glass has it, and no answer tells the glass.
+        if spec.id == Id::SaveColour {
+            return true;
+        }
+        self.certainty != Certainty::Known && !spec.is_universal()
     }
 
-    fn rewritten(&self, frame: Frame, effect: Effect) -> Piece {
-        let Some(spec) = effect.spec else { return Piece::unstored(frame) };
-        let arguments = &frame[1 + spec.opcode.len()..];
-        let mut piece = Piece { bytes: Frame::EMPTY, stored_bytes: effect.stored_bytes };
-        piece.bytes.push(PREFIX);
-        piece.bytes.extend(spec.opcode);
-        match spec.id {
-            Id::SaveStartup if Reading::Startup80.applies_to(self.model) => {
-                piece.pad_startup(arguments)
-            }
-            Id::SaveKeymap => piece.spell_out_keymap(arguments, self.model.keypad),
-            // Nobody can see the difference, and a unit without the command sees no FE.
-            Id::SaveColour => {
-                piece.bytes.extend(&[brighter(arguments[0]), brighter(arguments[1]), arguments[2]]);
-            }
-            Id::SetLock => {
-                piece.bytes.extend(arguments);
-                piece.stored_bytes = 1;
-            }
-            Id::Baud => {
-                let command = effect
-                    .new_baud
-                    .and_then(|baud| rate::command_for(self.model, self.version, baud));
-                piece.bytes =
-                    command.and_then(|it| it.encode(self.model).ok()).unwrap_or(frame.clone());
-                piece.stored_bytes = piece.bytes.len() - 2;
-            }
-            _ => piece.bytes.extend(arguments),
+    /// The divisor that must stand in for a baud code whose rate is in doubt.
+    fn divisor_for(&self, effect: Effect) -> Option<u16> {
+        match rate::command_for(self.model, self.version, effect.new_baud?)? {
+            Command::BaudDivisor { divisor } => Some(divisor),
+            _ => None,
         }
-        if piece.bytes.last() == Some(&PREFIX) && self.may_lack(spec) {
-            // A unit without the command would swallow the next one. This query is there to be lost.
+    }
+
+    /// Bytes that have the command's effect under every reading.
+    fn safe_form(&self, received: &Received, effect: Effect) -> Piece {
+        let mut bytes = Frame::starting(received.spec);
+        bytes.extend(received.arguments);
+        let mut piece = Piece { bytes, stored_bytes: effect.stored_bytes };
+        match received.command() {
+            Command::SaveStartup { cells } if Reading::Startup80.applies_to(self.model) => {
+                piece.repeat_screen(cells);
+            }
+            Command::SaveKeymap { down, up } => {
+                piece = Piece::spelled_out_keymap(down, up, self.model.keypad);
+            }
+            Command::SaveColour { red, green, blue } => {
+                let colour = Command::SaveColour { red: not_fe(red), green: not_fe(green), blue };
+                piece = Piece::of(colour, self.model, effect.stored_bytes).unwrap_or(piece);
+            }
+            // By one reading, every lock is stored.
+            Command::SetLock { .. } => piece.stored_bytes = 1,
+            Command::Baud { .. } => {
+                if let Some(divisor) = self.divisor_for(effect) {
+                    let command = Command::BaudDivisor { divisor };
+                    piece = Piece::of(command, self.model, size_of::<u16>()).unwrap_or(piece);
+                }
+            }
+            _ => {}
+        }
+        if piece.bytes.last() == Some(&PREFIX) && self.may_lack(received.spec) {
+            // A unit without the command would take this FE for the start of one, and so swallow
+            // the next command. It is given a query to swallow instead.
             piece.append(Id::ReadVersion);
         }
         piece
     }
 }
 
-fn brighter(level: u8) -> u8 {
+/// Nobody can see the difference between levels FE and FF, and only FE could start a command.
+fn not_fe(level: u8) -> u8 {
     if level == PREFIX { u8::MAX } else { level }
-}
-
-impl Piece {
-    const fn unstored(bytes: Frame) -> Self {
-        Self { bytes, stored_bytes: 0 }
-    }
-
-    /// A 20x2 takes 40 bytes or 80, so the screen is sent twice. The copy either completes the
-    /// command or prints harmlessly, and is right even if it wraps over the first.
-    fn pad_startup(&mut self, cells: &[u8]) {
-        self.bytes.extend(cells);
-        cells.iter().for_each(|&code| self.bytes.push(if code == PREFIX { b' ' } else { code }));
-        self.stored_bytes += cells.len();
-        self.append(Id::Clear);
-    }
-
-    /// FF gives a key its factory code by one reading only; the code itself does by both.
-    fn spell_out_keymap(&mut self, codes: &[u8], keypad: Keypad) {
-        for (index, &code) in codes.iter().enumerate() {
-            let offset = if index < keypad.places() { 0 } else { Keypad::KEY_UP_OFFSET };
-            let factory = keypad.factory_code(index % keypad.places()) + offset;
-            self.bytes.push(if code == u8::MAX { factory } else { code });
-        }
-    }
-
-    /// Adds a command without arguments, keeping the stored bytes among the last.
-    fn append(&mut self, id: Id) {
-        self.bytes.extend(&[PREFIX, id.spec().opcode[0]]);
-        self.stored_bytes += if self.stored_bytes > 0 { 2 } else { 0 };
-    }
-}
-
-impl IntoIterator for Pieces {
-    type Item = Piece;
-    type IntoIter = core::iter::Flatten<core::array::IntoIter<Option<Piece>, 3>>;
-
-    fn into_iter(self) -> Self::IntoIter {
-        self.0.into_iter().flatten()
-    }
 }
 
 impl Spec {
@@ -259,32 +235,5 @@ impl Spec {
     pub fn may_need_remember(&self, model: &Model) -> bool {
         let doubted = Readings::from(Reading::SavesNeedRemember).on(model);
         self.saves_under(model, doubted) != self.saves(model)
-    }
-}
-
-impl fmt::Display for Hazard {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(match self {
-            Self::UnknownRate => "it would leave the display at a rate that nobody knows",
-            Self::DoubtfulFirmware => {
-                "the firmware does not answer as its manual says, so this could strand the display or set its serial number for good"
-            }
-            Self::HiddenCommand => {
-                "it holds the value 254 (FE), which starts another command on a unit that lacks this one; use another value"
-            }
-            Self::RateLocked => "the lock before it keeps the rate from changing; change the rate first",
-            Self::LaterFirmware => {
-                "from firmware 8 on, graphic displays take other arguments for this, and no manual says whether character displays do"
-            }
-            Self::AmongScreens => {
-                "from the first `show` on, nothing that saves, locks or changes the rate is sent; put it before that"
-            }
-            Self::ImpossibleSize => "a backpack takes 1 to 20 columns and 1 to 4 rows, and crashes on any other size",
-            Self::Spill => "on a backpack, a slot past 7 overwrites other glyphs or settings",
-            Self::NoReset => "`reset` needs firmware 8.4; on any earlier one, its last four bytes print",
-            Self::Unfinished => "it is unfinished, and would swallow whatever is sent next",
-            Self::Wear => "it saves, and saving again and again wears memory out",
-            Self::OtherModel => "it is another model's command",
-        })
     }
 }

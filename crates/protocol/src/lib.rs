@@ -22,6 +22,7 @@ pub mod backpack;
 mod basis;
 mod command;
 mod decode;
+mod dialect;
 mod effect;
 mod encode;
 mod escort;

@@ -1,6 +1,6 @@
-use core::fmt;
+use core::{fmt, time::Duration};
 
-use crate::{Glass, Keypad, Optics, Rom, backpack, rate};
+use crate::{Glass, Id, Keypad, Optics, Rom, dialect::Dialect};
 
 mod catalogue;
 
@@ -31,6 +31,8 @@ pub struct Model {
     pub optics: Optics,
     /// Whether this row is deduced from a sibling, for want of a manual of its own.
     pub inferred: bool,
+    pub(crate) dialect: &'static Dialect,
+    /// Those that do not come with its dialect.
     features: &'static [Feature],
 }
 
@@ -71,6 +73,19 @@ pub enum Feature {
     Backpack,
     /// It stands for any display that is known only by name.
     OnlyByName,
+    /// It answers queries, so it can be searched for, and a write to it can be checked.
+    Answers,
+    /// Something that is held at power-up restores the way in.
+    ManualOverride,
+    /// What is known of it comes from its firmware's source, so nothing about it is in doubt.
+    PublishedFirmware,
+    /// Its startup screen shows only for a second, has no custom glyphs, and shares memory with
+    /// the glyph banks. Those hold nothing from the factory.
+    Splash,
+    /// Its rate is only that of its serial pins.
+    AnyRateOverUsb,
+    /// A baud code that it does not know does nothing, where it would strand another display.
+    IgnoresUnknownRate,
 }
 
 impl Model {
@@ -92,21 +107,23 @@ impl Model {
 
     /// Finds a model by its answer to `read type`.
     pub fn with_type(type_byte: u8) -> Option<&'static Self> {
-        Self::all().iter().find(|model| model.type_byte == type_byte && !model.is_backpack())
+        Self::all().iter().find(|model| model.type_byte == type_byte && model.has(Feature::Answers))
     }
 
     /// The same module with that family's firmware. The LK404-55 is known only with the older,
     /// and a bay insert or a backpack has neither the older one's commands nor its baud codes.
     pub fn with_firmware(&self, family: Family) -> Option<&'static Self> {
-        let older = catalogue::OLDER_FIRMWARE
-            .iter()
-            .filter(|it| !it.is_backpack() && !it.has(Feature::BayInsert));
+        let older = catalogue::OLDER_FIRMWARE.iter().flatten();
         let mut rows = Self::all().iter().chain(older).chain(&catalogue::OTHERS);
         rows.find(|model| model.name == self.name && model.family == family)
     }
 
     pub fn has(&self, feature: Feature) -> bool {
-        self.features.contains(&feature)
+        self.features.contains(&feature) || self.dialect.features.contains(&feature)
+    }
+
+    pub fn has_command(&self, id: Id) -> bool {
+        id.spec().is_on(self)
     }
 
     pub fn is_backpack(&self) -> bool {
@@ -115,7 +132,12 @@ impl Model {
 
     /// Who makes it.
     pub fn maker(&self) -> &'static str {
-        if self.is_backpack() { "Adafruit" } else { "Matrix Orbital" }
+        self.dialect.maker
+    }
+
+    /// How long a program should wait after power-up before it sends anything.
+    pub fn start_time(&self) -> Duration {
+        self.dialect.start_time
     }
 
     /// The two lines of its factory's startup screen, as far as they can be guessed.
@@ -125,7 +147,7 @@ impl Model {
 
     /// The rate that it leaves the factory at.
     pub fn factory_baud(&self) -> u32 {
-        if self.is_backpack() { backpack::FACTORY_BAUD } else { rate::FACTORY }
+        self.dialect.factory_baud
     }
 
     pub const fn cells(&self) -> usize {
@@ -139,7 +161,7 @@ impl Model {
 
     /// Whether it can be reached over I2C.
     pub fn has_i2c(&self) -> bool {
-        !self.is_usb() && !self.is_backpack()
+        !self.is_usb() && self.has_command(Id::I2cAddress)
     }
 
     /// Whether the two differ at most in their connector or firmware.
@@ -149,10 +171,10 @@ impl Model {
 
     /// The two parts of its name. The usual connector has no name.
     pub(crate) fn module_and_connector(&self) -> (&'static str, &'static str) {
-        self.name
-            .rsplit_once('-')
-            .filter(|(_, last)| CONNECTORS.contains(last))
-            .unwrap_or((self.name, ""))
+        match self.name.rsplit_once('-') {
+            Some((module, connector)) if CONNECTORS.contains(&connector) => (module, connector),
+            _ => (self.name, ""),
+        }
     }
 
     /// The colour option with that part-number code, in any letter case.

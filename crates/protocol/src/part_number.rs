@@ -19,24 +19,27 @@ impl PartNumber {
         let text = text.trim_ascii();
         let is_named = |it: &&str| text.split('-').any(|part| part.eq_ignore_ascii_case(it));
         let connector = CONNECTORS.into_iter().find(is_named).unwrap_or_default();
-        Model::all().iter().filter(|model| model.module_and_connector().1 == connector).find_map(
-            |model| {
-                let name = model.module_and_connector().0;
-                let (start, options) = text.split_at_checked(name.len())?;
-                let mut options = options.split('-');
-                if !start.eq_ignore_ascii_case(name) || options.next() != Some("") {
-                    return None;
-                }
-                options.try_fold(Self { model, glass: None }, |part, option| {
-                    let mut unseen = Self::UNSEEN_OPTIONS
-                        .iter()
-                        .chain(CONNECTORS.iter().filter(|it| **it == connector));
-                    match model.glass(option) {
-                        None => unseen.any(|it| it.eq_ignore_ascii_case(option)).then_some(part),
-                        glass => part.glass.is_none().then_some(Self { glass, ..part }),
-                    }
-                })
-            },
-        )
+        let mut models = Model::all().iter().filter(|it| it.module_and_connector().1 == connector);
+        models.find_map(|model| Self::parse_as(model, text))
+    }
+
+    fn parse_as(model: &'static Model, text: &str) -> Option<Self> {
+        let (name, connector) = model.module_and_connector();
+        let (start, options) = text.split_at_checked(name.len())?;
+        let mut options = options.split('-');
+        if !start.eq_ignore_ascii_case(name) || options.next() != Some("") {
+            return None;
+        }
+        let mut glass = None;
+        for option in options {
+            let is_option = |word: &&str| !word.is_empty() && word.eq_ignore_ascii_case(option);
+            match model.glass(option) {
+                Some(_) if glass.is_some() => return None,
+                Some(colour) => glass = Some(colour),
+                None if is_option(&connector) || Self::UNSEEN_OPTIONS.iter().any(is_option) => {}
+                None => return None,
+            }
+        }
+        Some(Self { model, glass })
     }
 }

@@ -2,7 +2,7 @@
 
 use core::{ops::RangeInclusive, time::Duration};
 
-use crate::{Command, Family, Feature, Model};
+use crate::{Command, Family, Feature, Id, Model};
 
 /// The rate from the factory and under manual override.
 pub const FACTORY: u32 = 19_200;
@@ -67,7 +67,7 @@ pub fn from_code(model: &Model, version: u8, code: u8) -> Option<u32> {
 /// otherwise a divisor.
 pub fn command_for(model: &Model, version: u8, baud: u32) -> Option<Command<'static>> {
     let by_code = code_for(model, version, baud);
-    if model.family == Family::Older || model.is_backpack() {
+    if !model.has_command(Id::BaudDivisor) {
         return by_code.map(|rate| Command::Baud { rate });
     }
     match by_code.filter(|code| BY_FORMULA.iter().all(|doubtful| doubtful.1 != *code)) {

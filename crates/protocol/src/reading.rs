@@ -46,8 +46,7 @@ macro_rules! readings {
 
             /// Whether it makes any difference to `model`.
             pub fn applies_to(self, model: &Model) -> bool {
-                // Its firmware has been run, so nothing about it is in doubt.
-                !model.is_backpack() && match self { $(Self::$variant => $applies(model),)* }
+                !model.has(Feature::PublishedFirmware) && match self { $(Self::$variant => $applies(model),)* }
             }
         }
     };
@@ -183,9 +182,9 @@ fn has_newer_panel(model: &Model) -> bool {
 }
 
 fn has_keymap(model: &Model) -> bool {
-    Id::SaveKeymap.spec().is_on(model)
+    model.has_command(Id::SaveKeymap)
 }
 
 fn has_one_wire(model: &Model) -> bool {
-    Id::OneWireTransfer.spec().is_on(model)
+    model.has_command(Id::OneWireTransfer)
 }

@@ -1,6 +1,6 @@
 use crate::{
-    Family, Feature, Id, Kind, Model, OutOfRange, Parameter, Reading, Readings, backpack,
-    command::SPECS,
+    Feature, Id, Kind, Model, OutOfRange, Parameter, Reading, Readings, command::SPECS,
+    dialect::IN_EVERY_GENERATION,
 };
 
 /// A command's entry in the table.
@@ -14,7 +14,7 @@ pub struct Spec {
     pub opcode: &'static [u8],
     pub parameters: &'static [Parameter],
     pub group: Group,
-    pub(crate) models: Models,
+    pub(crate) hardware: Hardware,
     pub(crate) saving: Saving,
 }
 
@@ -41,25 +41,19 @@ pub enum Saves {
     Always,
 }
 
-/// Who has a command.
+/// What a model must be built with, to have a command of its dialect.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Models {
-    All,
-    Older,
-    Newer,
-    NewerWith(Feature),
+pub(crate) enum Hardware {
+    Any,
+    With(Feature),
     Lcd,
-    NewerLcd,
+    /// An LCD or an OLED.
+    Backlit,
     Tube,
     FourRows,
     Keyed,
     Remappable,
-    /// Those with stored banks of glyphs.
-    Banked,
-    /// Those whose outputs have numbers.
-    Numbered,
-    /// None of Matrix Orbital's.
-    Adafruit,
+    WithOutputs,
 }
 
 /// [`Saves`], before the model is known.
@@ -86,44 +80,39 @@ impl Spec {
     }
 
     pub fn is_on(&self, model: &Model) -> bool {
-        if model.is_backpack() {
-            return backpack::saves(self.id).is_some();
-        }
-        let newer = model.family == Family::Newer;
-        match self.models {
-            Models::All => true,
-            Models::Older => !newer,
-            Models::Newer => newer,
-            Models::NewerWith(feature) => newer && model.has(feature),
-            Models::Lcd => !model.has(Feature::Vfd) && !model.has(Feature::Oled),
-            Models::NewerLcd => newer && !model.has(Feature::Vfd),
-            Models::Tube => model.has(Feature::Vfd),
-            Models::FourRows => model.rows == 4,
-            Models::Keyed => model.keypad.rows > 0,
-            Models::Remappable => newer && model.keypad.rows > 0 && !model.has(Feature::NoKeymap),
-            Models::Banked => newer && !model.has(Feature::BayInsert),
-            Models::Numbered => newer && model.gpos > 0,
-            Models::Adafruit => false,
-        }
+        let has_hardware = match self.hardware {
+            Hardware::Any => true,
+            Hardware::With(feature) => model.has(feature),
+            Hardware::Lcd => !model.has(Feature::Vfd) && !model.has(Feature::Oled),
+            Hardware::Backlit => !model.has(Feature::Vfd),
+            Hardware::Tube => model.has(Feature::Vfd),
+            Hardware::FourRows => model.rows == 4,
+            Hardware::Keyed => model.keypad.rows > 0,
+            Hardware::Remappable => model.keypad.rows > 0 && !model.has(Feature::NoKeymap),
+            Hardware::WithOutputs => model.gpos > 0,
+        };
+        has_hardware && model.dialect.commands.has(self.id)
     }
 
     /// What it does on `model`, in a sentence or two.
     pub fn summary(&self, model: &Model) -> &'static str {
-        backpack::summary(self.id).filter(|_| model.is_backpack()).unwrap_or(self.id.summary())
+        match model.dialect.summaries.iter().find(|(id, _)| *id == self.id) {
+            Some((_, own)) => own,
+            None => self.id.summary(),
+        }
     }
 
     pub fn saves(&self, model: &Model) -> Saves {
-        if model.is_backpack() {
-            return backpack::saves(self.id).unwrap_or(Saves::Never);
-        }
-        let remembered = match self.saving {
+        let is_remembered = match self.saving {
+            Saving::Never => return Saves::Never,
             Saving::Always => return Saves::Always,
-            Saving::Never => false,
             Saving::Remembered => true,
             Saving::RememberedOnRevision4 => model.has(Feature::Revision4),
             Saving::RememberedBeforeRevision4 => !model.has(Feature::Revision4),
         };
-        if remembered && model.family == Family::Newer {
+        if model.dialect.always_saved.has(self.id) {
+            Saves::Always
+        } else if is_remembered && model.dialect.commands.has(Id::Remember) {
             Saves::WhileRemembering
         } else {
             Saves::Never
@@ -150,9 +139,9 @@ impl Spec {
         self.saves(model).applies(is_remembering)
     }
 
-    /// Whether every model has it.
+    /// Whether every model of Matrix Orbital's has it.
     pub(crate) fn is_universal(&self) -> bool {
-        self.models == Models::All
+        self.hardware == Hardware::Any && IN_EVERY_GENERATION.has(self.id)
     }
 
     /// How many bytes of memory it writes when it saves. They are the last bytes of its frame.
@@ -186,12 +175,12 @@ impl Spec {
     /// Finds the first argument that `model` does not accept.
     #[inline]
     pub fn check(&self, model: &'static Model, arguments: &[u8]) -> Result<(), OutOfRange> {
-        self.split(model, arguments).try_for_each(|(parameter, bytes)| {
-            match parameter.kind.refused(model, bytes) {
-                Some(value) => Err(OutOfRange { parameter, value, model }),
-                None => Ok(()),
+        for (parameter, bytes) in self.split(model, arguments) {
+            if let Some(value) = parameter.kind.refused(model, bytes) {
+                return Err(OutOfRange { parameter, value, model });
             }
-        })
+        }
+        Ok(())
     }
 }
 

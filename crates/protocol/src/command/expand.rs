@@ -5,7 +5,7 @@ macro_rules! commands {
     ($(
         #[doc = $summary:literal]
         $variant:ident $({ $($field:ident: $type:ty = $kind:expr),+ })?
-            = $name:literal $opcode:tt, $group:ident, $models:expr, $saving:ident
+            = $name:literal $opcode:tt, $group:ident, $hardware:expr, $saving:ident
             $(=> $reply:literal)?
             $(, $basis:ident $ruling:literal)*;
     )*) => {
@@ -29,7 +29,7 @@ macro_rules! commands {
             opcode: &$opcode,
             parameters: &[$($(Parameter { name: stringify!($field), kind: $kind }),+)?],
             group: Group::$group,
-            models: $models,
+            hardware: $hardware,
             saving: Saving::$saving,
         }),*];
 

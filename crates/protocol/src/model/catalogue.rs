@@ -1,7 +1,7 @@
 //! A model is one row here.
 
 use super::{Family, Feature::*, Model};
-use crate::{Glass, Glass::*, Key, Keypad, Optics, Rom};
+use crate::{Glass, Glass::*, Key, Keypad, Optics, Rom, dialect};
 
 pub(super) static MODELS: [Model; ROWS.len()] = ROWS;
 
@@ -73,11 +73,13 @@ pub(super) static OTHERS: [Model; 2] = [OTHER, older(&OTHER)];
 
 /// Owners report older firmware under the type bytes of the LCD2041, LK202-25 and LK162-12. It is
 /// allowed for on every model, since the wrong family's baud code strands a display.
-pub(super) static OLDER_FIRMWARE: [Model; ROWS.len()] = {
-    let mut rows = ROWS;
+pub(super) static OLDER_FIRMWARE: [Option<Model>; ROWS.len()] = {
+    let mut rows = [const { None }; ROWS.len()];
     let mut index = 0;
     while index < rows.len() {
-        rows[index] = older(&rows[index]);
+        if ROWS[index].dialect.follows_older {
+            rows[index] = Some(older(&ROWS[index]));
+        }
         index += 1;
     }
     rows
@@ -100,6 +102,7 @@ const LCD2041: Model = Model {
     glasses: COMMON_GLASSES,
     optics: Optics::LCD_20X4,
     inferred: false,
+    dialect: &dialect::NEWER,
     features: &[],
 };
 
@@ -237,14 +240,14 @@ const LK204_24_USB: Model = Model {
     name: "LK204-24-USB",
     type_byte: 0x38,
     keypad: matrix(4, 6),
-    features: &[OneWire, NoKeymap, BayInsert],
+    dialect: &dialect::BAY_INSERT,
     ..LK204_25
 };
 
 const VK204_24_USB: Model = Model {
     name: "VK204-24-USB",
     type_byte: 0x39,
-    features: &[OneWire, NoKeymap, BayInsert, Vfd],
+    features: &[OneWire, Vfd],
     ..fluorescent(LK204_24_USB)
 };
 
@@ -268,7 +271,7 @@ const BACKPACK: Model = Model {
     input_buffer: 64,
     max_backlight_minutes: u8::MAX,
     glasses: &[RgbPositive, RgbNegative],
-    features: &[Backpack],
+    dialect: &dialect::BACKPACK,
     ..LCD2041
 };
 
@@ -294,5 +297,11 @@ const fn fluorescent(model: Model) -> Model {
 }
 
 const fn older(model: &Model) -> Model {
-    Model { family: Family::Older, gpos: 1, max_backlight_minutes: 180, ..*model }
+    Model {
+        family: Family::Older,
+        dialect: &dialect::OLDER,
+        gpos: 1,
+        max_backlight_minutes: 180,
+        ..*model
+    }
 }
