@@ -10,8 +10,8 @@ mod text;
 use std::time::Duration;
 
 use perigee_protocol::{
-    Boot, Decoder, Glyph, Id, Lock, Model, Reading, Readings, SAVE_TIME, SLOW_SAVE_TIME, Spec,
-    Step, Token, rate,
+    Boot, Decoder, Feature, Glyph, Id, Lock, Model, Reading, Readings, SAVE_TIME, SLOW_SAVE_TIME,
+    Spec, Step, Token, rate,
 };
 
 use crate::{
@@ -161,8 +161,10 @@ impl Display {
             .baud()
             .filter(|&own| !rate::agree(own, host))
             .map(|own| Problem::WrongRate { host, own });
-        if std::mem::replace(&mut self.state.mismatch, mismatch) != mismatch {
-            mismatch.into_iter().for_each(|problem| self.state.warn(problem));
+        let is_new = self.state.mismatch != mismatch;
+        self.state.mismatch = mismatch;
+        if is_new && let Some(problem) = mismatch {
+            self.state.warn(problem);
         }
     }
 
@@ -207,12 +209,9 @@ impl Display {
         }
         self.decoder.reset();
         self.state.token_offset = self.state.offset;
-        if self.model().is_backpack() {
-            self.state.power_up(Boot::Normal);
-            self.start_backpack();
-        } else {
-            self.state.power_up(boot);
-        }
+        let can_be_overridden = self.model().has(Feature::ManualOverride);
+        self.state.power_up(if can_be_overridden { boot } else { Boot::Normal });
+        self.start_backpack();
     }
 
     pub fn model(&self) -> &'static Model {
@@ -237,14 +236,8 @@ impl Display {
     /// The rows as Unicode, one character to a cell. Custom glyphs appear as ⓪ to ⑦.
     pub fn text(&self) -> Vec<String> {
         let Model { rom, columns, .. } = *self.model();
-        // In WebAssembly, collecting would weigh more than these loops.
-        let mut rows = Vec::new();
-        for codes in self.cells().chunks(columns.into()) {
-            let mut row = String::new();
-            codes.iter().for_each(|&code| row.push(rom.character(code)));
-            rows.push(row);
-        }
-        rows
+        let row = |codes: &[u8]| codes.iter().map(|&code| rom.character(code)).collect();
+        self.cells().chunks(columns.into()).map(row).collect()
     }
 
     /// The dots that `code` shows now.

@@ -45,7 +45,9 @@ impl CustomGlyphs {
         match (rom, direction) {
             (Rom::European, _) if turn => {
                 self.tips = direction;
-                self.dots[..4].iter_mut().flatten().for_each(|row| *row = row.reverse_bits() >> 3);
+                for row in self.dots[..4].iter_mut().flatten() {
+                    *row = row.reverse_bits() >> 3;
+                }
             }
             (Rom::Japanese, Direction::Left) if turn && self.has_guest => {
                 self.shapes = Shapes::Custom

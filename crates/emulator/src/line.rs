@@ -154,7 +154,8 @@ impl Line {
 
     /// Runs until the display has dealt with all that was sent, and its replies have arrived.
     pub fn settle(&mut self) {
-        let (mut heard, last_sent) = (Vec::new(), self.to_display.idle_from());
+        let mut heard = Vec::new();
+        let last_sent = self.to_display.idle_from();
         while self.now < last_sent.max(self.to_host.idle_from()) || !self.input.is_empty() {
             self.advance(SAVE_TIME);
             heard.append(&mut self.heard);
@@ -189,7 +190,9 @@ impl Line {
         if let Some(byte) = take_arrived(&mut self.to_display, listening_rate, self.now)
             && self.display.baud().is_some()
         {
-            sending_rate.into_iter().for_each(|host| self.display.compare_rates(host));
+            if let Some(host) = sending_rate {
+                self.display.compare_rates(host);
+            }
             let full = self.input.len() >= self.display.model().input_buffer.into();
             if full && !self.overflowing {
                 self.display.warn(Problem::Overflow);

@@ -33,7 +33,9 @@ impl<T> Log<T> {
     where
         T: Copy,
     {
-        items.iter().for_each(|&item| self.push(item));
+        for &item in items {
+            self.push(item);
+        }
     }
 
     pub(crate) fn take(&mut self) -> Vec<T> {

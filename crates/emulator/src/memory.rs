@@ -1,7 +1,7 @@
 pub(crate) mod eeprom;
 mod file;
 
-use perigee_protocol::{Command, Glyph, MAX_CELLS, Model, Readings};
+use perigee_protocol::{Command, Feature, Glyph, MAX_CELLS, Model, Readings};
 
 pub use file::MemoryFileError;
 
@@ -32,7 +32,9 @@ impl Memory {
         let rows = startup.chunks_mut(model.columns.into()).skip(usize::from(model.rows / 2 - 1));
         for (row, text) in rows.zip(model.greeting()) {
             let margin = row.len().saturating_sub(text.len()) / 2;
-            row[margin..].iter_mut().zip(text.bytes()).for_each(|(cell, code)| *cell = code);
+            for (cell, code) in row[margin..].iter_mut().zip(text.bytes()) {
+                *cell = code;
+            }
         }
         let mut memory = Self {
             settings: Settings::factory(model),
@@ -42,7 +44,7 @@ impl Memory {
             writes: 0,
             eeprom: None,
         };
-        if model.is_backpack() {
+        if model.has(Feature::Splash) {
             memory.fit_eeprom(model);
         }
         memory

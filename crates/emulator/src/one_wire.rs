@@ -43,7 +43,6 @@ impl Bus {
         self.probes.iter().map(|probe| (probe.number, probe.temperature))
     }
 
-    #[inline(never)]
     pub(crate) fn set_probe(&mut self, number: u8, temperature: Option<i16>) {
         // A search finds addresses in the order of their bits, lowest bit first.
         let comes_before = |probe: &&Probe| probe.number.reverse_bits() < number.reverse_bits();
@@ -61,12 +60,11 @@ impl Bus {
 
     pub(crate) fn power_up(&mut self) {
         self.phase = Phase::AwaitingReset;
-        self.probes
-            .iter_mut()
-            .for_each(|probe| *probe = Probe::new(probe.number, probe.temperature));
+        for probe in &mut self.probes {
+            *probe = Probe::new(probe.number, probe.temperature);
+        }
     }
 
-    #[inline(never)]
     pub(crate) fn search(&mut self) -> Vec<u8> {
         self.phase = Phase::AwaitingReset;
         if self.probes.is_empty() {
@@ -82,7 +80,6 @@ impl Bus {
         packets
     }
 
-    #[inline(never)]
     pub(crate) fn transfer(
         &mut self,
         flags: u8,
@@ -103,7 +100,9 @@ impl Bus {
             self.phase = Phase::RomCommand;
         }
         let crc = (flags & flag::APPEND_CRC != 0).then(|| crc8(data));
-        data.iter().copied().chain(crc).for_each(|byte| self.write(byte, now));
+        for byte in data.iter().copied().chain(crc) {
+            self.write(byte, now);
+        }
 
         let mut received: Vec<u8> = (0..receive_bits.div_ceil(8)).map(|_| self.read()).collect();
         if let Some(last) = received.last_mut() {
@@ -126,11 +125,15 @@ impl Bus {
             (Phase::RomCommand, ds18b20::MATCH_ROM) => Phase::Matching(0),
             (Phase::RomCommand, ds18b20::READ_ROM) => Phase::ReadingAddress(0),
             (Phase::Matching(done), _) => {
-                selected.for_each(|probe| probe.selected = probe.address()[done] == byte);
+                for probe in selected {
+                    probe.selected = probe.address()[done] == byte;
+                }
                 if done < 7 { Phase::Matching(done + 1) } else { Phase::Function }
             }
             (Phase::Function, ds18b20::CONVERT) => {
-                selected.for_each(|probe| probe.convert(now));
+                for probe in selected {
+                    probe.convert(now);
+                }
                 Phase::Converting
             }
             (Phase::Function, ds18b20::READ_SCRATCHPAD) => Phase::ReadingScratchpad(0),
@@ -138,7 +141,9 @@ impl Bus {
             (Phase::Writing(done @ ..3), _) => {
                 // Only the resolution can be written in the configuration register.
                 let value = if done == 2 { byte & 0x60 | 0x1F } else { byte };
-                selected.for_each(|probe| probe.registers[done] = value);
+                for probe in selected {
+                    probe.registers[done] = value;
+                }
                 Phase::Writing(done + 1)
             }
             _ => Phase::AwaitingReset,

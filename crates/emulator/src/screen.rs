@@ -44,7 +44,8 @@ pub(crate) enum Printed {
 
 impl Screen {
     pub(crate) fn showing(model: &Model, cells: [u8; MAX_CELLS]) -> Self {
-        let (columns, rows) = (model.columns.into(), model.rows.into());
+        let columns = model.columns.into();
+        let rows = model.rows.into();
         Self { cells, columns, rows, column: 0, row: 0, signatures: None }
     }
 

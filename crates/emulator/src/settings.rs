@@ -141,8 +141,8 @@ impl Settings {
 
     /// Restores what the manual override does.
     pub(crate) fn apply_override(&mut self, model: &Model, readings: Readings) {
-        let (factory, is_partial) =
-            (Self::factory(model), readings.has(Reading::OverrideKeepsLock));
+        let factory = Self::factory(model);
+        let is_partial = readings.has(Reading::OverrideKeepsLock);
         self.rate = factory.rate;
         self.i2c_address = factory.i2c_address;
         if model.family == Family::Older {

@@ -50,7 +50,9 @@ impl Timeline {
     pub fn new(mut display: Display, steps: Steps) -> Self {
         display.clear_logs();
         let mut replay = Replay { display, step: 0, byte: 0, row: 0 };
-        let (mut checkpoints, mut warned_rows, mut rows) = (Vec::new(), Vec::new(), 0);
+        let mut checkpoints = Vec::new();
+        let mut warned_rows = Vec::new();
+        let mut rows = 0;
         loop {
             if rows % ROWS_PER_CHECKPOINT == 0 {
                 replay.display.clear_logs();
@@ -94,8 +96,10 @@ impl Timeline {
     pub fn rows(&self, range: Range<usize>) -> impl Iterator<Item = Row> {
         let mut replay = self.seek(range.start);
         range.map_while(move |_| {
-            let (first, baud) = (self.steps.get(replay.step)?, replay.display.baud());
-            let (origin, mut bytes) = (replay.step, replay.display.pending().to_vec());
+            let first = self.steps.get(replay.step)?;
+            let baud = replay.display.baud();
+            let origin = replay.step;
+            let mut bytes = replay.display.pending().to_vec();
             let offset = replay.display.offset() - bytes.len() as u64;
             replay.next_row(&self.steps, |fed| bytes.extend(fed));
             let display = &replay.display;

@@ -12,7 +12,7 @@ type Result<T> = std::result::Result<T, Box<dyn Error>>;
 fn main() -> Result<()> {
     println!("model            write    floor    ratio  found at 19200  at worst");
     // A backpack answers nothing, so it cannot be searched for.
-    for model in Model::all().iter().filter(|model| !model.is_backpack()) {
+    for model in Model::all().iter().filter(|model| model.has(perigee_protocol::Feature::Answers)) {
         let (write, floor) = write_everything(model)?;
         let mut worst = Duration::ZERO;
         for (_, code) in rate::codes(model, model.usual_version()) {

@@ -30,7 +30,8 @@ struct Run {
 impl Burst {
     /// The commands as they are safe for `target`, or why they cannot be.
     pub(crate) fn of(commands: &[Command], target: &Target) -> Result<Self, String> {
-        let (mut escort, mut burst) = (target.escort(), Self::default());
+        let mut escort = target.escort();
+        let mut burst = Self::default();
         for command in commands {
             burst.add(command, &mut escort, target.model)?;
         }
@@ -71,7 +72,8 @@ impl Burst {
     /// This burst with `read type` after each command and the signature's queries at its end, and
     /// the answers to expect. A byte lost on the way makes the display swallow one of them.
     pub(crate) fn with_queries(&self, [type_byte, version]: [u8; 2]) -> (Self, Vec<u8>) {
-        let (mut checked, mut answers) = (Self::default(), Vec::new());
+        let mut checked = Self::default();
+        let mut answers = Vec::new();
         for run in &self.0 {
             checked.0.push(run.clone());
             if run.can_be_checked {
@@ -128,7 +130,8 @@ impl<T: Transport> Session<T> {
         burst: &Burst,
         model: &Model,
     ) -> Result<Duration, PortError> {
-        let (bytes, mut costs) = (Vec::from_iter(burst.bytes()), burst.costs());
+        let bytes = Vec::from_iter(burst.bytes());
+        let mut costs = burst.costs();
         let room = usize::from(model.input_buffer) - HEADROOM;
         // When each byte that has been sent will have been dealt with.
         let mut finishing: Vec<Duration> = Vec::new();

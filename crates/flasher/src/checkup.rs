@@ -2,7 +2,7 @@
 
 use std::fmt::Write;
 
-use perigee_protocol::{Family, Feature, Model, Reading};
+use perigee_protocol::{Feature, Id, Model, Reading};
 
 use crate::Target;
 
@@ -30,11 +30,10 @@ pub enum Verdict {
 /// The checks that apply to `model`.
 pub fn checks(model: &Model) -> Vec<Check> {
     // Nothing about a backpack is assumed, and a display that is known only by name is not simulated.
-    if model.is_backpack() || model.has(Feature::OnlyByName) {
+    if model.has(Feature::PublishedFirmware) || model.has(Feature::OnlyByName) {
         return Vec::new();
     }
     let Model { columns, rows, .. } = *model;
-    let newer = model.family == Family::Newer;
     let mut checks = Vec::new();
     let mut check = |id, claim, script: &str| {
         // The light is put back on first, in case the check before left it off.
@@ -58,7 +57,7 @@ pub fn checks(model: &Model) -> Vec<Check> {
         "Writing the last cell scrolls at once.",
         &format!("scroll on\n\"top\"\ngoto {columns} {rows}\n\"X\""),
     );
-    if newer {
+    if model.has_command(Id::WrapOff) {
         check(
             "edges",
             "With wrap off, the cursor stops at the ends of a row.",
@@ -90,7 +89,7 @@ pub fn checks(model: &Model) -> Vec<Check> {
         "A vertical bar rewrites its whole column.",
         "\"XXX\"\ninit narrow-vbars\nvbar 2 5",
     );
-    if newer {
+    if model.has_command(Id::MediumDigit) {
         check(
             "medium",
             "Medium digits take a column and two rows, and leave the cursor alone. Their shapes may differ.",
@@ -112,7 +111,7 @@ pub fn checks(model: &Model) -> Vec<Check> {
         );
     }
     // Other models' outputs may switch somebody's equipment.
-    if newer && model.has(Feature::Panel) {
+    if model.has_command(Id::GpoOn) && model.has(Feature::Panel) {
         check(
             "leds",
             "From the top, the LEDs are green, red and yellow.",

@@ -6,7 +6,7 @@ use perigee_protocol::Step;
 
 use crate::{
     Course, Decision, Failure, Found, JournalStore, PortError, Progress, Remedy, Review, Session,
-    Stage, Transcript, Transport, course::Journal, session::LATENCY,
+    Stage, Target, Transcript, Transport, course::Journal, session::LATENCY,
 };
 
 /// Takes an owner's decisions, and does on the port whatever they call for. Each method returns
@@ -75,8 +75,8 @@ impl<T: Transport> Connection<T> {
 
     /// Sends the part of `steps` that needs no consent, if the display is idle.
     pub async fn show(&mut self, steps: &[Step<Vec<u8>>], progress: &dyn Progress) {
-        let target = self.course.target().filter(|_| self.course.is_ready()).cloned();
-        let (Some(port), Some(mut target)) = (&mut self.port, target) else { return };
+        let Some(port) = &mut self.port else { return };
+        let Some(mut target) = self.course.idle_target().cloned() else { return };
         let review = Review::new(steps, &target).harmless();
         match port.session.play(&review, &mut target, progress).await {
             Ok(()) | Err(Failure::Cancelled) => {}
@@ -91,14 +91,8 @@ impl<T: Transport> Connection<T> {
         let Some(port) = self.port.as_mut().filter(|port| port.session.baud().is_some()) else {
             return false;
         };
-        let mut heard = port.session.listen(patience).await;
-        if let Ok(bytes) = &heard {
-            progress.received(bytes);
-            if let Some(target) = self.course.target().filter(|_| self.course.is_ready()) {
-                heard = port.session.follow_screens(bytes, target).await.map(|()| Vec::new());
-            }
-        }
-        if let Err(error) = heard {
+        let target = self.course.idle_target();
+        if let Err(error) = port.session.attend(target, patience, progress).await {
             self.fail(error.into(), progress).await;
         }
         true
@@ -117,9 +111,10 @@ impl<T: Transport> Connection<T> {
 
     async fn work(&mut self, progress: &dyn Progress) {
         while let Some(port) = &mut self.port {
-            if port.stored != self.course.journal() {
-                port.stored = self.course.journal();
-                port.stored.save(&*port.store);
+            let journal = self.course.journal_to_store();
+            if journal != port.stored {
+                journal.save(&*port.store);
+                port.stored = journal;
             }
             if !self.course.is_busy() {
                 break;
@@ -161,6 +156,20 @@ impl<T: Transport> Session<T> {
             }
             (Stage::Measuring, Some(target)) => course.measured(self.thermometers(&target).await),
             _ => course.failed(Failure::OutOfStep),
+        }
+    }
+
+    async fn attend(
+        &mut self,
+        target: Option<&Target>,
+        patience: Duration,
+        progress: &dyn Progress,
+    ) -> Result<(), PortError> {
+        let heard = self.listen(patience).await?;
+        progress.received(&heard);
+        match target {
+            Some(target) => self.follow_screens(&heard, target).await,
+            None => Ok(()),
         }
     }
 

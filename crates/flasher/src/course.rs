@@ -1,21 +1,28 @@
 //! The course of a connection, as a state machine. It does no I/O: a
 //! [`Connection`](crate::Connection) does what its stage calls for, and tells it the result.
+//!
+//! Two things move it on: an owner's decision (`decision.rs`), and the result of work on the port
+//! (`results.rs`). This file has its state, and what can be asked of it.
 
 mod batch;
+mod decision;
 mod journal;
 mod results;
+mod search;
+mod stage;
 mod status;
 
-use perigee_protocol::{Model, ModuleType, Step, UsbId, backpack};
+use perigee_protocol::{Feature, Model, ModuleType, UsbId, backpack};
 
 pub use batch::Batch;
+pub use decision::Decision;
 pub(crate) use journal::Journal;
 pub use journal::JournalStore;
+pub use search::Advice;
+use search::Search;
+pub use stage::{Ending, Stage};
 
-use crate::{
-    Failure, Found, Misfit, Misfits, Plan, Profile, Remedy, Report, Review, Setting, Target,
-    Thermometer,
-};
+use crate::{Failure, Found, Misfit, Misfits, Plan, Profile, Remedy, Report, Setting, Target};
 
 /// All that is known of the display on a port, and what may happen to it next.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -25,109 +32,15 @@ pub struct Course {
     journal: Journal,
     usb: Option<UsbId>,
     likely_rates: Vec<u32>,
+    /// What the display has said about itself, even if it cannot be written.
     found: Option<Found>,
+    /// What it is taken for, even if it has said nothing.
     target: Option<Target>,
     search: Search,
     batch: Batch,
     /// The profile to review as soon as the next unit is found.
     next_profile: Option<Profile>,
     expects_backpack: bool,
-}
-
-/// Where a connection stands.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Stage {
-    #[default]
-    Closed,
-    /// The display may hold half a command, so nothing is sent until it has been off.
-    NeedsPowerCycle,
-    Finding(Remedy),
-    /// It is taken for Adafruit's backpack, which answers nothing. No byte is sent until its owner
-    /// has named its model, and so its panel's size.
-    Backpack,
-    /// Nothing has answered. [`Course::advice`] says what to try.
-    Silent,
-    /// It answered, but not as a model that can be written.
-    Unrecognised,
-    Ready,
-    /// The plan awaits confirmation.
-    Reviewing(Plan),
-    Writing(Plan),
-    /// The lasting commands of a script await consent.
-    Consenting(Review),
-    Sending(Review),
-    Measuring,
-}
-
-/// What came of the last thing that was done.
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Ending {
-    Failed(Failure),
-    Written(Report),
-    Sent(Review),
-    Measured(Vec<Thermometer>),
-}
-
-/// What an owner can decide. One that does not fit the stage does nothing.
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Decision {
-    /// Searches are to try these rates first.
-    ExpectRates(Vec<u32>),
-    /// The next port probably has this model on it. A backpack is then not searched for.
-    ExpectModel(&'static Model),
-    /// The display has been switched off and on.
-    PowerCycled,
-    /// Be advised of this remedy next, out of its turn.
-    Consider(Remedy),
-    Try(Remedy),
-    /// The display that was found is under the manual override, and so needs its cure.
-    Overridden,
-    /// The display is this model, whatever it said or did not say.
-    NameModel(&'static Model),
-    /// Take the silent display for the named model, at this rate.
-    GoOnUnverified {
-        baud: u32,
-    },
-    /// Do not store what the rescue had to undo.
-    LeaveCureOut,
-    Review(Box<Profile>),
-    Send(Vec<Step<Vec<u8>>>),
-    /// Write the plan, or send the whole script.
-    Confirm,
-    SendOnlyHarmless,
-    GoBack,
-    ReadThermometers,
-    /// Give the next unit this number, or stop counting.
-    CountFrom(Option<u32>),
-    /// Serial numbers that have been given may be given again.
-    ForgetSerialNumbers,
-    /// The next port has another unit on it, whose plan is to be shown at once.
-    NextUnit(Box<Profile>),
-}
-
-/// What to do about a silent display.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Advice {
-    /// The manual override differs by model, so it cannot be explained yet.
-    NameModel,
-    Try {
-        remedy: Remedy,
-        explanation: String,
-    },
-    /// Every remedy has been tried.
-    Exhausted,
-}
-
-/// How the search for one display has gone.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
-struct Search {
-    /// The remedies that have found nothing.
-    tried: Vec<Remedy>,
-    considered: Option<Remedy>,
-    named: Option<&'static Model>,
 }
 
 impl Course {
@@ -186,8 +99,8 @@ impl Course {
 
     /// Whether a backpack has just been written, so that only its owner can tell how that went.
     pub fn asks_what_shows(&self) -> bool {
-        self.report().is_some_and(|it| it.failure.is_none())
-            && self.target.as_ref().is_some_and(|it| it.model.is_backpack())
+        let is_written = self.report().is_some_and(|report| report.failure.is_none());
+        is_written && self.target().is_some_and(|target| !target.model.has(Feature::Answers))
     }
 
     /// Whether the port is at work, and takes no decision until it has finished.
@@ -214,108 +127,55 @@ impl Course {
     }
 
     pub fn advice(&self) -> Advice {
-        let Search { tried, considered, named, .. } = &self.search;
-        match (
-            considered.or_else(|| Remedy::LADDER.into_iter().find(|it| !tried.contains(it))),
-            named,
-        ) {
-            (None, _) => Advice::Exhausted,
-            (Some(Remedy::Override), None) => Advice::NameModel,
-            (Some(remedy), model) => Advice::Try {
-                remedy,
-                explanation: remedy.explanation(model.unwrap_or(Model::DEFAULT)),
-            },
-        }
+        self.search.advice()
     }
 
     /// What must be stored for a rescued display to stay reachable. It joins every plan until then.
     pub fn cure(&self) -> Profile {
-        let rescue = self.journal.rescue.zip(self.target.as_ref().filter(|it| it.found.is_some()));
-        rescue.map(|(rescue, target)| rescue.remedy.lasting_cure(target)).unwrap_or_default()
+        match (self.journal.rescue, &self.target) {
+            (Some(rescue), Some(target)) if target.found.is_some() => {
+                rescue.remedy.lasting_cure(target)
+            }
+            _ => Profile::default(),
+        }
     }
 
     /// The plan that reviewing `profile` would give. Without a display, it is for `stand_in`.
     pub fn plan(&self, profile: &Profile, stand_in: &Target) -> Result<Plan, Misfits> {
-        let (target, cure) = (self.target.as_ref().unwrap_or(stand_in), self.cure());
+        let target = self.target().unwrap_or(stand_in);
+        let cure = self.cure();
+        let is_only_for_cure = |setting| cure.has(setting) && !profile.has(setting);
+
         let mut whole = self.batch.profile_for_unit(profile, target.model);
-        let is_cure = |setting: &Setting| cure.has(*setting) && !profile.has(*setting);
-        Setting::ALL
-            .iter()
-            .filter(|it| is_cure(it))
-            .for_each(|&setting| whole.copy(setting, &cure));
+        for setting in cure.settings().filter(|&it| is_only_for_cure(it)) {
+            whole.copy(setting, &cure);
+        }
         let mut plan = Plan::new(&whole, target)?;
-        if let Some(number) = whole.serial_number.filter(|&it| self.journal.is_repeat(it, target)) {
+        if let Some(number) = whole.serial_number
+            && self.journal.is_repeat(number, target)
+        {
             let reason = format!(
                 "{number} has been given to another display; count the units, or choose another number"
             );
             return Err(Misfits(vec![Misfit { setting: Some(Setting::SerialNumber), reason }]));
         }
-        for step in plan.steps.iter_mut().filter(|step| step.setting.as_ref().is_some_and(is_cure))
-        {
-            step.words += " (so that the rescue lasts)";
+        for step in &mut plan.steps {
+            if step.setting.is_some_and(is_only_for_cure) {
+                step.words += " (so that the rescue lasts)";
+            }
         }
         Ok(plan)
     }
 
-    pub(crate) fn decide(&mut self, decision: Decision) {
-        let is_searchable = self.is_ready()
-            || matches!(self.stage, Stage::Silent | Stage::Unrecognised | Stage::Backpack);
-        match (decision, &self.stage) {
-            _ if self.is_busy() => {}
-            (Decision::ExpectRates(rates), _) => self.likely_rates = rates,
-            (Decision::ExpectModel(model), _) => self.expects_backpack = model.is_backpack(),
-            (Decision::PowerCycled, Stage::NeedsPowerCycle) => {
-                self.journal.is_cut_short = false;
-                self.begin_meeting();
-            }
-            (Decision::Consider(remedy), _) => self.search.considered = Some(remedy),
-            (Decision::Try(remedy), _) if is_searchable && !self.is_graphic() => {
-                self.begin_search(remedy)
-            }
-            (Decision::Overridden, _) => {
-                self.journal.note_remedy(Remedy::Override);
-                self.found.clone().into_iter().for_each(|found| self.meet(found));
-            }
-            (Decision::NameModel(model), _) => self.name_model(model),
-            (Decision::GoOnUnverified { baud }, Stage::Silent | Stage::Ready)
-                if self.found.is_none() =>
-            {
-                if let Some(model) = self.search.named {
-                    self.adopt(Ok(Target::unverified(model, baud)));
-                }
-            }
-            (Decision::LeaveCureOut, _) => {
-                self.journal.rescue = None;
-                self.drop_consent();
-            }
-            (Decision::Review(profile), _) if self.is_ready() => self.review(&profile),
-            (Decision::Send(steps), _) if self.is_ready() => self.send(&steps),
-            (Decision::Confirm, Stage::Reviewing(plan)) => self.begin(Stage::Writing(plan.clone())),
-            (Decision::Confirm, Stage::Consenting(review)) => {
-                self.begin(Stage::Sending(review.clone()))
-            }
-            (Decision::SendOnlyHarmless, Stage::Consenting(review)) => {
-                self.begin(Stage::Sending(review.clone().harmless()));
-            }
-            (Decision::GoBack, _) => self.drop_consent(),
-            (Decision::ReadThermometers, _) if self.is_ready() => self.begin(Stage::Measuring),
-            (Decision::CountFrom(number), _) => {
-                self.batch.next_number = number;
-                self.drop_consent();
-            }
-            (Decision::ForgetSerialNumbers, _) => self.journal.serial_numbers.clear(),
-            (Decision::NextUnit(profile), _) => self.next_profile = Some(*profile),
-            _ => {}
-        }
-    }
-
+    /// The journal as it should be stored now.
+    ///
     /// A USB display's port goes with its power, and may take the page or the process with it. So
     /// an owner who is being told how to override is taken to have done so, until they close the port.
-    pub(crate) fn journal(&self) -> Journal {
+    pub(crate) fn journal_to_store(&self) -> Journal {
         let mut journal = self.journal.clone();
-        if self.stage == Stage::Silent
-            && matches!(self.advice(), Advice::Try { remedy: Remedy::Override, .. })
-        {
+        let advises_override =
+            matches!(self.advice(), Advice::Try { remedy: Remedy::Override, .. });
+        if self.stage == Stage::Silent && advises_override {
             journal.note_remedy(Remedy::Override);
         }
         journal
@@ -323,6 +183,11 @@ impl Course {
 
     pub(crate) fn likely_rates(&self) -> &[u32] {
         &self.likely_rates
+    }
+
+    /// The display, if there is one and it is idle.
+    pub(crate) fn idle_target(&self) -> Option<&Target> {
+        self.target().filter(|_| self.is_ready())
     }
 
     /// The journal is marked before the first byte, since nothing can be noted after a tab has gone.
@@ -337,9 +202,9 @@ impl Course {
     }
 
     /// A search at wrong rates would print on a backpack, and could never find it.
-    fn begin_meeting(&mut self) {
-        let is_expected = self.expects_backpack && !self.usb.is_some_and(UsbId::is_matrix_orbital);
-        if is_expected || self.has_backpack_id() {
+    fn look_for_display(&mut self) {
+        let has_matrix_orbital_id = self.usb.is_some_and(UsbId::is_matrix_orbital);
+        if self.has_backpack_id() || (self.expects_backpack && !has_matrix_orbital_id) {
             self.begin(Stage::Backpack);
         } else {
             self.begin_search(Remedy::Scan);
@@ -354,56 +219,26 @@ impl Course {
         self.begin(Stage::Finding(remedy));
     }
 
-    fn name_model(&mut self, model: &'static Model) {
-        self.search.named = Some(model);
-        match (&self.found, &self.target) {
-            // What has answered is no backpack.
-            (Some(_), _) if model.is_backpack() => {}
-            (Some(found), _) => self.adopt(found.target_as(model)),
-            (None, Some(assumed)) => self.adopt(Ok(Target::unverified(model, assumed.baud))),
-            (None, None)
-                if model.is_backpack() && matches!(self.stage, Stage::Silent | Stage::Backpack) =>
-            {
-                self.journal.rescue = None;
-                self.adopt(Ok(Target::typical(model)));
-                self.next_profile.take().into_iter().for_each(|profile| self.review(&profile));
+    /// Takes the display for `target`, or notes why it cannot be written.
+    fn set_target(&mut self, target: Result<Target, Failure>) {
+        match target {
+            Ok(target) => {
+                self.stage = Stage::Ready;
+                self.ending = None;
+                self.target = Some(target);
             }
-            (None, None) => {}
+            Err(failure) => {
+                self.stage = Stage::Unrecognised;
+                self.ending = Some(Ending::Failed(failure));
+                self.target = None;
+            }
         }
     }
 
-    fn adopt(&mut self, target: Result<Target, Failure>) {
-        self.stage = if target.is_ok() { Stage::Ready } else { Stage::Unrecognised };
-        self.ending = target.as_ref().err().copied().map(Ending::Failed);
-        self.target = target.ok();
-    }
-
-    fn review(&mut self, profile: &Profile) {
-        let plan = self.target.as_ref().and_then(|target| self.plan(profile, target).ok());
-        self.batch.serial_number = self
-            .target
-            .as_ref()
-            .and_then(|target| self.batch.profile_for_unit(profile, target.model).serial_number);
-        self.begin(plan.map_or(Stage::Ready, Stage::Reviewing));
-    }
-
-    fn send(&mut self, steps: &[Step<Vec<u8>>]) {
-        let Some(target) = &self.target else { return };
-        let review = Review::new(steps, target);
-        match review.serial_number.filter(|&number| self.journal.is_repeat(number, target)) {
-            Some(number) => self.finish(target.baud, Some(Failure::RepeatedSerialNumber(number))),
-            None if review.lasting().is_empty() => self.begin(Stage::Sending(review)),
-            None => self.begin(Stage::Consenting(review)),
+    /// In a batch, a unit's plan is shown as soon as it is found.
+    fn review_for_next_unit(&mut self) {
+        if let Some(profile) = self.next_profile.take() {
+            self.review(&profile);
         }
-    }
-
-    fn drop_consent(&mut self) {
-        if self.is_ready() {
-            self.stage = Stage::Ready;
-        }
-    }
-
-    fn is_graphic(&self) -> bool {
-        matches!(self.failure(), Some(Failure::Graphic(_)))
     }
 }

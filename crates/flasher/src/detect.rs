@@ -39,7 +39,8 @@ impl<T: Transport> Session<T> {
         greeting: &Greeting,
         progress: &dyn Progress,
     ) -> Result<Found, Failure> {
-        let (mut tried, mut refusal) = (Vec::new(), None);
+        let mut tried = Vec::new();
+        let mut refusal = None;
         for &baud in likely.iter().chain(&rate::STANDARD) {
             if tried.contains(&baud) {
                 continue;
@@ -74,7 +75,8 @@ impl<T: Transport> Session<T> {
     /// An adapter may round a non-standard rate to a standard one without a word. If the display
     /// also answers at the standard rate above or below, that is where it really is.
     pub(crate) async fn undo_rounding(&mut self, found: &mut Found) -> Result<(), PortError> {
-        let (asked, standard) = (found.baud, rate::STANDARD.into_iter());
+        let asked = found.baud;
+        let standard = rate::STANDARD.into_iter();
         if standard.clone().any(|baud| rate::agree(baud, asked)) {
             return Ok(());
         }
@@ -101,19 +103,18 @@ impl<T: Transport> Session<T> {
     /// An answer comes in every round of its own query; noise fails that, or comes for both.
     async fn signature(&mut self) -> Result<Option<[u8; 2]>, PortError> {
         let mut types = self.probe().await?;
-        let mut versions: Option<Vec<u8>> = None;
+        let mut versions = Vec::from_iter(0..=u8::MAX);
         for round in 0..MAX_ROUNDS {
             if types.is_empty() {
                 break;
             }
             let heard = self.repeated_answers(&[Id::ReadVersion; REPEATS]).await?;
-            let versions = versions.get_or_insert_with(|| heard.clone());
             versions.retain(|byte| heard.contains(byte));
             let heard = self.probe().await?;
             types.retain(|byte| heard.contains(byte));
             if round > 0
-                && let (Some(type_byte), Some(version)) =
-                    (only(&types, versions), only(versions, &types))
+                && let Some(type_byte) = only(&types, &versions)
+                && let Some(version) = only(&versions, &types)
             {
                 return Ok(Some([type_byte, version]));
             }
@@ -144,8 +145,8 @@ impl<T: Transport> Session<T> {
 
     /// The families differ in the length of this reply. The signature marks its end.
     async fn read_data(&mut self, found: &mut Found) -> Result<(), PortError> {
-        let (query, signature) =
-            (queries(&[Id::ReadData, Id::ReadType, Id::ReadVersion]), found.signature());
+        let query = queries(&[Id::ReadData, Id::ReadType, Id::ReadVersion]);
+        let signature = found.signature();
         let is_whole =
             |reply: &[u8], length| reply.get(length..).is_some_and(|end| holds(end, &signature));
         // Anything could be a long reply cut short, so older firmware that is a surprise must say so twice.

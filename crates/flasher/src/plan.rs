@@ -66,8 +66,6 @@ pub struct Misfit {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Misfits(pub Vec<Misfit>);
 
-type StepsFor = fn(Setting, &Profile, &Target) -> steps::Fitting<Vec<PlanStep>>;
-
 impl Plan {
     /// The plan, provided that the whole profile fits.
     pub fn new(profile: &Profile, target: &Target) -> Result<Self, Misfits> {
@@ -80,8 +78,8 @@ impl Plan {
     }
 
     fn draft(profile: &Profile, target: &Target) -> (Vec<PlanStep>, Vec<Misfit>) {
-        let (mut steps, mut misfits) =
-            (Vec::from_iter(steps::preparation(profile, target)), Vec::new());
+        let mut steps = Vec::from_iter(steps::preparation(profile, target));
+        let mut misfits = Vec::new();
         if let Some(model) = profile.known_model().filter(|it| !it.is_same_module_as(target.model))
         {
             let reason = format!(
@@ -90,20 +88,19 @@ impl Plan {
             );
             misfits.push(Misfit { setting: None, reason });
         }
-        let (profile, steps_for): (_, StepsFor) = match target.model.is_backpack() {
-            true => (&backpack::with_size(profile, target), backpack::of),
-            false => (profile, steps::of),
-        };
-        let mut settings =
-            Vec::from_iter(Setting::ALL.iter().copied().filter(|&setting| profile.has(setting)));
+        let profile = &backpack::with_size(profile, target);
+        let mut settings = Vec::from_iter(profile.settings());
+        // The size decides how many bytes the startup screen takes, so it comes first.
         settings.sort_by_key(|&setting| setting != Setting::Size);
         for setting in settings {
-            match steps_for(setting, profile, target) {
-                Ok(own) => steps.extend(own.into_iter().map(|step| PlanStep {
-                    setting: Some(setting),
-                    caution: step.caution.or_else(|| cautions::of(setting, profile, target)),
-                    ..step
-                })),
+            match steps::of(setting, profile, target) {
+                Ok(own) => {
+                    for mut step in own {
+                        step.setting = Some(setting);
+                        step.caution = step.caution.or(cautions::of(setting, profile, target));
+                        steps.push(step);
+                    }
+                }
                 Err(reason) => misfits.push(Misfit { setting: Some(setting), reason }),
             }
         }
@@ -152,10 +149,9 @@ impl Profile {
     pub fn fitted_to(&self, target: &Target) -> Self {
         let mut fitted = Self { model: Some(target.model.name.into()), ..self.clone() };
         let (_, misfits) = Plan::draft(self, target);
-        misfits
-            .iter()
-            .filter_map(|misfit| misfit.setting)
-            .for_each(|setting| fitted.remove(setting));
+        for setting in misfits.iter().filter_map(|misfit| misfit.setting) {
+            fitted.remove(setting);
+        }
         fitted
     }
 }

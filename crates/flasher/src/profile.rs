@@ -3,7 +3,7 @@ mod presets;
 mod setting;
 mod values;
 
-use perigee_protocol::{Command, Glyph, Model, PREFIX, rate};
+use perigee_protocol::{Command, Feature, Glyph, Id, Model, PREFIX, Saves, rate};
 use serde::{Deserialize, Serialize};
 
 pub use json::ProfileError;
@@ -126,18 +126,19 @@ impl Startup {
 
     /// Whether `model` can show custom glyphs at power-up.
     pub fn can_have_glyphs(model: &Model) -> bool {
-        Setting::Glyphs.is_on(model) && !model.is_backpack()
+        Setting::Glyphs.is_on(model) && !model.has(Feature::Splash)
     }
 
     /// Bytes that put `cells` on the screen now, and save nothing. Writing the last cell would
-    /// scroll, so that cell turns scrolling off if it is not blank. A backpack would store that, and
-    /// so goes without the cell.
+    /// scroll, so that cell turns scrolling off if it is not blank. A model that would store that
+    /// goes without the cell.
     pub fn showing(cells: &[u8], model: &'static Model) -> Vec<u8> {
-        let cells = &cells[..cells.len().saturating_sub(model.is_backpack().into())];
+        let stores_scrolling = Id::ScrollOff.spec().saves(model) == Saves::Always;
+        let cells = &cells[..cells.len().saturating_sub(stores_scrolling.into())];
         let encoded =
             |command: Command| command.encode(model).map(|it| it.to_vec()).unwrap_or_default();
         let mut bytes = encoded(Command::Clear);
-        if cells.last() != Some(&b' ') && !model.is_backpack() {
+        if cells.last() != Some(&b' ') && !stores_scrolling {
             bytes.extend(encoded(Command::ScrollOff));
         }
         for (row, codes) in (1..).zip(cells.chunks(model.columns.into())) {

@@ -57,8 +57,11 @@ impl Remedy {
             _ if target.baud == rate::FACTORY => &[Baud, Lock, Replies],
             _ => &[Lock, Replies],
         };
-        let (mut cure, factory) = (Profile::default(), Profile::factory(target.model));
-        undone.iter().for_each(|&setting| cure.copy(setting, &factory));
+        let mut cure = Profile::default();
+        let factory = Profile::factory(target.model);
+        for &setting in undone {
+            cure.copy(setting, &factory);
+        }
         cure.baud = cure.baud.and(Some(target.baud));
         cure.fitted_to(target)
     }
@@ -74,8 +77,8 @@ pub(crate) struct Greeting {
 
 impl Greeting {
     fn of(remedy: Remedy) -> Self {
-        let (unlock, route) =
-            (Command::SetLock { level: Lock::NONE }, Command::Replies { route: Route::Serial });
+        let unlock = Command::SetLock { level: Lock::NONE };
+        let route = Command::Replies { route: Route::Serial };
         let forget = Command::Remember { state: false };
         let commands: &[Command] = match remedy {
             Remedy::Scan => &[],

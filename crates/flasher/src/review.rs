@@ -44,10 +44,9 @@ pub(crate) enum Change {
 impl Review {
     pub fn new(steps: &[Step<Vec<u8>>], target: &Target) -> Self {
         let mut escort = target.escort();
-        let (mut review, mut held) = (
-            Self { can_be_locked: Id::SetLock.spec().is_on(target.model), ..Self::default() },
-            Vec::new(),
-        );
+        let mut review =
+            Self { can_be_locked: target.model.has_command(Id::SetLock), ..Self::default() };
+        let mut held = Vec::new();
         let first_show = steps.iter().position(|step| matches!(step, Step::Show(_)));
         for step in &steps[..first_show.unwrap_or(steps.len())] {
             if let Step::Wait(time) = step {
@@ -83,13 +82,17 @@ impl Review {
     }
 
     fn add_screens(&mut self, steps: &[Step<Vec<u8>>], first_show: usize, target: &Target) {
-        let is_later =
-            |(index, step): &(usize, &Step<_>)| *index > first_show || step.concerns_screens();
-        let later =
-            steps.iter().enumerate().filter(is_later).filter_map(|(_, it)| it.sent_in_turn());
-        let all = Self::new(&[Step::Send(later.flatten().copied().collect())], target);
+        let mut later_bytes = Vec::new();
+        for (index, step) in steps.iter().enumerate() {
+            if index > first_show || step.concerns_screens() {
+                later_bytes.extend(step.sent_in_turn().into_iter().flatten());
+            }
+        }
+        let all = Self::new(&[Step::Send(later_bytes)], target);
         let unsent = (!all.lasting.is_empty()).then_some(Hazard::AmongScreens);
-        all.hazards.into_iter().chain(unsent).for_each(|hazard| self.withhold(hazard));
+        for hazard in all.hazards.into_iter().chain(unsent) {
+            self.withhold(hazard);
+        }
         self.screens = Some(Screens::new(steps, first_show));
     }
 
@@ -105,7 +108,7 @@ impl Review {
         }
     }
 
-    fn take_note(&mut self, mut frame: &[u8], effect: Effect, target: &Target) {
+    fn take_note(&mut self, frame: &[u8], effect: Effect, target: &Target) {
         // A backpack's size decides this one's length, which a new decoder cannot know.
         if effect.spec.is_some_and(|spec| spec.id == Id::SaveStartup) {
             return self.add_caution(cautions::of_command(
@@ -115,8 +118,10 @@ impl Review {
             ));
         }
         let mut decoder = Decoder::new(target.model);
-        let last = frame.split_off_last().copied().unwrap_or_default();
-        frame.iter().for_each(|&byte| _ = decoder.push(byte));
+        let Some((&last, earlier)) = frame.split_last() else { return };
+        for &byte in earlier {
+            decoder.push(byte);
+        }
         let Some(Token::Command(received)) = decoder.push(last) else { return };
         match received.command() {
             Command::Replies { route } => self.is_silenced = route == Route::I2c,
@@ -129,7 +134,11 @@ impl Review {
     }
 
     fn add_caution(&mut self, caution: Option<&'static str>) {
-        self.cautions.extend(caution.filter(|it| !self.cautions.contains(it)));
+        if let Some(caution) = caution
+            && !self.cautions.contains(&caution)
+        {
+            self.cautions.push(caution);
+        }
     }
 
     fn add_lasting(&mut self, frame: Vec<u8>, effect: Effect, burst: Burst, target: &Target) {
@@ -145,8 +154,11 @@ impl Review {
             (Some(baud), _) => RateChoice::new(baud, target).ok().map(moving),
         };
         let Some(change) = change else { return self.withhold(Hazard::UnknownRate) };
-        self.lasting
-            .extend(effect.spec.map(|spec| spec.id).filter(|id| !self.lasting.contains(id)));
+        if let Some(spec) = effect.spec
+            && !self.lasting.contains(&spec.id)
+        {
+            self.lasting.push(spec.id);
+        }
         self.parts.push(Part::Lasting(frame, change));
     }
 

@@ -25,7 +25,8 @@ impl Screens {
     /// What is to be sent now, given what the display has sent.
     fn due(&mut self, now: Duration, heard: &[u8]) -> Vec<u8> {
         self.walk.pass(now - self.walked_at.replace(now).unwrap_or(now));
-        let (mut bytes, mut heard) = (Vec::new(), heard.iter());
+        let mut bytes = Vec::new();
+        let mut heard = heard.iter();
         loop {
             while bytes.len() < MAX_BYTES_AT_ONCE
                 && let Some(index) = self.walk.next_due(&self.steps)

@@ -69,10 +69,11 @@ impl Target {
 
     /// A stand-in for a new display of that model which answers if it can, for planning before one is at hand.
     pub fn typical(model: &'static Model) -> Self {
-        if model.is_backpack() {
+        if !model.has(Feature::Answers) {
             return Self::unverified(model, model.factory_baud());
         }
-        let (baud, version) = (rate::FACTORY, model.usual_version());
+        let baud = rate::FACTORY;
+        let version = model.usual_version();
         let found = Found {
             baud,
             type_byte: model.type_byte,
@@ -87,7 +88,7 @@ impl Target {
         let certainty = match &self.found {
             _ if self.has_doubtful_firmware() => Certainty::Contradicted,
             // Its commands are not Matrix Orbital's anyway, so no doubt about them would help.
-            None if self.model.is_backpack() => Certainty::Known,
+            None if self.model.has(Feature::PublishedFirmware) => Certainty::Known,
             Some(found) if found.type_byte == self.model.type_byte => Certainty::Known,
             _ => Certainty::Assumed,
         };

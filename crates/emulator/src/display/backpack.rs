@@ -1,6 +1,5 @@
 //! Adafruit's backpack. It shares the decoder and the glass with the other models, and has its own
-//! rules for all that comes between. The entry points are never inlined, so that the embed can
-//! download them later.
+//! rules for all that comes between.
 
 mod boot;
 mod commands;
@@ -40,7 +39,6 @@ pub(crate) enum Quirk {
 
 impl Display {
     /// A real one keeps what comes while it starts, and runs it afterwards. Here that takes no time.
-    #[inline(never)]
     pub(super) fn write_to_backpack(&mut self, bytes: &[u8]) {
         let state = &mut self.state;
         let Some(mut backpack) = state.live.backpack.take() else { return };
@@ -72,7 +70,8 @@ impl Display {
 impl Backpack {
     fn text(&mut self, byte: u8, state: &mut State) {
         state.lint_text(byte);
-        let (screen, scrolls) = (&mut state.live.screen, state.live.settings.scroll);
+        let screen = &mut state.live.screen;
+        let scrolls = state.live.settings.scroll;
         let problem = match byte {
             b'\n' => (self.last_byte != b'\r').then_some(Quirk::LineFeed.into()),
             b'\r' => {
@@ -84,7 +83,9 @@ impl Backpack {
             _ if self.buffer.print(byte, screen, scrolls) => Some(Problem::LastCellScrolled),
             _ => (byte == 0x0C).then_some(Quirk::FormFeed.into()),
         };
-        problem.into_iter().for_each(|problem| state.warn(problem));
+        if let Some(problem) = problem {
+            state.warn(problem);
+        }
     }
 }
 

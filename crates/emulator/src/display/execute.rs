@@ -27,7 +27,8 @@ impl State {
     }
 
     pub(super) fn command(&mut self, received: &Received) {
-        let (spec, command) = (received.spec, self.understood(received));
+        let spec = received.spec;
+        let command = self.understood(received);
         let swallowed = self.live.lint.command(received, self.model);
         if let Some(problem) = self.refusal(spec) {
             self.live.lint.forget_command();
@@ -149,7 +150,8 @@ impl State {
     fn act(&mut self, command: Command) {
         use Command::*;
         let index = |counted_from_one: u8| usize::from(counted_from_one - 1);
-        let (model, live) = (self.model, &mut self.live);
+        let model = self.model;
+        let live = &mut self.live;
         let backlight = live.settings.backlight_minutes;
         live.settings.apply(command, model, self.readings);
         match command {

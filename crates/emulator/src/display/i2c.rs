@@ -11,7 +11,6 @@ const GENERAL_CALL: u8 = 0;
 impl Display {
     /// Writes as an I2C controller would, and returns whether the address was acknowledged.
     #[must_use]
-    #[inline(never)]
     pub fn i2c_write(&mut self, address: u8, bytes: &[u8]) -> bool {
         let acknowledged = self.state.acknowledges(address);
         if acknowledged {
@@ -33,7 +32,6 @@ impl Display {
         acknowledged
     }
 
-    #[inline(never)]
     pub(super) fn log_i2c_read(&mut self, address: u8, count: u8) {
         let mut buffer = vec![0; count.into()];
         if self.i2c_read(address, &mut buffer) {

@@ -15,7 +15,8 @@ const HAS_SHORT_CUT: bool = cfg!(not(target_family = "wasm"));
 
 /// Whether a byte is neither a control code, nor the prefix, nor of interest to the lints.
 static IS_PLAIN: [bool; 256] = {
-    let (mut table, mut byte) = ([false; 256], 0);
+    let mut table = [false; 256];
+    let mut byte = 0;
     while byte < PREFIX {
         let is_control = matches!(byte, BACKSPACE | LINE_FEED | FORM_FEED | CARRIAGE_RETURN);
         table[byte as usize] = !is_control && !lint::may_start_utf8(byte);
@@ -34,7 +35,8 @@ impl State {
             }
             return;
         }
-        let (screen, settings) = (&mut self.live.screen, &self.live.settings);
+        let screen = &mut self.live.screen;
+        let settings = &self.live.settings;
         match byte {
             BACKSPACE => screen.backspace(settings),
             LINE_FEED => _ = screen.new_line(settings),

@@ -34,7 +34,8 @@ pub fn likely_host_baud(received: &[u8], listening: u32) -> Option<u32> {
 
 /// What a receiver at `listening` baud makes of the usual bytes.
 fn heard(host: u32, listening: u32) -> Vec<u8> {
-    let (mut wire, mut bytes) = (Wire::default(), Vec::new());
+    let mut wire = Wire::default();
+    let mut bytes = Vec::new();
     // A slower receiver hears several bytes as one, so it needs more of them, in other orders.
     for stride in (1..).step_by(2).take((3 * host / listening.max(1)).clamp(1, 36) as usize) {
         let shuffled = (0..USUAL.len()).map(|index| USUAL[index * stride % USUAL.len()]);
@@ -50,7 +51,9 @@ fn heard(host: u32, listening: u32) -> Vec<u8> {
 /// The mean logarithm of each byte's chance, if bytes come as often as they do in `sample`.
 fn likelihood(bytes: &[u8], sample: &[u8]) -> f32 {
     let mut counts = [0_u16; 256];
-    sample.iter().for_each(|&byte| counts[usize::from(byte)] += 1);
+    for &byte in sample {
+        counts[usize::from(byte)] += 1;
+    }
     let chance = |&byte: &u8| {
         0.7 * f32::from(counts[usize::from(byte)]) / sample.len().max(1) as f32 + 0.3 / 256.0
     };

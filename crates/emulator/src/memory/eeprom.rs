@@ -28,7 +28,9 @@ impl Eeprom {
     }
 
     pub(crate) fn write(&mut self, address: usize, bytes: &[u8]) {
-        (address..).zip(bytes).for_each(|(address, &byte)| self.0[address % MEMORY_BYTES] = byte);
+        for (address, &byte) in (address..).zip(bytes) {
+            self.0[address % MEMORY_BYTES] = byte;
+        }
     }
 
     pub(crate) fn baud(&self) -> u32 {
@@ -65,7 +67,6 @@ impl Memory {
     }
 
     /// Makes this a new backpack's memory: blank, but for its size, rate and contrast.
-    #[inline(never)]
     pub(super) fn fit_eeprom(&mut self, model: &Model) {
         self.eeprom = Some(Eeprom([0xFF; MEMORY_BYTES]).into());
         self.change_eeprom(model, &|eeprom| {
@@ -84,9 +85,9 @@ impl Memory {
         settings.colour = eeprom.read(COLOUR);
         settings.scroll = eeprom.read(SCROLL) != [0];
         settings.rate = Rate::Code(rate::code_for(model, 0, eeprom.baud()).unwrap_or_default());
-        (1..)
-            .zip(eeprom.read::<4>(GPOS))
-            .for_each(|(number, level)| settings.set_gpo(number, level != 0));
+        for (number, level) in (1..).zip(eeprom.read::<4>(GPOS)) {
+            settings.set_gpo(number, level != 0);
+        }
         for (cell, code) in (0..).zip(&mut startup[..model.cells()]) {
             *code = eeprom.splash_cell(cell % model.columns, cell / model.columns);
         }

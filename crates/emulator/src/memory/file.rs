@@ -106,7 +106,7 @@ impl Memory {
         for (bank, glyphs) in (0..).zip(self.banks) {
             commands.extend((0..).zip(glyphs).map(|(slot, dots)| SaveGlyph { bank, slot, dots }));
         }
-        if !Id::SaveGlyph.spec().is_on(model) {
+        if !model.has_command(Id::SaveGlyph) {
             commands.extend(
                 (0..).zip(self.banks[0]).map(|(slot, dots)| SaveStartupGlyph { slot, dots }),
             );

@@ -20,7 +20,7 @@ fn model(name: &str) -> &'static Model {
 }
 
 fn matrix_orbital_models() -> impl Iterator<Item = &'static Model> {
-    Model::all().iter().filter(|model| !model.is_backpack())
+    Model::all().iter().filter(|model| model.has(perigee_protocol::Feature::Answers))
 }
 
 /// A new display, cleared, after a script whose lines are parted by semicolons.

@@ -26,9 +26,10 @@ impl Batch {
 
     pub(super) fn profile_for_unit(&self, profile: &Profile, model: &Model) -> Profile {
         let can_count = profile.serial_number.is_some() || Setting::CustomerData.is_on(model);
-        self.next_number
-            .filter(|_| can_count)
-            .map_or_else(|| profile.clone(), |it| profile.numbered(it))
+        match self.next_number {
+            Some(number) if can_count => profile.numbered(number),
+            _ => profile.clone(),
+        }
     }
 
     pub(super) fn record(&mut self, plan: &Plan, report: &Report) {

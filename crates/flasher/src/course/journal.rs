@@ -2,9 +2,10 @@
 
 use std::{cell::RefCell, rc::Rc};
 
+use perigee_protocol::rate;
 use serde::{Deserialize, Serialize};
 
-use crate::{Remedy, Target};
+use crate::{Found, Remedy, Target};
 
 /// Somewhere to keep one port's journal, as text.
 pub trait JournalStore {
@@ -69,6 +70,19 @@ impl Journal {
             let remedy = self.rescue.map_or(remedy, |earlier| earlier.remedy.max(remedy));
             self.rescue = Some(Rescue { remedy, type_byte: None });
         }
+    }
+
+    /// From now on the rescue is that display's. One that was another type's is dropped.
+    pub(super) fn tie_rescue_to(&mut self, found: &Found) {
+        let Some(Rescue { mut remedy, type_byte }) = self.rescue.take() else { return };
+        if type_byte.is_some_and(|own| own != found.type_byte) {
+            return;
+        }
+        // A display at another rate is not under the override, whatever was tried.
+        if found.baud != rate::FACTORY {
+            remedy = remedy.min(Remedy::PowerCycle);
+        }
+        self.rescue = Some(Rescue { remedy, type_byte: Some(found.type_byte) });
     }
 
     pub(super) fn note_serial_number(&mut self, number: u16) {

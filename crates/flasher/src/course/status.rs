@@ -19,10 +19,10 @@ impl fmt::Display for Course {
             (_, Some(Ending::Failed(failure)), _) => write!(f, "Failed. {failure}"),
             (_, Some(Ending::Sent(review)), Some(target)) => {
                 write!(f, "Done: the script was sent. The display is at {} baud.", target.baud)?;
-                review
-                    .hazards()
-                    .iter()
-                    .try_for_each(|why| write!(f, " A command was left out: {why}."))
+                for why in review.hazards() {
+                    write!(f, " A command was left out: {why}.")?;
+                }
+                Ok(())
             }
             (Stage::NeedsPowerCycle, ..) => f.write_str(Self::POWER_CYCLE_FIRST),
             (Stage::Backpack, ..) if self.has_backpack_id() => f.write_str(

@@ -1,60 +1,55 @@
-//! The plan for Adafruit's backpack. It has no lock to lift, and none of its bytes prints.
+//! The steps for a panel whose size is a setting, and for a splash that shares memory with glyphs.
+//! Adafruit's backpack has both.
 
 use perigee_protocol::{
-    Command, PREFIX,
+    Command, Id, PREFIX,
     backpack::{self, glyphs_under_splash},
 };
 
 use super::{
     PlanStep,
     cautions::SPLASH_DAMAGE,
-    steps::{self, Fitting, storing},
+    steps::{Fitting, storing},
 };
-use crate::{Profile, Setting, Startup, Target, burst::Burst};
+use crate::{Profile, Setting, Startup, StoredGlyph, Target, burst::Burst};
 
 const FOUR_SHORT_ROWS: &str = "The firmware lays four rows out for 20 columns, so on the usual 16x4 panel the last two start four cells in.";
 
-/// The size comes first, and always: it decides how many bytes the splash takes, and cannot be read.
+/// A size that can be set always is, since it cannot be read.
 pub(super) fn with_size(profile: &Profile, target: &Target) -> Profile {
-    Profile { size: Some(size(profile, target)), ..profile.clone() }
+    let mut profile = profile.clone();
+    if target.model.has_command(Id::Size) {
+        profile.size = Some(size(&profile, target));
+    }
+    profile
 }
 
-pub(super) fn of(setting: Setting, profile: &Profile, target: &Target) -> Fitting<Vec<PlanStep>> {
-    let [columns, rows] = size(profile, target);
-    let step = match (setting, profile) {
-        (Setting::Size, _) => resize(columns, rows, target)?,
-        (Setting::Colour, &Profile { colour: Some([red, green, blue]), .. }) => {
-            let words = format!("red {red}, green {green}, blue {blue}");
-            storing(setting, &words, &[Command::Colour { red, green, blue }], target)?
-        }
-        (Setting::Startup, Profile { startup: Some(startup), .. }) => {
-            splash(startup, columns, rows, target)?
-        }
-        (Setting::Glyphs, Profile { glyphs: Some(glyphs), .. }) => {
-            let is_given = |&place: &(u8, u8)| glyphs.iter().any(|it| (it.bank, it.slot) == place);
-            let shared = Vec::from_iter(glyphs_under_splash(columns).filter(is_given));
-            if !shared.is_empty() && profile.startup.is_some() {
-                return Err(format!(
-                    "these share memory with the splash: {}. Use other slots, or leave the splash out",
-                    places(&shared)
-                ));
-            }
-            let caution = (!shared.is_empty()).then_some(SPLASH_DAMAGE);
-            return Ok(steps::of(setting, profile, target)?
-                .into_iter()
-                .map(|step| PlanStep { caution, ..step })
-                .collect());
-        }
-        _ => return steps::of(setting, profile, target),
-    };
-    Ok(vec![step])
+/// The caution for storing `glyphs` beside a splash, if they need one.
+pub(super) fn glyph_caution(
+    glyphs: &[StoredGlyph],
+    profile: &Profile,
+    target: &Target,
+) -> Fitting<Option<&'static str>> {
+    let [columns, _] = size(profile, target);
+    let is_given = |&place: &(u8, u8)| glyphs.iter().any(|it| (it.bank, it.slot) == place);
+    let shared = Vec::from_iter(glyphs_under_splash(columns).filter(is_given));
+    if shared.is_empty() {
+        return Ok(None);
+    }
+    if profile.startup.is_some() {
+        return Err(format!(
+            "these share memory with the splash: {}. Use other slots, or leave the splash out",
+            places(&shared)
+        ));
+    }
+    Ok(Some(SPLASH_DAMAGE))
 }
 
 fn size(profile: &Profile, target: &Target) -> [u8; 2] {
     profile.size.unwrap_or([target.model.columns, target.model.rows])
 }
 
-fn resize(columns: u8, rows: u8, target: &Target) -> Fitting<PlanStep> {
+pub(super) fn resize([columns, rows]: [u8; 2], target: &Target) -> Fitting<PlanStep> {
     let model = target.model;
     if !backpack::takes_size(columns, rows) {
         return Err(format!(
@@ -74,10 +69,13 @@ fn resize(columns: u8, rows: u8, target: &Target) -> Fitting<PlanStep> {
     Ok(PlanStep { caution: (rows > 2 && columns < 20).then_some(FOUR_SHORT_ROWS), ..step })
 }
 
-fn splash(startup: &Startup, columns: u8, rows: u8, target: &Target) -> Fitting<PlanStep> {
-    let (model, mut cells) = (target.model, Vec::new());
+pub(super) fn splash(startup: &Startup, profile: &Profile, target: &Target) -> Fitting<PlanStep> {
+    let [columns, rows] = size(profile, target);
+    let model = target.model;
+    let mut cells = Vec::new();
     for (index, code) in (0..).zip(startup.cells(model)?) {
-        let (column, row) = (index % model.columns + 1, index / model.columns + 1);
+        let column = index % model.columns + 1;
+        let row = index / model.columns + 1;
         match (column <= columns && row <= rows, code) {
             (false, b' ') => {}
             (false, _) => {
@@ -101,7 +99,7 @@ fn splash(startup: &Startup, columns: u8, rows: u8, target: &Target) -> Fitting<
         [] => String::new(),
         shared => format!(". It damages these stored glyphs: {}", places(shared)),
     };
-    let frame = [&[PREFIX], perigee_protocol::Id::SaveStartup.spec().opcode, &cells].concat();
+    let frame = [&[PREFIX], Id::SaveStartup.spec().opcode, &cells].concat();
     Ok(PlanStep {
         words: format!("{}: {shown}{damaged}", Setting::Startup.label()),
         bursts: vec![Burst::exactly(&frame, cells.len())],

@@ -36,13 +36,13 @@ pub(super) fn of(setting: Setting, profile: &Profile, target: &Target) -> Option
             }
             Light::On | Light::At(0) => return None,
         },
-        Setting::Startup if target.model.is_backpack() => {
+        Setting::Startup if target.model.has(Feature::Splash) => {
             "The present splash cannot be read, so it is lost. It shares memory with some of the stored glyphs, and damages them."
         }
         Setting::Startup => {
             "The present startup screen cannot be read, so it is lost. The factory's logo cannot be restored."
         }
-        Setting::Glyphs if !target.model.is_backpack() => {
+        Setting::Glyphs if !target.model.has(Feature::Splash) => {
             "The present startup screen may use these glyphs, as the factory's logo does. They cannot be read, so they are lost."
         }
         Setting::CustomerData if target.found.is_none() => {
@@ -73,7 +73,7 @@ pub(crate) fn of_command(
         BacklightOff => profile.backlight = Some(Light::Off),
         Replies { route: Route::I2c } => profile.replies = Some(crate::Replies::I2c),
         SaveStartup { .. } => return of(Setting::Startup, &profile, target),
-        SaveGlyph { bank, slot, .. } if target.model.is_backpack() => {
+        SaveGlyph { bank, slot, .. } if target.model.has(Feature::Splash) => {
             let is_shared = glyphs_under_splash(target.model.columns).any(|it| it == (bank, slot));
             return is_shared.then_some(SPLASH_DAMAGE);
         }
@@ -85,15 +85,12 @@ pub(crate) fn of_command(
         }
         _ => {}
     }
-    Setting::ALL
-        .iter()
-        .filter(|&&setting| profile.has(setting))
-        .find_map(|&setting| of(setting, &profile, target))
+    profile.settings().find_map(|setting| of(setting, &profile, target))
 }
 
 fn of_rate(choice: &RateChoice, target: &Target) -> Option<&'static str> {
     Some(match target.found {
-        None if target.model.is_backpack() => {
+        None if target.model.has(Feature::AnyRateOverUsb) => {
             "This rate is for its serial pins. Over USB any rate works, which is also the way back."
         }
         None if choice.way.second_try.is_some() => {

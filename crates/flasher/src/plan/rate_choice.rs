@@ -1,6 +1,6 @@
 use std::fmt;
 
-use perigee_protocol::{Command, Family, Feature, Id, Model, Reading, rate};
+use perigee_protocol::{Command, Feature, Id, Model, Reading, rate};
 
 use crate::Target;
 
@@ -36,21 +36,18 @@ impl RateChoice {
                     .into(),
             );
         }
-        // Nothing says which crystal a display that is known only by name would divide.
-        let has_only_codes = model.is_backpack() || model.has(Feature::OnlyByName);
+        // Nothing says which crystal a display that is known only by name would divide, and one
+        // that ignores a code would give no sign of it.
+        let has_only_codes =
+            model.has(Feature::OnlyByName) || model.has(Feature::IgnoresUnknownRate);
         let command = rate::command_for(model, target.version(), baud);
         if has_only_codes && !matches!(command, Some(Command::Baud { .. })) {
             return Err(format!(
                 "no baud code is sure to give this display {baud} baud; choose a standard rate such as 9600"
             ));
         }
-        let way = command.and_then(|command| Way::new(command, baud, model)).ok_or_else(|| {
-            let fastest = rate::from_divisor(model.crystal_hz, *rate::DIVISORS.start());
-            match model.family {
-                Family::Older => format!("the {model} runs at 1200, 2400, 9600 or 19200 baud"),
-                Family::Newer => format!("the {model} cannot come within 3% of {baud} baud; its non-standard rates run from 977 to {fastest}"),
-            }
-        })?;
+        let way = command.and_then(|command| Way::new(command, baud, model));
+        let way = way.ok_or_else(|| why_not_at(baud, target))?;
         Ok(Self::by(way, baud, target))
     }
 
@@ -66,33 +63,37 @@ impl RateChoice {
 
     fn by(way: Way, baud: u32, target: &Target) -> Self {
         let model = target.model;
-        let (real_baud, fallback) = match way.command {
-            Command::BaudDivisor { divisor } => {
-                (rate::from_divisor(model.crystal_hz, divisor), None)
-            }
-            _ => (
-                baud,
-                rate::divisor_for(model.crystal_hz, baud).filter(|_| {
-                    Id::BaudDivisor.spec().is_on(model)
-                        && !model.has(Feature::OnlyByName)
-                        && target.version() < rate::LATER_FIRMWARE
-                }),
-            ),
-        };
-        Self {
-            baud,
-            real_baud,
-            is_standard: rate::code_for(model, target.version(), baud).is_some(),
-            way,
-            fallback: fallback
-                .and_then(|divisor| Way::new(Command::BaudDivisor { divisor }, baud, model)),
+        let is_standard = rate::code_for(model, target.version(), baud).is_some();
+        let mut choice = Self { baud, real_baud: baud, is_standard, way, fallback: None };
+        let takes_divisor = model.has_command(Id::BaudDivisor)
+            && !model.has(Feature::OnlyByName)
+            && target.version() < rate::LATER_FIRMWARE;
+        if let Command::BaudDivisor { divisor } = way.command {
+            choice.real_baud = rate::from_divisor(model.crystal_hz, divisor);
+        } else if takes_divisor && let Some(divisor) = rate::divisor_for(model.crystal_hz, baud) {
+            choice.fallback = Way::new(Command::BaudDivisor { divisor }, baud, model);
         }
+        choice
     }
 
     /// Whether the model's manual lists this rate.
     pub fn is_standard(&self) -> bool {
         self.is_standard
     }
+}
+
+fn why_not_at(baud: u32, target: &Target) -> String {
+    let model = target.model;
+    if model.has_command(Id::BaudDivisor) {
+        let fastest = rate::from_divisor(model.crystal_hz, *rate::DIVISORS.start());
+        return format!(
+            "the {model} cannot come within 3% of {baud} baud; its non-standard rates run from 977 to {fastest}"
+        );
+    }
+    let rates = rate::codes(model, target.version()).map(|(rate, _)| rate.to_string());
+    let mut rates = Vec::from_iter(rates);
+    let fastest = rates.pop().unwrap_or_default();
+    format!("the {model} runs at {} or {fastest} baud", rates.join(", "))
 }
 
 impl Way {

@@ -1,8 +1,8 @@
 //! Each setting as words and bytes.
 
-use perigee_protocol::{Command, Command::*, Feature, Hex, Keypad, Lock, Repeat, Route, rate};
+use perigee_protocol::{Command, Command::*, Feature, Hex, Id, Keypad, Lock, Repeat, Route, rate};
 
-use super::{Check, PlanStep, RateChoice, cautions};
+use super::{Check, PlanStep, RateChoice, backpack, cautions};
 use crate::{
     AutoRepeat, Light, LockName, Profile, Setting, StoredGlyph, Target, burst::Burst, profile,
 };
@@ -60,14 +60,19 @@ pub(super) fn of(setting: Setting, profile: &Profile, target: &Target) -> Fittin
             Light::On => store(&"on", &[SaveKeyLight { level: u8::MAX }]),
             Light::At(level) => store(&level, &[SaveKeyLight { level }]),
         }),
-        Setting::Glyphs => return banks(profile.glyphs.as_deref().unwrap_or_default(), target),
+        Setting::Glyphs => return banks(profile, target),
+        Setting::Startup if model.has(Feature::Splash) => {
+            profile.startup.as_ref().map(|it| backpack::splash(it, profile, target))
+        }
         Setting::Startup => profile.startup.as_ref().map(|it| startup(&it.cells(model)?, target)),
         Setting::Wrap => profile.wrap.map(|on| switch(on, WrapOn, WrapOff)),
         Setting::Scroll => profile.scroll.map(|on| switch(on, ScrollOn, ScrollOff)),
         Setting::Underline => profile.underline.map(|on| switch(on, UnderlineOn, UnderlineOff)),
         Setting::Block => profile.block.map(|on| switch(on, BlockOn, BlockOff)),
         Setting::Keymap => profile.keymap.as_ref().map(|keymap| {
-            let (places, down, up) = (model.keypad.places(), &keymap.down, &keymap.up);
+            let places = model.keypad.places();
+            let down = &keymap.down;
+            let up = &keymap.up;
             if down.len() != places || up.len() != places {
                 return Err(format!(
                     "the {model} needs {places} codes each way, not {} and {}",
@@ -116,7 +121,7 @@ pub(super) fn of(setting: Setting, profile: &Profile, target: &Target) -> Fittin
             profile::Replies::I2c => replies_to_i2c(target),
         }),
         Setting::Baud => profile.baud.map(|baud| rate(baud, target)),
-        Setting::Size => None,
+        Setting::Size => profile.size.map(|size| backpack::resize(size, target)),
         Setting::Lock => {
             profile.lock.as_deref().map(|names| lock(LockName::combined(names), target))
         }
@@ -154,6 +159,10 @@ fn on_or_off(on: bool) -> &'static str {
 
 /// A display that answers is asked whether it has the command, and then gets the exact levels.
 fn colour([red, green, blue]: [u8; 3], target: &Target) -> Fitting<PlanStep> {
+    if target.model.has_command(Id::Colour) {
+        let words = format!("red {red}, green {green}, blue {blue}");
+        return storing(Setting::Colour, &words, &[Colour { red, green, blue }], target);
+    }
     let command = SaveColour { red, green, blue };
     let mut step = storing(Setting::Colour, "", &[command], target)?;
     if target.found.is_some() {
@@ -167,7 +176,8 @@ fn colour([red, green, blue]: [u8; 3], target: &Target) -> Fitting<PlanStep> {
     Ok(step)
 }
 
-fn banks(glyphs: &[StoredGlyph], target: &Target) -> Fitting<Vec<PlanStep>> {
+fn banks(profile: &Profile, target: &Target) -> Fitting<Vec<PlanStep>> {
+    let glyphs = profile.glyphs.as_deref().unwrap_or_default();
     let command = |it: &StoredGlyph| SaveGlyph { bank: it.bank, slot: it.slot, dots: it.rows };
     for (index, glyph @ &StoredGlyph { bank, slot, .. }) in glyphs.iter().enumerate() {
         command(glyph)
@@ -182,7 +192,11 @@ fn banks(glyphs: &[StoredGlyph], target: &Target) -> Fitting<Vec<PlanStep>> {
         let commands = Vec::from_iter(glyphs.iter().filter(|it| it.bank == bank).map(command));
         if !commands.is_empty() {
             let value = format!("{} in bank {bank}", commands.len());
-            let caution = (bank > 0).then_some(cautions::FACTORY_SHAPES);
+            let caution = if target.model.has(Feature::Splash) {
+                backpack::glyph_caution(glyphs, profile, target)?
+            } else {
+                (bank > 0).then_some(cautions::FACTORY_SHAPES)
+            };
             steps
                 .push(PlanStep { caution, ..storing(Setting::Glyphs, &value, &commands, target)? });
         }
@@ -262,7 +276,7 @@ fn rate(baud: u32, target: &Target) -> Fitting<PlanStep> {
     let mut step = storing(Setting::Baud, &choice.to_string(), &[choice.way.command], target)?;
     // Under a manual override a display answers at 19200 whatever it has stored, and may ignore
     // being told to stay there. Only seeing it move proves that the rate is stored.
-    let stays_at_factory = !target.model.is_backpack()
+    let stays_at_factory = target.model.has(Feature::ManualOverride)
         && rate::agree(rate::FACTORY, baud)
         && rate::agree(rate::FACTORY, target.baud);
     let mut moves = vec![choice];
@@ -296,12 +310,16 @@ pub(super) fn restart(
     target: &Target,
 ) -> Option<PlanStep> {
     let step_for = |setting| written.iter().find(|step| step.setting == Some(setting));
-    let (startup, baud) = (step_for(Setting::Startup), step_for(Setting::Baud));
+    let startup = step_for(Setting::Startup);
+    let baud = step_for(Setting::Baud);
     let has_reset = target.found.is_some()
         && target.version() >= rate::RESET_FIRMWARE
         && !target.has_doubtful_firmware();
     let would_answer = profile.replies != Some(crate::Replies::I2c);
-    startup.or(baud).filter(|_| has_reset && would_answer)?;
+    let has_use = startup.is_some() || baud.is_some();
+    if !(has_reset && would_answer && has_use) {
+        return None;
+    }
     let forget = Remember { state: false };
     let reopening = [forget, UNLOCK, forget, Replies { route: Route::Serial }];
     Some(PlanStep {

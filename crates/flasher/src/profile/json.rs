@@ -52,7 +52,8 @@ impl Profile {
     pub fn to_json(&self) -> String {
         // Strings and whole numbers always serialise.
         let json = serde_json::to_string(self).unwrap_or_default();
-        let (mut members, mut depth) = (vec![String::new()], 0);
+        let mut members = vec![String::new()];
+        let mut depth = 0;
         for piece in pieces(&json) {
             depth += i32::from(matches!(piece, "{" | "[")) - i32::from(matches!(piece, "}" | "]"));
             match (piece, depth, members.last_mut()) {
@@ -111,7 +112,10 @@ fn unfenced(text: &str) -> String {
 /// Straight quotes, plain spaces and numbers, no trailing commas, and keys and literals in lower
 /// case. Lines stay where they are.
 fn tidied(text: &str) -> String {
-    let (mut json, mut at, mut depth, mut holds_text) = (String::new(), 0, 0, false);
+    let mut json = String::new();
+    let mut at = 0;
+    let mut depth = 0;
+    let mut holds_text = false;
     for piece in pieces(text) {
         at += piece.len();
         depth += i32::from(matches!(piece, "{" | "[")) - i32::from(matches!(piece, "}" | "]"));

@@ -11,7 +11,7 @@ impl Profile {
 
     /// The same for `model`, which may be a backpack.
     pub fn factory_note(model: &Model) -> &'static str {
-        if model.is_backpack() {
+        if model.has(Feature::Splash) {
             "What a new backpack holds is unpublished, so these are our guesses. Its built-in splash comes back, which damages a few stored glyphs."
         } else {
             Self::FACTORY_NOTE
@@ -20,7 +20,7 @@ impl Profile {
 
     /// The settings that `model` leaves the factory with. See [`Self::FACTORY_NOTE`].
     pub fn factory(model: &'static Model) -> Self {
-        if model.is_backpack() {
+        if model.has(Feature::Splash) {
             return Self::factory_backpack(model);
         }
         let columns = usize::from(model.columns);

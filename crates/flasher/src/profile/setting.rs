@@ -75,7 +75,7 @@ impl Setting {
         let family = || {
             Model::all()
                 .iter()
-                .filter(|it| !it.is_backpack())
+                .filter(|it| it.has(Feature::Answers))
                 .filter_map(|it| it.with_firmware(model.family))
         };
         self != Self::Startup && self.commands().iter().any(|id| family().all(|it| stores(id, it)))
@@ -89,6 +89,11 @@ impl Profile {
     }
 
     pub fn is_empty(&self) -> bool {
-        !Setting::ALL.iter().any(|&setting| self.has(setting))
+        self.settings().next().is_none()
+    }
+
+    /// Those that it has, in the order of writing.
+    pub(crate) fn settings(&self) -> impl Iterator<Item = Setting> {
+        Setting::ALL.iter().copied().filter(|&setting| self.has(setting))
     }
 }

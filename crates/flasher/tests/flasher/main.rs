@@ -26,7 +26,7 @@ fn model(name: &str) -> &'static Model {
 fn all_models() -> impl Iterator<Item = &'static Model> {
     let older = ["LCD2041", "LK202-25", "LK162-12"]
         .map(|name| model(name).with_firmware(Family::Older).unwrap());
-    Model::all().iter().filter(|model| !model.is_backpack()).chain(older)
+    Model::all().iter().filter(|model| model.has(perigee_protocol::Feature::Answers)).chain(older)
 }
 
 fn steps(model: &'static Model, script: &str) -> Vec<perigee_protocol::Step<Vec<u8>>> {

@@ -20,7 +20,7 @@ pub(super) enum Phase {
 }
 
 impl Display {
-    #[inline(never)]
+    /// It does nothing to a display without a backpack's memory.
     pub(in crate::display) fn start_backpack(&mut self) {
         let State { model, memory, live, now, .. } = &mut self.state;
         memory.change_eeprom(model, &|eeprom| {
@@ -46,21 +46,18 @@ impl Display {
     /// Goes to the startup screen and stays there, where a backpack would clear it after a second.
     pub fn hold_startup_screen(&mut self) {
         let state = &mut self.state;
-        while state
-            .live
-            .backpack
-            .as_ref()
-            .is_some_and(|it| it.boot.is_some_and(|it| it != Phase::Blank))
-        {
+        while let Some(backpack) = &mut state.live.backpack {
+            if matches!(backpack.boot, None | Some(Phase::Blank)) {
+                backpack.boot = None;
+                break;
+            }
             state.go_on_booting();
         }
-        state.live.backpack.iter_mut().for_each(|backpack| backpack.boot = None);
         state.live.boot_due = None;
     }
 }
 
 impl State {
-    #[inline(never)]
     pub(in crate::display) fn go_on_booting(&mut self) {
         if let Some(mut backpack) = self.live.backpack.take() {
             backpack.go_on_booting(self);
@@ -75,14 +72,14 @@ impl Backpack {
         let next = match self.boot {
             Some(Phase::Banner) => {
                 let [columns, rows] = memory.eeprom.as_ref().map_or([0; 2], |it| it.size());
-                let (first, contrast) =
-                    (format!("{} baud {columns}x{rows}", self.baud), memory.settings.contrast);
+                let first = format!("{} baud {columns}x{rows}", self.baud);
+                let contrast = memory.settings.contrast;
                 // The spelling is the firmware's.
                 replies.extend(format!("{first} constrast = {contrast}").as_bytes());
                 for (row, text) in [first, format!("Constrast = {contrast}")].iter().enumerate() {
-                    text.bytes()
-                        .enumerate()
-                        .for_each(|(column, code)| live.screen.set(column, row, code));
+                    for (column, code) in text.bytes().enumerate() {
+                        live.screen.set(column, row, code);
+                    }
                 }
                 live.settings.contrast = BANNER_CONTRAST;
                 live.settings.brightness = u8::MAX;

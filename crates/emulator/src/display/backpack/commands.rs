@@ -19,24 +19,25 @@ const BANKS: u8 = 5;
 
 impl Backpack {
     pub(super) fn command(&mut self, received: &Received, state: &mut State) {
-        let (spec, swallowed) = (received.spec, state.live.lint.command(received, state.model));
+        let spec = received.spec;
+        let swallowed = state.live.lint.command(received, state.model);
         let quirk = self.act(received, state).map(Problem::from);
         let out_of_range = received.check().err().map(|error| match spec.id {
             Id::Goto => Problem::CursorMoved(error, state.live.screen.cursor()),
             Id::DefineGlyph | Id::SaveGlyph => Problem::Masked(error),
             _ => Problem::Ignored(spec, error),
         });
-        let is_lenient = spec.id == Id::SaveGpo && received.arguments[0].wrapping_sub(1) < 4;
-        quirk
-            .or(out_of_range.filter(|_| !is_lenient))
-            .or(swallowed)
-            .into_iter()
-            .for_each(|it| state.warn(it));
+        // Any level but zero is on.
+        let is_lenient = matches!(received.command(), Command::SaveGpo { number: 1..=4, .. });
+        if let Some(problem) = quirk.or(out_of_range.filter(|_| !is_lenient)).or(swallowed) {
+            state.warn(problem);
+        }
     }
 
     fn act(&mut self, received: &Received, state: &mut State) -> Option<Quirk> {
         use Command::*;
-        let (live, id) = (&mut state.live, received.spec.id);
+        let live = &mut state.live;
+        let id = received.spec.id;
         let is_output = |number: u8| (1..=4).contains(&number);
         match received.command() {
             Clear => self.buffer.clear(&mut live.screen),
@@ -115,14 +116,15 @@ impl Backpack {
     }
 
     fn save_splash(&self, cells: &[u8], state: &mut State) -> Option<Quirk> {
-        let (columns, eeprom) = (self.buffer.columns(), state.memory.eeprom.as_ref()?);
+        let columns = self.buffer.columns();
+        let eeprom = state.memory.eeprom.as_ref()?;
         // A glyph's first rows are never the splash's, so they tell whether one was stored.
         let overlaps = glyphs_under_splash(columns)
             .any(|(bank, slot)| eeprom.read(glyph_address(bank, slot)) != [0xFF; 4]);
         state.store(Id::SaveStartup, &|eeprom| {
-            (0..).zip(cells).for_each(|(cell, &code)| {
+            for (cell, &code) in (0..).zip(cells) {
                 eeprom.write(splash_address(cell % columns, cell / columns), &[code])
-            });
+            }
         });
         overlaps.then_some(Quirk::Overlap)
     }
@@ -134,7 +136,9 @@ impl State {
         self.memory.writes = self.memory.writes.saturating_add(1);
         // The firmware reads this from memory each time.
         self.live.settings.scroll = self.memory.settings.scroll;
-        self.live.lint.saved(id.spec()).into_iter().for_each(|problem| self.warn(problem));
+        if let Some(problem) = self.live.lint.saved(id.spec()) {
+            self.warn(problem);
+        }
     }
 
     fn store_if_new(&mut self, id: Id, address: usize, bytes: &[u8]) {
@@ -145,7 +149,8 @@ impl State {
 
     /// At the stored colour and brightness. That is a quirk if the light was off.
     pub(super) fn light_up(&mut self) -> Option<Quirk> {
-        let (live, stored) = (&mut self.live.settings, &self.memory.settings);
+        let live = &mut self.live.settings;
+        let stored = &self.memory.settings;
         live.colour = stored.colour;
         live.brightness = stored.brightness;
         live.backlight_minutes.replace(0).is_none().then_some(Quirk::Relit)

@@ -56,7 +56,9 @@ impl Buffer {
     }
 
     pub(super) fn end_row(&mut self, screen: &mut Screen, scrolls: bool) {
-        (self.column..self.columns).for_each(|column| self.put(column, self.row, BLANK, screen));
+        for column in self.column..self.columns {
+            self.put(column, self.row, BLANK, screen);
+        }
         self.next_row(screen, scrolls);
     }
 
@@ -97,16 +99,17 @@ impl Buffer {
     }
 
     fn next_row(&mut self, screen: &mut Screen, scrolls: bool) -> bool {
-        let (next, last) = (self.row + 1, self.rows - 1);
+        let next = self.row + 1;
+        let last = self.rows - 1;
         if next <= last || !scrolls {
             self.move_to(0, if next <= last { next } else { 0 }, screen);
             return false;
         }
         for row in 0..self.rows {
             let below = if row < last { self.cells[usize::from(row + 1)] } else { [BLANK; 20] };
-            (0..self.columns)
-                .zip(below)
-                .for_each(|(column, code)| self.put(column, row, code, screen));
+            for (column, code) in (0..self.columns).zip(below) {
+                self.put(column, row, code, screen);
+            }
         }
         self.move_to(0, last, screen);
         true

@@ -1,0 +1,174 @@
+//! How the course moves on when the owner has decided something.
+
+use perigee_protocol::{Feature, Model, Step};
+
+use super::{Course, Stage};
+use crate::{Failure, Profile, Remedy, Review, Target};
+
+/// What an owner can decide. One that does not fit the stage does nothing.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Decision {
+    /// Searches are to try these rates first.
+    ExpectRates(Vec<u32>),
+    /// The next port probably has this model on it. A backpack is then not searched for.
+    ExpectModel(&'static Model),
+    /// The display has been switched off and on.
+    PowerCycled,
+    /// Be advised of this remedy next, out of its turn.
+    Consider(Remedy),
+    Try(Remedy),
+    /// The display that was found is under the manual override, and so needs its cure.
+    Overridden,
+    /// The display is this model, whatever it said or did not say.
+    NameModel(&'static Model),
+    /// Take the silent display for the named model, at this rate.
+    GoOnUnverified {
+        baud: u32,
+    },
+    /// Do not store what the rescue had to undo.
+    LeaveCureOut,
+    Review(Box<Profile>),
+    Send(Vec<Step<Vec<u8>>>),
+    /// Write the plan, or send the whole script.
+    Confirm,
+    SendOnlyHarmless,
+    GoBack,
+    ReadThermometers,
+    /// Give the next unit this number, or stop counting.
+    CountFrom(Option<u32>),
+    /// Serial numbers that have been given may be given again.
+    ForgetSerialNumbers,
+    /// The next port has another unit on it, whose plan is to be shown at once.
+    NextUnit(Box<Profile>),
+}
+
+impl Course {
+    pub(crate) fn decide(&mut self, decision: Decision) {
+        if self.is_busy() {
+            return;
+        }
+        match decision {
+            Decision::ExpectRates(rates) => self.likely_rates = rates,
+            Decision::ExpectModel(model) => self.expects_backpack = !model.has(Feature::Answers),
+            Decision::PowerCycled => self.go_on_after_power_cycle(),
+            Decision::Consider(remedy) => self.search.considered = Some(remedy),
+            Decision::Try(remedy) => self.try_remedy(remedy),
+            Decision::Overridden => self.note_override(),
+            Decision::NameModel(model) => self.name_model(model),
+            Decision::GoOnUnverified { baud } => self.go_on_unverified(baud),
+            Decision::LeaveCureOut => {
+                self.journal.rescue = None;
+                self.withdraw_question();
+            }
+            Decision::Review(profile) => self.review(&profile),
+            Decision::Send(steps) => self.send(&steps),
+            Decision::Confirm => self.confirm(),
+            Decision::SendOnlyHarmless => {
+                if let Stage::Consenting(review) = &self.stage {
+                    self.begin(Stage::Sending(review.clone().harmless()));
+                }
+            }
+            Decision::GoBack => self.withdraw_question(),
+            Decision::ReadThermometers => {
+                if self.is_ready() {
+                    self.begin(Stage::Measuring);
+                }
+            }
+            Decision::CountFrom(number) => {
+                self.batch.next_number = number;
+                self.withdraw_question();
+            }
+            Decision::ForgetSerialNumbers => self.journal.serial_numbers.clear(),
+            Decision::NextUnit(profile) => self.next_profile = Some(*profile),
+        }
+    }
+
+    fn go_on_after_power_cycle(&mut self) {
+        if self.stage == Stage::NeedsPowerCycle {
+            self.journal.is_cut_short = false;
+            self.look_for_display();
+        }
+    }
+
+    fn try_remedy(&mut self, remedy: Remedy) {
+        let may_send = !matches!(self.stage, Stage::Closed | Stage::NeedsPowerCycle);
+        let is_graphic = matches!(self.failure(), Some(Failure::Graphic(_)));
+        if may_send && !is_graphic {
+            self.begin_search(remedy);
+        }
+    }
+
+    fn note_override(&mut self) {
+        self.journal.note_remedy(Remedy::Override);
+        // Meeting the display again ties the rescue to it.
+        if let Some(found) = self.found.clone() {
+            self.meet(found);
+        }
+    }
+
+    fn name_model(&mut self, model: &'static Model) {
+        self.search.named = Some(model);
+        let would_answer = model.has(Feature::Answers);
+        if let Some(found) = &self.found {
+            // What has answered cannot be a model that never does.
+            if would_answer {
+                self.set_target(found.target_as(model));
+            }
+        } else if let Some(assumed) = &self.target {
+            self.set_target(Ok(Target::unverified(model, assumed.baud)));
+        } else if !would_answer && matches!(self.stage, Stage::Silent | Stage::Backpack) {
+            // Its silence is explained, so there was nothing to rescue.
+            self.journal.rescue = None;
+            self.set_target(Ok(Target::typical(model)));
+            self.review_for_next_unit();
+        }
+    }
+
+    fn go_on_unverified(&mut self, baud: u32) {
+        let is_silent = self.found.is_none() && matches!(self.stage, Stage::Silent | Stage::Ready);
+        if is_silent && let Some(model) = self.search.named {
+            self.set_target(Ok(Target::unverified(model, baud)));
+        }
+    }
+
+    pub(super) fn review(&mut self, profile: &Profile) {
+        let Some(target) = self.idle_target() else { return };
+        let plan = self.plan(profile, target);
+        self.batch.serial_number = self.batch.profile_for_unit(profile, target.model).serial_number;
+        match plan {
+            Ok(plan) => self.begin(Stage::Reviewing(plan)),
+            // The fronts show the misfits themselves, from `Course::plan`.
+            Err(_) => self.begin(Stage::Ready),
+        }
+    }
+
+    fn send(&mut self, steps: &[Step<Vec<u8>>]) {
+        let Some(target) = self.idle_target() else { return };
+        let review = Review::new(steps, target);
+        if let Some(number) = review.serial_number
+            && self.journal.is_repeat(number, target)
+        {
+            self.finish(target.baud, Some(Failure::RepeatedSerialNumber(number)));
+        } else if review.lasting().is_empty() {
+            self.begin(Stage::Sending(review));
+        } else {
+            self.begin(Stage::Consenting(review));
+        }
+    }
+
+    fn confirm(&mut self) {
+        match &self.stage {
+            Stage::Reviewing(plan) => self.begin(Stage::Writing(plan.clone())),
+            Stage::Consenting(review) => self.begin(Stage::Sending(review.clone())),
+            _ => {}
+        }
+    }
+
+    /// Drops the plan or the script that awaits a yes.
+    fn withdraw_question(&mut self) {
+        if self.is_ready() {
+            self.stage = Stage::Ready;
+        }
+    }
+}
