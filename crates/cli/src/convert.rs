@@ -69,7 +69,8 @@ fn products() -> impl TypedValueParser<Value = Product> {
 }
 
 pub(crate) fn decode(Decode { device, input }: &Decode) -> Result<()> {
-    let (mut listing, mut text) = (Listing::new(device.model()), String::new());
+    let mut listing = Listing::new(device.model());
+    let mut text = String::new();
     input.for_each_step(device.model(), |step| {
         listing.push(step, &mut text);
         output::print(std::mem::take(&mut text).as_bytes())
@@ -83,7 +84,8 @@ pub(crate) fn export(Export { device, input, to, loops }: &Export) -> Result<()>
         Product::Program(language) if language != Language::Hex => language,
         _ => return export_bytes(device, input, *to),
     };
-    let (mut steps, model) = (Vec::new(), device.model());
+    let mut steps = Vec::new();
+    let model = device.model();
     anyhow::ensure!(language.suits(model), "the {model} has no I2C; use `--to arduino`");
     let (script, _) = input.for_each_step(model, |step| {
         steps.push(step.clone());
@@ -91,18 +93,23 @@ pub(crate) fn export(Export { device, input, to, loops }: &Export) -> Result<()>
     })?;
     let mut display = device.power_up(Memory::factory(model));
     let run = Run::of(&steps.as_slice().into(), display.clone());
-    run.steps.iter().for_each(|step| display.apply(step));
+    for step in &run.steps {
+        display.apply(step);
+    }
     output::print_warnings(&display, &script.with_steps(run.steps, &run.origins));
 
     let program =
         Program::new(&steps, model, language, if *loops { Passes::Endless } else { Passes::Once });
-    program.omissions.iter().for_each(|why| output::remark(format_args!("warning: {why}")));
+    for why in &program.omissions {
+        output::remark(format_args!("warning: {why}"));
+    }
     output::print(program.source.as_bytes())
 }
 
 /// As they are, or in hex.
 fn export_bytes(device: &Device, input: &Input, to: Product) -> Result<()> {
-    let (mut steps, mut display) = (Vec::new(), device.power_up(Memory::factory(device.model())));
+    let mut steps = Vec::new();
+    let mut display = device.power_up(Memory::factory(device.model()));
     let Played { script, .. } = input.play(display.clone(), |step| {
         display.apply(step);
         match (to, step) {

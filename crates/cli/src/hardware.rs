@@ -181,7 +181,8 @@ fn is_standard_input(path: &Path) -> bool {
 fn read_profile(path: &Path) -> Result<Profile> {
     // Just over the most that a profile may be, in any encoding, so that the reader can refuse it.
     const LIMIT: u64 = 4 << 20;
-    let (name, mut bytes) = (path.display().to_string(), Vec::new());
+    let name = path.display().to_string();
+    let mut bytes = Vec::new();
     let name = if is_standard_input(path) { "standard input" } else { &name };
     let source: Box<dyn Read> = if is_standard_input(path) {
         Box::new(io::stdin())

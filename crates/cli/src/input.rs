@@ -141,7 +141,9 @@ impl Input {
         if reading.form != Form::Script {
             remark(format_args!("note: read as {}", reading.form));
         }
-        reading.notes.iter().for_each(|note| remark(format_args!("note: {note}")));
+        for note in &reading.notes {
+            remark(format_args!("note: {note}"));
+        }
         for Remark { line, message, .. } in &reading.warnings {
             remark(format_args!("warning: line {line}: {message}"));
         }

@@ -134,13 +134,16 @@ impl Arguments {
         name: &str,
         mut show: impl FnMut(&Block) -> Result<String, String>,
     ) -> Result<String> {
-        let (defaults, mut warnings) = (Defaults { options: self.options.clone() }, Vec::new());
+        let defaults = Defaults { options: self.options.clone() };
+        let mut warnings = Vec::new();
         let replaced = perigee_markdown::replace(page, &defaults, |block| {
             warnings.extend(block.warnings());
             show(block)
         });
         let placed = |Error { line, message, .. }: &Error| format!("{name}:{line}: {message}");
-        warnings.iter().for_each(|it| output::remark(format_args!("warning: {}", placed(it))));
+        for warning in &warnings {
+            output::remark(format_args!("warning: {}", placed(warning)));
+        }
         let replaced = replaced.map_err(|error| anyhow!(placed(&error)))?;
         ensure!(
             warnings.is_empty() || !self.deny_warnings,

@@ -1,7 +1,7 @@
 use std::fmt::Write;
 
 use anyhow::Result;
-use perigee_protocol::{Family, Model, Reading};
+use perigee_protocol::{Family, Feature, Model, Reading};
 
 use crate::{device::glass_codes, output};
 
@@ -12,23 +12,27 @@ pub(crate) fn list() -> Result<()> {
     for model in Model::all() {
         let Model { name, type_byte, columns, rows, keypad, gpos, .. } = model;
         let keys = keypad.keys().filter(|&key| keypad.is_fitted(key)).count();
-        let family = if model.family == Family::Older { "older" } else { "newer" };
-        let (type_byte, family, basis) = match model.is_backpack() {
-            true => ("--".into(), "own", "firmware"),
-            false => (
-                format!("{type_byte:02X}"),
-                family,
-                if model.inferred { "inferred" } else { "manual" },
-            ),
-        };
+        let type_byte =
+            if model.has(Feature::Answers) { format!("{type_byte:02X}") } else { "--".into() };
+        let (family, basis) = origins(model);
         let size = format!("{columns}x{rows}");
-        let (rom, colours) = (model.rom.to_string(), glass_codes(model));
+        let rom = model.rom.to_string();
+        let colours = glass_codes(model);
         writeln!(
             table,
             "{name:17} {type_byte}    {size:5} {rom:9} {keys:<5} {gpos:<5} {family:9} {basis:9} {colours}"
         )?;
     }
     output::print(table.as_bytes())
+}
+
+/// The family of its firmware, and what is known of it rests on.
+fn origins(model: &Model) -> (&'static str, &'static str) {
+    if model.has(Feature::PublishedFirmware) {
+        return ("own", "firmware");
+    }
+    let family = if model.family == Family::Older { "older" } else { "newer" };
+    (family, if model.inferred { "inferred" } else { "manual" })
 }
 
 pub(crate) fn list_readings() -> Result<()> {

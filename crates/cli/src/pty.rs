@@ -86,7 +86,8 @@ struct Bench {
 }
 
 pub(crate) fn serve(arguments: &Arguments) -> Result<()> {
-    let (model, glass) = (arguments.device.model(), arguments.device.glass()?);
+    let model = arguments.device.model();
+    let glass = arguments.device.glass()?;
     let (sender, events) = mpsc::channel();
     // Before the link appears, so that whoever waits for it can already stop us cleanly.
     forward_signals(sender.clone())?;
@@ -98,7 +99,8 @@ pub(crate) fn serve(arguments: &Arguments) -> Result<()> {
     let port = Port::open(&arguments.link, display.baud(), sender.clone())?;
     let recorder =
         arguments.record.as_deref().map(|path| Recorder::create(path, model)).transpose()?;
-    let (line, is_instant) = (Line::new(display), arguments.instant);
+    let line = Line::new(display);
+    let is_instant = arguments.instant;
     let mut bench = Bench { line, is_instant, port, memory_file, recorder, warnings: Vec::new() };
 
     let is_watched =
@@ -131,7 +133,9 @@ pub(crate) fn serve(arguments: &Arguments) -> Result<()> {
     }
     drop(view);
     bench.finish(&events)?;
-    bench.warnings.iter().for_each(|it| output::remark(format_args!("warning: {it}")));
+    for warning in &bench.warnings {
+        output::remark(format_args!("warning: {warning}"));
+    }
     let display = bench.line.into_display();
     output::print_warnings(&display, &Script::default());
     output::print_state(&display, arguments.output, glass)

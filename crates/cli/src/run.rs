@@ -40,7 +40,8 @@ pub(crate) struct Arguments {
 const WARNED: u8 = 3;
 
 pub(crate) fn run(arguments: &Arguments) -> Result<ExitCode> {
-    let (model, glass) = (arguments.device.model(), arguments.device.glass()?);
+    let model = arguments.device.model();
+    let glass = arguments.device.glass()?;
     let trim = Trim { bezel: arguments.bezel, keypad: arguments.keypad };
     let is_svg = arguments.output == output::Format::Svg;
     ensure!(

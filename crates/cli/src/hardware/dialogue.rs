@@ -1,21 +1,20 @@
 //! The course of a connection, as questions and answers at a terminal.
 
-use std::{fs, process::ExitCode};
+mod finding;
 
-use std::time::Duration;
+use std::{fs, process::ExitCode, time::Duration};
 
 use anyhow::Result;
 use perigee_flasher::{
-    Advice, Connection, Course, Decision, Plan, Profile, Progress, Remedy, Review, Stage, Target,
+    Connection, Course, Decision, Plan, Profile, Progress, Review, Stage, Target,
     help::{SIGHTS, WHAT_SHOWS},
 };
-use perigee_protocol::{Hex, Model, PartNumber, Step, rate};
+use perigee_protocol::{Hex, Model, Step};
 use pollster::block_on;
 
 use super::{
     Cure, Format, Link, Writing,
     ending::{self, Stop},
-    journal_file::JournalFile,
     owner::Owner,
     port::Port,
     progress::Watcher,
@@ -50,8 +49,9 @@ impl<'a> Dialogue<'a> {
         writing: Option<&'a Writing>,
         steps: impl FnOnce(&mut Self) -> Flow,
     ) -> Result<ExitCode> {
-        let (connection, watcher, owner) =
-            (Connection::default(), Watcher::new()?, Owner::on_standard_input());
+        let connection = Connection::default();
+        let watcher = Watcher::new()?;
+        let owner = Owner::on_standard_input();
         let mut dialogue = Self {
             link,
             writing,
@@ -99,47 +99,6 @@ impl<'a> Dialogue<'a> {
         self.decide(Decision::ForgetSerialNumbers);
     }
 
-    /// Opens the port, and ends with a display that can be written.
-    pub(super) fn find(&mut self, likely_rates: Vec<u32>) -> Flow {
-        let Link { port, at, model, power_cycled, .. } = self.link;
-        let journal = JournalFile::of(port).map_err(Stop::BadInput)?;
-        let port = Port::open(port).map_err(Stop::BadInput)?;
-        self.decide(Decision::ExpectRates(at.iter().copied().chain(likely_rates).collect()));
-        model.iter().for_each(|model| self.decide(Decision::ExpectModel(model)));
-        block_on(self.connection.open(port, Box::new(journal), &self.watcher));
-
-        if *self.course().stage() == Stage::NeedsPowerCycle {
-            let question = format!("{} Have you done so?", Course::POWER_CYCLE_FIRST);
-            let is_done = *power_cycled || self.may_ask() && self.owner.agrees(&question);
-            if !is_done {
-                return Err(Stop::NeedsPowerCycle);
-            }
-            self.decide(Decision::PowerCycled);
-        }
-        if *self.course().stage() == Stage::Backpack {
-            let model = self.backpack_model().ok_or(Stop::UnknownPanel)?;
-            self.decide(Decision::NameModel(model));
-            at.iter().for_each(|&baud| self.decide(Decision::GoOnUnverified { baud }));
-            return Ok(());
-        }
-        self.has_earlier_cure = !self.course().cure().is_empty();
-        match self.writing.and_then(|it| it.remedy).map(Remedy::from) {
-            Some(remedy) if self.is_silent() => self.decide(Decision::Try(remedy)),
-            Some(Remedy::Override) => self.decide(Decision::Overridden),
-            _ => {}
-        }
-        if self.writing.is_some_and(|it| it.unverified) {
-            model.iter().for_each(|model| self.decide(Decision::NameModel(model)));
-            self.decide(Decision::GoOnUnverified { baud: at.unwrap_or(rate::FACTORY) });
-        }
-        while self.is_silent() && self.may_ask() && self.writing.is_some_and(|it| !it.dry_run) {
-            let decision = self.next_remedy().ok_or(Stop::NoDisplay)?;
-            self.decide(decision);
-        }
-        model.iter().for_each(|model| self.decide(Decision::NameModel(model)));
-        if self.course().is_ready() { Ok(()) } else { Err(Stop::NoDisplay) }
-    }
-
     pub(super) fn write(&mut self, profile: Profile, unit: Option<u32>) -> Flow {
         match self.writing.and_then(|it| it.cure) {
             Some(Cure::Skip) => self.decide(Decision::LeaveCureOut),
@@ -180,7 +139,8 @@ impl<'a> Dialogue<'a> {
             self.ask_on_terminal();
         }
         self.find(Vec::new())?;
-        let (target, mut steps) = (self.target()?, Vec::new());
+        let target = self.target()?;
+        let mut steps = Vec::new();
         let take = |step: &Step<Vec<u8>>| {
             steps.push(step.clone());
             Ok(())
@@ -188,11 +148,11 @@ impl<'a> Dialogue<'a> {
         input.for_each_step(target.model, take).map_err(Stop::BadInput)?;
         let review = Review::new(&steps, &target);
         self.say_review(&review, target.model);
-        if !self.writing.is_some_and(|it| it.dry_run) {
+        if !self.is_dry_run() {
             self.decide(Decision::Send(steps));
         }
         self.confirm("Send all of it?")?;
-        if review.follows_keys() && !self.writing.is_some_and(|it| it.dry_run) {
+        if review.follows_keys() && !self.is_dry_run() {
             self.say("Following the display's keys. Press Ctrl+C to stop.");
             while !self.watcher.is_cancelled() && self.course().is_ready() {
                 block_on(self.connection.listen(KEY_PATIENCE, &self.watcher));
@@ -207,7 +167,7 @@ impl<'a> Dialogue<'a> {
 
     /// Gets the consent that the course awaits, if it awaits any, and goes on.
     fn confirm(&mut self, question: &str) -> Flow {
-        if self.writing.is_some_and(|it| it.dry_run) {
+        if self.is_dry_run() {
             self.conclusion = Some("This was a dry run: only queries were sent.");
             return Ok(());
         }
@@ -226,58 +186,14 @@ impl<'a> Dialogue<'a> {
         if self.course().failure().is_some() { Err(Stop::Failed) } else { Ok(()) }
     }
 
-    /// That of `--model`, or of the profile, or else the owner's answer.
-    fn backpack_model(&mut self) -> Option<&'static Model> {
-        let given =
-            [self.link.model, self.profile_model].into_iter().flatten().find(|it| it.is_backpack());
-        given.or_else(|| {
-            let question = "This is an Adafruit backpack. Is its panel 16x2 or 20x4?";
-            let size = self.may_ask().then(|| self.owner.answer(question))??;
-            Model::named(&format!("Adafruit-{}", size.trim()))
-        })
-    }
-
     fn ask_what_shows(&mut self) {
         self.say(WHAT_SHOWS);
-        let mut lines = (1..).zip(SIGHTS);
         if !self.may_ask() {
-            return lines
-                .for_each(|(_, (sight, advice))| self.say(&format!("  {sight}? {advice}")));
-        }
-        lines.clone().for_each(|(number, (sight, _))| self.say(&format!("  {number}. {sight}")));
-        let answer = self.owner.answer("Which?").and_then(|it| it.trim().parse::<u8>().ok());
-        lines
-            .find(|(number, _)| Some(*number) == answer)
-            .into_iter()
-            .for_each(|(_, (_, advice))| self.say(advice));
-    }
-
-    fn next_remedy(&mut self) -> Option<Decision> {
-        match self.course().advice() {
-            Advice::Exhausted => None,
-            Advice::NameModel => {
-                self.link.model.or_else(|| self.ask_model()).map(Decision::NameModel)
+            for (sight, advice) in SIGHTS {
+                self.say(&format!("  {sight}? {advice}"));
             }
-            Advice::Try { remedy, explanation } => {
-                output::remark(format_args!(
-                    "Nothing answered. Next: {}.\n{explanation}",
-                    remedy.title()
-                ));
-                self.owner.agrees("Go on?").then_some(Decision::Try(remedy))
-            }
-        }
-    }
-
-    fn ask_model(&mut self) -> Option<&'static Model> {
-        let example = self.course().hinted_model().unwrap_or(Model::DEFAULT).name;
-        loop {
-            let question = format!(
-                "The manual override differs by model. Which is on its label, such as {example}?"
-            );
-            match PartNumber::parse(&self.owner.answer(&question).filter(|it| !it.is_empty())?) {
-                None => output::remark(format_args!("`perigee models` lists the models.")),
-                Some(part) => return Some(part.model),
-            }
+        } else if let Some(chosen) = self.owner.choose(&SIGHTS.map(|(sight, _)| sight)) {
+            self.say(SIGHTS[chosen].1);
         }
     }
 
@@ -288,7 +204,9 @@ impl<'a> Dialogue<'a> {
         self.say("The plan:");
         for (number, step) in (1..).zip(plan.steps()) {
             self.say(&format!("{number:3}. {}", step.words));
-            step.caution.iter().for_each(|caution| self.say(&format!("     Caution: {caution}")));
+            if let Some(caution) = step.caution {
+                self.say(&format!("     Caution: {caution}"));
+            }
             if self.writing.is_some_and(|it| it.bytes) {
                 self.say(&format!("     {}", Hex(&step.all_bytes())));
             }
@@ -302,11 +220,12 @@ impl<'a> Dialogue<'a> {
         for bytes in review.lasting_bytes() {
             self.say(&format!("  {}", perigee_script::describe(&Step::Send(bytes), model)));
         }
-        review
-            .hazards()
-            .iter()
-            .for_each(|why| self.say(&format!("A command will be left out: {why}.")));
-        review.cautions().for_each(|caution| self.say(&format!("Caution: {caution}")));
+        for why in review.hazards() {
+            self.say(&format!("A command will be left out: {why}."));
+        }
+        for caution in review.cautions() {
+            self.say(&format!("Caution: {caution}"));
+        }
     }
 
     /// With JSON, standard output holds nothing else.
@@ -329,9 +248,8 @@ impl<'a> Dialogue<'a> {
         self.course().target().cloned().ok_or(Stop::NoDisplay)
     }
 
-    fn is_silent(&self) -> bool {
-        *self.course().stage() == Stage::Silent
-            && self.course().failure() == Some(perigee_flasher::Failure::Silent)
+    fn is_dry_run(&self) -> bool {
+        self.writing.is_some_and(|it| it.dry_run)
     }
 
     fn may_ask(&self) -> bool {

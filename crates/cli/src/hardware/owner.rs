@@ -31,13 +31,32 @@ impl Owner {
 
     /// `None` if no answer comes.
     pub(super) fn answer(&mut self, question: &str) -> Option<String> {
-        let (answers, mut line) = (self.answers.as_mut()?, String::new());
+        let answers = self.answers.as_mut()?;
+        let mut line = String::new();
         _ = write!(io::stderr(), "{question} ");
         let length = answers.read_line(&mut line).unwrap_or(0);
         if !self.echoes || length == 0 {
             remark(format_args!("{}", line.trim()));
         }
         (length > 0).then(|| line.trim().into())
+    }
+
+    /// The place of the option that the owner chooses. A lone option is a question of yes or no.
+    pub(super) fn choose(&mut self, options: &[&str]) -> Option<usize> {
+        if let [only] = options {
+            return self.agrees(&format!("{only}?")).then_some(0);
+        }
+        for (number, option) in (1..).zip(options) {
+            remark(format_args!("  {number}. {option}"));
+        }
+        loop {
+            let answer = self.answer("Which?")?;
+            match answer.parse::<usize>() {
+                Ok(number) if (1..=options.len()).contains(&number) => return Some(number - 1),
+                _ if answer.is_empty() => return None,
+                _ => remark(format_args!("Type a number from the list, or nothing to stop.")),
+            }
+        }
     }
 
     /// Anything but a yes is a no.

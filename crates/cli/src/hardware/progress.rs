@@ -30,7 +30,8 @@ pub(super) struct Watcher {
 
 impl Watcher {
     pub(super) fn new() -> io::Result<Self> {
-        let (is_idle, is_cancelled) = (Arc::new(AtomicBool::new(true)), Arc::default());
+        let is_idle = Arc::new(AtomicBool::new(true));
+        let is_cancelled = Arc::default();
         for &signal in STOP_SIGNALS {
             flag::register_conditional_shutdown(signal, INTERRUPTED.into(), Arc::clone(&is_idle))?;
             flag::register(signal, Arc::clone(&is_cancelled))?;

@@ -24,7 +24,8 @@ impl Dots<'_> {
 
     /// `None` in a gap.
     fn is_lit(&self, x: usize, y: usize) -> Option<bool> {
-        let (across, down) = ((x % PITCH.0).checked_sub(1)?, (y % PITCH.1).checked_sub(1)?);
+        let across = (x % PITCH.0).checked_sub(1)?;
+        let down = (y % PITCH.1).checked_sub(1)?;
         let cell = y / PITCH.1 * self.columns + x / PITCH.0;
         let dots = self.picture.cells.get(cell).filter(|_| x < self.width())?;
         Some(glyph::is_lit(dots, across, down))

@@ -125,7 +125,8 @@ impl Ends {
 
     /// Reads at once, since a host may change the rate right after writing.
     fn forward(&self, events: &Sender<Event>) -> Result<()> {
-        let (mut buffer, mut idle_at) = ([0; 4096], Instant::now());
+        let mut buffer = [0; 4096];
+        let mut idle_at = Instant::now();
         let mut said = BTreeSet::new();
         loop {
             let watched = [self.master.as_fd()].into_iter().chain(self.hosts.descriptor());

@@ -103,7 +103,8 @@ impl Drop for View {
 }
 
 fn outputs(display: &Display) -> String {
-    let (model, settings) = (display.model(), display.settings());
+    let model = display.model();
+    let settings = display.settings();
     let gpos: String =
         (1..=model.gpos).map(|number| if settings.gpo(number) { '●' } else { '○' }).collect();
     let leds = settings.leds(false).map(|led| led.name()).join(" ");
