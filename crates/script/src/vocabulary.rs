@@ -69,7 +69,6 @@ pub(crate) fn command(words: &[Word]) -> Option<(&'static Spec, usize)> {
 
 /// The name that `words` were most likely meant to be.
 #[cold]
-#[inline(never)]
 pub(crate) fn nearest(words: &[Word], model: &Model) -> Option<&'static str> {
     let (mut typed, mut best) = (Vec::new(), (None, usize::MAX));
     let mut consider = |name: &'static str| {

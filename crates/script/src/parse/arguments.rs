@@ -58,7 +58,6 @@ fn single(word: &Word, kind: Kind, model: &Model) -> Option<u16> {
     (fits && kind.refused(model, &bytes[..kind.length(model, &[])]).is_none()).then_some(value)
 }
 
-#[inline(never)]
 fn lock(rest: &mut Rest, what: &dyn Display) -> Parsed<Lock> {
     let mut level = Lock::NONE;
     loop {
@@ -91,7 +90,6 @@ fn dots(word: &Word) -> Parsed<u8> {
 }
 
 /// A quoted text for each row; what is left out is blank.
-#[inline(never)]
 fn screen(rest: &mut Rest, model: &Model, what: &dyn Display, bytes: &mut Vec<u8>) -> Parsed<()> {
     let [columns, rows] = rest.screen_size;
     for row in 0..rows {
@@ -111,7 +109,6 @@ fn screen(rest: &mut Rest, model: &Model, what: &dyn Display, bytes: &mut Vec<u8
 }
 
 /// Numbers and quoted ASCII, until there are exactly `length` bytes.
-#[inline(never)]
 fn data(rest: &mut Rest, length: usize, what: &dyn Display, bytes: &mut Vec<u8>) -> Parsed<()> {
     let span = rest.words.first().map_or(rest.line_end, |word| word.start)..rest.line_end;
     let start = bytes.len();

@@ -1,5 +1,4 @@
 //! `screen`, `on key`, `show` and `end`: which lines belong to a screen, and where each name leads.
-//! The entry points are never inlined, so that the embed can download them later.
 
 use std::fmt::Display;
 
@@ -34,7 +33,6 @@ struct Outline {
 }
 
 /// A screen's name. Where it leads is known only once the whole script has been read.
-#[inline(never)]
 pub(super) fn name(rest: &mut Rest) -> Parsed<Named> {
     const WHAT: &str = "a screen's name: a letter, then up to 31 letters, digits, `-` or `_`";
     let word = rest.require(&WHAT)?;
@@ -47,7 +45,6 @@ pub(super) fn name(rest: &mut Rest) -> Parsed<Named> {
 }
 
 /// What follows `on`.
-#[inline(never)]
 pub(super) fn on_key(rest: &mut Rest) -> Parsed<Definition<Vec<u8>>> {
     const CODE: &str = "the code that the key sends: one quoted character, or a number";
     let expect = |rest: &mut Rest, name| {
@@ -68,7 +65,6 @@ pub(super) fn on_key(rest: &mut Rest) -> Parsed<Definition<Vec<u8>>> {
 
 impl Screens {
     /// Makes `step`, the script's step `index`, part of the open screen if there is one.
-    #[inline(never)]
     pub(super) fn place(
         &mut self,
         step: Step<Vec<u8>>,
@@ -142,7 +138,6 @@ impl Screens {
     }
 
     /// Tells each step that names a screen where that is. `text` is the script's.
-    #[inline(never)]
     pub(super) fn link(mut self, script: &mut Script, text: &str, errors: &mut Vec<Error>) {
         let lines = &script.lines;
         let mut refuse = |step: usize, message: &dyn Display| {

@@ -101,7 +101,6 @@ fn bytes(rest: &mut Rest, model: &'static Model) -> Parsed<Vec<u8>> {
     Ok(bytes)
 }
 
-#[inline(never)]
 fn hex(word: &Word, bytes: &mut Vec<u8>) -> Parsed<()> {
     let digits = match word.text.as_bytes() {
         [b'0', b'x' | b'X', digits @ ..] if !digits.is_empty() => digits,
@@ -143,7 +142,6 @@ fn duration(rest: &mut Rest) -> Parsed<Duration> {
     }
 }
 
-#[inline(never)]
 fn temperature(rest: &mut Rest) -> Parsed<Option<i16>> {
     const WHAT: &str = "degrees Celsius from -55 to 125, or `off`";
     let word = rest.require(&WHAT)?;
