@@ -5,12 +5,12 @@ mod samples;
 use std::ops::Range;
 
 use perigee_protocol::{Kind, Lock, Model, Spec, rate};
+use perigee_readers::syntax::{Shape, Word};
 
 pub use samples::{example, sample, sample_line};
 
 use crate::{
-    lex::{self, Shape, Word},
-    print,
+    lex, print,
     vocabulary::{self, KEYWORDS, Keyword},
 };
 

@@ -1,60 +1,15 @@
 //! Input as people have it: scripts, binary captures, programs, logs, and bytes written out in
 //! any common way.
 
-mod dump;
-mod encoding;
-mod glyphs;
-mod literals;
-mod log;
-mod program;
-mod tokens;
-mod traffic;
-
-use std::fmt;
-
 use perigee_protocol::{Model, Spec};
-
-pub use encoding::{Encoding, decode, is_binary};
-pub use glyphs::glyphs;
-
-use crate::{
-    CAPTURE_FORMAT, Error, Script,
-    error::{Fault, Parsed},
-    lex, parse, vocabulary,
+use perigee_readers::{
+    Source, Transcript,
+    syntax::{Shape, Word},
 };
-use log::Tool;
-use program::Language;
 
-/// What input turned out to be.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Form {
-    Script,
-    Capture,
-    Binary,
-    /// `FE 58`, or `0xFE, 0x58`.
-    Hex,
-    /// `254 88`.
-    Decimal,
-    /// `/254/ /88/`.
-    VendorTool,
-    /// `254 "X"`.
-    Manual,
-    /// `\xFE\x58`.
-    Escapes,
-    /// A program, or an array from one.
-    Code,
-    HexDump,
-    /// What strace, a logic analyser or a serial monitor has printed.
-    Log,
-}
+pub use perigee_readers::{Encoding, Form, Radix, Remark, decode, glyphs, is_binary};
 
-/// How to read numbers that could be either.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Radix {
-    Hex,
-    Decimal,
-}
+use crate::{CAPTURE_FORMAT, Error, Script, lex, parse, vocabulary};
 
 /// Input, understood.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -68,54 +23,25 @@ pub struct Reading {
     pub warnings: Vec<Remark>,
 }
 
-/// A warning about one line of the input.
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Remark {
-    /// Counted from 1.
-    pub line: usize,
-    pub message: String,
-}
-
-/// Which reader takes a text.
-enum Source {
-    Script,
-    Literals,
-    Dump(Parsed<traffic::Traffic>),
-    Log(Tool),
-    Program(Language),
-}
-
 /// Recognises the form of `text` and reads it. Bare numbers are read in `radix`; without one, the
 /// numbers themselves must settle it, or the error is [`ambiguous`](Error::ambiguous).
 pub fn read(text: &str, model: &'static Model, radix: Option<Radix>) -> Result<Reading, Error> {
     parse::refuse_too_long(text)?;
-    let read = match recognise(text) {
-        Source::Script => return read_script(text, model),
-        Source::Literals => {
-            let read = literals::read(text, radix)
-                .and_then(|(form, traffic)| traffic.into_reading(form, text, model));
-            return read.map_err(|fault| blame_first_line(fault.locate(text, 1), text));
+    let Some(source) = foreign_source(text) else { return read_script(text, model) };
+    let is_literals = source.is_literals();
+    match source.read(model, radix) {
+        Ok(Transcript { form, steps, lines, notes, warnings, .. }) => {
+            Ok(Reading { form, script: Script { steps, lines }, notes, warnings })
         }
-        Source::Dump(traffic) => traffic.and_then(|it| it.into_reading(Form::HexDump, text, model)),
-        Source::Log(tool) => {
-            tool.read(text, radix).and_then(|it| it.into_reading(Form::Log, text, model))
-        }
-        Source::Program(_) if text.contains("\"perigee-profile/") => {
-            Err(Fault::new(0..0, &"this is a profile, not bytes; open it on the Configure tab"))
-        }
-        Source::Program(language) => {
-            let read = language.read(text).and_then(|it| it.into_reading(Form::Code, text, model));
-            read.map_err(|fault| fault.with_remedy(program::REMEDY))
-        }
-    };
-    read.map_err(|fault| fault.locate(text, 1))
+        Err(error) if is_literals => Err(blame_first_line(error, text)),
+        Err(error) => Err(error),
+    }
 }
 
 /// Whether `text` is to be read as a script. Its first line decides, and doubt favours a script,
 /// whose errors suggest commands.
 pub fn is_script(text: &str) -> bool {
-    matches!(recognise(text), Source::Script)
+    foreign_source(text).is_none()
 }
 
 fn read_script(text: &str, model: &'static Model) -> Result<Reading, Error> {
@@ -130,42 +56,35 @@ fn read_script(text: &str, model: &'static Model) -> Result<Reading, Error> {
     })
 }
 
-fn recognise(text: &str) -> Source {
+/// `None` for a script.
+fn foreign_source(text: &str) -> Option<Source<'_>> {
     let mut lines = text.lines().filter_map(|line| Some((line.trim(), lex::words(line).next()?)));
-    let Some((line, first)) = lines.find(|(_, first)| first.shape != lex::Shape::Comment) else {
-        return Source::Script;
-    };
+    let (line, first) = lines.find(|(_, first)| first.shape != Shape::Comment)?;
     let is_step = match first.shape {
-        lex::Shape::Bare => {
-            starts_step(&first) && !lex::words(line).nth(1).is_some_and(|word| word.is("="))
+        Shape::Bare => {
+            let is_assignment = lex::words(line).nth(1).is_some_and(|word| word.is("="));
+            starts_step(&first) && !is_assignment
         }
         // Python's docstrings and BASIC's comments start with quotes too.
-        lex::Shape::Quoted("") if Script::parse(text, Model::DEFAULT).is_ok() => true,
+        Shape::Quoted("") if Script::parse(text, Model::DEFAULT).is_ok() => true,
         shape => {
-            !(line.ends_with(';')
-                || line.starts_with("\"\"\"")
-                || line.starts_with('\'') && shape == lex::Shape::Unclosed)
+            let is_docstring = line.starts_with("\"\"\"");
+            let is_basic_comment = line.starts_with('\'') && shape == Shape::Unclosed;
+            !(line.ends_with(';') || is_docstring || is_basic_comment)
         }
     };
     if is_step {
-        Source::Script
-    } else if let Some(tool) = Tool::of(text) {
-        Source::Log(tool)
-    } else if let Some(traffic) = dump::read(text) {
-        Source::Dump(traffic)
-    } else if literals::is_plain(text) {
-        Source::Literals
-    } else if let Some(language) = Language::of(text) {
-        Source::Program(language)
-    } else if literals::starts_here(line) || line.ends_with(';') && first.shape != lex::Shape::Bare
-    {
-        Source::Literals
-    } else {
-        Source::Script
+        return None;
     }
+    if let Some(source) = Source::of(text) {
+        return Some(source);
+    }
+    let is_quoted_statement = line.ends_with(';') && first.shape != Shape::Bare;
+    let is_bytes = is_quoted_statement || perigee_readers::starts_like_bytes(line);
+    is_bytes.then(|| Source::literals(text))
 }
 
-fn starts_step(word: &lex::Word) -> bool {
+fn starts_step(word: &Word) -> bool {
     let begins_name = |spec: &Spec| spec.name.split(' ').next().is_some_and(|name| word.is(name));
     vocabulary::keyword(word).is_some() || Spec::all().iter().any(begins_name)
 }
@@ -177,22 +96,4 @@ fn blame_first_line(mut error: Error, text: &str) -> Error {
         error.message += ". The first line made this read as bytes. In a script, comments start with #, text stands alone in quotes, and bytes follow `hex`";
     }
     error
-}
-
-impl fmt::Display for Form {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(match self {
-            Self::Script => "a script",
-            Self::Capture => "a timed capture",
-            Self::Binary => "binary",
-            Self::Hex => "hex bytes",
-            Self::Decimal => "decimal bytes",
-            Self::VendorTool => "the vendor tool's notation",
-            Self::Manual => "the manuals' notation",
-            Self::Escapes => "escaped bytes",
-            Self::Code => "source code",
-            Self::HexDump => "a hex dump",
-            Self::Log => "a log",
-        })
-    }
 }

@@ -14,7 +14,7 @@
 //! ```
 
 pub mod assist;
-mod error;
+
 pub mod export;
 pub mod input;
 mod lex;
@@ -23,6 +23,6 @@ mod parse;
 mod print;
 mod vocabulary;
 
-pub use error::Error;
 pub use parse::{CAPTURE_FORMAT, MAX_TEXT_BYTES, SCRIPT_FORMAT, Script, check, declared_model};
+pub use perigee_readers::Error;
 pub use print::{Listing, describe};

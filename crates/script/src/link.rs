@@ -3,8 +3,9 @@
 use std::fmt::{self, Write};
 
 use perigee_protocol::{Glass, Model};
+use perigee_readers::syntax::{digits_in, excerpt};
 
-use crate::{error::excerpt, input::Radix, lex::digits_in};
+use crate::input::Radix;
 
 /// The longest script that a link, or the app's editor, holds.
 pub const MAX_SCRIPT_BYTES: usize = 256 << 10;

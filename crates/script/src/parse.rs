@@ -6,12 +6,9 @@ mod text;
 use std::{fmt::Display, time::Duration};
 
 use perigee_protocol::{Model, Step, backpack};
+use perigee_readers::syntax::{Fault, MAX_DURATION, Parsed, Shape, UNCLOSED, Word};
 
-use crate::{
-    Error,
-    error::{Fault, Parsed},
-    lex::{self, Shape, Word},
-};
+use crate::{Error, lex};
 use screens::Screens;
 
 /// A script may start with `format` and this. Without that line it is read as this version.
@@ -22,7 +19,6 @@ pub const CAPTURE_FORMAT: &str = "perigee-capture/1";
 pub const MAX_TEXT_BYTES: usize = 128 << 20;
 
 const MAX_ERRORS: usize = 50;
-pub(crate) const MAX_DURATION: Duration = Duration::from_secs(30 * 24 * 60 * 60);
 
 /// The steps of a script.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -53,19 +49,6 @@ impl Script {
     pub fn sending(bytes: Vec<u8>) -> Self {
         let steps = if bytes.is_empty() { Vec::new() } else { vec![Step::Send(bytes)] };
         Self { steps, lines: Vec::new() }
-    }
-
-    /// Adds a step. What one line sends on the serial line stays one step.
-    pub(crate) fn append(&mut self, step: Step<Vec<u8>>, line: usize) {
-        match (self.steps.last_mut(), step) {
-            (Some(Step::Send(earlier)), Step::Send(bytes)) if self.lines.last() == Some(&line) => {
-                earlier.extend(bytes)
-            }
-            (_, step) => {
-                self.steps.push(step);
-                self.lines.push(line);
-            }
-        }
     }
 
     /// All that it sends on the serial line, outside its screens.
@@ -164,7 +147,7 @@ impl<'a> Reader<'a> {
         for word in lex::words(line) {
             match word.shape {
                 Shape::Comment => {}
-                Shape::Unclosed => return Err(word.fault(&lex::UNCLOSED)),
+                Shape::Unclosed => return Err(word.fault(&UNCLOSED)),
                 _ => self.words.push(word),
             }
         }

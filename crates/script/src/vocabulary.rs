@@ -1,8 +1,7 @@
 //! The words that can start a line.
 
 use perigee_protocol::{Model, Spec};
-
-use crate::lex::Word;
+use perigee_readers::syntax::Word;
 
 /// A step or directive that is not a command of the display.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

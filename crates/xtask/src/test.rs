@@ -11,7 +11,7 @@ use crate::{
 
 const IN_BROWSERS: &str =
     "-p perigee-browser -p perigee-embed -p perigee-embed-flash -p perigee-web";
-const PUBLISHED: &str = "-p perigee -p perigee-emulator -p perigee-flasher -p perigee-markdown -p perigee-protocol -p perigee-render -p perigee-script";
+const PUBLISHED: &str = "-p perigee -p perigee-emulator -p perigee-flasher -p perigee-markdown -p perigee-protocol -p perigee-readers -p perigee-render -p perigee-script";
 
 /// What the end-to-end tests run against.
 const PEERS: &[(&str, &str)] = &[

@@ -3,14 +3,11 @@
 use std::fmt::Display;
 
 use perigee_protocol::{Kind, Lock, Model, PREFIX, Parameter, Spec, rate};
+use perigee_readers::syntax::{Fault, Parsed, Shape, Word};
 
 use super::{
     Rest,
     text::{self, Mapping},
-};
-use crate::{
-    error::{Fault, Parsed},
-    lex::{Shape, Word},
 };
 
 /// The bytes of the whole command.

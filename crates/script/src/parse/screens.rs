@@ -3,12 +3,11 @@
 use std::fmt::Display;
 
 use perigee_protocol::{Decoder, Definition, Model, Screen, Step};
+use perigee_readers::syntax::{Fault, Parsed, Shape};
 
 use super::{MAX_ERRORS, Rest, Script, text};
 use crate::{
-    Error,
-    error::{Fault, Parsed},
-    lex::{self, Shape},
+    Error, lex,
     vocabulary::{MAX_NAME, edit_distance},
 };
 

@@ -3,13 +3,10 @@
 use std::{fmt::Display, time::Duration};
 
 use perigee_protocol::{Boot, Definition, EncodeError, Key, Model, Step, one_wire};
+use perigee_readers::syntax::{Fault, Parsed, Shape, Word, digits_in, excerpt, millionths};
 
 use super::{CAPTURE_FORMAT, Rest, SCRIPT_FORMAT, arguments, screens, text};
-use crate::{
-    error::{Fault, Parsed, excerpt},
-    lex::{Shape, Word, digits_in, millionths},
-    vocabulary::{self, Keyword},
-};
+use crate::vocabulary::{self, Keyword};
 
 pub(super) fn step(rest: &mut Rest, model: &'static Model) -> Parsed<Option<Step<Vec<u8>>>> {
     let Some(first) = rest.words.first() else { return Ok(None) };

@@ -3,11 +3,7 @@
 use std::fmt::Display;
 
 use perigee_protocol::Rom;
-
-use crate::{
-    error::{Fault, Parsed},
-    lex::{self, Shape, Word},
-};
+use perigee_readers::syntax::{BAD_ESCAPE, Fault, Parsed, Shape, Word, escape};
 
 /// What the characters stand for.
 #[derive(Clone, Copy)]
@@ -28,8 +24,8 @@ pub(super) fn append(word: &Word, mapping: Mapping, bytes: &mut Vec<u8>) -> Pars
         append_plain(plain, at, mapping, bytes)?;
         at += plain.len();
         let Some(escaped) = escaped.get(1..) else { return Ok(()) };
-        let (byte, length) = lex::escape(escaped.as_bytes())
-            .ok_or_else(|| Fault::new(at..at + 1, &lex::BAD_ESCAPE))?;
+        let (byte, length) =
+            escape(escaped.as_bytes()).ok_or_else(|| Fault::new(at..at + 1, &BAD_ESCAPE))?;
         // An escaped backslash is still a character, which the Japanese ROM lacks.
         if escaped.starts_with('\\') {
             append_plain("\\", at, mapping, bytes)?;

@@ -1,0 +1,265 @@
+//! The write statements of the BASICs: `PRINT #`, `SEROUT`, MSComm's `Output` and .NET's `Write`.
+
+use std::{collections::BTreeMap, rc::Rc, time::Duration};
+
+use super::{
+    Data,
+    cursor::{Cursor, Reader, integer},
+    escapes::LOST_TO_ASCII,
+    scan::{self, Kind, Syntax, Token},
+};
+use crate::{
+    syntax::{Parsed, digits_in},
+    traffic::{FRAMING, Port, Role, Traffic, When},
+};
+
+#[derive(Clone)]
+enum Value {
+    Number(i64),
+    Text(Rc<[u8]>),
+}
+
+struct Machine<'a> {
+    cursor: Cursor<'a>,
+    constants: BTreeMap<&'a str, Value>,
+    traffic: Traffic,
+    data: Data,
+}
+
+pub(super) fn read(text: &str) -> Parsed<Traffic> {
+    // Words may be in any case. Strings keep theirs, and every position stays as it is.
+    let lower = text.to_ascii_lowercase();
+    let mut tokens = scan::tokens(text, Syntax::Basic)?;
+    tokens
+        .iter_mut()
+        .filter(|it| it.kind == Kind::Name)
+        .for_each(|it| it.text = &lower[it.start..it.end()]);
+    let line_end = Value::Text(b"\r\n"[..].into());
+    let mut machine = Machine {
+        cursor: Cursor::new(tokens, text)?,
+        constants: BTreeMap::from([("vbcrlf", line_end), ("cr", Value::Number(13))]),
+        traffic: Traffic::default(),
+        data: Data::default(),
+    };
+    while !machine.cursor.is_at_end() && !machine.cursor.eat("end") {
+        if machine.cursor.peek().kind == Kind::Number {
+            machine.cursor.next()?;
+        }
+        if !machine.is_at_statement_end() {
+            machine.statement()?;
+        }
+        if !machine.cursor.is_at_end() && !machine.cursor.eat(":") {
+            machine.cursor.expect("\n")?;
+        }
+    }
+    machine.data.stand_in(machine.traffic)
+}
+
+impl Machine<'_> {
+    fn is_at_statement_end(&self) -> bool {
+        self.cursor.is_at_end() || self.cursor.peek().is_in(": \n")
+    }
+
+    fn statement(&mut self) -> Parsed<()> {
+        let first = self.cursor.peek();
+        if self.cursor.eat("print") {
+            self.print(first)
+        } else if self.cursor.eat("serout") || self.cursor.eat("hserout") {
+            self.serout(first)
+        } else if self.cursor.eat("pause") || self.cursor.eat("waitms") {
+            let Value::Number(millis @ 0..) = self.expression()? else {
+                return Err(first.unread());
+            };
+            self.traffic.wait(Duration::from_millis(millis as u64), first.start);
+            Ok(())
+        } else if self.cursor.eat("open") {
+            self.open(first)
+        } else if self.cursor.eat("close") {
+            self.cursor.eat("#");
+            if self.is_at_statement_end() { Ok(()) } else { self.cursor.skip() }
+        } else if self.cursor.ahead(1).is(".") {
+            self.member()
+        } else if self.cursor.eat("const")
+            || self.cursor.eat("symbol")
+            || self.cursor.ahead(1).is_in("= con")
+        {
+            let name = self.cursor.name()?;
+            if !self.cursor.eat("con") {
+                self.cursor.expect("=")?;
+            }
+            let value = self.expression()?;
+            self.constants.insert(name.text, value);
+            Ok(())
+        } else {
+            let bytes = self.text()?;
+            self.data.add(bytes, first.start);
+            Ok(())
+        }
+    }
+
+    fn print(&mut self, keyword: Token) -> Parsed<()> {
+        let port =
+            if self.cursor.peek().is("#") { self.file_number()? } else { self.traffic.console() };
+        self.cursor.eat(",");
+        let (mut bytes, mut ends_line) = (Vec::new(), true);
+        while !self.is_at_statement_end() {
+            bytes.extend(self.text()?);
+            ends_line = !self.cursor.eat(";");
+        }
+        bytes.extend(if ends_line { &b"\r\n"[..] } else { &[] });
+        self.traffic.send(port, bytes, keyword.start);
+        Ok(())
+    }
+
+    /// A numbered mode is not read, since its meaning depends on the chip.
+    fn serout(&mut self, keyword: Token) -> Parsed<()> {
+        let mut pin = String::new();
+        while keyword.is("serout") && !self.cursor.peek().is_in(", \n") {
+            pin += self.cursor.next()?.text;
+        }
+        let port = self.traffic.port(format!("{} {pin}", keyword.text).trim_end(), Role::Serial);
+        while !self.cursor.peek().is_in("[ ( \n") {
+            // A PICAXE names its rate, as in N2400.
+            let mode = self.cursor.next()?;
+            if let Some(baud @ 50..) =
+                mode.text.strip_prefix(['n', 't']).and_then(|it| it.parse().ok())
+            {
+                self.traffic.set_baud(port, baud, mode.start);
+            }
+        }
+        let closer =
+            if self.cursor.eat("(") { ")" } else { self.cursor.expect("[").map(|()| "]")? };
+        let items = self.list(closer, |this| {
+            let first = this.cursor.peek();
+            match (this.cursor.eat("dec"), this.expression()?) {
+                (true, Value::Number(number @ 0..65_536)) => Ok(number.to_string().into_bytes()),
+                (false, Value::Number(code @ 0..256)) => Ok(vec![code as u8]),
+                (false, Value::Text(text)) => this.cursor.spend(text.len()).map(|()| text.to_vec()),
+                _ => Err(first.refused("is not a byte from 0 to 255")),
+            }
+        })?;
+        self.traffic.send(port, items.concat(), keyword.start);
+        Ok(())
+    }
+
+    /// `OPEN "COM1:19200,N,8,1" FOR OUTPUT AS #1`
+    fn open(&mut self, keyword: Token) -> Parsed<()> {
+        let settings = self.text()?;
+        if self.cursor.eat("for") {
+            self.cursor.name()?;
+        }
+        self.cursor.expect("as")?;
+        let port = self.file_number()?;
+        self.set_up(port, settings.split(|&it| it == b':').nth(1).unwrap_or_default(), keyword)
+    }
+
+    fn member(&mut self) -> Parsed<()> {
+        let object = self.cursor.name()?;
+        self.cursor.next()?;
+        let (member, port) = (self.cursor.name()?, self.traffic.port(object.text, Role::Serial));
+        if member.is_in("output settings") {
+            self.cursor.expect("=")?;
+        }
+        match member.text {
+            "output" => {
+                let bytes = self.text()?;
+                self.traffic.send(port, bytes, member.start);
+            }
+            "write" => {
+                let text = self.text()?;
+                if !text.is_ascii() {
+                    self.traffic.warn(port, When::Always, &LOST_TO_ASCII, member.start);
+                }
+                self.traffic.send(
+                    port,
+                    text.iter().map(|&it| if it.is_ascii() { it } else { b'?' }).collect(),
+                    member.start,
+                );
+            }
+            "settings" => {
+                let settings = self.text()?;
+                self.set_up(port, &settings, member)?;
+            }
+            "portopen" | "commport" => self.cursor.expect("=").and_then(|()| self.cursor.skip())?,
+            _ => return Err(member.unread()),
+        }
+        Ok(())
+    }
+
+    /// `settings` are like `19200,N,8,1`.
+    fn set_up(&mut self, port: Port, settings: &[u8], token: Token) -> Parsed<()> {
+        let mut fields = settings.split(|&it| it == b',').map(<[u8]>::trim_ascii);
+        if let Some(baud @ 50..) = fields.next().and_then(|digits| digits_in(digits, 10)) {
+            self.traffic.set_baud(port, baud, token.start);
+        }
+        let is_usual =
+            fields.zip([b"N", b"8"]).all(|(field, usual)| field.eq_ignore_ascii_case(usual));
+        if is_usual { Ok(()) } else { Err(token.refused(FRAMING)) }
+    }
+
+    fn file_number(&mut self) -> Parsed<Port> {
+        self.cursor.eat("#");
+        let number = self.cursor.next()?;
+        Ok(self.traffic.port(&format!("#{}", number.text), Role::Serial))
+    }
+
+    fn text(&mut self) -> Parsed<Vec<u8>> {
+        let first = self.cursor.peek();
+        match self.expression()? {
+            Value::Text(text) => self.cursor.spend(text.len()).map(|()| text.to_vec()),
+            Value::Number(_) => Err(first.refused("is a number, which each BASIC prints with its own spaces; `CHR$` sends it as one byte")),
+        }
+    }
+}
+
+impl<'a> Reader<'a> for Machine<'a> {
+    type Value = Value;
+    const OPERATORS: &'static [&'static str] = &["& +"];
+
+    fn cursor(&mut self) -> &mut Cursor<'a> {
+        &mut self.cursor
+    }
+
+    fn operand(&mut self) -> Parsed<Value> {
+        let token = self.cursor.next()?;
+        let in_radix = |digits: &str, radix| {
+            digits_in(digits.as_bytes(), radix).map(|it| Value::Number(it.into()))
+        };
+        let value = match (token.kind, token.text) {
+            // Two quotes in a row stand for one, which is not read.
+            (Kind::Quoted { inside, .. }, _)
+                if inside.is_ascii() && !matches!(self.cursor.peek().kind, Kind::Quoted { .. }) =>
+            {
+                Some(Value::Text(inside.as_bytes().into()))
+            }
+            (Kind::Number, digits) => {
+                in_radix(digits, 10).or_else(|| integer(digits).map(Value::Number))
+            }
+            (_, "&") => self.cursor.next()?.text.strip_prefix('h').and_then(|it| in_radix(it, 16)),
+            (_, "%") => in_radix(self.cursor.next()?.text, 2),
+            (_, "chr" | "chr$" | "chrw") => {
+                match self.cursor.peek().is("(").then(|| self.nested(Self::operand)).transpose()? {
+                    Some(Value::Number(code @ 0..256)) => Some(Value::Text([code as u8].into())),
+                    _ => None,
+                }
+            }
+            (_, "(") => {
+                Some(self.expression().and_then(|value| self.cursor.expect(")").map(|()| value))?)
+            }
+            (Kind::Name, name) => match name.strip_prefix('$') {
+                Some(digits) => in_radix(digits, 16),
+                None => Some(self.constants.get(name).cloned().ok_or_else(|| token.unknown())?),
+            },
+            _ => None,
+        };
+        value.ok_or_else(|| token.unread())
+    }
+
+    fn combine(&mut self, operator: Token<'a>, left: Value, right: Value) -> Parsed<Value> {
+        let (Value::Text(left), Value::Text(right)) = (left, right) else {
+            return Err(operator.unread());
+        };
+        self.cursor.spend(left.len() + right.len())?;
+        Ok(Value::Text([left, right].concat().into()))
+    }
+}

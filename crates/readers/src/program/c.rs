@@ -1,0 +1,320 @@
+//! C and Arduino sketches: `main`, or `setup` and one pass of `loop`, or loose statements.
+
+mod declarations;
+mod expressions;
+mod library;
+mod macros;
+mod posix;
+mod values;
+
+use std::collections::BTreeMap;
+
+use super::{
+    Data, ONE_PASS,
+    cursor::{Cursor, Reader},
+    scan::{self, Kind, Syntax, Token},
+};
+use crate::{
+    syntax::Parsed,
+    traffic::{Port, Traffic},
+};
+use library::Transmission;
+use values::{Type, Value};
+
+struct Machine<'a> {
+    cursor: Cursor<'a>,
+    /// Where each one's parameters start; `None` if it is overloaded.
+    functions: BTreeMap<&'a str, Option<usize>>,
+    /// The globals, then the blocks that have been entered.
+    scopes: Vec<Scope<'a>>,
+    /// The first scope of the function that is running.
+    frame: usize,
+    /// A helper with arguments sends on behalf of its caller, which is here.
+    caller: Option<usize>,
+    transmission: Option<Transmission>,
+    has_begun_wire: bool,
+    /// The device that was opened last.
+    opened: Option<Port>,
+    file_count: usize,
+    traffic: Traffic,
+    data: Data,
+}
+
+type Scope<'a> = BTreeMap<&'a str, (Type, Value)>;
+
+/// How a statement ended.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Flow {
+    Next,
+    Return,
+    /// An endless loop has had its pass.
+    Stop,
+}
+
+pub(super) fn read(text: &str) -> Parsed<Traffic> {
+    let tokens = macros::expand(scan::tokens(text, Syntax::C)?, text)?;
+    let mut machine = Machine {
+        cursor: Cursor::new(tokens, text)?,
+        functions: BTreeMap::new(),
+        scopes: vec![Scope::new()],
+        frame: 0,
+        caller: None,
+        transmission: None,
+        has_begun_wire: false,
+        opened: None,
+        file_count: 0,
+        traffic: Traffic::default(),
+        data: Data::default(),
+    };
+    machine.find_functions()?;
+    machine.run()?;
+    machine.finish_transmission()?;
+    machine.data.stand_in_unless(!machine.functions.is_empty(), machine.traffic)
+}
+
+impl<'a> Machine<'a> {
+    fn find_functions(&mut self) -> Parsed<()> {
+        while !self.cursor.is_at_end() {
+            let (name, parameters) = (self.cursor.peek(), self.cursor.index + 1);
+            self.cursor.skip()?;
+            if name.kind == Kind::Name
+                && !name.is_in("if for while switch")
+                && self.cursor.peek().is("(")
+            {
+                self.cursor.skip()?;
+                if self.cursor.peek().is("{") {
+                    self.functions
+                        .entry(name.text)
+                        .and_modify(|it| *it = None)
+                        .or_insert(Some(parameters));
+                }
+            }
+        }
+        self.cursor.index = 0;
+        Ok(())
+    }
+
+    fn run(&mut self) -> Parsed<()> {
+        if self.is_list_alone() {
+            return self.list_as_data();
+        }
+        let mut flow = Flow::Next;
+        while flow == Flow::Next && !self.cursor.is_at_end() {
+            flow = self.statement()?;
+        }
+        let starts: &[_] =
+            if self.functions.contains_key("main") { &["main"] } else { &["setup", "loop"] };
+        for &name in starts {
+            if let (Flow::Next, Some(&Some(parameters))) = (flow, self.functions.get(name)) {
+                self.cursor.index = parameters;
+                self.cursor.skip()?;
+                if name == "loop" && !self.cursor.ahead(1).is("}") {
+                    self.traffic.note("`loop` is run once");
+                }
+                flow = self.body(Scope::new())?;
+            }
+        }
+        Ok(())
+    }
+
+    fn has_start(&self) -> bool {
+        ["main", "setup"].iter().any(|name| self.functions.contains_key(name))
+    }
+
+    fn statement(&mut self) -> Parsed<Flow> {
+        self.nested(|this| {
+            let first = this.cursor.peek();
+            if first.is_in("{ ; if for while return") {
+                this.cursor.next()?;
+            }
+            match first.text {
+                ";" => Ok(Flow::Next),
+                "{" => this.scoped(Self::rest_of_block),
+                "if" => this.branch(),
+                "for" => this.scoped(Self::counted_loop),
+                "while" => this.conditional_loop(),
+                "return" => {
+                    if !this.cursor.peek().is(";") {
+                        this.expression()?;
+                    }
+                    Ok(Flow::Return)
+                }
+                _ => this.simple_statement(";"),
+            }
+        })
+    }
+
+    fn rest_of_block(&mut self) -> Parsed<Flow> {
+        while !self.cursor.eat("}") {
+            match self.statement()? {
+                Flow::Next => {}
+                ending => return Ok(ending),
+            }
+        }
+        Ok(Flow::Next)
+    }
+
+    /// A declaration, an assignment or a call, and then `end`.
+    fn simple_statement(&mut self, end: &str) -> Parsed<Flow> {
+        let (first, mut flow) = (self.cursor.peek(), Flow::Next);
+        if let Some(base) = self.base_type()? {
+            return self.declaration(base).map(|()| flow);
+        } else if self.cursor.ahead(1).is("(") && self.functions.contains_key(first.text) {
+            flow = self.call_own()?;
+        } else if self.cursor.peek().is_in("++ --")
+            || self.variable(first.text).is_some() && !self.is_method_call()
+        {
+            self.assignment()?;
+        } else if first.kind == Kind::Name && self.cursor.ahead(1).kind == Kind::Name {
+            return Err(first.refused(
+                "is a type that Perigee does not know, so what it sends is hidden in its library",
+            ));
+        } else if first.is_in("break continue do switch goto enum typedef") {
+            return Err(first.unread());
+        } else if let value @ Value::Array(_) = self.expression()? {
+            self.note_data(&value, first);
+        }
+        // A last line is often pasted without its semicolon.
+        if !self.cursor.is_at_end() {
+            self.cursor.expect(end)?;
+        }
+        Ok(flow)
+    }
+
+    fn is_method_call(&self) -> bool {
+        self.cursor.ahead(1).is_in(". ->") && self.cursor.ahead(3).is("(")
+    }
+
+    fn branch(&mut self) -> Parsed<Flow> {
+        self.cursor.expect("(")?;
+        let holds = self.condition(")")?;
+        let flow = self.run_or_skip(holds)?;
+        if flow == Flow::Next && self.cursor.eat("else") {
+            self.run_or_skip(!holds)
+        } else {
+            Ok(flow)
+        }
+    }
+
+    fn conditional_loop(&mut self) -> Parsed<Flow> {
+        if self.cursor.eat("( 1 )") || self.cursor.eat("( true )") {
+            return self.endless_loop();
+        }
+        let start = self.cursor.index;
+        loop {
+            self.cursor.index = start;
+            self.cursor.expect("(")?;
+            let holds = self.condition(")")?;
+            match self.run_or_skip(holds)? {
+                Flow::Next if holds => {}
+                flow => return Ok(flow),
+            }
+        }
+    }
+
+    fn counted_loop(&mut self) -> Parsed<Flow> {
+        if self.cursor.eat("( ; ; )") {
+            return self.endless_loop();
+        }
+        let header = self.cursor.index;
+        self.cursor.expect("(")?;
+        if !self.cursor.eat(";") {
+            self.simple_statement(";")?;
+        }
+        let test = self.cursor.index;
+        loop {
+            self.cursor.index = test;
+            let holds = self.condition(";")?;
+            let step = std::mem::replace(&mut self.cursor.index, header);
+            self.cursor.skip()?;
+            match self.run_or_skip(holds)? {
+                Flow::Next if holds => self.cursor.index = step,
+                flow => return Ok(flow),
+            }
+            self.assignment()?;
+            self.cursor.expect(")")?;
+        }
+    }
+
+    fn endless_loop(&mut self) -> Parsed<Flow> {
+        self.traffic.note(ONE_PASS);
+        Ok(if self.statement()? == Flow::Return { Flow::Return } else { Flow::Stop })
+    }
+
+    fn condition(&mut self, end: &str) -> Parsed<bool> {
+        let first = self.cursor.peek();
+        let holds = self.expression()?.truth().ok_or_else(|| first.unknown())?;
+        self.cursor.expect(end).map(|()| holds)
+    }
+
+    fn run_or_skip(&mut self, runs: bool) -> Parsed<Flow> {
+        if runs { self.statement() } else { self.skip_statement().map(|()| Flow::Next) }
+    }
+
+    fn skip_statement(&mut self) -> Parsed<()> {
+        let first = self.cursor.peek();
+        match first.text {
+            "{" => self.cursor.skip(),
+            "do" | "switch" => Err(first.unread()),
+            "if" | "for" | "while" => {
+                self.cursor.next()?;
+                self.cursor.skip()?;
+                self.nested(Self::skip_statement)?;
+                if first.is("if") && self.cursor.eat("else") {
+                    self.nested(Self::skip_statement)
+                } else {
+                    Ok(())
+                }
+            }
+            _ => {
+                while !self.cursor.eat(";") {
+                    self.cursor.skip()?;
+                }
+                Ok(())
+            }
+        }
+    }
+
+    /// Only as a whole statement, since C leaves the order of calls within an expression open.
+    fn call_own(&mut self) -> Parsed<Flow> {
+        let name = self.cursor.name()?;
+        let parameters = self.functions.get(name.text).copied().flatten();
+        let parameters = parameters.ok_or_else(|| name.refused("is defined more than once"))?;
+        self.cursor.expect("(")?;
+        let arguments = self.list(")", Self::expression)?;
+        let (back, caller) = (std::mem::replace(&mut self.cursor.index, parameters), self.caller);
+        self.caller = (!arguments.is_empty()).then(|| self.origin(name));
+        let scope = self.bind(name, arguments)?;
+        let flow = self.body(scope)?;
+        self.cursor.index = back;
+        self.caller = caller;
+        Ok(flow)
+    }
+
+    fn body(&mut self, parameters: Scope<'a>) -> Parsed<Flow> {
+        let outer = std::mem::replace(&mut self.frame, self.scopes.len());
+        self.scopes.push(parameters);
+        let flow = self.statement()?;
+        self.scopes.pop();
+        self.frame = outer;
+        Ok(if flow == Flow::Stop { flow } else { Flow::Next })
+    }
+
+    fn scoped(&mut self, run: fn(&mut Self) -> Parsed<Flow>) -> Parsed<Flow> {
+        self.scopes.push(Scope::new());
+        let flow = run(self);
+        self.scopes.pop();
+        flow
+    }
+
+    fn variable(&mut self, name: &str) -> Option<&mut (Type, Value)> {
+        let (globals, locals) = self.scopes.split_first_mut()?;
+        let visible = locals[self.frame.saturating_sub(1)..].iter_mut().rev().chain([globals]);
+        visible.into_iter().find_map(|scope| scope.get_mut(name))
+    }
+
+    /// The place to blame for what `call` sends.
+    fn origin(&self, call: Token) -> usize {
+        self.caller.unwrap_or(call.start)
+    }
+}

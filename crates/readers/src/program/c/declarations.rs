@@ -1,0 +1,229 @@
+//! Types, variables, arrays and parameters.
+
+use super::{
+    Machine, Scope,
+    values::{Scalar, Type, Value},
+};
+use crate::{
+    program::{
+        cursor::Reader,
+        scan::{Kind, Token},
+    },
+    syntax::Parsed,
+    traffic::Role,
+};
+
+const QUALIFIERS: &str = "const constexpr static volatile inline register struct PROGMEM";
+
+/// The words before a name.
+#[derive(Clone, Copy)]
+pub(super) struct Base {
+    scalar: Scalar,
+    /// A `static` that is not constant would outlive its call.
+    is_lasting: bool,
+    is_in_flash: bool,
+}
+
+struct Declarator<'a> {
+    name: Token<'a>,
+    item: Type,
+    /// The length in each pair of square brackets, if it has one.
+    lengths: Vec<Option<usize>>,
+}
+
+impl<'a> Machine<'a> {
+    /// Reads a type, if one comes next.
+    pub(super) fn base_type(&mut self) -> Parsed<Option<Base>> {
+        let (start, mut words) = (self.cursor.index, Vec::new());
+        while self.cursor.peek().is_in(QUALIFIERS)
+            || Scalar::named(&[self.cursor.peek().text]).is_some()
+        {
+            words.push(self.cursor.next()?.text);
+        }
+        let base = Scalar::named(&words).map(|scalar| Base {
+            scalar,
+            is_lasting: words.contains(&"static") && !words.contains(&"const"),
+            is_in_flash: words.contains(&"PROGMEM"),
+        });
+        if base.is_none() {
+            self.cursor.index = start;
+        }
+        Ok(base)
+    }
+
+    pub(super) fn pointer_to(&mut self, base: Base) -> Type {
+        let is_pointer = self.cursor.eat("*");
+        self.cursor.eat("const");
+        if is_pointer { Type::Pointer(base.scalar) } else { Type::Plain(base.scalar) }
+    }
+
+    pub(super) fn declaration(&mut self, base: Base) -> Parsed<()> {
+        loop {
+            let Declarator { name, item, lengths } = self.declarator(base)?;
+            let is_in_flash = self.cursor.eat("PROGMEM") || base.is_in_flash;
+            if base.is_lasting && self.frame > 0 {
+                return Err(name.refused("is static, which Perigee does not follow"));
+            }
+            let mut value = if base.scalar == Scalar::Port {
+                self.port_object(name)?
+            } else if self.cursor.peek().is("(") {
+                return self.skip_function();
+            } else if self.cursor.eat("=") || self.cursor.peek().is("{") {
+                self.initialiser(item, &lengths)?
+            } else {
+                // Loose statements may have come from inside a function, where nothing starts at zero.
+                let is_global = self.scopes.len() == 1 && self.has_start();
+                self.filled(
+                    item,
+                    &lengths,
+                    &if is_global { Value::Number(0) } else { Value::Unknown },
+                )?
+            };
+            self.note_data(&value, name);
+            // An AVR reads such an array from the wrong memory.
+            if is_in_flash {
+                value = Value::Unknown;
+            }
+            let kind = if lengths.is_empty() { item } else { Type::Row };
+            self.scopes.last_mut().map(|scope| scope.insert(name.text, (kind, value)));
+            if !self.cursor.eat(",") {
+                return if self.cursor.is_at_end() { Ok(()) } else { self.cursor.expect(";") };
+            }
+        }
+    }
+
+    /// Reads the parameters at the cursor, and gives each its argument.
+    pub(super) fn bind(&mut self, call: Token, arguments: Vec<Value>) -> Parsed<Scope<'a>> {
+        self.cursor.expect("(")?;
+        self.cursor.eat("void");
+        let parameters = self.list(")", |this| {
+            let base = this.base_type()?.ok_or_else(|| this.cursor.peek().unread())?;
+            let Declarator { name, item, lengths } = this.declarator(base)?;
+            match (item, &*lengths) {
+                (_, []) => Ok((name.text, item)),
+                (Type::Plain(scalar), [_]) => Ok((name.text, Type::Pointer(scalar))),
+                _ => Err(name.unread()),
+            }
+        })?;
+        if parameters.len() != arguments.len() {
+            return Err(call.refused("is given the wrong number of arguments"));
+        }
+        let pairs = parameters.into_iter().zip(arguments);
+        pairs.map(|((name, kind), value)| Ok((name, (kind, self.convert(kind, &value)?)))).collect()
+    }
+
+    pub(super) fn convert(&mut self, kind: Type, value: &Value) -> Parsed<Value> {
+        if kind == Type::Plain(Scalar::Text) {
+            self.cursor.spend(value.target().map_or(0, |(array, _)| array.items.borrow().len()))?;
+        }
+        Ok(kind.convert(value))
+    }
+
+    /// Whether the text is only a list in braces.
+    pub(super) fn is_list_alone(&self) -> bool {
+        let is_value = matches!(self.cursor.ahead(1).kind, Kind::Number | Kind::Quoted { .. });
+        self.cursor.peek().is("{") && (is_value || self.cursor.ahead(2).is_in(", }"))
+    }
+
+    pub(super) fn list_as_data(&mut self) -> Parsed<()> {
+        let first = self.cursor.peek();
+        let list = self.initialiser(Type::Plain(Scalar::Byte), &[None])?;
+        self.note_data(&list, first);
+        self.cursor.eat(";");
+        if self.cursor.is_at_end() { Ok(()) } else { Err(self.cursor.peek().unread()) }
+    }
+
+    /// An array outside any function stands for itself, if nothing is sent.
+    pub(super) fn note_data(&mut self, value: &Value, name: Token) {
+        let Some((array, _)) = value.target().filter(|_| self.scopes.len() == 1) else { return };
+        let items = array.items.borrow();
+        if self.cursor.spend(items.len()).is_err() {
+            return;
+        }
+        let items = &items[..items.len().saturating_sub(array.is_string.into())];
+        let byte = |item: &Value| item.byte().filter(|_| item.number().is_none_or(|it| it < 256));
+        if let Some(bytes) = items.iter().map(byte).collect() {
+            self.data.add(bytes, name.start);
+        }
+    }
+
+    fn declarator(&mut self, base: Base) -> Parsed<Declarator<'a>> {
+        let item = self.pointer_to(base);
+        // Only for a port does a reference act like a copy.
+        if base.scalar == Scalar::Port {
+            self.cursor.eat("&");
+        }
+        let (name, mut lengths) = (self.cursor.name()?, Vec::new());
+        while lengths.len() < 2 && self.cursor.eat("[") {
+            let length = (!self.cursor.peek().is("]")).then(|| self.count()).transpose()?;
+            lengths.push(length);
+            self.cursor.expect("]")?;
+        }
+        Ok(Declarator { name, item, lengths })
+    }
+
+    fn port_object(&mut self, name: Token) -> Parsed<Value> {
+        if self.cursor.eat("=") && self.base_type()?.is_none() {
+            return self.expression();
+        }
+        if self.cursor.peek().is("(") {
+            self.ignore_arguments()?;
+        }
+        Ok(Value::Port(self.traffic.port(name.text, Role::Serial)))
+    }
+
+    /// A prototype, or a definition, which is read when it is called.
+    fn skip_function(&mut self) -> Parsed<()> {
+        let first = self.cursor.ahead(1);
+        if !first.is(")") && !first.is_in(QUALIFIERS) && Scalar::named(&[first.text]).is_none()
+            || self.frame > 0
+        {
+            return Err(first.unread());
+        }
+        self.cursor.skip()?;
+        if self.cursor.peek().is("{") { self.cursor.skip() } else { self.cursor.expect(";") }
+    }
+
+    fn initialiser(&mut self, item: Type, lengths: &[Option<usize>]) -> Parsed<Value> {
+        let first = self.cursor.peek();
+        let Some((&length, inner)) = lengths.split_first() else {
+            let value = self.expression()?;
+            return self.convert(item, &value);
+        };
+        let is_string = !self.cursor.eat("{");
+        let mut items = if !is_string {
+            self.list("}", |this| this.initialiser(item, inner))?
+        } else if matches!(first.kind, Kind::Quoted { .. })
+            && inner.is_empty()
+            && item.is_one_byte()
+        {
+            let text = self.string_literal()?;
+            // An array of just the text's length has no room for the zero.
+            let zero = (length != Some(text.len())).then_some(0);
+            text.into_iter().chain(zero).map(|code| item.convert(&Value::Char(code))).collect()
+        } else {
+            return Err(first.unread());
+        };
+        if length.is_some_and(|length| items.len() > length) {
+            return Err(first.fault(&"this is more than the array holds"));
+        }
+        while items.len() < length.unwrap_or(0) {
+            items.push(self.filled(item, inner, &Value::Number(0))?);
+        }
+        let item = if inner.is_empty() { item } else { Type::Row };
+        Ok(if is_string && length.is_none() {
+            Value::string_of(item, items)
+        } else {
+            Value::array(item, items)
+        })
+    }
+
+    fn filled(&mut self, item: Type, lengths: &[Option<usize>], filler: &Value) -> Parsed<Value> {
+        self.cursor.spend(1)?;
+        let Some((length, inner)) = lengths.split_first() else { return Ok(item.convert(filler)) };
+        let items = (0..length.unwrap_or(0))
+            .map(|_| self.filled(item, inner, filler))
+            .collect::<Parsed<_>>()?;
+        Ok(Value::array(if inner.is_empty() { item } else { Type::Row }, items))
+    }
+}

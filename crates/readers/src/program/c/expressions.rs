@@ -1,0 +1,238 @@
+//! Expressions and assignments.
+
+use super::{
+    Machine,
+    values::{Scalar, Type, Value},
+};
+use crate::{
+    program::{
+        cursor::{Cursor, Reader, calculate, integer},
+        escapes,
+        scan::{Kind, Token},
+    },
+    syntax::{Parsed, digits_in},
+};
+
+/// An `int` has 16 bits on an AVR.
+const MAX_INT: i64 = i16::MAX as i64;
+const RUNNING_ESCAPE: &str = r#"in C, \x takes every hex digit that follows, so the compiler makes one wrong byte of these; split the string, as in "\x58" "Data""#;
+
+impl<'a> Reader<'a> for Machine<'a> {
+    type Value = Value;
+    const OPERATORS: &'static [&'static str] =
+        &["|", "^", "&", "== !=", "< > <= >=", "<< >>", "+ -", "* / %"];
+
+    fn cursor(&mut self) -> &mut Cursor<'a> {
+        &mut self.cursor
+    }
+
+    fn operand(&mut self) -> Parsed<Value> {
+        let first = self.cursor.peek();
+        if self.cursor.eat("-") {
+            // Negating an unsigned variable would wrap.
+            let number =
+                self.cursor.next().map(|it| integer(it.text).filter(|&it| it <= MAX_INT))?;
+            return number.map(|it| Value::Number(-it)).ok_or_else(|| first.unread());
+        } else if self.cursor.eat("!") {
+            return Ok(self
+                .nested(Self::operand)?
+                .truth()
+                .map_or(Value::Unknown, |it| Value::Number((!it).into())));
+        } else if self.cursor.eat("sizeof") {
+            return self.size_of(first);
+        } else if let Some(base) = self.base_type()? {
+            let kind = self.pointer_to(base);
+            self.cursor.expect("(")?;
+            let value = self.expression()?;
+            self.cursor.expect(")")?;
+            return self.convert(kind, &value);
+        }
+        let mut value = self.primary()?;
+        while self.cursor.eat("[") {
+            let index = self.count()?;
+            self.cursor.expect("]")?;
+            let item = value
+                .target()
+                .and_then(|(array, kind)| Some((kind, array.items.borrow().get(index)?.clone())));
+            let (kind, item) =
+                item.ok_or_else(|| first.refused("has no such item that Perigee knows of"))?;
+            value = self.convert(kind, &item)?;
+        }
+        Ok(value)
+    }
+
+    fn combine(&mut self, operator: Token<'a>, left: Value, right: Value) -> Parsed<Value> {
+        let (left, right) = match (&left, operator.text, right.number()) {
+            // A descriptor that has opened is some positive number.
+            (Value::Port(_), "<" | "==" | "!=" | ">=", Some(right @ ..=0)) => {
+                return Ok(calculate(operator.text, 1, right).map_or(Value::Unknown, Value::Number));
+            }
+            (_, _, right) => match left.number().zip(right) {
+                Some(both) => both,
+                None => return Ok(Value::Unknown),
+            },
+        };
+        // An operand past the range of `unsigned` is a `long` on any board.
+        let most = if left.max(right) > u16::MAX.into() { i32::MAX.into() } else { MAX_INT };
+        let result = calculate(operator.text, left, right)
+            .filter(|it| left.min(right) >= 0 && (0..=most).contains(it));
+        result.map(Value::Number).ok_or_else(|| {
+            operator
+                .refused("gives a result that depends on the board's size of `int`, or on a sign")
+        })
+    }
+}
+
+impl Machine<'_> {
+    /// An index or a length.
+    pub(super) fn count(&mut self) -> Parsed<usize> {
+        let first = self.cursor.peek();
+        self.expression()?.number().and_then(|it| it.try_into().ok()).ok_or_else(|| first.unknown())
+    }
+
+    /// Strings that stand side by side are one.
+    pub(super) fn string_literal(&mut self) -> Parsed<Vec<u8>> {
+        let mut text = Vec::new();
+        while matches!(self.cursor.peek().kind, Kind::Quoted { is_single: false, .. }) {
+            text.extend(unquoted(self.cursor.next()?)?);
+        }
+        Ok(text)
+    }
+
+    pub(super) fn assignment(&mut self) -> Parsed<()> {
+        let prefix = self.cursor.peek().is_in("++ --").then(|| self.cursor.next()).transpose()?;
+        let name = self.cursor.name()?;
+        let (kind, whole) = self.variable(name.text).ok_or_else(|| name.unknown())?.clone();
+        if kind == Type::Plain(Scalar::Opaque) {
+            return self.set_field();
+        }
+        if !self.cursor.eat("[") {
+            let value = self.new_value(prefix, kind, whole)?;
+            self.variable(name.text).into_iter().for_each(|variable| variable.1 = value.clone());
+            return Ok(());
+        }
+        let index = self.count()?;
+        self.cursor.expect("]")?;
+        let place = whole.target().and_then(|(array, kind)| {
+            Some((array, kind, array.items.borrow().get(index)?.clone()))
+        });
+        let (array, kind, old) =
+            place.ok_or_else(|| name.refused("has no such item that Perigee knows of"))?;
+        let value = self.new_value(prefix, kind, kind.convert(&old))?;
+        array.items.borrow_mut()[index] = value;
+        Ok(())
+    }
+
+    /// Reads `= x`, `+= x` or `++`, unless `prefix` has come before the name.
+    fn new_value(&mut self, prefix: Option<Token>, kind: Type, old: Value) -> Parsed<Value> {
+        let written = prefix.map_or_else(|| self.cursor.next(), Ok)?;
+        let operator =
+            ["+", "-", "*", "/", "%", "|", "&", "^", "<<", ">>"].into_iter().find(|it| {
+                written.text.strip_suffix('=') == Some(it)
+                    || written.is_in("++ --") && written.text.starts_with(it)
+            });
+        let value =
+            match operator.map(|text| Token { kind: Kind::Symbol, text, start: written.start }) {
+                _ if kind == Type::Row => return Err(written.unread()),
+                None if written.is("=") => self.expression()?,
+                None => return Err(written.unread()),
+                Some(operator) => {
+                    let right =
+                        if written.is_in("++ --") { Value::Number(1) } else { self.expression()? };
+                    self.combine(operator, old, right)?
+                }
+            };
+        self.convert(kind, &value)
+    }
+
+    fn primary(&mut self) -> Parsed<Value> {
+        if matches!(self.cursor.peek().kind, Kind::Quoted { is_single: false, .. }) {
+            return self.string_literal().map(Value::literal);
+        }
+        let token = self.cursor.next()?;
+        match token.kind {
+            Kind::Number => Ok(number(token.text).map_or(Value::Unknown, Value::Number)),
+            Kind::Quoted { .. } => {
+                match *unquoted(token)? {
+                    [code] => Ok(Value::Char(code)),
+                    _ => Err(token
+                        .refused("is more than one byte, so its value depends on the compiler")),
+                }
+            }
+            Kind::Name if self.cursor.peek().is("(") => self.call_library(token),
+            Kind::Name if self.cursor.peek().is_in(". ->") => self.call_method(token),
+            Kind::Name => self.named(token),
+            _ if token.is("(") => self.cast_or_brackets(),
+            _ => Err(token.unread()),
+        }
+    }
+
+    fn cast_or_brackets(&mut self) -> Parsed<Value> {
+        let Some(base) = self.base_type()? else {
+            let value = self.expression()?;
+            return self.cursor.expect(")").map(|()| value);
+        };
+        let kind = self.pointer_to(base);
+        self.cursor.expect(")")?;
+        let value = self.nested(Self::operand)?;
+        self.convert(kind, &value)
+    }
+
+    fn size_of(&mut self, keyword: Token) -> Parsed<Value> {
+        let is_bracketed = self.cursor.eat("(");
+        let name = self.cursor.peek();
+        let is_variable = name.kind == Kind::Name && !self.cursor.ahead(1).is_in("( . ->");
+        if !is_variable && !matches!(name.kind, Kind::Quoted { is_single: false, .. }) {
+            return Err(name.unread());
+        }
+        let holds_bytes = self
+            .variable(name.text)
+            .is_some_and(|(kind, value)| value.target().map_or(*kind, |it| it.1).is_one_byte());
+        let size = match self.nested(Self::operand)? {
+            Value::Number(_) | Value::Char(_) if holds_bytes => Some(1),
+            value => value.size(),
+        };
+        if is_bracketed {
+            self.cursor.expect(")")?;
+        }
+        size.map(|it| Value::Number(it as i64))
+            .ok_or_else(|| keyword.refused("of this depends on the board"))
+    }
+
+    fn named(&mut self, name: Token) -> Parsed<Value> {
+        if let Some((_, value)) = self.variable(name.text) {
+            return Ok(value.clone());
+        }
+        let binary = name
+            .text
+            .strip_prefix('B')
+            .filter(|it| it.len() <= 8)
+            .and_then(|it| digits_in(it.as_bytes(), 2));
+        Ok(Value::Number(match name.text {
+            "false" | "LOW" | "NULL" | "BYTE" => 0,
+            "true" | "HIGH" | "STDOUT_FILENO" => 1,
+            "BIN" | "STDERR_FILENO" => 2,
+            "OCT" => 8,
+            "DEC" => 10,
+            "HEX" => 16,
+            "stdout" => return Ok(Value::Port(self.traffic.console())),
+            port if port.starts_with("Serial") => return Ok(Value::Port(self.port_named(port))),
+            _ => binary.ok_or_else(|| name.unknown())?.into(),
+        }))
+    }
+}
+
+fn number(text: &str) -> Option<i64> {
+    let digits = text.trim_end_matches(['u', 'U', 'l', 'L']);
+    integer(digits)
+        .or_else(|| i64::from_str_radix(digits, 8).ok())
+        .filter(|&it| it <= i32::MAX.into())
+}
+
+fn unquoted(token: Token) -> Parsed<Vec<u8>> {
+    let Kind::Quoted { prefix: "", inside, .. } = token.kind else { return Err(token.unread()) };
+    escapes::C.bytes(inside).ok_or_else(|| match escapes::C.units(inside) {
+        Some(_) => token.fault(&RUNNING_ESCAPE),
+        None => token.refused("has an escape that Perigee does not know"),
+    })
+}

@@ -1,0 +1,331 @@
+//! The calls of Arduino, POSIX and the C library that send, wait or set a rate.
+
+use std::time::Duration;
+
+use super::{Machine, values::Value};
+use crate::{
+    program::{
+        cursor::Reader,
+        printf::{self, Argument},
+        scan::{Kind, Token},
+    },
+    syntax::{Fault, Parsed},
+    traffic::{Port, Role, When},
+};
+
+/// These send nothing, and their results are not followed.
+const HARMLESS: &str = "pinMode digitalWrite analogWrite digitalRead analogRead millis micros tone noTone yield \
+    fsync perror tcgetattr tcsetattr tcdrain cfsetispeed";
+const HARMLESS_METHODS: &str = "flush end listen setTimeout available read peek setClock";
+/// An AVR's Wire library drops what does not fit, and others have more room.
+const WIRE_BUFFER: usize = 32;
+const PRINTED_NUMBER: &str =
+    "`print` sends a number as its digits, and the display needs it as one byte. Use `write`";
+
+/// An I2C transmission that has begun.
+pub(super) struct Transmission {
+    address: u8,
+    start: usize,
+    /// Each with the place that wrote it.
+    pieces: Vec<(Vec<u8>, usize)>,
+    length: usize,
+}
+
+impl Machine<'_> {
+    pub(super) fn call_library(&mut self, name: Token) -> Parsed<Value> {
+        if self.functions.contains_key(name.text) {
+            return Err(name.refused("is followed only when its call is a statement of its own"));
+        } else if name.is_in(HARMLESS) {
+            return self.ignore_arguments().map(|()| Value::Unknown);
+        } else if name.is_in(super::posix::CALLS) {
+            return self.set_up_port(name);
+        }
+        self.cursor.expect("(")?;
+        let stream = match name.text {
+            "write" | "dprintf" | "fprintf" | "serialPutchar" | "serialPuts" => {
+                Some(self.stream(",")?)
+            }
+            _ => None,
+        };
+        let mut last = None;
+        let arguments = self.list(")", |this| {
+            if name.is_in("fputc putc fputs fwrite") && this.cursor.ahead(1).is(")") {
+                last = Some(this.stream("")?);
+                return Ok(Value::Unknown);
+            } else if name.is("write") && this.cursor.eat("&") {
+                return this.one_byte_variable();
+            }
+            this.expression()
+        })?;
+        let number =
+            |index: usize| arguments.get(index)?.number().and_then(|it| u32::try_from(it).ok());
+        let wait = |unit: Duration| {
+            number(0)
+                .map(|count| unit * count)
+                .ok_or_else(|| name.refused("waits for a time that only the running program knows"))
+        };
+        let at = self.origin(name);
+        let bytes = match (name.text, &*arguments) {
+            ("F", [text]) => return Ok(text.clone()),
+            ("strlen", [text]) => {
+                let length = text.string().ok_or_else(|| name.unknown())?.len();
+                return self.cursor.spend(length).map(|()| Value::Number(length as i64));
+            }
+            (
+                "delay" | "_delay_ms" | "delay_ms" | "sleep" | "delayMicroseconds" | "usleep"
+                | "_delay_us",
+                [_],
+            ) => {
+                let unit = match name.text {
+                    "sleep" => Duration::from_secs(1),
+                    "delay" | "_delay_ms" | "delay_ms" => Duration::from_millis(1),
+                    _ => Duration::from_micros(1),
+                };
+                self.traffic.wait(wait(unit)?, at);
+                return Ok(Value::Unknown);
+            }
+            ("sprintf", [array, pattern, rest @ ..]) => {
+                return self.print_into(array, formatted(pattern, rest), name);
+            }
+            ("snprintf", [array, _, pattern, rest @ ..]) => {
+                let room = number(1).and_then(|size| size.checked_sub(1));
+                let cut = |(mut text, room): (Vec<u8>, u32)| {
+                    text.truncate(room as usize);
+                    text
+                };
+                return self.print_into(array, formatted(pattern, rest).zip(room).map(cut), name);
+            }
+            ("write", [array, _]) => number(1).and_then(|count| array.bytes(count as usize)),
+            ("fwrite", [array, _, _, _]) => number(1)
+                .zip(number(2))
+                .and_then(|(size, count)| array.bytes(size.checked_mul(count)? as usize)),
+            ("putchar" | "serialPutchar", [code]) | ("fputc" | "putc", [code, _]) => {
+                code.byte().map(|it| vec![it])
+            }
+            ("serialPuts", [text]) | ("fputs", [text, _]) => text.string(),
+            ("puts", [text]) => text.string().map(|text| [text, b"\n".into()].concat()),
+            ("printf" | "dprintf" | "fprintf", [pattern, rest @ ..]) => formatted(pattern, rest),
+            _ => return Err(name.refused("is not defined here, so what it sends is not known")),
+        };
+        let port = stream.or(last).unwrap_or_else(|| self.traffic.buffered_console());
+        self.send(port, bytes, name).map(|()| Value::Unknown)
+    }
+
+    pub(super) fn call_method(&mut self, object: Token) -> Parsed<Value> {
+        self.cursor.next()?;
+        let method = self.cursor.name()?;
+        let is_wire = object.text.starts_with("Wire");
+        self.has_begun_wire |= is_wire && method.is("begin");
+        if method.is_in(HARMLESS_METHODS) || is_wire && method.is("begin") {
+            return self.ignore_arguments().map(|()| Value::Unknown);
+        } else if method.is("createChar") {
+            return Err(method
+                .refused("belongs to a library for other displays; these take a `glyph` command"));
+        } else if !method
+            .is_in("begin write send print println printf beginTransmission endTransmission")
+        {
+            return Err(method.refused("belongs to a library, which hides the bytes that it sends"));
+        }
+        self.cursor.expect("(")?;
+        let arguments = self.list(")", |this| {
+            if this.cursor.eat("SERIAL_8N1") { Ok(Value::Unknown) } else { this.expression() }
+        })?;
+        if is_wire {
+            return self.transmit(method, &arguments).map(|()| Value::Unknown);
+        }
+        let (port, at) = (self.port_of(object)?, self.origin(method));
+        match (method.text, &*arguments) {
+            (
+                "begin",
+                [Value::Number(baud @ 50..)] | [Value::Number(baud @ 50..), Value::Unknown, ..],
+            ) => self.traffic.set_baud(port, *baud as u32, at),
+            ("begin" | "send" | "beginTransmission" | "endTransmission", _) => {
+                return Err(method.unread());
+            }
+            _ => {
+                if let (
+                    "print" | "println",
+                    [Value::Number(number)] | [Value::Number(number), Value::Number(1..)],
+                ) = (method.text, &*arguments)
+                {
+                    let when = if *number == 254 { When::Always } else { When::WithinCommand };
+                    self.traffic.warn(port, when, &PRINTED_NUMBER, at);
+                }
+                self.send(port, printed(method.text, &arguments), method)?;
+            }
+        }
+        Ok(Value::Unknown)
+    }
+
+    pub(super) fn finish_transmission(&mut self) -> Parsed<()> {
+        let Some(Transmission { start, .. }) = self.transmission else { return Ok(()) };
+        Err(Fault::new(
+            start..start,
+            &"nothing is sent over I2C until `endTransmission`, which this one lacks",
+        ))
+    }
+
+    /// Where there are two ports, `Serial` is usually the one to the computer.
+    pub(super) fn port_named(&mut self, name: &str) -> Port {
+        self.traffic.port(
+            name,
+            if matches!(name, "Serial" | "SerialUSB") { Role::Doubtful } else { Role::Serial },
+        )
+    }
+
+    pub(super) fn ignore_arguments(&mut self) -> Parsed<()> {
+        self.cursor.ignore(|token, next| {
+            let is_call = token.kind == Kind::Name
+                && next.is("(")
+                && !token.is_in(HARMLESS)
+                && !token.is("sizeof");
+            let is_assignment = next.text.ends_with('=')
+                && !next.is_in("== != <= >=")
+                && !token.text.starts_with("c_")
+                && !token.is("]");
+            is_call || is_assignment || token.is_in("++ --")
+        })
+    }
+
+    fn transmit(&mut self, method: Token, arguments: &[Value]) -> Parsed<()> {
+        let at = self.origin(method);
+        if let ("beginTransmission", [address]) = (method.text, arguments) {
+            self.finish_transmission()?;
+            if self.has_start() && !self.has_begun_wire {
+                return Err(method.refused("sends nothing until `Wire.begin()` has been called"));
+            }
+            let address = address.byte().ok_or_else(|| {
+                method.refused("has an address that only the running program knows")
+            })?;
+            self.transmission =
+                Some(Transmission { address, start: at, pieces: Vec::new(), length: 0 });
+            return Ok(());
+        }
+        let mut open = self
+            .transmission
+            .take()
+            .ok_or_else(|| method.refused("needs a `beginTransmission` before it"))?;
+        if method.is("endTransmission") {
+            open.pieces
+                .into_iter()
+                .for_each(|(bytes, at)| self.traffic.send_over_i2c(open.address, bytes, at));
+            return Ok(());
+        }
+        let bytes = printed(method.text, arguments).ok_or_else(|| unsure(method))?;
+        open.length += bytes.len();
+        if open.length > WIRE_BUFFER {
+            return Err(method.refused("goes past the 32 bytes that an Uno's Wire library holds, so end the transmission sooner"));
+        }
+        open.pieces.push((bytes, at));
+        self.transmission = Some(open);
+        Ok(())
+    }
+
+    /// What `&name` points to.
+    fn one_byte_variable(&mut self) -> Parsed<Value> {
+        let name = self.cursor.name()?;
+        let (kind, value) = self
+            .variable(name.text)
+            .filter(|it| it.0.is_one_byte())
+            .ok_or_else(|| name.unread())?;
+        Ok(Value::array(*kind, vec![value.clone()]))
+    }
+
+    /// Text that is not known leaves the array unknown, which matters only if it is sent.
+    fn print_into(&mut self, array: &Value, text: Option<Vec<u8>>, call: Token) -> Parsed<Value> {
+        let (array, _) =
+            array.target().filter(|it| it.0.item.is_one_byte()).ok_or_else(|| call.unread())?;
+        let mut items = array.items.borrow_mut();
+        self.cursor.spend(items.len())?;
+        match text {
+            Some(text) if text.len() >= items.len() => {
+                return Err(call.refused("writes past the end of its array"));
+            }
+            Some(text) => items
+                .iter_mut()
+                .zip(text.into_iter().chain([0]))
+                .for_each(|(item, code)| *item = array.item.convert(&Value::Char(code))),
+            None => items.fill(Value::Unknown),
+        }
+        Ok(Value::Unknown)
+    }
+
+    /// A descriptor or a `FILE`, and then `end` unless that is empty.
+    pub(super) fn stream(&mut self, end: &str) -> Parsed<Port> {
+        let token = self.cursor.next()?;
+        let port = match token.text {
+            "1" | "STDOUT_FILENO" => self.traffic.console(),
+            "stdout" => self.traffic.buffered_console(),
+            "2" | "STDERR_FILENO" | "stderr" => self.traffic.port("standard error", Role::Console),
+            _ => self.port_of(token)?,
+        };
+        if end.is_empty() { Ok(port) } else { self.cursor.expect(end).map(|()| port) }
+    }
+
+    /// A name that the text does not define is a port from the rest of the program.
+    fn port_of(&mut self, name: Token) -> Parsed<Port> {
+        match self.variable(name.text) {
+            Some((_, Value::Port(port))) => Ok(*port),
+            Some((_, Value::Number(1))) => Ok(self.traffic.console()),
+            None if matches!(name.kind, Kind::Name | Kind::Number) => {
+                Ok(self.port_named(name.text))
+            }
+            _ => Err(name.refused("is not a port that Perigee has seen opened")),
+        }
+    }
+
+    fn send(&mut self, port: Port, bytes: Option<Vec<u8>>, call: Token) -> Parsed<()> {
+        self.cursor.spend(bytes.as_ref().map_or(0, Vec::len))?;
+        match bytes {
+            Some(bytes) => self.traffic.send(port, bytes, self.origin(call)),
+            None => self.traffic.spoil(port, unsure(call)),
+        }
+        Ok(())
+    }
+}
+
+/// What a method of Arduino's `Print` sends.
+fn printed(method: &str, arguments: &[Value]) -> Option<Vec<u8>> {
+    match (method, arguments) {
+        ("write" | "send", [array, count]) => array.bytes(count.number()?.try_into().ok()?),
+        ("write" | "send", [value]) => {
+            value.byte().map(|byte| vec![byte]).or_else(|| value.string())
+        }
+        ("println", []) => Some(b"\r\n".into()),
+        ("println", _) => Some([printed("print", arguments)?, b"\r\n".into()].concat()),
+        ("print", [Value::Char(code)]) => Some(vec![*code]),
+        ("print", [Value::Number(number)]) => Some(number.to_string().into()),
+        ("print", [text]) => text.string(),
+        ("print", [value, Value::Number(0)]) => Some(vec![value.byte()?]),
+        ("print", [value, base]) => {
+            let number = u32::try_from(value.number()?).ok()?;
+            let digits = match base.number()? {
+                2 => format!("{number:b}"),
+                8 => format!("{number:o}"),
+                10 => number.to_string(),
+                16 => format!("{number:X}"),
+                _ => return None,
+            };
+            Some(digits.into())
+        }
+        ("printf", [pattern, rest @ ..]) => formatted(pattern, rest),
+        _ => None,
+    }
+}
+
+fn formatted(pattern: &Value, arguments: &[Value]) -> Option<Vec<u8>> {
+    let mut arguments = arguments.iter();
+    printf::format(&pattern.string()?, |letter| match (letter, arguments.next()?) {
+        (b'c', code) => Some(Argument::Text(vec![code.byte()?])),
+        (b's', text) => text.string().map(Argument::Text),
+        (_, number) => {
+            number.number().filter(|it| it.abs() <= i16::MAX.into()).map(Argument::Number)
+        }
+    })
+}
+
+fn unsure(call: Token) -> Fault {
+    call.refused(
+        "sends something that only the running program knows, or more than its array holds",
+    )
+}

@@ -1,0 +1,186 @@
+//! C's values and types. Whatever differs between an AVR and a PC has no value here.
+
+use std::{cell::RefCell, rc::Rc};
+
+use crate::traffic::Port;
+
+#[derive(Clone)]
+pub(super) enum Value {
+    Number(i64),
+    /// It prints as a character, and may or may not have a sign.
+    Char(u8),
+    Array(Rc<Array>),
+    /// To an array's start, with the type that its items are read as.
+    Pointer(Rc<Array>, Scalar),
+    Port(Port),
+    Unknown,
+}
+
+pub(super) struct Array {
+    pub(super) item: Type,
+    pub(super) items: RefCell<Vec<Value>>,
+    /// Whether it was written as a string, whose last zero is no data.
+    pub(super) is_string: bool,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Type {
+    Plain(Scalar),
+    Pointer(Scalar),
+    /// An array, which cannot be assigned to.
+    Row,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Scalar {
+    Char,
+    Byte,
+    Bool,
+    /// The range that the type has on every board.
+    Whole {
+        least: i32,
+        most: i32,
+    },
+    Port,
+    /// Arduino's `String`.
+    Text,
+    /// One whose values are not followed.
+    Opaque,
+}
+
+impl Value {
+    pub(super) fn array(item: Type, items: Vec<Self>) -> Self {
+        Self::Array(Rc::new(Array { item, items: items.into(), is_string: false }))
+    }
+
+    pub(super) fn string_of(item: Type, items: Vec<Self>) -> Self {
+        Self::Array(Rc::new(Array { item, items: items.into(), is_string: true }))
+    }
+
+    pub(super) fn literal(text: Vec<u8>) -> Self {
+        Self::string_of(
+            Type::Plain(Scalar::Char),
+            text.into_iter().chain([0]).map(Self::Char).collect(),
+        )
+    }
+
+    pub(super) fn number(&self) -> Option<i64> {
+        match *self {
+            Self::Number(number) => Some(number),
+            Self::Char(code @ ..0x80) => Some(code.into()),
+            _ => None,
+        }
+    }
+
+    /// The lowest eight bits.
+    pub(super) fn byte(&self) -> Option<u8> {
+        match *self {
+            Self::Number(number) => Some(number as u8),
+            Self::Char(code) => Some(code),
+            _ => None,
+        }
+    }
+
+    /// A port is taken to have opened.
+    pub(super) fn truth(&self) -> Option<bool> {
+        match *self {
+            Self::Number(number) => Some(number != 0),
+            Self::Char(code) => Some(code != 0),
+            Self::Port(_) => Some(true),
+            _ => None,
+        }
+    }
+
+    /// The array that it is or points to, and the type that the items are read as.
+    pub(super) fn target(&self) -> Option<(&Rc<Array>, Type)> {
+        match self {
+            Self::Array(array) => Some((array, array.item)),
+            Self::Pointer(array, item) => Some((array, Type::Plain(*item))),
+            _ => None,
+        }
+    }
+
+    /// The first `count` bytes of an array of bytes.
+    pub(super) fn bytes(&self, count: usize) -> Option<Vec<u8>> {
+        let (array, _) = self.target().filter(|(array, _)| array.item.is_one_byte())?;
+        array.items.borrow().get(..count)?.iter().map(Self::byte).collect()
+    }
+
+    /// An array of characters, up to its zero.
+    pub(super) fn string(&self) -> Option<Vec<u8>> {
+        let (array, _) = self.target().filter(|(_, item)| *item == Type::Plain(Scalar::Char))?;
+        let length = array.items.borrow().iter().position(|it| it.byte() == Some(0))?;
+        self.bytes(length)
+    }
+
+    /// As `sizeof` gives it, for arrays of bytes.
+    pub(super) fn size(&self) -> Option<usize> {
+        let Self::Array(array) = self else { return None };
+        let items = array.items.borrow();
+        let each = if array.item.is_one_byte() {
+            1
+        } else {
+            items.first().filter(|_| array.item == Type::Row)?.size()?
+        };
+        Some(items.len() * each)
+    }
+}
+
+impl Type {
+    pub(super) const fn is_one_byte(self) -> bool {
+        matches!(self, Self::Plain(Scalar::Char | Scalar::Byte))
+    }
+
+    /// The value as a variable of this type would hold it.
+    pub(super) fn convert(self, value: &Value) -> Value {
+        let converted = match (self, value) {
+            (
+                Self::Plain(Scalar::Port | Scalar::Whole { .. })
+                | Self::Pointer(Scalar::Port | Scalar::Opaque),
+                Value::Port(_),
+            ) => Some(value.clone()),
+            (Self::Plain(Scalar::Char), _) => value.byte().map(Value::Char),
+            (Self::Plain(Scalar::Byte), _) => value.byte().map(|byte| Value::Number(byte.into())),
+            (Self::Plain(Scalar::Bool), _) => value.truth().map(|it| Value::Number(it.into())),
+            (Self::Plain(Scalar::Whole { least, most }), _) => value
+                .number()
+                .filter(|it| (least.into()..=most.into()).contains(it))
+                .map(Value::Number),
+            (Self::Plain(Scalar::Text), _) => value
+                .string()
+                .map(|text| Self::Pointer(Scalar::Char).convert(&Value::literal(text))),
+            (Self::Pointer(item), _) => value.target().and_then(|(array, _)| {
+                let fits = array.item == Self::Plain(item)
+                    || array.item.is_one_byte() && Self::Plain(item).is_one_byte();
+                fits.then(|| Value::Pointer(array.clone(), item))
+            }),
+            (Self::Row, Value::Array(_)) => Some(value.clone()),
+            _ => None,
+        };
+        converted.unwrap_or(Value::Unknown)
+    }
+}
+
+impl Scalar {
+    /// The type that these words name together, such as `unsigned char`.
+    pub(super) fn named(words: &[&str]) -> Option<Self> {
+        let has = |names: &str| names.split(' ').any(|name| words.contains(&name));
+        let whole = |least, most| Self::Whole { least, most };
+        Some(match () {
+            () if has("byte uint8_t") || has("unsigned") && has("char") => Self::Byte,
+            () if has("int8_t") || has("signed") && has("char") => whole(-128, 127),
+            () if has("char") => Self::Char,
+            () if has("bool boolean") => Self::Bool,
+            () if has("void float double FILE termios") => Self::Opaque,
+            () if has("uint32_t") || has("unsigned") && has("long") => whole(0, i32::MAX),
+            () if has("long int32_t") => whole(i32::MIN, i32::MAX),
+            () if has("unsigned uint16_t word size_t") => whole(0, 65_535),
+            () if has("int short signed int16_t ssize_t") => whole(-32_768, 32_767),
+            () if has("String") => Self::Text,
+            () if has("SoftwareSerial NewSoftSerial AltSoftSerial HardwareSerial Stream Print") => {
+                Self::Port
+            }
+            () => return None,
+        })
+    }
+}

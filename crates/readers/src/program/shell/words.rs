@@ -1,0 +1,224 @@
+//! A shell's words, quotes and operators.
+
+use std::fmt::Display;
+
+use super::builtins::{Escapes, unescape};
+use crate::syntax::{self, Fault, Parsed, Shape, excerpt};
+
+const MAX_DESCRIPTOR_DIGITS: usize = 10;
+
+pub(super) enum Item<'a> {
+    Word(Word<'a>),
+    /// `>`, `3>`, `>>`, `3<>` or, for a copy, `>&`.
+    Redirection {
+        descriptor: &'a str,
+        is_copy: bool,
+        start: usize,
+    },
+    /// The `()` after a function's name.
+    Brackets(usize),
+    /// A line end, `;` or `&&`.
+    End(usize),
+}
+
+pub(super) struct Word<'a> {
+    /// As written.
+    pub(super) text: &'a str,
+    pub(super) start: usize,
+    is_assigned: bool,
+}
+
+impl Item<'_> {
+    pub(super) const fn start(&self) -> usize {
+        match *self {
+            Self::Word(Word { start, .. })
+            | Self::Redirection { start, .. }
+            | Self::Brackets(start)
+            | Self::End(start) => start,
+        }
+    }
+}
+
+pub(super) fn items(text: &str) -> Parsed<Vec<Item<'_>>> {
+    let (mut items, mut start) = (Vec::new(), 0);
+    while let Some(first) = text[start..].chars().next() {
+        let rest = &text[start..];
+        let (descriptor, operator) = rest.split_at(
+            rest.bytes().take(MAX_DESCRIPTOR_DIGITS).take_while(u8::is_ascii_digit).count(),
+        );
+        let redirection = [">>", ">&", "<>", ">"].into_iter().find(|it| operator.starts_with(it));
+        let (length, item) = match (first, redirection) {
+            (_, Some(operator)) => (
+                descriptor.len() + operator.len(),
+                Some(Item::Redirection { descriptor, is_copy: operator == ">&", start }),
+            ),
+            ('\n' | ';', _) => (1, Some(Item::End(start))),
+            ('#', _) => (rest.find('\n').unwrap_or(rest.len()), None),
+            _ if rest.starts_with("&&") => (2, Some(Item::End(start))),
+            _ if rest.starts_with("()") => (2, Some(Item::Brackets(start))),
+            _ if rest.starts_with("\\\n") => (2, None),
+            _ if first.is_whitespace() => (first.len_utf8(), None),
+            ('|' | '&' | '<' | '(' | ')', _) => {
+                return Err(Fault::new(
+                    start..start + 1,
+                    &"Perigee does not follow pipes, input, subshells or jobs",
+                ));
+            }
+            _ => {
+                let length = word_length(rest)
+                    .ok_or_else(|| Fault::new(start..start + 1, &syntax::UNCLOSED))?;
+                (
+                    length,
+                    Some(Item::Word(Word { text: &rest[..length], start, is_assigned: false })),
+                )
+            }
+        };
+        items.extend(item);
+        start += length;
+    }
+    Ok(items)
+}
+
+fn word_length(text: &str) -> Option<usize> {
+    let mut rest = text;
+    while !rest.is_empty()
+        && !rest.starts_with(|it: char| it.is_whitespace() || ";&|<>()".contains(it))
+    {
+        rest = &rest[part(rest)?.0..];
+    }
+    Some(text.len() - rest.len())
+}
+
+enum Part<'a> {
+    Plain(&'a str),
+    Literal(&'a str),
+    Double(&'a str),
+    /// `$'…'`
+    Escaped(&'a str),
+}
+
+/// The first part of a word, with its length.
+fn part(text: &str) -> Option<(usize, Part<'_>)> {
+    let closed = |from: usize| match syntax::quoted(&text[from..])? {
+        (length, Shape::Quoted(inside)) => Some((from + length, inside)),
+        _ => None,
+    };
+    let mut characters = text.chars();
+    Some(match (characters.next()?, characters.next()) {
+        ('\\', Some(next)) => {
+            (1 + next.len_utf8(), Part::Literal(text[1..=next.len_utf8()].trim_start_matches('\n')))
+        }
+        ('\'', _) => text[1..]
+            .split_once('\'')
+            .map(|(inside, _)| (inside.len() + 2, Part::Literal(inside)))?,
+        ('‘', _) => closed(0).map(|(length, inside)| (length, Part::Literal(inside)))?,
+        ('$', Some('\'')) => closed(1).map(|(length, inside)| (length, Part::Escaped(inside)))?,
+        ('"' | '“' | '”', _) => {
+            closed(0).map(|(length, inside)| (length, Part::Double(inside)))?
+        }
+        (first, _) => {
+            let is_end = |it: char| it.is_whitespace() || ";&|<>()\\'\"$“‘".contains(it);
+            let length = text[first.len_utf8()..]
+                .find(is_end)
+                .map_or(text.len(), |it| it + first.len_utf8());
+            (length, Part::Plain(&text[..length]))
+        }
+    })
+}
+
+impl<'a> Word<'a> {
+    pub(super) fn is(&self, text: &str) -> bool {
+        self.text == text
+    }
+
+    pub(super) fn refused(&self, predicate: &dyn Display) -> Fault {
+        Fault::new(
+            self.start..self.start + self.text.len(),
+            &format_args!("`{}` {predicate}", excerpt(self.text)),
+        )
+    }
+
+    /// The two sides of `name=value`.
+    pub(super) fn assignment(&self) -> Option<(&'a str, Self)> {
+        let (name, text) =
+            self.text.split_once('=').filter(|(name, _)| is_name(name) && *name != "IFS")?;
+        Some((name, Self { text, start: self.start + name.len() + 1, is_assigned: true }))
+    }
+
+    pub(super) fn lone_variable(&self) -> Option<&'a str> {
+        Some(self.text.trim_matches('"').strip_prefix('$')?.trim_matches(['{', '}']))
+            .filter(|it| is_name(it) || it.parse::<u8>().is_ok())
+    }
+
+    /// Its one value. Whatever could make it several words or none is refused.
+    pub(super) fn expand<'v>(
+        &self,
+        is_plain_sh: bool,
+        mut variable: impl FnMut(&str) -> Option<&'v [u8]>,
+    ) -> Parsed<Vec<u8>> {
+        let (mut bytes, mut rest) = (Vec::new(), self.text);
+        while let Some((length, part)) = part(rest) {
+            let value = match part {
+                Part::Literal(text) => Some(text.into()),
+                Part::Escaped(text) => unescape(text.as_bytes(), Escapes::Quote)
+                    .filter(|it| !it.contains(&0) && !is_plain_sh),
+                Part::Double(text) => substitute(text, &mut variable),
+                Part::Plain(text) => substitute(text, &mut variable).filter(|value| {
+                    let is_split =
+                        value.is_empty() || value.iter().any(|it| b" \t\n*?[{".contains(it));
+                    !text.contains('~') && (self.is_assigned || !is_split)
+                }),
+            };
+            bytes.extend(
+                value.ok_or_else(|| {
+                    self.refused(&"has a value that only the running shell knows")
+                })?,
+            );
+            rest = &rest[length..];
+        }
+        Ok(bytes)
+    }
+}
+
+/// As between double quotes.
+fn substitute<'v>(
+    text: &str,
+    variable: &mut impl FnMut(&str) -> Option<&'v [u8]>,
+) -> Option<Vec<u8>> {
+    let (mut bytes, mut rest) = (Vec::new(), text);
+    while let Some(at) = rest.find(['\\', '$', '`']) {
+        bytes.extend(rest[..at].bytes());
+        let after = &rest[at + 1..];
+        rest = match rest.as_bytes()[at..] {
+            [b'\\', escaped @ (b'\\' | b'$' | b'`' | b'"'), ..] => {
+                bytes.push(escaped);
+                &after[1..]
+            }
+            [b'\\', ..] => {
+                bytes.push(b'\\');
+                after
+            }
+            [b'$', ..] => {
+                let (name, later) = match after.strip_prefix('{') {
+                    Some(braced) => braced.split_once('}')?,
+                    None if after.starts_with(|it: char| it.is_ascii_digit()) => after.split_at(1),
+                    None => after.split_at(
+                        after
+                            .find(|it: char| !it.is_ascii_alphanumeric() && it != '_')
+                            .unwrap_or(after.len()),
+                    ),
+                };
+                bytes.extend(variable(name)?);
+                later
+            }
+            _ => return None,
+        };
+    }
+    bytes.extend(rest.bytes());
+    Some(bytes)
+}
+
+fn is_name(text: &str) -> bool {
+    text.starts_with(|it: char| !it.is_ascii_digit())
+        && text.chars().all(|it| it.is_ascii_alphanumeric() || it == '_')
+}

@@ -1,0 +1,212 @@
+//! C#, Java, JavaScript, Rust and Go, as far as constants and plain write statements.
+
+mod expressions;
+
+use std::{collections::BTreeMap, rc::Rc, time::Duration};
+
+use super::{
+    Data,
+    cursor::{Cursor, Reader},
+    escapes::{LOST_TO_ASCII, lossy_ascii},
+    scan::{self, Kind, Syntax, Token},
+};
+use crate::{
+    syntax::Parsed,
+    traffic::{Role, Traffic, When},
+};
+
+const DECLARERS: &str =
+    "const let var val mut static final readonly byte int string String SerialPort [ ]";
+const CONSOLES: &str = "Console console fmt log System Debug println print eprintln";
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Dialect {
+    /// And Java.
+    CSharp,
+    JavaScript,
+    Rust,
+    Go,
+}
+
+#[derive(Clone)]
+enum Value {
+    Number(i64),
+    Text(Rc<str>),
+    Bytes(Rc<[u8]>),
+    /// A serial port that is opened at this rate.
+    Port(u32),
+}
+
+struct Machine<'a> {
+    dialect: Dialect,
+    cursor: Cursor<'a>,
+    constants: BTreeMap<&'a str, Value>,
+    traffic: Traffic,
+    data: Data,
+}
+
+pub(super) fn read(text: &str, dialect: Dialect) -> Parsed<Traffic> {
+    let mut tokens = scan::tokens(text, Syntax::C)?;
+    // A line end parts statements only outside brackets.
+    let mut depth = 0;
+    tokens.retain(|token| {
+        depth += i32::from(token.is_in("( [ {")) - i32::from(token.is_in(") ] }"));
+        token.kind != Kind::LineEnd || depth == 0
+    });
+    let cursor = Cursor::new(tokens, text)?;
+    let mut machine = Machine {
+        dialect,
+        cursor,
+        constants: BTreeMap::new(),
+        traffic: Traffic::default(),
+        data: Data::default(),
+    };
+    while !machine.cursor.is_at_end() {
+        if !machine.cursor.peek().is_in("; \n") {
+            machine.statement()?;
+        }
+        if !machine.cursor.is_at_end() && !machine.cursor.eat(";") {
+            machine.cursor.expect("\n")?;
+        }
+    }
+    machine.data.stand_in(machine.traffic)
+}
+
+impl<'a> Machine<'a> {
+    fn statement(&mut self) -> Parsed<()> {
+        let first = self.cursor.peek();
+        if first.is_in("using use import package") && !self.cursor.ahead(1).is_in("( var") {
+            while !self.cursor.is_at_end() && !self.cursor.peek().is_in("; \n") {
+                self.cursor.skip()?;
+            }
+            return Ok(());
+        }
+        for ignored in ["await", "_ , err :=", "_ , err =", "n , err :=", "n , _ :=", "let _ ="] {
+            self.cursor.eat(ignored);
+        }
+        if self.cursor.peek().is_in(DECLARERS) && !first.is("[")
+            || self.cursor.ahead(1).is_in("= :=")
+        {
+            self.declaration()
+        } else if first.kind == Kind::Name
+            && self.cursor.ahead(1).is_in(". :: !")
+            && !first.is_in("Buffer Uint8Array vec")
+        {
+            self.call()
+        } else {
+            let Value::Bytes(bytes) = self.expression()? else { return Err(first.unread()) };
+            self.data.add(bytes.to_vec(), first.start);
+            Ok(())
+        }
+    }
+
+    fn declaration(&mut self) -> Parsed<()> {
+        while self.cursor.peek().is_in(DECLARERS) {
+            self.cursor.next()?;
+        }
+        let name = self.cursor.name()?;
+        if self.cursor.eat(":") {
+            while self.cursor.peek().is_in("& [ u8 str") {
+                self.cursor.skip()?;
+            }
+        }
+        if !self.cursor.eat(":=") {
+            self.cursor.expect("=")?;
+        }
+        let value = self.expression()?;
+        match &value {
+            Value::Bytes(bytes) => {
+                self.cursor.spend(bytes.len())?;
+                self.data.add(bytes.to_vec(), name.start);
+            }
+            &Value::Port(baud) => {
+                let port = self.traffic.port(name.text, Role::Serial);
+                self.traffic.set_baud(port, baud, name.start);
+            }
+            _ => {}
+        }
+        self.constants.insert(name.text, value);
+        Ok(())
+    }
+
+    fn call(&mut self) -> Parsed<()> {
+        let mut path = vec![self.cursor.name()?];
+        while self.cursor.eat(".") || self.cursor.eat("::") {
+            path.push(self.cursor.name()?);
+        }
+        let (object, method) = (path[0], path[path.len() - 1]);
+        let called = method.text.to_ascii_lowercase();
+        let names_its_output =
+            called.starts_with("fprint") && !self.cursor.ahead(3).is_in("Stdout Stderr");
+        if names_its_output {
+            return Err(method.unread());
+        } else if object.is_in(CONSOLES) && called != "sleep" {
+            self.cursor.eat("!");
+            return self.cursor.ignore(|token, next| {
+                token.kind == Kind::Name && next.is("(") || token.is_in("= ++ -- +=")
+            });
+        }
+        self.cursor.expect("(")?;
+        let arguments = self.list(")", Self::expression)?;
+        match (&*called, &*arguments, self.dialect) {
+            ("open" | "close" | "flush" | "drain" | "dispose", [], _) => {}
+            (
+                "sleep" | "delay",
+                &[Value::Number(millis @ 0..)],
+                Dialect::CSharp | Dialect::Rust,
+            ) => {
+                self.traffic.wait(Duration::from_millis(millis as u64), method.start);
+            }
+            ("write" | "write_all" | "writeline", ..) => self.write(object, method, &arguments)?,
+            _ => {
+                return Err(method.refused(
+                    "is not a plain write, which is all that Perigee reads in this language",
+                ));
+            }
+        }
+        if self.cursor.eat(". unwrap") || self.cursor.eat(". expect") {
+            self.cursor.skip()?;
+        }
+        self.cursor.eat("?");
+        Ok(())
+    }
+
+    fn write(&mut self, object: Token, method: Token, arguments: &[Value]) -> Parsed<()> {
+        let port = self.traffic.port(object.text, Role::Serial);
+        let bytes = match (method.text, arguments, self.dialect) {
+            ("Write" | "WriteLine", [Value::Text(text)], Dialect::CSharp) => {
+                if !text.is_ascii() {
+                    self.traffic.warn(port, When::Always, &LOST_TO_ASCII, method.start);
+                }
+                Some(
+                    [
+                        lossy_ascii(text),
+                        if method.is("WriteLine") { vec![b'\n'] } else { Vec::new() },
+                    ]
+                    .concat(),
+                )
+            }
+            ("WriteLine", ..) => None,
+            (_, [Value::Text(text)], Dialect::JavaScript) => Some(text.as_bytes().into()),
+            (_, [Value::Bytes(bytes)], _) => Some(bytes.to_vec()),
+            ("write", &[Value::Number(code)], Dialect::CSharp) => Some(vec![code as u8]),
+            (
+                _,
+                [Value::Bytes(bytes), Value::Number(start @ 0..), Value::Number(count @ 0..)],
+                Dialect::CSharp,
+            ) => bytes
+                .get(*start as usize..)
+                .and_then(|rest| rest.get(..*count as usize))
+                .map(Vec::from),
+            _ => None,
+        };
+        let bytes = bytes.ok_or_else(|| {
+            method.refused(
+                "is given something that is not known to be bytes, or more than its array holds",
+            )
+        })?;
+        self.cursor.spend(bytes.len())?;
+        self.traffic.send(port, bytes, method.start);
+        Ok(())
+    }
+}

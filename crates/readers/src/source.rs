@@ -1,0 +1,77 @@
+//! Which reader takes a text.
+
+use perigee_protocol::Model;
+
+use crate::{
+    Error, Form, Radix, Transcript, dump, literals,
+    log::Tool,
+    program::{self, Language},
+    syntax::{Fault, Parsed},
+    traffic::Traffic,
+};
+
+/// A text, and the reader that takes it.
+pub struct Source<'a> {
+    text: &'a str,
+    kind: Kind,
+}
+
+enum Kind {
+    Literals,
+    /// A dump is recognised by reading it.
+    Dump(Parsed<Traffic>),
+    Log(Tool),
+    Program(Language),
+}
+
+impl<'a> Source<'a> {
+    /// `None` if no reader recognises `text`.
+    pub fn of(text: &'a str) -> Option<Self> {
+        let kind = if let Some(tool) = Tool::of(text) {
+            Kind::Log(tool)
+        } else if let Some(traffic) = dump::read(text) {
+            Kind::Dump(traffic)
+        } else if literals::is_plain(text) {
+            Kind::Literals
+        } else {
+            Kind::Program(Language::of(text)?)
+        };
+        Some(Self { text, kind })
+    }
+
+    /// Takes `text` for numbers, strings and escapes, whatever it looks like.
+    pub fn literals(text: &'a str) -> Self {
+        Self { text, kind: Kind::Literals }
+    }
+
+    /// Whether it is read as numbers, strings and escapes.
+    pub fn is_literals(&self) -> bool {
+        matches!(self.kind, Kind::Literals)
+    }
+
+    /// Bare numbers are read in `radix`; without one, the numbers themselves must settle it, or
+    /// the error is [`ambiguous`](Error::ambiguous).
+    pub fn read(self, model: &'static Model, radix: Option<Radix>) -> Result<Transcript, Error> {
+        let text = self.text;
+        self.transcribe(model, radix).map_err(|fault| fault.locate(text, 1))
+    }
+
+    fn transcribe(self, model: &'static Model, radix: Option<Radix>) -> Parsed<Transcript> {
+        let text = self.text;
+        match self.kind {
+            Kind::Literals => {
+                let (form, traffic) = literals::read(text, radix)?;
+                Transcript::of(traffic, form, text, model)
+            }
+            Kind::Dump(traffic) => Transcript::of(traffic?, Form::HexDump, text, model),
+            Kind::Log(tool) => Transcript::of(tool.read(text, radix)?, Form::Log, text, model),
+            Kind::Program(_) if text.contains("\"perigee-profile/") => {
+                Err(Fault::new(0..0, &"this is a profile, not bytes; open it on the Configure tab"))
+            }
+            Kind::Program(language) => language
+                .read(text)
+                .and_then(|traffic| Transcript::of(traffic, Form::Code, text, model))
+                .map_err(|fault| fault.with_remedy(program::REMEDY)),
+        }
+    }
+}
