@@ -135,7 +135,34 @@ describe("on a real port", { concurrency: 4 }, () => {
   });
 });
 
+/** A made-up /sys and /dev for umockdev to show, with a port for each USB id, and a console that is no port. */
+function bedWith(usbIds) {
+  const bed = scratch({ "sys/bus/usb/.keep": "", "sys/class/tty/tty0/.keep": "", "dev/tty0": "" });
+  for (const [port, usbId] of Object.entries(usbIds)) {
+    const [vendor, product] = usbId.split(":");
+    const device = path.join(bed, "sys/devices", port);
+    const tty = path.join(bed, "sys/class/tty", port);
+    fs.mkdirSync(path.join(device, "interface"), { recursive: true });
+    fs.writeFileSync(path.join(device, "idVendor"), vendor);
+    fs.writeFileSync(path.join(device, "idProduct"), product);
+    fs.symlinkSync("../../../bus/usb", path.join(device, "interface/subsystem"));
+    fs.mkdirSync(tty);
+    fs.symlinkSync(`../../../devices/${port}/interface`, path.join(tty, "device"));
+    fs.writeFileSync(path.join(bed, "dev", port), "");
+  }
+  return bed;
+}
+
 test("ports lists what there is", () => {
-  const { format, ports } = JSON.parse(run(PERIGEE, ["ports", "--output", "json"]));
-  assert.deepEqual([format, ports.filter(({ port }) => !port.startsWith("/dev/"))], ["perigee-ports/1", []]);
+  const ports = (bed, ...flags) => run(PERIGEE, ["ports", ...flags], { env: { ...env, UMOCKDEV_DIR: bed, LD_PRELOAD: "libumockdev-preload.so.0" } });
+  const bed = bedWith({ ttyACM1: "0403:6001", ttyACM0: "1b3d:0155" });
+  assert.deepEqual(JSON.parse(ports(bed, "--output", "json")), {
+    format: "perigee-ports/1",
+    ports: [
+      { port: "/dev/ttyACM0", usb: "1B3D:0155", hint: "LK202-25-USB" },
+      { port: "/dev/ttyACM1", usb: "0403:6001", hint: null },
+    ],
+  });
+  assert.equal(ports(bed), "/dev/ttyACM0  USB 1B3D:0155  probably a LK202-25-USB\n/dev/ttyACM1  USB 0403:6001\n");
+  assert.deepEqual(JSON.parse(ports(bedWith({}), "--output", "json")).ports, []);
 });
