@@ -1,4 +1,4 @@
-// Every example in the docs runs: here, or by its name in another test.
+// The docs: their examples, links and tables. `examples.js` sees to it that no named example is left out.
 import assert from "node:assert/strict";
 import fs from "node:fs";
 import path from "node:path";
@@ -10,14 +10,16 @@ import { PERIGEE, ROOT, SITE, eventually, run, scratch, start } from "./support/
 
 const { open, site, browser } = await fixture();
 const env = { ...process.env, PATH: `${path.dirname(PERIGEE)}${path.delimiter}${process.env.PATH}` };
-const unnamed = (language) => BLOCKS.filter((block) => block.language === language && !block.name);
 
-test("every block is run by some test", () => {
-  const tests = fs.readdirSync(import.meta.dirname, { recursive: true }).filter((name) => name.endsWith(".js"));
-  const source = tests.map((name) => fs.readFileSync(path.join(import.meta.dirname, name), "utf8")).join();
-  // A diagram is no example.
-  const isCovered = ({ language, name }) => (name && language !== "perigee" ? name === "diagram" || source.includes(`example("${name}")`) : ["perigee", "console", "json"].includes(language));
-  assert.deepEqual(BLOCKS.filter((block) => !isCovered(block)), []);
+function unnamed(language) {
+  const blocks = BLOCKS.filter((block) => block.language === language && !block.name);
+  assert.notEqual(blocks.length, 0, `the docs have no ${language} block`);
+  return blocks;
+}
+
+test("a block without a name is of a kind that is run here", () => {
+  const strays = BLOCKS.filter(({ language, name }) => !name && !["perigee", "console", "json"].includes(language));
+  assert.deepEqual(strays, []);
 });
 
 test("scripts run without a warning", () => {
@@ -27,7 +29,9 @@ test("scripts run without a warning", () => {
 test("commands print what is shown", () => {
   for (const { code } of unnamed("console")) {
     const cwd = scratch();
-    for (const [, command, shown] of code.matchAll(/^\$ (.*)\n((?:(?!\$ ).*\n)*)/gm)) assert.equal(run("sh", ["-c", `{ ${command}; } 2>&1`], { cwd, env }), shown);
+    const commands = [...code.matchAll(/^\$ (.*)\n((?:(?!\$ ).*\n)*)/gm)];
+    assert.notEqual(commands.length, 0, `no command in:\n${code}`);
+    for (const [, command, shown] of commands) assert.equal(run("sh", ["-c", `{ ${command}; } 2>&1`], { cwd, env }), shown);
   }
 });
 

@@ -56,10 +56,8 @@ test("an animated picture plays in an img, and its text stays text", async (t) =
   }
 });
 
-const BLOCK = example("block.md");
-
 test("an element's picture shows without JavaScript, before the WebAssembly and in print", async (t) => {
-  const element = run(PERIGEE, ["markdown", "--to", "elements"], { input: BLOCK });
+  const element = run(PERIGEE, ["markdown", "--to", "elements"], { input: example("block.md") });
   const picture = (page) => page.getByRole("img", { name: "LK202-25 display: Hello" });
   const bare = await pageWith(t, `${TAG}${element}<perigee-flash>Set up<span slot="confirm" hidden>Write it</span></perigee-flash>`, { javaScriptEnabled: false });
   assert.deepEqual([await picture(bare).isVisible(), await bare.locator("body").innerText()], [true, "Set up"]);
@@ -79,7 +77,7 @@ test("an element's picture shows without JavaScript, before the WebAssembly and 
 });
 
 test("markdown writes pictures beside a page, again and again, and names the line of an error", () => {
-  const cwd = scratch({ "docs/a.md": `# A\n\n${BLOCK}`, "bad.md": `# A\n\n${BLOCK.replace("clear", "claer")}` });
+  const cwd = scratch({ "docs/a.md": `# A\n\n${example("block.md")}`, "bad.md": `# A\n\n${example("block.md").replace("clear", "claer")}` });
   const read = (name) => fs.readFileSync(path.join(cwd, "docs", name), "utf8");
   run(PERIGEE, ["markdown", "--in-place", "docs/a.md"], { cwd });
   fs.writeFileSync(path.join(cwd, "docs/a.md"), read("a.md").replace('"Hello"', '"Again"'));

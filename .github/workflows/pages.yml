@@ -15,12 +15,15 @@ concurrency: pages
 jobs:
   publish:
     runs-on: ubuntu-latest
+    # As root on Debian, the task installs what it needs.
+    container: rust:bookworm
     environment:
       name: github-pages
       url: ${{ steps.deploy.outputs.page_url }}
     steps:
       - uses: actions/checkout@v7
-      - run: cargo xtask build
+      # This builds dist/ and tests it, so what is deployed is what passed.
+      - run: cargo xtask test --release
       - uses: actions/upload-pages-artifact@v5
         with:
           path: dist

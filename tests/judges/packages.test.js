@@ -15,7 +15,7 @@ import { PERIGEE, ROOT, SITE, TARGET, eventually, run, scratch, start, stateAfte
 const browser = await launch();
 after(() => browser.close());
 
-const BLOCK = example("block.md").replace(" model=LK202-25 bezel", "\nmodel LK202-25");
+const block = () => example("block.md").replace(" model=LK202-25 bezel", "\nmodel LK202-25");
 
 async function firstRowAt(t, url) {
   const page = await newPage(t, browser);
@@ -80,7 +80,7 @@ test("in React, the display follows its script", async (t) => {
 });
 
 test("a MkDocs site shows a live display", async (t) => {
-  const cwd = manual("docs", { "mkdocs.yml": example("mkdocs.yml"), "docs/guide.md": BLOCK, "docs/load-perigee.js": example("load-perigee.js") });
+  const cwd = manual("docs", { "mkdocs.yml": example("mkdocs.yml"), "docs/guide.md": block(), "docs/load-perigee.js": example("load-perigee.js") });
   // The stock theme would fetch its highlighter from another host.
   fs.appendFileSync(path.join(cwd, "mkdocs.yml"), "theme: { name: mkdocs, highlightjs: false }\n");
   run(which("mkdocs"), ["build", "--strict"], { cwd });
@@ -88,12 +88,12 @@ test("a MkDocs site shows a live display", async (t) => {
 });
 
 test("an mdBook shows a live display, and does not build with an error", async (t) => {
-  const pages = { "src/SUMMARY.md": "- [Guide](part/guide.md)", "src/part/guide.md": BLOCK };
+  const pages = { "src/SUMMARY.md": "- [Guide](part/guide.md)", "src/part/guide.md": block() };
   const cwd = manual("src", { "book.toml": example("book.toml"), "load-perigee.js": example("load-perigee.js"), ...pages });
-  const build = () => run(process.env.MDBOOK ?? which("mdbook"), ["build"], { cwd, env: { ...process.env, PATH: `${path.dirname(PERIGEE)}${path.delimiter}${process.env.PATH}` } });
+  const build = () => run(which("mdbook"), ["build"], { cwd, env: { ...process.env, PATH: `${path.dirname(PERIGEE)}${path.delimiter}${process.env.PATH}` } });
   build();
   assert.equal(await firstRowAt(t, `${(await serve(path.join(cwd, "book"))).url}part/guide.html`), "Hello");
-  fs.writeFileSync(path.join(cwd, "src/part/guide.md"), BLOCK.replace("clear", "claer"));
+  fs.writeFileSync(path.join(cwd, "src/part/guide.md"), block().replace("clear", "claer"));
   assert.throws(build, /part\/guide.md:3: unknown command/);
 });
 
@@ -134,9 +134,10 @@ test("the app and the embed draw the same dots in Firefox", async (t) => {
   await shows(() => page.$("perigee-display >>> canvas"), "LK202-25", 'clear\n"Hello"');
 });
 
-test("the README's first task serves the app, and CI runs its second", async (t) => {
-  const [serving, testing] = example("tasks").trim().split("\n").map((line) => line.split("#")[0].trim());
-  assert.equal(fs.readFileSync(path.join(ROOT, ".ci/run"), "utf8").trim().split("\n").at(-1), testing);
+test("the README's first task serves the app, and CI runs the others", async (t) => {
+  const [serving, testing, judging] = example("tasks").trim().split("\n").map((line) => line.split("#")[0].trim());
+  const inCi = fs.readFileSync(path.join(ROOT, ".ci/run"), "utf8").trim().split("\n");
+  assert.deepEqual(inCi.slice(-2), [`${testing} --release`, judging]);
 
   const server = start(t, "sh", ["-c", `exec ${serving} --no-open --port 0`], { cwd: ROOT, stdio: ["ignore", "pipe", "inherit"] });
   const { value: greeting } = await readline.createInterface(server.stdout)[Symbol.asyncIterator]().next();

@@ -1,4 +1,5 @@
 // The examples in the docs.
+import assert from "node:assert/strict";
 import fs from "node:fs";
 import path from "node:path";
 import { ROOT } from "./tools.js";
@@ -11,8 +12,13 @@ export const BLOCKS = PAGES.flatMap((page) => {
   return [...blocks].map(([, , language, name, code]) => ({ page, language, name, code }));
 });
 
+/** The folder in which a task's tests leave a file for each example that they take. */
+export const TAKEN = process.env.PERIGEE_TAKEN_EXAMPLES && path.resolve(ROOT, process.env.PERIGEE_TAKEN_EXAMPLES);
+
+/** The code of a named block. Call it inside the test that runs the code. */
 export function example(name) {
-  const block = BLOCKS.find((it) => it.name === name);
-  if (!block) throw new Error(`the docs have no example named ${name}`);
-  return block.code;
+  const blocks = BLOCKS.filter((it) => it.name === name);
+  assert.equal(blocks.length, 1, `the docs must have one example named ${name}`);
+  if (TAKEN) fs.writeFileSync(path.join(TAKEN, name), "");
+  return blocks[0].code;
 }

@@ -1,13 +1,18 @@
+//! `cargo xtask bench`: speed and size.
+
 use anyhow::Result;
 
 use crate::{
     build,
-    setup::{Node, system},
+    setup::{
+        Node,
+        system::{self, Package},
+    },
     shell::{CommandExt, cargo, step},
 };
 
 pub(crate) fn run() -> Result<()> {
-    system::require(&[("chromium", "chromium"), ("time", "time")])?;
+    system::require(&[Package::named_for("chromium"), Package::named_for("time")])?;
     let node = Node::prepare()?;
     build::run(&build::Options::default())?;
     step("Measuring natively", "a minute", || {

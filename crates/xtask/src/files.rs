@@ -20,18 +20,24 @@ pub(crate) fn target() -> PathBuf {
 
 /// A folder in the user's own cache of tools.
 pub(crate) fn cache(name: &str) -> Result<PathBuf> {
-    let under = |variable, path| env::var_os(variable).map(|base| Path::new(&base).join(path));
-    let usual = || {
-        under("XDG_CACHE_HOME", "perigee")
-            .or(under("LOCALAPPDATA", "perigee"))
-            .or(under("HOME", ".cache/perigee"))
-    };
-    let folder = under("PERIGEE_CACHE", "")
-        .or_else(usual)
-        .context("set PERIGEE_CACHE to a folder for tools")?
-        .join(name);
+    let folder = cache_root().context("set PERIGEE_CACHE to a folder for tools")?.join(name);
     fs::create_dir_all(&folder)?;
     Ok(folder)
+}
+
+fn cache_root() -> Option<PathBuf> {
+    let places = [
+        ("PERIGEE_CACHE", ""),
+        ("XDG_CACHE_HOME", "perigee"),
+        ("LOCALAPPDATA", "perigee"),
+        ("HOME", ".cache/perigee"),
+    ];
+    for (variable, below) in places {
+        if let Some(base) = env::var_os(variable) {
+            return Some(Path::new(&base).join(below));
+        }
+    }
+    None
 }
 
 /// Makes `folder` exist, and be empty.
@@ -45,9 +51,9 @@ pub(crate) fn empty(folder: &Path) -> Result<()> {
 /// Every file under `folder`, relative to it, in order.
 pub(crate) fn list(folder: &Path) -> Result<Vec<PathBuf>> {
     let mut files = Vec::new();
-    for entry in
-        fs::read_dir(folder).with_context(|| format!("cannot list {}", folder.display()))?
-    {
+    let entries =
+        fs::read_dir(folder).with_context(|| format!("cannot list {}", folder.display()))?;
+    for entry in entries {
         let entry = entry?;
         if entry.file_type()?.is_dir() {
             let name = PathBuf::from(entry.file_name());
@@ -62,8 +68,11 @@ pub(crate) fn list(folder: &Path) -> Result<Vec<PathBuf>> {
 
 pub(crate) fn copy_all(from: &Path, to: &Path) -> Result<()> {
     for file in list(from)? {
-        to.join(&file).parent().map(fs::create_dir_all).transpose()?;
-        fs::copy(from.join(&file), to.join(&file))?;
+        let copy = to.join(&file);
+        if let Some(folder) = copy.parent() {
+            fs::create_dir_all(folder)?;
+        }
+        fs::copy(from.join(&file), copy)?;
     }
     Ok(())
 }

@@ -5,6 +5,7 @@ mod build;
 mod embed;
 mod files;
 mod fuzz;
+mod judge;
 mod manual;
 mod modules;
 mod serve;
@@ -12,6 +13,7 @@ mod setup;
 mod shell;
 mod shrink;
 mod site;
+mod suite;
 mod test;
 
 use std::process::ExitCode;
@@ -24,8 +26,10 @@ use clap::Parser;
 enum Task {
     /// Build the app, serve it on this computer, and open it
     Serve(serve::Options),
-    /// Run every lint and test: native, WebAssembly and end to end
-    Test,
+    /// Run the lints, the native tests and the browser tests
+    Test(test::Options),
+    /// Try the release with outside programs, and check its packaging
+    Judge,
     /// Make the site in dist/, the npm package in target/npm/ and target/release/perigee
     Build(build::Options),
     /// Measure speed and size against their targets
@@ -35,20 +39,19 @@ enum Task {
 }
 
 fn main() -> ExitCode {
-    perform(Task::parse()).map_or_else(
-        |error| {
-            eprintln!("error: {error:#}");
-            ExitCode::FAILURE
-        },
-        |()| ExitCode::SUCCESS,
-    )
+    if let Err(error) = perform(Task::parse()) {
+        eprintln!("error: {error:#}");
+        return ExitCode::FAILURE;
+    }
+    ExitCode::SUCCESS
 }
 
 fn perform(task: Task) -> Result<()> {
     std::env::set_current_dir(files::root()?)?;
     match task {
         Task::Serve(options) => serve::run(&options),
-        Task::Test => test::run(),
+        Task::Test(options) => test::run(&options),
+        Task::Judge => judge::run(),
         Task::Build(options) => build::run(&options),
         Task::Bench => bench::run(),
         Task::Fuzz(options) => fuzz::run(&options),

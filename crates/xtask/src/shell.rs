@@ -2,7 +2,7 @@
 
 use std::{
     env,
-    ffi::OsStr,
+    ffi::{OsStr, OsString},
     path::{Path, PathBuf},
     process::{Command, Stdio},
     time::Instant,
@@ -47,8 +47,10 @@ impl CommandExt for Command {
     }
 
     fn read(&mut self) -> Option<String> {
-        let output =
-            self.stderr(Stdio::null()).output().ok().filter(|output| output.status.success())?;
+        let output = self.stderr(Stdio::null()).output().ok()?;
+        if !output.status.success() {
+            return None;
+        }
         Some(String::from_utf8_lossy(&output.stdout).trim().into())
     }
 }
@@ -58,11 +60,9 @@ impl CommandExt for Command {
 pub(crate) fn cargo(words: &str) -> Command {
     let mut command = Command::new(env::var_os("CARGO").unwrap_or("cargo".into()));
     for (name, _) in env::vars_os() {
-        if name
-            .to_str()
-            .is_some_and(|it| it.starts_with("CARGO_PKG_") || it.starts_with("CARGO_MANIFEST_"))
-        {
-            command.env_remove(name);
+        let text = name.to_string_lossy();
+        if text.starts_with("CARGO_PKG_") || text.starts_with("CARGO_MANIFEST_") {
+            command.env_remove(&name);
         }
     }
     command.words(words);
@@ -80,7 +80,13 @@ pub(crate) fn find(program: &str) -> Option<PathBuf> {
 }
 
 /// PATH, with `folder` first.
-pub(crate) fn path_with(folder: &Path) -> Result<std::ffi::OsString> {
-    let path = env::var_os("PATH").unwrap_or_default();
-    Ok(env::join_paths([folder.into()].into_iter().chain(env::split_paths(&path)))?)
+pub(crate) fn path_with(folder: &Path) -> Result<OsString> {
+    prepend(folder, &env::var_os("PATH").unwrap_or_default())
+}
+
+/// A list of folders in the form of PATH, with `folder` first.
+pub(crate) fn prepend(folder: &Path, path: &OsStr) -> Result<OsString> {
+    let mut folders = vec![folder.to_owned()];
+    folders.extend(env::split_paths(path));
+    Ok(env::join_paths(folders)?)
 }

@@ -17,18 +17,17 @@ use crate::{
 
 /// The folder that holds them.
 pub(super) fn prepare() -> Result<PathBuf> {
-    let lock = fs::read_to_string("Cargo.lock")?;
-    let version =
-        lock.split("name = \"wasm-bindgen\"").nth(1).and_then(|entry| entry.split('"').nth(1));
-    let version = version.context("Cargo.lock has no wasm-bindgen")?;
+    let version = &locked_version()?;
+    if let Some(runner) = shell::find("wasm-bindgen-test-runner")
+        && let Some(folder) = runner.parent()
+        && has_version(folder, version)
+    {
+        return Ok(folder.into());
+    }
     let root = files::cache(&format!("wasm-bindgen-{version}"))?;
     let cached = root.join("bin");
-    let on_path =
-        shell::find("wasm-bindgen-test-runner").and_then(|it| it.parent().map(Path::to_owned));
-    if let Some(folder) =
-        on_path.into_iter().chain([cached.clone()]).find(|it| has_version(it, version))
-    {
-        return Ok(folder);
+    if has_version(&cached, version) {
+        return Ok(cached);
     }
     if step("Downloading wasm-bindgen", "seconds", || download(version, &cached)).is_err() {
         step("No download is to be had, so building wasm-bindgen", "a minute, once", || {
@@ -36,6 +35,14 @@ pub(super) fn prepare() -> Result<PathBuf> {
         })?;
     }
     Ok(cached)
+}
+
+fn locked_version() -> Result<String> {
+    let lock = fs::read_to_string("Cargo.lock")?;
+    let (_, entry) =
+        lock.split_once("name = \"wasm-bindgen\"").context("Cargo.lock has no wasm-bindgen")?;
+    let version = entry.split('"').nth(1).context("Cargo.lock gives wasm-bindgen no version")?;
+    Ok(version.into())
 }
 
 fn has_version(folder: &Path, version: &str) -> bool {

@@ -9,7 +9,7 @@ use std::{
 
 use anyhow::{Context, Result, ensure};
 
-use super::system;
+use super::system::{self, Package};
 use crate::{
     files,
     shell::{self, CommandExt, step},
@@ -27,39 +27,19 @@ pub(crate) enum Compiler {
 
 impl Compiler {
     pub(super) fn prepare() -> Result<Self> {
-        let wants_debian = env::var("PERIGEE_COMPILER").is_ok_and(|choice| choice == "debian");
-        let library =
-            Command::new("rustc").args(["--print", "target-libdir", "--target", TARGET]).read();
-        if !wants_debian && library.is_some_and(|folder| Path::new(&folder).exists()) {
+        let may_use_own = !env::var("PERIGEE_COMPILER").is_ok_and(|choice| choice == "debian");
+        if may_use_own && has_own_target() {
             return Ok(Self::Own);
         }
-        if let Some(sysroot) = debian_sysroot().ok().filter(|it| library_in(it).exists()) {
+        if let Ok(sysroot) = debian_sysroot()
+            && library_in(&sysroot).exists()
+        {
             return Ok(Self::Debian { sysroot });
         }
-        let add_target = || Command::new("rustup").args(["target", "add", TARGET]).run();
-        if !wants_debian
-            && step("Adding rustup's WebAssembly target", "seconds", add_target).is_ok()
-        {
+        if may_use_own && add_own_target().is_ok() {
             return Ok(Self::Own);
         }
-        ensure!(
-            shell::find("apt-get").is_some(),
-            "Rust's {TARGET} target is missing; add it with `rustup target add {TARGET}`"
-        );
-        eprintln!(
-            "    rustup has no target to give, so Debian's compiler will build the WebAssembly"
-        );
-        system::require(
-            &["rustc-web", "cargo-web", "rust-web-src", "rust-web-llvm", "rust-web-clippy"]
-                .map(|it| ("", it)),
-        )?;
-        let about = debian("rustc")?.arg("-vV").read().unwrap_or_default();
-        let llvm = about
-            .split("LLVM version: ")
-            .nth(1)
-            .and_then(|it| it.split('.').next())
-            .context("Debian's rustc does not run")?;
-        system::require(&[("", &format!("lld-{llvm}"))])?;
+        install_debians()?;
         let sysroot = debian_sysroot()?;
         step("Building the WebAssembly standard library", "about a minute", || {
             build_library(&sysroot)
@@ -106,6 +86,33 @@ pub(crate) fn add_components() -> Result<()> {
     })
 }
 
+fn has_own_target() -> bool {
+    let library = Command::new("rustc").words("--print target-libdir --target").arg(TARGET).read();
+    library.is_some_and(|folder| Path::new(&folder).exists())
+}
+
+fn add_own_target() -> Result<()> {
+    step("Adding rustup's WebAssembly target", "seconds", || {
+        Command::new("rustup").args(["target", "add", TARGET]).run()
+    })
+}
+
+fn install_debians() -> Result<()> {
+    ensure!(
+        system::has_apt(),
+        "Rust's {TARGET} target is missing; add it with `rustup target add {TARGET}`"
+    );
+    eprintln!("    rustup has no target to give, so Debian's compiler will build the WebAssembly");
+    let names = ["rustc-web", "cargo-web", "rust-web-src", "rust-web-llvm", "rust-web-clippy"];
+    system::require(&names.map(Package::library))?;
+
+    // The linker must come from the same LLVM as the compiler.
+    let about = debian("rustc")?.arg("-vV").read().context("Debian's rustc does not run")?;
+    let (_, llvm) = about.split_once("LLVM version: ").context("Debian's rustc names no LLVM")?;
+    let major = llvm.split('.').next().unwrap_or(llvm);
+    system::require(&[Package::library(&format!("lld-{major}"))])
+}
+
 /// One of Debian's tools, free of what rustup's cargo passed down to us.
 fn debian(tool: &str) -> Result<Command> {
     let mut command = Command::new(Path::new("/usr/bin").join(tool));
@@ -142,7 +149,7 @@ fn build_library(sysroot: &Path) -> Result<()> {
         .run()?;
 
     let library = library_in(sysroot);
-    library.parent().map(fs::create_dir_all).transpose()?;
+    fs::create_dir_all(library.parent().context("the library has no folder")?)?;
     fs::rename(seed.join("out").join(TARGET).join("release/deps"), library)?;
     Ok(fs::remove_dir_all(seed)?)
 }

@@ -13,8 +13,11 @@ use crate::{
 pub(crate) fn require(program: &str) -> Result<PathBuf> {
     let root = files::cache("conda")?;
     let own = root.join(program).join("bin").join(program);
-    if let Some(found) = shell::find(program).or(own.exists().then(|| own.clone())) {
+    if let Some(found) = shell::find(program) {
         return Ok(found);
+    }
+    if own.exists() {
+        return Ok(own);
     }
     let micromamba = shell::find("micromamba").with_context(|| {
         format!("install {program}, or micromamba to fetch it, then run this again")

@@ -4,7 +4,7 @@ use std::{ffi::OsString, fs, path::Path, process::Command};
 
 use anyhow::Result;
 
-use super::system;
+use super::system::{self, Package};
 use crate::{
     files,
     shell::{self, CommandExt, step},
@@ -14,6 +14,8 @@ const OLDEST: (u32, u32) = (20, 19);
 /// Installed into the cache where the system's is older.
 const PINNED: &str = "node@22.20.0";
 const NPM: &str = if cfg!(windows) { "npm.cmd" } else { "npm" };
+/// The program that shows npm to be there. On Windows it comes with Node, and is no `.exe`.
+const NPM_SIGN: &str = if cfg!(windows) { "node" } else { "npm" };
 
 pub(crate) struct Node {
     /// PATH, with a recent enough Node first.
@@ -22,10 +24,7 @@ pub(crate) struct Node {
 
 impl Node {
     pub(crate) fn prepare() -> Result<Self> {
-        system::require(&[
-            ("node", "nodejs"),
-            (if cfg!(windows) { "node" } else { "npm" }, "npm"),
-        ])?;
+        system::require(&[Package::with("nodejs", "node"), Package::with("npm", NPM_SIGN)])?;
         let own = files::cache("node")?;
         let node = Self { path: shell::path_with(&own.join("node_modules/.bin"))? };
         if node.version().is_none_or(|version| version < OLDEST) {
@@ -35,6 +34,12 @@ impl Node {
         }
         node.install_packages()?;
         Ok(node)
+    }
+
+    /// Lets scripts find the programs in `folder`.
+    pub(crate) fn add_to_path(&mut self, folder: &Path) -> Result<()> {
+        self.path = shell::prepend(folder, &self.path)?;
+        Ok(())
     }
 
     pub(crate) fn node(&self, words: &str) -> Command {
@@ -60,15 +65,17 @@ impl Node {
 
     fn version(&self) -> Option<(u32, u32)> {
         let version = self.node("--version").read()?;
-        let mut numbers = version.trim_start_matches('v').split('.').map(str::parse);
-        Some((numbers.next()?.ok()?, numbers.next()?.ok()?))
+        let mut numbers = version.trim_start_matches('v').split('.');
+        let major = numbers.next()?.parse().ok()?;
+        let minor = numbers.next()?.parse().ok()?;
+        Some((major, minor))
     }
 
     /// The packages live in the cache, and `node_modules` links to them.
     fn install_packages(&self) -> Result<()> {
-        let folder =
-            files::cache(&format!("npm-{}", files::fingerprint(fs::read("package-lock.json")?)))?;
-        let (modules, finished) = (folder.join("node_modules"), folder.join("finished"));
+        let lock = files::fingerprint(fs::read("package-lock.json")?);
+        let folder = files::cache(&format!("npm-{lock}"))?;
+        let finished = folder.join("finished");
         if !finished.exists() {
             for file in ["package.json", "package-lock.json"] {
                 fs::copy(file, folder.join(file))?;
@@ -78,7 +85,7 @@ impl Node {
             })?;
             fs::write(finished, "")?;
         }
-        link(&modules, Path::new("node_modules"))
+        link(&folder.join("node_modules"), Path::new("node_modules"))
     }
 }
 

@@ -2,44 +2,70 @@
 
 use std::process::Command;
 
-use anyhow::{Result, bail};
+use anyhow::{Result, ensure};
 
 use crate::shell::{self, CommandExt, step};
 
-/// Makes sure of packages, each known by a program that it brings; an empty name stands for none.
-pub(crate) fn require(programs_and_packages: &[(&str, &str)]) -> Result<()> {
-    let is_installed = |package: &str| {
-        let status = Command::new("dpkg-query")
-            .args(["--show", "--showformat=${db:Status-Status}", package])
-            .read();
-        status.is_some_and(|status| status == "installed")
-    };
-    let has_apt = shell::find("apt-get").is_some();
-    let is_missing = |(program, package): &&(&str, &str)| match *program {
-        "" => has_apt && !is_installed(package),
-        _ => shell::find(program).is_none(),
-    };
+pub(crate) struct Package<'a> {
+    name: &'a str,
+    /// A program that it brings, by which it is known on any system.
+    program: Option<&'a str>,
+}
+
+impl<'a> Package<'a> {
+    pub(crate) const fn with(name: &'a str, program: &'a str) -> Self {
+        Self { name, program: Some(program) }
+    }
+
+    pub(crate) const fn named_for(program: &'a str) -> Self {
+        Self::with(program, program)
+    }
+
+    /// One that only dpkg can tell of. Other systems are taken to have it.
+    pub(crate) const fn library(name: &'a str) -> Self {
+        Self { name, program: None }
+    }
+
+    fn is_present(&self) -> bool {
+        if let Some(program) = self.program {
+            return shell::find(program).is_some();
+        }
+        let mut query = Command::new("dpkg-query");
+        query.words("--show --showformat=${db:Status-Status}").arg(self.name);
+        !has_apt() || query.read().as_deref() == Some("installed")
+    }
+}
+
+/// Installs what is missing as root, and tells anyone else how to.
+pub(crate) fn require(packages: &[Package]) -> Result<()> {
     let missing: Vec<&str> =
-        programs_and_packages.iter().filter(is_missing).map(|(_, package)| *package).collect();
-    let names = missing.join(" ");
+        packages.iter().filter(|it| !it.is_present()).map(|it| it.name).collect();
     if missing.is_empty() {
         return Ok(());
     }
-    if !has_apt {
-        bail!(
-            "install your system's versions of these Debian packages, then run this again: {names}"
-        );
-    }
-    if Command::new("id").arg("-u").read().is_none_or(|id| id != "0") {
-        bail!(
-            "some system packages are missing. Run this, then try again:\n\n    sudo apt-get update && sudo apt-get install --no-install-recommends {names}\n"
-        );
-    }
+    let names = missing.join(" ");
+    ensure!(
+        has_apt(),
+        "install your system's versions of these Debian packages, then run this again: {names}"
+    );
+    ensure!(
+        is_root(),
+        "some system packages are missing. Run this, then try again:\n\n    sudo apt-get update && sudo apt-get install --no-install-recommends {names}\n"
+    );
     step(&format!("Installing {names}"), "a minute or two", || {
-        let apt = |words: &str| {
-            Command::new("apt-get").env("DEBIAN_FRONTEND", "noninteractive").words(words).run()
-        };
         apt("update -qq")?;
         apt(&format!("install -qqy --no-install-recommends {names}"))
     })
+}
+
+pub(crate) fn is_root() -> bool {
+    Command::new("id").arg("-u").read().as_deref() == Some("0")
+}
+
+pub(super) fn has_apt() -> bool {
+    shell::find("apt-get").is_some()
+}
+
+fn apt(words: &str) -> Result<()> {
+    Command::new("apt-get").env("DEBIAN_FRONTEND", "noninteractive").words(words).run()
 }
