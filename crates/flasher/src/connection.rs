@@ -54,14 +54,14 @@ impl<T: Transport> Connection<T> {
     ) {
         self.release().await;
         let stored = Journal::load(&*store);
-        self.course.opened(transport.usb_id(), stored.clone());
+        self.course.on_opened(transport.usb_id(), stored.clone());
         self.port = Some(Port { session: Session::new(transport), store, stored });
         self.work(progress).await;
     }
 
     /// Notes why no port came of asking for one.
     pub fn refuse(&mut self, error: PortError, progress: &dyn Progress) {
-        self.course.refused(error);
+        self.course.on_refused(error);
         progress.moved_on(&self.course);
     }
 
@@ -100,12 +100,12 @@ impl<T: Transport> Connection<T> {
 
     /// Lets what was written leave, and releases the port.
     pub async fn close(&mut self, progress: &dyn Progress) {
-        self.course.closed();
+        self.course.on_closed();
         self.work(progress).await;
     }
 
     async fn fail(&mut self, failure: Failure, progress: &dyn Progress) {
-        self.course.failed(failure);
+        self.course.on_failed(failure);
         self.work(progress).await;
     }
 
@@ -143,19 +143,23 @@ impl<T: Transport> Session<T> {
         match (course.stage().clone(), course.target().cloned()) {
             (Stage::Finding(remedy), _) => {
                 let found = self.find(remedy, course.likely_rates(), progress).await;
-                course.searched(remedy, found);
+                course.on_searched(remedy, found);
             }
-            (Stage::Writing(plan), _) => course.written(&plan, self.write(&plan, progress).await),
+            (Stage::Writing(plan), _) => {
+                course.on_written(&plan, self.write(&plan, progress).await)
+            }
             (Stage::Sending(review), Some(mut target)) => {
                 let played = self.play(&review, &mut target, progress).await;
                 let played = match played {
                     Ok(()) => self.hear_last_replies(progress).await,
                     stopped => stopped,
                 };
-                course.sent(review, &target, played);
+                course.on_sent(review, &target, played);
             }
-            (Stage::Measuring, Some(target)) => course.measured(self.thermometers(&target).await),
-            _ => course.failed(Failure::OutOfStep),
+            (Stage::Measuring, Some(target)) => {
+                course.on_measured(self.thermometers(&target).await)
+            }
+            _ => course.on_failed(Failure::OutOfStep),
         }
     }
 

@@ -3,6 +3,9 @@
 //!
 //! Two things move it on: an owner's decision (`decision.rs`), and the result of work on the port
 //! (`results.rs`). This file has its state, and what can be asked of it.
+//!
+//! A *remedy* is one way to reach a silent display. A *rescue* is the journal's note of the
+//! strongest remedy that has been tried. Its *cure* is the settings that make its effect last.
 
 mod batch;
 mod decision;
@@ -40,7 +43,8 @@ pub struct Course {
     batch: Batch,
     /// The profile to review as soon as the next unit is found.
     next_profile: Option<Profile>,
-    expects_backpack: bool,
+    /// Whether the owner expects a model that never answers, which a search could not find.
+    expects_mute_model: bool,
 }
 
 impl Course {
@@ -97,7 +101,7 @@ impl Course {
         self.usb == Some(backpack::USB_ID)
     }
 
-    /// Whether a backpack has just been written, so that only its owner can tell how that went.
+    /// Whether a model that never answers has just been written. Only its owner can tell how that went.
     pub fn asks_what_shows(&self) -> bool {
         let is_written = self.report().is_some_and(|report| report.failure.is_none());
         is_written && self.target().is_some_and(|target| !target.model.has(Feature::Answers))
@@ -190,9 +194,10 @@ impl Course {
         self.target().filter(|_| self.is_ready())
     }
 
-    /// The journal is marked before the first byte, since nothing can be noted after a tab has gone.
-    fn begin(&mut self, stage: Stage) {
-        self.journal.is_cut_short = match &stage {
+    /// Enters `stage`, and drops the last ending. A write counts as cut short from before its first
+    /// byte until `finish` says otherwise, since a tab that has been closed can note nothing.
+    fn enter(&mut self, stage: Stage) {
+        self.journal.may_be_cut_short = match &stage {
             Stage::Writing(_) => true,
             Stage::Sending(review) => !review.lasting().is_empty(),
             _ => false,
@@ -204,8 +209,8 @@ impl Course {
     /// A search at wrong rates would print on a backpack, and could never find it.
     fn look_for_display(&mut self) {
         let has_matrix_orbital_id = self.usb.is_some_and(UsbId::is_matrix_orbital);
-        if self.has_backpack_id() || (self.expects_backpack && !has_matrix_orbital_id) {
-            self.begin(Stage::Backpack);
+        if self.has_backpack_id() || (self.expects_mute_model && !has_matrix_orbital_id) {
+            self.enter(Stage::Backpack);
         } else {
             self.begin_search(Remedy::Scan);
         }
@@ -216,7 +221,7 @@ impl Course {
         self.target = None;
         self.search.considered = None;
         self.journal.note_remedy(remedy);
-        self.begin(Stage::Finding(remedy));
+        self.enter(Stage::Finding(remedy));
     }
 
     /// Takes the display for `target`, or notes why it cannot be written.

@@ -1,5 +1,7 @@
-//! What each kind of firmware can do. Other code asks a [`Model`](crate::Model) for a command or
-//! a [`Feature`], and never which dialect it speaks.
+//! What each kind of firmware can do. A dialect is one such kind: a generation of Matrix
+//! Orbital's, or another maker's. Other code asks a [`Model`](crate::Model) for a command or a
+//! [`Feature`], and never for its dialect. A [`Family`](crate::Family) only groups the dialects
+//! that share baud codes and defaults.
 
 use core::time::Duration;
 
@@ -11,12 +13,12 @@ pub(crate) struct Dialect {
     pub(crate) factory_baud: u32,
     pub(crate) start_time: Duration,
     /// Whether its models were sold with the older family's firmware before.
-    pub(crate) follows_older: bool,
-    /// A model has those of them that suit its hardware.
+    pub(crate) replaced_older: bool,
+    /// The commands that this firmware knows. A model has those that suit its hardware.
     pub(crate) commands: Commands,
-    /// Commands that write to memory each time, though the table says that they do not.
+    /// Commands that write to memory each time, though the table in `command.rs` says otherwise.
     pub(crate) always_saved: Commands,
-    /// What a command does, where that is not what the table says.
+    /// What a command does, where that is not what that table says.
     pub(crate) summaries: &'static [(Id, &'static str)],
     pub(crate) features: &'static [Feature],
 }
@@ -33,7 +35,7 @@ const IN_EVERY_DIALECT: Commands = Commands::NONE.with(&[
 ]);
 
 #[rustfmt::skip]
-pub(crate) const IN_EVERY_GENERATION: Commands = IN_EVERY_DIALECT.with(&[
+pub(crate) const IN_ALL_OF_MATRIX_ORBITALS: Commands = IN_EVERY_DIALECT.with(&[
     InitHorizontalBars, HorizontalBar, InitWideBars, InitNarrowBars, VerticalBar,
     InitLargeDigits, LargeDigit, VfdBrightness, SaveVfdBrightness,
     AutoTransmitOn, AutoTransmitOff, Poll, ClearKeys, Debounce, RepeatMode, RepeatOff,
@@ -46,7 +48,7 @@ pub(crate) const NEWER: Dialect = Dialect {
     factory_baud: rate::FACTORY,
     // No manual says.
     start_time: Duration::from_millis(500),
-    follows_older: true,
+    replaced_older: true,
     commands: IN_NEWER,
     always_saved: Commands::NONE,
     summaries: &[],
@@ -54,7 +56,7 @@ pub(crate) const NEWER: Dialect = Dialect {
 };
 
 #[rustfmt::skip]
-const IN_NEWER: Commands = IN_EVERY_GENERATION.with(&[
+const IN_NEWER: Commands = IN_ALL_OF_MATRIX_ORBITALS.with(&[
     WrapOn, WrapOff, SaveGlyph, SaveStartupGlyph, LoadBank, InitMediumDigits, MediumDigit,
     Brightness, SaveBrightness, SaveColour, KeyLightOff, KeyLight, SaveKeyLight,
     GpoOn, GpoOff, SaveGpo, Pins, SaveKeymap,
@@ -64,14 +66,14 @@ const IN_NEWER: Commands = IN_EVERY_GENERATION.with(&[
 
 /// The firmware of the LK404-55's manual.
 pub(crate) const OLDER: Dialect = Dialect {
-    follows_older: false,
-    commands: IN_EVERY_GENERATION.with(&[OutputOn, OutputOff, SaveSerial, ReadSerial]),
+    replaced_older: false,
+    commands: IN_ALL_OF_MATRIX_ORBITALS.with(&[OutputOn, OutputOff, SaveSerial, ReadSerial]),
     ..NEWER
 };
 
 /// The `-24-USB` models, where the opcodes of the glyph banks drive fans.
 pub(crate) const BAY_INSERT: Dialect = Dialect {
-    follows_older: false,
+    replaced_older: false,
     commands: IN_NEWER.without(&[SaveGlyph, LoadBank]),
     features: &[Answers, ManualOverride, BayInsert, NoKeymap],
     ..NEWER
@@ -82,7 +84,7 @@ pub(crate) const BACKPACK: Dialect = Dialect {
     maker: "Adafruit",
     factory_baud: backpack::FACTORY_BAUD,
     start_time: backpack::START_TIME,
-    follows_older: false,
+    replaced_older: false,
     commands: IN_BACKPACK,
     always_saved: Commands::NONE.with(&[Contrast, Brightness, ScrollOn, ScrollOff]),
     summaries: backpack::SUMMARIES,
@@ -98,7 +100,7 @@ impl Commands {
     const NONE: Self = Self(0);
 
     pub(crate) const fn has(self, id: Id) -> bool {
-        self.0 >> id as u32 & 1 == 1
+        (self.0 >> (id as u32)) & 1 == 1
     }
 
     const fn with(mut self, mut ids: &[Id]) -> Self {

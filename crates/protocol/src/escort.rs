@@ -87,7 +87,7 @@ impl Escort {
         }
         let piece = Some(self.safe_form(&received, effect));
         let pieces = if spec.may_need_remember(self.model) && !was_remembering {
-            let remember = |state| Piece::of(Command::Remember { state }, self.model, 0);
+            let remember = |state| Piece::unstored(Command::Remember { state }, self.model);
             Pieces([remember(true), piece, remember(false)])
         } else {
             Pieces([piece, None, None])
@@ -102,7 +102,6 @@ impl Escort {
 
     /// What must follow the stream so that remember ends off.
     pub fn closing(&self) -> impl Iterator<Item = Piece> {
-        let piece = |command, stored_bytes| Piece::of(command, self.model, stored_bytes);
         let forget = Command::Remember { state: false };
         let pieces = if !self.effects.is_remembering() {
             [None, None, None]
@@ -111,9 +110,10 @@ impl Escort {
             // remember was on, so it is a stored lock, and is put back as one.
             let unlock = Command::SetLock { level: Lock::NONE };
             let relock = Command::SaveLock { level: self.lock };
-            [piece(unlock, 1), piece(forget, 1), piece(relock, 1)]
+            // Any of the three may be stored, by some reading.
+            [unlock, forget, relock].map(|command| Piece::stored(command, self.model))
         } else {
-            [piece(forget, 0), None, None]
+            [Piece::unstored(forget, self.model), None, None]
         };
         Pieces(pieces).into_iter()
     }
@@ -133,31 +133,31 @@ impl Escort {
         }
     }
 
-    /// Why no bytes for this command would be safe, if that is so.
+    /// Why no bytes for this command would be safe, if that is so. The first reason is given.
     fn hazard(&self, received: &Received, effect: Effect) -> Option<Hazard> {
         let changes_rate = effect.new_baud.is_some();
+        let is_rate_locked = self.lock.has(Lock::COMMANDS) || self.lock.has(Lock::ADDRESS);
         let is_later_firmware = self.version >= rate::LATER_FIRMWARE;
-        let is_in_doubt = self.certainty == Certainty::Contradicted;
+        let is_contradicted = self.certainty == Certainty::Contradicted;
         Some(match received.command() {
             Command::Size { columns, rows } if !backpack::takes_size(columns, rows) => {
                 Hazard::ImpossibleSize
             }
+            // Where the glyphs share one array with the splash, nothing checks the slot.
             Command::SaveGlyph { slot: 8.., .. } if self.model.has(Feature::Splash) => {
                 Hazard::Spill
             }
             _ if effect.loses_display => Hazard::UnknownRate,
-            _ if changes_rate && self.lock.has(Lock::COMMANDS | Lock::ADDRESS) => {
-                Hazard::RateLocked
-            }
+            _ if changes_rate && is_rate_locked => Hazard::RateLocked,
             Command::BaudDivisor { .. } | Command::SaveKeyLight { .. } if is_later_firmware => {
                 Hazard::LaterFirmware
             }
-            Command::Baud { .. } if is_later_firmware && self.divisor_for(effect).is_some() => {
+            Command::Baud { .. } if is_later_firmware && self.has_doubtful_code(effect) => {
                 Hazard::LaterFirmware
             }
             // The generations of firmware give these opcodes different meanings.
-            _ if is_in_doubt && changes_rate => Hazard::DoubtfulFirmware,
-            Command::SaveData { .. } | Command::SaveSerial { .. } if is_in_doubt => {
+            _ if is_contradicted && changes_rate => Hazard::DoubtfulFirmware,
+            Command::SaveData { .. } | Command::SaveSerial { .. } if is_contradicted => {
                 Hazard::DoubtfulFirmware
             }
             _ if self.may_hide_command(received) => Hazard::HiddenCommand,
@@ -167,11 +167,13 @@ impl Escort {
 
     /// A unit that lacks a command takes its arguments for text, in which FE starts another command.
     fn may_hide_command(&self, received: &Received) -> bool {
-        // `safe_form` mends a colour, and an FE that comes last.
+        // `safe_form` replaces the FEs of a colour.
+        if received.spec.id == Id::SaveColour {
+            return false;
+        }
+        // It also pads an FE that comes last.
         let Some((_, all_but_last)) = received.arguments.split_last() else { return false };
-        received.spec.id != Id::SaveColour
-            && self.may_lack(received.spec)
-            && all_but_last.contains(&PREFIX)
+        self.may_lack(received.spec) && all_but_last.contains(&PREFIX)
     }
 
     fn may_lack(&self, spec: &Spec) -> bool {
@@ -182,12 +184,13 @@ impl Escort {
         self.certainty != Certainty::Known && !spec.is_universal()
     }
 
-    /// The divisor that must stand in for a baud code whose rate is in doubt.
-    fn divisor_for(&self, effect: Effect) -> Option<u16> {
-        match rate::command_for(self.model, self.version, effect.new_baud?)? {
-            Command::BaudDivisor { divisor } => Some(divisor),
-            _ => None,
-        }
+    /// The command that is sure to give the rate that `effect` asks for.
+    fn sure_rate_command(&self, effect: Effect) -> Option<Command<'static>> {
+        rate::command_for(self.model, self.version, effect.new_baud?)
+    }
+
+    fn has_doubtful_code(&self, effect: Effect) -> bool {
+        !matches!(self.sure_rate_command(effect), Some(Command::Baud { .. }))
     }
 
     /// Bytes that have the command's effect under every reading.
@@ -203,15 +206,15 @@ impl Escort {
                 piece = Piece::spelled_out_keymap(down, up, self.model.keypad);
             }
             Command::SaveColour { red, green, blue } => {
+                // Blue comes last, so the padding below covers it.
                 let colour = Command::SaveColour { red: not_fe(red), green: not_fe(green), blue };
-                piece = Piece::of(colour, self.model, effect.stored_bytes).unwrap_or(piece);
+                piece = Piece::stored(colour, self.model).unwrap_or(piece);
             }
             // By one reading, every lock is stored.
             Command::SetLock { .. } => piece.stored_bytes = 1,
             Command::Baud { .. } => {
-                if let Some(divisor) = self.divisor_for(effect) {
-                    let command = Command::BaudDivisor { divisor };
-                    piece = Piece::of(command, self.model, size_of::<u16>()).unwrap_or(piece);
+                if let Some(command) = self.sure_rate_command(effect) {
+                    piece = Piece::stored(command, self.model).unwrap_or(piece);
                 }
             }
             _ => {}

@@ -1,6 +1,6 @@
 use crate::{
     Feature, Id, Kind, Model, OutOfRange, Parameter, Reading, Readings, command::SPECS,
-    dialect::IN_EVERY_GENERATION,
+    dialect::IN_ALL_OF_MATRIX_ORBITALS,
 };
 
 /// A command's entry in the table.
@@ -141,7 +141,7 @@ impl Spec {
 
     /// Whether every model of Matrix Orbital's has it.
     pub(crate) fn is_universal(&self) -> bool {
-        self.hardware == Hardware::Any && IN_EVERY_GENERATION.has(self.id)
+        self.hardware == Hardware::Any && IN_ALL_OF_MATRIX_ORBITALS.has(self.id)
     }
 
     /// How many bytes of memory it writes when it saves. They are the last bytes of its frame.

@@ -28,11 +28,14 @@ pub enum Decision {
     },
     /// Do not store what the rescue had to undo.
     LeaveCureOut,
+    /// Show the plan for this profile.
     Review(Box<Profile>),
+    /// Send this script, or ask first if anything in it lasts.
     Send(Vec<Step<Vec<u8>>>),
     /// Write the plan, or send the whole script.
     Confirm,
     SendOnlyHarmless,
+    /// Drop the plan or the script that awaits a yes.
     GoBack,
     ReadThermometers,
     /// Give the next unit this number, or stop counting.
@@ -50,7 +53,7 @@ impl Course {
         }
         match decision {
             Decision::ExpectRates(rates) => self.likely_rates = rates,
-            Decision::ExpectModel(model) => self.expects_backpack = !model.has(Feature::Answers),
+            Decision::ExpectModel(model) => self.expects_mute_model = !model.has(Feature::Answers),
             Decision::PowerCycled => self.go_on_after_power_cycle(),
             Decision::Consider(remedy) => self.search.considered = Some(remedy),
             Decision::Try(remedy) => self.try_remedy(remedy),
@@ -66,13 +69,13 @@ impl Course {
             Decision::Confirm => self.confirm(),
             Decision::SendOnlyHarmless => {
                 if let Stage::Consenting(review) = &self.stage {
-                    self.begin(Stage::Sending(review.clone().harmless()));
+                    self.enter(Stage::Sending(review.clone().harmless()));
                 }
             }
             Decision::GoBack => self.withdraw_question(),
             Decision::ReadThermometers => {
                 if self.is_ready() {
-                    self.begin(Stage::Measuring);
+                    self.enter(Stage::Measuring);
                 }
             }
             Decision::CountFrom(number) => {
@@ -86,13 +89,14 @@ impl Course {
 
     fn go_on_after_power_cycle(&mut self) {
         if self.stage == Stage::NeedsPowerCycle {
-            self.journal.is_cut_short = false;
+            self.journal.may_be_cut_short = false;
             self.look_for_display();
         }
     }
 
     fn try_remedy(&mut self, remedy: Remedy) {
-        let may_send = !matches!(self.stage, Stage::Closed | Stage::NeedsPowerCycle);
+        let may_send = self.is_ready()
+            || matches!(self.stage, Stage::Silent | Stage::Unrecognised | Stage::Backpack);
         let is_graphic = matches!(self.failure(), Some(Failure::Graphic(_)));
         if may_send && !is_graphic {
             self.begin_search(remedy);
@@ -137,9 +141,9 @@ impl Course {
         let plan = self.plan(profile, target);
         self.batch.serial_number = self.batch.profile_for_unit(profile, target.model).serial_number;
         match plan {
-            Ok(plan) => self.begin(Stage::Reviewing(plan)),
-            // The fronts show the misfits themselves, from `Course::plan`.
-            Err(_) => self.begin(Stage::Ready),
+            Ok(plan) => self.enter(Stage::Reviewing(plan)),
+            // The app and the command show the misfits, from `Course::plan`.
+            Err(_) => self.enter(Stage::Ready),
         }
     }
 
@@ -151,16 +155,16 @@ impl Course {
         {
             self.finish(target.baud, Some(Failure::RepeatedSerialNumber(number)));
         } else if review.lasting().is_empty() {
-            self.begin(Stage::Sending(review));
+            self.enter(Stage::Sending(review));
         } else {
-            self.begin(Stage::Consenting(review));
+            self.enter(Stage::Consenting(review));
         }
     }
 
     fn confirm(&mut self) {
         match &self.stage {
-            Stage::Reviewing(plan) => self.begin(Stage::Writing(plan.clone())),
-            Stage::Consenting(review) => self.begin(Stage::Sending(review.clone())),
+            Stage::Reviewing(plan) => self.enter(Stage::Writing(plan.clone())),
+            Stage::Consenting(review) => self.enter(Stage::Sending(review.clone())),
             _ => {}
         }
     }

@@ -31,7 +31,7 @@ pub(crate) struct Journal {
     format: Format,
     /// A write has begun, and has not been seen to end between two commands.
     #[serde(rename = "cut_short")]
-    pub(super) is_cut_short: bool,
+    pub(super) may_be_cut_short: bool,
     /// A rescue whose effect has not been stored yet.
     pub(super) rescue: Option<Rescue>,
     /// The write-once numbers that have been given.
@@ -48,15 +48,15 @@ enum Format {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub(super) struct Rescue {
     pub(super) remedy: Remedy,
-    /// That of the display that it found. Until then, it is for whichever is found next.
+    /// The type byte of the rescued display; `None` until one answers.
     pub(super) type_byte: Option<u8>,
 }
 
 impl Journal {
-    /// One that cannot be read may have told of a write that was cut short, so it is taken to.
+    /// A journal that cannot be read is treated as telling of a write that was cut short.
     pub(crate) fn load(store: &dyn JournalStore) -> Self {
         let Some(text) = store.load() else { return Self::default() };
-        serde_json::from_str(&text).unwrap_or(Self { is_cut_short: true, ..Self::default() })
+        serde_json::from_str(&text).unwrap_or(Self { may_be_cut_short: true, ..Self::default() })
     }
 
     pub(crate) fn save(&self, store: &dyn JournalStore) {
@@ -79,8 +79,8 @@ impl Journal {
             return;
         }
         // A display at another rate is not under the override, whatever was tried.
-        if found.baud != rate::FACTORY {
-            remedy = remedy.min(Remedy::PowerCycle);
+        if remedy == Remedy::Override && found.baud != rate::FACTORY {
+            remedy = Remedy::PowerCycle;
         }
         self.rescue = Some(Rescue { remedy, type_byte: Some(found.type_byte) });
     }

@@ -8,7 +8,7 @@ use crate::{
 };
 
 impl Course {
-    pub(crate) fn opened(&mut self, usb: Option<UsbId>, mut journal: Journal) {
+    pub(crate) fn on_opened(&mut self, usb: Option<UsbId>, mut journal: Journal) {
         self.forget_display(Stage::Closed);
         if self.next_profile.is_some() {
             self.search = Search::default();
@@ -20,7 +20,7 @@ impl Course {
         }
         self.usb = usb;
         self.journal = journal;
-        if self.journal.is_cut_short {
+        if self.journal.may_be_cut_short {
             self.stage = Stage::NeedsPowerCycle;
             self.ending = None;
         } else {
@@ -29,21 +29,21 @@ impl Course {
     }
 
     /// The owner has closed the port.
-    pub(crate) fn closed(&mut self) {
+    pub(crate) fn on_closed(&mut self) {
         self.forget_display(Stage::Closed);
         self.search = Search::default();
         self.ending = None;
     }
 
     /// No port came of asking for one. A port that is open already stays in use.
-    pub(crate) fn refused(&mut self, error: PortError) {
+    pub(crate) fn on_refused(&mut self, error: PortError) {
         self.next_profile = None;
         if self.stage == Stage::Closed {
             self.ending = Some(Ending::Failed(error.into()));
         }
     }
 
-    pub(crate) fn searched(&mut self, remedy: Remedy, result: Result<Found, Failure>) {
+    pub(crate) fn on_searched(&mut self, remedy: Remedy, result: Result<Found, Failure>) {
         let failure = match result {
             Ok(found) => return self.meet(found),
             Err(failure) => failure,
@@ -56,16 +56,17 @@ impl Course {
             self.search.note_silence(remedy);
         }
         self.stage = Stage::Silent;
-        self.failed(failure);
+        self.on_failed(failure);
     }
 
-    pub(crate) fn written(&mut self, plan: &Plan, report: Report) {
+    pub(crate) fn on_written(&mut self, plan: &Plan, report: Report) {
         if self.cure().settings().all(|setting| report.wrote(setting)) {
             self.journal.rescue = None;
         }
         self.note_serial_number(&report);
         self.batch.record(plan, &report);
         self.finish(report.baud, report.failure);
+        // A report holds its own failure, so it replaces the ending that `finish` gave.
         self.ending = Some(Ending::Written(report));
     }
 
@@ -81,7 +82,7 @@ impl Course {
         }
     }
 
-    pub(crate) fn sent(&mut self, review: Review, target: &Target, result: Result<(), Failure>) {
+    pub(crate) fn on_sent(&mut self, review: Review, target: &Target, result: Result<(), Failure>) {
         if let Some(number) = review.serial_number {
             self.journal.note_serial_number(number);
         }
@@ -89,15 +90,15 @@ impl Course {
         self.finish(target.baud, result.err());
     }
 
-    pub(crate) fn measured(&mut self, result: Result<Vec<Thermometer>, Failure>) {
+    pub(crate) fn on_measured(&mut self, result: Result<Vec<Thermometer>, Failure>) {
         self.stage = Stage::Ready;
         match result {
             Ok(thermometers) => self.ending = Some(Ending::Measured(thermometers)),
-            Err(failure) => self.failed(failure),
+            Err(failure) => self.on_failed(failure),
         }
     }
 
-    pub(crate) fn failed(&mut self, failure: Failure) {
+    pub(crate) fn on_failed(&mut self, failure: Failure) {
         match failure {
             Failure::Port(_) => {
                 self.journal = self.journal_to_store();
@@ -114,6 +115,7 @@ impl Course {
         self.search = Search::default();
         self.journal.tie_rescue_to(&found);
         self.set_target(match found.target() {
+            // A type that is known only by name is written as the generic model.
             Err(Failure::Unsupported { name: Some(_), .. }) => found.target_as(Model::OTHER),
             target => target,
         });
@@ -131,10 +133,10 @@ impl Course {
             found.baud = baud;
         }
         if !failure.is_some_and(Failure::loses_display) {
-            self.journal.is_cut_short = false;
+            self.journal.may_be_cut_short = false;
         }
         if let Some(failure) = failure {
-            self.failed(failure);
+            self.on_failed(failure);
         }
     }
 

@@ -10,7 +10,7 @@ pub enum Stage {
     NeedsPowerCycle,
     Finding(Remedy),
     /// It is taken for Adafruit's backpack, which answers nothing. No byte is sent until its owner
-    /// has named its model, and so its panel's size.
+    /// has named its model, and so its panel's size, or asks for a search.
     Backpack,
     /// Nothing has answered. [`Course::advice`] says what to try.
     Silent,

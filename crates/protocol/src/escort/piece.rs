@@ -2,7 +2,7 @@
 
 use crate::{Command, Frame, Id, Keypad, Model, PREFIX};
 
-/// Bytes that belong together, of which the last `stored_bytes` may go to memory.
+/// Bytes that belong together, of which the last `stored_bytes` must be paced as writes to memory.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Piece {
@@ -16,8 +16,14 @@ pub struct Pieces(pub(super) [Option<Piece>; 3]);
 
 impl Piece {
     /// `None` if `model` does not take the command.
-    pub(super) fn of(command: Command, model: &'static Model, stored_bytes: usize) -> Option<Self> {
-        Some(Self { bytes: command.encode(model).ok()?, stored_bytes })
+    pub(super) fn unstored(command: Command, model: &'static Model) -> Option<Self> {
+        Some(Self { bytes: command.encode(model).ok()?, stored_bytes: 0 })
+    }
+
+    /// The same for a command that writes to memory.
+    pub(super) fn stored(command: Command, model: &'static Model) -> Option<Self> {
+        let stored_bytes = command.id().spec().stored_bytes(model);
+        Some(Self { stored_bytes, ..Self::unstored(command, model)? })
     }
 
     /// A 20x2 takes 40 startup bytes or 80, so its screen is sent twice. The copy either completes

@@ -77,7 +77,7 @@ pub(super) static OLDER_FIRMWARE: [Option<Model>; ROWS.len()] = {
     let mut rows = [const { None }; ROWS.len()];
     let mut index = 0;
     while index < rows.len() {
-        if ROWS[index].dialect.follows_older {
+        if ROWS[index].dialect.replaced_older {
             rows[index] = Some(older(&ROWS[index]));
         }
         index += 1;
