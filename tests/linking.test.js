@@ -1,6 +1,7 @@
 // The script, its bytes and the glass as one view; drawing; the editor's keys.
 import assert from "node:assert/strict";
 import { test } from "node:test";
+import { setTimeout as sleep } from "node:timers/promises";
 import { fixture } from "./support/app.js";
 import { eventually } from "./support/tools.js";
 
@@ -63,12 +64,15 @@ test("what is drawn on the glass becomes lines, each one step of undo", async (t
 
 test("the editor completes, comments, moves lines, finds problems and fixes them", async (t) => {
   const app = await open(t);
+  const press = async (...keys) => {
+    for (const key of keys) await app.page.keyboard.press(key);
+  };
   await app.editor.fill("vbar 1 9\n");
-  await app.press("Control+Space", "Enter");
+  await press("Control+Space", "Enter");
   await app.holds("vbar 1 9\nclear");
-  await app.press("Alt+ArrowUp", "Control+/");
+  await press("Alt+ArrowUp", "Control+/");
   await app.holds("# clear\nvbar 1 9");
-  await app.press("Control+z", "F8");
+  await press("Control+z", "F8");
   await eventually(async () => assert.equal(await app.editor.evaluate((it) => it.selectionStart), 6));
   await app.click("Add init vbars");
   await app.holds("clear\ninit vbars\nvbar 1 9");
@@ -92,4 +96,54 @@ test("a key that comes during a slow frame finds the caret in its place", async 
     press({ key: "/", ctrlKey: true });
   });
   await app.holds("# clear\nhome");
+});
+
+for (const delay of [80, 0]) {
+  test(`a long script on a slow computer loses no key, typed ${delay} ms apart`, async (t) => {
+    const app = await open(t);
+    const lines = 'clear\n"Line"\n'.repeat(250);
+    await app.editor.fill(lines);
+    await app.shows("Line");
+    const devtools = await app.page.context().newCDPSession(app.page);
+    await devtools.send("Emulation.setCPUThrottlingRate", { rate: 4 });
+    // Like a person, this does not wait for the page to take one key before pressing the next.
+    const pressed = [];
+    for (const key of ["g", "o", "t", "Tab", "Space", "3"]) {
+      pressed.push(app.page.keyboard.press(key));
+      await sleep(delay);
+    }
+    await Promise.all(pressed);
+    await app.holds(`${lines}goto 3`);
+  });
+}
+
+/** Presses all the keys before the page can be drawn again. A single letter is typed. */
+function pressAtOnce(target, ...keys) {
+  return target.evaluate((element, keys) => {
+    element.focus();
+    for (const key of keys) {
+      const pressed = typeof key === "string" ? { key } : key;
+      if (key.length === 1) document.execCommand("insertText", false, key);
+      else element.dispatchEvent(new KeyboardEvent("keydown", { ...pressed, bubbles: true }));
+    }
+  }, keys);
+}
+
+test("keys that come before the page is drawn again build on each other", async (t) => {
+  const app = await open(t);
+  await app.editor.fill("clear\nhome\n");
+  await pressAtOnce(app.editor, ..."got", "Tab", ..." 3 2", { key: "ArrowUp", altKey: true }, { key: "/", ctrlKey: true }, "!");
+  await app.holds("clear\n# goto 3 2!\nhome");
+
+  await pressAtOnce(app.page.getByLabel("Draw on the glass"), ..."ab", "ArrowLeft");
+  await app.shows("ab");
+  await eventually(async () => assert.equal(await app.page.locator(".line.lit .words").textContent(), '"ab"'));
+
+  await app.tab("Inspector");
+  await pressAtOnce(app.page.getByRole("listbox", { name: "Commands" }), "Home", "ArrowDown", "ArrowDown");
+  await app.sees(/^3 of /);
+
+  await app.tab("Glyphs");
+  await pressAtOnce(app.page.getByRole("application", { name: "Glyph 7" }), "Enter", "Enter", "ArrowRight", "Enter");
+  await app.sees("08 00 00 00 00 00 00 00");
 });

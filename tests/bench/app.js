@@ -1,7 +1,7 @@
 // The app: at rest, typing, seeking, and a long day.
 import { App } from "../support/app.js";
-import { countWakeups, nextFrame, wakeupsInASecond } from "../support/chromium.js";
-import { LCDD, mainThreadTime, median, report } from "./measure.js";
+import { countWakeups, wakeupsInASecond } from "../support/chromium.js";
+import { LCDD, mainThreadTime, median, nextFrame, report } from "./measure.js";
 
 async function open(browser, site, init) {
   const page = await browser.newPage({ viewport: { width: 1400, height: 900 } });

@@ -21,6 +21,8 @@ export async function mainThreadTime(page, action) {
   return spent * 1000;
 }
 
+export const nextFrame = (page) => page.evaluate(() => new Promise((done) => requestAnimationFrame(() => setTimeout(done))));
+
 const capture = fs.readFileSync(path.join(ROOT, "crates/emulator/benches/lcdd.perigee"), "utf8");
 export const LCDD = {
   bytes: bytesOf("LK204-7T-1U", capture),

@@ -7,7 +7,7 @@ import { after, test } from "node:test";
 import puppeteer from "puppeteer-core";
 import { build } from "vite";
 import { App } from "../support/app.js";
-import { dotsOn, launch, newPage, nextFrame } from "../support/chromium.js";
+import { dotsOn, launch, newPage } from "../support/chromium.js";
 import { example } from "../support/docs.js";
 import { serve } from "../support/server.js";
 import { PERIGEE, ROOT, SITE, TARGET, eventually, run, scratch, start, stateAfter, which } from "../support/tools.js";
@@ -124,7 +124,6 @@ test("the app and the embed draw the same dots in Firefox", async (t) => {
   await page.goto(`${site.url}#v=1&model=LCD2041&script=clear%0A`);
   await (await page.waitForSelector("#editor")).click();
   await page.keyboard.type('"Firefox"\ngot');
-  await nextFrame(page);
   await page.keyboard.press("Tab");
   await page.keyboard.type(' 3 2\n"é"');
   await shows(() => page.$("canvas"), "LCD2041", 'clear\n"Firefox"\ngoto 3 2\n"é"');

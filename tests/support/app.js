@@ -2,7 +2,7 @@
 import assert from "node:assert/strict";
 import fs from "node:fs";
 import { after } from "node:test";
-import { dotsOn, launch, newPage, nextFrame, pageWithPort } from "./chromium.js";
+import { dotsOn, launch, newPage, pageWithPort } from "./chromium.js";
 import { serve } from "./server.js";
 import { eventually } from "./tools.js";
 
@@ -24,11 +24,6 @@ export class App {
   dots = () => this.glass.locator("canvas").evaluate(dotsOn);
   open = (label, name, contents) => this.page.getByLabel(label).setInputFiles({ name, mimeType: "text/plain", buffer: Buffer.from(contents) });
   openProfile = (settings) => this.open("Open profile", "p.json", JSON.stringify({ format: "perigee-profile/1", ...settings }));
-
-  /** A frame apart, as a person's keys are: after a slow render, Yew's handlers are stale until then. */
-  async press(...keys) {
-    for (const key of keys) await nextFrame(this.page).then(() => this.page.keyboard.press(key));
-  }
 
   /** Waits for the first rows that a screen reader gets. */
   shows(...rows) {

@@ -114,5 +114,3 @@ export async function wakeupsInASecond(page) {
   await page.waitForTimeout(1000);
   return (await page.evaluate(() => window.wakeups)) - before;
 }
-
-export const nextFrame = (page) => page.evaluate(() => new Promise((done) => requestAnimationFrame(() => setTimeout(done))));

@@ -1,46 +1,36 @@
-//! The root component, which joins the workbench to the browser: it performs what the features
-//! request, and turns what the browser tells into actions.
+//! The root component, which joins the workbench to the browser: it draws the page, and hands the
+//! host each action.
 
 mod acting;
 mod effects;
+mod host;
 mod ports;
 
-use std::{cell::Cell, rc::Rc};
+use std::{cell::RefCell, rc::Rc};
 
-use perigee_browser::{Stage, clock, offline, operator::Operator, page, storage};
-use perigee_emulator::Display;
-use perigee_protocol::Model;
+use perigee_browser::offline;
 use yew::prelude::*;
 
 use crate::{
-    connection,
     module::Snapshot,
-    request::Request,
-    script,
-    shell::{Action, Banner, Page, Scene, Workbench},
-    storage::LocalStorage,
+    shell::{Action, Banner, Page, Workbench},
     ui::Shared,
 };
-use ports::{Demo, Port};
+use host::Host;
+use ports::Port;
 
+/// After a slow render, Yew postpones its messages and renders, but still lets keys in. So what a
+/// component emits is applied at once, and the next key can find the state that the last one left.
 pub(crate) struct App {
-    workbench: Shared<Workbench>,
+    host: Rc<RefCell<Host>>,
     act: Callback<Action>,
-    simulator: Stage,
-    /// For scenes that stand still.
-    still: Stage,
-    operator: Operator<Port>,
-    demo: Option<Demo>,
-    /// Tells the task that acts as a display to stop.
-    stop_acting: Rc<Cell<bool>>,
-    acting_rate: Rc<Cell<Option<u32>>>,
-    must_stay: Rc<Cell<bool>>,
-    update: Option<offline::Update>,
+    present: Callback<(), Shared<Workbench>>,
 }
 
+/// What the browser tells. It can come while the host is busy, so it waits for its turn.
 pub(crate) enum Message {
     Act(Action),
-    StageChanged,
+    Redraw,
     PortChosen(Port),
     UpdateReady(offline::Update),
 }
@@ -50,102 +40,43 @@ impl Component for App {
     type Properties = ();
 
     fn create(context: &Context<Self>) -> Self {
-        let link = context.link();
-        let act = link.callback(Message::Act);
-        let news = act.reform(|news| Action::Connection(connection::Action::Hear(news)));
-        let mut app = Self {
-            workbench: Workbench::restored(Rc::new(LocalStorage)).into(),
-            act,
-            simulator: watched_stage(link),
-            still: Stage::new(Display::new(Model::DEFAULT)),
-            operator: Operator::new(move |it| news.emit(it)),
-            demo: None,
-            stop_acting: Rc::default(),
-            acting_rate: Rc::default(),
-            must_stay: Rc::default(),
-            update: None,
-        };
-        app.watch_page(link);
-        app.apply(
-            Action::Script(script::Action::SetPlaying(!clock::prefers_reduced_motion())),
-            link,
-        );
-        app.apply(Action::Ask(Request::Run), link);
-        app.apply(Action::Visit(page::fragment()), link);
-        app
+        let host = Rc::new(RefCell::new(Host::new(context.link())));
+        let act = context.link().callback({
+            let host = Rc::clone(&host);
+            move |action| {
+                host.borrow_mut().apply(action);
+                Message::Redraw
+            }
+        });
+        let present = Callback::from({
+            let host = Rc::clone(&host);
+            move |()| host.borrow().workbench.clone()
+        });
+        Self { host, act, present }
     }
 
-    fn update(&mut self, context: &Context<Self>, message: Message) -> bool {
+    fn update(&mut self, _: &Context<Self>, message: Message) -> bool {
+        let mut host = self.host.borrow_mut();
         match message {
-            Message::Act(action) => self.apply(action, context.link()),
-            Message::StageChanged => {}
-            Message::PortChosen(port) => self.open(port, context.link()),
+            Message::Act(action) => host.apply(action),
+            Message::Redraw => {}
+            Message::PortChosen(port) => host.open(port),
             Message::UpdateReady(update) => {
-                self.update = Some(update);
-                self.apply(Action::Raise(Banner::Update), context.link());
+                host.update = Some(update);
+                host.apply(Action::Raise(Banner::Update));
             }
         }
         true
     }
 
     fn view(&self, _: &Context<Self>) -> Html {
-        let stage = self.shown_stage().clone();
+        let host = self.host.borrow();
+        let stage = host.shown_stage().clone();
+        let snapshot = Shared::from(stage.read(Snapshot::of));
+        let playback = host.simulator.has_waits().then(|| host.simulator.playback());
+        let demo = host.demo.as_ref().map(|demo| demo.stage().clone());
         html! {
-            <Page workbench={&self.workbench} snapshot={Shared::from(stage.read(Snapshot::of))} {stage} act={&self.act}
-                playback={self.simulator.has_waits().then(|| self.simulator.playback())}
-                demo={self.demo.as_ref().map(|demo| demo.stage().clone())} />
+            <Page workbench={&host.workbench} present={&self.present} {stage} {snapshot} {playback} {demo} act={&self.act} />
         }
     }
-}
-
-impl App {
-    fn apply(&mut self, action: Action, link: &html::Scope<Self>) {
-        let (before, is_visit) = (self.workbench.place(), matches!(action, Action::Visit(_)));
-        for effect in self.workbench.edit().apply(action) {
-            self.perform(effect, link);
-        }
-        let place = self.workbench.place();
-        if !is_visit && place != before {
-            page::push_fragment(&place.to_string());
-        } else if is_visit && !page::fragment().is_empty() {
-            // A shared link leaves the address, so that a reload does not open it again.
-            page::replace_fragment(&place.to_string());
-        }
-        if let Some(display) = self.workbench.still() {
-            self.still.show(display);
-        }
-        let demo = self.demo.as_ref().map(Demo::stage);
-        for stage in [&self.simulator, &self.still].into_iter().chain(demo) {
-            stage.set_glass(self.workbench.script().draft().glass);
-        }
-        self.must_stay.set(self.workbench.must_stay());
-    }
-
-    fn shown_stage(&self) -> &Stage {
-        match (self.workbench.scene(), &self.demo) {
-            (Scene::Simulator, _) => &self.simulator,
-            (Scene::Demo, Some(demo)) => demo.stage(),
-            _ => &self.still,
-        }
-    }
-
-    fn watch_page(&self, link: &html::Scope<Self>) {
-        let must_stay = Rc::clone(&self.must_stay);
-        page::guard_leaving(move || must_stay.get());
-        let act = self.act.clone();
-        page::on_fragment_change(move || act.emit(Action::Visit(page::fragment())));
-        let act = self.act.clone();
-        storage::on_foreign_change(move |key| act.emit(Action::HearOtherTab(key.into())));
-        let announce = link.callback(Message::UpdateReady);
-        yew::platform::spawn_local(async move {
-            offline::enable(move |update| announce.emit(update)).await;
-        });
-    }
-}
-
-/// A stage whose every change redraws what depends on it.
-fn watched_stage(link: &html::Scope<App>) -> Stage {
-    let (stage, link) = (Stage::new(Display::new(Model::DEFAULT)), link.clone());
-    stage.on_change(move || link.send_message(Message::StageChanged));
-    stage
 }

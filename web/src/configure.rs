@@ -23,7 +23,7 @@ use perigee_protocol::Model;
 use perigee_script::input;
 
 pub(crate) use changes::Changes;
-use keymap::KeyPicker;
+use keymap::{Edge, KeyPicker};
 pub(crate) use pages::{Typewriter, keys};
 pub(crate) use panel::Panel;
 use perigee_flasher::help::Question;
@@ -69,6 +69,8 @@ pub(crate) enum Action {
     RefusePicture(String),
     AddGlyphs(Vec<StoredGlyph>),
     PickKey(usize),
+    /// Gives the picked key this code.
+    SetKeyCode(Edge, u8),
     TestKeys(bool),
 
     OpenFile {
@@ -141,6 +143,11 @@ impl Configure {
                 glyphs.extend(added);
             }
             Action::PickKey(index) => self.keys.pick(index),
+            Action::SetKeyCode(edge, code) => {
+                let mut keymap = keymap::shown(&self.profile, self.model());
+                edge.codes(&mut keymap)[self.keys.picked()] = code;
+                self.profile.keymap = Some(keymap);
+            }
             Action::TestKeys(is_testing) => {
                 requests.extend(self.keys.test(is_testing, self.target.model))
             }

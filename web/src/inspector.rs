@@ -36,6 +36,8 @@ pub(crate) struct Inspector {
 pub(crate) enum Action {
     Load(Box<Display>, Steps),
     Select(usize),
+    /// By that many rows.
+    MoveSelection(isize),
     SelectNextWarning,
     Point(Option<usize>),
     Touch(Touch),
@@ -57,6 +59,9 @@ impl Inspector {
                 self.playing = None;
                 self.pointed = None;
                 self.reveal(row);
+            }
+            Action::MoveSelection(rows) => {
+                self.reduce(Action::Select(self.selected.saturating_add_signed(rows)))
             }
             Action::SelectNextWarning => {
                 let warned = self.timeline().map_or(&[][..], Timeline::warned_rows);

@@ -12,9 +12,13 @@ use perigee_browser::{
 use perigee_emulator::Display;
 use perigee_protocol::{Boot, Step};
 use web_sys::File;
-use yew::{html::Scope, platform::spawn_local};
+use yew::platform::spawn_local;
 
-use super::{App, Demo, Message, Port, acting, watched_stage};
+use super::{
+    Message, acting,
+    host::{Host, watched_stage},
+    ports::{Demo, Port},
+};
 use crate::{
     configure, connection,
     module::Shades,
@@ -26,9 +30,10 @@ use crate::{
 
 const MAX_FILE_BYTES: usize = 64 << 20;
 
-impl App {
-    pub(super) fn perform(&mut self, effect: Effect, link: &Scope<Self>) {
-        let (script, is_acting) = (self.workbench.script(), self.workbench.is_acting());
+impl Host {
+    pub(super) fn perform(&mut self, effect: Effect) {
+        let script = self.workbench.script();
+        let is_acting = self.workbench.is_acting();
         match effect {
             // While it acts as the display, the simulator belongs to the host.
             Effect::Run | Effect::SkipToEnd(_) if is_acting => {}
@@ -58,20 +63,20 @@ impl App {
                     stage: self.simulator.clone(),
                     stop: Rc::clone(&self.stop_acting),
                     new_rate: Rc::clone(&self.acting_rate),
-                    act: self.act.reform(Action::Tools),
+                    act: self.link.callback(|action| Message::Act(Action::Tools(action))),
                 };
                 spawn_local(stand_in.serve(script.powered_up_with_probes(), baud));
             }
             Effect::ActAt(baud) => self.acting_rate.set(Some(baud)),
             Effect::StopActing => self.stop_acting.set(true),
 
-            Effect::ChoosePort => self.choose_port(link),
+            Effect::ChoosePort => self.choose_port(),
             Effect::OpenDemo => {
                 let demo = Demo::new(
                     self.workbench.connection().demo_display(script.model()),
-                    watched_stage(link),
+                    watched_stage(&self.link),
                 );
-                link.send_message(Message::PortChosen(Port::Demo(demo)));
+                self.link.send_message(Message::PortChosen(Port::Demo(demo)));
             }
             Effect::Decide(decision) => self.operator.order(Order::Decide(decision)),
             Effect::Show(steps) => self.operator.order(Order::Show(steps)),
@@ -86,7 +91,7 @@ impl App {
             }
 
             Effect::Read(file, purpose) => {
-                link.send_future(async move { Message::Act(read(file, purpose).await) })
+                self.link.send_future(async move { Message::Act(read(file, purpose).await) })
             }
             Effect::Save { name, bytes } => files::save(&name, &bytes),
             Effect::SavePicture => {
@@ -97,7 +102,7 @@ impl App {
                 );
             }
             Effect::Copy { what, text } => {
-                link.send_future(async move { Message::Act(copy(what, text).await) })
+                self.link.send_future(async move { Message::Act(copy(what, text).await) })
             }
             // Its tab may not have been drawn yet.
             Effect::FocusEditor => spawn_local(async {
@@ -112,7 +117,7 @@ impl App {
         }
     }
 
-    pub(super) fn open(&mut self, port: Port, link: &Scope<Self>) {
+    pub(super) fn open(&mut self, port: Port) {
         let demo = if let Port::Demo(demo) = &port { Some(demo.clone()) } else { None };
         let is_demo = demo.is_some();
         // What was tried on a demo display says nothing of any other, nor the reverse.
@@ -123,11 +128,12 @@ impl App {
             Port::Demo(_) => Order::Open(port, Box::new(Rc::new(RefCell::new(None)))),
             Port::Real(_) => Order::Open(port, Box::new(Journal)),
         });
-        self.apply(Action::Connection(connection::Action::Begin { is_demo }), link);
+        self.apply(Action::Connection(connection::Action::Begin { is_demo }));
     }
 
-    fn choose_port(&self, link: &Scope<Self>) {
-        let (operator, link) = (self.operator.clone(), link.clone());
+    fn choose_port(&self) {
+        let operator = self.operator.clone();
+        let link = self.link.clone();
         spawn_local(async move {
             match SerialPort::choose().await {
                 Ok(port) => link.send_message(Message::PortChosen(Port::Real(port))),
@@ -152,11 +158,11 @@ impl App {
     }
 
     /// On the simulator, this is when what a script saved becomes the memory that runs start from.
-    fn power_cycle(&self, boot: Boot) {
+    fn power_cycle(&mut self, boot: Boot) {
         self.operate(&Step::PowerCycle(boot));
         if self.workbench.scene() == Scene::Simulator {
             let memory = self.simulator.read(|display| display.memory().clone());
-            self.act.emit(Action::Script(script::Action::KeepMemory(memory.into())));
+            self.apply(Action::Script(script::Action::KeepMemory(memory.into())));
         }
     }
 }

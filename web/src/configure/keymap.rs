@@ -19,6 +19,22 @@ pub(super) struct KeyPicker {
     written: Option<Keymap>,
 }
 
+/// The two moments at which a key can send a code.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Edge {
+    Press,
+    Release,
+}
+
+impl Edge {
+    pub(super) const fn codes(self, keymap: &mut Keymap) -> &mut Vec<u8> {
+        match self {
+            Self::Press => &mut keymap.down,
+            Self::Release => &mut keymap.up,
+        }
+    }
+}
+
 impl KeyPicker {
     pub(super) const fn picked(&self) -> usize {
         self.picked

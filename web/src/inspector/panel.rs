@@ -55,8 +55,8 @@ pub(crate) fn Panel(Props { inspector, source, lines, children, act }: &Props) -
         <div class="sheets">
             <div class="row">
                 <button disabled={selected == 0} onclick={act.click(Action::Select(0))}>{ "First" }</button>
-                <button disabled={selected == 0} onclick={act.click(Action::Select(selected.saturating_sub(1)))}>{ "Back" }</button>
-                <button disabled={selected + 1 == count} onclick={act.click(Action::Select(selected + 1))}>{ "Step" }</button>
+                <button disabled={selected == 0} onclick={act.click(Action::MoveSelection(-1))}>{ "Back" }</button>
+                <button disabled={selected + 1 == count} onclick={act.click(Action::MoveSelection(1))}>{ "Step" }</button>
                 <button onclick={act.click(if playing.is_some() { Action::Pause } else { Action::Play })}>
                     { if playing.is_some() { "Pause" } else { "Play at line speed" } }
                 </button>

@@ -41,19 +41,13 @@ pub(super) fn Rows(props: &RowsProps) -> Html {
             / f64::from((list.scroll_height() - list.client_height()).max(1));
         is_by_hand.then(|| Action::ScrollTo(((share * hidden as f64 + 0.5) as usize).min(hidden)))
     });
-    let onkeydown = props.act.filter_reform(move |event: KeyboardEvent| {
-        let row = match event.key().as_str() {
-            "ArrowUp" => selected.saturating_sub(1),
-            "ArrowDown" => selected + 1,
-            "PageUp" => selected.saturating_sub(VISIBLE_ROWS),
-            "PageDown" => selected + VISIBLE_ROWS,
-            "Home" => 0,
-            "End" => count,
-            _ => return None,
-        };
-        event.prevent_default();
-        Some(Action::Select(row))
-    });
+    let act = props.act.clone();
+    let onkeydown = move |event: KeyboardEvent| {
+        if let Some(action) = action_for(&event.key()) {
+            event.prevent_default();
+            act.emit(action);
+        }
+    };
     let line = |(index, row): (usize, &Row)| {
         let warning =
             row.warnings.first().map(ToString::to_string).unwrap_or_default().replace('`', "");
@@ -80,12 +74,25 @@ pub(super) fn Rows(props: &RowsProps) -> Html {
     html! {
         <div class="steps">
             <div class="step headings" aria-hidden="true">{ for headings.iter().map(|(class, words)| span(class, words)) }</div>
-            <div ref={node} class="scroller" role="listbox" aria-label="Commands" tabindex="0" onscroll={move |event| _ = onscroll.emit(event)} onkeydown={move |event| _ = onkeydown.emit(event)}
+            <div ref={node} class="scroller" role="listbox" aria-label="Commands" tabindex="0" onscroll={move |event| _ = onscroll.emit(event)} {onkeydown}
                 aria-activedescendant={in_view.then(|| format!("row-{selected}"))}>
                 <div class="window">{ for (first..).zip(&props.rows).map(line) }</div>
             </div>
         </div>
     }
+}
+
+fn action_for(key: &str) -> Option<Action> {
+    const PAGE: isize = VISIBLE_ROWS as isize;
+    Some(match key {
+        "ArrowUp" => Action::MoveSelection(-1),
+        "ArrowDown" => Action::MoveSelection(1),
+        "PageUp" => Action::MoveSelection(-PAGE),
+        "PageDown" => Action::MoveSelection(PAGE),
+        "Home" => Action::Select(0),
+        "End" => Action::Select(usize::MAX),
+        _ => return None,
+    })
 }
 
 fn scroll_for(list: &Element, first: usize, hidden: usize) -> i32 {

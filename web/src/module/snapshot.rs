@@ -14,8 +14,6 @@ pub(crate) struct Snapshot {
     pub(crate) replies: String,
     /// The latest, with how often each came.
     pub(crate) warnings: Vec<(Warning, usize)>,
-    /// The step that wrote each cell.
-    pub(crate) authors: Vec<Option<usize>>,
 }
 
 impl Snapshot {
@@ -38,7 +36,6 @@ impl Snapshot {
                 .rev()
                 .take(WARNINGS_SHOWN)
                 .collect(),
-            authors: (0..display.cells().len()).map(|cell| display.author_of(cell)).collect(),
         }
     }
 }

@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use perigee_browser::Stage;
 use perigee_emulator::{Display, Player};
 use perigee_protocol::{Definition, Glyph, Step};
 
@@ -40,9 +41,20 @@ struct Typing {
 #[derive(Clone, Debug, Default, PartialEq)]
 pub(crate) struct Shown {
     /// The step that wrote each cell.
-    pub(crate) authors: Vec<Option<usize>>,
+    pub(super) authors: Vec<Option<usize>>,
     /// The first step of the screen.
-    pub(crate) screen: Option<usize>,
+    screen: Option<usize>,
+}
+
+impl Shown {
+    pub(crate) fn on(stage: &Stage) -> Self {
+        stage.read(|display| Self::of(display, stage.screen()))
+    }
+
+    pub(super) fn of(display: &Display, screen: Option<usize>) -> Self {
+        let authors = (0..display.cells().len()).map(|cell| display.author_of(cell)).collect();
+        Self { authors, screen }
+    }
 }
 
 impl Drawing {

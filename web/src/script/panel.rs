@@ -21,6 +21,8 @@ const ERRORS_LISTED: usize = 5;
 #[derive(Clone, PartialEq, Properties)]
 pub(crate) struct Props {
     pub(crate) script: Shared<Script>,
+    /// The script as it is now, which can be ahead of what has been drawn.
+    pub(crate) present: Callback<(), Shared<Script>>,
     /// How the script is being played, if it takes time.
     pub(crate) playback: Option<Playback>,
     pub(crate) act: Callback<Action>,
@@ -48,7 +50,7 @@ pub(crate) fn Panel(props: &Props) -> Html {
                     </div>
                 </div>
             } else {
-                <Editor {script} {act} />
+                <Editor {script} present={&props.present} {act} />
             }
             <Problems ..props.clone() />
             <Transport ..props.clone() />
@@ -82,7 +84,7 @@ fn Toolbar(Props { script, act, .. }: &Props) -> Html {
 }
 
 #[function_component]
-fn Transport(Props { script, playback, act }: &Props) -> Html {
+fn Transport(Props { script, playback, act, .. }: &Props) -> Html {
     let (ask, form) = (use_ask(), script.reading.form);
     let is_pasted = script.capture.is_none() && script.errors.is_empty() && form != Form::Script;
     html! {

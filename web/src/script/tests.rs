@@ -133,13 +133,10 @@ fn each_model_keeps_its_own_memory_and_erasing_can_be_undone() {
 }
 
 fn shown(script: &Script) -> Shown {
-    let (mut display, mut player) =
-        (script.powered_up(), perigee_emulator::Player::new(script.steps().clone()));
+    let mut display = script.powered_up();
+    let mut player = perigee_emulator::Player::new(script.steps().clone());
     player.finish(&mut display);
-    Shown {
-        authors: (0..display.cells().len()).map(|it| display.author_of(it)).collect(),
-        screen: player.screen(),
-    }
+    Shown::of(&display, player.screen())
 }
 
 fn touch(script: &mut Script, touches: impl IntoIterator<Item = Touch>) {

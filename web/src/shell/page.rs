@@ -20,6 +20,8 @@ use crate::{
 #[derive(PartialEq, Properties)]
 pub(crate) struct Props {
     pub(crate) workbench: Shared<Workbench>,
+    /// The workbench as it is now, which can be ahead of what has been drawn.
+    pub(crate) present: Callback<(), Shared<Workbench>>,
     /// The stage that the module shows, and what it is doing.
     pub(crate) stage: Stage,
     pub(crate) snapshot: Shared<Snapshot>,
@@ -32,6 +34,7 @@ pub(crate) struct Props {
 /// A callback for each feature, made once so that only what has changed is drawn again.
 struct Wiring {
     ask: Callback<Request>,
+    present_script: Callback<(), Shared<script::Script>>,
     module: Callback<module::Action>,
     connection: Callback<connection::Action>,
     script: Callback<script::Action>,
@@ -45,7 +48,9 @@ struct Wiring {
 
 #[function_component]
 pub(crate) fn Page(props: &Props) -> Html {
+    let present = props.present.clone();
     let wiring = use_memo(props.act.clone(), |act| Wiring {
+        present_script: Callback::from(move |()| present.emit(()).script.clone()),
         ask: act.reform(Action::Ask),
         module: act.reform(Action::Module),
         connection: act.reform(Action::Connection),
@@ -102,7 +107,7 @@ fn panel(props: &Props, wiring: &Wiring) -> Html {
     let heard = || html! { <connection::Heard {connection} /> };
     match workbench.place {
         Place::Script => {
-            html! { <script::Panel {script} playback={props.playback} act={&wiring.script} /> }
+            html! { <script::Panel {script} present={&wiring.present_script} playback={props.playback} act={&wiring.script} /> }
         }
         Place::Inspector => html! {
             <inspector::Panel inspector={&workbench.inspector} source={script.provenance()} lines={script.run().1.clone()} act={&wiring.inspector}>

@@ -41,23 +41,24 @@ pub(crate) fn pointer_share(event: &MouseEvent) -> (usize, usize) {
     )
 }
 
-/// The caret as a byte index into `text`, the area's value.
-pub(crate) fn caret(area: &HtmlTextAreaElement, text: &str) -> usize {
-    selection(area, text).end
+/// The selection as a range of bytes of the area's value.
+pub(crate) fn selection(area: &HtmlTextAreaElement) -> Range<usize> {
+    let text = area.value();
+    let start = area.selection_start().ok().flatten().unwrap_or_default();
+    let end = area.selection_end().ok().flatten().unwrap_or_default();
+    byte_index(&text, start as usize)..byte_index(&text, end as usize)
 }
 
-/// The selection as a range of bytes of `text`, the area's value. The DOM counts in UTF-16.
-pub(crate) fn selection(area: &HtmlTextAreaElement, text: &str) -> Range<usize> {
-    let [start, end] = [area.selection_start(), area.selection_end()].map(|units| {
-        let mut left = units.ok().flatten().unwrap_or_default() as usize;
-        let reached = text.char_indices().find(|(_, character)| {
-            let here = left == 0;
-            left = left.saturating_sub(character.len_utf16());
-            here
-        });
-        reached.map_or(text.len(), |(index, _)| index)
-    });
-    start..end
+/// The DOM counts in units of UTF-16.
+fn byte_index(text: &str, units: usize) -> usize {
+    let mut passed = 0;
+    for (index, character) in text.char_indices() {
+        if passed >= units {
+            return index;
+        }
+        passed += character.len_utf16();
+    }
+    text.len()
 }
 
 /// Selects a range of bytes of `text`, the area's value.

@@ -103,7 +103,8 @@ pub(crate) struct CheckboxProps {
 
 #[function_component]
 pub(crate) fn Checkbox(&CheckboxProps { label, checked, ref on_change }: &CheckboxProps) -> Html {
-    let onchange = on_change.reform(move |_| !checked);
+    let onchange = on_change
+        .reform(|event: Event| event.target_unchecked_into::<HtmlInputElement>().checked());
     html! { <label class="check"><input type="checkbox" {checked} {onchange} />{ label }</label> }
 }
 

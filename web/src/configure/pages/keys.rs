@@ -1,11 +1,15 @@
 //! The keymap, edited on the module's own keypad.
 
-use perigee_flasher::{Keymap, KeymapPreset, Setting};
+use perigee_flasher::{KeymapPreset, Setting};
 use perigee_protocol::Keypad;
 use yew::prelude::*;
 
 use crate::{
-    configure::{Action, Configure, keymap, panel::Props},
+    configure::{
+        Action, Configure,
+        keymap::{self, Edge},
+        panel::Props,
+    },
     module::{Keys, key_name, legend},
     ui::{Field, Sends},
 };
@@ -32,14 +36,12 @@ pub(super) fn Page(props: &Props) -> Html {
         let is_chosen = configure.profile.keymap == Some(preset.keymap(model));
         html! { <button aria-pressed={is_chosen.to_string()} onclick={set_keymap.click(preset.keymap(model))}>{ preset.name() }</button> }
     });
-    let field = |label: &'static str, codes: fn(&mut Keymap) -> &mut Vec<u8>| {
-        let (keymap, set_keymap) = (keymap.clone(), set_keymap.clone());
-        let value = legend(codes(&mut keymap.clone())[picked]);
+    let field = |label: &'static str, edge: Edge| {
+        let value = legend(edge.codes(&mut keymap.clone())[picked]);
+        let act = props.act.clone();
         let on_input = move |text: String| {
-            let mut keymap = keymap.clone();
             if let Some(code) = keymap::parse_code(&text) {
-                codes(&mut keymap)[picked] = code;
-                set_keymap.emit(keymap);
+                act.emit(Action::SetKeyCode(edge, code));
             }
         };
         html! { <label class="labelled code"><span>{ label }</span><Field {label} {value} {on_input} /></label> }
@@ -54,7 +56,7 @@ pub(super) fn Page(props: &Props) -> Html {
             <section>
                 <h2>{ model.keypad.keys().nth(picked).map(|key| key_name(model, key)) }</h2>
                 <p>{ "Pick a key on the module, and give it one character or two hex digits." }</p>
-                <div class="row">{ field("Press sends", |it| &mut it.down) }{ field("Release sends", |it| &mut it.up) }</div>
+                <div class="row">{ field("Press sends", Edge::Press) }{ field("Release sends", Edge::Release) }</div>
                 if keymap.down.iter().chain(&keymap.up).any(|&code| Keypad::is_ambiguous(code)) {
                     <p class="problem warning">{ "00 and codes above 7F are ambiguous when keys are polled." }</p>
                 }

@@ -9,13 +9,14 @@ use crate::{script::Script, ui::prose};
 pub(super) fn menu(
     completions: &[Completion],
     chosen: Option<usize>,
-    accept: &Callback<usize>,
+    accept: &Callback<Completion>,
 ) -> Html {
     let option = |(index, completion): (usize, &Completion)| {
+        let accepted = completion.clone();
         // On the press, and without it taking the focus from the text.
         let onmousedown = accept.reform(move |event: MouseEvent| {
             event.prevent_default();
-            index
+            accepted.clone()
         });
         html! {
             <li id={format!("completion-{index}")} role="option" aria-selected={(chosen.unwrap_or(0) == index).to_string()} {onmousedown}>

@@ -1,28 +1,63 @@
-//! The editor's shortcuts, which are those of most code editors.
+//! The editor's keys, which are those of most code editors.
 
-use web_sys::{HtmlTextAreaElement, KeyboardEvent};
-use yew::TargetCast;
+use yew::prelude::*;
 
-use crate::{
-    script::{Action, history::Direction, lines::LineEdit},
-    ui::dom,
+use super::{
+    area::Area,
+    completing::{Completing, Move},
 };
+use crate::script::{Action, history::Direction, lines::LineEdit};
 
-pub(super) fn shortcut(event: &KeyboardEvent) -> Option<Action> {
+/// Does what the key is for. A key that is for nothing here is left to the browser.
+pub(super) fn press(event: &KeyboardEvent, area: &Area, completing: &UseReducerHandle<Completing>) {
+    if let Some(action) = shortcut(event, area) {
+        event.prevent_default();
+        completing.dispatch(Move::Close);
+        area.send(action);
+    } else if event.key() == " " && event.ctrl_key() {
+        event.prevent_default();
+        completing.dispatch(Move::Ask);
+    } else {
+        press_in_completions(event, area, completing);
+    }
+}
+
+fn shortcut(event: &KeyboardEvent, area: &Area) -> Option<Action> {
     // AltGr, which types letters, shows as Ctrl and Alt together.
     let is_command = (event.ctrl_key() || event.meta_key()) && !event.alt_key();
-    let on_lines = |edit| {
-        let area: HtmlTextAreaElement = event.target_unchecked_into();
-        Action::EditLines(edit, dom::selection(&area, &area.value()))
-    };
-    Some(match (event.key().to_ascii_lowercase().as_str(), event.shift_key()) {
-        ("z", false) if is_command => Action::Travel(Direction::Back),
-        ("z" | "y", _) if is_command => Action::Travel(Direction::Forward),
-        ("/", _) if is_command => on_lines(LineEdit::ToggleComment),
-        ("arrowup", _) if event.alt_key() => on_lines(LineEdit::MoveUp),
-        ("arrowdown", _) if event.alt_key() => on_lines(LineEdit::MoveDown),
-        ("f8", false) => Action::GoToProblem(Direction::Forward),
-        ("f8", true) => Action::GoToProblem(Direction::Back),
+    let on_lines = |edit| Action::EditLines(edit, area.selection());
+    Some(match event.key().to_ascii_lowercase().as_str() {
+        "z" if is_command && !event.shift_key() => Action::Travel(Direction::Back),
+        "z" | "y" if is_command => Action::Travel(Direction::Forward),
+        "/" if is_command => on_lines(LineEdit::ToggleComment),
+        "arrowup" if event.alt_key() => on_lines(LineEdit::MoveUp),
+        "arrowdown" if event.alt_key() => on_lines(LineEdit::MoveDown),
+        "f8" if event.shift_key() => Action::GoToProblem(Direction::Back),
+        "f8" => Action::GoToProblem(Direction::Forward),
         _ => return None,
     })
+}
+
+fn press_in_completions(
+    event: &KeyboardEvent,
+    area: &Area,
+    completing: &UseReducerHandle<Completing>,
+) {
+    // In Yew 0.23 a reducer's handle gives its latest state, and not that of the last render.
+    let state = **completing;
+    let offered = area.offered(state);
+    let Some(last) = offered.len().checked_sub(1) else { return };
+    let chosen = state.chosen().filter(|&index| index <= last);
+    match (event.key().as_str(), chosen) {
+        ("ArrowDown", Some(index)) if index < last => completing.dispatch(Move::Choose(index + 1)),
+        ("ArrowDown", _) => completing.dispatch(Move::Choose(0)),
+        ("ArrowUp", Some(index)) if index > 0 => completing.dispatch(Move::Choose(index - 1)),
+        ("ArrowUp", _) => completing.dispatch(Move::Choose(last)),
+        ("Escape", _) => completing.dispatch(Move::Close),
+        ("Tab", _) if !event.shift_key() => area.accept(&offered[chosen.unwrap_or(0)]),
+        // Enter alone starts a new line: `clear` must not become `clear keys`.
+        ("Enter", Some(index)) => area.accept(&offered[index]),
+        _ => return,
+    }
+    event.prevent_default();
 }

@@ -10,14 +10,10 @@ use perigee_script::{
 };
 use yew::prelude::*;
 
-use super::{EditorProps, MAX_ASSISTED_LINE};
+use super::{MAX_ASSISTED_LINE, Props};
 use crate::{script::Action, ui::Sends};
 
-pub(super) fn view(
-    EditorProps { script, act }: &EditorProps,
-    first_line: usize,
-    count: usize,
-) -> Html {
+pub(super) fn view(Props { script, act, .. }: &Props, first_line: usize, count: usize) -> Html {
     let (text, lit) = (&script.draft.script, script.lit_line());
     let is_script = input::is_script(text);
     let sent = script.reading.sent_by(first_line + 1..first_line + 1 + count);

@@ -18,7 +18,7 @@ pub(super) fn view(props: &Props, wiring: &Wiring) -> Html {
     let scene = workbench.scene();
     let is_stale = !script.errors().is_empty() && !workbench.is_acting();
     let is_drawable = workbench.place == Place::Script && !workbench.is_acting();
-    let shown = script::Shown { authors: snapshot.authors.clone(), screen: stage.screen() };
+
     let caption = match scene {
         Scene::Simulator | Scene::Moment if is_stale => "An older script: the editor has errors",
         Scene::Simulator if workbench.is_acting() => "Acting as the display",
@@ -39,7 +39,7 @@ pub(super) fn view(props: &Props, wiring: &Wiring) -> Html {
     };
     let marks = match scene {
         Scene::Moment => workbench.inspector.marks(),
-        _ if is_drawable => script.marks(&shown),
+        _ if is_drawable => script.marks(&script::Shown::on(stage)),
         _ => Marks::default(),
     };
     let model = script.model();
@@ -48,9 +48,13 @@ pub(super) fn view(props: &Props, wiring: &Wiring) -> Html {
         Scene::Moment => html! {
             <Pad label="Find the row that wrote a cell" {model} on_touch={wiring.inspector.reform(inspector::Action::Touch)} />
         },
-        _ if is_drawable => html! {
-            <Pad label="Draw on the glass" {model} on_touch={wiring.script.reform(move |touch| script::Action::Touch(touch, shown.clone()))} />
-        },
+        _ if is_drawable => {
+            let stage = stage.clone();
+            let on_touch = wiring
+                .script
+                .reform(move |touch| script::Action::Touch(touch, script::Shown::on(&stage)));
+            html! { <Pad label="Draw on the glass" {model} {on_touch} /> }
+        }
         _ => Html::default(),
     };
     let can_erase = scene == Scene::Simulator && script.memory().writes > 0;

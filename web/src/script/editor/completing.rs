@@ -1,0 +1,98 @@
+//! Whether completions are offered, and which of them is chosen.
+
+use std::rc::Rc;
+
+use perigee_protocol::Model;
+use perigee_script::assist::{self, Completion};
+use yew::Reducible;
+
+use super::typed_part_of_line;
+
+const MAX_COMPLETIONS: usize = 8;
+
+#[derive(Clone, Copy, Default, PartialEq)]
+pub(super) enum Completing {
+    #[default]
+    Closed,
+    /// Something has just been typed. Nothing is chosen until an arrow key is pressed.
+    AfterTyping {
+        chosen: Option<usize>,
+    },
+    Asked {
+        chosen: usize,
+    },
+}
+
+pub(super) enum Move {
+    Type,
+    Ask,
+    Choose(usize),
+    Close,
+}
+
+impl Reducible for Completing {
+    type Action = Move;
+
+    fn reduce(self: Rc<Self>, action: Move) -> Rc<Self> {
+        Rc::new(match (action, *self) {
+            (Move::Type, _) => Self::AfterTyping { chosen: None },
+            (Move::Ask, _) => Self::Asked { chosen: 0 },
+            (Move::Choose(chosen), Self::Asked { .. }) => Self::Asked { chosen },
+            (Move::Choose(index), _) => Self::AfterTyping { chosen: Some(index) },
+            (Move::Close, _) => Self::Closed,
+        })
+    }
+}
+
+impl Completing {
+    pub(super) const fn chosen(self) -> Option<usize> {
+        match self {
+            Self::Closed => None,
+            Self::AfterTyping { chosen } => chosen,
+            Self::Asked { chosen } => Some(chosen),
+        }
+    }
+
+    /// Unasked, completions come only at the end of a line that has something on it.
+    pub(super) fn offered(
+        self,
+        text: &str,
+        caret: usize,
+        model: &'static Model,
+    ) -> Vec<Completion> {
+        let typed = typed_part_of_line(text, caret);
+        let after = text.get(caret..).unwrap_or_default();
+        let is_at_line_end = after.is_empty() || after.starts_with('\n');
+        let is_open = match self {
+            Self::Closed => false,
+            Self::AfterTyping { .. } => is_at_line_end && !typed.trim().is_empty(),
+            Self::Asked { .. } => true,
+        };
+        if !is_open {
+            return Vec::new();
+        }
+        let mut completions = assist::complete_in(text, typed, model);
+        completions.truncate(MAX_COMPLETIONS);
+        completions
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn completions_come_unasked_only_after_typing_at_the_end_of_a_line() {
+        for (action, text, caret, is_offered) in [
+            (Move::Type, "got\nhome", 3, true),
+            (Move::Type, "got 1", 3, false),
+            (Move::Type, "home\n", 5, false),
+            (Move::Ask, "home\n", 5, true),
+            (Move::Close, "got", 3, false),
+        ] {
+            let completing = Rc::new(Completing::default()).reduce(action);
+            let offered = completing.offered(text, caret, Model::DEFAULT);
+            assert_eq!(!offered.is_empty(), is_offered, "{text:?}");
+        }
+    }
+}
