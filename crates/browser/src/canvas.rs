@@ -52,12 +52,14 @@ impl Canvas {
     }
 
     pub(crate) fn resize(&mut self, size: Size) {
-        (self.size, self.painter) = (size, None);
+        self.size = size;
+        self.painter = None;
     }
 
     /// Gives the element the model's proportions.
     pub(crate) fn shape_for(&mut self, model: &'static Model) {
-        if !self.model.replace(model).is_some_and(|before| std::ptr::eq(before, model)) {
+        let before = self.model.replace(model);
+        if !before.is_some_and(|before| std::ptr::eq(before, model)) {
             let (width, height) = Layout::proportions(model);
             _ = self.element.style().set_property("aspect-ratio", &format!("{width}/{height}"));
             self.painter = None;
@@ -65,7 +67,11 @@ impl Canvas {
     }
 
     pub(crate) fn draw(&mut self, picture: &Picture) {
-        let (Some(model), (width @ 1.., height)) = (self.model, self.size) else { return };
+        let Some(model) = self.model else { return };
+        let (width, height) = self.size;
+        if width == 0 {
+            return;
+        }
         let painter = self.painter.get_or_insert_with(|| {
             let layout = Layout::new(model, width as usize).stretched_to(height as usize);
             self.element.set_width(layout.width as u32);
@@ -98,15 +104,17 @@ pub(crate) fn put(painter: &mut Painter, picture: &Picture, context: &CanvasRend
 
 fn device_size(entry: &ResizeObserverEntry) -> Size {
     let ratio = web_sys::window().map_or(1.0, |window| window.device_pixel_ratio());
-    let (width, height) =
-        (entry.content_rect().width() * ratio, entry.content_rect().height() * ratio);
-    let exact = has_device_pixel_box()
-        .then(|| entry.device_pixel_content_box_size().get(0).unchecked_into());
-    // Under an emulated pixel ratio, the exact size is that of the real screen.
-    match exact.map(|size: ResizeObserverSize| (size.inline_size(), size.block_size())) {
-        Some(exact) if (exact.0 - width).abs() <= 1.0 => (exact.0 as u32, exact.1 as u32),
-        _ => ((width + 0.5) as u32, (height + 0.5) as u32),
+    let width = entry.content_rect().width() * ratio;
+    let height = entry.content_rect().height() * ratio;
+    if has_device_pixel_box() {
+        let exact: ResizeObserverSize =
+            entry.device_pixel_content_box_size().get(0).unchecked_into();
+        // Under an emulated pixel ratio, the exact size is that of the real screen.
+        if (exact.inline_size() - width).abs() <= 1.0 {
+            return (exact.inline_size() as u32, exact.block_size() as u32);
+        }
     }
+    ((width + 0.5) as u32, (height + 0.5) as u32)
 }
 
 /// Safari has none.

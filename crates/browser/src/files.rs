@@ -30,23 +30,22 @@ pub async fn read(file: &File, limit: usize) -> Result<Vec<u8>, ReadError> {
 
 /// The pixels of a picture in any format that the browser knows, scaled to `longest_side`.
 pub async fn read_picture(file: &File, longest_side: u32) -> Option<ImageData> {
-    let (image, url) =
-        (create::<HtmlImageElement>("img")?, Url::create_object_url_with_blob(file).ok()?);
+    let image = create::<HtmlImageElement>("img")?;
+    let url = Url::create_object_url_with_blob(file).ok()?;
     image.set_src(&url);
     let decoded = JsFuture::from(image.decode()).await;
     _ = Url::revoke_object_url(&url);
     decoded.ok()?;
 
     // A drawing may have no size of its own.
-    let sides = [image.natural_width(), image.natural_height()].map(|side| f64::from(side.max(1)));
-    let [width, height] =
-        sides.map(|side| (side * f64::from(longest_side) / sides[0].max(sides[1])).ceil());
-    let element = create::<HtmlCanvasElement>("canvas")?;
-    element.set_width(width as u32);
-    element.set_height(height as u32);
-    let context = canvas::context_of(&element)?;
+    let own_width = f64::from(image.natural_width().max(1));
+    let own_height = f64::from(image.natural_height().max(1));
+    let scaled = |side: f64| (side * f64::from(longest_side) / own_width.max(own_height)).ceil();
+    let width = scaled(own_width);
+    let height = scaled(own_height);
+    let context = canvas::context_of(&blank_canvas(width as u32, height as u32)?)?;
     // Pixel art must keep its edges as it grows.
-    context.set_image_smoothing_enabled(width < sides[0]);
+    context.set_image_smoothing_enabled(width < own_width);
     context
         .draw_image_with_html_image_element_and_dw_and_dh(&image, 0.0, 0.0, width, height)
         .ok()?;
@@ -64,16 +63,23 @@ pub fn save(name: &str, bytes: &[u8]) {
 
 /// Offers a picture of a display as a PNG download.
 pub fn save_png(name: &str, model: &Model, picture: &Picture) {
-    let layout = Layout::for_print(model);
-    let url = create::<HtmlCanvasElement>("canvas").and_then(|element| {
-        element.set_width(layout.width as u32);
-        element.set_height(layout.height as u32);
-        canvas::put(&mut Painter::new(layout), picture, &canvas::context_of(&element)?);
-        element.to_data_url().ok()
-    });
-    if let Some(url) = url {
+    if let Some(url) = png_address(model, picture) {
         download(name, &url);
     }
+}
+
+fn png_address(model: &Model, picture: &Picture) -> Option<String> {
+    let layout = Layout::for_print(model);
+    let element = blank_canvas(layout.width as u32, layout.height as u32)?;
+    canvas::put(&mut Painter::new(layout), picture, &canvas::context_of(&element)?);
+    element.to_data_url().ok()
+}
+
+fn blank_canvas(width: u32, height: u32) -> Option<HtmlCanvasElement> {
+    let element = create::<HtmlCanvasElement>("canvas")?;
+    element.set_width(width);
+    element.set_height(height);
+    Some(element)
 }
 
 fn download(name: &str, url: &str) {

@@ -38,7 +38,9 @@ pub async fn enable(on_update: impl Fn(Update) + 'static) -> Option<()> {
     let watched = registration.clone();
     let announce = Rc::new(move || {
         // With no controller this is the first visit, and there is nothing to update from.
-        if let Some(worker) = watched.waiting().filter(|_| container.controller().is_some()) {
+        if container.controller().is_some()
+            && let Some(worker) = watched.waiting()
+        {
             on_update(Update(worker));
         }
     });

@@ -41,9 +41,10 @@ pub enum News {
 }
 
 /// While no port is open and no order waits, it has no task and no timer. Clones share one operator.
-pub struct Operator<T>(Rc<Shared<T>>);
+pub struct Operator<T>(Rc<Desk<T>>);
 
-struct Shared<T> {
+/// What the operator shares with its task.
+struct Desk<T> {
     /// `None` while the task has it.
     connection: RefCell<Option<Connection<T>>>,
     orders: RefCell<VecDeque<Order<T>>>,
@@ -54,7 +55,7 @@ struct Shared<T> {
 
 impl<T: Transport + 'static> Operator<T> {
     pub fn new(listener: impl Fn(News) + 'static) -> Self {
-        Self(Rc::new(Shared {
+        Self(Rc::new(Desk {
             connection: RefCell::new(Some(Connection::default())),
             orders: RefCell::default(),
             is_cancelled: Cell::new(false),
@@ -68,9 +69,9 @@ impl<T: Transport + 'static> Operator<T> {
             self.cancel();
         }
         let mut orders = self.0.orders.borrow_mut();
-        orders.retain(|waiting| {
-            !matches!((waiting, &order), (Order::Show(_), Order::Show(_) | Order::Close))
-        });
+        if matches!(order, Order::Show(_) | Order::Close) {
+            orders.retain(|waiting| !matches!(waiting, Order::Show(_)));
+        }
         orders.push_back(order);
         if let Some(connection) = self.0.connection.take() {
             spawn_local(Rc::clone(&self.0).work(connection));
@@ -89,7 +90,7 @@ impl<T> Clone for Operator<T> {
     }
 }
 
-impl<T: Transport> Shared<T> {
+impl<T: Transport> Desk<T> {
     async fn work(self: Rc<Self>, mut connection: Connection<T>) {
         loop {
             let order = self.orders.borrow_mut().pop_front();
@@ -111,7 +112,7 @@ impl<T: Transport> Shared<T> {
     }
 }
 
-impl<T> Progress for Shared<T> {
+impl<T> Progress for Desk<T> {
     fn moved_on(&self, course: &Course) {
         (self.listener)(News::MovedOn(course.clone().into()));
     }

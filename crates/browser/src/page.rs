@@ -7,29 +7,30 @@ use web_sys::{Event, History, Url};
 
 /// `path`, made absolute from this page.
 pub fn address_of(path: &str) -> String {
-    let base =
-        web_sys::window().and_then(|window| window.location().href().ok()).unwrap_or_default();
-    Url::new_with_base(path, &base).map_or(path.into(), |url| url.href())
+    Url::new_with_base(path, &address()).map_or(path.into(), |url| url.href())
 }
 
 /// What follows `#` in the address, as it was written.
 pub fn fragment() -> String {
-    let address = web_sys::window().and_then(|window| window.location().href().ok());
-    address
-        .as_deref()
-        .and_then(|it| it.split_once('#'))
-        .map(|(_, it)| it.into())
-        .unwrap_or_default()
+    address().split_once('#').map(|(_, fragment)| fragment.into()).unwrap_or_default()
+}
+
+fn address() -> String {
+    web_sys::window().and_then(|window| window.location().href().ok()).unwrap_or_default()
 }
 
 /// Goes to `fragment`, which starts with `#`, in a way that Back undoes.
 pub fn push_fragment(fragment: &str) {
-    _ = history().map(|history| history.push_state_with_url(&JsValue::NULL, "", Some(fragment)));
+    if let Some(history) = history() {
+        _ = history.push_state_with_url(&JsValue::NULL, "", Some(fragment));
+    }
 }
 
 /// Puts `fragment` in the place of the present one, which then is not in the history.
 pub fn replace_fragment(fragment: &str) {
-    _ = history().map(|history| history.replace_state_with_url(&JsValue::NULL, "", Some(fragment)));
+    if let Some(history) = history() {
+        _ = history.replace_state_with_url(&JsValue::NULL, "", Some(fragment));
+    }
 }
 
 fn history() -> Option<History> {
@@ -53,12 +54,10 @@ pub fn guard_leaving(must_stay: impl Fn() -> bool + 'static) {
 /// Returns whether the browser allowed it.
 pub async fn copy(text: &str) -> bool {
     // Only secure pages have a clipboard at all.
-    match web_sys::window().filter(web_sys::Window::is_secure_context) {
-        Some(window) => {
-            JsFuture::from(window.navigator().clipboard().write_text(text)).await.is_ok()
-        }
-        None => false,
-    }
+    let Some(window) = web_sys::window().filter(web_sys::Window::is_secure_context) else {
+        return false;
+    };
+    JsFuture::from(window.navigator().clipboard().write_text(text)).await.is_ok()
 }
 
 pub fn reload() {

@@ -60,9 +60,13 @@ impl SerialPort {
 
 impl Transport for SerialPort {
     async fn open(&mut self, baud: u32) -> Result<(), PortError> {
-        let ending = self.open.as_ref().and_then(|(_, inbox)| inbox.ending());
-        if let Some(cause) = ending.or(self.unplugged.then_some(PortError::Unplugged)) {
+        if let Some((_, inbox)) = &self.open
+            && let Some(cause) = inbox.ending()
+        {
             return Err(self.lose(cause));
+        }
+        if self.unplugged {
+            return Err(PortError::Unplugged);
         }
         self.close().await;
         let options = Object::new();
@@ -122,11 +126,10 @@ fn serial() -> Result<Serial, PortError> {
 }
 
 fn error_name(error: JsValue) -> String {
-    error
-        .is_object()
-        .then(|| error.unchecked_into::<Exception>().name())
-        .flatten()
-        .unwrap_or_default()
+    if !error.is_object() {
+        return String::new();
+    }
+    error.unchecked_into::<Exception>().name().unwrap_or_default()
 }
 
 fn platform() -> Platform {

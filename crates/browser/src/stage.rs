@@ -45,7 +45,8 @@ impl Stage {
     /// Draws on `canvas` from now on, and keeps the same text in `caption` for screen readers.
     /// CSS must give the canvas a width and `contain: size`.
     pub fn attach(&self, canvas: HtmlCanvasElement, caption: Element) {
-        let (for_resize, for_frame) = (Rc::downgrade(&self.0), Rc::downgrade(&self.0));
+        let for_resize = Rc::downgrade(&self.0);
+        let for_frame = Rc::downgrade(&self.0);
         let canvas =
             Canvas::new(canvas, move |size| redraw(&for_resize, |view| view.canvas.resize(size)));
         let frames = Frames::new(move || redraw(&for_frame, |view| view.frames.arrived()));
@@ -124,7 +125,8 @@ impl Stage {
     }
 
     fn change(&self, act: impl FnOnce(&mut State)) {
-        let (mut state, now) = (self.0.borrow_mut(), clock::now());
+        let mut state = self.0.borrow_mut();
+        let now = clock::now();
         state.presenter.catch_up(now);
         act(&mut state);
         let State { presenter, view, .. } = &mut *state;
@@ -133,7 +135,9 @@ impl Stage {
         if let Some(view) = view {
             view.canvas.shape_for(presenter.show.display.model());
             view.frames.request();
-            caption.into_iter().for_each(|text| view.caption.set_text_content(Some(&text)));
+            if let Some(text) = caption {
+                view.caption.set_text_content(Some(&text));
+            }
         }
         self.schedule(&mut state, now);
         // The listener may call back in.

@@ -50,7 +50,8 @@ impl JournalStore for Journal {
     }
 
     fn save(&self, text: &str) {
-        UNSTORED.set(set(Self::KEY, text).is_err().then(|| text.into()));
+        let is_stored = set(Self::KEY, text).is_ok();
+        UNSTORED.set(if is_stored { None } else { Some(text.into()) });
     }
 }
 

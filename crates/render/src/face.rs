@@ -86,10 +86,11 @@ impl Plate {
         let is_panel = model.has(Feature::Panel);
         let has_bezel = trim.bezel || trim.keypad && is_panel;
         let module = if has_bezel { Self::module(model) } else { Self::bare(model) };
-        [Some(module), Self::keypad(model).filter(|_| trim.keypad && !is_panel)]
-            .into_iter()
-            .flatten()
-            .collect()
+        let mut plates = vec![module];
+        if trim.keypad && !is_panel {
+            plates.extend(Self::keypad(model));
+        }
+        plates
     }
 
     /// The glass in its bezel: on a board, or in a panel with its keys and LEDs.
@@ -164,13 +165,16 @@ impl Plate {
     }
 
     fn add_keys(&mut self, model: &Model, left: u16, top: u16) {
-        for (index, key) in
-            model.keypad.keys().enumerate().filter(|(_, key)| model.keypad.is_fitted(*key))
-        {
-            let on_panel = PANEL.get(index).filter(|_| model.has(Feature::Panel));
-            let (column, row) = on_panel
-                .map_or((u16::from(key.column) - 1, u16::from(key.row) - 1), |it| (it.2, it.3));
-            let symbol = on_panel.map(|it| it.1);
+        for (index, key) in model.keypad.keys().enumerate() {
+            if !model.keypad.is_fitted(key) {
+                continue;
+            }
+            let (symbol, column, row) = match PANEL.get(index) {
+                Some(&(_, symbol, column, row)) if model.has(Feature::Panel) => {
+                    (Some(symbol), column, row)
+                }
+                _ => (None, u16::from(key.column) - 1, u16::from(key.row) - 1),
+            };
             let area = Area {
                 x: left + column * KEY_PITCH,
                 y: top + row * KEY_PITCH,
@@ -182,10 +186,8 @@ impl Plate {
                 radius: if symbol == Some("") { KEY_SIZE / 2 } else { 13 },
                 fill: "#4b5058",
             };
-            self.shapes.extend([
-                Shape { area: Area { y: area.y + 4, ..area }, fill: BLACK, ..shape },
-                shape,
-            ]);
+            let shadow = Shape { area: Area { y: area.y + 4, ..area }, fill: BLACK, ..shape };
+            self.shapes.extend([shadow, shape]);
             self.keys.push(KeyCap { key, index, name: key_name(model, key), symbol, shape });
         }
     }
@@ -204,14 +206,10 @@ impl Area {
 
 /// What a person would call a key.
 pub fn key_name(model: &Model, key: Key) -> String {
-    match model
-        .keypad
-        .index(key)
-        .and_then(|index| PANEL.get(index))
-        .filter(|_| model.has(Feature::Panel))
-    {
-        Some((name, ..)) => format!("{name} key"),
-        None => format!("Key at row {}, column {}", key.row, key.column),
+    let on_panel = model.keypad.index(key).and_then(|index| PANEL.get(index));
+    match on_panel {
+        Some((name, ..)) if model.has(Feature::Panel) => format!("{name} key"),
+        _ => format!("Key at row {}, column {}", key.row, key.column),
     }
 }
 

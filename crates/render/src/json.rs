@@ -8,7 +8,9 @@ use crate::picture::dot_row;
 
 /// The state of `display`, as the command line and the embed give it.
 pub fn state_json(display: &Display) -> String {
-    let (model, settings, cursor) = (display.model(), display.settings(), display.cursor());
+    let model = display.model();
+    let settings = display.settings();
+    let cursor = display.cursor();
     let mut json = Json(String::new());
     json.open("{");
     json.key("format").text(&"perigee-state/1");
@@ -51,12 +53,12 @@ pub fn state_json(display: &Display) -> String {
     json.key("i2c_reads").bytes(display.i2c_reads().items());
     json.key("replies_dropped").number(display.replies().dropped());
     json.key("warnings_dropped").number(display.warnings().dropped());
-    json.finish(display.replies().items(), display.warnings().items(), &display.unfinished())
+    json.finish(display.replies().items(), display.warnings().items(), display.unfinished())
 }
 
 /// Just some replies and warnings, under the same keys as in the state.
 pub fn output_json(replies: &[u8], warnings: &[Warning]) -> String {
-    Json("{".into()).finish(replies, warnings, &None)
+    Json("{".into()).finish(replies, warnings, None)
 }
 
 /// JSON so far. It puts in the commas.
@@ -91,7 +93,9 @@ impl Json {
 
     fn bytes(&mut self, bytes: &[u8]) {
         self.open("[");
-        bytes.iter().for_each(|&byte| self.number(byte.into()));
+        for &byte in bytes {
+            self.number(byte.into());
+        }
         self.close("]");
     }
 
@@ -108,10 +112,10 @@ impl Json {
     }
 
     /// Ends the object with what the display has put out.
-    fn finish(mut self, replies: &[u8], warnings: &[Warning], last: &Option<Warning>) -> String {
+    fn finish(mut self, replies: &[u8], warnings: &[Warning], last: Option<Warning>) -> String {
         self.key("replies").bytes(replies);
         self.key("warnings").open("[");
-        for warning in warnings.iter().chain(last) {
+        for warning in warnings.iter().chain(&last) {
             self.open("{");
             self.key("offset").number(warning.offset);
             self.key("message").text(warning);

@@ -37,23 +37,38 @@ pub(crate) struct Axis {
     pub(crate) gap_cover: u8,
 }
 
+/// The true sizes in one direction, in 256ths of a pixel, at the scale that fills the width.
+#[derive(Clone, Copy)]
+struct Sizes {
+    cell_pitch: usize,
+    dot_pitch: usize,
+    dot: usize,
+}
+
 impl Layout {
     /// The layout for an image `width` pixels wide, or as near to that as can show every dot.
     pub fn new(model: &Model, width: usize) -> Self {
-        let (optics, (whole_width, whole_height)) = (model.optics, Self::proportions(model));
+        let optics = model.optics;
+        let (whole_width, whole_height) = Self::proportions(model);
         let narrowest = (MIN_CELL_WIDTH * whole_width).div_ceil(optics.cell_pitch.0.into());
         let width = width.clamp(narrowest, MAX_WIDTH);
         let height = (width * whole_height + whole_width / 2) / whole_width;
-        // Sizes are in 256ths of a pixel, at the scale that fills the width.
         let scale =
             |size: u16| (u64::from(size) * width as u64 * 256 / whole_width as u64) as usize;
-        let sizes_across =
-            [scale(optics.cell_pitch.0), scale(optics.dot_pitch.0), scale(optics.dot.0)];
-        let sizes_down =
-            [scale(optics.cell_pitch.1), scale(optics.dot_pitch.1), scale(optics.dot.1)];
-        let across = Axis::new(width, model.columns.into(), 5, sizes_across, sizes_across[1]);
+        let sizes_across = Sizes {
+            cell_pitch: scale(optics.cell_pitch.0),
+            dot_pitch: scale(optics.dot_pitch.0),
+            dot: scale(optics.dot.0),
+        };
+        let sizes_down = Sizes {
+            cell_pitch: scale(optics.cell_pitch.1),
+            dot_pitch: scale(optics.dot_pitch.1),
+            dot: scale(optics.dot.1),
+        };
+        let across =
+            Axis::new(width, model.columns.into(), 5, sizes_across, sizes_across.dot_pitch);
         // The dots keep their shape, whichever way their width was rounded.
-        let pitch_down = sizes_down[1] * across.dot_pitch * 256 / sizes_across[1];
+        let pitch_down = sizes_down.dot_pitch * across.dot_pitch * 256 / sizes_across.dot_pitch;
         let down = Axis::new(height, model.rows.into(), 8, sizes_down, pitch_down);
         Self { width, height, across, down }
     }
@@ -84,9 +99,9 @@ impl Layout {
 
     /// The left, top, width and height of a cell, counted from 0.
     pub fn cell(&self, column: usize, row: usize) -> [usize; 4] {
-        let (across, down) = (self.across, self.down);
-        let (left, top) =
-            (across.origin + column * across.cell_pitch, down.origin + row * down.cell_pitch);
+        let Self { across, down, .. } = self;
+        let left = across.origin + column * across.cell_pitch;
+        let top = down.origin + row * down.cell_pitch;
         [left, top, across.cell_pitch, down.cell_pitch]
     }
 
@@ -120,22 +135,17 @@ impl Layout {
 }
 
 impl Axis {
-    fn new(
-        pixels: usize,
-        cells: usize,
-        dots: usize,
-        [cell, pitch, dot]: [usize; 3],
-        wanted_pitch: usize,
-    ) -> Self {
+    fn new(pixels: usize, cells: usize, dots: usize, exact: Sizes, wanted_pitch: usize) -> Self {
         let rounded = |size: usize| (size + 128) / 256;
         // Rounding up may take half of the margin.
-        let widest_cell = ((pixels / cells + cell / 256) / 2).max(dots);
+        let widest_cell = ((pixels / cells + exact.cell_pitch / 256) / 2).max(dots);
         let dot_pitch = rounded(wanted_pitch).min((widest_cell - 1) / dots).max(1);
         // Halfway between filling the glass and keeping the cells in proportion to the dots.
-        let in_proportion = cell * dot_pitch * 256 / pitch;
-        let cell_pitch =
-            rounded((cell + in_proportion) / 2).max(dots * dot_pitch + 1).min(widest_cell);
-        let true_gap = (pitch - dot) * dot_pitch * 256 / pitch;
+        let in_proportion = exact.cell_pitch * dot_pitch * 256 / exact.dot_pitch;
+        let cell_pitch = rounded((exact.cell_pitch + in_proportion) / 2)
+            .max(dots * dot_pitch + 1)
+            .min(widest_cell);
+        let true_gap = (exact.dot_pitch - exact.dot) * dot_pitch * 256 / exact.dot_pitch;
         let gap = rounded(true_gap).max(1).min(dot_pitch - 1);
         // A hairline is drawn stronger than it is, or it would vanish on small screens.
         let gap_cover = 255_usize.saturating_sub(true_gap * 2).min(190) as u8;

@@ -36,7 +36,10 @@ impl Painter {
     /// Brings the image up to date, and returns the rows of pixels that changed.
     pub fn paint(&mut self, picture: &Picture) -> Option<Range<usize>> {
         let before = self.painted.take().filter(|before| before.palette == picture.palette);
-        let mut changed = before.is_none().then(|| self.start_over(&picture.palette));
+        let mut changed = None;
+        if before.is_none() {
+            changed = Some(self.start_over(&picture.palette));
+        }
         let Layout { across, down, .. } = self.layout;
         for (index, &glyph) in picture.cells.iter().enumerate().take(across.cells * down.cells) {
             if before.as_ref().and_then(|before| before.cells.get(index)) != Some(&glyph) {
@@ -59,10 +62,12 @@ impl Painter {
     fn paint_cell(&mut self, index: usize, glyph: Glyph, palette: &Palette) -> Range<usize> {
         let columns = self.layout.across.cells;
         let [left, top, width, height] = self.layout.cell(index % columns, index / columns);
-        let (stride, length) = (self.layout.width * 4, width * 4);
+        let stride = self.layout.width * 4;
+        let length = width * 4;
         let tile = self.tile_for(glyph, palette) * length * height;
         for row in 0..height {
-            let (from, to) = (tile + row * length, (top + row) * stride + left * 4);
+            let from = tile + row * length;
+            let to = (top + row) * stride + left * 4;
             copy_short(&self.tiles[from..from + length], &mut self.rgba[to..to + length]);
         }
         top..top + height
@@ -70,14 +75,15 @@ impl Painter {
 
     fn tile_for(&mut self, glyph: Glyph, palette: &Palette) -> usize {
         let key = u64::from_le_bytes(glyph);
-        self.glyphs.iter().position(|&drawn| drawn == key).unwrap_or_else(|| {
-            if self.glyphs.len() == MAX_TILES {
-                self.forget_tiles();
-            }
-            tile::draw(glyph, &self.layout, palette, &mut self.tiles);
-            self.glyphs.push(key);
-            self.glyphs.len() - 1
-        })
+        if let Some(known) = self.glyphs.iter().position(|&drawn| drawn == key) {
+            return known;
+        }
+        if self.glyphs.len() == MAX_TILES {
+            self.forget_tiles();
+        }
+        tile::draw(glyph, &self.layout, palette, &mut self.tiles);
+        self.glyphs.push(key);
+        self.glyphs.len() - 1
     }
 
     fn forget_tiles(&mut self) {

@@ -53,8 +53,8 @@ impl Palette {
         };
         // Light ink is the backlight shining through, so it goes out with it.
         let light_ink = glow > 0;
-        let background =
-            mix(if light_ink { mix(paper, BLACK, 200) } else { UNLIT_GLASS }, paper, light);
+        let unlit_paper = if light_ink { mix(paper, BLACK, 200) } else { UNLIT_GLASS };
+        let background = mix(unlit_paper, paper, light);
         let ink = if light_ink { mix(background, ink, light) } else { ink };
 
         // Too little contrast fades the lit dots; too much brings up the unlit ones.

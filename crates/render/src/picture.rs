@@ -17,7 +17,8 @@ pub struct Picture {
 impl Picture {
     /// `blink` is the phase in which a block cursor shows.
     pub fn of(display: &Display, glass: Glass, blink: bool) -> Self {
-        let (model, settings) = (display.model(), display.settings());
+        let model = display.model();
+        let settings = display.settings();
         let mut cells: Vec<Glyph> =
             display.cells().iter().map(|&code| display.glyph(code)).collect();
         let Cursor { column, row } = display.cursor();

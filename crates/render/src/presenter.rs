@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use crate::{Picture, Show};
+use crate::{Picture, Show, show::sooner};
 
 /// Half a blink of the block cursor, as on an HD44780.
 const BLINK_MILLIS: u64 = 410;
@@ -30,7 +30,8 @@ impl Presenter {
 
     /// Lets the time since the last call pass.
     pub fn catch_up(&mut self, now: Duration) {
-        self.show.advance(now.saturating_sub(std::mem::replace(&mut self.now, now)));
+        self.show.advance(now.saturating_sub(self.now));
+        self.now = now;
     }
 
     /// How long after the last [`catch_up`](Self::catch_up) the next is due, if it ever is.
@@ -38,10 +39,8 @@ impl Presenter {
         let blink = self.blinks().then(|| BLINK_MILLIS - self.millis() % BLINK_MILLIS);
         let caption =
             self.is_caption_stale().then(|| CAPTION_MILLIS.saturating_sub(self.caption_age()));
-        let own = [blink, caption].map(|millis| millis.map(Duration::from_millis));
-        own.into_iter().fold(self.show.next_event(), |soonest, it| {
-            soonest.zip(it).map(|(a, b)| a.min(b)).or(soonest).or(it)
-        })
+        let own = sooner(blink, caption).map(Duration::from_millis);
+        sooner(own, self.show.next_event())
     }
 
     pub fn picture(&self) -> Picture {
@@ -58,12 +57,7 @@ impl Presenter {
             self.captioned_at = Some(self.millis());
         }
         self.captioned = self.show.display.cells().to_vec();
-        let mut text = String::new();
-        for row in &self.show.display.text() {
-            text.push_str(if text.is_empty() { "" } else { "\n" });
-            text.push_str(row);
-        }
-        Some(text)
+        Some(self.show.display.text().join("\n"))
     }
 
     /// The host has a new, empty caption.

@@ -25,8 +25,23 @@ pub struct Show {
     /// The script, and the display that each pass of it starts from.
     script: Option<(Player, Display)>,
     playback: Playback,
-    /// How many replies and warnings have been news already.
-    told: (usize, usize),
+    told: Counts,
+}
+
+/// How many replies and warnings a display has put out, or how many have been news already.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+struct Counts {
+    replies: usize,
+    warnings: usize,
+}
+
+impl Counts {
+    fn of(display: &Display) -> Self {
+        Self {
+            replies: display.replies().items().len(),
+            warnings: display.warnings().items().len(),
+        }
+    }
 }
 
 /// How a script is played.
@@ -39,14 +54,22 @@ pub struct Playback {
 impl Show {
     pub fn new(display: Display) -> Self {
         let playback = Playback::default();
-        Self { display, glass: None, visible: true, script: None, playback, told: (0, 0) }
+        Self {
+            display,
+            glass: None,
+            visible: true,
+            script: None,
+            playback,
+            told: Counts::default(),
+        }
     }
 
     /// Replaces the display, and stops any script.
     pub fn replace(&mut self, display: Display) {
         self.display = display;
         self.script = None;
-        (self.told, self.playback.running) = ((0, 0), false);
+        self.told = Counts::default();
+        self.playback.running = false;
     }
 
     /// Starts `steps` on the display as it is, or, if not `running`, skips to their end.
@@ -69,7 +92,9 @@ impl Show {
     pub fn skip_to_end(&mut self, screen: Option<usize>) {
         if let Some((player, _)) = &mut self.script {
             player.finish(&mut self.display);
-            screen.into_iter().for_each(|step| player.show(step));
+            if let Some(step) = screen {
+                player.show(step);
+            }
             player.advance(&mut self.display, Duration::ZERO);
             self.playback.running = false;
         }
@@ -79,12 +104,13 @@ impl Show {
     pub fn step(&mut self) -> Option<usize> {
         self.playback.running = false;
         let (player, start) = self.script.as_mut()?;
-        player.step(&mut self.display).or_else(|| {
-            self.display = start.clone();
-            self.told = (0, 0);
-            player.rewind();
-            player.step(&mut self.display)
-        })
+        if let Some(index) = player.step(&mut self.display) {
+            return Some(index);
+        }
+        self.display = start.clone();
+        self.told = Counts::default();
+        player.rewind();
+        player.step(&mut self.display)
     }
 
     /// Whether there is a script that takes time to play.
@@ -112,24 +138,24 @@ impl Show {
     }
 
     pub fn has_news(&self) -> bool {
-        self.told != (self.display.replies().items().len(), self.display.warnings().items().len())
+        self.told != Counts::of(&self.display)
     }
 
     /// Gives `tell` the replies and warnings that the display has put out since the last call.
     pub fn take_news<T>(&mut self, tell: impl FnOnce(&[u8], &[Warning]) -> T) -> T {
         let Self { display, told, .. } = self;
         let news = tell(
-            display.replies().items().get(told.0..).unwrap_or_default(),
-            display.warnings().items().get(told.1..).unwrap_or_default(),
+            display.replies().items().get(told.replies..).unwrap_or_default(),
+            display.warnings().items().get(told.warnings..).unwrap_or_default(),
         );
         // The lengths are those before this news, so that one long run still shows whole in the state.
-        if told.0 > KEPT_REPLIES {
+        if told.replies > KEPT_REPLIES {
             display.take_replies();
         }
-        if told.1 > KEPT_WARNINGS {
+        if told.warnings > KEPT_WARNINGS {
             display.take_warnings();
         }
-        *told = (display.replies().items().len(), display.warnings().items().len());
+        *told = Counts::of(display);
         news
     }
 
@@ -139,10 +165,8 @@ impl Show {
             return Some(Duration::ZERO);
         }
         let own = self.display.next_event().filter(|_| self.visible || self.display.is_key_held());
-        match (own, self.next_step().filter(|_| self.is_playing())) {
-            (Some(own), Some(step)) => Some(own.min(step)),
-            (own, step) => own.or(step),
-        }
+        let step = if self.is_playing() { self.next_step() } else { None };
+        sooner(own, step)
     }
 
     /// Lets time pass.
@@ -181,9 +205,17 @@ impl Show {
     fn rewind(&mut self) {
         if let Some((player, start)) = &mut self.script {
             self.display = start.clone();
-            self.told = (0, 0);
+            self.told = Counts::default();
             player.rewind();
             player.advance(&mut self.display, Duration::ZERO);
         }
+    }
+}
+
+/// The sooner of two times, either of which may never come.
+pub(crate) fn sooner<T: Ord>(one: Option<T>, other: Option<T>) -> Option<T> {
+    match (one, other) {
+        (Some(one), Some(other)) => Some(one.min(other)),
+        (one, other) => one.or(other),
     }
 }

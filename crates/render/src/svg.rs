@@ -57,12 +57,15 @@ pub fn description(display: &Display) -> String {
 fn spoken(row: &str) -> String {
     let is_custom = |it: &char| matches!(it, '⓪' | '①'..='⑦');
     let characters = Vec::from_iter(row.chars());
-    let runs = characters.chunk_by(|one, next| is_custom(one) == is_custom(next));
-    String::from_iter(
-        runs.map(
-            |run| if is_custom(&run[0]) { " (graphic) ".into() } else { String::from_iter(run) },
-        ),
-    )
+    let mut words = String::new();
+    for run in characters.chunk_by(|one, next| is_custom(one) == is_custom(next)) {
+        if is_custom(&run[0]) {
+            words.push_str(" (graphic) ");
+        } else {
+            words.extend(run);
+        }
+    }
+    words
 }
 
 fn document(film: &Film, style: Style) -> String {
@@ -76,7 +79,8 @@ fn document(film: &Film, style: Style) -> String {
             None => body.write_str(&drawing),
         };
     }
-    let ((width, height), words) = (plates.size(), escaped(&description(&film.end)));
+    let (width, height) = plates.size();
+    let words = escaped(&description(&film.end));
     let svg = format!(
         r#"<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}" viewBox="0 0 {width} {height}" role="img" aria-label="{words}"><title>{words}</title>{}<defs>{}</defs>{body}</svg>"#,
         film.style(),

@@ -44,7 +44,8 @@ struct Sample {
 
 fn sample(axis: &Axis, pixel: usize) -> Sample {
     let along = pixel.wrapping_sub(axis.inset);
-    let (dot, within) = (along / axis.dot_pitch, along % axis.dot_pitch);
+    let dot = along / axis.dot_pitch;
+    let within = along % axis.dot_pitch;
     let cover = if dot < axis.dots && within < axis.dot {
         u8::MAX
     } else if dot < axis.dots - 1 {

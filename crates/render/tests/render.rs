@@ -42,7 +42,8 @@ fn cells_fit_the_image_at_every_width() {
     for model in Model::all() {
         for width in (0..2000).chain([usize::MAX]) {
             let layout = Layout::new(model, width);
-            let (column, row) = (usize::from(model.columns - 1), usize::from(model.rows - 1));
+            let column = usize::from(model.columns - 1);
+            let row = usize::from(model.rows - 1);
             let [left, top, width, height] = layout.cell(column, row);
             assert!(left + width <= layout.width && top + height <= layout.height);
             assert_eq!(layout.cell_at(left, top), (column, row));

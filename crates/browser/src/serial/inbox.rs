@@ -32,10 +32,10 @@ const MAX_LINE_ERRORS: usize = 1000;
 const LATE: Duration = Duration::from_millis(50);
 
 #[derive(Clone, Default)]
-pub(super) struct Inbox(Rc<RefCell<Shared>>);
+pub(super) struct Inbox(Rc<RefCell<Buffer>>);
 
 #[derive(Default)]
-struct Shared {
+struct Buffer {
     bytes: Vec<u8>,
     reader: Option<ReadableStreamDefaultReader>,
     stopping: bool,
@@ -47,48 +47,52 @@ struct Shared {
 impl Inbox {
     pub(super) fn fill_from(port: WebPort) -> Self {
         let inbox = Self::default();
-        let filled = inbox.clone();
-        spawn_local(async move {
-            while let Some(stream) = port.readable().filter(|_| !filled.0.borrow().stopping) {
-                let reader: ReadableStreamDefaultReader = stream.get_reader().unchecked_into();
-                filled.0.borrow_mut().reader = Some(reader.clone());
-                let goes_on = filled.read_stream(&reader).await;
-                reader.release_lock();
-                filled.0.borrow_mut().line_errors += 1;
-                if !goes_on || filled.0.borrow().line_errors > MAX_LINE_ERRORS {
-                    break;
-                }
-            }
-            filled.notify(|shared| {
-                let is_faulty = shared.line_errors > MAX_LINE_ERRORS;
-                shared.ending =
-                    Some(if is_faulty { PortError::Faulty } else { PortError::Unplugged });
-            });
-        });
+        spawn_local(inbox.clone().fill(port));
         inbox
+    }
+
+    /// Reads one stream after another, until the port gives no more.
+    async fn fill(self, port: WebPort) {
+        let mut cause = PortError::Unplugged;
+        while let Some(stream) = port.readable() {
+            if self.0.borrow().stopping {
+                break;
+            }
+            let reader: ReadableStreamDefaultReader = stream.get_reader().unchecked_into();
+            self.0.borrow_mut().reader = Some(reader.clone());
+            let was_line_error = self.read_stream(&reader).await;
+            reader.release_lock();
+            self.0.borrow_mut().line_errors += 1;
+            if self.0.borrow().line_errors > MAX_LINE_ERRORS {
+                cause = PortError::Faulty;
+                break;
+            }
+            if !was_line_error {
+                break;
+            }
+        }
+        self.notify(|buffer| buffer.ending = Some(cause));
     }
 
     /// Returns whether the stream ended in a mere line error.
     async fn read_stream(&self, reader: &ReadableStreamDefaultReader) -> bool {
         loop {
-            match JsFuture::from(reader.read())
-                .await
-                .map(|chunk| chunk.unchecked_into::<Chunk>().value())
-            {
-                Ok(Some(bytes)) => self.notify(|shared| {
-                    shared.line_errors = 0;
-                    let room = CAPACITY.saturating_sub(shared.bytes.len());
-                    shared.bytes.extend(&bytes[..bytes.len().min(room)]);
-                }),
-                Ok(None) => return false,
+            let chunk: Chunk = match JsFuture::from(reader.read()).await {
+                Ok(chunk) => chunk.unchecked_into(),
                 Err(error) => return LINE_ERRORS.contains(&error_name(error).as_str()),
-            }
+            };
+            let Some(bytes) = chunk.value() else { return false };
+            self.notify(|buffer| {
+                buffer.line_errors = 0;
+                let room = CAPACITY.saturating_sub(buffer.bytes.len());
+                buffer.bytes.extend(&bytes[..bytes.len().min(room)]);
+            });
         }
     }
 
     /// What has come, or comes within `patience`; then, once reading has ended, why it did.
     pub(super) async fn take(&self, patience: Duration) -> Result<Vec<u8>, PortError> {
-        let has_news = |shared: &Shared| shared.ending.is_some() || !shared.bytes.is_empty();
+        let has_news = |buffer: &Buffer| buffer.ending.is_some() || !buffer.bytes.is_empty();
         if !patience.is_zero() {
             let due = clock::now() + patience;
             self.wait(patience, has_news).await;
@@ -96,10 +100,10 @@ impl Inbox {
                 self.wait(Duration::from_millis(5), has_news).await;
             }
         }
-        let mut shared = self.0.borrow_mut();
-        match shared.ending {
-            Some(cause) if shared.bytes.is_empty() => Err(cause),
-            _ => Ok(std::mem::take(&mut shared.bytes)),
+        let mut buffer = self.0.borrow_mut();
+        match buffer.ending {
+            Some(cause) if buffer.bytes.is_empty() => Err(cause),
+            _ => Ok(std::mem::take(&mut buffer.bytes)),
         }
     }
 
@@ -114,10 +118,10 @@ impl Inbox {
         if let Some(reader) = reader {
             _ = JsFuture::from(reader.cancel()).await;
         }
-        self.wait(Duration::from_secs(2), |shared| shared.ending.is_some()).await;
+        self.wait(Duration::from_secs(2), |buffer| buffer.ending.is_some()).await;
     }
 
-    async fn wait(&self, patience: Duration, is_ready: impl Fn(&Shared) -> bool) {
+    async fn wait(&self, patience: Duration, is_ready: impl Fn(&Buffer) -> bool) {
         let mut timer = pin!(clock::sleep(patience));
         poll_fn(|context| {
             if is_ready(&self.0.borrow()) {
@@ -129,7 +133,7 @@ impl Inbox {
         .await;
     }
 
-    fn notify(&self, change: impl FnOnce(&mut Shared)) {
+    fn notify(&self, change: impl FnOnce(&mut Buffer)) {
         change(&mut self.0.borrow_mut());
         let waker = self.0.borrow_mut().waker.take();
         if let Some(waker) = waker {

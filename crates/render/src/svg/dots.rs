@@ -51,11 +51,8 @@ impl Dots {
             for (column, glyph) in glyphs.iter().enumerate().filter(|(_, glyph)| **glyph != [0; 8])
             {
                 let id = self.define(format!(r#"<path d="{}"/>"#, self.path(glyph)));
-                _ = write!(
-                    uses,
-                    r##"<use href="#{id}" x="{}"/>"##,
-                    self.layout.cell(column, row)[0]
-                );
+                let [left, ..] = self.layout.cell(column, row);
+                _ = write!(uses, r##"<use href="#{id}" x="{left}"/>"##);
             }
             if !uses.is_empty() {
                 let id = self.define(format!("<g >{uses}</g>"));
@@ -66,20 +63,19 @@ impl Dots {
     }
 
     fn path(&self, glyph: &Glyph) -> String {
-        let (Layout { across, down, .. }, mut path) = (self.layout, String::new());
+        let Layout { across, down, .. } = self.layout;
+        let mut path = String::new();
         for y in 0..8 {
             // A line's middle, in half pixels.
             let halves = 2 * (down.inset + y * down.dot_pitch) + down.dot;
-            let (middle, half) = (halves / 2, if halves % 2 == 1 { ".5" } else { "" });
+            let middle = halves / 2;
+            let half = if halves % 2 == 1 { ".5" } else { "" };
             for run in
                 [0, 1, 2, 3, 4].split(|&x| !is_lit(glyph, x, y)).filter(|run| !run.is_empty())
             {
                 let length = (run.len() - 1) * across.dot_pitch + across.dot;
-                _ = write!(
-                    path,
-                    "M{} {middle}{half}h{length}",
-                    across.inset + run[0] * across.dot_pitch
-                );
+                let left = across.inset + run[0] * across.dot_pitch;
+                _ = write!(path, "M{left} {middle}{half}h{length}");
             }
         }
         path
@@ -87,9 +83,10 @@ impl Dots {
 
     /// Returns its id.
     fn define(&mut self, markup: String) -> String {
-        let known = self.defined.iter().position(|it| *it == markup);
-        let id = known.unwrap_or(self.defined.len());
-        self.defined.extend(known.is_none().then_some(markup));
+        let id = self.defined.iter().position(|it| *it == markup).unwrap_or(self.defined.len());
+        if id == self.defined.len() {
+            self.defined.push(markup);
+        }
         format!("{ID_PREFIX}{id}")
     }
 }

@@ -39,19 +39,19 @@ impl Film {
         steps: Steps,
         glass: Glass,
     ) -> Result<Self, TooManyFrames> {
-        let (mut player, mut frames, mut seen) =
-            (Player::new(steps), Vec::<Frame>::new(), Vec::new());
+        let mut player = Player::new(steps);
+        let mut frames = Vec::<Frame>::new();
+        let mut seen = Vec::new();
         let mut end = display.clone();
         player.advance(&mut display, Duration::ZERO);
         while !seen.contains(&player.position()) {
             let wait = player.next_event();
             let frame = Frame::of(&display, glass, wait.unwrap_or(LAST_FRAME));
-            match frames
-                .last_mut()
-                .filter(|last| (&last.picture, last.leds) == (&frame.picture, frame.leds))
-            {
-                Some(last) => last.length += wait.unwrap_or_default(),
-                None => frames.push(frame),
+            match frames.last_mut() {
+                Some(last) if last.picture == frame.picture && last.leds == frame.leds => {
+                    last.length += wait.unwrap_or_default()
+                }
+                _ => frames.push(frame),
             }
             if frames.len() > MAX_FRAMES || seen.len() > MAX_WAITS {
                 return Err(TooManyFrames);
@@ -66,20 +66,20 @@ impl Film {
     /// Opens the group of one frame, unless that is the only one. The timing is SMIL, which plays
     /// inside an `img`, and which no security policy forbids.
     pub(super) fn schedule(&self, index: usize) -> Option<String> {
+        if self.frames.len() == 1 {
+            return None;
+        }
         let start_of = |count: usize| {
             self.frames[..count].iter().map(|it| it.length.as_micros()).sum::<u128>()
         };
         let whole = start_of(self.frames.len());
         let share = |count| format!(".{:06}", (start_of(count) * 1_000_000 / whole).min(999_999));
-        let (opening, values, times) = match index {
-            _ if self.frames.len() == 1 => return None,
-            _ if index + 1 == self.frames.len() => {
-                (r#"class="perigee-end""#, "hidden;visible", share(index))
-            }
-            0 => (HIDDEN, "visible;hidden", share(1)),
-            _ => {
-                (HIDDEN, "hidden;visible;hidden", format!("{};{}", share(index), share(index + 1)))
-            }
+        let (opening, values, times) = if index + 1 == self.frames.len() {
+            (r#"class="perigee-end""#, "hidden;visible", share(index))
+        } else if index == 0 {
+            (HIDDEN, "visible;hidden", share(1))
+        } else {
+            (HIDDEN, "hidden;visible;hidden", format!("{};{}", share(index), share(index + 1)))
         };
         Some(format!(
             r#"<g {opening}><animate attributeName="visibility" calcMode="discrete" values="{values}" keyTimes="0;{times}" dur="{}ms" repeatCount="indefinite"/>"#,

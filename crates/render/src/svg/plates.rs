@@ -34,16 +34,18 @@ impl Plates {
 
     /// All that never changes.
     pub(super) fn backdrop(&self, settings: &Settings) -> String {
-        let (mut markup, mut top) = (String::new(), 0);
+        let mut markup = String::new();
+        let mut top = 0;
         for plate in &self.plates {
             let mut parts = String::from_iter(plate.shapes.iter().map(|it| rectangle(it, "")));
             for cap in &plate.keys {
                 let Area { x, y, width, height } = cap.shape.area;
-                let words = cap.symbol.map_or_else(
-                    || legend(settings.key_codes(self.model, cap.index).0),
-                    Into::into,
-                );
-                let (x, y) = (x + width / 2, y + height / 2 + LEGEND.1 / 3);
+                let words = match cap.symbol {
+                    Some(symbol) => symbol.into(),
+                    None => legend(settings.key_codes(self.model, cap.index).0),
+                };
+                let x = x + width / 2;
+                let y = y + height / 2 + LEGEND.1 / 3;
                 _ = write!(parts, r#"<text x="{x}" y="{y}">{}</text>"#, escaped(&words));
             }
             if !parts.is_empty() {
@@ -63,7 +65,8 @@ impl Plates {
 
     /// The glass in its place, and the LEDs.
     pub(super) fn around_glass(&self, glass: &str, leds: [Led; 3]) -> String {
-        let (x, y) = (self.pixels(self.glass.x), self.pixels(self.glass.y));
+        let x = self.pixels(self.glass.x);
+        let y = self.pixels(self.glass.y);
         let lights = self.plates[0].leds.iter().zip(leds).map(|(&area, led)| {
             let light = Shape { area, radius: area.width / 2, fill: led_colour(led) };
             rectangle(&light, &format!(r#" transform="{}""#, self.scale()))
@@ -82,10 +85,8 @@ impl Plates {
     }
 }
 
-fn rectangle(
-    &Shape { area: Area { x, y, width, height }, radius, fill }: &Shape,
-    more: &str,
-) -> String {
+fn rectangle(shape: &Shape, more: &str) -> String {
+    let Shape { area: Area { x, y, width, height }, radius, fill } = shape;
     format!(
         r#"<rect x="{x}" y="{y}" width="{width}" height="{height}" rx="{radius}" fill="{fill}"{more}/>"#
     )
