@@ -170,8 +170,12 @@ impl Configure {
                 self.replace("fitted to this model", self.profile.fitted_to(&self.target), requests)
             }
             Action::RestoreFactory => {
-                let factory =
-                    factory_profile(self.model(), self.restores_banks).fitted_to(&self.target);
+                let factory = if self.restores_banks {
+                    factory_with_banks(self.model())
+                } else {
+                    Profile::factory(self.model())
+                };
+                let factory = factory.fitted_to(&self.target);
                 self.replace("the factory's", factory, requests);
             }
             Action::RestoreBanksToo(restores) => self.restores_banks = restores,
@@ -181,7 +185,11 @@ impl Configure {
             Action::CloseOutcome => self.shows_outcome = false,
         }
         if self.profile != before {
-            self.note_change(&before, is_own_edit, requests);
+            self.note_change(requests);
+            // Only a person's own edit reaches a display unasked.
+            if is_own_edit {
+                self.show_change(&before, requests);
+            }
         }
         if is_for_review {
             requests.push(self.review());
@@ -218,7 +226,9 @@ impl Configure {
     }
 
     fn follow(&mut self, course: Rc<Course>) {
-        if let (Stage::Writing(_), Some(report)) = (self.course.stage(), course.report()) {
+        if matches!(self.course.stage(), Stage::Writing(_))
+            && let Some(report) = course.report()
+        {
             self.shows_outcome = true;
             if report.wrote(Setting::Keymap) {
                 self.keys.note_written(self.profile.keymap.clone());
@@ -233,15 +243,17 @@ impl Configure {
         self.course = course;
     }
 
-    /// A plan is for the profile that it was made from. Only a person's own edit reaches a display unasked.
-    fn note_change(&mut self, before: &Profile, is_own_edit: bool, requests: &mut Requests) {
+    /// A plan is for the profile that it was made from.
+    fn note_change(&mut self, requests: &mut Requests) {
         self.shows_outcome = false;
         self.refusal = None;
         if matches!(self.course.stage(), Stage::Reviewing(_)) {
             requests.push(Request::Decide(Decision::GoBack));
         }
-        if is_own_edit
-            && self.course.is_ready()
+    }
+
+    fn show_change(&self, before: &Profile, requests: &mut Requests) {
+        if self.course.is_ready()
             && let Some(steps) = preview::live(before, &self.profile, self.model())
         {
             requests.push(Effect::Show(steps).into());
@@ -252,19 +264,13 @@ impl Configure {
         let previous = std::mem::replace(&mut self.profile, profile);
         self.screen = ScreenEditor::default();
         self.refusal = None;
-        requests.extend(
-            self.profile
-                .known_model()
-                .filter(|_| self.course.target().is_none())
-                .map(Request::ChooseModel),
-        );
-        // A built-in profile is not worth the place of the person's own.
-        let is_factory =
-            |model| [false, true].iter().any(|&banks| previous == factory_profile(model, banks));
-        if !previous.is_empty()
-            && !previous.known_model().is_some_and(is_factory)
-            && previous != self.profile
+        if self.course.target().is_none()
+            && let Some(model) = self.profile.known_model()
         {
+            requests.push(Request::ChooseModel(model));
+        }
+        // A built-in profile is not worth the place of the person's own.
+        if !previous.is_empty() && !is_factory(&previous) && previous != self.profile {
             self.previous = previous;
             requests.push(Request::Tell(Toast {
                 words: format!("The profile is now {what}."),
@@ -274,10 +280,15 @@ impl Configure {
     }
 }
 
-/// With `has_banks`, the simulator's own shapes stand in for the factory's.
-fn factory_profile(model: &'static Model, has_banks: bool) -> Profile {
+fn is_factory(profile: &Profile) -> bool {
+    let Some(model) = profile.known_model() else { return false };
+    *profile == Profile::factory(model) || *profile == factory_with_banks(model)
+}
+
+/// The simulator's own shapes stand in for the factory's.
+fn factory_with_banks(model: &'static Model) -> Profile {
     let mut profile = Profile::factory(model);
-    if has_banks && Setting::Glyphs.is_on(model) {
+    if Setting::Glyphs.is_on(model) {
         let shapes = Memory::factory(model).banks;
         let glyphs = (0..).zip(shapes.as_flattened()).map(|(index, &rows)| StoredGlyph {
             bank: index / 8,

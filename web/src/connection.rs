@@ -93,10 +93,10 @@ impl Connection {
     }
 
     fn status(&self) -> String {
-        self.trying_baud.map_or_else(
-            || self.course.to_string(),
-            |baud| format!("Looking for a display at {baud} baud…"),
-        )
+        match self.trying_baud {
+            Some(baud) => format!("Looking for a display at {baud} baud…"),
+            None => self.course.to_string(),
+        }
     }
 }
 

@@ -57,7 +57,9 @@ pub(crate) enum Tool {
 /// Icons in bank 0, and the simulator's bars and digits in the others.
 pub(crate) fn first_banks() -> Banks {
     let mut banks = Memory::factory(Model::DEFAULT).banks;
-    banks[0].iter_mut().zip(&ICONS[..4]).for_each(|(slot, (_, icon))| *slot = *icon);
+    for (slot, (_, icon)) in banks[0].iter_mut().zip(&ICONS[..4]) {
+        *slot = *icon;
+    }
     banks
 }
 
@@ -136,7 +138,8 @@ impl Glyphs {
     fn import(&mut self) -> Result<String, String> {
         let glyphs = input::glyphs(&self.import_text)
             .map_err(|error| format!("Not imported. In {error}."))?;
-        let slots = self.bank * 8 + self.slot..self.bank * 8 + self.slot + glyphs.len();
+        let first = self.bank * 8 + self.slot;
+        let slots = first..first + glyphs.len();
         if slots.end > self.banks.as_flattened().len() {
             return Err(format!(
                 "Not imported: {} glyphs do not fit from this slot on.",
@@ -220,9 +223,8 @@ mod tests {
         assert!(
             glyphs.import_outcome.clone().unwrap().is_err() && glyphs.banks == Banks::default()
         );
-        [Action::ChooseSlot(6), Action::Import]
-            .into_iter()
-            .for_each(|action| glyphs.reduce(action));
+        glyphs.reduce(Action::ChooseSlot(6));
+        glyphs.reduce(Action::Import);
         assert_eq!(
             glyphs.script(Model::DEFAULT),
             "glyph 6 1 2 3 4 5 6 7 8\nglyph 7 1 1 1 1 1 1 1 1"

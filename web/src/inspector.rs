@@ -9,7 +9,7 @@ use std::{rc::Rc, time::Duration};
 use perigee_emulator::{Display, Row, Steps, Timeline};
 use perigee_protocol::{Step, rate};
 
-pub(crate) use memory::Memory;
+pub(crate) use memory::MemoryTable;
 pub(crate) use panel::Panel;
 
 use crate::module::{Marks, Touch, moved};
@@ -94,11 +94,15 @@ impl Inspector {
 
     /// What the row under the pointer has left on the glass, or else what the selected one changed.
     pub(crate) fn marks(&self) -> Marks {
-        let cells = match self.pointed.filter(|&row| row != self.selected).zip(self.display()) {
-            Some((row, display)) => (0..display.cells().len())
-                .filter(|&it| display.author_of(it) == Some(row))
-                .collect(),
-            None => self.changed_cells(),
+        let cells = if let Some(row) = self.pointed
+            && row != self.selected
+            && let Some(display) = self.display()
+        {
+            (0..display.cells().len())
+                .filter(|&cell| display.author_of(cell) == Some(row))
+                .collect()
+        } else {
+            self.changed_cells()
         };
         Marks { cells, label: "Changed cells", caret: self.cell }
     }
@@ -115,18 +119,18 @@ impl Inspector {
                 self.touch(&Touch::Enter);
             }
             Touch::Enter => {
-                display.author_of(cell).into_iter().for_each(|row| self.reduce(Action::Select(row)))
+                if let Some(row) = display.author_of(cell) {
+                    self.reduce(Action::Select(row));
+                }
             }
             _ => {}
         }
     }
 
     fn changed_cells(&self) -> Vec<usize> {
-        let Some((before, after)) =
-            self.timeline().map(|it| it.after(self.selected)).zip(self.display())
-        else {
-            return Vec::new();
-        };
+        let Some(timeline) = self.timeline() else { return Vec::new() };
+        let before = timeline.after(self.selected);
+        let after = timeline.after(self.selected + 1);
         let dots = |display: &Display, cell: usize| display.glyph(display.cells()[cell]);
         let is_changed = |&cell: &usize| {
             after.author_of(cell) == Some(self.selected)
@@ -152,8 +156,10 @@ impl Inspector {
 
     /// Moves on by as many rows as would have crossed the wire by now.
     fn advance(&mut self, time: Duration) {
-        let (Some(timeline), Some(earlier)) = (self.timeline(), self.playing) else { return };
-        let (mut left, mut row) = (earlier + time, self.selected);
+        let Some(timeline) = self.timeline() else { return };
+        let Some(earlier) = self.playing else { return };
+        let mut left = earlier + time;
+        let mut row = self.selected;
         for next in timeline.rows(row + 1..usize::MAX) {
             let Some(rest) = left.checked_sub(duration(&next)) else { break };
             left = rest;

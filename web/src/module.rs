@@ -1,23 +1,23 @@
 //! The module on the bench, and the pictures of displays and glyphs that every feature uses.
 
+mod choice;
 mod face;
 mod glass;
 mod glyphs;
 mod keypad;
 mod mount;
 mod pad;
-mod plate;
 mod readouts;
 mod shades;
 mod snapshot;
 
+pub(crate) use choice::{ModelChoice, ModelPicker};
 pub(crate) use face::Face;
-pub(crate) use glass::{Glass, Marks, Sample, after};
+pub(crate) use glass::{GlassView, Marks, Sample, after};
 pub(crate) use glyphs::{ICONS, Icons, RomChart, dots_of, glyph_picture, painted};
 pub(crate) use keypad::{Keypad, Keys};
 pub(crate) use pad::{Pad, Touch, moved};
 pub(crate) use perigee_render::face::{key_name, legend};
-pub(crate) use plate::{ModelPicker, Plate};
 pub(crate) use readouts::{PowerSwitches, Readouts};
 pub(crate) use shades::Shades;
 pub(crate) use snapshot::Snapshot;
@@ -59,9 +59,8 @@ mod tests {
     #[test]
     fn the_drawer_toggles_and_the_leds_keep_their_setting() {
         let mut module = Module::new(false);
-        [Action::InvertLeds(true), Action::ToggleDrawer]
-            .into_iter()
-            .for_each(|it| module.reduce(it));
+        module.reduce(Action::InvertLeds(true));
+        module.reduce(Action::ToggleDrawer);
         assert!(module.leds_inverted() && module.is_drawer_open);
         module.reduce(Action::ToggleDrawer);
         assert_eq!(module, Module::new(true));

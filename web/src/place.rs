@@ -50,11 +50,13 @@ impl Place {
     /// The place at a fragment, given without its `#`. A part that is unknown leads to its tab.
     pub(crate) fn at(fragment: &str) -> Self {
         let mut parts = fragment.split('/').skip(1).map(str::to_ascii_lowercase);
-        let [tab, page, detail] = [(); 3].map(|()| parts.next().unwrap_or_default());
+        let tab = parts.next().unwrap_or_default();
+        let page = parts.next().unwrap_or_default();
+        let detail = parts.next().unwrap_or_default();
         let first = Self::TABS.into_iter().find(|it| it.tab().eq_ignore_ascii_case(&tab));
         match (first.unwrap_or_default(), page.as_str()) {
             (Self::Configure(first), _) => Self::Configure(
-                ConfigurePage::ALL.into_iter().find(|it| it.names().0 == page).unwrap_or(first),
+                ConfigurePage::ALL.into_iter().find(|it| it.slug() == page).unwrap_or(first),
             ),
             (Self::Reference(_), "conflicts") => Self::Reference(Topic::Conflicts),
             (Self::Reference(_), "hardware") => {
@@ -84,15 +86,20 @@ impl ConfigurePage {
     pub(crate) const ALL: [Self; 4] = [Self::Screen, Self::Keys, Self::Baud, Self::More];
 
     pub(crate) const fn title(self) -> &'static str {
-        self.names().1
+        match self {
+            Self::Screen => "Screen",
+            Self::Keys => "Keys",
+            Self::Baud => "Baud rate",
+            Self::More => "More",
+        }
     }
 
-    const fn names(self) -> (&'static str, &'static str) {
+    const fn slug(self) -> &'static str {
         match self {
-            Self::Screen => ("screen", "Screen"),
-            Self::Keys => ("keys", "Keys"),
-            Self::Baud => ("baud", "Baud rate"),
-            Self::More => ("more", "More"),
+            Self::Screen => "screen",
+            Self::Keys => "keys",
+            Self::Baud => "baud",
+            Self::More => "more",
         }
     }
 }
@@ -102,7 +109,7 @@ impl fmt::Display for Place {
         write!(f, "#/{}", self.tab().to_ascii_lowercase())?;
         match self {
             Self::Configure(ConfigurePage::Screen) => Ok(()),
-            Self::Configure(page) => write!(f, "/{}", page.names().0),
+            Self::Configure(page) => write!(f, "/{}", page.slug()),
             Self::Reference(Topic::Commands(Some(spec))) => write!(f, "/{}", slug(spec)),
             Self::Reference(Topic::Conflicts) => f.write_str("/conflicts"),
             Self::Reference(Topic::Hardware(None)) => f.write_str("/hardware"),

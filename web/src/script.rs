@@ -1,5 +1,6 @@
 //! The script, and the simulated display that it runs on.
 
+mod analysis;
 mod bench;
 mod drawing;
 mod editing;
@@ -13,7 +14,6 @@ mod lines;
 mod memories;
 mod opening;
 mod panel;
-mod reading;
 mod slots;
 #[cfg(test)]
 mod tests;
@@ -29,6 +29,7 @@ use perigee_script::{
     link::{Link, MAX_SCRIPT_BYTES},
 };
 
+use analysis::Analysis;
 pub(crate) use bench::{DrawingTools, SlotStrip};
 use drawing::Drawing;
 pub(crate) use drawing::Shown;
@@ -39,7 +40,6 @@ use history::{Change, Direction, History, Version};
 use lines::LineEdit;
 pub(crate) use memories::Memories;
 pub(crate) use panel::Panel;
-use reading::Reading;
 
 use crate::{
     module::{Marks, Touch},
@@ -77,7 +77,7 @@ pub(crate) struct Script {
     playback: Playback,
     errors: Vec<Error>,
     /// The last input that had none.
-    reading: Reading,
+    analysis: Analysis,
 }
 
 #[derive(Clone)]
@@ -160,7 +160,7 @@ impl Script {
             pointed: None,
             history: History::default(),
             drawing: Drawing::default(),
-            reading: Reading::empty(draft.model),
+            analysis: Analysis::empty(draft.model),
             draft,
             is_untouched: false,
             earlier,
@@ -184,12 +184,17 @@ impl Script {
             Action::Touch(Touch::Type(_), _) => Some(Change::Letter),
             _ => Some(Change::Other),
         };
-        let (before, is_typed) = (self.version(), matches!(action, Action::Type { .. }));
+        let before = self.version();
+        let is_typed = matches!(action, Action::Type { .. });
         self.perform(action, requests);
         if before.draft.script != self.draft.script {
-            self.caret_placings += u32::from(!is_typed);
-            let before = Version { has_own_model: before.draft.model != self.model(), ..before };
-            change.into_iter().for_each(|change| self.history.record(before.clone(), change));
+            if !is_typed {
+                self.caret_placings += 1;
+            }
+            if let Some(change) = change {
+                let has_own_model = before.draft.model != self.model();
+                self.history.record(Version { has_own_model, ..before }, change);
+            }
         }
     }
 
@@ -198,12 +203,7 @@ impl Script {
             Action::Type { text, .. } if text.len() > MAX_SCRIPT_BYTES => {
                 self.open_long_text("The pasted text", &text, requests);
             }
-            Action::Type { text, caret } => {
-                let named = declared_model(&text)
-                    .filter(|&it| Some(it) != declared_model(&self.draft.script));
-                self.edit(text, caret, requests);
-                named.into_iter().for_each(|model| self.choose_model(model, requests));
-            }
+            Action::Type { text, caret } => self.type_text(text, caret, requests),
             Action::MoveCaret(caret) => {
                 self.caret = caret;
                 self.anchor = caret;
@@ -261,7 +261,9 @@ impl Script {
             }
             Action::OpenForm(id) => self.form = Some(Form::new(id, self.model())),
             Action::FillForm { parameter, value } => {
-                self.form.iter_mut().for_each(|form| form.fill(parameter, &value));
+                if let Some(form) = &mut self.form {
+                    form.fill(parameter, &value);
+                }
             }
             Action::SubmitForm => {
                 if let Some(form) = self.form.take() {
@@ -318,17 +320,23 @@ impl Script {
 
     /// The steps of the last input that could be read.
     pub(crate) fn steps(&self) -> &Steps {
-        &self.reading.steps
+        &self.analysis.steps
     }
 
-    /// The same with its screens played out, and the line of each step if it has any.
-    pub(crate) fn run(&self) -> (&Steps, &Rc<[usize]>) {
-        (&self.reading.run, &self.reading.run_lines)
+    /// The same, with its screens played out.
+    pub(crate) fn run(&self) -> &Steps {
+        &self.analysis.run
+    }
+
+    /// The line of each step of the run. A capture has none.
+    pub(crate) fn run_lines(&self) -> &Rc<[usize]> {
+        &self.analysis.run_lines
     }
 
     /// The cells that the lit line wrote, and the one that is being drawn in.
     pub(crate) fn marks(&self, shown: &Shown) -> Marks {
-        let (line, cells) = (self.lit_line(), 0..shown.authors.len());
+        let line = self.lit_line();
+        let cells = 0..shown.authors.len();
         Marks {
             cells: cells.filter(|&cell| self.line_that_wrote(cell, shown) == Some(line)).collect(),
             label: "Cells that this line wrote",
@@ -358,8 +366,9 @@ impl Script {
     /// The same, with the 1-Wire probes that the script has put on the bus.
     pub(crate) fn powered_up_with_probes(&self) -> Display {
         let mut display = self.powered_up();
-        let probes = self.steps().iter().filter(|step| matches!(step, Step::Probe { .. }));
-        probes.for_each(|step| display.apply(step));
+        for step in self.steps().iter().filter(|step| matches!(step, Step::Probe { .. })) {
+            display.apply(step);
+        }
         display
     }
 
@@ -367,7 +376,7 @@ impl Script {
     pub(crate) fn provenance(&self) -> String {
         match &self.capture {
             Some(capture) => capture.description.clone(),
-            None if self.errors.is_empty() => format!("The editor, read as {}", self.reading.form),
+            None if self.errors.is_empty() => format!("The editor, read as {}", self.analysis.form),
             None => "The editor has errors, so this is how it last was without any".into(),
         }
     }
@@ -375,7 +384,7 @@ impl Script {
     /// `playback` is that of a script that takes time.
     pub(crate) fn shareable(&self, playback: Option<Playback>) -> Shareable {
         let mut runnable = self.draft.clone();
-        if self.capture.is_none() && (!self.reading.is_script() || !self.errors.is_empty()) {
+        if self.capture.is_none() && (!self.analysis.is_script() || !self.errors.is_empty()) {
             runnable.script = Listing::of(self.steps(), self.model());
             runnable.radix = None;
         }
@@ -383,9 +392,21 @@ impl Script {
             draft: self.draft.clone(),
             runnable: self.capture.is_none().then_some(runnable),
             steps: self.steps().clone(),
-            run: self.reading.run.clone(),
+            run: self.analysis.run.clone(),
             has_errors: !self.errors.is_empty(),
             playback,
+        }
+    }
+
+    /// A `model` line chooses the model when it is typed, and only then.
+    fn type_text(&mut self, text: String, caret: usize, requests: &mut Requests) {
+        let named_before = declared_model(&self.draft.script);
+        let named = declared_model(&text);
+        self.edit(text, caret, requests);
+        if named != named_before
+            && let Some(model) = named
+        {
+            self.choose_model(model, requests);
         }
     }
 
@@ -403,8 +424,11 @@ impl Script {
         self.notice = None;
         self.read(requests);
         // Whoever edits a screen wants to see that one.
-        let screen = self.reading.screen_at(self.caret_line()).filter(|_| self.is_linked());
-        requests.extend(screen.map(|step| Effect::SkipToEnd(Some(step)).into()));
+        if self.is_linked()
+            && let Some(step) = self.analysis.screen_at(self.caret_line())
+        {
+            requests.push(Effect::SkipToEnd(Some(step)).into());
+        }
     }
 
     fn choose_model(&mut self, model: &'static Model, requests: &mut Requests) {
@@ -430,21 +454,28 @@ impl Script {
     fn read(&mut self, requests: &mut Requests) {
         self.drawing.end_typing();
         let Link { model, script, radix, .. } = &self.draft;
-        let reading = match &self.capture {
-            Some(capture) => Ok(Reading::of_capture(capture.steps.clone(), self.powered_up())),
-            None => {
-                input::read(script, model, *radix).map(|it| Reading::of_text(it, self.powered_up()))
+        let analysis = match &self.capture {
+            Some(capture) => Ok(Analysis::of_capture(capture.steps.clone(), self.powered_up())),
+            None => input::read(script, model, *radix)
+                .map(|it| Analysis::of_text(it, self.powered_up())),
+        };
+        match analysis {
+            Ok(analysis) => {
+                self.errors.clear();
+                self.analysis = analysis;
+                requests.push(Request::Run);
             }
-        };
-        self.errors = match &reading {
-            Ok(_) => Vec::new(),
-            Err(_) if input::is_script(script) => perigee_script::check(script, model),
-            Err(first) => vec![first.clone()],
-        };
-        let blank = (self.reading.model != *model).then(|| Reading::empty(model));
-        if let Some(reading) = reading.ok().or(blank) {
-            self.reading = reading;
-            requests.push(Request::Run);
+            Err(first) => {
+                self.errors = if input::is_script(script) {
+                    perigee_script::check(script, model)
+                } else {
+                    vec![first]
+                };
+                if self.analysis.model != *model {
+                    self.analysis = Analysis::empty(model);
+                    requests.push(Request::Run);
+                }
+            }
         }
     }
 

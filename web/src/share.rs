@@ -61,20 +61,23 @@ type Switches = BTreeSet<Switch>;
 impl Format {
     const ALL: [Self; 4] = [Self::Element, Self::Iframe, Self::Markdown, Self::Picture];
 
-    /// Its name, and what it is for.
-    const fn words(self) -> (&'static str, &'static str) {
+    const fn name(self) -> &'static str {
         match self {
-            Self::Element => ("Element", "A live display, for any page that can load a script."),
-            Self::Iframe => {
-                ("Iframe", "A live display, for sites that allow frames but no scripts.")
+            Self::Element => "Element",
+            Self::Iframe => "Iframe",
+            Self::Markdown => "Markdown",
+            Self::Picture => "Picture",
+        }
+    }
+
+    const fn purpose(self) -> &'static str {
+        match self {
+            Self::Element => "A live display, for any page that can load a script.",
+            Self::Iframe => "A live display, for sites that allow frames but no scripts.",
+            Self::Markdown => {
+                "A code block, which `perigee markdown` turns into a picture or a live display."
             }
-            Self::Markdown => (
-                "Markdown",
-                "A code block, which `perigee markdown` turns into a picture or a live display.",
-            ),
-            Self::Picture => {
-                ("Picture", "An SVG file, for a README or anywhere else that runs nothing.")
-            }
+            Self::Picture => "An SVG file, for a README or anywhere else that runs nothing.",
         }
     }
 }
@@ -140,7 +143,11 @@ impl Share {
             }
             Action::Close => self.subject = None,
             Action::ChooseFormat(format) => self.format = format,
-            Action::Toggle(switch) => self.switches = &self.switches ^ &Switches::from([switch]),
+            Action::Toggle(switch) => {
+                if !self.switches.remove(&switch) {
+                    self.switches.insert(switch);
+                }
+            }
         }
     }
 
@@ -155,8 +162,8 @@ impl Share {
         } else {
             Passes::Once
         };
-        Program::new(steps, source.draft.model, self.language_for(source.draft.model), passes)
-            .source
+        let model = source.draft.model;
+        Program::new(steps, model, self.language_for(model), passes).source
     }
 
     /// The chosen one, unless it cannot reach `model`.
@@ -206,8 +213,8 @@ mod tests {
 
     #[test]
     fn the_program_is_in_the_chosen_language() {
-        let (draft, steps) =
-            (Link::new(Model::DEFAULT, String::new()), [Step::Send(b"Hi".into())].into());
+        let draft = Link::new(Model::DEFAULT, String::new());
+        let steps = [Step::Send(b"Hi".into())].into();
         let source = Shareable {
             draft,
             runnable: None,

@@ -45,7 +45,7 @@ pub(crate) struct Work {
 /// Keeps the storage equal to this tab's work, but never overwrites another tab's unasked.
 #[derive(Clone)]
 pub(crate) struct Keeper {
-    keys: Keys,
+    shelf: Shelf,
     /// What the storage is known to hold.
     work: Work,
     has_yielded: bool,
@@ -60,15 +60,15 @@ pub(crate) enum OtherTab {
 
 /// The storage under our prefix, and the latest trouble with it.
 #[derive(Clone)]
-struct Keys {
+struct Shelf {
     storage: Rc<dyn Storage>,
     trouble: Option<String>,
 }
 
 impl Keeper {
     pub(crate) fn load(storage: Rc<dyn Storage>) -> Self {
-        let mut keys = Keys { storage, trouble: None };
-        Self { work: Work::load(&mut keys), keys, has_yielded: false }
+        let mut shelf = Shelf { storage, trouble: None };
+        Self { work: Work::load(&mut shelf), shelf, has_yielded: false }
     }
 
     pub(crate) fn work(&self) -> &Work {
@@ -78,45 +78,51 @@ impl Keeper {
     /// Stores whatever has changed.
     pub(crate) fn store(&mut self, work: &Work) {
         if !self.has_yielded {
-            self.work.update(work, &mut self.keys);
+            self.work.update(work, &mut self.shelf);
         }
     }
 
     /// Reads the storage again, after which it may be written to again.
     pub(crate) fn reload(&mut self) {
-        self.work = Work::load(&mut self.keys);
+        self.work = Work::load(&mut self.shelf);
         self.has_yielded = false;
     }
 
     pub(crate) fn has_trouble(&self) -> bool {
-        self.keys.trouble.is_some()
+        self.shelf.trouble.is_some()
     }
 
     /// What has gone wrong since the last call, in words for the person.
     pub(crate) fn take_trouble(&mut self) -> Option<String> {
-        self.keys.trouble.take()
+        self.shelf.trouble.take()
     }
 
     /// Tells other tabs of this one.
     pub(crate) fn greet(&mut self) {
-        self.keys.signal(HELLO);
+        self.shelf.signal(HELLO);
     }
 
     /// Takes note that another tab has changed `key`. Returns what that means, if it is news.
     pub(crate) fn hear(&mut self, key: &str) -> Option<OtherTab> {
-        let own = key.strip_prefix(PREFIX).filter(|_| key != Journal::KEY)?;
+        if key == Journal::KEY {
+            return None;
+        }
+        let own = key.strip_prefix(PREFIX)?;
         if own == HELLO {
-            self.keys.signal(HERE);
+            self.shelf.signal(HERE);
         }
         if self.has_yielded {
             return None;
         }
-        self.has_yielded = ![HELLO, HERE].contains(&own);
-        Some(if self.has_yielded { OtherTab::HasStoredWork } else { OtherTab::IsOpen })
+        if own == HELLO || own == HERE {
+            return Some(OtherTab::IsOpen);
+        }
+        self.has_yielded = true;
+        Some(OtherTab::HasStoredWork)
     }
 }
 
-impl Keys {
+impl Shelf {
     /// What cannot be read is set aside, since the next change would overwrite it.
     fn fetch<T>(&mut self, key: &str, parse: impl Fn(&str) -> Option<T>) -> Option<T> {
         let text = self.storage.get(&format!("{PREFIX}{key}"))?;

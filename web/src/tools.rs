@@ -78,7 +78,9 @@ impl Tools {
                 self.checkup.insert(Checkup::new(target)).show_current(requests);
             }
             Action::DescribeDifference(seen) => {
-                self.checkup.iter_mut().for_each(|it| it.seen.clone_from(&seen))
+                if let Some(checkup) = &mut self.checkup {
+                    checkup.seen = seen;
+                }
             }
             Action::Answer(answer) => {
                 let Some(checkup) = &mut self.checkup else { return };
@@ -123,8 +125,11 @@ mod tests {
     use super::*;
 
     fn after(actions: impl IntoIterator<Item = Action>) -> (Tools, Requests) {
-        let (mut tools, mut requests) = (Tools::default(), Requests::new());
-        actions.into_iter().for_each(|action| tools.reduce(action, &mut requests));
+        let mut tools = Tools::default();
+        let mut requests = Requests::new();
+        for action in actions {
+            tools.reduce(action, &mut requests);
+        }
         (tools, requests)
     }
 

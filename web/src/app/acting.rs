@@ -60,8 +60,9 @@ impl StandIn {
                 port.write(&replies).await?;
             }
             let now = self.stage.read(Display::baud);
-            let has_moved = now != std::mem::replace(&mut own, now);
-            if let Some(baud) = self.new_rate.take().or(now.filter(|_| has_moved)) {
+            let moved_to = if now == own { None } else { now };
+            own = now;
+            if let Some(baud) = self.new_rate.take().or(moved_to) {
                 clock::sleep(KEY_DELAY).await;
                 listening = self.listen_at(port, Some(baud)).await?;
                 opening.clear();

@@ -121,9 +121,10 @@ impl Host {
         let demo = if let Port::Demo(demo) = &port { Some(demo.clone()) } else { None };
         let is_demo = demo.is_some();
         // What was tried on a demo display says nothing of any other, nor the reverse.
-        if std::mem::replace(&mut self.demo, demo).is_some() || is_demo {
+        if self.demo.is_some() || is_demo {
             self.operator.order(Order::Close);
         }
+        self.demo = demo;
         self.operator.order(match port {
             Port::Demo(_) => Order::Open(port, Box::new(Rc::new(RefCell::new(None)))),
             Port::Real(_) => Order::Open(port, Box::new(Journal)),
@@ -144,7 +145,7 @@ impl Host {
 
     /// The demo display, if keys and power switches are for it and not for the simulator.
     fn operated_demo(&self) -> Option<&Demo> {
-        self.demo.as_ref().filter(|_| self.workbench.scene() != Scene::Simulator)
+        if self.workbench.scene() == Scene::Simulator { None } else { self.demo.as_ref() }
     }
 
     fn operate(&self, step: &Step<Vec<u8>>) {
@@ -168,28 +169,36 @@ impl Host {
 }
 
 async fn read(file: File, purpose: Purpose) -> Action {
-    let name = file.name();
-    if matches!(purpose, Purpose::Logo | Purpose::Figure) {
-        let image = files::read_picture(&file, Shades::MAX_SIDE).await;
-        let shades = image.map(|it| Rc::new(Shades::from_rgba(it.width() as usize, &it.data())));
-        let refusal =
-            format!("{name} could not be read as a picture. Use a PNG, JPEG, GIF or WebP file.");
-        return match (purpose, shades) {
-            (Purpose::Figure, Some(shades)) => {
-                Action::Script(script::Action::Draw(Figure::Picture(shades)))
-            }
-            (Purpose::Figure, None) => Action::Script(script::Action::Refuse(refusal)),
-            (_, Some(shades)) => Action::Configure(configure::Action::Screen(
-                configure::ScreenAction::PlaceLogo(shades),
-            )),
-            (_, None) => Action::Configure(configure::Action::RefusePicture(refusal)),
-        };
+    match purpose {
+        Purpose::Figure => Action::Script(match read_picture(&file).await {
+            Ok(shades) => script::Action::Draw(Figure::Picture(shades)),
+            Err(why) => script::Action::Refuse(why),
+        }),
+        Purpose::Logo => Action::Configure(match read_picture(&file).await {
+            Ok(shades) => configure::Action::Screen(configure::ScreenAction::PlaceLogo(shades)),
+            Err(why) => configure::Action::RefusePicture(why),
+        }),
+        Purpose::Any | Purpose::Profile => {
+            Action::Open { name: file.name(), contents: read_bytes(&file).await, purpose }
+        }
     }
-    let contents = files::read(&file, MAX_FILE_BYTES).await.map_err(|error| match error {
+}
+
+async fn read_picture(file: &File) -> Result<Rc<Shades>, String> {
+    let Some(image) = files::read_picture(file, Shades::MAX_SIDE).await else {
+        let name = file.name();
+        return Err(format!(
+            "{name} could not be read as a picture. Use a PNG, JPEG, GIF or WebP file."
+        ));
+    };
+    Ok(Shades::from_rgba(image.width() as usize, &image.data()).into())
+}
+
+async fn read_bytes(file: &File) -> Result<Vec<u8>, String> {
+    files::read(file, MAX_FILE_BYTES).await.map_err(|error| match error {
         ReadError::TooLarge => "is larger than 64 MB. `perigee run` takes any size.".into(),
         ReadError::Unreadable => "could not be read. Is it a folder?".into(),
-    });
-    Action::Open { name, contents, purpose }
+    })
 }
 
 async fn copy(what: &str, text: String) -> Action {

@@ -15,8 +15,8 @@ use crate::{
 
 #[function_component]
 pub(super) fn WhichPanel(Props { configure, act, .. }: &Props) -> Html {
-    let (decide, is_on_usb) =
-        (use_ask().reform(Request::Decide), configure.course.has_backpack_id());
+    let decide = use_ask().reform(Request::Decide);
+    let is_on_usb = configure.course.has_backpack_id();
     let backpacks = || Model::all().iter().filter(|model| model.is_backpack());
     let rates =
         Vec::from_iter(backpacks().take(1).flat_map(|model| rate::codes(model, 0)).map(|it| it.0));
@@ -24,13 +24,14 @@ pub(super) fn WhichPanel(Props { configure, act, .. }: &Props) -> Html {
         configure.expected_rate.filter(|it| rates.contains(it)).unwrap_or(backpack::FACTORY_BAUD);
     let sizes = backpacks().map(|model| {
         let decide = decide.clone();
-        let onclick = move |_| [Decision::NameModel(model), Decision::GoOnUnverified { baud }].into_iter().for_each(|it| decide.emit(it));
+        let onclick = move |_| {
+            decide.emit(Decision::NameModel(model));
+            decide.emit(Decision::GoOnUnverified { baud });
+        };
         html! { <button class="main" {onclick}>{ format!("{}x{}", model.columns, model.rows) }</button> }
     });
-    let (options, selected) = (
-        Vec::from_iter(rates.iter().map(|it| format!("{it} baud"))),
-        rates.iter().position(|it| *it == baud).unwrap_or(0),
-    );
+    let options = Vec::from_iter(rates.iter().map(|it| format!("{it} baud")));
+    let selected = rates.iter().position(|it| *it == baud).unwrap_or(0);
     html! {
         <div class="sheets dialogue">
             <Arrival title="What size is its panel?">
@@ -55,7 +56,8 @@ pub(super) fn WhichPanel(Props { configure, act, .. }: &Props) -> Html {
 pub(super) fn WhatShows() -> Html {
     let seen = use_state_eq(|| None);
     let answers = SIGHTS.map(|(sight, advice)| {
-        let (is_seen, seen) = (*seen == Some(advice), seen.setter());
+        let is_seen = *seen == Some(advice);
+        let seen = seen.setter();
         html! { <button aria-pressed={is_seen.to_string()} onclick={move |_| seen.set(Some(advice))}>{ sight }</button> }
     });
     html! {

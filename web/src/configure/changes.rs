@@ -11,8 +11,10 @@ use crate::{
 
 #[function_component]
 pub(crate) fn Changes(props: &Props) -> Html {
-    let (Props { configure, act, .. }, ask) = (props, use_ask());
-    let (profile, cure) = (&configure.profile, configure.course.cure());
+    let Props { configure, act, .. } = props;
+    let ask = use_ask();
+    let profile = &configure.profile;
+    let cure = configure.course.cure();
     let change = |&setting: &Setting| {
         html! {
             <li key={setting.label()}>

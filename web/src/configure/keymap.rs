@@ -56,17 +56,22 @@ impl KeyPicker {
     pub(super) fn test(&mut self, is_testing: bool, model: &'static Model) -> Option<Request> {
         self.is_testing = is_testing;
         self.heard = None;
-        is_testing.then(|| {
-            Effect::Show([Step::Send(encoded([Command::AutoTransmitOn], model))].into()).into()
-        })
+        if !is_testing {
+            return None;
+        }
+        let send_keys = Step::Send(encoded([Command::AutoTransmitOn], model));
+        Some(Effect::Show([send_keys].into()).into())
     }
 
     pub(super) fn hear(&mut self, bytes: &[u8], model: &Model) {
         if self.is_testing {
             let last_press = bytes.iter().rfind(|&&code| self.key_with(code, model).is_some());
             self.heard = last_press.or(bytes.last()).copied();
-            self.picked =
-                self.heard.and_then(|code| self.key_with(code, model)).unwrap_or(self.picked);
+            if let Some(code) = self.heard
+                && let Some(index) = self.key_with(code, model)
+            {
+                self.picked = index;
+            }
         }
     }
 
@@ -75,9 +80,10 @@ impl KeyPicker {
         let Some(code) = self.heard else {
             return if self.is_testing { "Press a key on the display." } else { "" }.into();
         };
-        let sent = match code {
-            _ if code.is_ascii_graphic() => format!("“{}” (hex {code:02X})", char::from(code)),
-            _ => format!("hex {code:02X}"),
+        let sent = if code.is_ascii_graphic() {
+            format!("“{}” (hex {code:02X})", char::from(code))
+        } else {
+            format!("hex {code:02X}")
         };
         match self.key_with(code, model).and_then(|index| model.keypad.keys().nth(index)) {
             Some(key) => format!("{} sent {sent}.", key_name(model, key)),
@@ -99,7 +105,8 @@ impl KeyPicker {
 
 /// The profile's keymap if it fits, and otherwise the factory's.
 pub(super) fn shown(profile: &Profile, model: &Model) -> Keymap {
-    let fits = |keymap: &Keymap| [keymap.down.len(), keymap.up.len()] == [model.keypad.places(); 2];
+    let places = model.keypad.places();
+    let fits = |keymap: &Keymap| keymap.down.len() == places && keymap.up.len() == places;
     profile.keymap.clone().filter(fits).unwrap_or_else(|| KeymapPreset::Factory.keymap(model))
 }
 

@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use perigee_protocol::{Glyph, Model};
 
-use super::screen::{BLANK, Screen};
+use super::screen::{BLANK, StartupScreen};
 use crate::module::Shades;
 
 /// A picture, and how it is put on the screen.
@@ -22,7 +22,7 @@ pub(crate) struct Logo {
 
 impl Logo {
     /// As large as the free glyphs allow, in the first place where it covers nothing.
-    pub(super) fn new(shades: Rc<Shades>, under: &Screen, model: &Model) -> Self {
+    pub(super) fn new(shades: Rc<Shades>, under: &StartupScreen, model: &Model) -> Self {
         let logo = Self {
             is_inverted: shades.is_on_dark(),
             shades,
@@ -44,7 +44,7 @@ impl Logo {
         self.shades.widest(model)
     }
 
-    pub(super) fn fitted(&self, under: &Screen, model: &Model) -> Self {
+    pub(super) fn fitted(&self, under: &StartupScreen, model: &Model) -> Self {
         let sized = |columns| Self { columns, ..self.clone() };
         let largest =
             (1..=self.widest(model)).rev().map(sized).find(|logo| logo.over(under, model).is_ok());
@@ -52,32 +52,40 @@ impl Logo {
     }
 
     /// The screen with this logo on it. Equal cells share a glyph, and one that the ROM has needs none.
-    pub(super) fn over(&self, under: &Screen, model: &Model) -> Result<Screen, String> {
-        let (mut screen, mut shapes) = (under.clone(), Vec::new());
+    pub(super) fn over(
+        &self,
+        under: &StartupScreen,
+        model: &Model,
+    ) -> Result<StartupScreen, String> {
+        let mut screen = under.clone();
+        let mut shapes = Vec::new();
         let cells = self.cells(model);
-        cells.iter().for_each(|(cell, _)| screen.cells[*cell] = BLANK);
+        for (cell, _) in &cells {
+            screen.cells[*cell] = BLANK;
+        }
         let free = screen.free_slots();
         for (cell, dots) in cells.into_iter().filter(|(_, dots)| *dots != [0; 8]) {
             if let Some(code) = (0x20..=u8::MAX).find(|&code| model.rom.glyph(code) == dots) {
                 screen.cells[cell] = code;
                 continue;
             }
-            if !shapes.contains(&dots) {
+            let index = shapes.iter().position(|it| *it == dots).unwrap_or(shapes.len());
+            if index == shapes.len() {
                 shapes.push(dots);
             }
-            if let Some(&slot) =
-                shapes.iter().position(|it| *it == dots).and_then(|index| free.get(index))
-            {
+            if let Some(&slot) = free.get(index) {
                 screen.cells[cell] = slot;
                 screen.glyphs[usize::from(slot)] = Some(dots);
             }
         }
-        match (shapes.len(), free.len()) {
-            (needed, free) if needed <= free => Ok(screen),
-            (needed, free) => Err(format!(
-                "At this size the logo needs {needed} glyphs, and {free} of the eight are free. Make it narrower, move the threshold, or use a simpler picture."
-            )),
+        if shapes.len() > free.len() {
+            return Err(format!(
+                "At this size the logo needs {} glyphs, and {} of the eight are free. Make it narrower, move the threshold, or use a simpler picture.",
+                shapes.len(),
+                free.len()
+            ));
         }
+        Ok(screen)
     }
 
     /// Each cell that it covers, and that cell's dots.

@@ -8,7 +8,7 @@ use super::{
     Action, Configure,
     backpack::WhichPanel,
     pages,
-    review::{Outcome, Review},
+    review::{OutcomePage, PlanPage},
     silence::Trouble,
 };
 use crate::{
@@ -51,9 +51,9 @@ impl Props {
 pub(crate) fn Panel(props: &Props) -> Html {
     let course = &props.configure.course;
     match course.stage() {
-        Stage::Reviewing(_) | Stage::Writing(_) => html! { <Review ..props.clone() /> },
+        Stage::Reviewing(_) | Stage::Writing(_) => html! { <PlanPage ..props.clone() /> },
         _ if props.configure.shows_outcome && course.report().is_some() => {
-            html! { <Outcome ..props.clone() /> }
+            html! { <OutcomePage ..props.clone() /> }
         }
         Stage::Backpack => html! { <WhichPanel ..props.clone() /> },
         Stage::Silent | Stage::NeedsPowerCycle | Stage::Unrecognised => {
@@ -65,18 +65,22 @@ pub(crate) fn Panel(props: &Props) -> Html {
 
 #[function_component]
 fn Settings(props: &Props) -> Html {
-    let (Props { configure, page, .. }, ask) = (props, use_ask());
+    let Props { configure, page, .. } = props;
+    let ask = use_ask();
     let links = ConfigurePage::ALL.map(|it| {
         html! { <a href={Place::Configure(it).to_string()} aria-current={(it == *page).then_some("page")}>{ it.title() }</a> }
     });
     let plan = configure.plan();
     let has_changes =
         plan.as_ref().is_ok_and(|plan| plan.steps().iter().any(|step| step.setting.is_some()));
-    let next_step = match (configure.course.is_ready(), &plan) {
-        (_, Err(_)) => "",
-        _ if !has_changes => "Change something first.",
-        (false, _) => "Connect a display first.",
-        (true, _) => "You see the plan first.",
+    let next_step = if plan.is_err() {
+        ""
+    } else if !has_changes {
+        "Change something first."
+    } else if !configure.course.is_ready() {
+        "Connect a display first."
+    } else {
+        "You see the plan first."
     };
     let mut saved = configure.profile.clone();
     let name = format!("{}.profile.json", saved.model.get_or_insert(configure.model().name.into()));

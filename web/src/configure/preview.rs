@@ -4,18 +4,19 @@ use perigee_emulator::{Display, Steps};
 use perigee_flasher::{Plan, Profile, Startup, Target};
 use perigee_protocol::{Boot, Command, Feature, Model, Step};
 
-use super::{Configure, screen::Screen};
+use super::{Configure, screen::StartupScreen};
 
 impl Configure {
     /// A new display, after as much of the profile as fits it and a power cycle.
     pub(super) fn display(&self) -> Display {
         let model = self.model();
-        let (mut display, target) = (Display::new(model), Target::typical(model));
+        let mut display = Display::new(model);
+        let target = Target::typical(model);
         let mut profile = self.profile.clone();
         // A screen that does not fit is shown as far as it does.
-        profile.startup = profile
-            .startup
-            .and(Some(Startup::from_cells(&Screen::of(&self.profile, model).cells, model)));
+        if let Some(startup) = &mut profile.startup {
+            *startup = Startup::from_cells(&StartupScreen::of(&self.profile, model).cells, model);
+        }
         if let Ok(plan) = Plan::new(&profile.fitted_to(&target), &target) {
             display.write(&plan.bytes());
         }
@@ -26,7 +27,8 @@ impl Configure {
 
     /// The same, with the cursor at the caret while the screen is being typed on.
     pub(crate) fn display_being_edited(&self) -> Display {
-        let (model, mut display) = (self.model(), self.display());
+        let model = self.model();
+        let mut display = self.display();
         if let Some((column, row)) = self.screen.caret_place(model) {
             let unlock = Command::SetLock { level: perigee_protocol::Lock::NONE };
             display.write(&encoded(
@@ -43,7 +45,7 @@ pub(super) fn live(before: &Profile, after: &Profile, model: &'static Model) -> 
     // What a display had cannot be read, so a level that is put back shows as the factory's.
     let factory = Profile::factory(model);
     let level = |of: fn(&Profile) -> Option<u8>| {
-        of(after).or(of(&factory)).filter(|_| of(before) != of(after))
+        if of(before) == of(after) { None } else { of(after).or(of(&factory)) }
     };
     let dim = |level| {
         if model.has(Feature::Vfd) {
@@ -58,8 +60,8 @@ pub(super) fn live(before: &Profile, after: &Profile, model: &'static Model) -> 
     ];
     let mut bytes = encoded(levels.into_iter().flatten(), model);
 
-    let screen = Screen::of(after, model);
-    if after.startup.is_some() && screen != Screen::of(before, model) {
+    let screen = StartupScreen::of(after, model);
+    if after.startup.is_some() && screen != StartupScreen::of(before, model) {
         let glyphs = (0..)
             .zip(screen.glyphs)
             .filter_map(|(slot, dots)| Some(Command::DefineGlyph { slot, dots: dots? }));

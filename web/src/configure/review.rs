@@ -1,8 +1,6 @@
 //! The plan before writing, and the outcome after it.
 
-use perigee_flasher::{
-    Decision, Outcome as StepOutcome, Plan, PlanStep, Report, Setting, Stage, Target,
-};
+use perigee_flasher::{Decision, Outcome, Plan, PlanStep, Report, Setting, Stage, Target};
 use perigee_protocol::Hex;
 use yew::prelude::*;
 
@@ -14,8 +12,9 @@ use crate::{
 };
 
 #[function_component]
-pub(super) fn Review(props: &Props) -> Html {
-    let (course, decide) = (&props.configure.course, use_ask().reform(Request::Decide));
+pub(super) fn PlanPage(props: &Props) -> Html {
+    let course = &props.configure.course;
+    let decide = use_ask().reform(Request::Decide);
     let (Stage::Reviewing(plan) | Stage::Writing(plan)) = course.stage() else {
         return Html::default();
     };
@@ -76,60 +75,52 @@ fn change(Props { configure, glass, .. }: &Props, step: &PlanStep) -> Option<Htm
     let Some(setting) = step.setting else {
         return step.is_noticed().then(|| html! { <li><span>{ &step.words }</span></li> });
     };
-    let (words, picture) = match setting {
+    // A backpack's step also says which glyphs it damages.
+    let is_plain_screen = setting == Setting::Startup && !configure.model().is_backpack();
+    let words = if is_plain_screen { "Startup screen" } else { &step.words };
+    let picture = match setting {
         Setting::Startup => {
             let display = Shared::from(configure.display());
-            (
-                // A backpack's step also says which glyphs it damages.
-                if configure.model().is_backpack() { &*step.words } else { "Startup screen" },
-                html! { <Sample {display} glass={*glass} label="The new startup screen" /> },
-            )
+            Some(html! { <Sample {display} glass={*glass} label="The new startup screen" /> })
         }
         Setting::Keymap => {
             let settings = *configure.display().settings();
-            (
-                &*step.words,
+            Some(
                 html! { <Keypad model={configure.model()} {settings} keys={Keys::Chart} label="The new key codes" /> },
             )
         }
         Setting::Glyphs => {
-            let in_step = |glyph: &&perigee_flasher::StoredGlyph| {
-                step.words.ends_with(&glyph.bank.to_string())
-            };
-            let glyphs = configure
-                .profile
-                .glyphs
-                .iter()
-                .flatten()
-                .filter(in_step)
-                .map(|it| glyph_picture(it.rows));
-            (&*step.words, html! { <div class="banks">{ for glyphs }</div> })
+            let glyphs = configure.profile.glyphs.iter().flatten();
+            let in_step = glyphs.filter(|glyph| step.words.ends_with(&glyph.bank.to_string()));
+            Some(
+                html! { <div class="banks">{ for in_step.map(|glyph| glyph_picture(glyph.rows)) }</div> },
+            )
         }
-        _ => (&*step.words, Html::default()),
+        _ => None,
     };
-    Some(
-        html! { <li class={(picture != Html::default()).then_some("pictured")}><span>{ words }</span>{ picture.clone() }</li> },
-    )
+    let class = picture.is_some().then_some("pictured");
+    Some(html! { <li {class}><span>{ words }</span>{ picture }</li> })
 }
 
 #[function_component]
-pub(super) fn Outcome(props: &Props) -> Html {
-    let (Props { configure, act, .. }, ask) = (props, use_ask());
+pub(super) fn OutcomePage(props: &Props) -> Html {
+    let Props { configure, act, .. } = props;
+    let ask = use_ask();
     let Some(report) = configure.course.report() else { return Html::default() };
-    let step = |(words, outcome): &(String, StepOutcome)| {
+    let step = |(words, outcome): &(String, Outcome)| {
         let mood = match outcome {
-            StepOutcome::Verified => "good",
-            StepOutcome::Sent | StepOutcome::Skipped => "",
+            Outcome::Verified => "good",
+            Outcome::Sent | Outcome::Skipped => "",
             _ => "bad",
         };
         html! { <li><span class={classes!("tag", mood)}>{ outcome.label() }</span>{ " " }{ words }</li> }
     };
     let next_unit = {
-        let (ask, profile) = (ask.clone(), configure.profile.clone());
+        let ask = ask.clone();
+        let profile = configure.profile.clone();
         move |_| {
-            [Request::Decide(Decision::NextUnit(profile.clone().into())), Request::Reconnect]
-                .into_iter()
-                .for_each(|it| ask.emit(it))
+            ask.emit(Request::Decide(Decision::NextUnit(profile.clone().into())));
+            ask.emit(Request::Reconnect);
         }
     };
     let is_done = report.failure.is_none();
@@ -163,19 +154,18 @@ pub(super) fn Outcome(props: &Props) -> Html {
 
 fn advice(report: &Report) -> Vec<String> {
     let Some(failure) = report.failure else {
-        let rate = report
-            .wrote(Setting::Baud)
-            .then(|| format!("Set the programs that use it to {} baud.", report.baud));
-        let check = "Switch the display off and on, to see that it starts as you want.".into();
-        return [check]
-            .into_iter()
-            .chain(rate)
-            .chain(["To use these settings again, go back to them and press Save profile.".into()])
-            .collect();
+        let mut advice =
+            vec!["Switch the display off and on, to see that it starts as you want.".into()];
+        if report.wrote(Setting::Baud) {
+            advice.push(format!("Set the programs that use it to {} baud.", report.baud));
+        }
+        advice.push("To use these settings again, go back to them and press Save profile.".into());
+        return advice;
     };
-    let again = match failure.loses_display() {
-        true => "Switch the display off and on, connect, and write again.",
-        false => "Writing again is safe.",
+    let again = if failure.loses_display() {
+        "Switch the display off and on, connect, and write again."
+    } else {
+        "Writing again is safe."
     };
     vec![
         "Your changes are kept. The steps that were sent are stored, and the others are not."

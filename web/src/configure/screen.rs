@@ -17,7 +17,7 @@ const NO_FREE_SLOT: &str = "All eight glyphs are on the screen already. Delete o
 
 /// A profile's startup screen, with the glyphs of bank 0.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(super) struct Screen {
+pub(super) struct StartupScreen {
     pub(super) cells: Vec<u8>,
     pub(super) glyphs: [Option<Glyph>; 8],
 }
@@ -30,7 +30,7 @@ pub(super) struct ScreenEditor {
     /// The profile before each edit.
     undo: Vec<Rc<Profile>>,
     /// The logo that can still be adjusted, and the screen under it.
-    logo: Option<(Logo, Screen)>,
+    logo: Option<(Logo, StartupScreen)>,
     /// The slot on the easel.
     painting: Option<u8>,
     error: Option<String>,
@@ -39,10 +39,8 @@ pub(super) struct ScreenEditor {
 #[derive(Clone, Debug)]
 pub(crate) enum Action {
     Focus(bool),
-    PlaceCaret {
-        column: usize,
-        row: usize,
-    },
+    /// At that cell, counted row by row.
+    PlaceCaret(usize),
     /// By that many cells, row by row.
     MoveCaret(isize),
     Type(String),
@@ -61,23 +59,20 @@ pub(crate) enum Action {
     Finish,
 }
 
-impl Screen {
+impl StartupScreen {
     /// Blank if the profile has none. What does not fit is cut off, or shown as `?`.
     pub(super) fn of(profile: &Profile, model: &Model) -> Self {
         let mut screen = Self { cells: vec![BLANK; model.cells()], glyphs: [None; 8] };
         let rows = profile.startup.iter().flat_map(|startup| &startup.rows);
         for (cells, text) in screen.cells.chunks_mut(model.columns.into()).zip(rows) {
-            cells
-                .iter_mut()
-                .zip(model.rom.cells(text))
-                .for_each(|(cell, (_, code))| *cell = code.unwrap_or(b'?'));
+            for (cell, (_, code)) in cells.iter_mut().zip(model.rom.cells(text)) {
+                *cell = code.unwrap_or(b'?');
+            }
         }
         for glyph in profile.glyphs.iter().flatten().filter(|glyph| glyph.bank == 0) {
-            screen
-                .glyphs
-                .get_mut(usize::from(glyph.slot))
-                .into_iter()
-                .for_each(|slot| *slot = Some(glyph.rows));
+            if let Some(slot) = screen.glyphs.get_mut(usize::from(glyph.slot)) {
+                *slot = Some(glyph.rows);
+            }
         }
         screen
     }
@@ -97,38 +92,44 @@ impl Screen {
             .zip(self.glyphs)
             .filter_map(|(slot, rows)| Some(StoredGlyph { bank: 0, slot, rows: rows? }));
         let others = profile.glyphs.iter().flatten().filter(|glyph| glyph.bank != 0).copied();
-        profile.glyphs =
-            Some(own.chain(others).collect()).filter(|glyphs: &Vec<_>| !glyphs.is_empty());
+        let glyphs = Vec::from_iter(own.chain(others));
+        profile.glyphs = if glyphs.is_empty() { None } else { Some(glyphs) };
     }
 }
 
 impl ScreenEditor {
     pub(super) fn reduce(&mut self, action: Action, profile: &mut Profile, model: &'static Model) {
-        let (mut screen, columns) = (Screen::of(profile, model), usize::from(model.columns));
+        match action {
+            Action::Focus(has_focus) => self.has_focus = has_focus,
+            Action::PlaceCaret(cell) => self.caret = cell,
+            Action::MoveCaret(cells) => self.caret = moved(self.caret, cells, model),
+            Action::Finish => self.finish(),
+            Action::Undo => self.undo(profile),
+            edit => self.error = self.edit_profile(edit, profile, model).err(),
+        }
+    }
+
+    /// An edit that fails leaves the profile as it was.
+    fn edit_profile(
+        &mut self,
+        action: Action,
+        profile: &mut Profile,
+        model: &'static Model,
+    ) -> Result<(), String> {
         // A drag, or one adjustment after another, is undone whole.
         let continues =
             matches!(action, Action::Paint(Stroke { continues: true, .. }) | Action::AdjustLogo(_));
-        let edited = match action {
-            Action::Focus(has_focus) => return self.has_focus = has_focus,
-            Action::PlaceCaret { column, row } => return self.caret = row * columns + column,
-            Action::MoveCaret(cells) => return self.caret = moved(self.caret, cells, model),
-            Action::Finish => return self.finish(),
-            Action::Undo => return self.undo(profile),
-            Action::Paint(stroke) => self.paint(&mut screen, stroke),
-            Action::AdjustLogo(logo) => self.adjust_logo(&mut screen, logo, model),
-            edit => {
-                self.finish();
-                self.edit(&mut screen, edit, model)
-            }
-        };
-        self.error = edited.err();
-        if self.error.is_none() {
-            if !continues {
-                self.undo.drain(..self.undo.len().saturating_sub(MAX_UNDO));
-                self.undo.push(profile.clone().into());
-            }
-            screen.put_in(profile, model);
+        if !matches!(action, Action::Paint(_) | Action::AdjustLogo(_)) {
+            self.finish();
         }
+        let mut screen = StartupScreen::of(profile, model);
+        self.edit(&mut screen, action, model)?;
+        if !continues {
+            self.undo.drain(..self.undo.len().saturating_sub(MAX_UNDO));
+            self.undo.push(profile.clone().into());
+        }
+        screen.put_in(profile, model);
+        Ok(())
     }
 
     pub(super) fn refuse(&mut self, why: String) {
@@ -164,25 +165,34 @@ impl ScreenEditor {
 
     fn edit(
         &mut self,
-        screen: &mut Screen,
+        screen: &mut StartupScreen,
         action: Action,
         model: &'static Model,
     ) -> Result<(), String> {
-        let has_banks = || match Startup::can_have_glyphs(model) {
-            true => Ok(()),
-            false => Err(format!(
+        let needs_glyphs =
+            matches!(action, Action::PlaceIcon(_) | Action::StartPainting | Action::PlaceLogo(_));
+        if needs_glyphs && !Startup::can_have_glyphs(model) {
+            return Err(format!(
                 "The {model} has no glyphs at power-up, so its startup screen is text only."
-            )),
-        };
+            ));
+        }
         match action {
-            Action::Type(text) => self.type_text(screen, &text, model)?,
+            Action::Type(text) => {
+                let start = self.caret;
+                if let Err(why) = self.type_text(screen, &text, model) {
+                    self.caret = start;
+                    return Err(format!("Not typed: {why}."));
+                }
+            }
             Action::TypeCode(code) => self.type_code(screen, code),
             Action::Backspace => {
                 self.caret = self.caret.saturating_sub(1);
                 screen.cells[self.caret] = BLANK;
             }
             Action::Delete => {
-                screen.cells.get_mut(self.caret).into_iter().for_each(|cell| *cell = BLANK)
+                if let Some(cell) = screen.cells.get_mut(self.caret) {
+                    *cell = BLANK;
+                }
             }
             Action::Centre => screen.cells.chunks_mut(model.columns.into()).for_each(centre),
             Action::Clear => {
@@ -190,14 +200,12 @@ impl ScreenEditor {
                 self.caret = 0;
             }
             Action::PlaceIcon(icon) => {
-                has_banks()?;
                 let same = (0..8).find(|&slot| screen.glyphs[usize::from(slot)] == Some(icon));
                 let slot = same.or(screen.free_slots().first().copied()).ok_or(NO_FREE_SLOT)?;
                 screen.glyphs[usize::from(slot)] = Some(icon);
                 self.type_code(screen, slot);
             }
             Action::StartPainting => {
-                has_banks()?;
                 let under_caret = screen.cells.get(self.caret).copied().filter(|&code| code < 8);
                 let slot =
                     under_caret.or(screen.free_slots().first().copied()).ok_or(NO_FREE_SLOT)?;
@@ -208,52 +216,53 @@ impl ScreenEditor {
                 self.painting = Some(slot);
             }
             Action::PlaceLogo(shades) => {
-                has_banks()?;
                 let logo = Logo::new(shades, screen, model);
                 self.logo = Some((logo.clone(), screen.clone()));
                 self.adjust_logo(screen, logo, model)?;
             }
-            _ => {}
+            Action::Paint(stroke) => self.paint(screen, stroke)?,
+            Action::AdjustLogo(logo) => self.adjust_logo(screen, logo, model)?,
+            Action::Focus(_)
+            | Action::PlaceCaret(_)
+            | Action::MoveCaret(_)
+            | Action::Finish
+            | Action::Undo => {}
         }
         Ok(())
     }
 
-    /// Nothing is typed unless all of it can be.
-    fn type_text(&mut self, screen: &mut Screen, text: &str, model: &Model) -> Result<(), String> {
-        let (columns, start) = (usize::from(model.columns), self.caret);
+    fn type_text(
+        &mut self,
+        screen: &mut StartupScreen,
+        text: &str,
+        model: &Model,
+    ) -> Result<(), String> {
+        let columns = usize::from(model.columns);
+        let start = self.caret;
         for (index, line) in text.split('\n').enumerate() {
             // After a line that fills its row, the caret is on the next row already.
-            if index > 0
-                && (self.caret == start || !self.caret.is_multiple_of(columns) || line.is_empty())
-            {
+            let has_wrapped = self.caret != start && self.caret.is_multiple_of(columns);
+            if index > 0 && (!has_wrapped || line.is_empty()) {
                 self.caret = ((self.caret / columns + 1) * columns).min(model.cells());
             }
             for (_, code) in model.rom.cells(line.trim_end_matches('\r')) {
-                let fits = if self.caret < model.cells() {
-                    Ok(())
-                } else {
-                    Err("that does not fit on the screen".into())
-                };
-                match fits.and(code.map_err(|missing| missing.to_string())) {
-                    Ok(code) => self.type_code(screen, code),
-                    Err(why) => {
-                        self.caret = start;
-                        return Err(format!("Not typed: {why}."));
-                    }
+                if self.caret >= model.cells() {
+                    return Err("that does not fit on the screen".into());
                 }
+                self.type_code(screen, code.map_err(|missing| missing.to_string())?);
             }
         }
         Ok(())
     }
 
     /// The caret can rest just past the last cell, so that Backspace then deletes that cell.
-    fn type_code(&mut self, screen: &mut Screen, code: u8) {
+    fn type_code(&mut self, screen: &mut StartupScreen, code: u8) {
         self.caret = self.caret.min(screen.cells.len() - 1);
         screen.cells[self.caret] = code;
         self.caret += 1;
     }
 
-    fn paint(&self, screen: &mut Screen, stroke: Stroke) -> Result<(), String> {
+    fn paint(&self, screen: &mut StartupScreen, stroke: Stroke) -> Result<(), String> {
         let glyph = &mut screen.glyphs[usize::from(self.painting.ok_or(NO_FREE_SLOT)?)];
         *glyph = Some(painted(glyph.unwrap_or_default(), stroke));
         Ok(())
@@ -261,7 +270,7 @@ impl ScreenEditor {
 
     fn adjust_logo(
         &mut self,
-        screen: &mut Screen,
+        screen: &mut StartupScreen,
         adjusted: Logo,
         model: &Model,
     ) -> Result<(), String> {
@@ -282,9 +291,8 @@ impl ScreenEditor {
         self.logo = None;
         self.error = None;
         if let Some(before) = self.undo.pop() {
-            [Setting::Startup, Setting::Glyphs]
-                .into_iter()
-                .for_each(|setting| profile.copy(setting, &before));
+            profile.copy(Setting::Startup, &before);
+            profile.copy(Setting::Glyphs, &before);
         }
     }
 }

@@ -23,7 +23,8 @@ struct Answers<'a> {
 
 #[function_component]
 pub(super) fn Trouble(props: &Props) -> Html {
-    let (configure, answers) = (&props.configure, Answers { props, ask: use_ask() });
+    let configure = &props.configure;
+    let answers = Answers { props, ask: use_ask() };
     let (title, body) = match configure.course.stage() {
         Stage::NeedsPowerCycle => (
             "Switch the display off and on",
@@ -109,10 +110,8 @@ impl Answers<'_> {
             };
             self.other(remedy.title(), [decision], Question::Remedies)
         };
-        let (model, baud) = (
-            configure.model(),
-            configure.expected_rate.unwrap_or(configure.model().factory_baud()),
-        );
+        let model = configure.model();
+        let baud = configure.expected_rate.unwrap_or(model.factory_baud());
         let unverified = [Decision::NameModel(model), Decision::GoOnUnverified { baud }];
         html! {
             <section class="short-cuts">

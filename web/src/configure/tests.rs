@@ -3,7 +3,7 @@ use perigee_flasher::{Connection, KeymapPreset, SimulatedPort};
 use perigee_protocol::Step;
 use pollster::block_on;
 
-use super::{logo::Logo, screen::Screen, *};
+use super::{logo::Logo, screen::StartupScreen, *};
 use crate::module::Shades;
 use crate::{module::ICONS, ui::Stroke};
 
@@ -18,7 +18,9 @@ fn act(configure: &mut Configure, action: Action) -> Requests {
 }
 
 fn edit(configure: &mut Configure, actions: impl IntoIterator<Item = ScreenAction>) -> Vec<String> {
-    actions.into_iter().for_each(|action| _ = act(configure, Action::Screen(action)));
+    for action in actions {
+        act(configure, Action::Screen(action));
+    }
     configure.display().text().iter().map(|row| row.trim_end().into()).collect()
 }
 
@@ -34,7 +36,8 @@ fn contrast(level: Option<u8>) -> Action {
 
 /// A simulated display, and a `Configure` that has heard of it.
 fn connected(name: &str) -> (Configure, Connection<SimulatedPort>) {
-    let (mut configure, mut connection) = (on(name), Connection::default());
+    let mut configure = on(name);
+    let mut connection = Connection::default();
     let store = Rc::new(std::cell::RefCell::new(None));
     block_on(connection.open(
         SimulatedPort::new(Display::new(configure.model())),
@@ -55,10 +58,7 @@ fn picture(side: usize, is_inked: impl Fn(usize, usize) -> bool) -> ScreenAction
 #[test]
 fn typing_overwrites_cells_and_each_edit_can_be_undone() {
     let mut configure = on("LK162-12");
-    assert_eq!(
-        edit(&mut configure, [ScreenAction::PlaceCaret { column: 3, row: 0 }])[0].trim(),
-        "Matrix Orbital"
-    );
+    assert_eq!(edit(&mut configure, [ScreenAction::PlaceCaret(3)])[0].trim(), "Matrix Orbital");
     assert!(configure.profile.is_empty());
     assert_eq!(
         edit(
@@ -121,11 +121,11 @@ fn a_logo_is_as_large_as_fits_shares_equal_cells_and_covers_no_text() {
         configure.screen.error().unwrap().contains("8 of the eight are free. Make it narrower")
     );
 
-    let before = Screen::of(&configure.profile, configure.model());
+    let before = StartupScreen::of(&configure.profile, configure.model());
     edit(&mut configure, adjusted(|it| it.is_inverted = true));
     assert!(
         configure.screen.error().is_none()
-            && Screen::of(&configure.profile, configure.model()) != before
+            && StartupScreen::of(&configure.profile, configure.model()) != before
     );
 }
 
@@ -191,9 +191,8 @@ fn a_change_drops_the_plan_and_a_write_teaches_the_key_test_its_codes() {
     let follower = Follower(configure.into());
     block_on(connection.decide(Decision::Confirm, &follower));
     let mut configure = follower.0.into_inner();
-    [Action::TestKeys(true), Action::Hear(b"2".into())]
-        .into_iter()
-        .for_each(|it| _ = act(&mut configure, it));
+    act(&mut configure, Action::TestKeys(true));
+    act(&mut configure, Action::Hear(b"2".into()));
     assert_eq!(
         configure.keys.remark(configure.model()),
         "Key at row 1, column 2 sent “2” (hex 32)."

@@ -5,7 +5,7 @@ use yew::prelude::*;
 
 use super::{Action, Connection, TROUBLES};
 use crate::{
-    module::{Glass, PowerSwitches, key_name},
+    module::{GlassView, PowerSwitches, key_name},
     request::{Effect, Request, use_ask},
     ui::{Picker, Sends, Shared, prose},
 };
@@ -23,7 +23,8 @@ pub(crate) struct Props {
 /// The header's button, and the state of the connection in a word or two.
 #[function_component]
 pub(crate) fn Connect(Props { connection, .. }: &Props) -> Html {
-    let (ask, course) = (use_ask(), &connection.course);
+    let ask = use_ask();
+    let course = &connection.course;
     let (light, state) = match (course.stage(), course.target()) {
         (Stage::Closed, _) => ("off", "Not connected".into()),
         (Stage::Finding(_), _) => ("busy", "Searching".into()),
@@ -46,7 +47,9 @@ pub(crate) fn Connect(Props { connection, .. }: &Props) -> Html {
 /// What the port is doing, and what came of it.
 #[function_component]
 pub(crate) fn PortBar(Props { connection, model, act }: &Props) -> Html {
-    let (ask, course, status) = (use_ask(), &connection.course, connection.status());
+    let ask = use_ask();
+    let course = &connection.course;
+    let status = connection.status();
     let mood = match course.failure() {
         Some(_) => "bad",
         None if course.is_ready() => "good",
@@ -119,7 +122,7 @@ pub(crate) fn DemoUnit(DemoUnitProps { stage }: &DemoUnitProps) -> Html {
     html! {
         <section class="demo-unit">
             <h2>{ "The demo display" }</h2>
-            <div class="sample"><Glass stage={stage.clone()} label="The demo unit's glass" /></div>
+            <div class="sample"><GlassView stage={stage.clone()} label="The demo unit's glass" /></div>
             <div class="row"><PowerSwitches model={stage.read(|display| display.model())} /></div>
         </section>
     }

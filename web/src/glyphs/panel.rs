@@ -35,7 +35,8 @@ pub(crate) struct Props {
 
 #[function_component]
 pub(crate) fn Panel(props: &Props) -> Html {
-    let (&Props { ref glyphs, model, ref act }, ask) = (props, use_ask());
+    let &Props { ref glyphs, model, ref act } = props;
+    let ask = use_ask();
     let banks = BANKS.iter().enumerate().map(|(bank, &purpose)| {
         // A backpack's banks have no set purposes.
         let name = if model.is_backpack() { format!("Bank {bank}") } else { purpose.into() };
@@ -57,11 +58,7 @@ pub(crate) fn Panel(props: &Props) -> Html {
             undo.emit(Action::Undo);
         }
     };
-    let ask_and_tell = |request: Request, words: &'static str| {
-        let ask = ask.clone();
-        move |_| [request.clone(), Request::tell(words)].into_iter().for_each(|it| ask.emit(it))
-    };
-    let on_pick = use_callback(ask.clone(), |code: u8, ask| {
+    let on_pick = use_callback(ask, |code: u8, ask| {
         ask.emit(Request::InsertCode(code));
         ask.emit(Request::tell(format!("Added code {code:02X} to the script.")));
     });
@@ -80,23 +77,39 @@ pub(crate) fn Panel(props: &Props) -> Html {
                 <button disabled={glyphs.undo.is_empty()} onclick={act.click(Action::Undo)}>{ "Undo" }</button>
             </div>
             <Icons on_pick={act.reform(Action::Set)} />
-            <div class="row">
-                <button class="main" onclick={ask.click(Request::InsertGlyph(glyphs.selected()))}>{ "Add to the script" }</button>
-                <button onclick={ask_and_tell(
-                    Request::InsertLines(glyphs.script(model)),
-                    "Added. In text, write the glyphs as ⓪ to ⑦, or `\\0` to `\\7`.",
-                )}>{ "Add all eight" }</button>
-                <button disabled={!Setting::Glyphs.is_on(model)} onclick={ask_and_tell(
-                    Request::PutInProfile(glyphs.stored().collect()),
-                    "This bank is now among your changes, under Configure.",
-                )}>{ "Add to the profile" }</button>
-            </div>
+            <Adding ..props.clone() />
             <Import ..props.clone() />
             <section>
                 <h2>{ format!("{} character set", model.rom) }</h2>
                 <p class="note">{ "A click adds the character to the script, at its caret." }</p>
                 <RomChart rom={model.rom} custom={glyphs.banks[glyphs.bank]} {on_pick} />
             </section>
+        </div>
+    }
+}
+
+/// The buttons that take glyphs to the script and to the profile.
+#[function_component]
+fn Adding(&Props { ref glyphs, model, .. }: &Props) -> Html {
+    let ask = use_ask();
+    let ask_and_tell = |request: Request, words: &'static str| {
+        let ask = ask.clone();
+        move |_| {
+            ask.emit(request.clone());
+            ask.emit(Request::tell(words));
+        }
+    };
+    html! {
+        <div class="row">
+            <button class="main" onclick={ask.click(Request::InsertGlyph(glyphs.selected()))}>{ "Add to the script" }</button>
+            <button onclick={ask_and_tell(
+                Request::InsertLines(glyphs.script(model)),
+                "Added. In text, write the glyphs as ⓪ to ⑦, or `\\0` to `\\7`.",
+            )}>{ "Add all eight" }</button>
+            <button disabled={!Setting::Glyphs.is_on(model)} onclick={ask_and_tell(
+                Request::PutInProfile(glyphs.stored().collect()),
+                "This bank is now among your changes, under Configure.",
+            )}>{ "Add to the profile" }</button>
         </div>
     }
 }

@@ -12,9 +12,9 @@ use crate::{
 };
 
 /// A label, a command that a model must have for it to apply, and how to show the value.
-type Line = (&'static str, Id, fn(&Settings, &Model) -> String);
+type SettingRow = (&'static str, Id, fn(&Settings, &Model) -> String);
 
-const LINES: [Line; 17] = [
+const ROWS: [SettingRow; 17] = [
     ("Baud", Id::Baud, |it, model| {
         it.rate.baud(model, model.usual_version()).map_or("unknown".into(), |it| it.to_string())
     }),
@@ -38,14 +38,15 @@ const LINES: [Line; 17] = [
     }),
     ("Colour", Id::SaveColour, |it, _| Hex(&it.colour).to_string()),
     ("Key light", Id::KeyLight, |it, _| {
-        if it.key_light_on { it.key_light.to_string() } else { switch(false) }
+        if it.key_light_on { it.key_light.to_string() } else { "off".into() }
     }),
     ("Wrap", Id::WrapOn, |it, _| switch(it.wrap)),
     ("Scroll", Id::ScrollOn, |it, _| switch(it.scroll)),
-    ("Cursors", Id::BlockOn, |it, _| {
-        ["none", "underline", "block", "both"]
-            [usize::from(it.underline) + 2 * usize::from(it.block)]
-        .into()
+    ("Cursors", Id::BlockOn, |it, _| match (it.underline, it.block) {
+        (false, false) => "none".into(),
+        (true, false) => "underline".into(),
+        (false, true) => "block".into(),
+        (true, true) => "both".into(),
     }),
     ("Outputs", Id::Clear, |it, model| {
         (1..=model.gpos).map(|number| if it.gpo(number) { '1' } else { '0' }).collect()
@@ -71,11 +72,13 @@ pub(crate) struct Props {
 }
 
 #[function_component]
-pub(crate) fn Memory(Props { inspector }: &Props) -> Html {
+pub(crate) fn MemoryTable(Props { inspector }: &Props) -> Html {
     let Some(display) = &inspector.display() else { return Html::default() };
-    let (model, memory) = (display.model(), display.memory());
-    let lines = LINES.iter().filter(|(_, id, _)| id.spec().is_on(model)).map(|(label, _, show)| {
-        let (live, saved) = (show(display.settings(), model), show(&memory.settings, model));
+    let model = display.model();
+    let memory = display.memory();
+    let lines = ROWS.iter().filter(|(_, id, _)| id.spec().is_on(model)).map(|(label, _, show)| {
+        let live = show(display.settings(), model);
+        let saved = show(&memory.settings, model);
         html! { <tr class={(live != saved).then_some("differs")}><th scope="row">{ *label }</th><td>{ live }</td><td>{ saved }</td></tr> }
     });
     let table = html! {
@@ -88,7 +91,8 @@ pub(crate) fn Memory(Props { inspector }: &Props) -> Html {
 }
 
 fn other_facts(display: &Display) -> Html {
-    let (model, memory) = (display.model(), display.memory());
+    let model = display.model();
+    let memory = display.memory();
     let Cursor { column, row } = display.cursor();
     let startup = Startup::from_cells(&memory.startup[..model.cells()], model);
     let rows: Vec<&str> =

@@ -32,10 +32,11 @@ pub(crate) struct Props {
 
 #[function_component]
 pub(crate) fn Panel(Props { inspector, source, lines, children, act }: &Props) -> Html {
-    let (Inspector { selected, first, playing, pointed, .. }, ask) =
-        (Inspector::clone(inspector), use_ask());
+    let Inspector { selected, first, playing, pointed, .. } = **inspector;
+    let ask = use_ask();
     use_effect_with((playing, selected, act.clone()), |(playing, _, act)| {
-        let (started, act) = (clock::now(), act.clone());
+        let started = clock::now();
+        let act = act.clone();
         let timer = playing.map(|_| {
             clock::after(FRAME, move || act.emit(Action::Advance(clock::now() - started)))
         });
@@ -50,7 +51,9 @@ pub(crate) fn Panel(Props { inspector, source, lines, children, act }: &Props) -
             </div>
         };
     };
-    let (count, warned, model) = (timeline.len(), timeline.warned_rows().len(), timeline.model());
+    let count = timeline.len();
+    let warned = timeline.warned_rows().len();
+    let model = timeline.model();
     html! {
         <div class="sheets">
             <div class="row">

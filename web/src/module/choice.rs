@@ -8,7 +8,7 @@ use yew::prelude::*;
 use crate::ui::{Field, Picker};
 
 #[derive(PartialEq, Properties)]
-pub(crate) struct PlateProps {
+pub(crate) struct ModelChoiceProps {
     pub(crate) model: &'static Model,
     pub(crate) glass: Glass,
     /// A connected display decides the model.
@@ -18,17 +18,21 @@ pub(crate) struct PlateProps {
 }
 
 #[function_component]
-pub(crate) fn Plate(props: &PlateProps) -> Html {
-    let (model, glasses) = (props.model, props.model.glasses);
+pub(crate) fn ModelChoice(props: &ModelChoiceProps) -> Html {
+    let model = props.model;
+    let glasses = props.model.glasses;
     // The part number being typed, while its field is open.
     let typed = use_state_eq(|| None::<String>);
     let on_input = {
-        let (typed, on_model, on_glass) =
-            (typed.setter(), props.on_model.clone(), props.on_glass.clone());
+        let typed = typed.setter();
+        let on_model = props.on_model.clone();
+        let on_glass = props.on_glass.clone();
         move |text: String| {
             if let Some(part) = PartNumber::parse(&text) {
                 on_model.emit(part.model);
-                part.glass.into_iter().for_each(|glass| on_glass.emit(glass));
+                if let Some(glass) = part.glass {
+                    on_glass.emit(glass);
+                }
             }
             typed.set(Some(text));
         }

@@ -6,7 +6,7 @@ use perigee_render::face::{Plate, led_colour};
 use yew::prelude::*;
 
 use super::{
-    Action, Glass, Keypad, Keys, Marks, Module, Snapshot,
+    Action, GlassView, Keypad, Keys, Marks, Module, Snapshot,
     keypad::KeyCaps,
     mount::{Mount, rectangle},
 };
@@ -50,7 +50,7 @@ pub(crate) fn Face(props: &Props) -> Html {
         <div class={classes!("module", is_open.then_some("open"), is_picking.then_some("picking"))}>
             <Mount {plate} class={classes!("face", keys_lit.then_some("keys-lit"))} {lights}>
                 <div class="mounted">
-                    <Glass stage={props.stage.clone()} label="Display" marks={props.marks.clone()}>{ props.children.clone() }</Glass>
+                    <GlassView stage={props.stage.clone()} label="Display" marks={props.marks.clone()}>{ props.children.clone() }</GlassView>
                 </div>
                 if is_panel {
                     <KeyCaps {model} {settings} keys={props.keys.clone()} label="Keypad" />

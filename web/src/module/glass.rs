@@ -19,7 +19,7 @@ pub(crate) struct Marks {
 }
 
 #[derive(PartialEq, Properties)]
-pub(crate) struct GlassProps {
+pub(crate) struct GlassViewProps {
     pub(crate) stage: Stage,
     pub(crate) label: &'static str,
     #[prop_or_default]
@@ -30,16 +30,24 @@ pub(crate) struct GlassProps {
 
 /// A stage's canvas, with its text for screen readers.
 #[function_component]
-pub(crate) fn Glass(props: &GlassProps) -> Html {
-    let (canvas, caption) = (use_node_ref(), use_node_ref());
+pub(crate) fn GlassView(props: &GlassViewProps) -> Html {
+    let canvas = use_node_ref();
+    let caption = use_node_ref();
     use_effect_with(
         (props.stage.clone(), canvas.clone(), caption.clone()),
         |(stage, canvas, caption)| {
-            let (stage, caption) = (stage.clone(), caption.cast::<web_sys::Element>());
-            if let Some((canvas, caption)) = canvas.cast().zip(caption.clone()) {
-                stage.attach(canvas, caption);
+            let stage = stage.clone();
+            let caption = caption.cast::<web_sys::Element>();
+            if let Some(canvas) = canvas.cast()
+                && let Some(caption) = &caption
+            {
+                stage.attach(canvas, caption.clone());
             }
-            move || caption.iter().for_each(|caption| stage.detach(caption))
+            move || {
+                if let Some(caption) = caption {
+                    stage.detach(&caption);
+                }
+            }
         },
     );
     html! {
@@ -52,11 +60,12 @@ pub(crate) fn Glass(props: &GlassProps) -> Html {
     }
 }
 
-fn marks(props: &GlassProps, canvas: Option<HtmlCanvasElement>) -> Html {
+fn marks(props: &GlassViewProps, canvas: Option<HtmlCanvasElement>) -> Html {
     let Marks { cells, label, caret } = &props.marks;
-    let Some(canvas) = canvas.filter(|_| !cells.is_empty() || caret.is_some()) else {
+    let Some(canvas) = canvas else { return Html::default() };
+    if cells.is_empty() && caret.is_none() {
         return Html::default();
-    };
+    }
     let model = props.stage.read(Display::model);
     let layout = Layout::new(model, canvas.width() as usize);
     html! {
@@ -81,16 +90,14 @@ pub(crate) fn Sample(SampleProps { display, glass, label }: &SampleProps) -> Htm
         stage.show(Display::clone(display));
         stage.set_glass(*glass);
     });
-    html! { <div class="sample"><Glass stage={Stage::clone(&stage)} label={*label} /></div> }
+    html! { <div class="sample"><GlassView  stage={Stage::clone(&stage)} label={*label} /></div> }
 }
 
 /// A new display after a built-in script.
 pub(crate) fn after(script: &str, model: &'static Model) -> Display {
     let mut display = Display::new(model);
-    Script::parse(script, model)
-        .unwrap_or_default()
-        .steps
-        .iter()
-        .for_each(|step| display.apply(step));
+    for step in &Script::parse(script, model).unwrap_or_default().steps {
+        display.apply(step);
+    }
     display
 }

@@ -30,7 +30,12 @@ pub(crate) fn dots_of(glyph: Glyph) -> Vec<bool> {
 }
 
 pub(crate) fn painted(mut glyph: Glyph, Stroke { x, y, is_lit, .. }: Stroke) -> Glyph {
-    glyph[y] = glyph[y] & !(0x10 >> x) | u8::from(is_lit) << (4 - x);
+    let bit = 0x10 >> x;
+    if is_lit {
+        glyph[y] |= bit;
+    } else {
+        glyph[y] &= !bit;
+    }
     glyph
 }
 
@@ -71,7 +76,8 @@ pub(crate) fn RomChart(&RomChartProps { rom, custom, ref on_pick }: &RomChartPro
     let codes: Vec<u8> = (0..=u8::MAX).filter(|&code| has_dots(code)).chain(0..8).collect();
     let count = codes.len();
     let cell = |(index, code): (usize, u8)| {
-        let (label, move_stop) = (format!("{code:02X} {}", rom.character(code)), stop.setter());
+        let label = format!("{code:02X} {}", rom.character(code));
+        let move_stop = stop.setter();
         let onkeydown = move |event| {
             if let Some(next) = arrow_target(&event, index, CHART_COLUMNS, count) {
                 move_stop.set(next);

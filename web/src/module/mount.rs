@@ -18,10 +18,15 @@ pub(super) struct Props {
 
 #[function_component]
 pub(super) fn Mount(Props { plate, class, lights, children }: &Props) -> Html {
-    let (node, own) = (use_node_ref(), plate.clone());
+    let node = use_node_ref();
+    let own = plate.clone();
     let frame = node.clone();
     // The security policy allows no `style` attributes.
-    use_effect(move || _ = frame.cast().and_then(|frame| place_parts(&frame, &own)));
+    use_effect(move || {
+        if let Some(frame) = frame.cast() {
+            place_parts(&frame, &own);
+        }
+    });
     html! {
         <div ref={node} class={classes!("mount", class.clone())}>
             <svg viewBox={format!("0 0 {} {}", plate.width, plate.height)}>
@@ -50,11 +55,9 @@ fn place_parts(frame: &HtmlElement, plate: &Plate) -> Option<()> {
     };
     set(frame, &style);
     let parts = frame.query_selector_all(".mounted").ok()?;
-    let places = plate
-        .glass
-        .iter()
-        .map(|&area| (area, 0))
-        .chain(plate.keys.iter().map(|it| (it.shape.area, it.shape.radius)));
+    let glass = plate.glass.map(|area| (area, 0));
+    let keys = plate.keys.iter().map(|key| (key.shape.area, key.shape.radius));
+    let places = glass.into_iter().chain(keys);
     for (index, (Area { x, y, width, height }, radius)) in (0..).zip(places) {
         set(
             parts.get(index)?.unchecked_ref(),

@@ -33,7 +33,8 @@ pub(crate) struct Props {
 /// passes them on at once.
 #[function_component]
 pub(crate) fn Pad(&Props { label, model, ref on_touch }: &Props) -> Html {
-    let (node, pointed) = (use_node_ref(), use_mut_ref(|| None));
+    let node = use_node_ref();
+    let pointed = use_mut_ref(|| None);
     let take_text = use_callback(on_touch.clone(), |area: HtmlTextAreaElement, on_touch| {
         let text = area.value();
         area.set_value("");
@@ -58,25 +59,16 @@ pub(crate) fn Pad(&Props { label, model, ref on_touch }: &Props) -> Html {
     };
     let keyboard = on_touch.clone();
     let onkeydown = move |event: KeyboardEvent| {
-        let (columns, is_command) =
-            (isize::from(model.columns), event.ctrl_key() || event.meta_key());
-        keyboard.emit(match event.key().as_str() {
-            _ if event.is_composing() => return,
-            "ArrowLeft" => Touch::Move(-1),
-            "ArrowRight" => Touch::Move(1),
-            "ArrowUp" => Touch::Move(-columns),
-            "ArrowDown" => Touch::Move(columns),
-            "Enter" => Touch::Enter,
-            "Backspace" => Touch::Backspace,
-            "Delete" => Touch::Delete,
-            "z" if is_command && !event.shift_key() => Touch::Undo,
-            "y" | "z" | "Z" if is_command => Touch::Redo,
-            _ => return,
-        });
-        event.prevent_default();
+        if !event.is_composing()
+            && let Some(touch) = touch_for(&event, model)
+        {
+            event.prevent_default();
+            keyboard.emit(touch);
+        }
     };
     let point = |find: fn(&MouseEvent, &Model) -> Option<usize>| {
-        let (pointed, on_touch) = (pointed.clone(), on_touch.clone());
+        let pointed = pointed.clone();
+        let on_touch = on_touch.clone();
         move |event: MouseEvent| {
             let cell = find(&event, model);
             if pointed.replace(cell) != cell {
@@ -90,6 +82,23 @@ pub(crate) fn Pad(&Props { label, model, ref on_touch }: &Props) -> Html {
             onmousemove={point(|event, model| Some(cell_under(event, model)))} onmouseleave={point(|_, _| None)}
             onfocus={on_touch.reform(|_| Touch::Focus(true))} onblur={on_touch.reform(|_| Touch::Focus(false))} />
     }
+}
+
+fn touch_for(event: &KeyboardEvent, model: &Model) -> Option<Touch> {
+    let columns = isize::from(model.columns);
+    let is_command = event.ctrl_key() || event.meta_key();
+    Some(match event.key().as_str() {
+        "ArrowLeft" => Touch::Move(-1),
+        "ArrowRight" => Touch::Move(1),
+        "ArrowUp" => Touch::Move(-columns),
+        "ArrowDown" => Touch::Move(columns),
+        "Enter" => Touch::Enter,
+        "Backspace" => Touch::Backspace,
+        "Delete" => Touch::Delete,
+        "z" if is_command && !event.shift_key() => Touch::Undo,
+        "y" | "z" | "Z" if is_command => Touch::Redo,
+        _ => return None,
+    })
 }
 
 /// The cell that many further on, or the same one if there is none.

@@ -1,9 +1,12 @@
 //! A picture as dots: scaled, reduced to lit and dark, and cut into cells.
 
+use std::ops::Range;
+
 use perigee_protocol::{Glyph, Model};
 
-/// A cell's dots, with the gap after it, across and down.
-const PITCH: (usize, usize) = (6, 9);
+/// A cell's dots, with the gap after it.
+const CELL_WIDTH: usize = 6;
+const CELL_HEIGHT: usize = 9;
 /// A pixel this close to the background's shade is margin.
 const FAINT: u8 = 24;
 
@@ -30,14 +33,11 @@ impl Shades {
             // A white logo on nothing.
             ink = pixels().map(|[.., alpha]| alpha as u8).collect();
         }
-        let (background, width) = (ink.first().copied().unwrap_or(0), width.max(1));
+        let background = ink.first().copied().unwrap_or(0);
+        let width = width.max(1);
         let marked = || (0..ink.len()).filter(|&pixel| ink[pixel].abs_diff(background) >= FAINT);
-        let span = |place: &dyn Fn(usize) -> usize, all| {
-            marked().map(place).min().unwrap_or(0)
-                ..marked().map(place).max().map_or(all, |last| last + 1)
-        };
-        let (across, down) =
-            (span(&|pixel| pixel % width, width), span(&|pixel| pixel / width, ink.len() / width));
+        let across = span(marked().map(|pixel| pixel % width)).unwrap_or(0..width);
+        let down = span(marked().map(|pixel| pixel / width)).unwrap_or(0..ink.len() / width);
         let cropped = down.clone().flat_map(|row| &ink[row * width..][across.clone()]);
         Self {
             width: across.len(),
@@ -54,7 +54,7 @@ impl Shades {
 
     /// The width in cells at which it is as high as the screen, or as wide.
     pub(crate) fn widest(&self, model: &Model) -> u8 {
-        ((self.dots_across(model.rows) + 1) / PITCH.0).clamp(1, model.columns.into()) as u8
+        ((self.dots_across(model.rows) + 1) / CELL_WIDTH).clamp(1, model.columns.into()) as u8
     }
 
     /// Its cells, row by row, when it is that many wide and at most that many high. `is_lit` judges
@@ -67,12 +67,14 @@ impl Shades {
     ) -> Vec<Vec<Glyph>> {
         let columns = usize::from(columns);
         // A picture too high for one cell's width is drawn narrower than that.
-        let dots = (columns * PITCH.0 - 1).min(self.dots_across(most_rows)).max(1);
-        let rows =
-            (dots * self.height / self.width.max(1)).div_ceil(PITCH.1).clamp(1, most_rows.into());
+        let dots = (columns * CELL_WIDTH - 1).min(self.dots_across(most_rows)).max(1);
+        let rows = (dots * self.height / self.width.max(1))
+            .div_ceil(CELL_HEIGHT)
+            .clamp(1, most_rows.into());
         let cell = |column: usize, row: usize| {
             let is_lit = |x, y| {
-                self.ink_at(column * PITCH.0 + x, row * PITCH.1 + y, dots).is_some_and(is_lit)
+                self.ink_at(column * CELL_WIDTH + x, row * CELL_HEIGHT + y, dots)
+                    .is_some_and(is_lit)
             };
             std::array::from_fn(|y| (0..5).fold(0, |bits, x| bits << 1 | u8::from(is_lit(x, y))))
         };
@@ -81,7 +83,7 @@ impl Shades {
 
     /// Its width in dots when it is that many cells high.
     fn dots_across(&self, rows: u8) -> usize {
-        (usize::from(rows) * PITCH.1 - 1) * self.width / self.height.max(1)
+        (usize::from(rows) * CELL_HEIGHT - 1) * self.width / self.height.max(1)
     }
 
     /// The mean ink under one dot of a copy that is `dots` wide. Outside the picture there is none to tell.
@@ -90,13 +92,20 @@ impl Shades {
             let start = dot * self.width / dots;
             start..((dot + 1) * self.width / dots).max(start + 1).min(all)
         };
-        let (across, down) = (pixels(x, self.width), pixels(y, self.height));
+        let across = pixels(x, self.width);
+        let down = pixels(y, self.height);
         let count = across.len() * down.len();
-        let sum: usize = down
-            .flat_map(|row| {
-                across.clone().map(move |it| usize::from(self.ink[row * self.width + it]))
-            })
-            .sum();
-        sum.checked_div(count).map(|mean| mean as u8)
+        if count == 0 {
+            return None;
+        }
+        let rows = down.map(|row| &self.ink[row * self.width..]);
+        let sum: usize =
+            rows.flat_map(|row| &row[across.clone()]).map(|&ink| usize::from(ink)).sum();
+        Some((sum / count) as u8)
     }
+}
+
+/// From the least of `places` to the greatest, if there are any.
+fn span(places: impl Iterator<Item = usize> + Clone) -> Option<Range<usize>> {
+    Some(places.clone().min()?..places.max()? + 1)
 }

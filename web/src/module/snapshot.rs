@@ -18,24 +18,26 @@ pub(crate) struct Snapshot {
 
 impl Snapshot {
     pub(crate) fn of(display: &Display) -> Self {
-        let logs = [display.replies(), display.i2c_reads()];
+        let warnings = Warning::folded(display.warnings().items().iter().copied());
         Self {
             model: display.model(),
             settings: *display.settings(),
             baud: display.baud(),
             memory: display.memory().clone(),
-            replies: match logs
-                .map(|log| &log.items()[log.items().len().saturating_sub(REPLIES_SHOWN)..])
-            {
-                [[], []] => "none yet".into(),
-                [serial, []] => Hex(serial).to_string(),
-                [serial, i2c] => format!("{} I2C: {}", Hex(serial), Hex(i2c)),
-            },
-            warnings: Warning::folded(display.warnings().items().iter().copied())
-                .into_iter()
-                .rev()
-                .take(WARNINGS_SHOWN)
-                .collect(),
+            replies: latest_replies(display),
+            warnings: warnings.into_iter().rev().take(WARNINGS_SHOWN).collect(),
         }
     }
+}
+
+fn latest_replies(display: &Display) -> String {
+    match (latest(display.replies().items()), latest(display.i2c_reads().items())) {
+        ([], []) => "none yet".into(),
+        (serial, []) => Hex(serial).to_string(),
+        (serial, i2c) => format!("{} I2C: {}", Hex(serial), Hex(i2c)),
+    }
+}
+
+fn latest(bytes: &[u8]) -> &[u8] {
+    &bytes[bytes.len().saturating_sub(REPLIES_SHOWN)..]
 }

@@ -24,9 +24,13 @@ pub(super) struct Props {
 
 #[function_component]
 pub(super) fn Entry(props: &Props) -> Html {
-    let (&Props { spec, model, is_open, .. }, ask, node) = (props, use_ask(), use_node_ref());
+    let &Props { spec, model, is_open, .. } = props;
+    let ask = use_ask();
+    let node = use_node_ref();
     use_effect_with((node.clone(), is_open), |(node, is_open)| {
-        node.cast::<Element>().filter(|_| *is_open).iter().for_each(Element::scroll_into_view);
+        if *is_open && let Some(entry) = node.cast::<Element>() {
+            entry.scroll_into_view();
+        }
     });
     let next = Place::Reference(Topic::Commands((!is_open).then_some(spec)));
     html! {
@@ -44,21 +48,14 @@ pub(super) fn Entry(props: &Props) -> Html {
 #[function_component]
 fn Details(&Props { spec, model: chosen, glass, .. }: &Props) -> Html {
     let ask = use_ask();
-    let owners = Vec::from_iter(Model::all().iter().filter(|it| spec.is_on(it)));
-    let model = owners.first().copied().filter(|_| !spec.is_on(chosen)).unwrap_or(chosen);
+    let first_owner = Model::all().iter().find(|it| spec.is_on(it));
+    let model = if spec.is_on(chosen) { chosen } else { first_owner.unwrap_or(chosen) };
     let parameters = String::from_iter(spec.parameters.iter().map(|it| format!(" [{}]", it.name)));
     let notations = ["Hex", "Decimal", "ASCII"].into_iter().zip(notations(spec));
     let saved = match spec.saves(model) {
         Saves::Never => "never",
         Saves::WhileRemembering => "while remember is on",
         Saves::Always => "always",
-    };
-    let others = Vec::from_iter(Model::all().iter().filter(|it| !spec.is_on(it)));
-    let names = |models: &[&Model]| Vec::from_iter(models.iter().map(|it| it.name)).join(", ");
-    let owners = match others.len() {
-        0 => "all".into(),
-        count if count < owners.len() => format!("all but {}", names(&others)),
-        _ => names(&owners),
     };
     let script = assist::example(spec, model);
     let display = module::after(&script, model);
@@ -75,7 +72,7 @@ fn Details(&Props { spec, model: chosen, glass, .. }: &Props) -> Html {
                     { fact("Reply", spec.id.reply()) }
                 }
                 { fact("Saved", saved) }
-                { fact("Models", owners) }
+                { fact("Models", owners(spec)) }
             </dl>
             if model.is_backpack() {
                 <p class="note">{ "These facts are from the backpack's firmware, and not from Matrix Orbital's manuals." }</p>
@@ -96,9 +93,23 @@ fn Details(&Props { spec, model: chosen, glass, .. }: &Props) -> Html {
     }
 }
 
+/// The models that have a command, in the shorter way to say it.
+fn owners(spec: &Spec) -> String {
+    let (with, without): (Vec<_>, Vec<_>) = Model::all().iter().partition(|it| spec.is_on(it));
+    let names = |models: &[&Model]| Vec::from_iter(models.iter().map(|it| it.name)).join(", ");
+    if without.is_empty() {
+        "all".into()
+    } else if without.len() < with.len() {
+        format!("all but {}", names(&without))
+    } else {
+        names(&with)
+    }
+}
+
 /// What `display` has sent during `spec`'s example, without a backpack's banner at each power-up.
 fn replies_to<'a>(spec: &Spec, display: &'a Display) -> &'a [u8] {
-    let (model, all) = (display.model(), display.replies().items());
+    let model = display.model();
+    let all = display.replies().items();
     match (model.is_backpack(), spec.id.reply()) {
         (false, _) => all,
         (true, "") => &[],

@@ -44,7 +44,9 @@ pub(crate) fn Panel(props: &Props) -> Html {
 fn Commands(&Props { ref reference, topic, model, glass, ref act }: &Props) -> Html {
     let is_open = |spec| topic == Topic::Commands(Some(spec));
     let found = Vec::from_iter(Spec::all().iter().filter(|spec| reference.finds(spec, model)));
-    let chapters = Group::ALL.into_iter().filter(|group| found.iter().any(|spec| spec.group == *group)).map(|group| {
+    let groups =
+        Group::ALL.into_iter().filter(|group| found.iter().any(|spec| spec.group == *group));
+    let chapters = groups.map(|group| {
         let entries = found.iter().filter(|spec| spec.group == group);
         html! {
             <section key={group.title()}>

@@ -14,7 +14,7 @@ const MAX_BYTES_OF_A_LINE: usize = 48;
 
 /// Input that could be read, and what it draws warnings for.
 #[derive(Clone)]
-pub(super) struct Reading {
+pub(super) struct Analysis {
     pub(super) model: &'static Model,
     pub(super) form: Form,
     pub(super) steps: Steps,
@@ -41,14 +41,13 @@ pub(super) struct Caution {
     pub(super) missing: Option<String>,
 }
 
-impl Reading {
+impl Analysis {
     pub(super) fn empty(model: &'static Model) -> Self {
-        Self::of_capture(Steps::default(), Display::new(model)).into_form(Form::Script)
+        Self { form: Form::Script, ..Self::of_capture(Steps::default(), Display::new(model)) }
     }
 
     pub(super) fn of_text(text: input::Reading, start: Display) -> Self {
-        let mut reading = Self::of_steps(text.script.steps.as_slice().into(), &text.script, start)
-            .into_form(text.form);
+        let mut analysis = Self::of_steps(text.script.steps.as_slice().into(), &text.script, start);
         let in_text = text.warnings.into_iter().map(|it| Caution {
             line: Some(it.line),
             offset: None,
@@ -56,8 +55,8 @@ impl Reading {
             times: 1,
             missing: None,
         });
-        reading.warnings.splice(..0, in_text);
-        Self { notes: text.notes, ..reading }
+        analysis.warnings.splice(..0, in_text);
+        Self { form: text.form, notes: text.notes, ..analysis }
     }
 
     pub(super) fn of_capture(steps: Steps, start: Display) -> Self {
@@ -80,10 +79,9 @@ impl Reading {
         for (step, line) in
             self.steps.iter().zip(&*self.lines).filter(|(_, line)| lines.contains(line))
         {
-            let bytes = if let Step::I2cWrite { bytes, .. } = step {
-                Some(bytes)
-            } else {
-                step.sent_in_turn()
+            let bytes = match step {
+                Step::I2cWrite { bytes, .. } => Some(bytes),
+                _ => step.sent_in_turn(),
             };
             let sent = &mut all[line - lines.start];
             sent.extend(bytes.into_iter().flatten().take(MAX_BYTES_OF_A_LINE - sent.len()));
@@ -108,10 +106,11 @@ impl Reading {
         });
         let run = played.as_ref().map_or_else(|| steps.clone(), |it| it.steps.as_slice().into());
         let played = played.as_ref().unwrap_or(script);
-        run.iter().for_each(|step| display.apply(step));
-        let mut all =
-            Warning::folded(display.warnings().items().iter().copied().chain(display.unfinished()))
-                .into_iter();
+        for step in run.iter() {
+            display.apply(step);
+        }
+        let raised = display.warnings().items().iter().copied().chain(display.unfinished());
+        let mut all = Warning::folded(raised).into_iter();
         let caution = |(warning, times): (Warning, usize)| Caution {
             line: played.line_of(warning.offset),
             offset: Some(warning.offset),
@@ -132,10 +131,6 @@ impl Reading {
             unlisted_warnings: all.map(|(_, times)| times as u64).sum::<u64>()
                 + display.warnings().dropped(),
         }
-    }
-
-    fn into_form(self, form: Form) -> Self {
-        Self { form, ..self }
     }
 }
 

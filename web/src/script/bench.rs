@@ -18,7 +18,8 @@ pub(crate) struct Props {
 
 #[function_component]
 pub(crate) fn DrawingTools(Props { script, act }: &Props) -> Html {
-    let (ask, model) = (use_ask(), script.model());
+    let ask = use_ask();
+    let model = script.model();
     let Some(cell) = script.drawing.cell else { return Html::default() };
     let columns = usize::from(model.columns);
     let figures = [
@@ -68,5 +69,5 @@ pub(crate) fn SlotStrip(Props { script, act }: &Props) -> Html {
             </button>
         }
     };
-    html! { <div class="slots" role="group" aria-label="Glyph slots">{ for script.reading.slots.iter().enumerate().map(slot) }</div> }
+    html! { <div class="slots" role="group" aria-label="Glyph slots">{ for script.analysis.slots.iter().enumerate().map(slot) }</div> }
 }

@@ -67,7 +67,7 @@ impl Drawing {
 
 impl Script {
     pub(super) fn touch(&mut self, touch: Touch, shown: &Shown, requests: &mut Requests) {
-        let cell = self.drawing.cell.unwrap_or(0).min(self.model().cells() - 1);
+        let cell = self.drawing_cell();
         self.drawing.screen = shown.screen;
         match touch {
             Touch::Focus(true) => self.drawing.cell = Some(cell),
@@ -81,41 +81,21 @@ impl Script {
                 self.pick(cell, shown);
                 requests.push(Effect::FocusEditor.into());
             }
-            Touch::Type(text) => {
-                let rom = self.model().rom;
-                match rom
-                    .cells(&text)
-                    .map(|(_, code)| rom.sendable(code?))
-                    .collect::<Result<Vec<_>, _>>()
-                {
-                    Ok(codes) => self.type_codes(cell, &codes, requests),
-                    Err(missing) => self.drawing.error = Some(format!("Not drawn: {missing}.")),
-                }
-            }
-            Touch::Backspace
-                if self.drawing.typing.as_mut().and_then(|it| it.codes.pop()).is_some() =>
-            {
-                self.type_codes(cell, &[], requests);
-            }
-            Touch::Backspace => self.erase(cell.saturating_sub(1), requests),
+            Touch::Type(text) => self.type_on_glass(cell, &text, requests),
+            Touch::Backspace => self.backspace(cell, requests),
             Touch::Delete => self.erase(cell, requests),
-            Touch::Undo | Touch::Redo => {
-                self.travel(
-                    if touch == Touch::Undo { Direction::Back } else { Direction::Forward },
-                    requests,
-                );
-                requests.push(Effect::SkipToEnd(shown.screen).into());
-            }
+            Touch::Undo => self.travel_on_screen(Direction::Back, requests),
+            Touch::Redo => self.travel_on_screen(Direction::Forward, requests),
         }
     }
 
     pub(super) fn draw(&mut self, figure: &Figure, requests: &mut Requests) {
         let Some(display) = self.glass_to_draw_on(requests) else { return };
-        let cell = self.drawing.cell.unwrap_or(0).min(self.model().cells() - 1);
+        let cell = self.drawing_cell();
         match self.site(&display, cell).lines_for(figure) {
             Ok(lines) => {
                 self.put(&lines, self.end_of_drawing(), requests);
-                let next = cell + usize::from(matches!(figure, Figure::Icon(_)));
+                let next = if matches!(figure, Figure::Icon(_)) { cell + 1 } else { cell };
                 self.drawing.cell = Some(next.min(self.model().cells() - 1));
             }
             Err(why) => self.drawing.error = Some(why),
@@ -128,25 +108,65 @@ impl Script {
             Some(display) => self.site(&display, 0).claim(dots, &[]),
             None => Err(self.drawing.error.take().unwrap_or_default()),
         };
-        let words = claimed.map(|(slot, line)| {
-            self.insert_lines(&line, requests);
-            format!(
-                "Added in slot {slot}. In text, write it as {} or `\\{slot}`.",
-                self.model().rom.character(slot)
-            )
-        });
-        requests.push(Request::tell(words.unwrap_or_else(|why| why)));
+        match claimed {
+            Ok((slot, line)) => {
+                self.insert_lines(&line, requests);
+                let character = self.model().rom.character(slot);
+                requests.push(Request::tell(format!(
+                    "Added in slot {slot}. In text, write it as {character} or `\\{slot}`."
+                )));
+            }
+            Err(why) => requests.push(Request::tell(why)),
+        }
     }
 
     pub(super) fn line_that_wrote(&self, cell: usize, shown: &Shown) -> Option<usize> {
-        self.reading.lines.get((*shown.authors.get(cell)?)?).copied().filter(|_| self.is_linked())
+        if !self.is_linked() {
+            return None;
+        }
+        let step = (*shown.authors.get(cell)?)?;
+        self.analysis.lines.get(step).copied()
     }
 
     fn pick(&mut self, cell: usize, shown: &Shown) {
         self.drawing.end_typing();
         self.history.end_word();
         self.drawing.cell = Some(cell);
-        self.line_that_wrote(cell, shown).into_iter().for_each(|line| self.go_to(line, 1));
+        if let Some(line) = self.line_that_wrote(cell, shown) {
+            self.go_to(line, 1);
+        }
+    }
+
+    fn type_on_glass(&mut self, cell: usize, text: &str, requests: &mut Requests) {
+        let rom = self.model().rom;
+        let codes: Result<Vec<_>, _> =
+            rom.cells(text).map(|(_, code)| rom.sendable(code?)).collect();
+        match codes {
+            Ok(codes) => self.type_codes(cell, &codes, requests),
+            Err(missing) => self.drawing.error = Some(format!("Not drawn: {missing}.")),
+        }
+    }
+
+    /// Takes back the last letter being typed, or else blanks the cell before this one.
+    fn backspace(&mut self, cell: usize, requests: &mut Requests) {
+        let taken_back = self.drawing.typing.as_mut().and_then(|typing| typing.codes.pop());
+        if taken_back.is_some() {
+            self.type_codes(cell, &[], requests);
+        } else {
+            self.erase(cell.saturating_sub(1), requests);
+        }
+    }
+
+    /// Undoes or redoes, and stays on the screen that is shown.
+    fn travel_on_screen(&mut self, direction: Direction, requests: &mut Requests) {
+        let screen = self.drawing.screen;
+        self.travel(direction, requests);
+        requests.push(Effect::SkipToEnd(screen).into());
+    }
+
+    /// The cell that is being drawn in, which another model may lack.
+    fn drawing_cell(&self) -> usize {
+        self.drawing.cell.unwrap_or(0).min(self.model().cells() - 1)
     }
 
     fn erase(&mut self, cell: usize, requests: &mut Requests) {
@@ -161,7 +181,8 @@ impl Script {
             let under = self.glass_to_draw_on(requests)?;
             Some(Typing { first_cell: cell, codes: Vec::new(), span: self.end_of_drawing(), under })
         });
-        let (Some(mut typing), cells) = (typing, self.model().cells()) else { return };
+        let Some(mut typing) = typing else { return };
+        let cells = self.model().cells();
         typing.codes.extend(codes);
         typing.codes.truncate(cells - typing.first_cell);
         let lines = self.site(&typing.under, cell).text(typing.first_cell, &typing.codes);
@@ -173,45 +194,55 @@ impl Script {
     /// The display at the place where lines would be added.
     fn glass_to_draw_on(&mut self, requests: &mut Requests) -> Option<Display> {
         self.rewrite_as_script(requests);
-        if !self.is_linked() || !self.reading.is_script() {
+        if !self.is_linked() || !self.analysis.is_script() {
             self.drawing.error = Some(
                 "Drawing adds lines to a script, so the editor must hold one without errors."
                     .into(),
             );
             return None;
         }
-        let (mut display, mut player) = (self.powered_up(), Player::new(self.steps().clone()));
+        let mut display = self.powered_up();
+        let mut player = Player::new(self.steps().clone());
         player.finish(&mut display);
-        self.drawing.screen.into_iter().for_each(|step| player.show(step));
+        if let Some(step) = self.drawing.screen {
+            player.show(step);
+        }
         player.advance(&mut display, std::time::Duration::ZERO);
         Some(display)
     }
 
     fn site<'a>(&'a self, display: &'a Display, cell: usize) -> Site<'a> {
-        Site { display, slots: &self.reading.slots, cell }
+        Site { display, slots: &self.analysis.slots, cell }
     }
 
     /// The end of a line: the script's last, or the last that the shown screen sends at once.
     fn end_of_drawing(&self) -> Range<usize> {
         let text = &self.draft.script;
-        let last_sent = self.drawing.screen.and_then(|first| {
-            let is_at_once = |(_, step): &(usize, &Step<_>)| {
-                matches!(
-                    step,
-                    Step::Define(
-                        Definition::Begin(_) | Definition::Send(_) | Definition::OnKey { .. }
-                    )
-                )
-            };
-            let steps = self.steps().iter().enumerate().skip(first).take_while(is_at_once);
-            steps.filter(|(index, step)| *index == first || step.sent_in_turn().is_some()).last()
-        });
-        let end = match last_sent {
-            Some((step, _)) => lines::start_of(text, self.reading.lines[step] + 1),
+        let end = match self.last_step_sent_at_once() {
+            Some(step) => lines::start_of(text, self.analysis.lines[step] + 1),
             None => text.len(),
         };
         let end = text[..end].trim_end_matches(['\r', '\n']).len();
         end..end
+    }
+
+    /// Of the shown screen, the last step that sends before anything waits, or else its first.
+    fn last_step_sent_at_once(&self) -> Option<usize> {
+        let first = self.drawing.screen?;
+        let mut last = None;
+        for (index, step) in self.steps().iter().enumerate().skip(first) {
+            let Step::Define(definition) = step else { break };
+            if !matches!(
+                definition,
+                Definition::Begin(_) | Definition::Send(_) | Definition::OnKey { .. }
+            ) {
+                break;
+            }
+            if index == first || step.sent_in_turn().is_some() {
+                last = Some(index);
+            }
+        }
+        last
     }
 
     /// Puts `lines` in place of `span`, and returns where they are.
@@ -224,7 +255,8 @@ impl Script {
         let separator = if self.drawing.screen.is_some() { "\n  " } else { "\n" };
         let added = String::from_iter(lines.iter().flat_map(|line| [separator, line]));
         let added = if span.start == 0 { added.trim_start() } else { &added };
-        let (mut text, end) = (self.draft.script.clone(), span.start + added.len());
+        let mut text = self.draft.script.clone();
+        let end = span.start + added.len();
         text.replace_range(span.clone(), added);
         self.edit(text, end, requests);
         requests.push(Effect::SkipToEnd(self.drawing.screen).into());

@@ -49,15 +49,17 @@ impl Script {
     pub(super) fn go_to_problem(&mut self, direction: Direction) {
         let mut places = Vec::from_iter(self.errors.iter().map(|it| (it.line, it.column)));
         if places.is_empty() {
-            places.extend(self.reading.warnings.iter().filter_map(|it| Some((it.line?, 1))));
+            places.extend(self.analysis.warnings.iter().filter_map(|it| Some((it.line?, 1))));
         }
         places.sort_unstable();
         let here = self.caret_line();
         let place = match direction {
-            Direction::Forward => places.iter().find(|it| it.0 > here).or(places.first()),
-            Direction::Back => places.iter().rfind(|it| it.0 < here).or(places.last()),
+            Direction::Forward => places.iter().find(|(line, _)| *line > here).or(places.first()),
+            Direction::Back => places.iter().rfind(|(line, _)| *line < here).or(places.last()),
         };
-        place.into_iter().for_each(|&(line, column)| self.go_to(line, column));
+        if let Some(&(line, column)) = place {
+            self.go_to(line, column);
+        }
     }
 
     pub(super) fn insert_before(&mut self, line: usize, missing: &str, requests: &mut Requests) {
@@ -72,10 +74,10 @@ impl Script {
 
     /// Whether `text` is the script with one more letter at the caret.
     pub(super) fn is_one_letter_more(&self, text: &str) -> bool {
-        let letter = || {
-            let (before, after) = self.draft.script.split_at_checked(self.caret)?;
-            text.strip_prefix(before)?.strip_suffix(after)?.parse::<char>().ok()
+        let Some((before, after)) = self.draft.script.split_at_checked(self.caret) else {
+            return false;
         };
-        letter().is_some_and(|letter| letter != '\n')
+        let added = text.strip_prefix(before).and_then(|rest| rest.strip_suffix(after));
+        added.is_some_and(|added| added.chars().count() == 1 && added != "\n")
     }
 }

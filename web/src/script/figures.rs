@@ -32,7 +32,8 @@ pub(super) struct Site<'a> {
 
 impl Site<'_> {
     pub(super) fn lines_for(&self, figure: &Figure) -> Result<Vec<String>, String> {
-        let (model, (column, row)) = (self.model(), self.place(self.cell));
+        let model = self.model();
+        let (column, row) = self.place(self.cell);
         match figure {
             Figure::Bar => {
                 let length = ((model.columns - column + 1) * 3).min(100);
@@ -59,28 +60,45 @@ impl Site<'_> {
                 self.shaped(digit, Command::InitLargeDigits)
             }
             Figure::Icon(dots) => self.drawn(&[vec![*dots]]),
-            Figure::Picture(shades) => {
-                let is_lit = |ink| (ink > 127) != shades.is_on_dark();
-                let at = |columns| self.drawn(&shades.cut(columns, model.rows - row + 1, &is_lit));
-                let widest = shades.widest(model).min(model.columns - column + 1);
-                let narrower = || {
-                    (2..widest).rev().find_map(|columns| at(columns).ok()).map_or_else(|| at(1), Ok)
-                };
-                at(widest.max(1)).or_else(|_| Ok([vec![NARROWED.into()], narrower()?].concat()))
-            }
+            Figure::Picture(shades) => self.picture(shades),
         }
     }
 
+    /// As wide as the room and the free slots allow.
+    fn picture(&self, shades: &Shades) -> Result<Vec<String>, String> {
+        let model = self.model();
+        let (column, row) = self.place(self.cell);
+        let is_lit = |ink| (ink > 127) != shades.is_on_dark();
+        let at_width = |columns| self.drawn(&shades.cut(columns, model.rows - row + 1, &is_lit));
+        let widest = shades.widest(model).min(model.columns - column + 1).max(1);
+        let mut columns = widest;
+        let mut lines = loop {
+            match at_width(columns) {
+                Err(_) if columns > 1 => columns -= 1,
+                outcome => break outcome?,
+            }
+        };
+        if columns < widest {
+            lines.insert(0, NARROWED.into());
+        }
+        Ok(lines)
+    }
+
     /// Codes from `cell` on, row after row.
-    pub(super) fn text(&self, cell: usize, codes: &[u8]) -> Vec<String> {
-        let (model, mut lines) = (self.model(), Vec::new());
+    pub(super) fn text(&self, mut cell: usize, codes: &[u8]) -> Vec<String> {
+        let model = self.model();
+        let mut lines = Vec::new();
         if cell + codes.len() >= model.cells() && self.display.settings().scroll {
             lines.push("scroll off".into());
         }
-        let cells = Vec::from_iter((cell..model.cells()).map(|it| self.place(it)).zip(codes));
-        for run in cells.chunk_by(|(one, _), (other, _)| one.1 == other.1) {
-            let ((column, row), codes) = (run[0].0, Vec::from_iter(run.iter().map(|it| *it.1)));
-            lines.extend([format!("goto {column} {row}"), assist::quote(&codes, model)]);
+        let mut rest = codes;
+        while !rest.is_empty() && cell < model.cells() {
+            let (column, row) = self.place(cell);
+            let room = usize::from(model.columns - column + 1);
+            let (in_row, further) = rest.split_at(room.min(rest.len()));
+            lines.extend([format!("goto {column} {row}"), assist::quote(in_row, model)]);
+            cell += room;
+            rest = further;
         }
         lines
     }
@@ -102,21 +120,27 @@ impl Site<'_> {
 
     /// Rows of cells. Equal ones share a glyph, and one that the display has already needs none.
     fn drawn(&self, rows: &[Vec<Glyph>]) -> Result<Vec<String>, String> {
-        let (mut definitions, mut texts) = (Vec::new(), Vec::new());
-        let (mut shapes, mut taken) = (Vec::new(), Vec::new());
+        let mut definitions = Vec::new();
+        let mut texts = Vec::new();
+        let mut shapes = Vec::new();
+        let mut taken = Vec::new();
         for (cell, row) in (self.cell..).step_by(self.model().columns.into()).zip(rows) {
             let mut codes = Vec::new();
             for &dots in row {
-                let own = (0..8).filter(|&slot| self.slots[usize::from(slot)].is_some());
-                let known = (b' '..0xFE).chain(own).find(|&code| self.display.glyph(code) == dots);
-                if known.is_none() && !shapes.contains(&dots) {
+                let held = (0..8).filter(|&slot| self.slots[usize::from(slot)].is_some());
+                if let Some(code) =
+                    (b' '..0xFE).chain(held).find(|&code| self.display.glyph(code) == dots)
+                {
+                    codes.push(code);
+                } else if let Some(index) = shapes.iter().position(|shape| *shape == dots) {
+                    codes.push(taken[index]);
+                } else {
                     let (slot, definition) = self.claim(dots, &taken)?;
                     shapes.push(dots);
                     taken.push(slot);
                     definitions.push(definition);
+                    codes.push(slot);
                 }
-                codes
-                    .extend(known.or(shapes.iter().position(|it| *it == dots).map(|it| taken[it])));
             }
             texts.extend(self.text(cell, &codes));
         }
@@ -126,19 +150,23 @@ impl Site<'_> {
     /// A bar or digit, with the `init` that it needs. That wipes all eight slots, so the other
     /// glyphs on the glass are drawn again.
     fn shaped(&self, figure: Command, init: Command) -> Result<Vec<String>, String> {
-        let (model, line) = (self.model(), self.line(figure)?);
+        let model = self.model();
+        let line = self.line(figure)?;
         let mut trial = self.display.clone();
         trial.take_warnings();
-        figure.encode(model).into_iter().for_each(|frame| trial.write(&frame));
+        if let Ok(frame) = figure.encode(model) {
+            trial.write(&frame);
+        }
         if trial.warnings().items().is_empty() {
             return Ok(vec![line]);
         }
         let needed = slots::loaded_by(init, self.display)
-            .filter(|it| !slots::is_left_tip(init.id(), it.0, model));
-        let (needed, mut lines) = (Vec::from_iter(needed), vec![self.line(init)?, line]);
+            .filter(|&(slot, _)| !slots::is_left_tip(init.id(), slot, model));
+        let needed = Vec::from_iter(needed);
+        let mut lines = vec![self.line(init)?, line];
         for slot in (0..8).filter(|&slot| self.is_shown(slot)) {
             let dots = self.display.glyph(slot);
-            match needed.iter().find(|it| it.0 == slot) {
+            match needed.iter().find(|(own, _)| *own == slot) {
                 Some((_, own)) if *own == dots => {}
                 Some(_) => {
                     let holder = self.slots[usize::from(slot)]
@@ -158,7 +186,8 @@ impl Site<'_> {
     /// remains of an older bar are not.
     fn rest_of_row(&self, cells: u8) -> Vec<String> {
         let columns = usize::from(self.model().columns);
-        let (start, end) = (self.cell + usize::from(cells), (self.cell / columns + 1) * columns);
+        let start = self.cell + usize::from(cells);
+        let end = (self.cell / columns + 1) * columns;
         let is_bar = |code: u8| {
             code < 0x10
                 && self.slots[usize::from(code % 8)]
@@ -167,8 +196,9 @@ impl Site<'_> {
         let kept = |&code: &u8| if is_bar(code) { b' ' } else { code };
         let codes = Vec::from_iter(self.display.cells()[start.min(end)..end].iter().map(kept));
         let is_written = |code: &u8| *code != b' ';
-        let span = codes.iter().position(is_written).zip(codes.iter().rposition(is_written));
-        span.map_or_else(Vec::new, |(first, last)| self.text(start + first, &codes[first..=last]))
+        let Some(first) = codes.iter().position(is_written) else { return Vec::new() };
+        let last = codes.iter().rposition(is_written).unwrap_or(first);
+        self.text(start + first, &codes[first..=last])
     }
 
     fn line(&self, command: Command) -> Result<String, String> {

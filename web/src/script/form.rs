@@ -61,7 +61,8 @@ pub(super) fn CommandForm(&Props { ref form, model, ref act }: &Props) -> Html {
             },
         }
     };
-    let (spec, error) = (form.id.spec(), Script::parse(&form.line(), model).err());
+    let spec = form.id.spec();
+    let error = Script::parse(&form.line(), model).err();
     html! {
         <div class="card">
             <Arrival title={format!("Insert {}", spec.name)}>

@@ -37,7 +37,9 @@ pub(super) enum Change {
 impl History {
     pub(super) fn record(&mut self, before: Version, change: Change) {
         let is_letter = change == Change::Letter;
-        if !(std::mem::replace(&mut self.is_in_word, is_letter) && is_letter) {
+        let joins_word = self.is_in_word && is_letter;
+        self.is_in_word = is_letter;
+        if !joins_word {
             self.past.drain(..self.past.len().saturating_sub(MAX_STEPS - 1));
             self.past.push(before.into());
         }

@@ -13,13 +13,12 @@ impl Script {
     /// Adds lines after the caret's.
     pub(super) fn insert_lines(&mut self, lines: &str, requests: &mut Requests) {
         self.rewrite_as_script(requests);
-        let (text, caret) = (&self.draft.script, self.safe_caret());
-        let (before, after) =
-            text.split_at(text[caret..].find('\n').map_or(text.len(), |end| caret + end));
-        let start = format!(
-            "{before}{}{lines}",
-            if before.ends_with('\n') || before.is_empty() { "" } else { "\n" }
-        );
+        let text = &self.draft.script;
+        let caret = self.safe_caret();
+        let line_end = text[caret..].find('\n').map_or(text.len(), |end| caret + end);
+        let (before, after) = text.split_at(line_end);
+        let separator = if before.ends_with('\n') || before.is_empty() { "" } else { "\n" };
+        let start = format!("{before}{separator}{lines}");
         self.edit(format!("{start}{after}"), start.len(), requests);
     }
 
@@ -63,7 +62,7 @@ impl Script {
 
     /// Turns pasted bytes into the script that sends them.
     pub(super) fn rewrite_as_script(&mut self, requests: &mut Requests) {
-        if self.capture.is_some() || !self.errors.is_empty() || self.reading.is_script() {
+        if self.capture.is_some() || !self.errors.is_empty() || self.analysis.is_script() {
             return;
         }
         let text = Listing::of(self.steps(), self.model());
@@ -75,8 +74,7 @@ impl Script {
     }
 
     fn safe_caret(&self) -> usize {
-        Some(self.caret)
-            .filter(|&it| self.draft.script.is_char_boundary(it))
-            .unwrap_or(self.draft.script.len())
+        let text = &self.draft.script;
+        if text.is_char_boundary(self.caret) { self.caret } else { text.len() }
     }
 }

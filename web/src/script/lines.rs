@@ -29,7 +29,8 @@ impl LineEdit {
         let mut lines = Vec::from_iter(text.split('\n').map(String::from));
         // A selection that ends at the start of a line has none of it.
         let end = selection.end.saturating_sub(1).max(selection.start);
-        let (first, last) = (number_at(text, selection.start) - 1, number_at(text, end) - 1);
+        let first = number_at(text, selection.start) - 1;
+        let last = number_at(text, end) - 1;
         let (start_shift, end_shift) = match self {
             Self::ToggleComment => toggle_comments(&mut lines[first..=last]),
             Self::MoveUp if first > 0 => {
@@ -57,14 +58,16 @@ fn toggle_comments(lines: &mut [String]) -> (isize, isize) {
     let is_blank = |line: &String| line.trim().is_empty();
     let are_comments =
         lines.iter().all(|line| is_blank(line) || line.trim_start().starts_with('#'));
-    let growth = Vec::from_iter(lines.iter_mut().map(|line| {
+    let mut growth = Vec::new();
+    for line in lines {
         let (margin, code) = line.split_at(indent(line).len());
         let toggled = match code.strip_prefix("# ").or(code.strip_prefix('#')) {
-            _ if is_blank(line) => return 0,
+            _ if is_blank(line) => line.clone(),
             Some(bare) if are_comments => format!("{margin}{bare}"),
             _ => format!("{margin}# {code}"),
         };
-        toggled.len() as isize - std::mem::replace(line, toggled).len() as isize
-    }));
+        growth.push(toggled.len() as isize - line.len() as isize);
+        *line = toggled;
+    }
     (growth[0], growth.iter().sum())
 }

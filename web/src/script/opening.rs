@@ -21,7 +21,8 @@ const LINES_IN_VIEW: usize = 20;
 impl Script {
     /// Puts `link` in the editor, with a way back to what was there.
     pub(super) fn open(&mut self, what: &str, link: Link, requests: &mut Requests) {
-        if link.script != self.draft.script && self.set_draft_aside() {
+        if link.script != self.draft.script && self.is_own_work() {
+            self.set_draft_aside();
             let words = format!("Opened {what}. Your own script is kept under Earlier work.");
             requests.push(Request::Tell(Toast { words, undo: Some(Undo::Script) }));
         }
@@ -50,15 +51,8 @@ impl Script {
     }
 
     pub(super) fn open_file(&mut self, name: &str, bytes: Vec<u8>, requests: &mut Requests) {
-        if input::is_binary(&bytes) && bytes.len() > MAX_LISTED_BYTES {
-            return self.open_binary_capture(name, bytes, requests);
-        } else if input::is_binary(&bytes) {
-            let heading = format!("# Read as binary: {} bytes.\n", bytes.len());
-            return self.open_text(
-                name,
-                heading + &Listing::of(&[Step::Send(bytes)], self.model()),
-                requests,
-            );
+        if input::is_binary(&bytes) {
+            return self.open_binary_file(name, bytes, requests);
         }
         let (text, encoding) = input::decode(&bytes);
         if text.len() > MAX_SCRIPT_BYTES {
@@ -72,6 +66,15 @@ impl Script {
             );
             self.notice.get_or_insert(notice);
         }
+    }
+
+    fn open_binary_file(&mut self, name: &str, bytes: Vec<u8>, requests: &mut Requests) {
+        if bytes.len() > MAX_LISTED_BYTES {
+            return self.open_binary_capture(name, bytes, requests);
+        }
+        let heading = format!("# Read as binary: {} bytes.\n", bytes.len());
+        let listing = Listing::of(&[Step::Send(bytes)], self.model());
+        self.open_text(name, heading + &listing, requests);
     }
 
     pub(super) fn open_long_text(&mut self, name: &str, text: &str, requests: &mut Requests) {
@@ -105,15 +108,17 @@ impl Script {
         requests.push(Request::Go(Place::Script));
     }
 
-    /// Returns whether the draft was worth keeping.
-    pub(super) fn set_draft_aside(&mut self) -> bool {
-        let is_own = !self.is_untouched && !examples::is_disposable(&self.draft.script);
-        if is_own {
+    /// Whether the draft is worth keeping.
+    fn is_own_work(&self) -> bool {
+        !self.is_untouched && !examples::is_disposable(&self.draft.script)
+    }
+
+    pub(super) fn set_draft_aside(&mut self) {
+        if self.is_own_work() {
             let others = self.earlier.iter().filter(|earlier| earlier.script != self.draft.script);
             self.earlier =
                 [&self.draft].into_iter().chain(others).take(MAX_EARLIER).cloned().collect();
         }
-        is_own
     }
 
     /// On the model that the text names, or else on the present one.

@@ -9,7 +9,9 @@ use perigee_script::{
 };
 use yew::prelude::*;
 
-use super::{Action, Script, editor::Editor, examples::EXAMPLES, form::CommandForm};
+use super::{
+    Action, Script, analysis::Caution, editor::Editor, examples::EXAMPLES, form::CommandForm,
+};
 use crate::{
     place::Place,
     request::{Effect, Purpose, Request, Subject, use_ask},
@@ -30,7 +32,8 @@ pub(crate) struct Props {
 
 #[function_component]
 pub(crate) fn Panel(props: &Props) -> Html {
-    let (Props { script, act, .. }, ask) = (props, use_ask());
+    let Props { script, act, .. } = props;
+    let ask = use_ask();
     let model = script.model();
     html! {
         <div class="script">
@@ -53,14 +56,15 @@ pub(crate) fn Panel(props: &Props) -> Html {
                 <Editor {script} present={&props.present} {act} />
             }
             <Problems ..props.clone() />
-            <Transport ..props.clone() />
+            <PlayControls ..props.clone() />
         </div>
     }
 }
 
 #[function_component]
 fn Toolbar(Props { script, act, .. }: &Props) -> Html {
-    let (ask, model) = (use_ask(), script.model());
+    let ask = use_ask();
+    let model = script.model();
     let title = |link: &Link| {
         let first_line = link.script.trim_start().lines().next().unwrap_or_default();
         format!("{}: {}", link.model, String::from_iter(first_line.chars().take(32)))
@@ -84,8 +88,9 @@ fn Toolbar(Props { script, act, .. }: &Props) -> Html {
 }
 
 #[function_component]
-fn Transport(Props { script, playback, act, .. }: &Props) -> Html {
-    let (ask, form) = (use_ask(), script.reading.form);
+fn PlayControls(Props { script, playback, act, .. }: &Props) -> Html {
+    let ask = use_ask();
+    let form = script.analysis.form;
     let is_pasted = script.capture.is_none() && script.errors.is_empty() && form != Form::Script;
     html! {
         <div class="row transport">
@@ -95,9 +100,9 @@ fn Transport(Props { script, playback, act, .. }: &Props) -> Html {
                 <Checkbox label="Loop" checked={script.playback.looping} on_change={act.reform(Action::SetLooping)} />
             }
             if is_pasted {
-                <span class="note">{ prose(&script.reading.summary()) }</span>
+                <span class="note">{ prose(&script.analysis.summary()) }</span>
             }
-            if is_pasted && !script.reading.is_script() {
+            if is_pasted && !script.analysis.is_script() {
                 <button onclick={ask.click(Request::Go(Place::Inspector))}>{ "Inspect" }</button>
                 <button onclick={act.click(Action::RewriteAsScript)}>{ "Rewrite as a script" }</button>
             }
@@ -107,38 +112,15 @@ fn Transport(Props { script, playback, act, .. }: &Props) -> Html {
 
 #[function_component]
 fn Problems(Props { script, act, .. }: &Props) -> Html {
-    let problem = |kind, line: Option<usize>, place: String, message: &str, fix: Html| {
-        let place = match line {
-            Some(line) => {
-                html! { <button class="place" onclick={act.click(Action::GoToLine(line))}>{ place }</button> }
-            }
-            None => html! { <b>{ place }</b> },
-        };
-        html! { <p class={classes!("problem", kind)}>{ place }{ " " }{ prose(message) }{ fix }</p> }
-    };
-    let errors =
-        script.errors.iter().take(ERRORS_LISTED).map(|Error { line, column, message, .. }| {
-            problem(
-                "error",
-                Some(*line),
-                format!("Line {line}, column {column}"),
-                message,
-                Html::default(),
-            )
-        });
-    let warnings = script.reading.warnings.iter().map(|it| {
-        let fix = it.line.zip(it.missing.clone()).filter(|_| script.reading.is_script()).map(|(line, missing)| {
-            let words = format!("Add {missing}");
-            html! { <button class="fix" onclick={act.click(Action::InsertBefore { line, missing })}>{ words }</button> }
-        });
-        problem("warning", it.line, it.place(), &format!("{}.", it.message), fix.unwrap_or_default())
-    });
-    let is_quiet = script.errors.is_empty() && script.reading.warnings.is_empty();
+    let errors = script.errors.iter().take(ERRORS_LISTED).map(|error| error_view(error, act));
+    let warnings =
+        script.analysis.warnings.iter().map(|warning| warning_view(warning, script, act));
+    let is_quiet = script.errors.is_empty() && script.analysis.warnings.is_empty();
     html! {
         <div id="problems" class="problems" aria-live="polite" tabindex={(!is_quiet).then_some("0")}>
             if script.errors.is_empty() {
                 { for warnings }
-                if let more @ 1.. = script.reading.unlisted_warnings {
+                if let more @ 1.. = script.analysis.unlisted_warnings {
                     <p class="note">{ format!("And {more} more warnings; the Inspector has them.") }</p>
                 }
             }
@@ -150,5 +132,33 @@ fn Problems(Props { script, act, .. }: &Props) -> Html {
                 </div>
             }
         </div>
+    }
+}
+
+fn error_view(error: &Error, act: &Callback<Action>) -> Html {
+    let Error { line, column, message, .. } = error;
+    let place = place_view(Some(*line), format!("Line {line}, column {column}"), act);
+    html! { <p class="problem error">{ place }{ " " }{ prose(message) }</p> }
+}
+
+fn warning_view(warning: &Caution, script: &Script, act: &Callback<Action>) -> Html {
+    let mut fix = None;
+    if script.analysis.is_script()
+        && let Some(line) = warning.line
+        && let Some(missing) = &warning.missing
+    {
+        let onclick = act.click(Action::InsertBefore { line, missing: missing.clone() });
+        fix = Some(html! { <button class="fix" {onclick}>{ format!("Add {missing}") }</button> });
+    }
+    let place = place_view(warning.line, warning.place(), act);
+    html! { <p class="problem warning">{ place }{ " " }{ prose(&format!("{}.", warning.message)) }{ fix }</p> }
+}
+
+fn place_view(line: Option<usize>, words: String, act: &Callback<Action>) -> Html {
+    match line {
+        Some(line) => {
+            html! { <button class="place" onclick={act.click(Action::GoToLine(line))}>{ words }</button> }
+        }
+        None => html! { <b>{ words }</b> },
     }
 }

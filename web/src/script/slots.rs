@@ -21,7 +21,8 @@ impl Holder {
 
 /// The last holder of each slot, in the order of the lines.
 pub(super) fn holders(steps: &[Step<Vec<u8>>], lines: &[usize], start: &Display) -> Slots {
-    let (mut slots, mut decoder) = (Slots::default(), Decoder::new(start.model()));
+    let mut slots = Slots::default();
+    let mut decoder = Decoder::new(start.model());
     let mut has_left_bar = false;
     for (step, &line) in steps.iter().zip(lines) {
         for &byte in step.sent_in_turn().into_iter().flatten() {
@@ -35,7 +36,9 @@ pub(super) fn holders(steps: &[Step<Vec<u8>>], lines: &[usize], start: &Display)
                     has_left_bar |= direction == Direction::Left
                 }
                 command if by == Id::LoadBank || by.spec().name.starts_with("init") => {
-                    loaded_by(command, start).for_each(|(slot, dots)| hold(slot, dots));
+                    for (slot, dots) in loaded_by(command, start) {
+                        hold(slot, dots);
+                    }
                 }
                 _ => {}
             }
@@ -53,7 +56,9 @@ pub(super) fn loaded_by(
     start: &Display,
 ) -> impl Iterator<Item = (u8, Glyph)> + use<> {
     let mut display = Display::with_memory(start.model(), start.memory().clone());
-    command.encode(start.model()).into_iter().for_each(|frame| display.write(&frame));
+    if let Ok(frame) = command.encode(start.model()) {
+        display.write(&frame);
+    }
     (0..8).map(move |slot| (slot, display.glyph(slot))).filter(|(_, dots)| *dots != [0; 8])
 }
 

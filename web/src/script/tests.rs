@@ -15,10 +15,16 @@ fn act(script: &mut Script, action: Action) -> Requests {
     requests
 }
 
-fn top_row(script: &Script) -> String {
+fn played(script: &Script) -> Display {
     let mut display = script.powered_up();
-    script.steps().iter().for_each(|step| display.apply(step));
-    display.text()[0].trim_end().into()
+    for step in script.steps().iter() {
+        display.apply(step);
+    }
+    display
+}
+
+fn top_row(script: &Script) -> String {
+    played(script).text()[0].trim_end().into()
 }
 
 fn model(name: &str) -> &'static Model {
@@ -43,7 +49,7 @@ fn every_example_runs_without_an_error_or_an_unmeant_warning() {
             act(&mut script, Action::OpenExample(index));
             assert_eq!(script.errors(), [], "{}", example.title);
             assert_eq!(
-                script.reading.warnings.is_empty(),
+                script.analysis.warnings.is_empty(),
                 example.title != "Common mistakes",
                 "{}",
                 example.title
@@ -59,7 +65,7 @@ fn the_welcome_follows_the_choice_of_any_model() {
         act(&mut script, Action::ChooseModel(model));
         assert_eq!(script.errors(), [], "{model}");
         assert!(
-            script.reading.warnings.is_empty() && top_row(&script).starts_with("Hello"),
+            script.analysis.warnings.is_empty() && top_row(&script).starts_with("Hello"),
             "{model}"
         );
     }
@@ -140,7 +146,9 @@ fn shown(script: &Script) -> Shown {
 }
 
 fn touch(script: &mut Script, touches: impl IntoIterator<Item = Touch>) {
-    touches.into_iter().for_each(|touch| _ = act(script, Action::Touch(touch, shown(script))));
+    for touch in touches {
+        act(script, Action::Touch(touch, shown(script)));
+    }
 }
 
 #[test]
@@ -150,7 +158,7 @@ fn a_line_lights_its_cells_and_a_cell_leads_to_its_line_in_a_program_too() {
     {
         let mut script = typed(text);
         assert_eq!(
-            (script.marks(&shown(&script)).cells, script.reading.sent_by(3..4)),
+            (script.marks(&shown(&script)).cells, script.analysis.sent_by(3..4)),
             (vec![2, 3], vec![b"cd".to_vec()])
         );
         touch(&mut script, [Touch::Click(2), Touch::Move(-1)]);
@@ -176,7 +184,7 @@ fn typing_on_the_glass_adds_lines_to_the_script_or_to_the_screen_that_is_shown()
         script.draft.script,
         "clear\ngoto 19 3\n\"21\"\ngoto 1 4\n\"°\"\nscroll off\ngoto 20 4\n\"!\"\n"
     );
-    assert_eq!(script.reading.warnings, []);
+    assert_eq!(script.analysis.warnings, []);
 
     let mut script = typed("screen a\n  clear\n  on key 65 show a\nend\nshow a");
     touch(&mut script, [vec![Touch::Click(1)], letters("ok")].concat());
@@ -193,13 +201,12 @@ fn icons_and_bars_share_the_slots_or_say_who_has_them() {
         touch(&mut script, [Touch::Click(cell)]);
         act(&mut script, Action::Draw(figure));
     }
-    let mut display = script.powered_up();
-    script.steps().iter().for_each(|step| display.apply(step));
+    let display = played(&script);
     assert_eq!(
         (&display.cells()[..3], display.glyph(7)),
         (&[7, 6, 7][..], crate::module::ICONS[0].1)
     );
-    assert_eq!((display.glyph(display.cells()[20]), &script.reading.warnings), ([31; 8], &vec![]));
+    assert_eq!((display.glyph(display.cells()[20]), &script.analysis.warnings), ([31; 8], &vec![]));
 
     let before = script.draft.script.clone();
     act(&mut script, Action::Draw(Figure::LargeDigit));
@@ -229,7 +236,9 @@ fn every_change_is_one_step_of_undo() {
         vec![Action::Draw(Figure::Bar)],
         vec![Action::OpenLink(Link::new(model("LK202-25"), "back".into()))],
     ] {
-        actions.into_iter().for_each(|action| _ = act(&mut script, action));
+        for action in actions {
+            act(&mut script, action);
+        }
         seen.push(script.draft.clone());
     }
     for (direction, versions) in [
@@ -263,11 +272,11 @@ fn problems_are_gone_round_and_an_obvious_fix_cures_its_warning() {
         act(&mut script, Action::GoToProblem(Direction::Forward));
         assert_eq!(script.caret_line(), line);
     }
-    let missing = script.reading.warnings[0].missing.clone().unwrap();
+    let missing = script.analysis.warnings[0].missing.clone().unwrap();
     act(&mut script, Action::InsertBefore { line: 2, missing });
     assert!(
         script.draft.script.contains("\n  init hbars\n  hbar")
-            && script.reading.warnings.len() == 1
+            && script.analysis.warnings.len() == 1
     );
 }
 
@@ -278,8 +287,7 @@ fn a_bar_spares_the_rest_of_its_row() {
         touch(&mut script, [Touch::Click(cell)]);
         act(&mut script, Action::Draw(figure));
     }
-    let mut display = script.powered_up();
-    script.steps().iter().for_each(|step| display.apply(step));
+    let display = played(&script);
     assert_eq!(display.glyph(display.cells()[19]), crate::module::ICONS[0].1);
 }
 

@@ -34,10 +34,10 @@ pub(crate) fn EmbedDialog(props: &Props) -> Html {
 
 #[function_component]
 fn OfScript(Props { share, source, act }: &Props) -> Html {
-    let (ask, site) = (use_ask(), page::address_of("./"));
-    let Some(link) =
-        source.runnable.as_ref().filter(|_| !source.has_errors || !source.steps.is_empty())
-    else {
+    let ask = use_ask();
+    let site = page::address_of("./");
+    let has_run = !source.has_errors || !source.steps.is_empty();
+    let Some(link) = source.runnable.as_ref().filter(|_| has_run) else {
         return html! { <p class="problem error">{ "Only a script in the editor can be embedded, and it must run on this model." }</p> };
     };
     let is_offered = |switch: &Switch| match switch {
@@ -50,15 +50,40 @@ fn OfScript(Props { share, source, act }: &Props) -> Html {
     let chosen = share.switches.iter().copied().filter(is_offered).collect();
     let embedding = Embedding { link, source, switches: &chosen, site: &site };
     let formats = Format::ALL.map(|it| {
-        html! { <button aria-pressed={(it == share.format).to_string()} onclick={act.click(Action::ChooseFormat(it))}>{ it.words().0 }</button> }
+        html! { <button aria-pressed={(it == share.format).to_string()} onclick={act.click(Action::ChooseFormat(it))}>{ it.name() }</button> }
     });
     let switches = Switch::ALL.into_iter().filter(is_offered).map(|it| {
         html! { <Checkbox key={it.label()} label={it.label()} checked={chosen.contains(&it)} on_change={act.reform(move |_| Action::Toggle(it))} /> }
     });
+    let (preview, snippet) = preview_and_snippet(&embedding, share.format, &ask);
+    html! {
+        <div class="embedding">
+            <div>
+                <div class="row" role="group" aria-label="Options">{ for switches }</div>
+                { preview }
+            </div>
+            <div>
+                if source.has_errors {
+                    <p class="problem error">{ "The script has errors. This is how it last was without any." }</p>
+                }
+                <div class="row segments">{ for formats }</div>
+                <p class="note">{ prose(share.format.purpose()) }</p>
+                { snippet }
+            </div>
+        </div>
+    }
+}
+
+fn preview_and_snippet(
+    embedding: &Embedding,
+    format: Format,
+    ask: &Callback<Request>,
+) -> (Html, Html) {
     // A new frame for each address keeps the preview out of the browser's history.
-    let (address, height) = (embedding.frame_address(), embedding.frame_height().to_string());
+    let address = embedding.frame_address();
+    let height = embedding.frame_height().to_string();
     let live = html! { <div class="preview"><iframe key={address.clone()} title="Preview" src={address} {height} /></div> };
-    let (preview, snippet) = match share.format {
+    match format {
         Format::Element => (live, html! { <Snippet text={embedding.element()} /> }),
         Format::Iframe => (live, html! { <Snippet text={embedding.iframe()} /> }),
         Format::Markdown => (live, html! { <Snippet text={embedding.markdown()} /> }),
@@ -72,22 +97,6 @@ fn OfScript(Props { share, source, act }: &Props) -> Html {
                 html! { <p class="problem error">{ format!("There is no picture: {why}.") }</p> },
             ),
         },
-    };
-    html! {
-        <div class="embedding">
-            <div>
-                <div class="row" role="group" aria-label="Options">{ for switches }</div>
-                { preview }
-            </div>
-            <div>
-                if source.has_errors {
-                    <p class="problem error">{ "The script has errors. This is how it last was without any." }</p>
-                }
-                <div class="row segments">{ for formats }</div>
-                <p class="note">{ prose(share.format.words().1) }</p>
-                { snippet }
-            </div>
-        </div>
     }
 }
 
@@ -102,7 +111,8 @@ struct SnippetProps {
 fn Snippet(SnippetProps { text, children }: &SnippetProps) -> Html {
     // The page's own toast would be behind the dialog.
     let copied = use_state_eq(String::new);
-    let (note, own) = (copied.setter(), text.clone());
+    let note = copied.setter();
+    let own = text.clone();
     let onclick = use_ask().reform(move |_| {
         note.set(own.clone());
         Effect::Copy { what: "The snippet", text: own.clone() }.into()

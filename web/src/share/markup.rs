@@ -25,35 +25,33 @@ impl Embedding<'_> {
     pub(super) fn element(&self) -> String {
         let Link { model, glass, script, .. } = self.link;
         // A blank line would end the HTML block in a Markdown page.
-        let lines =
-            escaped(script.trim()).lines().fold(String::new(), |text, line| match line.trim() {
-                "" => text + "&#10;",
-                _ => text + "\n" + line,
-            });
+        let mut lines = String::new();
+        for line in escaped(script.trim()).lines() {
+            if line.trim().is_empty() {
+                lines.push_str("&#10;");
+            } else {
+                lines.extend(["\n", line]);
+            }
+        }
         format!(
             "{}\n<perigee-display model=\"{}\" colour=\"{}\"{}>\n<pre hidden>{lines}\n</pre>\n{}\n</perigee-display>",
             script_tag(self.site),
             model.name,
             glass.code(),
-            self.words(),
+            self.attributes(),
             svg::fitted(&svg::still(&self.end(), self.style())).trim_end(),
         )
     }
 
     pub(super) fn frame_address(&self) -> String {
-        let bare = (!self.switches.contains(&Switch::Bezel)).then_some("bare");
-        let fields = self
-            .switches
-            .iter()
-            .filter(|it| **it != Switch::Bezel)
-            .map(|it| it.attribute())
-            .chain(bare);
-        format!(
-            "{}embed/frame.html#{}{}",
-            self.site,
-            String::from_iter(fields.flat_map(|it| [it, "&"])),
-            self.link
-        )
+        let mut fields = String::new();
+        for switch in self.switches.iter().filter(|it| **it != Switch::Bezel) {
+            fields.extend([switch.attribute(), "&"]);
+        }
+        if !self.switches.contains(&Switch::Bezel) {
+            fields.push_str("bare&");
+        }
+        format!("{}embed/frame.html#{fields}{}", self.site, self.link)
     }
 
     /// In CSS pixels, at the frame's full width.
@@ -88,18 +86,20 @@ impl Embedding<'_> {
             "{fence}perigee model={} colour={}{}\n{}\n{fence}",
             model.name,
             glass.code(),
-            self.words(),
+            self.attributes(),
             script.trim_end()
         )
     }
 
     /// The SVG, and the Markdown that shows it as `name`.
     pub(super) fn picture(&self, name: &str) -> Result<(String, String), String> {
-        let (style, end) = (self.style(), self.end());
-        let picture = match self.switches.contains(&Switch::Autoplay) {
-            true => svg::animated(Display::new(end.model()), self.source.steps.clone(), style)
-                .map_err(|it| it.to_string())?,
-            false => svg::still(&end, style),
+        let style = self.style();
+        let end = self.end();
+        let picture = if self.switches.contains(&Switch::Autoplay) {
+            svg::animated(Display::new(end.model()), self.source.steps.clone(), style)
+                .map_err(|it| it.to_string())?
+        } else {
+            svg::still(&end, style)
         };
         let words = escaped(&svg::description(&end)).replace('"', "&quot;");
         Ok((picture, format!("<img src=\"{name}\" alt=\"{words}\" width=\"{FRAME_WIDTH}\">")))
@@ -122,7 +122,7 @@ impl Embedding<'_> {
         }
     }
 
-    fn words(&self) -> String {
+    fn attributes(&self) -> String {
         self.switches.iter().flat_map(|it| [" ", it.attribute()]).collect()
     }
 }

@@ -20,7 +20,9 @@ pub(crate) struct Props {
 
 #[function_component]
 pub(crate) fn Panel(props: &Props) -> Html {
-    let (source, ask, site) = (&props.source, use_ask(), page::address_of("./"));
+    let source = &props.source;
+    let ask = use_ask();
+    let site = page::address_of("./");
     let copy = |what, text| ask.click(Effect::Copy { what, text }.into());
     let is_empty = source.has_errors && source.steps.is_empty();
     html! {
@@ -60,7 +62,8 @@ fn Code(Props { share, source, act }: &Props) -> Html {
     });
     // A capture's program is made only if it is asked for.
     let on_demand = |request: fn(&Share, &Shareable) -> Request| {
-        let (share, source) = (share.clone(), source.clone());
+        let share = share.clone();
+        let source = source.clone();
         ask.reform(move |_| request(&share, &source))
     };
     let is_short = source.runnable.is_some();

@@ -36,9 +36,10 @@ pub(super) struct Props {
 pub(super) fn Notices(Props { toast, banner, act }: &Props) -> Html {
     use_effect_with((toast.clone(), act.clone()), |(toast, act)| {
         let act = act.clone();
-        let time =
-            toast.as_ref().map(|it| if it.undo.is_some() { TIME_TO_UNDO } else { TOAST_TIME });
-        let timer = time.map(|time| clock::after(time, move || act.emit(Action::DismissToast)));
+        let timer = toast.as_ref().map(|toast| {
+            let time = if toast.undo.is_some() { TIME_TO_UNDO } else { TOAST_TIME };
+            clock::after(time, move || act.emit(Action::DismissToast))
+        });
         move || drop(timer)
     });
     html! {

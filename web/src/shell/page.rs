@@ -46,22 +46,27 @@ struct Wiring {
     reference: Callback<reference::Action>,
 }
 
+impl Wiring {
+    fn new(act: &Callback<Action>, present: Callback<(), Shared<Workbench>>) -> Self {
+        Self {
+            present_script: Callback::from(move |()| present.emit(()).script.clone()),
+            ask: act.reform(Action::Ask),
+            module: act.reform(Action::Module),
+            connection: act.reform(Action::Connection),
+            script: act.reform(Action::Script),
+            inspector: act.reform(Action::Inspector),
+            glyphs: act.reform(Action::Glyphs),
+            configure: act.reform(Action::Configure),
+            tools: act.reform(Action::Tools),
+            share: act.reform(Action::Share),
+            reference: act.reform(Action::Reference),
+        }
+    }
+}
+
 #[function_component]
 pub(crate) fn Page(props: &Props) -> Html {
-    let present = props.present.clone();
-    let wiring = use_memo(props.act.clone(), |act| Wiring {
-        present_script: Callback::from(move |()| present.emit(()).script.clone()),
-        ask: act.reform(Action::Ask),
-        module: act.reform(Action::Module),
-        connection: act.reform(Action::Connection),
-        script: act.reform(Action::Script),
-        inspector: act.reform(Action::Inspector),
-        glyphs: act.reform(Action::Glyphs),
-        configure: act.reform(Action::Configure),
-        tools: act.reform(Action::Tools),
-        share: act.reform(Action::Share),
-        reference: act.reform(Action::Reference),
-    });
+    let wiring = use_memo((), |()| Wiring::new(&props.act, props.present.clone()));
     let workbench = &props.workbench;
     let ask = wiring.ask.clone();
     let of_picture = if workbench.place == Place::Script { Purpose::Figure } else { Purpose::Logo };
@@ -102,7 +107,8 @@ pub(crate) fn Page(props: &Props) -> Html {
 
 fn panel(props: &Props, wiring: &Wiring) -> Html {
     let Workbench { script, connection, .. } = &*props.workbench;
-    let (workbench, model) = (&props.workbench, script.model());
+    let workbench = &props.workbench;
+    let model = script.model();
     let port = || html! { <connection::PortBar {connection} {model} act={&wiring.connection} /> };
     let heard = || html! { <connection::Heard {connection} /> };
     match workbench.place {
@@ -110,7 +116,7 @@ fn panel(props: &Props, wiring: &Wiring) -> Html {
             html! { <script::Panel {script} present={&wiring.present_script} playback={props.playback} act={&wiring.script} /> }
         }
         Place::Inspector => html! {
-            <inspector::Panel inspector={&workbench.inspector} source={script.provenance()} lines={script.run().1.clone()} act={&wiring.inspector}>
+            <inspector::Panel inspector={&workbench.inspector} source={script.provenance()} lines={script.run_lines().clone()} act={&wiring.inspector}>
                 { heard() }
             </inspector::Panel>
         },
@@ -149,7 +155,8 @@ struct TabsProps {
 
 #[function_component]
 fn Tabs(&TabsProps { place }: &TabsProps) -> Html {
-    let (ask, count) = (use_ask(), Place::TABS.len());
+    let ask = use_ask();
+    let count = Place::TABS.len();
     let tab = |(index, first): (usize, Place)| {
         let go = ask.reform(Request::Go);
         let is_selected = first.tab() == place.tab();

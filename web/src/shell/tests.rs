@@ -29,8 +29,8 @@ fn typed(text: &str, table: &Rc<Table>) -> Workbench {
 }
 
 fn connect(workbench: &mut Workbench, name: &str) {
-    let (port, mut connection) =
-        (SimulatedPort::new(Display::new(Model::named(name).unwrap())), Connection::default());
+    let port = SimulatedPort::new(Display::new(Model::named(name).unwrap()));
+    let mut connection = Connection::default();
     pollster::block_on(connection.open(port, Box::new(Rc::new(RefCell::new(None))), &()));
     workbench.apply(Action::Connection(connection::Action::Hear(News::MovedOn(
         connection.course().clone().into(),

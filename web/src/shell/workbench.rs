@@ -166,9 +166,9 @@ impl Workbench {
     /// Tells each feature what it must know of the others.
     fn align(&mut self, effects: &mut Vec<Effect>) {
         let connected = self.connection.course().target().cloned();
-        if let Some(target) = connected
-            .as_ref()
-            .filter(|it| it.model != self.script.model() && !it.model.has(Feature::OnlyByName))
+        if let Some(target) = &connected
+            && target.model != self.script.model()
+            && !target.model.has(Feature::OnlyByName)
         {
             self.dispatch(Action::Script(script::Action::ChooseModel(target.model)), effects);
         }
@@ -176,11 +176,9 @@ impl Workbench {
         if *self.configure.target() != target {
             self.dispatch(Action::Configure(configure::Action::AimAt(target)), effects);
         }
-        if self.place == Place::Inspector && !self.inspector.has_loaded(self.script.run().0) {
-            let load = inspector::Action::Load(
-                self.script.powered_up().into(),
-                self.script.run().0.clone(),
-            );
+        if self.place == Place::Inspector && !self.inspector.has_loaded(self.script.run()) {
+            let load =
+                inspector::Action::Load(self.script.powered_up().into(), self.script.run().clone());
             self.dispatch(Action::Inspector(load), effects);
         }
     }

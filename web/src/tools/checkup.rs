@@ -47,7 +47,9 @@ impl Checkup {
     }
 
     pub(super) fn record(&mut self, verdict: Verdict) {
-        self.results.extend(self.current().cloned().map(|check| (check, verdict)));
+        if let Some(check) = self.current() {
+            self.results.push((check.clone(), verdict));
+        }
     }
 
     pub(super) fn report(&self) -> String {
@@ -75,7 +77,8 @@ pub(super) fn Question(Props { checkup, glass, act }: &Props) -> Html {
             </>
         };
     };
-    let (number, count) = (checkup.results.len() + 1, checkup.checks.len());
+    let number = checkup.results.len() + 1;
+    let count = checkup.checks.len();
     html! {
         <div class="card asking">
             <p aria-live="polite">{ format!("{number} of {count}. {} Does your display look like this?", check.claim) }</p>

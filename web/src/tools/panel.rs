@@ -70,10 +70,9 @@ fn Sending(Props { tools, course, model, steps, children, act, .. }: &Props) -> 
     let send = steps.clone().filter(|_| course.is_ready()).map(|steps| {
         let ask = ask.clone();
         Callback::from(move |_| {
-            let send = Request::Decide(Decision::Send(steps.to_vec()));
-            [Request::StopFollowingScript, Request::Run, send]
-                .into_iter()
-                .for_each(|it| ask.emit(it));
+            ask.emit(Request::StopFollowingScript);
+            ask.emit(Request::Run);
+            ask.emit(Request::Decide(Decision::Send(steps.to_vec())));
         })
     });
     html! {
@@ -127,31 +126,11 @@ fn Thermometers(Props { course, steps, .. }: &Props) -> Html {
     let has_bus = course
         .target()
         .is_some_and(|it| it.found.is_some() && Id::OneWireSearch.spec().is_on(it.model));
-    let temperature = |own| {
-        steps.iter().flat_map(|steps| steps.iter()).rev().find_map(|step| match *step {
-            Step::Probe { number, sixteenths_celsius } if number == own => Some(sixteenths_celsius),
-            _ => None,
-        })?
-    };
+    let temperature = |number| probe_temperature(steps.as_ref()?, number);
     let free =
         (1..=MAX_DEVICES).find(|&number| temperature(number).is_none()).filter(|_| steps.is_some());
     let add = free
         .map(|number| ask.click(Request::SetProbe { number, sixteenths_celsius: Some(21 * 16) }));
-    let probe = |(number, sixteenths): (u8, i16)| {
-        let set = move |position: u32| Request::SetProbe {
-            number,
-            sixteenths_celsius: Some((position as i32 + COLDEST_IN_HALVES) as i16 * 8),
-        };
-        html! {
-            <div class="scrubber">
-                <span>{ format!("Probe {number}") }</span>
-                <NumberField label={format!("Probe {number}, in half degrees above the coldest")} kind="range" range={0..=360}
-                    value={(i32::from(sixteenths / 8) - COLDEST_IN_HALVES) as u32} on_change={ask.reform(set)} />
-                <span class="reading">{ format!("{} °C", Celsius(sixteenths)) }</span>
-                <button onclick={ask.click(Request::SetProbe { number, sixteenths_celsius: None })}>{ "Remove" }</button>
-            </div>
-        }
-    };
     html! {
         <section>
             <h2>{ "1-Wire thermometers" }</h2>
@@ -162,17 +141,45 @@ fn Thermometers(Props { course, steps, .. }: &Props) -> Html {
                 <button disabled={add.is_none()} onclick={add}>{ "Add a virtual probe" }</button>
             </div>
             if let Some(Ending::Measured(found)) = course.ending() {
-                <ol class="plain-list">{ for found.iter().map(reading) }</ol>
+                <ol class="plain-list">{ for found.iter().map(real_probe) }</ol>
                 if found.is_empty() {
                     <p class="note">{ "No device answered on the display's bus." }</p>
                 }
             }
-            { for (1..=MAX_DEVICES).filter_map(|number| Some((number, temperature(number)?))).map(probe) }
+            { for (1..=MAX_DEVICES).filter_map(|number| Some(virtual_probe(number, temperature(number)?, &ask))) }
         </section>
     }
 }
 
-fn reading(Thermometer { address, sixteenths_celsius, doubt, .. }: &Thermometer) -> Html {
+/// What the script leaves a probe at, in sixteenths of a degree, if it leaves it on the bus.
+fn probe_temperature(steps: &Steps, probe: u8) -> Option<i16> {
+    for step in steps.iter().rev() {
+        if let Step::Probe { number, sixteenths_celsius } = *step
+            && number == probe
+        {
+            return sixteenths_celsius;
+        }
+    }
+    None
+}
+
+fn virtual_probe(number: u8, sixteenths: i16, ask: &Callback<Request>) -> Html {
+    let set = move |position: u32| Request::SetProbe {
+        number,
+        sixteenths_celsius: Some((position as i32 + COLDEST_IN_HALVES) as i16 * 8),
+    };
+    html! {
+        <div class="scrubber">
+            <span>{ format!("Probe {number}") }</span>
+            <NumberField label={format!("Probe {number}, in half degrees above the coldest")} kind="range" range={0..=360}
+                value={(i32::from(sixteenths / 8) - COLDEST_IN_HALVES) as u32} on_change={ask.reform(set)} />
+            <span class="reading">{ format!("{} °C", Celsius(sixteenths)) }</span>
+            <button onclick={ask.click(Request::SetProbe { number, sixteenths_celsius: None })}>{ "Remove" }</button>
+        </div>
+    }
+}
+
+fn real_probe(Thermometer { address, sixteenths_celsius, doubt, .. }: &Thermometer) -> Html {
     html! {
         <li>
             { sixteenths_celsius.map(|it| format!("{} °C", Celsius(it))) }

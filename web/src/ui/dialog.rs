@@ -13,10 +13,16 @@ pub(crate) struct DialogProps {
 pub(crate) fn Dialog(DialogProps { title, on_close, children }: &DialogProps) -> Html {
     let node = use_node_ref();
     use_effect_with(node.clone(), |node| {
-        _ = node.cast().map(|it: HtmlDialogElement| it.show_modal())
+        if let Some(dialog) = node.cast::<HtmlDialogElement>() {
+            _ = dialog.show_modal();
+        }
     });
     let own = node.clone();
-    let close = move |_| own.cast().into_iter().for_each(|it: HtmlDialogElement| it.close());
+    let close = move |_| {
+        if let Some(dialog) = own.cast::<HtmlDialogElement>() {
+            dialog.close();
+        }
+    };
     html! {
         <dialog ref={node} aria-label={*title} onclose={on_close.reform(|_| ())}>
             <div class="row title"><h2>{ *title }</h2><button onclick={close}>{ "Close" }</button></div>

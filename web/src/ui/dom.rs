@@ -11,14 +11,12 @@ pub(crate) fn by_id(id: &str) -> Option<Element> {
 }
 
 pub(crate) fn focus(id: &str) {
-    if let Some(element) = by_id(id) {
-        _ = element.unchecked_ref::<HtmlElement>().focus();
-    }
+    focus_element(by_id(id));
 }
 
-pub(crate) fn focus_node(node: &NodeRef) {
-    if let Some(element) = node.cast::<HtmlElement>() {
-        _ = element.focus();
+pub(crate) fn focus_element(element: Option<Element>) {
+    if let Some(element) = element {
+        _ = element.unchecked_ref::<HtmlElement>().focus();
     }
 }
 

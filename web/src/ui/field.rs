@@ -24,12 +24,12 @@ pub(crate) struct FieldProps {
 /// value in force. A number out of range is undone whole, so that 300 does not leave 30 behind.
 #[function_component]
 pub(crate) fn Field(props: &FieldProps) -> Html {
-    let (node, on_entry) = (use_node_ref(), use_mut_ref(AttrValue::default));
+    let node = use_node_ref();
+    let on_entry = use_mut_ref(AttrValue::default);
     use_effect_with((node.clone(), props.value.clone()), |(node, value)| {
-        let input = node.cast::<HtmlInputElement>();
-        if let Some(input) =
-            input.filter(|it| it.type_() == "range" || it.matches(":focus") == Ok(false))
-        {
+        let Some(input) = node.cast::<HtmlInputElement>() else { return };
+        let is_being_typed_in = input.type_() != "range" && input.matches(":focus") != Ok(false);
+        if !is_being_typed_in {
             input.set_value(value);
         }
     });
@@ -41,10 +41,12 @@ pub(crate) fn Field(props: &FieldProps) -> Html {
         input.value()
     });
     let onfocus = {
-        let (on_entry, value) = (on_entry.clone(), props.value.clone());
+        let on_entry = on_entry.clone();
+        let value = props.value.clone();
         move |_| *on_entry.borrow_mut() = value.clone()
     };
-    let (on_input, value) = (props.on_input.clone(), props.value.clone());
+    let on_input = props.on_input.clone();
+    let value = props.value.clone();
     let onblur = move |event: FocusEvent| {
         let input: HtmlInputElement = event.target_unchecked_into();
         let before = on_entry.take();
@@ -81,8 +83,9 @@ pub(crate) struct NumberFieldProps {
 
 #[function_component]
 pub(crate) fn NumberField(props: &NumberFieldProps) -> Html {
-    let (range, on_change, on_clear) =
-        (props.range.clone(), props.on_change.clone(), props.on_clear.clone());
+    let range = props.range.clone();
+    let on_change = props.on_change.clone();
+    let on_clear = props.on_clear.clone();
     let on_input = move |text: String| match text.trim().parse() {
         Ok(number) if range.contains(&number) => on_change.emit(number),
         _ if text.is_empty() => on_clear.emit(()),

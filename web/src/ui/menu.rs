@@ -1,5 +1,5 @@
 use wasm_bindgen::JsCast;
-use web_sys::{Element, HtmlElement, Node};
+use web_sys::{Element, Node};
 use yew::prelude::*;
 
 use super::dom;
@@ -14,27 +14,31 @@ pub(crate) struct MenuProps {
 /// A button with a list of things to do. Arrow keys only move in the list; Enter does the thing.
 #[function_component]
 pub(crate) fn Menu(props: &MenuProps) -> Html {
-    let (frame, button, list) = (use_node_ref(), use_node_ref(), use_node_ref());
+    let frame = use_node_ref();
+    let button = use_node_ref();
+    let list = use_node_ref();
     let is_open = use_state_eq(|| false);
     use_effect_with((list.clone(), *is_open), |(list, _)| {
-        focus(list.cast::<Element>().and_then(|list| list.first_element_child()));
+        dom::focus_element(list.cast::<Element>().and_then(|list| list.first_element_child()));
     });
 
     let close = {
-        let (is_open, button) = (is_open.setter(), button.clone());
+        let is_open = is_open.setter();
+        let button = button.clone();
         move || {
             is_open.set(false);
-            dom::focus_node(&button);
+            dom::focus_element(button.cast());
         }
     };
     let onkeydown = {
-        let (is_open, close) = (is_open.clone(), close.clone());
+        let is_open = is_open.clone();
+        let close = close.clone();
         move |event: KeyboardEvent| {
             let item: Element = event.target_unchecked_into();
             match (event.key().as_str(), *is_open) {
                 ("ArrowDown" | "ArrowUp", false) => is_open.set(true),
-                ("ArrowDown", true) => focus(item.next_element_sibling()),
-                ("ArrowUp", true) => focus(item.previous_element_sibling()),
+                ("ArrowDown", true) => dom::focus_element(item.next_element_sibling()),
+                ("ArrowUp", true) => dom::focus_element(item.previous_element_sibling()),
                 ("Escape", true) => close(),
                 _ => return,
             }
@@ -42,7 +46,8 @@ pub(crate) fn Menu(props: &MenuProps) -> Html {
         }
     };
     let onfocusout = {
-        let (is_open, frame) = (is_open.setter(), frame.clone());
+        let is_open = is_open.setter();
+        let frame = frame.clone();
         move |event: FocusEvent| {
             let next = event.related_target().and_then(|it| it.dyn_into::<Node>().ok());
             if !frame.get().is_some_and(|frame| frame.contains(next.as_ref())) {
@@ -71,11 +76,5 @@ pub(crate) fn Menu(props: &MenuProps) -> Html {
                 </div>
             }
         </div>
-    }
-}
-
-fn focus(element: Option<Element>) {
-    if let Some(element) = element {
-        _ = element.unchecked_ref::<HtmlElement>().focus();
     }
 }

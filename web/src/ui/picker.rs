@@ -18,13 +18,14 @@ pub(crate) struct PickerProps {
 /// Chooses one value of several. For a list of things to do, there is [`Menu`](super::Menu).
 #[function_component]
 pub(crate) fn Picker(props: &PickerProps) -> Html {
-    let (node, selected) = (use_node_ref(), props.selected as i32);
+    let node = use_node_ref();
+    let selected = props.selected as i32;
     let element = node.clone();
     // The `selected` attribute has no effect once a person has used the control.
     use_effect(move || {
         // Setting it while the list is open would undo the person's highlight.
-        if let Some(select) =
-            element.cast::<HtmlSelectElement>().filter(|it| it.selected_index() != selected)
+        if let Some(select) = element.cast::<HtmlSelectElement>()
+            && select.selected_index() != selected
         {
             select.set_selected_index(selected);
         }

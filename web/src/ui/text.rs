@@ -46,7 +46,7 @@ pub(crate) struct ArrivalProps {
 #[function_component]
 pub(crate) fn Arrival(ArrivalProps { title, children }: &ArrivalProps) -> Html {
     let node = use_node_ref();
-    use_effect_with((node.clone(), title.clone()), |(node, _)| dom::focus_node(node));
+    use_effect_with((node.clone(), title.clone()), |(node, _)| dom::focus_element(node.cast()));
     html! {
         <section class="arrival" aria-label={title}>
             <h2 ref={node} tabindex="-1">{ title }</h2>

@@ -9,17 +9,20 @@ use crate::{
 
 #[function_component]
 pub(super) fn Page(props: &Props) -> Html {
-    let (configure, target) = (&props.configure, &props.configure.target);
-    let (chosen, present) =
-        (configure.profile.baud, configure.course.target().map(|target| target.baud));
+    let configure = &props.configure;
+    let target = &configure.target;
+    let chosen = configure.profile.baud;
+    let present = configure.course.target().map(|target| target.baud);
     let set = props.change(Setting::Baud, |profile, baud| profile.baud = Some(baud));
     let standard =
         Vec::from_iter(rate::codes(target.model, target.version()).map(|(baud, _)| baud));
     let button = |&baud: &u32| {
-        let remark = match baud {
-            _ if Some(baud) == present => "now",
-            _ if baud == target.model.factory_baud() => "factory",
-            _ => "",
+        let remark = if Some(baud) == present {
+            "now"
+        } else if baud == target.model.factory_baud() {
+            "factory"
+        } else {
+            ""
         };
         html! {
             <button aria-pressed={(chosen == Some(baud)).to_string()} onclick={set.click(baud)}>

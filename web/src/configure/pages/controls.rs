@@ -15,8 +15,9 @@ const AS_IT_IS: &str = "as it is";
 
 pub(super) fn of(setting: Setting, props: &Props) -> Html {
     use Setting::*;
-    let (control, profile, model) =
-        (Control { setting, props }, &props.configure.profile, props.configure.model());
+    let control = Control { setting, props };
+    let profile = &props.configure.profile;
+    let model = props.configure.model();
     let switch = |value, set| control.choice(&[("on", true), ("off", false)], value, set);
     match setting {
         Contrast => control.level(profile.contrast, 255, |it, level| it.contrast = Some(level)),
@@ -47,15 +48,7 @@ pub(super) fn of(setting: Setting, props: &Props) -> Html {
                 <a href={Place::Glyphs.to_string()}>{ "Draw glyphs" }</a>
             </>
         },
-        I2cAddress => {
-            let labels =
-                Vec::from_iter((1..128).map(|half: u8| {
-                    (format!("{:#04X} ({half:#04X} in 7 bits)", half * 2), half * 2)
-                }));
-            let options =
-                Vec::from_iter(labels.iter().map(|(label, address)| (label.as_str(), *address)));
-            control.choice(&options, profile.i2c_address, |it, address| it.i2c_address = address)
-        }
+        I2cAddress => control.i2c_address(),
         Setting::Replies => control.choice(
             &[("serial", self::Replies::Serial), ("I2C", self::Replies::I2c)],
             profile.replies,
@@ -66,20 +59,7 @@ pub(super) fn of(setting: Setting, props: &Props) -> Html {
             profile.pins,
             |it, pins| it.pins = pins,
         ),
-        Repeat => {
-            let all = [
-                ("repeat", AutoRepeat::Typematic),
-                ("send a code on release", AutoRepeat::UpDown),
-                ("send one code", AutoRepeat::Off),
-            ];
-            let can_store_off =
-                model.has(Feature::Revision4) || profile.repeat == Some(AutoRepeat::Off);
-            control.choice(
-                &all[..if can_store_off { 3 } else { 2 }],
-                profile.repeat,
-                |it, repeat| it.repeat = repeat,
-            )
-        }
+        Repeat => control.repeat(),
         AutoTransmit => switch(profile.auto_transmit, |it, on| it.auto_transmit = on),
         Wrap => switch(profile.wrap, |it, on| it.wrap = on),
         Scroll => switch(profile.scroll, |it, on| it.scroll = on),
@@ -119,11 +99,12 @@ impl Control<'_> {
         value: Option<T>,
         set: fn(&mut Profile, Option<T>),
     ) -> Html {
-        let values =
-            Vec::from_iter([None].into_iter().chain(options.iter().map(|(_, value)| Some(*value))));
-        let labels = Vec::from_iter(
-            [AS_IT_IS].into_iter().chain(options.iter().map(|(label, _)| *label)).map(String::from),
-        );
+        let mut labels = vec![AS_IT_IS.to_owned()];
+        let mut values = vec![None];
+        for &(label, value) in options {
+            labels.push(label.to_owned());
+            values.push(Some(value));
+        }
         let selected = values.iter().position(|it| *it == value).unwrap_or(0);
         let on_choose = self
             .props
@@ -133,8 +114,9 @@ impl Control<'_> {
 
     /// Until it is moved, the slider rests at the factory's value.
     fn level(&self, value: Option<u8>, most: u8, set: impl Fn(&mut Profile, u8) + 'static) -> Html {
-        let (label, range, value) =
-            (self.setting.label(), 0..=u32::from(most), value.map(u32::from));
+        let label = self.setting.label();
+        let range = 0..=u32::from(most);
+        let value = value.map(u32::from);
         let resting = match self.setting {
             Setting::Contrast => {
                 Profile::factory(self.props.configure.model()).contrast.unwrap_or(128).into()
@@ -168,6 +150,29 @@ impl Control<'_> {
                 }
             </>
         }
+    }
+
+    fn i2c_address(&self) -> Html {
+        let addresses = (2..=254_u8).step_by(2);
+        let labels = Vec::from_iter(
+            addresses.clone().map(|it| format!("{it:#04X} ({:#04X} in 7 bits)", it / 2)),
+        );
+        let options = Vec::from_iter(labels.iter().map(String::as_str).zip(addresses));
+        self.choice(&options, self.props.configure.profile.i2c_address, |it, address| {
+            it.i2c_address = address
+        })
+    }
+
+    fn repeat(&self) -> Html {
+        let configure = &self.props.configure;
+        let chosen = configure.profile.repeat;
+        let mut options =
+            vec![("repeat", AutoRepeat::Typematic), ("send a code on release", AutoRepeat::UpDown)];
+        let can_store_off = configure.model().has(Feature::Revision4);
+        if can_store_off || chosen == Some(AutoRepeat::Off) {
+            options.push(("send one code", AutoRepeat::Off));
+        }
+        self.choice(&options, chosen, |it, repeat| it.repeat = repeat)
     }
 
     fn colour(&self) -> Html {
@@ -218,14 +223,14 @@ impl Control<'_> {
         let chosen = &self.props.configure.profile.lock;
         let set = self.props.change(self.setting, |profile, names| profile.lock = Some(names));
         let toggle = |(&name, word): (&LockName, &&'static str)| {
-            let is_set = chosen.iter().flatten().any(|it| *it == name);
-            let toggled = chosen
-                .iter()
-                .flatten()
-                .copied()
-                .filter(|it| *it != name)
-                .chain((!is_set).then_some(name));
-            html! { <button aria-pressed={is_set.to_string()} onclick={set.click(toggled.collect())}>{ *word }</button> }
+            let mut toggled = chosen.clone().unwrap_or_default();
+            let is_set = toggled.contains(&name);
+            if is_set {
+                toggled.retain(|it| *it != name);
+            } else {
+                toggled.push(name);
+            }
+            html! { <button aria-pressed={is_set.to_string()} onclick={set.click(toggled)}>{ *word }</button> }
         };
         html! {
             <>

@@ -21,7 +21,8 @@ pub(crate) fn keys(configure: &Configure, act: &Callback<Action>) -> Keys {
 
 #[function_component]
 pub(super) fn Page(props: &Props) -> Html {
-    let (configure, model) = (&props.configure, props.configure.model());
+    let configure = &props.configure;
+    let model = props.configure.model();
     if !Setting::Keymap.is_on(model) {
         let why = if model.keypad.rows == 0 {
             "has no keypad"
@@ -30,7 +31,8 @@ pub(super) fn Page(props: &Props) -> Html {
         };
         return html! { <><p>{ format!("The {model} {why}.") }</p><KeyTest ..props.clone() /></> };
     }
-    let (keymap, picked) = (keymap::shown(&configure.profile, model), configure.keys.picked());
+    let keymap = keymap::shown(&configure.profile, model);
+    let picked = configure.keys.picked();
     let set_keymap = props.change(Setting::Keymap, |profile, keymap| profile.keymap = Some(keymap));
     let presets = KeymapPreset::ALL.map(|preset| {
         let is_chosen = configure.profile.keymap == Some(preset.keymap(model));
@@ -69,7 +71,8 @@ pub(super) fn Page(props: &Props) -> Html {
 /// Says what a connected display's keys send, and picks each as it is pressed.
 #[function_component]
 pub(crate) fn KeyTest(Props { configure, act, .. }: &Props) -> Html {
-    let (model, is_testing) = (configure.model(), configure.keys.is_testing());
+    let model = configure.model();
+    let is_testing = configure.keys.is_testing();
     let answers = configure.course.target().is_some_and(|target| target.found.is_some());
     html! {
         if answers && model.keypad.rows > 0 {

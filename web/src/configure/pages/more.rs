@@ -22,7 +22,8 @@ const SECTIONS: [(&str, &[Setting]); 6] = [
 
 #[function_component]
 pub(super) fn Page(props: &Props) -> Html {
-    let (Props { configure, act, .. }, ask) = (props, use_ask());
+    let Props { configure, act, .. } = props;
+    let ask = use_ask();
     let model = configure.model();
     let row = |&setting: &Setting| {
         html! {
@@ -32,12 +33,16 @@ pub(super) fn Page(props: &Props) -> Html {
             </div>
         }
     };
-    let sections = SECTIONS.iter().filter(|(_, settings)| settings.iter().any(|it| it.is_on(model))).map(|(title, settings)| {
-        html! { <section><h2>{ *title }</h2>{ for settings.iter().filter(|it| it.is_on(model)).map(row) }</section> }
-    });
+    let section = |(title, settings): (&str, &[Setting])| {
+        let own = Vec::from_iter(settings.iter().filter(|it| it.is_on(model)));
+        if own.is_empty() {
+            return None;
+        }
+        Some(html! { <section><h2>{ title }</h2>{ for own.into_iter().map(row) }</section> })
+    };
     html! {
         <>
-            { for sections }
+            { for SECTIONS.into_iter().filter_map(section) }
             <Batch ..props.clone() />
             <section>
                 <h2>{ "Factory settings" }</h2>
@@ -65,7 +70,8 @@ pub(super) fn Page(props: &Props) -> Html {
 
 #[function_component]
 fn Batch(Props { configure, .. }: &Props) -> Html {
-    let (batch, decide) = (configure.course.batch(), use_ask().reform(Request::Decide));
+    let batch = configure.course.batch();
+    let decide = use_ask().reform(Request::Decide);
     html! {
         <section>
             <h2>{ "One display after another" }</h2>

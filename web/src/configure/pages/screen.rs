@@ -5,7 +5,7 @@ use yew::prelude::*;
 
 use super::controls;
 use crate::{
-    configure::{Action, ScreenAction, logo::Logo, panel::Props, screen::Screen},
+    configure::{Action, ScreenAction, logo::Logo, panel::Props, screen::StartupScreen},
     module::{Icons, RomChart, dots_of},
     request::{Effect, Purpose, use_ask},
     ui::{Checkbox, Easel, FileButton, NumberField, Sends},
@@ -13,13 +13,15 @@ use crate::{
 
 #[function_component]
 pub(super) fn Page(props: &Props) -> Html {
-    let (Props { configure, act, .. }, ask) = (props, use_ask());
-    let (model, editor) = (configure.model(), &configure.screen);
+    let Props { configure, act, .. } = props;
+    let ask = use_ask();
+    let model = configure.model();
+    let editor = &configure.screen;
     let edit = act.reform(Action::Screen);
     let type_code = use_callback(act.clone(), |code, act| {
         act.emit(Action::Screen(ScreenAction::TypeCode(code)))
     });
-    let glyphs = Screen::of(&configure.profile, model).glyphs.map(Option::unwrap_or_default);
+    let glyphs = StartupScreen::of(&configure.profile, model).glyphs.map(Option::unwrap_or_default);
     let has_screen = configure.profile.has(Setting::Startup);
     let has_banks = Startup::can_have_glyphs(model);
     // A tube has no contrast, and its brightness does the same job.

@@ -8,14 +8,12 @@ use crate::{
 /// Typing on the glass edits the startup screen.
 #[function_component]
 pub(crate) fn Typewriter(Props { configure, act, .. }: &Props) -> Html {
-    let (model, act) = (configure.model(), act.clone());
-    let columns = usize::from(model.columns);
+    let model = configure.model();
+    let act = act.clone();
     let on_touch = move |touch| {
         act.emit(Action::Screen(match touch {
             Touch::Focus(has_focus) => ScreenAction::Focus(has_focus),
-            Touch::Click(cell) => {
-                ScreenAction::PlaceCaret { column: cell % columns, row: cell / columns }
-            }
+            Touch::Click(cell) => ScreenAction::PlaceCaret(cell),
             Touch::Move(cells) => ScreenAction::MoveCaret(cells),
             Touch::Type(text) => ScreenAction::Type(text),
             Touch::Enter => ScreenAction::Type("\n".into()),

@@ -46,7 +46,7 @@ pub(super) fn hint(hint: Option<Hint>) -> Html {
 /// The bytes of the caret's line, for those who cannot see them beside it.
 pub(super) fn bytes(script: &Script) -> Html {
     let line = script.caret_line();
-    let sent = script.reading.sent_by(line..line + 1).concat();
+    let sent = script.analysis.sent_by(line..line + 1).concat();
     html! {
         if script.is_linked() && !sent.is_empty() {
             <span class="unseen">{ format!(" Line {line} sends {}.", Hex(&sent)) }</span>

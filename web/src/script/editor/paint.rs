@@ -1,6 +1,5 @@
-//! The highlighting behind the text area, and each line's bytes beside it.
-//! Only the lines in view are painted, so a long script
-//! costs no more than a short one.
+//! The highlighting behind the text area, and each line's bytes beside it. Only the lines in view
+//! are painted, so a long script costs no more than a short one.
 
 use perigee_protocol::Hex;
 use perigee_script::{
@@ -14,13 +13,14 @@ use super::{MAX_ASSISTED_LINE, Props};
 use crate::{script::Action, ui::Sends};
 
 pub(super) fn view(Props { script, act, .. }: &Props, first_line: usize, count: usize) -> Html {
-    let (text, lit) = (&script.draft.script, script.lit_line());
+    let text = &script.draft.script;
+    let lit = script.lit_line();
     let is_script = input::is_script(text);
-    let sent = script.reading.sent_by(first_line + 1..first_line + 1 + count);
+    let sent = script.analysis.sent_by(first_line + 1..first_line + 1 + count);
     let lines = (1..).zip(text.split('\n')).skip(first_line).zip(sent).map(|((number, line), sent)| {
         let error = script.errors.iter().find(|error| error.line == number);
-        let is_warned = script.reading.warnings.iter().any(|it| it.line == Some(number));
-        let state = error.map(|_| "wrong").or(is_warned.then_some("doubtful"));
+        let is_warned = script.analysis.warnings.iter().any(|it| it.line == Some(number));
+        let state = if error.is_some() { Some("wrong") } else { is_warned.then_some("doubtful") };
         let bytes = if script.is_linked() { Hex(&sent).to_string() } else { String::new() };
         html! {
             <div class={classes!("line", state, (number == lit).then_some("lit"))} data-number={number.to_string()}>
@@ -33,7 +33,8 @@ pub(super) fn view(Props { script, act, .. }: &Props, first_line: usize, count: 
 }
 
 fn highlighted(line: &str, is_script: bool) -> Html {
-    let (mut pieces, mut at) = (Vec::new(), 0);
+    let mut pieces = Vec::new();
+    let mut at = 0;
     let is_highlighted = is_script && line.len() < MAX_ASSISTED_LINE;
     for (range, kind) in assist::highlight(if is_highlighted { line } else { "" }) {
         let class = match kind {

@@ -16,13 +16,36 @@ pub(super) fn view(props: &Props, wiring: &Wiring) -> Html {
     let Props { workbench, stage, snapshot, .. } = props;
     let Workbench { script, configure, module, .. } = &**workbench;
     let scene = workbench.scene();
-    let is_stale = !script.errors().is_empty() && !workbench.is_acting();
-    let is_drawable = workbench.place == Place::Script && !workbench.is_acting();
+    let keys = match (scene, workbench.place) {
+        (Scene::Simulator | Scene::Demo, _) => Keys::Live,
+        (_, Place::Configure(ConfigurePage::Keys)) => configure::keys(configure, &wiring.configure),
+        _ => Keys::Idle,
+    };
+    let marks = match scene {
+        Scene::Moment => workbench.inspector.marks(),
+        _ if is_drawable(workbench) => script.marks(&script::Shown::on(stage)),
+        _ => Marks::default(),
+    };
+    html! {
+        <section class="bench" aria-label="Module">
+            <module::ModelChoice model={script.model()} glass={script.draft().glass}
+                is_fixed={workbench.connection.course().target().is_some()}
+                on_model={wiring.script.reform(script::Action::ChooseModel)} on_glass={wiring.script.reform(script::Action::ChooseGlass)} />
+            <Face stage={stage.clone()} {snapshot} module={*module} {keys} {marks} caption={caption(workbench)} drawer={drawer(props, wiring)} act={&wiring.module}
+                is_stale={is_stale(workbench)}>
+                { pad(props, wiring) }
+            </Face>
+        </section>
+    }
+}
 
-    let caption = match scene {
-        Scene::Simulator | Scene::Moment if is_stale => "An older script: the editor has errors",
+fn caption(workbench: &Workbench) -> &'static str {
+    match workbench.scene() {
+        _ if is_stale(workbench) => "An older script: the editor has errors",
         Scene::Simulator if workbench.is_acting() => "Acting as the display",
-        Scene::Simulator if is_drawable => "Click a cell to find its line, or to draw there",
+        Scene::Simulator if is_drawable(workbench) => {
+            "Click a cell to find its line, or to draw there"
+        }
         Scene::Simulator => "Simulator",
         Scene::Moment => "At the selected row",
         Scene::Bank => "The bank being edited",
@@ -31,24 +54,19 @@ pub(super) fn view(props: &Props, wiring: &Wiring) -> Html {
         }
         Scene::Profile => "Click the glass and type your startup screen",
         Scene::Demo => "Demo display",
-    };
-    let keys = match (scene, workbench.place) {
-        (Scene::Simulator | Scene::Demo, _) => Keys::Live,
-        (_, Place::Configure(ConfigurePage::Keys)) => configure::keys(configure, &wiring.configure),
-        _ => Keys::Idle,
-    };
-    let marks = match scene {
-        Scene::Moment => workbench.inspector.marks(),
-        _ if is_drawable => script.marks(&script::Shown::on(stage)),
-        _ => Marks::default(),
-    };
-    let model = script.model();
-    let pad = match scene {
+    }
+}
+
+/// What takes clicks and keys on the glass.
+fn pad(Props { workbench, stage, .. }: &Props, wiring: &Wiring) -> Html {
+    let configure = &workbench.configure;
+    let model = workbench.script.model();
+    match workbench.scene() {
         Scene::Profile => html! { <configure::Typewriter {configure} act={&wiring.configure} /> },
         Scene::Moment => html! {
             <Pad label="Find the row that wrote a cell" {model} on_touch={wiring.inspector.reform(inspector::Action::Touch)} />
         },
-        _ if is_drawable => {
+        _ if is_drawable(workbench) => {
             let stage = stage.clone();
             let on_touch = wiring
                 .script
@@ -56,10 +74,17 @@ pub(super) fn view(props: &Props, wiring: &Wiring) -> Html {
             html! { <Pad label="Draw on the glass" {model} {on_touch} /> }
         }
         _ => Html::default(),
-    };
+    }
+}
+
+/// What lies under the module.
+fn drawer(props: &Props, wiring: &Wiring) -> Html {
+    let Props { workbench, snapshot, .. } = props;
+    let Workbench { script, configure, module, .. } = &**workbench;
+    let scene = workbench.scene();
     let can_erase = scene == Scene::Simulator && script.memory().writes > 0;
-    let drawer = match scene {
-        Scene::Moment => html! { <inspector::Memory inspector={&workbench.inspector} /> },
+    match scene {
+        Scene::Moment => html! { <inspector::MemoryTable inspector={&workbench.inspector} /> },
         Scene::Bank => Html::default(),
         Scene::Profile => html! {
             <>
@@ -69,7 +94,7 @@ pub(super) fn view(props: &Props, wiring: &Wiring) -> Html {
         },
         Scene::Simulator | Scene::Demo => html! {
             <>
-            if is_drawable {
+            if is_drawable(workbench) {
                 <script::DrawingTools {script} act={&wiring.script} />
                 <script::SlotStrip {script} act={&wiring.script} />
             }
@@ -78,16 +103,15 @@ pub(super) fn view(props: &Props, wiring: &Wiring) -> Html {
                 on_erase={can_erase.then(|| wiring.script.click(script::Action::EraseMemory))} />
             </>
         },
-    };
-    html! {
-        <section class="bench" aria-label="Module">
-            <module::Plate model={script.model()} glass={script.draft().glass}
-                is_fixed={workbench.connection.course().target().is_some()}
-                on_model={wiring.script.reform(script::Action::ChooseModel)} on_glass={wiring.script.reform(script::Action::ChooseGlass)} />
-            <Face stage={stage.clone()} {snapshot} module={*module} {keys} {marks} {caption} {drawer} act={&wiring.module}
-                is_stale={is_stale && matches!(scene, Scene::Simulator | Scene::Moment)}>
-                { pad }
-            </Face>
-        </section>
     }
+}
+
+/// Whether the glass shows an older script than the editor has.
+fn is_stale(workbench: &Workbench) -> bool {
+    let shows_script = matches!(workbench.scene(), Scene::Simulator | Scene::Moment);
+    shows_script && !workbench.script.errors().is_empty() && !workbench.is_acting()
+}
+
+fn is_drawable(workbench: &Workbench) -> bool {
+    workbench.place == Place::Script && !workbench.is_acting()
 }

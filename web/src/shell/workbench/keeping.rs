@@ -44,7 +44,8 @@ impl Workbench {
 
     /// The other tab's work passes through this one's features, which leaves it under their undo.
     pub(super) fn store_own_work(&mut self, effects: &mut Vec<Effect>) {
-        let (own, theirs) = (self.work(), self.reload(effects));
+        let own = self.work();
+        let theirs = self.reload(effects);
         self.take_over(theirs, "the other tab's", effects);
         self.take_over(own, "this tab's", effects);
     }

@@ -178,22 +178,21 @@ impl Workbench {
         requests: &mut Requests,
     ) {
         let is_for_script = purpose == Purpose::Any && !contents.as_deref().is_ok_and(is_profile);
-        match contents.map_err(|why| format!("{name} {why}")) {
-            Ok(bytes) if is_for_script => {
-                self.script.edit().reduce(script::Action::OpenFile { name, bytes }, requests)
-            }
-            Err(why) if is_for_script => {
-                self.script.edit().reduce(script::Action::Refuse(why), requests)
-            }
-            contents => {
-                let action = contents.map_or_else(configure::Action::Refuse, |bytes| {
-                    configure::Action::OpenFile { name, bytes }
-                });
-                self.configure.edit().reduce(action, requests);
-                if !matches!(self.place, Place::Configure(_)) {
-                    requests.push(Request::Go(CONFIGURE));
-                }
-            }
+        let contents = contents.map_err(|why| format!("{name} {why}"));
+        if is_for_script {
+            let action = match contents {
+                Ok(bytes) => script::Action::OpenFile { name, bytes },
+                Err(why) => script::Action::Refuse(why),
+            };
+            return self.script.edit().reduce(action, requests);
+        }
+        let action = match contents {
+            Ok(bytes) => configure::Action::OpenFile { name, bytes },
+            Err(why) => configure::Action::Refuse(why),
+        };
+        self.configure.edit().reduce(action, requests);
+        if !matches!(self.place, Place::Configure(_)) {
+            requests.push(Request::Go(CONFIGURE));
         }
     }
 
