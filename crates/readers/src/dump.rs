@@ -3,27 +3,18 @@
 use std::ops::Range;
 
 use super::traffic::Traffic;
-use crate::syntax::{Fault, Parsed, digits_in};
+use crate::syntax::{Fault, Parsed, digits_in, hex_pair, hex_pairs};
 
 /// The most that lines of `*` may expand a dump to.
 const MAX_BYTES: usize = 16 << 20;
 /// How far down the first line of data can be; PowerShell puts a heading above it.
 const MAX_HEADING_LINES: usize = 6;
+const HEADINGS: [&str; 7] = ["Path", "Label", "Offset", "--", "00 01 02 03 04 05 06 07", "$ ", "#"];
 const BYTES_IN_A_LINE: usize = 16;
 
 /// `None` if `text` is not a dump.
 pub(super) fn read(text: &str) -> Option<Parsed<Traffic>> {
-    let (mut start, mut lines) = (0, text.split_inclusive('\n').take(MAX_HEADING_LINES));
-    let first = loop {
-        let line = lines.next()?;
-        if is_first_line(line) {
-            break line.trim();
-        }
-        let heading = line.trim_start();
-        let headings = ["Path", "Label", "Offset", "--", "00 01 02 03 04 05 06 07", "$ ", "#"];
-        (heading.is_empty() || headings.iter().any(|it| heading.starts_with(it))).then_some(())?;
-        start += line.len();
-    };
+    let (start, first) = first_line(text)?;
     // Only od counts in octal, and its offsets have seven digits, as do plain hexdump's.
     let mut fields = first.split_whitespace().map(str::len);
     let radixes: &[u32] = match (fields.next(), fields.next()) {
@@ -33,6 +24,22 @@ pub(super) fn read(text: &str) -> Option<Parsed<Traffic>> {
     };
     let attempt = |radix: &u32| read_lines(text, start, *radix);
     Some(radixes.iter().map(attempt).find(Result::is_ok).unwrap_or_else(|| attempt(&radixes[0])))
+}
+
+/// The first line of data, and where it starts. Only a heading may come before it.
+fn first_line(text: &str) -> Option<(usize, &str)> {
+    let mut start = 0;
+    for line in text.split_inclusive('\n').take(MAX_HEADING_LINES) {
+        if is_first_line(line) {
+            return Some((start, line.trim()));
+        }
+        let heading = line.trim_start();
+        if !heading.is_empty() && !HEADINGS.iter().any(|it| heading.starts_with(it)) {
+            break;
+        }
+        start += line.len();
+    }
+    None
 }
 
 fn is_first_line(line: &str) -> bool {
@@ -48,14 +55,15 @@ fn is_first_line(line: &str) -> bool {
 }
 
 fn read_lines(text: &str, mut at: usize, radix: u32) -> Parsed<Traffic> {
-    let (mut bytes, mut origin) = (Vec::new(), None);
+    let mut bytes = Vec::new();
+    let mut origin = None;
     let mut last_line = 0..0;
     // Where each line's bytes start, and where the line does.
     let mut starts = Vec::new();
     let mut repeating = false;
     for line in text[at..].split_inclusive('\n') {
         let span = at..at + line.trim_end().len();
-        let fault = |message| Fault::new(span.clone(), &message);
+        let fault = |message| Fault::new(span.clone(), message);
         at += line.len();
         let (offset, data) = line.trim().split_once([' ', '\t']).unwrap_or((line.trim(), ""));
         if offset.is_empty() || offset == "*" {
@@ -82,7 +90,8 @@ fn read_lines(text: &str, mut at: usize, radix: u32) -> Parsed<Traffic> {
             ));
         }
         starts.push((offset, span.start));
-        append_line(data, is_xxd, &mut bytes)
+        let append = if is_xxd { append_xxd_line } else { append_line };
+        append(data, &mut bytes)
             .ok_or_else(|| fault("expected hex bytes; dump them with `xxd` or `hexdump -C`"))?;
         last_line = offset..bytes.len();
         if is_xxd && is_belied_by_its_characters(data, &bytes[offset..]) {
@@ -102,10 +111,14 @@ fn read_lines(text: &str, mut at: usize, radix: u32) -> Parsed<Traffic> {
 /// `xxd -e` and `xxd -b` look like groups of four bytes, but for that column.
 fn is_belied_by_its_characters(data: &str, bytes: &[u8]) -> bool {
     let Some((digits, characters)) = data.trim_start().split_once("  ") else { return false };
-    let shown =
-        bytes.iter().map(|&it| if (b' '..=b'~').contains(&it) { char::from(it) } else { '.' });
     digits.split(' ').any(|group| group.len() == 8)
-        && String::from_iter(shown).trim() != characters.trim()
+        && as_characters(bytes).trim() != characters.trim()
+}
+
+/// The column that a dump has at its right.
+pub(super) fn as_characters(bytes: &[u8]) -> String {
+    let shown = |&byte| if (b' '..=b'~').contains(&byte) { char::from(byte) } else { '.' };
+    bytes.iter().map(shown).collect()
 }
 
 fn repeat(bytes: &mut Vec<u8>, line: &Range<usize>, until: usize) {
@@ -114,23 +127,32 @@ fn repeat(bytes: &mut Vec<u8>, line: &Range<usize>, until: usize) {
     }
 }
 
-fn append_line(data: &str, is_xxd: bool, bytes: &mut Vec<u8>) -> Option<()> {
-    // The characters at the right can look like hex too, so they are cut off by their margin.
-    let margin = if is_xxd { "  " } else { "   " };
-    let digits = data.trim_start().split(margin).next()?.split(['|', '>']).next()?;
+fn append_xxd_line(data: &str, bytes: &mut Vec<u8>) -> Option<()> {
+    for group in groups(data, "  ") {
+        bytes.extend(hex_pairs(group)?);
+    }
+    Some(())
+}
+
+/// Single bytes, or 16-bit words in hex or octal.
+fn append_line(data: &str, bytes: &mut Vec<u8>) -> Option<()> {
     let end = bytes.len() + BYTES_IN_A_LINE;
-    for group in digits.split_whitespace().map(str::as_bytes) {
+    for group in groups(data, "   ") {
+        if bytes.len() == end {
+            break;
+        }
         match group.len() {
-            _ if !is_xxd && bytes.len() == end => break,
-            4 if !is_xxd => bytes.extend((digits_in(group, 16)? as u16).to_le_bytes()),
-            6 if !is_xxd => bytes.extend(u16::try_from(digits_in(group, 8)?).ok()?.to_le_bytes()),
-            length if length % 2 == 0 && (is_xxd || length == 2) => {
-                group
-                    .chunks(2)
-                    .try_for_each(|pair| digits_in(pair, 16).map(|byte| bytes.push(byte as u8)))?;
-            }
-            _ => return None,
+            4 => bytes.extend((digits_in(group, 16)? as u16).to_le_bytes()),
+            6 => bytes.extend(u16::try_from(digits_in(group, 8)?).ok()?.to_le_bytes()),
+            _ => bytes.push(hex_pair(group)?),
         }
     }
     Some(())
+}
+
+/// The characters at the right can look like hex too, so they are cut off by their `margin`.
+fn groups<'a>(data: &'a str, margin: &str) -> impl Iterator<Item = &'a [u8]> {
+    let before_margin = data.trim_start().split(margin).next().unwrap_or_default();
+    let digits = before_margin.split(['|', '>']).next().unwrap_or_default();
+    digits.split_whitespace().map(str::as_bytes)
 }

@@ -29,13 +29,8 @@ pub fn decode(bytes: &[u8]) -> (String, Encoding) {
     } else if let Ok(text) = str::from_utf8(bytes) {
         (text.to_owned(), Encoding::Utf8)
     } else {
-        let character = |&byte: &u8| {
-            let special =
-                byte.checked_sub(0x80).and_then(|index| WINDOWS_1252.chars().nth(index.into()));
-            special.unwrap_or(byte.into())
-        };
         let unmarked = bytes.strip_prefix("\u{FEFF}".as_bytes()).unwrap_or(bytes);
-        (unmarked.iter().map(character).collect(), Encoding::Windows1252)
+        (unmarked.iter().map(|&byte| from_windows_1252(byte)).collect(), Encoding::Windows1252)
     };
     let text = text.trim_start_matches('\u{FEFF}').trim_end_matches(END_OF_FILE);
     let text = without_colours(text).unwrap_or_else(|| text.into());
@@ -49,6 +44,11 @@ pub fn is_binary(bytes: &[u8]) -> bool {
     let is_dump = || super::dump::read(&decode(bytes).0).is_some();
     let is_coloured = || str::from_utf8(bytes).ok().and_then(without_colours).is_some();
     utf16_units(bytes).is_none() && bytes.iter().any(is_raw) && !is_dump() && !is_coloured()
+}
+
+fn from_windows_1252(byte: u8) -> char {
+    let special = byte.checked_sub(0x80).and_then(|index| WINDOWS_1252.chars().nth(index.into()));
+    special.unwrap_or(byte.into())
 }
 
 /// The plain text of a log that is printed in a terminal's colours.

@@ -14,13 +14,16 @@ pub fn glyphs(text: &str) -> Result<Vec<Glyph>, Error> {
     let words: Vec<Word> = tokens(text).collect();
     // In C, what is outside the braces is declarations and calls.
     let has_braces = words.iter().any(|word| word.is("{"));
-    let (mut inside, mut rows) = (!has_braces, Vec::new());
+    let mut inside = !has_braces;
+    let mut rows = Vec::new();
     for (index, word) in words.iter().enumerate() {
         if has_braces && (word.is("{") || word.is("}")) {
             inside =
                 word.is("{") && words.get(index + 1).is_some_and(|next| number(next).is_some());
         }
-        rows.extend(number(word).filter(|_| inside).map(|row| (row, word)));
+        if inside && let Some(row) = number(word) {
+            rows.push((row, word));
+        }
     }
 
     let header = [PREFIX, Id::DefineGlyph.spec().opcode[0]].map(u32::from);
@@ -31,17 +34,17 @@ pub fn glyphs(text: &str) -> Result<Vec<Glyph>, Error> {
         let own = rest.get(if is_command { 3 } else { 0 }..).unwrap_or_default();
         let Some((own, later)) = own.split_first_chunk::<8>() else {
             let message = format!("a glyph has eight rows, and this one has {}", own.len());
-            return Err(first_word.fault(&message).locate(text, 1));
+            return Err(first_word.fault(message).locate(text, 1));
         };
         if let Some((_, word)) = own.iter().find(|(row, _)| *row > 31) {
-            return Err(word.fault(&"a row has five dots, so it is at most 31").locate(text, 1));
+            return Err(word.fault("a row has five dots, so it is at most 31").locate(text, 1));
         }
         glyphs.push(own.map(|(row, _)| row as u8));
         rest = later;
     }
     if glyphs.is_empty() {
         let message = "found no rows; paste an array such as {0, 10, 31, 31, 14, 4, 0, 0}";
-        return Err(Fault::new(0..0, &message).locate(text, 1));
+        return Err(Fault::at(0, message).locate(text, 1));
     }
     Ok(glyphs)
 }

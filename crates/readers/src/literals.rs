@@ -5,7 +5,7 @@ use super::{
     tokens::{is_number, is_slashed, prefixed, tokens},
     traffic::Traffic,
 };
-use crate::syntax::{self, Fault, Parsed, Shape, Word, digits_in, unescape};
+use crate::syntax::{self, Fault, Parsed, Shape, Word, digits_in, hex_pairs, unescape};
 
 /// How Node prints bytes.
 const BUFFER: &str = "<Buffer ";
@@ -22,9 +22,11 @@ pub(super) fn is_plain(text: &str) -> bool {
     if start.starts_with('\\') || start.starts_with(BUFFER) {
         return true;
     }
-    let (mut end, mut has_number) = (0, false);
+    let mut end = 0;
+    let mut has_number = false;
     let is_list = tokens(text).all(|word| {
-        let gap = &text[std::mem::replace(&mut end, word.span().end)..word.start];
+        let gap = &text[end..word.start];
+        end = word.span().end;
         has_number |= word.shape == Shape::Bare && !is_bracket(&word)
             || quoted_hex(&word).is_some()
             || word.text.contains('\\');
@@ -63,15 +65,16 @@ pub(super) fn read(text: &str, radix: Option<Radix>) -> Parsed<(Form, Traffic)> 
     let radix = settle_radix(radix.or(usual), &words, text)?;
 
     let is_hex_strings = words.iter().all(|word| quoted_hex(word).is_some());
-    let (mut traffic, mut line, mut line_start) = (Traffic::default(), Vec::new(), 0);
-    let mut end = 0;
+    let mut traffic = Traffic::default();
+    let mut line = Vec::new();
+    let mut line_start = 0;
+    let mut previous_start = 0;
     for word in &words {
-        if text[std::mem::replace(&mut end, word.start)..word.start].contains('\n') {
-            traffic.send_as_data(
-                std::mem::take(&mut line),
-                std::mem::replace(&mut line_start, word.start),
-            );
+        if text[previous_start..word.start].contains('\n') {
+            traffic.send_as_data(std::mem::take(&mut line), line_start);
+            line_start = word.start;
         }
+        previous_start = word.start;
         let in_list = quoted_hex(word)
             .filter(|_| is_hex_strings)
             .or(signed(word))
@@ -94,7 +97,8 @@ pub(super) fn read(text: &str, radix: Option<Radix>) -> Parsed<(Form, Traffic)> 
 }
 
 fn escapes(text: &str) -> Parsed<Traffic> {
-    let (mut traffic, mut at) = (Traffic::default(), 0);
+    let mut traffic = Traffic::default();
+    let mut at = 0;
     for line in text.split_inclusive('\n') {
         let mut bytes = Vec::new();
         unescape(line.trim(), at + line.len() - line.trim_start().len(), &mut bytes)?;
@@ -107,7 +111,7 @@ fn escapes(text: &str) -> Parsed<Traffic> {
 /// The radix that was chosen, or else the one that the numbers prove.
 pub(super) fn settle_radix(chosen: Option<Radix>, values: &[Word], text: &str) -> Parsed<Radix> {
     let message = "these numbers could be hex or decimal, and nothing in them says which";
-    let doubt = || Fault::new(values.first().map_or(0..0, Word::span), &message).ambiguous();
+    let doubt = || Fault::new(values.first().map_or(0..0, Word::span), message).ambiguous();
     chosen.or_else(|| evident_radix(values, text)).ok_or_else(doubt)
 }
 
@@ -128,19 +132,15 @@ pub(super) fn bytes_of(word: &Word, radix: Radix) -> Parsed<Vec<u8>> {
     let digits = word.text.as_bytes();
     let number = match (word.shape, prefixed(word), radix) {
         (Shape::Quoted(text), ..) => {
-            let (mut bytes, quote) =
-                (Vec::new(), word.text.chars().next().map_or(0, char::len_utf8));
-            return unescape(text, word.start + quote, &mut bytes).map(|()| bytes);
+            let mut bytes = Vec::new();
+            let quote = word.text.chars().next().map_or(0, char::len_utf8);
+            unescape(text, word.start + quote, &mut bytes)?;
+            return Ok(bytes);
         }
-        (Shape::Unclosed, ..) => return Err(word.fault(&syntax::UNCLOSED)),
+        (Shape::Unclosed, ..) => return Err(word.fault(syntax::UNCLOSED)),
         (_, Some(number), _) => Some(number),
         (.., Radix::Hex) if digits.len() > 2 => {
-            let pairs = digits
-                .chunks(2)
-                .map(|pair| digits_in(pair, 16).filter(|_| pair.len() == 2).map(|it| it as u8));
-            return pairs
-                .collect::<Option<_>>()
-                .ok_or_else(|| word.is_not(&"two hex digits for each byte"));
+            return hex_pairs(digits).ok_or_else(|| word.is_not("two hex digits for each byte"));
         }
         (.., Radix::Hex) => digits_in(digits, 16),
         (.., Radix::Decimal) => digits_in(digits, 10),
@@ -149,7 +149,7 @@ pub(super) fn bytes_of(word: &Word, radix: Radix) -> Parsed<Vec<u8>> {
     number
         .and_then(|number| u8::try_from(number).ok())
         .map(|byte| vec![byte])
-        .ok_or_else(|| word.is_not(&what))
+        .ok_or_else(|| word.is_not(what))
 }
 
 fn is_bracket(word: &Word) -> bool {

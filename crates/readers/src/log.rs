@@ -4,6 +4,7 @@
 mod monitor;
 mod portmon;
 mod saleae;
+mod sigrok;
 mod socat;
 mod spy;
 mod strace;
@@ -11,7 +12,7 @@ mod strace;
 use std::{fmt::Display, time::Duration};
 
 use super::{Radix, traffic::Traffic};
-use crate::syntax::{Fault, Parsed, digits_in, millionths};
+use crate::syntax::{Fault, Parsed, hex_pair, millionths};
 
 /// How far down a log's first telling line can be.
 const MAX_HEADING_LINES: usize = 40;
@@ -38,16 +39,32 @@ impl Tool {
     pub(super) fn of(text: &str) -> Option<Self> {
         let mut heading = lines(text).take(MAX_HEADING_LINES).map(|line| line.text);
         let first = heading.clone().next()?;
-        let told = heading.find_map(|line| match () {
-            () if strace::is_line(line) => Some(Self::Strace),
-            () if socat::is_line(line) => Some(Self::Socat),
-            () if spy::is_line(line) => Some(Self::Spy),
-            () if portmon::is_line(line) => Some(Self::Portmon),
-            () if monitor::is_sigrok_line(line) => Some(Self::Sigrok),
-            () => None,
-        });
-        told.or(saleae::is_heading(first).then_some(Self::Saleae))
-            .or(monitor::is_line(first).then_some(Self::Monitor))
+        if let Some(tool) = heading.find_map(Self::that_prints) {
+            Some(tool)
+        } else if saleae::is_heading(first) {
+            Some(Self::Saleae)
+        } else if monitor::is_line(first) {
+            Some(Self::Monitor)
+        } else {
+            None
+        }
+    }
+
+    /// Among the tools that one line proves.
+    fn that_prints(line: &str) -> Option<Self> {
+        if strace::is_line(line) {
+            Some(Self::Strace)
+        } else if socat::is_line(line) {
+            Some(Self::Socat)
+        } else if spy::is_line(line) {
+            Some(Self::Spy)
+        } else if portmon::is_line(line) {
+            Some(Self::Portmon)
+        } else if sigrok::is_line(line) {
+            Some(Self::Sigrok)
+        } else {
+            None
+        }
     }
 
     pub(super) fn read(self, text: &str, radix: Option<Radix>) -> Parsed<Traffic> {
@@ -58,13 +75,13 @@ impl Tool {
             Self::Spy => spy::read(text, &mut traffic),
             Self::Portmon => portmon::read(text, &mut traffic),
             Self::Saleae => saleae::read(text, radix, &mut traffic),
-            Self::Sigrok => monitor::read_sigrok(text, radix, &mut traffic),
+            Self::Sigrok => sigrok::read(text, radix, &mut traffic),
             Self::Monitor => monitor::read(text, radix, &mut traffic),
         }?;
         if traffic.is_silent() {
-            return Err(Fault::new(
-                0..0,
-                &"this log shows nothing being sent; paste the part in which the program writes",
+            return Err(Fault::at(
+                0,
+                "this log shows nothing being sent; paste the part in which the program writes",
             ));
         }
         traffic.lead_notes_with(format!("it is from {}", self.name()));
@@ -85,12 +102,12 @@ impl Tool {
 }
 
 impl Line<'_> {
-    fn fault(&self, message: &dyn Display) -> Fault {
+    fn fault(&self, message: impl Display) -> Fault {
         Fault::new(self.start..self.start + self.text.len(), message)
     }
 
     fn is_not_from(&self, tool: Tool) -> Fault {
-        self.fault(&format_args!(
+        self.fault(format_args!(
             "this line is not as {} prints it; take it out if it holds no bytes",
             tool.name()
         ))
@@ -115,7 +132,7 @@ fn time(text: &str) -> Option<Duration> {
 }
 
 fn hex_byte(text: &str) -> Option<u8> {
-    digits_in(text.as_bytes(), 16).filter(|_| text.len() == 2).map(|it| it as u8)
+    hex_pair(text.as_bytes())
 }
 
 /// The bytes in a row of hex, which a wide gap parts from the same bytes as characters.

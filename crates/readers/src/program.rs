@@ -3,6 +3,7 @@
 mod basic;
 mod c;
 mod cursor;
+mod detect;
 mod escapes;
 mod printf;
 mod python;
@@ -30,78 +31,7 @@ pub(super) enum Language {
     Unsure,
 }
 
-/// What only that language has, in lower case, with the surest first. A `^` stands for the start of
-/// a line.
-const MARKS: [(Language, &str); 9] = [
-    (Language::C, "^#include|^#define|^void |^int main|^printf ("),
-    (
-        Language::Python,
-        "^import serial|^import time|^import sys|^from |^def |^#!/usr/bin/env python|^#!/usr/bin/python",
-    ),
-    (Language::Shell, "^#!|^sudo |^echo |^printf |^stty |^exec |^$ |> /dev/|>/dev/"),
-    (
-        Language::Basic,
-        "^print#|^print #|^serout|^hserout|^open \"|^dim |^chr$|^print chr|chr(254) &|chr$(|.output =|& chr(",
-    ),
-    (Language::Other(Dialect::Go), "[]byte| := "),
-    (
-        Language::Other(Dialect::Rust),
-        "write_all(|vec![|(&[|.as_bytes()|.unwrap()|)?;|: [u8;|: &[u8]",
-    ),
-    (
-        Language::Other(Dialect::CSharp),
-        "new byte[|byte[] |.getbytes(|^using system|new serialport(\"",
-    ),
-    (
-        Language::Other(Dialect::JavaScript),
-        "buffer.from(|uint8array|textencoder|console.log(|^let |^var |^await ",
-    ),
-    (
-        Language::Python,
-        "^import |bytes(|bytearray(|bytes.fromhex|.encode(|(b\"|(b'|^b\"|^b'|= b\"|= b'|(chr(|^chr(|struct.pack",
-    ),
-];
-
 impl Language {
-    /// `None` if `text` does not look like code.
-    pub(super) fn of(text: &str) -> Option<Self> {
-        let lines = text.lines().flat_map(|line| ["^", line.trim_start(), "\n"]);
-        let marked = String::from_iter(lines).to_ascii_lowercase();
-        // What a comment or a string says is no sign of a language.
-        let code = scan::without_prose(&marked);
-        let has_any = |marks: &str| marks.split('|').any(|mark| code.contains(mark));
-        if let Some((language, _)) = MARKS.iter().find(|(_, marks)| has_any(marks)) {
-            return Some(*language);
-        }
-        let has_semicolons = has_any(";\n|; |{\n");
-        let has_high_codes = marked.contains(r"\x") || !text.is_ascii();
-        Some(match () {
-            () if !has_any("(|=|^{|^[") => return None,
-            () if text.contains(".Write(") || text.contains(".WriteLine(") => {
-                if has_semicolons {
-                    Self::Other(Dialect::CSharp)
-                } else {
-                    Self::Basic
-                }
-            }
-            () if has_any(
-                "serial.print|serial.begin|serial1.|wire.|^{|^byte |^char |^const byte|^const char|uint8_t|^unsigned ",
-            ) =>
-            {
-                Self::C
-            }
-            () if !has_semicolons && !text.contains("Serial.write") => Self::Python,
-            () if has_any("write([|= [") => Self::Other(Dialect::JavaScript),
-            () if has_high_codes
-                && (has_any("port.write(|^sp.write(|^writer.write(")
-                    || text.starts_with("serial.write(")) =>
-            {
-                Self::Unsure
-            }
-            () => Self::C,
-        })
-    }
-
     pub(super) fn read(self, text: &str) -> Parsed<Traffic> {
         let mut traffic = match self {
             Self::C => c::read(text),
@@ -109,15 +39,15 @@ impl Language {
             Self::Shell => shell::read(text),
             Self::Basic => basic::read(text),
             Self::Other(dialect) => writes::read(text, dialect),
-            Self::Unsure => Err(Fault::new(
-                0..0,
-                &"this could be C or JavaScript, which send the codes above 7F differently; paste more of the program",
+            Self::Unsure => Err(Fault::at(
+                0,
+                "this could be C or JavaScript, which send the codes above 7F differently; paste more of the program",
             )),
         }?;
         if traffic.is_silent() {
-            return Err(Fault::new(
-                0..0,
-                &"nothing here writes to a port; paste the lines that do, too",
+            return Err(Fault::at(
+                0,
+                "nothing here writes to a port; paste the lines that do, too",
             ));
         }
         traffic.lead_notes_with(format!("the language is taken to be {}", self.name()));
@@ -149,29 +79,24 @@ impl Data {
         self.0.push((bytes, at));
     }
 
-    /// Beside functions, an array is only their material.
-    fn stand_in_unless(self, has_functions: bool, traffic: Traffic) -> Parsed<Traffic> {
-        match (has_functions, traffic.is_silent()) {
-            (false, _) => self.stand_in(traffic),
-            (true, false) => Ok(traffic),
-            (true, true) => Err(Fault::new(
-                0..0,
-                &"nothing that is run here writes to a port; if a function does, add a line that calls it",
-            )),
-        }
-    }
-
     fn stand_in(self, mut traffic: Traffic) -> Parsed<Traffic> {
-        let is_silent = traffic.is_silent();
-        let mut all = self.0.into_iter().filter(|_| is_silent);
-        match (all.next(), all.next()) {
-            (_, Some((_, at))) => {
-                let message = "nothing says which of these arrays is sent, or when; paste one alone, or with the lines that send them. The Glyphs tab imports arrays for `glyph`";
-                return Err(Fault::new(at..at, &message));
-            }
-            (Some((bytes, at)), None) => traffic.send_as_data(bytes, at),
-            (None, None) => {}
+        if !traffic.is_silent() {
+            return Ok(traffic);
+        }
+        if let Some(&(_, at)) = self.0.get(1) {
+            let message = "nothing says which of these arrays is sent, or when; paste one alone, or with the lines that send them. The Glyphs tab imports arrays for `glyph`";
+            return Err(Fault::at(at, message));
+        }
+        if let Some((bytes, at)) = self.0.into_iter().next() {
+            traffic.send_as_data(bytes, at);
         }
         Ok(traffic)
     }
+}
+
+/// For a program with functions, whose arrays are only their material and never stand in.
+fn refuse_silence(traffic: Traffic) -> Parsed<Traffic> {
+    let message =
+        "nothing that is run here writes to a port; if a function does, add a line that calls it";
+    if traffic.is_silent() { Err(Fault::at(0, message)) } else { Ok(traffic) }
 }

@@ -13,10 +13,10 @@ use crate::{
 /// A text, and the reader that takes it.
 pub struct Source<'a> {
     text: &'a str,
-    kind: Kind,
+    kind: SourceKind,
 }
 
-enum Kind {
+enum SourceKind {
     Literals,
     /// A dump is recognised by reading it.
     Dump(Parsed<Traffic>),
@@ -28,25 +28,25 @@ impl<'a> Source<'a> {
     /// `None` if no reader recognises `text`.
     pub fn of(text: &'a str) -> Option<Self> {
         let kind = if let Some(tool) = Tool::of(text) {
-            Kind::Log(tool)
+            SourceKind::Log(tool)
         } else if let Some(traffic) = dump::read(text) {
-            Kind::Dump(traffic)
+            SourceKind::Dump(traffic)
         } else if literals::is_plain(text) {
-            Kind::Literals
+            SourceKind::Literals
         } else {
-            Kind::Program(Language::of(text)?)
+            SourceKind::Program(Language::of(text)?)
         };
         Some(Self { text, kind })
     }
 
     /// Takes `text` for numbers, strings and escapes, whatever it looks like.
     pub fn literals(text: &'a str) -> Self {
-        Self { text, kind: Kind::Literals }
+        Self { text, kind: SourceKind::Literals }
     }
 
     /// Whether it is read as numbers, strings and escapes.
     pub fn is_literals(&self) -> bool {
-        matches!(self.kind, Kind::Literals)
+        matches!(self.kind, SourceKind::Literals)
     }
 
     /// Bare numbers are read in `radix`; without one, the numbers themselves must settle it, or
@@ -59,16 +59,18 @@ impl<'a> Source<'a> {
     fn transcribe(self, model: &'static Model, radix: Option<Radix>) -> Parsed<Transcript> {
         let text = self.text;
         match self.kind {
-            Kind::Literals => {
+            SourceKind::Literals => {
                 let (form, traffic) = literals::read(text, radix)?;
                 Transcript::of(traffic, form, text, model)
             }
-            Kind::Dump(traffic) => Transcript::of(traffic?, Form::HexDump, text, model),
-            Kind::Log(tool) => Transcript::of(tool.read(text, radix)?, Form::Log, text, model),
-            Kind::Program(_) if text.contains("\"perigee-profile/") => {
-                Err(Fault::new(0..0, &"this is a profile, not bytes; open it on the Configure tab"))
+            SourceKind::Dump(traffic) => Transcript::of(traffic?, Form::HexDump, text, model),
+            SourceKind::Log(tool) => {
+                Transcript::of(tool.read(text, radix)?, Form::Log, text, model)
             }
-            Kind::Program(language) => language
+            SourceKind::Program(_) if text.contains("\"perigee-profile/") => {
+                Err(Fault::at(0, "this is a profile, not bytes; open it on the Configure tab"))
+            }
+            SourceKind::Program(language) => language
                 .read(text)
                 .and_then(|traffic| Transcript::of(traffic, Form::Code, text, model))
                 .map_err(|fault| fault.with_remedy(program::REMEDY)),

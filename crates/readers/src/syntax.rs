@@ -36,13 +36,13 @@ impl Word<'_> {
         self.text.eq_ignore_ascii_case(name)
     }
 
-    pub fn fault(&self, message: &dyn Display) -> Fault {
-        Fault::new(self.span(), &message)
+    pub fn fault(&self, message: impl Display) -> Fault {
+        Fault::new(self.span(), message)
     }
 
     /// The error for finding this word where `what` should be.
-    pub fn is_not(&self, what: &dyn Display) -> Fault {
-        self.fault(&format_args!("expected {what}, not `{}`", excerpt(self.text)))
+    pub fn is_not(&self, what: impl Display) -> Fault {
+        self.fault(format_args!("expected {what}, not `{}`", excerpt(self.text)))
     }
 
     /// Decimal, `0x` hex or `0b` binary.
@@ -61,6 +61,24 @@ pub fn digits_in(digits: &[u8], radix: u32) -> Option<u32> {
     digits.iter().try_fold(0_u32, |value, &digit| {
         Some(value.saturating_mul(radix).saturating_add(char::from(digit).to_digit(radix)?))
     })
+}
+
+/// Two hex digits for each byte, with nothing between them.
+pub(crate) fn hex_pairs(digits: &[u8]) -> Option<Vec<u8>> {
+    digits.chunks(2).map(hex_pair).collect()
+}
+
+pub(crate) fn hex_pair(digits: &[u8]) -> Option<u8> {
+    if digits.len() != 2 {
+        return None;
+    }
+    digits_in(digits, 16)?.try_into().ok()
+}
+
+/// The digits that `text` starts with, up to `most` of them.
+pub(crate) fn leading_digits(text: &[u8], most: usize, radix: u32) -> &[u8] {
+    let digits = text.iter().take(most).take_while(|&&it| char::from(it).is_digit(radix));
+    &text[..digits.count()]
 }
 
 /// The length and shape of the quoted text that `text` starts with, if it does. Word processors'
@@ -92,10 +110,9 @@ pub fn quoted(text: &str) -> Option<(usize, Shape<'_>)> {
 /// Reads the escape that follows a backslash: its byte, and its length.
 pub fn escape(text: &[u8]) -> Option<(u8, usize)> {
     let numeric = |skip: usize, most: usize, radix: u32| {
-        let digits =
-            text[skip..].iter().take(most).take_while(|&&it| char::from(it).is_digit(radix));
-        let end = skip + digits.count();
-        Some((u8::try_from(digits_in(&text[skip..end], radix)?).ok()?, end))
+        let digits = leading_digits(&text[skip..], most, radix);
+        let byte = u8::try_from(digits_in(digits, radix)?).ok()?;
+        Some((byte, skip + digits.len()))
     };
     let byte = match *text.first()? {
         b'x' | b'X' => return numeric(1, 2, 16),
@@ -115,11 +132,12 @@ pub fn escape(text: &[u8]) -> Option<(u8, usize)> {
 
 /// Other characters go as UTF-8, as they would from the program that this text came from.
 pub(crate) fn unescape(text: &str, start: usize, bytes: &mut Vec<u8>) -> Parsed<()> {
-    let (text, mut at) = (text.as_bytes(), 0);
+    let text = text.as_bytes();
+    let mut at = 0;
     while let Some(&byte) = text.get(at) {
         let (byte, length) = match byte {
             b'\\' => escape(&text[at + 1..])
-                .ok_or_else(|| Fault::new(start + at..start + at + 1, &BAD_ESCAPE))?,
+                .ok_or_else(|| Fault::new(start + at..start + at + 1, BAD_ESCAPE))?,
             _ => (byte, 0),
         };
         bytes.push(byte);
@@ -133,8 +151,12 @@ pub fn millionths(text: &str) -> Option<u64> {
     let (whole, rest) = text.as_bytes().split_at(text.bytes().take_while(|&it| it != b'.').count());
     let fraction = rest.get(1..).unwrap_or(b"0");
     digits_in(fraction, 10)?;
-    let digit = |place: usize| u64::from(fraction.get(place).map_or(0, |digit| digit - b'0'));
-    Some((0..6).fold(digits_in(whole, 10)?.into(), |value: u64, place| value * 10 + digit(place)))
+    let mut value = u64::from(digits_in(whole, 10)?);
+    for place in 0..6 {
+        let digit = fraction.get(place).map_or(0, |digit| digit - b'0');
+        value = value * 10 + u64::from(digit);
+    }
+    Some(value)
 }
 
 pub const UNCLOSED: &str = "this text has no closing quote";

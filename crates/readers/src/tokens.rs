@@ -4,40 +4,43 @@ use crate::syntax::{self, Shape, Word, digits_in};
 
 /// Strings, names, numbers and the punctuation that matters; comments and separators are dropped.
 pub(super) fn tokens(text: &str) -> impl Iterator<Item = Word<'_>> {
-    let slashed = is_slashed(text);
+    let has_line_comments = !is_slashed(text);
     let mut at = 0;
     std::iter::from_fn(move || {
         loop {
             let rest = &text[at..];
             let first = rest.chars().next()?;
             let through = |end: &str| rest.find(end).map_or(rest.len(), |index| index + end.len());
-            let in_name = |it: char| it.is_alphanumeric() || "_$.-".contains(it);
-            let (length, shape) = match first {
-                '#' => (through("\n"), None),
-                '/' if !slashed && rest.starts_with("//") => (through("\n"), None),
-                '/' if rest.starts_with("/*") => (through("*/"), None),
-                ',' | ';' | ':' | '/' | '+' | '&' | '!' | '\u{FEFF}' => (first.len_utf8(), None),
-                _ if first.is_whitespace() => (first.len_utf8(), None),
-                _ if in_name(first) => {
+            at += match first {
+                '#' => through("\n"),
+                '/' if has_line_comments && rest.starts_with("//") => through("\n"),
+                '/' if rest.starts_with("/*") => through("*/"),
+                ',' | ';' | ':' | '/' | '+' | '&' | '!' | '\u{FEFF}' => first.len_utf8(),
+                _ if first.is_whitespace() => first.len_utf8(),
+                _ => {
+                    let (length, shape) = token(rest, first);
+                    let word = Word { text: &rest[..length], start: at, shape };
                     // A hyphen parts bytes, as in FE-58, but starts an option or a negative number.
-                    let length =
-                        rest.char_indices().skip(1).find(|&(_, it)| !in_name(it) || it == '-');
-                    let length = length.map_or(rest.len(), |(index, _)| index);
-                    let word = Word { text: &rest[..length], start: at, shape: Shape::Bare };
-                    at += length + usize::from(rest[length..].starts_with('-'));
+                    let has_hyphen = is_in_name(first) && rest[length..].starts_with('-');
+                    at += length + usize::from(has_hyphen);
                     return Some(word);
                 }
-                _ => syntax::quoted(rest)
-                    .map_or((first.len_utf8(), Some(Shape::Bare)), |(length, shape)| {
-                        (length, Some(shape))
-                    }),
             };
-            at += length;
-            if let Some(shape) = shape {
-                return Some(Word { text: &rest[..length], start: at - length, shape });
-            }
         }
     })
+}
+
+/// The length and shape of the token that `text` starts with, whose first character is `first`.
+fn token(text: &str, first: char) -> (usize, Shape<'_>) {
+    if !is_in_name(first) {
+        return syntax::quoted(text).unwrap_or((first.len_utf8(), Shape::Bare));
+    }
+    let end = text.char_indices().skip(1).find(|&(_, it)| !is_in_name(it) || it == '-');
+    (end.map_or(text.len(), |(index, _)| index), Shape::Bare)
+}
+
+fn is_in_name(character: char) -> bool {
+    character.is_alphanumeric() || "_$.-".contains(character)
 }
 
 /// Whether it is in the vendor tool's notation: `/254/ /88/`.

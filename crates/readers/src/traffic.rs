@@ -133,15 +133,15 @@ impl Traffic {
     pub(super) fn send(&mut self, port: Port, bytes: Vec<u8>, at: usize) {
         let Outlet { is_closed, unflushed, line_ends, .. } = self.outlets[port.outlet];
         if is_closed {
-            return self.spoil(port, Fault::new(at..at, &CLOSED));
+            return self.spoil(port, Fault::at(at, CLOSED));
         } else if unflushed.is_some() && unflushed != port.buffer {
-            return self.spoil(port, Fault::new(at..at, &UNFLUSHED));
+            return self.spoil(port, Fault::at(at, UNFLUSHED));
         }
         self.outlets[port.outlet].unflushed = port.buffer;
         let line_ends = line_ends.unwrap_or(LineEnds::Kept);
         for piece in bytes.chunk_by(|_, next| line_ends == LineEnds::Kept || *next != b'\n') {
             if piece[0] == b'\n' && line_ends != LineEnds::Kept {
-                self.warn(port, When::WithinCommand, &COOKED, at);
+                self.warn(port, When::WithinCommand, COOKED, at);
                 if line_ends == LineEnds::Translated {
                     self.deliver(port, vec![b'\r'], at, Step::Send);
                 }
@@ -167,11 +167,13 @@ impl Traffic {
         self.outlets[port.outlet].line_ends = Some(line_ends);
     }
 
-    pub(super) fn set_open(&mut self, port: Port, is_open: bool) {
-        if !is_open {
-            self.flush(port);
-        }
-        self.outlets[port.outlet].is_closed = !is_open;
+    pub(super) fn open(&mut self, port: Port) {
+        self.outlets[port.outlet].is_closed = false;
+    }
+
+    pub(super) fn close(&mut self, port: Port) {
+        self.flush(port);
+        self.outlets[port.outlet].is_closed = true;
     }
 
     pub(super) fn is_open(&self, port: Port) -> bool {
@@ -209,7 +211,7 @@ impl Traffic {
         outlet.doubt.get_or_insert(why);
     }
 
-    pub(super) fn warn(&mut self, port: Port, when: When, message: &dyn Display, at: usize) {
+    pub(super) fn warn(&mut self, port: Port, when: When, message: impl Display, at: usize) {
         self.events.push((at, Event::Warning(port, when, message.to_string())));
     }
 
@@ -251,21 +253,20 @@ impl Traffic {
                 "either `{}` or `{}` could be the display; take out what the other one gets",
                 best.name, rival.name
             );
-            return Err(Fault::new(at..at, &message));
+            return Err(Fault::at(at, message));
         }
         if let Some(doubt) = best.doubt.take() {
             return Err(doubt);
         }
         let left_out =
             Vec::from_iter(others.iter().take(MAX_PORTS_NAMED).map(|(_, it)| it.name.as_str()));
-        match left_out.join("`, `") {
-            _ if best.name.is_empty() => {}
-            none if none.is_empty() => {
-                self.notes.push(format!("the display is taken to be `{}`", best.name))
+        let left_out = left_out.join("`, `");
+        if !best.name.is_empty() {
+            let mut note = format!("the display is taken to be `{}`", best.name);
+            if !left_out.is_empty() {
+                note += &format!(", and not `{left_out}`");
             }
-            names => self
-                .notes
-                .push(format!("the display is taken to be `{}`, and not `{names}`", best.name)),
+            self.notes.push(note);
         }
         Ok(Some(*index))
     }

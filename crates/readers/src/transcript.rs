@@ -54,7 +54,7 @@ impl Transcript {
                 Event::Wait(time) => {
                     waited = waited.saturating_add(time);
                     if waited > MAX_DURATION {
-                        return Err(Fault::new(at..at, &"this waits for more than 30 days in all"));
+                        return Err(Fault::at(at, "this waits for more than 30 days in all"));
                     }
                     transcript.append(Step::Wait(time), line);
                 }

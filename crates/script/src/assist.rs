@@ -72,14 +72,12 @@ pub fn complete_in(script: &str, typed: &str, model: &'static Model) -> Vec<Comp
     let mut words = typed.rsplit([' ', ',']);
     let last = words.next().unwrap_or_default();
     if words.next().is_some_and(|word| word.eq_ignore_ascii_case("show")) {
-        found.extend(script.lines().filter_map(|line| {
-            let mut words = lex::words(line);
-            words.next().filter(|word| word.is("screen"))?;
-            offer(words.next()?.text, "", last)
-        }));
+        let screens = script.lines().filter_map(|line| lex::word_after("screen", line));
+        found.extend(screens.filter_map(|name| offer(name, "", last)));
     }
     if let Some((spec, index)) = parameter_at(typed)
-        && let Some(parameter) = spec.parameters.get(index).filter(|_| spec.is_on(model))
+        && spec.is_on(model)
+        && let Some(parameter) = spec.parameters.get(index)
     {
         found
             .extend(choices(parameter.kind, model).iter().filter_map(|word| offer(word, "", last)));
@@ -92,7 +90,7 @@ pub fn choices(kind: Kind, model: &Model) -> Vec<String> {
     match kind {
         Kind::Choice(words) => words.iter().map(|&word| word.into()).collect(),
         Kind::RateCode => {
-            rate::codes(model, model.usual_version()).map(|it| it.0.to_string()).collect()
+            rate::codes(model, model.usual_version()).map(|(baud, _)| baud.to_string()).collect()
         }
         Kind::LockLevel => {
             ["none"].into_iter().chain(Lock(u8::MAX).names()).map(Into::into).collect()

@@ -131,7 +131,8 @@ pub fn omissions(steps: &[Step<Vec<u8>>], model: &'static Model) -> Vec<String> 
 
 /// A line for each command and each run of text.
 fn hex(steps: &[Step<Vec<u8>>], model: &'static Model) -> String {
-    let (mut decoder, mut lines) = (Decoder::new(model), Vec::<Vec<u8>>::new());
+    let mut decoder = Decoder::new(model);
+    let mut lines = Vec::<Vec<u8>>::new();
     for bytes in steps.iter().filter_map(Step::sent) {
         let mut is_in_text = false;
         for &byte in bytes {
@@ -140,7 +141,9 @@ fn hex(steps: &[Step<Vec<u8>>], model: &'static Model) -> String {
                 lines.push(Vec::new());
             }
             is_in_text = matches!(decoder.push(byte), Some(Token::Text(_)));
-            lines.last_mut().into_iter().for_each(|line| line.push(byte));
+            if let Some(line) = lines.last_mut() {
+                line.push(byte);
+            }
         }
     }
     lines.iter().map(|line| format!("{}\n", Hex(line))).collect()

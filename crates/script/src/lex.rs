@@ -30,6 +30,12 @@ pub(crate) fn words(line: &str) -> impl Iterator<Item = Word<'_>> {
     })
 }
 
+/// The second word of a line whose first is `keyword`.
+pub(crate) fn word_after<'a>(keyword: &str, line: &'a str) -> Option<&'a str> {
+    let mut words = words(line);
+    if words.next()?.is(keyword) { Some(words.next()?.text) } else { None }
+}
+
 fn is_separator(character: char) -> bool {
     matches!(character, ',' | ' ' | '\t'..='\r')
         || matches!(

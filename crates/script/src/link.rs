@@ -71,15 +71,14 @@ impl Link {
 }
 
 fn unescaped(text: &str) -> Option<String> {
-    let mut pieces = text.as_bytes().split(|&byte| byte == b'%' || byte == b'+');
-    let mut bytes = pieces.next()?.to_vec();
-    for (mark, piece) in text.bytes().filter(|byte| b"%+".contains(byte)).zip(pieces) {
-        let (byte, rest) = match mark {
-            b'+' => (b' ', piece),
-            _ => (digits_in(piece.get(..2)?, 16)? as u8, &piece[2..]),
-        };
-        bytes.push(byte);
-        bytes.extend(rest);
+    let mut bytes = Vec::new();
+    let mut rest = text.as_bytes();
+    while let Some(&byte) = rest.split_off_first() {
+        bytes.push(match byte {
+            b'+' => b' ',
+            b'%' => digits_in(rest.split_off(..2)?, 16)? as u8,
+            _ => byte,
+        });
     }
     String::from_utf8(bytes).ok()
 }

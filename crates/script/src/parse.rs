@@ -33,7 +33,10 @@ impl Script {
     /// Reads `text` as a script for `model`, stopping at the first error.
     pub fn parse(text: &str, model: &'static Model) -> Result<Self, Error> {
         let (script, errors) = read(text, model, 1);
-        errors.into_iter().next().map_or(Ok(script), Err)
+        match errors.into_iter().next() {
+            Some(error) => Err(error),
+            None => Ok(script),
+        }
     }
 
     /// Other steps in place of its own, each on the line of the step that `origins` names.
@@ -76,37 +79,40 @@ pub fn check(text: &str, model: &'static Model) -> Vec<Error> {
 
 /// Stops after that many errors.
 fn read(text: &str, model: &'static Model, most_errors: usize) -> (Script, Vec<Error>) {
-    let (mut reader, mut errors) = (Reader::new(model), Vec::new());
-    errors.extend(refuse_too_long(text).err());
-    for line in lex::lines(if errors.is_empty() { text } else { "" }) {
-        errors.extend(reader.read(line).err());
+    if let Err(error) = refuse_too_long(text) {
+        return (Script::default(), vec![error]);
+    }
+    let mut parser = Parser::new(model);
+    let mut errors = Vec::new();
+    for line in lex::lines(text) {
+        if let Err(error) = parser.read(line) {
+            errors.push(error);
+        }
         if errors.len() == most_errors {
             break;
         }
     }
     // A line that failed may have been the one that defines or ends a screen.
-    if let Some(screens) = reader.screens.filter(|_| errors.is_empty()) {
-        screens.link(&mut reader.script, text, &mut errors);
+    if errors.is_empty()
+        && let Some(screens) = parser.screens
+    {
+        screens.link(&mut parser.script, text, &mut errors);
     }
-    (reader.script, errors)
+    (parser.script, errors)
 }
 
 /// The model that a `model` line near the top names.
 pub fn declared_model(text: &str) -> Option<&'static Model> {
-    text.lines().take(5).find_map(|line| {
-        let mut words = lex::words(line);
-        words.next().filter(|word| word.is("model"))?;
-        Model::named(words.next()?.text)
-    })
+    text.lines().take(5).find_map(|line| Model::named(lex::word_after("model", line)?))
 }
 
 pub(crate) fn refuse_too_long(text: &str) -> Result<(), Error> {
     let message = "the text is longer than 128 MB; split it, or send it as binary";
-    if text.len() > MAX_TEXT_BYTES { Err(Fault::new(0..0, &message).locate("", 1)) } else { Ok(()) }
+    if text.len() > MAX_TEXT_BYTES { Err(Fault::at(0, message).locate("", 1)) } else { Ok(()) }
 }
 
 /// Takes a script's lines in order.
-struct Reader<'a> {
+struct Parser<'a> {
     model: &'static Model,
     lines_read: usize,
     waited: Duration,
@@ -119,7 +125,7 @@ struct Reader<'a> {
     words: Vec<Word<'a>>,
 }
 
-impl<'a> Reader<'a> {
+impl<'a> Parser<'a> {
     fn new(model: &'static Model) -> Self {
         Self {
             model,
@@ -147,7 +153,7 @@ impl<'a> Reader<'a> {
         for word in lex::words(line) {
             match word.shape {
                 Shape::Comment => {}
-                Shape::Unclosed => return Err(word.fault(&UNCLOSED)),
+                Shape::Unclosed => return Err(word.fault(UNCLOSED)),
                 _ => self.words.push(word),
             }
         }
@@ -156,7 +162,7 @@ impl<'a> Reader<'a> {
         let mut rest = Rest { words, line_end, screen_size: self.screen_size };
         let step = steps::step(&mut rest, self.model)?;
         if let Some(extra) = rest.words.first() {
-            return Err(extra.is_not(&"the end of the line (a script has one step on each)"));
+            return Err(extra.is_not("the end of the line (a script has one step on each)"));
         }
         match step {
             Some(Step::Send(bytes)) if bytes.is_empty() => return Ok(None),
@@ -165,19 +171,16 @@ impl<'a> Reader<'a> {
                     backpack::size_set_by(bytes, self.model).unwrap_or(self.screen_size);
             }
             Some(Step::Wait(time)) if self.waited + time > MAX_DURATION => {
-                return Err(words[0].fault(&"a script can wait for 30 days in all"));
+                return Err(words[0].fault("a script can wait for 30 days in all"));
             }
             Some(Step::Wait(time)) => self.waited += time,
             _ => {}
         }
         match step {
             Some(step) if self.screens.is_some() || step.concerns_screens() => {
-                let placed = self.screens.get_or_insert_default().place(
-                    step,
-                    self.script.steps.len(),
-                    self.model,
-                );
-                placed.map(Some).map_err(|why| words[0].fault(&why))
+                let screens = self.screens.get_or_insert_default();
+                let placed = screens.place(step, self.script.steps.len(), self.model);
+                placed.map(Some).map_err(|why| words[0].fault(why))
             }
             step => Ok(step),
         }
@@ -197,23 +200,20 @@ impl<'a> Rest<'a> {
     }
 
     fn next_if(&mut self, wanted: impl Fn(&Word) -> bool) -> Option<&'a Word<'a>> {
-        self.words.first().filter(|word| wanted(word))?;
-        self.next()
+        if wanted(self.words.first()?) { self.next() } else { None }
     }
 
     /// The next word, or an error that says `what` is missing.
-    fn require(&mut self, what: &dyn Display) -> Parsed<&'a Word<'a>> {
-        self.next().ok_or_else(|| {
-            Fault::new(self.line_end..self.line_end, &format_args!("missing {what}"))
-        })
+    fn require(&mut self, what: impl Display) -> Parsed<&'a Word<'a>> {
+        self.next().ok_or_else(|| Fault::at(self.line_end, format_args!("missing {what}")))
     }
 
     fn byte(&mut self, what: &str, least: u8, most: u8) -> Parsed<u8> {
         let what = format_args!("{what} from {least} to {most}");
-        let word = self.require(&what)?;
+        let word = self.require(what)?;
         match word.number().and_then(|number| u8::try_from(number).ok()) {
             Some(byte) if (least..=most).contains(&byte) => Ok(byte),
-            _ => Err(word.is_not(&what)),
+            _ => Err(word.is_not(what)),
         }
     }
 }

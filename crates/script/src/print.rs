@@ -71,8 +71,11 @@ impl Listing {
 
     /// A whole script at once.
     pub fn of(steps: &[Step<Vec<u8>>], model: &'static Model) -> String {
-        let (mut listing, mut text) = (Self::new(model), String::new());
-        steps.iter().for_each(|step| listing.push(step, &mut text));
+        let mut listing = Self::new(model);
+        let mut text = String::new();
+        for step in steps {
+            listing.push(step, &mut text);
+        }
         listing.flush(&mut text);
         text
     }
@@ -141,7 +144,9 @@ fn command(received: &Received, model: &Model) -> String {
     let mut line = String::from(received.spec.name);
     for (parameter, bytes) in received.spec.split(model, received.arguments) {
         let written = argument(parameter.kind, bytes, model);
-        _ = write!(line, "{}{written}", if written.is_empty() { "" } else { " " });
+        if !written.is_empty() {
+            line.extend([" ", &written]);
+        }
     }
     line
 }

@@ -50,11 +50,10 @@ pub(crate) fn command(words: &[Word]) -> Option<(&'static Spec, usize)> {
     let first = words.first()?.text;
     let mut found = None;
     for spec in Spec::all() {
-        let Some((_, rest)) =
-            spec.name.split_at_checked(first.len()).filter(|it| it.0.eq_ignore_ascii_case(first))
-        else {
+        let Some((start, rest)) = spec.name.split_at_checked(first.len()) else { continue };
+        if !start.eq_ignore_ascii_case(first) {
             continue;
-        };
+        }
         match rest.strip_prefix(' ') {
             None if rest.is_empty() => found = Some((spec, 1)),
             Some(second) if words.get(1).is_some_and(|word| word.is(second)) => {
@@ -69,24 +68,33 @@ pub(crate) fn command(words: &[Word]) -> Option<(&'static Spec, usize)> {
 /// The name that `words` were most likely meant to be.
 #[cold]
 pub(crate) fn nearest(words: &[Word], model: &Model) -> Option<&'static str> {
-    let (mut typed, mut best) = (Vec::new(), (None, usize::MAX));
-    let mut consider = |name: &'static str| {
-        typed.clear();
-        for word in words.iter().take(1 + usize::from(name.bytes().any(|it| it == b' '))) {
-            if !typed.is_empty() {
-                typed.push(b' ');
-            }
-            word.text.bytes().take(MAX_NAME).for_each(|it| typed.push(it.to_ascii_lowercase()));
+    let commands = Spec::on(model).map(|spec| spec.name);
+    let keywords = KEYWORDS.iter().map(|&(name, _)| name);
+    let mut nearest = None;
+    let mut least_distance = usize::MAX;
+    for name in commands.chain(keywords) {
+        let word_count = if name.contains(' ') { 2 } else { 1 };
+        let typed = spelling(words, word_count);
+        let is_begun = typed.len() > 2 && name.as_bytes().starts_with(&typed);
+        let distance = if is_begun { 1 } else { edit_distance(&typed, name.as_bytes()) };
+        if distance <= 1 + typed.len() / 4 && distance < least_distance {
+            nearest = Some(name);
+            least_distance = distance;
         }
-        let begun = typed.len() > 2 && name.as_bytes().starts_with(&typed);
-        let distance = if begun { 1 } else { edit_distance(&typed, name.as_bytes()) };
-        if distance <= 1 + typed.len() / 4 && distance < best.1 {
-            best = (Some(name), distance);
+    }
+    nearest
+}
+
+/// The first `count` words as a name would have them: in lower case, with a space between them.
+fn spelling(words: &[Word], count: usize) -> Vec<u8> {
+    let mut typed = Vec::new();
+    for word in words.iter().take(count) {
+        if !typed.is_empty() {
+            typed.push(b' ');
         }
-    };
-    Spec::on(model).for_each(|spec| consider(spec.name));
-    KEYWORDS.iter().for_each(|(name, _)| consider(name));
-    best.0
+        typed.extend(word.text.bytes().take(MAX_NAME).map(|it| it.to_ascii_lowercase()));
+    }
+    typed
 }
 
 /// Longer than any name, a screen's too.
@@ -98,8 +106,9 @@ pub(crate) fn edit_distance(typed: &[u8], name: &[u8]) -> usize {
     for (done, letter) in typed.iter().enumerate() {
         let mut diagonal = std::mem::replace(&mut row[0], done + 1);
         for (index, other) in name.iter().enumerate() {
-            let cost =
-                (diagonal + usize::from(letter != other)).min(row[index].min(row[index + 1]) + 1);
+            let by_replacing = diagonal + usize::from(letter != other);
+            let by_adding_or_dropping = row[index].min(row[index + 1]) + 1;
+            let cost = by_replacing.min(by_adding_or_dropping);
             diagonal = std::mem::replace(&mut row[index + 1], cost);
         }
     }

@@ -1,4 +1,4 @@
-//! Lines of numbers after a time or a label: serial monitors, sigrok and PulseView.
+//! Lines of numbers after a time or a label, as serial monitors print them.
 
 use std::time::Duration;
 
@@ -13,10 +13,11 @@ use crate::{
 const SENT: [&str; 9] = ["tx", "sent", "send", "write", "out", ">>>", ">>", ">", "->"];
 const RECEIVED: [&str; 9] = ["rx", "received", "recv", "read", "in", "<<<", "<<", "<", "<-"];
 
-struct Entry<'a> {
-    stamp: Option<Duration>,
-    port: Port,
-    words: Vec<Word<'a>>,
+/// One line's numbers, which wait until the whole log has settled their radix.
+pub(super) struct Entry<'a> {
+    pub(super) stamp: Option<Duration>,
+    pub(super) port: Port,
+    pub(super) words: Vec<Word<'a>>,
 }
 
 pub(super) fn is_line(line: &str) -> bool {
@@ -28,9 +29,10 @@ pub(super) fn is_line(line: &str) -> bool {
 }
 
 pub(super) fn read(text: &str, radix: Option<Radix>, traffic: &mut Traffic) -> Parsed<()> {
-    let (sent, received) =
-        (traffic.port("", Role::Serial), traffic.port("what was received", Role::Console));
-    let (mut entries, mut port) = (Vec::new(), sent);
+    let sent = traffic.port("", Role::Serial);
+    let received = traffic.port("what was received", Role::Console);
+    let mut entries = Vec::new();
+    let mut port = sent;
     for line in lines(text) {
         let (stamp, direction, rest) = split(line.text);
         port = match (direction, stamp) {
@@ -47,43 +49,6 @@ pub(super) fn read(text: &str, radix: Option<Radix>, traffic: &mut Traffic) -> P
     send(&entries, radix, traffic)
 }
 
-pub(super) fn is_sigrok_line(line: &str) -> bool {
-    annotation(line).is_some() || line.contains("i2c-1: ")
-}
-
-pub(super) fn read_sigrok(text: &str, radix: Option<Radix>, traffic: &mut Traffic) -> Parsed<()> {
-    let has_bits = text.contains("Start bit");
-    let mut entries = Vec::new();
-    for line in lines(text) {
-        if line.text.contains("i2c-1: ") {
-            return Err(line.fault(
-                &"only the UART decoder is read; copy the data bytes alone, and paste those",
-            ));
-        }
-        let (row, value) = annotation(line.text).ok_or_else(|| line.is_not_from(Tool::Sigrok))?;
-        if value == "Frame error" {
-            return Err(line.fault(&"a frame error means that the host sends at another rate than the decoder's; measure the shortest pulse, and set both it and the display to that rate"));
-        }
-        let is_frame = ["Start bit", "Stop bit", "Parity bit"].contains(&value)
-            || has_bits && matches!(value, "0" | "1");
-        if !is_frame && !row.to_ascii_lowercase().contains("bits") {
-            let port = traffic.port(row, Role::Serial);
-            entries.push(Entry {
-                stamp: None,
-                port,
-                words: numbers(text, line, value.len(), Tool::Sigrok)?,
-            });
-        }
-    }
-    send(&entries, radix, traffic)
-}
-
-/// The row and the value in `uart-1: FE` or `120-180 UART: RX data: FE`.
-fn annotation(line: &str) -> Option<(&str, &str)> {
-    let rest = line.trim_start_matches(|it: char| it.is_ascii_digit() || it == '-' || it == ' ');
-    rest.rsplit_once(": ").filter(|_| rest.starts_with("uart-") || rest.starts_with("UART:"))
-}
-
 enum Direction {
     Sent,
     Received,
@@ -91,7 +56,9 @@ enum Direction {
 
 /// The time, the direction and the rest. The Arduino monitor's arrow counts as sent.
 fn split(line: &str) -> (Option<Duration>, Option<Direction>, &str) {
-    let (mut stamp, mut direction, mut rest) = (None, None, line);
+    let mut stamp = None;
+    let mut direction = None;
+    let mut rest = line;
     while let Some((field, later)) = rest.split_once([' ', '\t']) {
         let word = field.trim_matches(['[', ']', '(', ')', ':']).to_ascii_lowercase();
         let is_date = word.len() == 10 && word.matches(['-', '/']).count() == 2;
@@ -112,7 +79,12 @@ fn split(line: &str) -> (Option<Duration>, Option<Direction>, &str) {
 }
 
 /// The last `length` bytes of a line, which must be numbers and nothing else.
-fn numbers<'a>(text: &'a str, line: Line, length: usize, tool: Tool) -> Parsed<Vec<Word<'a>>> {
+pub(super) fn numbers<'a>(
+    text: &'a str,
+    line: Line,
+    length: usize,
+    tool: Tool,
+) -> Parsed<Vec<Word<'a>>> {
     let start = line.start + line.text.len() - length;
     let rest = &text[start..start + length];
     let words = Vec::from_iter(tokens(rest).map(|word| Word { start: start + word.start, ..word }));
@@ -122,25 +94,26 @@ fn numbers<'a>(text: &'a str, line: Line, length: usize, tool: Tool) -> Parsed<V
             || word.text.len() > 3 && word.text.bytes().all(|it| it.is_ascii_digit())
     };
     if let Some(word) = words.iter().find(is_one_long_number) {
-        return Err(word.fault(&"this could be hex, binary, a number with a sign or several run together; print each as an unsigned byte in hex, with a space after it"));
+        return Err(word.fault("this could be hex, binary, a number with a sign or several run together; print each as an unsigned byte in hex, with a space after it"));
     }
-    match is_plain
-        && words.iter().all(|word| word.shape == Shape::Bare && (is_number(word) || word.is("b")))
-    {
-        true => Ok(words),
-        false => Err(line.fault(&format_args!(
+    let is_byte = |word: &Word| word.shape == Shape::Bare && (is_number(word) || word.is("b"));
+    if !is_plain || !words.iter().all(is_byte) {
+        return Err(line.fault(format_args!(
             "this is not only numbers, and text cannot show every byte; set {} to show hex",
             tool.name()
-        ))),
+        )));
     }
+    Ok(words)
 }
 
-fn send(entries: &[Entry], radix: Option<Radix>, traffic: &mut Traffic) -> Parsed<()> {
+pub(super) fn send(entries: &[Entry], radix: Option<Radix>, traffic: &mut Traffic) -> Parsed<()> {
     let all = Vec::from_iter(entries.iter().flat_map(|entry| entry.words.iter().copied()));
     let radix = literals::settle_radix(radix, &all, "")?;
     for Entry { stamp, port, words } in entries {
         for word in words {
-            stamp.iter().for_each(|&stamp| traffic.reach(stamp, word.start));
+            if let Some(stamp) = *stamp {
+                traffic.reach(stamp, word.start);
+            }
             traffic.send(*port, literals::bytes_of(word, radix)?, word.start);
         }
     }

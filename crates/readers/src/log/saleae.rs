@@ -9,7 +9,7 @@ use crate::{
     traffic::{Role, Traffic, When},
 };
 
-const FRAMING: &str = "The analyser saw a framing or parity error here, so it or the host is probably at the wrong rate";
+const WRONG_RATE: &str = "The analyser saw a framing or parity error here, so it or the host is probably at the wrong rate";
 const NOT_HEX: &str =
     "this value is not surely a byte; export the table again with its values shown as hexadecimal";
 /// Times count from a trigger, and so can be negative.
@@ -32,7 +32,7 @@ pub(super) fn read(text: &str, radix: Option<Radix>, traffic: &mut Traffic) -> P
         .zip(column(&["Value", "data"]))
         .filter(|_| column(&["address"]).is_none());
     let (clock, value) = columns
-        .ok_or_else(|| heading.fault(&"this is not the table of an Async Serial analyser"))?;
+        .ok_or_else(|| heading.fault("this is not the table of an Async Serial analyser"))?;
     // One digit could be a character, so decimal needs a longer number to prove it.
     let is_decimal = radix == Some(Radix::Decimal)
         || rows.clone().any(|row| {
@@ -49,28 +49,25 @@ pub(super) fn read(text: &str, radix: Option<Radix>, traffic: &mut Traffic) -> P
             Some((_, digits)) => digits_in(digits.trim_end_matches(')').as_bytes(), 16),
             None => digits_in(shown.as_bytes(), 10).filter(|_| is_decimal),
         };
-        let byte = byte.and_then(|it| u8::try_from(it).ok()).ok_or_else(|| row.fault(&NOT_HEX))?;
-        if let Some(offset) = time(&stamp.trim_start_matches('-').replace(',', ".")) {
-            traffic.reach(
-                if stamp.starts_with('-') {
-                    TRIGGER.saturating_sub(offset)
-                } else {
-                    TRIGGER + offset
-                },
-                row.start,
-            );
+        let byte = byte.and_then(|it| u8::try_from(it).ok()).ok_or_else(|| row.fault(NOT_HEX))?;
+        if let Some(stamp) = moment(stamp) {
+            traffic.reach(stamp, row.start);
         }
         let port = traffic.port(analyser.and_then(|it| cells.get(it)).unwrap_or(&""), Role::Serial);
-        if titles
-            .iter()
-            .zip(&cells)
-            .any(|(title, cell)| title.to_ascii_lowercase().contains("error") && !cell.is_empty())
-        {
-            traffic.warn(port, When::Always, &FRAMING, row.start);
+        let is_error = |(title, cell): (&&str, &&str)| {
+            title.to_ascii_lowercase().contains("error") && !cell.is_empty()
+        };
+        if titles.iter().zip(&cells).any(is_error) {
+            traffic.warn(port, When::Always, WRONG_RATE, row.start);
         }
         traffic.send(port, vec![byte], row.start);
     }
     Ok(())
+}
+
+fn moment(stamp: &str) -> Option<Duration> {
+    let offset = time(&stamp.trim_start_matches('-').replace(',', "."))?;
+    Some(if stamp.starts_with('-') { TRIGGER.saturating_sub(offset) } else { TRIGGER + offset })
 }
 
 fn cells(row: Line<'_>, separator: char) -> Vec<&str> {

@@ -22,13 +22,7 @@ pub(super) fn read(text: &str, traffic: &mut Traffic) -> Parsed<()> {
         .all(|line| clock(line.text).is_some_and(|(_, it)| it.len() == 9 && it.starts_with("000")));
     let mut lines = lines(text).filter(|line| line.text != "--" && !line.text.contains(" socat["));
     while let Some(heading) = lines.next() {
-        let length = heading
-            .text
-            .split_once(" length=")
-            .and_then(|(_, rest)| rest.split(' ').next()?.parse().ok());
-        let mut missing: usize = length
-            .filter(|_| is_line(heading.text))
-            .ok_or_else(|| heading.is_not_from(Tool::Socat))?;
+        let mut missing = length(heading.text).ok_or_else(|| heading.is_not_from(Tool::Socat))?;
         let stamp = clock(heading.text).and_then(|(whole, part)| {
             time(&format!("{whole}.{}", if is_padded { &part[3..] } else { part }))
         });
@@ -39,7 +33,7 @@ pub(super) fn read(text: &str, traffic: &mut Traffic) -> Parsed<()> {
             false => traffic.port("the first address (<)", Role::Doubtful),
         };
         while missing > 0 {
-            let row = lines.next().ok_or_else(|| heading.fault(&SHORT))?;
+            let row = lines.next().ok_or_else(|| heading.fault(SHORT))?;
             // With -v a row has at most 16 bytes, and then the same as characters.
             let columns = if row.text.as_bytes().get(47..49) == Some(b"  ") {
                 &row.text[..47]
@@ -47,14 +41,20 @@ pub(super) fn read(text: &str, traffic: &mut Traffic) -> Parsed<()> {
                 row.text
             };
             let bytes = Vec::from_iter(hex_row(columns));
-            missing = missing
-                .checked_sub(bytes.len())
-                .filter(|_| !bytes.is_empty())
-                .ok_or_else(|| heading.fault(&SHORT))?;
+            if bytes.is_empty() || bytes.len() > missing {
+                return Err(heading.fault(SHORT));
+            }
+            missing -= bytes.len();
             traffic.send(port, bytes, row.start);
         }
     }
     Ok(())
+}
+
+/// How many bytes a heading announces.
+fn length(heading: &str) -> Option<usize> {
+    let (_, rest) = heading.strip_prefix(['>', '<'])?.split_once(" length=")?;
+    rest.split(' ').next()?.parse().ok()
 }
 
 /// A heading's time, before and after its point.

@@ -39,38 +39,43 @@ pub(super) fn read(text: &str, traffic: &mut Traffic) -> Parsed<()> {
         unfinished: BTreeMap::new(),
         redirector: None,
     };
-    let mut last = None;
+    let mut last_unfinished_write = None;
     for line in lines(text) {
         let (process, stamp, call) = split(line.text);
         if let Some(start) = call.strip_suffix(UNFINISHED) {
             trace.unfinished.insert(process, start);
-            last = Some(line).filter(|_| start.starts_with("write")).or(last);
+            if start.starts_with("write") {
+                last_unfinished_write = Some(line);
+            }
         } else if let Some((_, end)) =
             call.strip_prefix("<... ").and_then(|it| it.split_once(" resumed>"))
         {
             let start = trace
                 .unfinished
                 .remove(process)
-                .ok_or_else(|| line.fault(&"the start of this call is missing"))?;
+                .ok_or_else(|| line.fault("the start of this call is missing"))?;
             trace.call(&format!("{start}{end}"), process, stamp, line)?;
         } else if !["+++", "---", "strace:", "|"].iter().any(|it| call.starts_with(it)) {
             trace.call(call, process, stamp, line)?;
         }
     }
-    match last.filter(|_| trace.unfinished.values().any(|it| it.starts_with("write"))) {
-        Some(line) => {
-            Err(line.fault(&"the log ends before a write does, so it is not known what that sent"))
-        }
-        None => Ok(()),
+    if let Some(line) = last_unfinished_write
+        && trace.unfinished.values().any(|it| it.starts_with("write"))
+    {
+        return Err(
+            line.fault("the log ends before a write does, so it is not known what that sent")
+        );
     }
+    Ok(())
 }
 
 /// The process, the time and the rest. A relative time, which starts near zero, is not used.
 fn split(line: &str) -> (&str, Option<Duration>, &str) {
-    let (mut process, mut stamp, mut rest) =
-        ("", None, line.strip_prefix("[pid").unwrap_or(line).trim_start());
-    while let Some((field, later)) =
-        rest.split_once(' ').filter(|_| rest.starts_with(|it: char| it.is_ascii_digit()))
+    let mut process = "";
+    let mut stamp = None;
+    let mut rest = line.strip_prefix("[pid").unwrap_or(line).trim_start();
+    while rest.starts_with(|it: char| it.is_ascii_digit())
+        && let Some((field, later)) = rest.split_once(' ')
     {
         if field.contains([':', '.']) {
             stamp = time(field).filter(|it| field.contains(':') || it.as_secs() > 100_000_000);
@@ -96,7 +101,7 @@ impl<'a> Trace<'a, '_> {
         line: Line,
     ) -> Parsed<()> {
         let mixed = || {
-            line.fault(&"this is not a whole line of strace; keep the program's own output apart with `strace -o FILE`")
+            line.fault("this is not a whole line of strace; keep the program's own output apart with `strace -o FILE`")
         };
         let (name, rest) =
             call.split_once('(').filter(|(name, _)| is_name(name)).ok_or_else(mixed)?;
@@ -134,28 +139,36 @@ impl<'a> Trace<'a, '_> {
             "sendfile" | "sendfile64" | "splice" | "copy_file_range" => {
                 let place = if name.starts_with("sendfile") { 0 } else { 2 };
                 let port = self.port(arguments.split(", ").nth(place).unwrap_or_default());
-                self.traffic.spoil(port, line.fault(&"this call sends a file, whose bytes strace does not show; open that file in its place"));
+                self.traffic.spoil(port, line.fault("this call sends a file, whose bytes strace does not show; open that file in its place"));
             }
             "write" | "writev" | "pwrite64" | "sendto" => {
                 let port = self.port(descriptor);
                 if !descriptor.contains('<') && self.redirector.is_some_and(|it| it != process) {
-                    return Err(line.fault(&"several processes use this descriptor's number; run strace again with `-y`"));
+                    return Err(line.fault("several processes use this descriptor's number; run strace again with `-y`"));
                 }
-                stamp.into_iter().for_each(|stamp| self.traffic.reach(stamp, line.start));
-                match written(rest, result.parse().unwrap_or_default()) {
-                    Some(bytes) => match self.i2c_addresses.get(&port) {
-                        Some(&address) => self.traffic.send_over_i2c(address, bytes, line.start),
-                        None => self.traffic.send(port, bytes, line.start),
-                    },
-                    None if rest.contains("...") => {
-                        self.traffic.spoil(port, line.fault(&CUT_SHORT))
-                    }
-                    None => self.traffic.spoil(port, line.is_not_from(Tool::Strace)),
+                if let Some(stamp) = stamp {
+                    self.traffic.reach(stamp, line.start);
                 }
+                self.write(port, rest, result.parse().unwrap_or_default(), line);
             }
             _ => {}
         }
         Ok(())
+    }
+
+    fn write(&mut self, port: Port, arguments: &str, count: usize, line: Line) {
+        let Some(bytes) = written(arguments, count) else {
+            let why = if arguments.contains("...") {
+                line.fault(CUT_SHORT)
+            } else {
+                line.is_not_from(Tool::Strace)
+            };
+            return self.traffic.spoil(port, why);
+        };
+        match self.i2c_addresses.get(&port) {
+            Some(&address) => self.traffic.send_over_i2c(address, bytes, line.start),
+            None => self.traffic.send(port, bytes, line.start),
+        }
     }
 
     /// A terminal's settings, as they are set or read.
@@ -166,16 +179,16 @@ impl<'a> Trace<'a, '_> {
         }
         let has = |flag| words.clone().any(|word| word == flag);
         // Older versions of strace name only a few flags, in lower case.
-        self.traffic.set_line_ends(
-            port,
-            match () {
-                () if has("OPOST") && has("ONLCR") => LineEnds::Translated,
-                () if has("opost") => LineEnds::Unknown,
-                () => LineEnds::Kept,
-            },
-        );
+        let line_ends = if has("OPOST") && has("ONLCR") {
+            LineEnds::Translated
+        } else if has("opost") {
+            LineEnds::Unknown
+        } else {
+            LineEnds::Kept
+        };
+        self.traffic.set_line_ends(port, line_ends);
         if settings.contains("TCSETS") && (has("PARENB") || has("CS7")) {
-            self.traffic.spoil(port, line.fault(&format_args!("this {FRAMING}")));
+            self.traffic.spoil(port, line.fault(format_args!("this {FRAMING}")));
         }
     }
 
@@ -204,7 +217,9 @@ impl<'a> Trace<'a, '_> {
 /// The first `count` bytes of the strings in `arguments`, if it has them all.
 fn written(mut arguments: &str, count: usize) -> Option<Vec<u8>> {
     let mut bytes = Vec::new();
-    while let Some(start) = arguments.find('"').filter(|_| !arguments.starts_with("...")) {
+    while !arguments.starts_with("...")
+        && let Some(start) = arguments.find('"')
+    {
         let (length, Shape::Quoted(inside)) = syntax::quoted(&arguments[start..])? else {
             return None;
         };

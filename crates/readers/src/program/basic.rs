@@ -4,9 +4,9 @@ use std::{collections::BTreeMap, rc::Rc, time::Duration};
 
 use super::{
     Data,
-    cursor::{Cursor, Reader, integer},
+    cursor::{Cursor, Levels, Reader, integer},
     escapes::LOST_TO_ASCII,
-    scan::{self, Kind, Syntax, Token},
+    scan::{self, Syntax, Token, TokenKind},
 };
 use crate::{
     syntax::{Parsed, digits_in},
@@ -19,7 +19,7 @@ enum Value {
     Text(Rc<[u8]>),
 }
 
-struct Machine<'a> {
+struct BasicProgram<'a> {
     cursor: Cursor<'a>,
     constants: BTreeMap<&'a str, Value>,
     traffic: Traffic,
@@ -30,34 +30,35 @@ pub(super) fn read(text: &str) -> Parsed<Traffic> {
     // Words may be in any case. Strings keep theirs, and every position stays as it is.
     let lower = text.to_ascii_lowercase();
     let mut tokens = scan::tokens(text, Syntax::Basic)?;
-    tokens
-        .iter_mut()
-        .filter(|it| it.kind == Kind::Name)
-        .for_each(|it| it.text = &lower[it.start..it.end()]);
+    for token in &mut tokens {
+        if token.kind == TokenKind::Name {
+            token.text = &lower[token.start..token.end()];
+        }
+    }
     let line_end = Value::Text(b"\r\n"[..].into());
-    let mut machine = Machine {
+    let mut program = BasicProgram {
         cursor: Cursor::new(tokens, text)?,
         constants: BTreeMap::from([("vbcrlf", line_end), ("cr", Value::Number(13))]),
         traffic: Traffic::default(),
         data: Data::default(),
     };
-    while !machine.cursor.is_at_end() && !machine.cursor.eat("end") {
-        if machine.cursor.peek().kind == Kind::Number {
-            machine.cursor.next()?;
+    while !program.cursor.is_at_end() && !program.cursor.eat("end") {
+        if program.cursor.peek().kind == TokenKind::Number {
+            program.cursor.next()?;
         }
-        if !machine.is_at_statement_end() {
-            machine.statement()?;
+        if !program.is_at_statement_end() {
+            program.statement()?;
         }
-        if !machine.cursor.is_at_end() && !machine.cursor.eat(":") {
-            machine.cursor.expect("\n")?;
+        if !program.cursor.is_at_end() && !program.cursor.eat(":") {
+            program.cursor.expect("\n")?;
         }
     }
-    machine.data.stand_in(machine.traffic)
+    program.data.stand_in(program.traffic)
 }
 
-impl Machine<'_> {
+impl BasicProgram<'_> {
     fn is_at_statement_end(&self) -> bool {
-        self.cursor.is_at_end() || self.cursor.peek().is_in(": \n")
+        self.cursor.is_at_end() || self.cursor.peek().is_in(&[":", "\n"])
     }
 
     fn statement(&mut self) -> Parsed<()> {
@@ -81,7 +82,7 @@ impl Machine<'_> {
             self.member()
         } else if self.cursor.eat("const")
             || self.cursor.eat("symbol")
-            || self.cursor.ahead(1).is_in("= con")
+            || self.cursor.ahead(1).is_in(&["=", "con"])
         {
             let name = self.cursor.name()?;
             if !self.cursor.eat("con") {
@@ -101,12 +102,15 @@ impl Machine<'_> {
         let port =
             if self.cursor.peek().is("#") { self.file_number()? } else { self.traffic.console() };
         self.cursor.eat(",");
-        let (mut bytes, mut ends_line) = (Vec::new(), true);
+        let mut bytes = Vec::new();
+        let mut ends_line = true;
         while !self.is_at_statement_end() {
             bytes.extend(self.text()?);
             ends_line = !self.cursor.eat(";");
         }
-        bytes.extend(if ends_line { &b"\r\n"[..] } else { &[] });
+        if ends_line {
+            bytes.extend(b"\r\n");
+        }
         self.traffic.send(port, bytes, keyword.start);
         Ok(())
     }
@@ -114,11 +118,11 @@ impl Machine<'_> {
     /// A numbered mode is not read, since its meaning depends on the chip.
     fn serout(&mut self, keyword: Token) -> Parsed<()> {
         let mut pin = String::new();
-        while keyword.is("serout") && !self.cursor.peek().is_in(", \n") {
+        while keyword.is("serout") && !self.cursor.peek().is_in(&[",", "\n"]) {
             pin += self.cursor.next()?.text;
         }
         let port = self.traffic.port(format!("{} {pin}", keyword.text).trim_end(), Role::Serial);
-        while !self.cursor.peek().is_in("[ ( \n") {
+        while !self.cursor.peek().is_in(&["[", "(", "\n"]) {
             // A PICAXE names its rate, as in N2400.
             let mode = self.cursor.next()?;
             if let Some(baud @ 50..) =
@@ -127,19 +131,31 @@ impl Machine<'_> {
                 self.traffic.set_baud(port, baud, mode.start);
             }
         }
-        let closer =
-            if self.cursor.eat("(") { ")" } else { self.cursor.expect("[").map(|()| "]")? };
-        let items = self.list(closer, |this| {
-            let first = this.cursor.peek();
-            match (this.cursor.eat("dec"), this.expression()?) {
-                (true, Value::Number(number @ 0..65_536)) => Ok(number.to_string().into_bytes()),
-                (false, Value::Number(code @ 0..256)) => Ok(vec![code as u8]),
-                (false, Value::Text(text)) => this.cursor.spend(text.len()).map(|()| text.to_vec()),
-                _ => Err(first.refused("is not a byte from 0 to 255")),
-            }
-        })?;
+        let closer = if self.cursor.eat("(") {
+            ")"
+        } else {
+            self.cursor.expect("[")?;
+            "]"
+        };
+        let items = self.list(closer, Self::serout_item)?;
         self.traffic.send(port, items.concat(), keyword.start);
         Ok(())
+    }
+
+    fn serout_item(&mut self) -> Parsed<Vec<u8>> {
+        let first = self.cursor.peek();
+        let is_decimal = self.cursor.eat("dec");
+        match self.expression()? {
+            Value::Number(number @ 0..65_536) if is_decimal => Ok(number.to_string().into_bytes()),
+            Value::Number(code @ 0..256) => Ok(vec![code as u8]),
+            Value::Text(text) if !is_decimal => self.copy(&text),
+            _ => Err(first.refused("is not a byte from 0 to 255")),
+        }
+    }
+
+    fn copy(&mut self, text: &[u8]) -> Parsed<Vec<u8>> {
+        self.cursor.spend(text.len())?;
+        Ok(text.to_vec())
     }
 
     /// `OPEN "COM1:19200,N,8,1" FOR OUTPUT AS #1`
@@ -156,8 +172,9 @@ impl Machine<'_> {
     fn member(&mut self) -> Parsed<()> {
         let object = self.cursor.name()?;
         self.cursor.next()?;
-        let (member, port) = (self.cursor.name()?, self.traffic.port(object.text, Role::Serial));
-        if member.is_in("output settings") {
+        let member = self.cursor.name()?;
+        let port = self.traffic.port(object.text, Role::Serial);
+        if member.is_in(&["output", "settings", "portopen", "commport"]) {
             self.cursor.expect("=")?;
         }
         match member.text {
@@ -168,19 +185,16 @@ impl Machine<'_> {
             "write" => {
                 let text = self.text()?;
                 if !text.is_ascii() {
-                    self.traffic.warn(port, When::Always, &LOST_TO_ASCII, member.start);
+                    self.traffic.warn(port, When::Always, LOST_TO_ASCII, member.start);
                 }
-                self.traffic.send(
-                    port,
-                    text.iter().map(|&it| if it.is_ascii() { it } else { b'?' }).collect(),
-                    member.start,
-                );
+                let bytes = text.iter().map(|&it| if it.is_ascii() { it } else { b'?' });
+                self.traffic.send(port, bytes.collect(), member.start);
             }
             "settings" => {
                 let settings = self.text()?;
                 self.set_up(port, &settings, member)?;
             }
-            "portopen" | "commport" => self.cursor.expect("=").and_then(|()| self.cursor.skip())?,
+            "portopen" | "commport" => self.cursor.skip()?,
             _ => return Err(member.unread()),
         }
         Ok(())
@@ -206,15 +220,15 @@ impl Machine<'_> {
     fn text(&mut self) -> Parsed<Vec<u8>> {
         let first = self.cursor.peek();
         match self.expression()? {
-            Value::Text(text) => self.cursor.spend(text.len()).map(|()| text.to_vec()),
+            Value::Text(text) => self.copy(&text),
             Value::Number(_) => Err(first.refused("is a number, which each BASIC prints with its own spaces; `CHR$` sends it as one byte")),
         }
     }
 }
 
-impl<'a> Reader<'a> for Machine<'a> {
+impl<'a> Reader<'a> for BasicProgram<'a> {
     type Value = Value;
-    const OPERATORS: &'static [&'static str] = &["& +"];
+    const OPERATORS: Levels = &[&["&", "+"]];
 
     fn cursor(&mut self) -> &mut Cursor<'a> {
         &mut self.cursor
@@ -227,26 +241,28 @@ impl<'a> Reader<'a> for Machine<'a> {
         };
         let value = match (token.kind, token.text) {
             // Two quotes in a row stand for one, which is not read.
-            (Kind::Quoted { inside, .. }, _)
-                if inside.is_ascii() && !matches!(self.cursor.peek().kind, Kind::Quoted { .. }) =>
+            (TokenKind::Quoted { inside, .. }, _)
+                if inside.is_ascii()
+                    && !matches!(self.cursor.peek().kind, TokenKind::Quoted { .. }) =>
             {
                 Some(Value::Text(inside.as_bytes().into()))
             }
-            (Kind::Number, digits) => {
+            (TokenKind::Number, digits) => {
                 in_radix(digits, 10).or_else(|| integer(digits).map(Value::Number))
             }
             (_, "&") => self.cursor.next()?.text.strip_prefix('h').and_then(|it| in_radix(it, 16)),
             (_, "%") => in_radix(self.cursor.next()?.text, 2),
-            (_, "chr" | "chr$" | "chrw") => {
-                match self.cursor.peek().is("(").then(|| self.nested(Self::operand)).transpose()? {
-                    Some(Value::Number(code @ 0..256)) => Some(Value::Text([code as u8].into())),
-                    _ => None,
-                }
-            }
+            (_, "chr" | "chr$" | "chrw") if !self.cursor.peek().is("(") => None,
+            (_, "chr" | "chr$" | "chrw") => match self.nested(Self::operand)? {
+                Value::Number(code @ 0..256) => Some(Value::Text([code as u8].into())),
+                _ => None,
+            },
             (_, "(") => {
-                Some(self.expression().and_then(|value| self.cursor.expect(")").map(|()| value))?)
+                let value = self.expression()?;
+                self.cursor.expect(")")?;
+                Some(value)
             }
-            (Kind::Name, name) => match name.strip_prefix('$') {
+            (TokenKind::Name, name) => match name.strip_prefix('$') {
                 Some(digits) => in_radix(digits, 16),
                 None => Some(self.constants.get(name).cloned().ok_or_else(|| token.unknown())?),
             },

@@ -6,25 +6,26 @@ mod library;
 mod macros;
 mod posix;
 mod values;
+mod wire;
 
 use std::collections::BTreeMap;
 
 use super::{
     Data, ONE_PASS,
     cursor::{Cursor, Reader},
-    scan::{self, Kind, Syntax, Token},
+    refuse_silence,
+    scan::{self, Syntax, Token, TokenKind},
 };
 use crate::{
     syntax::Parsed,
     traffic::{Port, Traffic},
 };
-use library::Transmission;
 use values::{Type, Value};
+use wire::Transmission;
 
-struct Machine<'a> {
+struct CProgram<'a> {
     cursor: Cursor<'a>,
-    /// Where each one's parameters start; `None` if it is overloaded.
-    functions: BTreeMap<&'a str, Option<usize>>,
+    functions: BTreeMap<&'a str, Function>,
     /// The globals, then the blocks that have been entered.
     scopes: Vec<Scope<'a>>,
     /// The first scope of the function that is running.
@@ -40,7 +41,22 @@ struct Machine<'a> {
     data: Data,
 }
 
-type Scope<'a> = BTreeMap<&'a str, (Type, Value)>;
+#[derive(Clone, Copy)]
+enum Function {
+    /// With the index of the token that its parameters start at.
+    Defined {
+        parameters: usize,
+    },
+    Overloaded,
+}
+
+#[derive(Clone)]
+struct Variable {
+    kind: Type,
+    value: Value,
+}
+
+type Scope<'a> = BTreeMap<&'a str, Variable>;
 
 /// How a statement ended.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -53,7 +69,7 @@ enum Flow {
 
 pub(super) fn read(text: &str) -> Parsed<Traffic> {
     let tokens = macros::expand(scan::tokens(text, Syntax::C)?, text)?;
-    let mut machine = Machine {
+    let mut program = CProgram {
         cursor: Cursor::new(tokens, text)?,
         functions: BTreeMap::new(),
         scopes: vec![Scope::new()],
@@ -66,27 +82,32 @@ pub(super) fn read(text: &str) -> Parsed<Traffic> {
         traffic: Traffic::default(),
         data: Data::default(),
     };
-    machine.find_functions()?;
-    machine.run()?;
-    machine.finish_transmission()?;
-    machine.data.stand_in_unless(!machine.functions.is_empty(), machine.traffic)
+    program.find_functions()?;
+    program.run()?;
+    program.finish_transmission()?;
+    if program.functions.is_empty() {
+        program.data.stand_in(program.traffic)
+    } else {
+        refuse_silence(program.traffic)
+    }
 }
 
-impl<'a> Machine<'a> {
+impl<'a> CProgram<'a> {
     fn find_functions(&mut self) -> Parsed<()> {
         while !self.cursor.is_at_end() {
-            let (name, parameters) = (self.cursor.peek(), self.cursor.index + 1);
+            let name = self.cursor.peek();
+            let parameters = self.cursor.index + 1;
             self.cursor.skip()?;
-            if name.kind == Kind::Name
-                && !name.is_in("if for while switch")
+            if name.kind == TokenKind::Name
+                && !name.is_in(&["if", "for", "while", "switch"])
                 && self.cursor.peek().is("(")
             {
                 self.cursor.skip()?;
                 if self.cursor.peek().is("{") {
                     self.functions
                         .entry(name.text)
-                        .and_modify(|it| *it = None)
-                        .or_insert(Some(parameters));
+                        .and_modify(|it| *it = Function::Overloaded)
+                        .or_insert(Function::Defined { parameters });
                 }
             }
         }
@@ -105,7 +126,9 @@ impl<'a> Machine<'a> {
         let starts: &[_] =
             if self.functions.contains_key("main") { &["main"] } else { &["setup", "loop"] };
         for &name in starts {
-            if let (Flow::Next, Some(&Some(parameters))) = (flow, self.functions.get(name)) {
+            if flow == Flow::Next
+                && let Some(&Function::Defined { parameters }) = self.functions.get(name)
+            {
                 self.cursor.index = parameters;
                 self.cursor.skip()?;
                 if name == "loop" && !self.cursor.ahead(1).is("}") {
@@ -124,7 +147,7 @@ impl<'a> Machine<'a> {
     fn statement(&mut self) -> Parsed<Flow> {
         self.nested(|this| {
             let first = this.cursor.peek();
-            if first.is_in("{ ; if for while return") {
+            if first.is_in(&["{", ";", "if", "for", "while", "return"]) {
                 this.cursor.next()?;
             }
             match first.text {
@@ -156,20 +179,22 @@ impl<'a> Machine<'a> {
 
     /// A declaration, an assignment or a call, and then `end`.
     fn simple_statement(&mut self, end: &str) -> Parsed<Flow> {
-        let (first, mut flow) = (self.cursor.peek(), Flow::Next);
+        let first = self.cursor.peek();
+        let mut flow = Flow::Next;
         if let Some(base) = self.base_type()? {
-            return self.declaration(base).map(|()| flow);
+            self.declaration(base)?;
+            return Ok(Flow::Next);
         } else if self.cursor.ahead(1).is("(") && self.functions.contains_key(first.text) {
             flow = self.call_own()?;
-        } else if self.cursor.peek().is_in("++ --")
+        } else if self.cursor.peek().is_in(&["++", "--"])
             || self.variable(first.text).is_some() && !self.is_method_call()
         {
             self.assignment()?;
-        } else if first.kind == Kind::Name && self.cursor.ahead(1).kind == Kind::Name {
+        } else if first.kind == TokenKind::Name && self.cursor.ahead(1).kind == TokenKind::Name {
             return Err(first.refused(
                 "is a type that Perigee does not know, so what it sends is hidden in its library",
             ));
-        } else if first.is_in("break continue do switch goto enum typedef") {
+        } else if first.is_in(&["break", "continue", "do", "switch", "goto", "enum", "typedef"]) {
             return Err(first.unread());
         } else if let value @ Value::Array(_) = self.expression()? {
             self.note_data(&value, first);
@@ -182,7 +207,7 @@ impl<'a> Machine<'a> {
     }
 
     fn is_method_call(&self) -> bool {
-        self.cursor.ahead(1).is_in(". ->") && self.cursor.ahead(3).is("(")
+        self.cursor.ahead(1).is_in(&[".", "->"]) && self.cursor.ahead(3).is("(")
     }
 
     fn branch(&mut self) -> Parsed<Flow> {
@@ -197,7 +222,9 @@ impl<'a> Machine<'a> {
     }
 
     fn conditional_loop(&mut self) -> Parsed<Flow> {
-        if self.cursor.eat("( 1 )") || self.cursor.eat("( true )") {
+        if self.cursor.eat_sequence(&["(", "1", ")"])
+            || self.cursor.eat_sequence(&["(", "true", ")"])
+        {
             return self.endless_loop();
         }
         let start = self.cursor.index;
@@ -213,7 +240,7 @@ impl<'a> Machine<'a> {
     }
 
     fn counted_loop(&mut self) -> Parsed<Flow> {
-        if self.cursor.eat("( ; ; )") {
+        if self.cursor.eat_sequence(&["(", ";", ";", ")"]) {
             return self.endless_loop();
         }
         let header = self.cursor.index;
@@ -244,11 +271,16 @@ impl<'a> Machine<'a> {
     fn condition(&mut self, end: &str) -> Parsed<bool> {
         let first = self.cursor.peek();
         let holds = self.expression()?.truth().ok_or_else(|| first.unknown())?;
-        self.cursor.expect(end).map(|()| holds)
+        self.cursor.expect(end)?;
+        Ok(holds)
     }
 
     fn run_or_skip(&mut self, runs: bool) -> Parsed<Flow> {
-        if runs { self.statement() } else { self.skip_statement().map(|()| Flow::Next) }
+        if runs {
+            return self.statement();
+        }
+        self.skip_statement()?;
+        Ok(Flow::Next)
     }
 
     fn skip_statement(&mut self) -> Parsed<()> {
@@ -278,11 +310,13 @@ impl<'a> Machine<'a> {
     /// Only as a whole statement, since C leaves the order of calls within an expression open.
     fn call_own(&mut self) -> Parsed<Flow> {
         let name = self.cursor.name()?;
-        let parameters = self.functions.get(name.text).copied().flatten();
-        let parameters = parameters.ok_or_else(|| name.refused("is defined more than once"))?;
+        let Some(&Function::Defined { parameters }) = self.functions.get(name.text) else {
+            return Err(name.refused("is defined more than once"));
+        };
         self.cursor.expect("(")?;
         let arguments = self.list(")", Self::expression)?;
-        let (back, caller) = (std::mem::replace(&mut self.cursor.index, parameters), self.caller);
+        let back = std::mem::replace(&mut self.cursor.index, parameters);
+        let caller = self.caller;
         self.caller = (!arguments.is_empty()).then(|| self.origin(name));
         let scope = self.bind(name, arguments)?;
         let flow = self.body(scope)?;
@@ -307,10 +341,10 @@ impl<'a> Machine<'a> {
         flow
     }
 
-    fn variable(&mut self, name: &str) -> Option<&mut (Type, Value)> {
+    fn variable(&mut self, name: &str) -> Option<&mut Variable> {
         let (globals, locals) = self.scopes.split_first_mut()?;
-        let visible = locals[self.frame.saturating_sub(1)..].iter_mut().rev().chain([globals]);
-        visible.into_iter().find_map(|scope| scope.get_mut(name))
+        let mut visible = locals[self.frame.saturating_sub(1)..].iter_mut().rev().chain([globals]);
+        visible.find_map(|scope| scope.get_mut(name))
     }
 
     /// The place to blame for what `call` sends.

@@ -1,7 +1,7 @@
 //! A place among tokens, and the limits that keep reading quick. The readers run a program straight
 //! from its tokens: a call or a loop moves the cursor back, and what is not run is jumped over.
 
-use super::scan::{Kind, Token};
+use super::scan::{Token, TokenKind};
 use crate::syntax::{Fault, Parsed};
 
 /// How deep calls, blocks and brackets may nest.
@@ -18,16 +18,17 @@ impl Budget {
     }
 
     pub(super) fn spend(&mut self, steps: usize, at: usize) -> Parsed<()> {
-        let left = self.0.checked_sub(steps);
-        self.0 = left.unwrap_or(0);
-        left.map(drop).ok_or_else(|| {
-            Fault::new(at..at, &"this runs for longer than Perigee follows a program")
-        })
+        if steps > self.0 {
+            self.0 = 0;
+            return Err(Fault::at(at, "this runs for longer than Perigee follows a program"));
+        }
+        self.0 -= steps;
+        Ok(())
     }
 }
 
 pub(super) fn too_deep(at: usize) -> Fault {
-    Fault::new(at..at, &format_args!("calls and brackets nest more than {MAX_DEPTH} deep here"))
+    Fault::at(at, format_args!("calls and brackets nest more than {MAX_DEPTH} deep here"))
 }
 
 pub(super) struct Cursor<'a> {
@@ -42,20 +43,27 @@ pub(super) struct Cursor<'a> {
 
 impl<'a> Cursor<'a> {
     pub(super) fn new(tokens: Vec<Token<'a>>, text: &str) -> Parsed<Self> {
-        let (mut closers, mut open) = (vec![0; tokens.len()], Vec::new());
+        let mut closers = vec![0; tokens.len()];
+        let mut open = Vec::new();
         for (index, token) in tokens.iter().enumerate() {
-            if token.is_in("( [ {") {
+            if token.nesting() > 0 {
                 open.push(index);
-            } else if let Some(pair) = ["()", "[]", "{}"].iter().find(|it| token.is(&it[1..])) {
-                let opener = open.pop().filter(|&it| tokens[it].is(&pair[..1]));
-                closers[opener.ok_or_else(|| token.refused("closes nothing that is open"))?] =
-                    index;
+            } else if token.nesting() < 0 {
+                let matches = |&opener: &usize| {
+                    matches!(
+                        (tokens[opener].text, token.text),
+                        ("(", ")") | ("[", "]") | ("{", "}")
+                    )
+                };
+                let opener = open.pop().filter(matches);
+                let opener = opener.ok_or_else(|| token.refused("closes nothing that is open"))?;
+                closers[opener] = index;
             }
         }
         if let Some(&opener) = open.last() {
             return Err(tokens[opener].refused("is never closed"));
         }
-        let end = Token { kind: Kind::End, text: "", start: text.trim_end().len() };
+        let end = Token { kind: TokenKind::End, text: "", start: text.trim_end().len() };
         Ok(Self { tokens, closers, end, index: 0, budget: Budget::of(text), depth: 0 })
     }
 
@@ -75,23 +83,30 @@ impl<'a> Cursor<'a> {
         let token = self.peek();
         self.spend(token.text.len().max(1))?;
         self.index += 1;
-        if token.kind == Kind::End { Err(token.unread()) } else { Ok(token) }
+        if token.kind == TokenKind::End { Err(token.unread()) } else { Ok(token) }
     }
 
-    /// Passes over `words`, which have spaces between them, if they come next.
-    pub(super) fn eat(&mut self, words: &str) -> bool {
-        let is_next = words.split(' ').enumerate().all(|(count, word)| self.ahead(count).is(word));
-        self.index += if is_next { words.split(' ').count() } else { 0 };
+    /// Passes over `word`, if it comes next.
+    pub(super) fn eat(&mut self, word: &str) -> bool {
+        self.eat_sequence(&[word])
+    }
+
+    /// Passes over `words`, if they all come next and in that order.
+    pub(super) fn eat_sequence(&mut self, words: &[&str]) -> bool {
+        let is_next = words.iter().enumerate().all(|(count, word)| self.ahead(count).is(word));
+        if is_next {
+            self.index += words.len();
+        }
         is_next
     }
 
-    pub(super) fn expect(&mut self, words: &str) -> Parsed<()> {
-        if self.eat(words) { Ok(()) } else { Err(self.peek().unread()) }
+    pub(super) fn expect(&mut self, word: &str) -> Parsed<()> {
+        if self.eat(word) { Ok(()) } else { Err(self.peek().unread()) }
     }
 
     pub(super) fn name(&mut self) -> Parsed<Token<'a>> {
         let token = self.next()?;
-        if token.kind == Kind::Name { Ok(token) } else { Err(token.unread()) }
+        if token.kind == TokenKind::Name { Ok(token) } else { Err(token.unread()) }
     }
 
     /// Passes over a token, or over a bracket and all that it holds.
@@ -120,11 +135,14 @@ impl<'a> Cursor<'a> {
     }
 }
 
+/// Binary operators, level by level from the loosest.
+pub(super) type Levels = &'static [&'static [&'static str]];
+
 /// What the readers have in common.
 pub(super) trait Reader<'a>: Sized {
     type Value;
-    /// The binary operators, from the loosest. Those of one level have spaces between them.
-    const OPERATORS: &'static [&'static str];
+
+    const OPERATORS: Levels;
 
     fn cursor(&mut self) -> &mut Cursor<'a>;
     fn operand(&mut self) -> Parsed<Self::Value>;

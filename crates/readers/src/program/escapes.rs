@@ -2,7 +2,7 @@
 
 use std::ops::RangeInclusive;
 
-use crate::syntax::digits_in;
+use crate::syntax::{digits_in, leading_digits};
 
 pub(super) struct Rules {
     /// How many digits `\x` takes.
@@ -25,7 +25,8 @@ pub(super) enum Unit {
 impl Rules {
     /// `None` if it has an escape that is unknown, or that compilers differ on.
     pub(super) fn units(&self, inside: &str) -> Option<Vec<Unit>> {
-        let (mut units, mut rest) = (Vec::new(), inside);
+        let mut units = Vec::new();
+        let mut rest = inside;
         while let Some((plain, escape)) = rest.split_once('\\') {
             units.extend(plain.chars().map(Unit::Character));
             let (unit, length) = self.escape(escape.as_bytes())?;
@@ -59,19 +60,19 @@ impl Rules {
 
     fn escape(&self, text: &[u8]) -> Option<(Unit, usize)> {
         let number = |skip: usize, count: &RangeInclusive<usize>, radix| {
-            let digits = text[skip..]
-                .iter()
-                .take(*count.end())
-                .take_while(|&&it| char::from(it).is_digit(radix));
-            let length = Some(digits.count()).filter(|it| count.contains(it))?;
-            Some((digits_in(&text[skip..skip + length], radix)?, skip + length))
+            let digits = leading_digits(&text[skip..], *count.end(), radix);
+            if !count.contains(&digits.len()) {
+                return None;
+            }
+            Some((digits_in(digits, radix)?, skip + digits.len()))
         };
         let character = match text {
             [b'x', ..] => {
                 return number(1, &self.hex, 16).map(|(code, length)| (Unit::Code(code), length));
             }
             [b'u', ..] => {
-                return Some((Unit::Character(char::from_u32(number(1, &(4..=4), 16)?.0)?), 5));
+                let (code, length) = number(1, &(4..=4), 16)?;
+                return Some((Unit::Character(char::from_u32(code)?), length));
             }
             [b'0'] | [b'0', ..b'0' | b':'.., ..] if self.octal == (0..=0) => '\0',
             [b'0'..=b'7', ..] => {

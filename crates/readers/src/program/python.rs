@@ -2,6 +2,7 @@
 
 mod expressions;
 mod library;
+mod ports;
 
 use std::{
     collections::{BTreeMap, BTreeSet},
@@ -12,7 +13,8 @@ use std::{
 use super::{
     Data, ONE_PASS,
     cursor::{Cursor, Reader},
-    scan::{self, Kind, Syntax, Token},
+    refuse_silence,
+    scan::{self, Syntax, Token, TokenKind},
 };
 use crate::{
     syntax::Parsed,
@@ -48,9 +50,15 @@ enum Flow {
     Stop,
 }
 
+/// Where the statements after a colon are.
+enum Suite {
+    Inline,
+    Indented,
+}
+
 type Scope<'a> = BTreeMap<&'a str, Value>;
 
-struct Machine<'a> {
+struct PythonProgram<'a> {
     text: &'a str,
     cursor: Cursor<'a>,
     globals: Scope<'a>,
@@ -67,9 +75,10 @@ struct Machine<'a> {
 }
 
 pub(super) fn read(text: &str) -> Parsed<Traffic> {
-    let mut machine = Machine {
+    let tokens = logical_lines(scan::tokens(text, Syntax::Python)?, text);
+    let mut program = PythonProgram {
         text,
-        cursor: Cursor::new(logical_lines(scan::tokens(text, Syntax::Python)?, text), text)?,
+        cursor: Cursor::new(tokens, text)?,
         globals: Scope::from([("__name__", Value::Text("__main__".into()))]),
         locals: None,
         caller: None,
@@ -79,28 +88,33 @@ pub(super) fn read(text: &str) -> Parsed<Traffic> {
         traffic: Traffic::default(),
         data: Data::default(),
     };
-    let flow = machine.block(machine.indent())?;
-    if matches!(flow, Flow::Next) && !machine.cursor.is_at_end() {
-        return Err(machine.cursor.peek().refused("is indented less than the first line"));
+    let flow = program.block(program.indent())?;
+    if matches!(flow, Flow::Next) && !program.cursor.is_at_end() {
+        return Err(program.cursor.peek().refused("is indented less than the first line"));
     }
-    let has_functions = machine.globals.values().any(|it| matches!(it, Value::Function { .. }));
-    machine.data.stand_in_unless(has_functions, machine.traffic)
+    let has_functions = program.globals.values().any(|it| matches!(it, Value::Function { .. }));
+    if has_functions {
+        refuse_silence(program.traffic)
+    } else {
+        program.data.stand_in(program.traffic)
+    }
 }
 
 /// Keeps one line end after each statement's line.
 fn logical_lines<'a>(mut tokens: Vec<Token<'a>>, text: &str) -> Vec<Token<'a>> {
-    tokens.push(Token { kind: Kind::LineEnd, text: "\n", start: text.trim_end().len() });
-    let (mut depth, mut is_line_empty) = (0, true);
+    tokens.push(Token { kind: TokenKind::LineEnd, text: "\n", start: text.trim_end().len() });
+    let mut depth = 0;
+    let mut is_line_empty = true;
     tokens.retain(|token| {
-        depth += i32::from(token.is_in("( [ {")) - i32::from(token.is_in(") ] }"));
-        let is_kept = token.kind != Kind::LineEnd || depth == 0 && !is_line_empty;
-        is_line_empty = token.kind == Kind::LineEnd;
+        depth += token.nesting();
+        let is_kept = token.kind != TokenKind::LineEnd || depth == 0 && !is_line_empty;
+        is_line_empty = token.kind == TokenKind::LineEnd;
         is_kept
     });
     tokens
 }
 
-impl<'a> Machine<'a> {
+impl<'a> PythonProgram<'a> {
     /// That of the line whose first token is at the cursor.
     fn indent(&self) -> usize {
         let before = self.text[..self.cursor.peek().start].chars().rev();
@@ -120,18 +134,18 @@ impl<'a> Machine<'a> {
         Ok(Flow::Next)
     }
 
-    /// Runs or skips the colon at the cursor, and the lines that belong to it.
-    fn suite(&mut self, outer: usize, runs: bool) -> Parsed<Flow> {
-        self.cursor.expect(":")?;
-        let is_inline = !self.cursor.eat("\n");
-        if !is_inline && (self.cursor.is_at_end() || self.indent() <= outer) {
-            return Err(self.cursor.peek().refused("must be indented under the line before it"));
+    /// Runs what belongs to the colon at the cursor, in a statement that is indented by `outer`.
+    fn run_suite(&mut self, outer: usize) -> Parsed<Flow> {
+        match self.enter_suite(outer)? {
+            Suite::Inline => self.simple_statements(),
+            Suite::Indented => self.block(self.indent()),
         }
-        match (runs, is_inline) {
-            (true, true) => return self.simple_statements(),
-            (true, false) => return self.block(self.indent()),
-            (false, true) => self.skip_line()?,
-            (false, false) => {
+    }
+
+    fn skip_suite(&mut self, outer: usize) -> Parsed<Flow> {
+        match self.enter_suite(outer)? {
+            Suite::Inline => self.skip_line()?,
+            Suite::Indented => {
                 while !self.cursor.is_at_end() && self.indent() > outer {
                     self.skip_line()?;
                 }
@@ -140,11 +154,22 @@ impl<'a> Machine<'a> {
         Ok(Flow::Next)
     }
 
+    fn enter_suite(&mut self, outer: usize) -> Parsed<Suite> {
+        self.cursor.expect(":")?;
+        if !self.cursor.eat("\n") {
+            return Ok(Suite::Inline);
+        }
+        if self.cursor.is_at_end() || self.indent() <= outer {
+            return Err(self.cursor.peek().refused("must be indented under the line before it"));
+        }
+        Ok(Suite::Indented)
+    }
+
     fn skip_line(&mut self) -> Parsed<()> {
         while !self.cursor.eat("\n") {
             let token = self.cursor.peek();
             // Wherever it is, it changes what the whole function means.
-            if token.is_in("yield global nonlocal") {
+            if token.is_in(&["yield", "global", "nonlocal"]) {
                 return Err(token.unread());
             }
             self.cursor.skip()?;
@@ -162,14 +187,16 @@ impl<'a> Machine<'a> {
                 .insert(name.text, Value::Function { parameters: self.cursor.index, indent });
             self.cursor.skip()?;
             self.skip_annotation("->")?;
-            self.suite(indent, false)
+            self.skip_suite(indent)
         } else if self.cursor.eat("if") {
             self.branch(indent)
         } else if self.cursor.eat("for") {
             self.each(indent)
-        } else if self.cursor.eat("while True") || self.cursor.eat("while 1") {
+        } else if self.cursor.eat_sequence(&["while", "True"])
+            || self.cursor.eat_sequence(&["while", "1"])
+        {
             self.traffic.note(ONE_PASS);
-            let flow = self.suite(indent, true)?;
+            let flow = self.run_suite(indent)?;
             self.has_stopped |= matches!(flow, Flow::Next);
             Ok(if self.has_stopped { Flow::Stop } else { flow })
         } else if self.cursor.eat("with") {
@@ -177,9 +204,9 @@ impl<'a> Machine<'a> {
             self.cursor.expect("as")?;
             let name = self.cursor.name()?;
             self.scope().insert(name.text, value.clone());
-            let flow = self.suite(indent, true);
+            let flow = self.run_suite(indent);
             if let Value::Port(port) = value {
-                self.traffic.set_open(port, false);
+                self.traffic.close(port);
             }
             flow
         } else {
@@ -188,16 +215,17 @@ impl<'a> Machine<'a> {
     }
 
     fn branch(&mut self, indent: usize) -> Parsed<Flow> {
-        let (mut is_settled, mut is_last) = (false, false);
+        let mut is_settled = false;
+        let mut is_last = false;
         loop {
             let holds = !is_settled && (is_last || self.condition()?);
             while !self.cursor.peek().is(":") && is_settled {
                 self.cursor.skip()?;
             }
-            let flow = self.suite(indent, holds)?;
+            let flow = if holds { self.run_suite(indent)? } else { self.skip_suite(indent)? };
             is_settled |= holds;
             let goes_on = matches!(flow, Flow::Next) && !is_last && self.indent() == indent;
-            if !goes_on || !self.cursor.peek().is_in("elif else") {
+            if !goes_on || !self.cursor.peek().is_in(&["elif", "else"]) {
                 return Ok(flow);
             }
             is_last = self.cursor.next()?.is("else");
@@ -220,12 +248,12 @@ impl<'a> Machine<'a> {
         let start = self.cursor.index;
         for item in items {
             self.scope().insert(name.text, item);
-            match self.suite(indent, true)? {
+            match self.run_suite(indent)? {
                 Flow::Next => self.cursor.index = start,
                 ending => return Ok(ending),
             }
         }
-        self.suite(indent, false)
+        self.skip_suite(indent)
     }
 
     fn simple_statements(&mut self) -> Parsed<Flow> {
@@ -235,7 +263,7 @@ impl<'a> Machine<'a> {
                 return Ok(Flow::Stop);
             } else if !matches!(flow, Flow::Next)
                 || self.cursor.eat("\n")
-                || self.cursor.eat("; \n")
+                || self.cursor.eat_sequence(&[";", "\n"])
             {
                 return Ok(flow);
             }
@@ -244,28 +272,28 @@ impl<'a> Machine<'a> {
     }
 
     fn simple_statement(&mut self) -> Parsed<Flow> {
-        let (first, second) = (self.cursor.peek(), self.cursor.ahead(1));
-        if first.is_in("import from") {
+        let first = self.cursor.peek();
+        let second = self.cursor.ahead(1);
+        if first.is_in(&["import", "from"]) {
             if first.is("import") && self.cursor.ahead(2).is("as") {
                 let alias = self.cursor.ahead(3).text;
                 self.scope().insert(alias, Value::Foreign(second.text.into()));
             }
-            while !self.cursor.peek().is_in("\n ;") {
-                self.is_micropython |= self.cursor.next()?.is_in("machine pyb busio");
+            while !self.cursor.peek().is_in(&["\n", ";"]) {
+                self.is_micropython |= self.cursor.next()?.is_in(&["machine", "pyb", "busio"]);
             }
         } else if self.cursor.eat("return") {
-            return Ok(Flow::Return(if second.is_in("\n ;") {
-                Value::Unknown
-            } else {
-                self.expression()?
-            }));
-        } else if first
-            .is_in("while try class break continue raise del assert else elif except not")
-        {
+            let is_bare = second.is_in(&["\n", ";"]);
+            let value = if is_bare { Value::Unknown } else { self.expression()? };
+            return Ok(Flow::Return(value));
+        } else if first.is_in(&[
+            "while", "try", "class", "break", "continue", "raise", "del", "assert", "else", "elif",
+            "except", "not",
+        ]) {
             return Err(first.unread());
-        } else if first.kind == Kind::Name && second.is_in("= += -=") {
+        } else if first.kind == TokenKind::Name && second.is_in(&["=", "+=", "-="]) {
             self.assignment()?;
-        } else if second.is(".") && self.cursor.ahead(2).is_in("append extend") {
+        } else if second.is(".") && self.cursor.ahead(2).is_in(&["append", "extend"]) {
             self.append()?;
         } else if second.is(".") && self.cursor.ahead(3).is("=") {
             self.set_attribute()?;
@@ -280,7 +308,8 @@ impl<'a> Machine<'a> {
     }
 
     fn assignment(&mut self) -> Parsed<()> {
-        let (name, operator) = (self.cursor.next()?, self.cursor.next()?);
+        let name = self.cursor.next()?;
+        let operator = self.cursor.next()?;
         let mut value = self.expression()?;
         if !operator.is("=") {
             let old = self.take_unshared(name)?;
@@ -299,7 +328,8 @@ impl<'a> Machine<'a> {
         self.cursor.expect("(")?;
         let items = if method.is("append") { vec![self.expression()?] } else { self.items()? };
         self.cursor.expect(")")?;
-        let (mut more, old) = (self.list_of(items, method)?, self.take_unshared(name)?);
+        let mut more = self.list_of(items, method)?;
+        let old = self.take_unshared(name)?;
         if let Value::Bytes(_) = old {
             more = Value::Bytes(self.bytes_of(&more)?.ok_or_else(|| method.unread())?.into());
         }
@@ -336,7 +366,8 @@ impl<'a> Machine<'a> {
 
     fn call_own(&mut self, call: Token, parameters: usize, indent: usize) -> Parsed<Value> {
         let mut arguments = self.list(")", Self::spread)?.concat().into_iter();
-        let (back, caller) = (std::mem::replace(&mut self.cursor.index, parameters), self.caller);
+        let back = std::mem::replace(&mut self.cursor.index, parameters);
+        let caller = self.caller;
         self.caller = (arguments.len() > 0).then(|| self.origin(call));
         let misfit = || call.refused("is given the wrong number of arguments");
         self.cursor.expect("(")?;
@@ -347,14 +378,15 @@ impl<'a> Machine<'a> {
                 arguments.next().ok_or_else(misfit)?
             };
             let name = this.cursor.name()?;
-            this.skip_annotation(":").map(|()| (name.text, value))
+            this.skip_annotation(":")?;
+            Ok((name.text, value))
         })?;
         self.skip_annotation("->")?;
         if arguments.len() > 0 {
             return Err(misfit());
         }
         let outer = self.locals.replace(Scope::from_iter(locals));
-        let flow = self.suite(indent, true)?;
+        let flow = self.run_suite(indent)?;
         self.locals = outer;
         self.caller = caller;
         self.cursor.index = back;

@@ -1,6 +1,7 @@
 //! Shell scripts, as bash runs them: `echo`, `printf`, `sleep`, `stty`, variables and functions.
 
 mod builtins;
+mod escapes;
 mod words;
 
 use std::{collections::BTreeMap, ops::Range};
@@ -10,7 +11,7 @@ use crate::{
     syntax::{Fault, Parsed},
     traffic::{Port, Role, Traffic},
 };
-use words::{Item, Word};
+use words::{Item, ShellWord};
 
 struct Shell<'a> {
     items: &'a [Item<'a>],
@@ -18,19 +19,36 @@ struct Shell<'a> {
     /// The items between each one's braces.
     functions: BTreeMap<&'a str, Range<usize>>,
     /// Where `exec` has sent each descriptor.
-    descriptors: BTreeMap<&'a str, Option<Port>>,
-    /// `sh` may be dash, whose `echo` and `printf` differ.
-    is_plain_sh: bool,
+    descriptors: BTreeMap<&'a str, Output>,
+    flavour: Flavour,
     has_exited: bool,
     budget: Budget,
     traffic: Traffic,
 }
 
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Flavour {
+    Bash,
+    /// It may be dash, whose `echo` and `printf` differ.
+    Sh,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Output {
+    Port(Port),
+    Discarded,
+}
+
+struct Command<'a> {
+    words: Vec<&'a ShellWord<'a>>,
+    /// `None` unless it is redirected.
+    output: Option<Output>,
+}
+
 /// What a command inherits.
 #[derive(Clone, Copy)]
 struct Context<'c> {
-    /// `None` if it is thrown away.
-    output: Option<Port>,
+    output: Output,
     arguments: &'c [Vec<u8>],
     /// A function with arguments sends on behalf of its caller, which is here.
     caller: Option<usize>,
@@ -40,39 +58,39 @@ struct Context<'c> {
 pub(super) fn read(text: &str) -> Parsed<Traffic> {
     let items = words::items(text)?;
     let first_line = text.lines().next().unwrap_or_default();
+    let is_plain_sh = first_line.starts_with("#!") && !first_line.contains("bash");
     let mut shell = Shell {
         items: &items,
         variables: BTreeMap::new(),
         functions: BTreeMap::new(),
         descriptors: BTreeMap::new(),
-        is_plain_sh: first_line.starts_with("#!") && !first_line.contains("bash"),
+        flavour: if is_plain_sh { Flavour::Sh } else { Flavour::Bash },
         has_exited: false,
         budget: Budget::of(text),
         traffic: Traffic::default(),
     };
-    let output = Some(shell.traffic.console());
+    let output = Output::Port(shell.traffic.console());
     shell.run(0..items.len(), Context { output, arguments: &[], caller: None, depth: 0 })?;
     Ok(shell.traffic)
 }
 
 impl<'a> Shell<'a> {
-    fn run(
-        &mut self,
-        Range { start: mut next, end }: Range<usize>,
-        mut context: Context,
-    ) -> Parsed<()> {
+    fn run(&mut self, items: Range<usize>, mut context: Context) -> Parsed<()> {
+        let Range { start: mut next, end } = items;
         while next < end && !self.has_exited {
             let at = self.items[next].start();
             if context.depth == MAX_DEPTH {
                 return Err(too_deep(at));
             }
             let defined = self.function_name(next);
-            next += defined.map_or(0, |(_, length)| length);
+            if let Some((_, length)) = defined {
+                next += length;
+            }
             let group = self.group_at(next, end)?;
             let first = group.as_ref().map_or(next, |inside| inside.end + 1);
             next = (first..end).find(|&it| matches!(self.items[it], Item::End(_))).unwrap_or(end);
             self.budget.spend(1 + next - first, at)?;
-            let (words, output) = self.redirections(&self.items[first..next], context)?;
+            let Command { words, output } = self.redirections(&self.items[first..next], context)?;
             let inner = Context {
                 output: output.unwrap_or(context.output),
                 depth: context.depth + 1,
@@ -90,9 +108,9 @@ impl<'a> Shell<'a> {
                 }
                 (None, None, words) => self.command(words, inner)?,
                 _ => {
-                    return Err(Fault::new(
-                        at..at,
-                        &"this is more than Perigee reads of a shell's syntax",
+                    return Err(Fault::at(
+                        at,
+                        "this is more than Perigee reads of a shell's syntax",
                     ));
                 }
             }
@@ -113,10 +131,8 @@ impl<'a> Shell<'a> {
             [Item::Word(name), Item::Brackets(_), ..] => (name, 2),
             _ => return None,
         };
-        Some((
-            name.text,
-            length + usize::from(matches!(self.items.get(start + length), Some(Item::End(_)))),
-        ))
+        let has_line_end = matches!(self.items.get(start + length), Some(Item::End(_)));
+        Some((name.text, length + usize::from(has_line_end)))
     }
 
     /// What is between the braces that open at `start`, if some do.
@@ -125,29 +141,28 @@ impl<'a> Shell<'a> {
         if !is(start, "{") {
             return Ok(None);
         }
-        let (at, mut depth) = (self.items[start].start(), 0);
+        let at = self.items[start].start();
+        let mut depth = 0;
         let closer = (start..end).find(|&index| {
             let starts_command = index > 0 && matches!(self.items[index - 1], Item::End(_));
             depth += i32::from(is(index, "{")) - i32::from(is(index, "}") && starts_command);
             depth == 0
         });
-        let closer = closer.ok_or_else(|| Fault::new(at..at + 1, &"this brace is never closed"))?;
+        let closer = closer.ok_or_else(|| Fault::new(at..at + 1, "this brace is never closed"))?;
         self.budget.spend(closer - start, at)?;
         Ok(Some(start + 1..closer))
     }
 
     /// A command's words, and where it redirects its output, if it does.
-    fn redirections(
-        &mut self,
-        items: &'a [Item<'a>],
-        context: Context,
-    ) -> Parsed<(Vec<&'a Word<'a>>, Option<Option<Port>>)> {
-        let (mut words, mut output, mut items) = (Vec::new(), None, items.iter());
+    fn redirections(&mut self, items: &'a [Item<'a>], context: Context) -> Parsed<Command<'a>> {
+        let mut words = Vec::new();
+        let mut output = None;
+        let mut items = items.iter();
         while let Some(item) = items.next() {
             let unread = || {
                 Fault::new(
                     item.start()..item.start() + 1,
-                    &"Perigee does not follow this redirection",
+                    "Perigee does not follow this redirection",
                 )
             };
             let (descriptor, is_copy) = match item {
@@ -159,52 +174,53 @@ impl<'a> Shell<'a> {
                 _ => return Err(unread()),
             };
             let Some(Item::Word(target)) = items.next() else { return Err(unread()) };
-            let port = match target.text {
+            let destination = match target.text {
                 _ if !is_copy => self.device(target, context)?,
                 "1" => output.unwrap_or(context.output),
-                "2" | "-" => None,
+                "2" | "-" => Output::Discarded,
                 other => *self.descriptors.get(other).ok_or_else(unread)?,
             };
             match descriptor {
-                "" | "1" => output = Some(port),
-                "2" if port.is_none() || is_copy => {}
+                "" | "1" => output = Some(destination),
+                "2" if destination == Output::Discarded || is_copy => {}
                 _ if words.first().is_some_and(|it| it.is("exec")) => {
-                    _ = self.descriptors.insert(descriptor, port)
+                    _ = self.descriptors.insert(descriptor, destination)
                 }
                 _ => return Err(unread()),
             }
         }
-        Ok((words, output))
+        Ok(Command { words, output })
     }
 
     /// A variable that the text does not set names a port well enough.
-    fn device(&mut self, word: &Word, context: Context) -> Parsed<Option<Port>> {
-        let path = self.expand(word, context).map(|it| String::from_utf8_lossy(&it).into_owned());
-        let path =
-            path.or_else(|fault| word.lone_variable().map(|name| format!("${name}")).ok_or(fault))?;
+    fn device(&mut self, word: &ShellWord, context: Context) -> Parsed<Output> {
+        let path = match self.expand(word, context) {
+            Ok(path) => String::from_utf8_lossy(&path).into_owned(),
+            Err(fault) => format!("${}", word.lone_variable().ok_or(fault)?),
+        };
         Ok(match &*path {
-            "/dev/null" | "/dev/stderr" => None,
+            "/dev/null" | "/dev/stderr" => Output::Discarded,
             "/dev/stdout" => context.output,
             windows if is_windows_port(windows) => {
                 return Err(
-                    word.refused(&"is a port on Windows, whose shells each send something else")
+                    word.refused("is a port on Windows, whose shells each send something else")
                 );
             }
-            _ => Some(self.traffic.file(
-                &path,
-                if path.starts_with("/dev/") { Role::Serial } else { Role::Doubtful },
-            )),
+            _ if path.starts_with("/dev/") => Output::Port(self.traffic.file(&path, Role::Serial)),
+            _ => Output::Port(self.traffic.file(&path, Role::Doubtful)),
         })
     }
 
-    fn command(&mut self, words: &[&'a Word<'a>], context: Context) -> Parsed<()> {
-        let words = words
-            .split_at(usize::from(
-                words.first().is_some_and(|it| it.is("$") || it.is("export") || it.is("readonly")),
-            ))
-            .1;
+    fn command(&mut self, words: &[&'a ShellWord<'a>], context: Context) -> Parsed<()> {
+        // A prompt, or a word that changes nothing about an assignment.
+        let words = match words {
+            [first, rest @ ..] if matches!(first.text, "$" | "export" | "readonly") => rest,
+            _ => words,
+        };
         let Some((name, arguments)) = words.split_first() else { return Ok(()) };
-        if let (Some((variable, value)), []) = (name.assignment(), arguments) {
+        if arguments.is_empty()
+            && let Some((variable, value)) = name.assignment()
+        {
             let value = self.expand(&value, context)?;
             self.variables.insert(variable, value);
             return Ok(());
@@ -222,14 +238,16 @@ impl<'a> Shell<'a> {
         }
     }
 
-    fn expand(&mut self, word: &Word, context: Context) -> Parsed<Vec<u8>> {
+    fn expand(&mut self, word: &ShellWord, context: Context) -> Parsed<Vec<u8>> {
         let budget = &mut self.budget;
         budget.spend(word.text.len(), word.start)?;
-        word.expand(self.is_plain_sh, |name| {
-            let position = name.parse::<usize>().ok().and_then(|it| it.checked_sub(1));
-            let value = position
-                .map_or_else(|| self.variables.get(name), |it| context.arguments.get(it))?;
-            budget.spend(value.len(), word.start).ok().map(|()| &**value)
+        word.expand(self.flavour, |name| {
+            let value = match name.parse::<usize>() {
+                Ok(position @ 1..) => context.arguments.get(position - 1)?,
+                _ => self.variables.get(name)?,
+            };
+            budget.spend(value.len(), word.start).ok()?;
+            Some(value.as_slice())
         })
     }
 }

@@ -8,16 +8,41 @@ use super::{
     Data,
     cursor::{Cursor, Reader},
     escapes::{LOST_TO_ASCII, lossy_ascii},
-    scan::{self, Kind, Syntax, Token},
+    scan::{self, Syntax, Token, TokenKind},
 };
 use crate::{
     syntax::Parsed,
     traffic::{Role, Traffic, When},
 };
 
-const DECLARERS: &str =
-    "const let var val mut static final readonly byte int string String SerialPort [ ]";
-const CONSOLES: &str = "Console console fmt log System Debug println print eprintln";
+const DECLARERS: &[&str] = &[
+    "const",
+    "let",
+    "var",
+    "val",
+    "mut",
+    "static",
+    "final",
+    "readonly",
+    "byte",
+    "int",
+    "string",
+    "String",
+    "SerialPort",
+    "[",
+    "]",
+];
+const CONSOLES: &[&str] =
+    &["Console", "console", "fmt", "log", "System", "Debug", "println", "print", "eprintln"];
+/// What may stand before a call, and changes nothing that it sends.
+const BEFORE_A_CALL: [&[&str]; 6] = [
+    &["await"],
+    &["_", ",", "err", ":="],
+    &["_", ",", "err", "="],
+    &["n", ",", "err", ":="],
+    &["n", ",", "_", ":="],
+    &["let", "_", "="],
+];
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Dialect {
@@ -37,7 +62,7 @@ enum Value {
     Port(u32),
 }
 
-struct Machine<'a> {
+struct WritesProgram<'a> {
     dialect: Dialect,
     cursor: Cursor<'a>,
     constants: BTreeMap<&'a str, Value>,
@@ -50,47 +75,49 @@ pub(super) fn read(text: &str, dialect: Dialect) -> Parsed<Traffic> {
     // A line end parts statements only outside brackets.
     let mut depth = 0;
     tokens.retain(|token| {
-        depth += i32::from(token.is_in("( [ {")) - i32::from(token.is_in(") ] }"));
-        token.kind != Kind::LineEnd || depth == 0
+        depth += token.nesting();
+        token.kind != TokenKind::LineEnd || depth == 0
     });
     let cursor = Cursor::new(tokens, text)?;
-    let mut machine = Machine {
+    let mut program = WritesProgram {
         dialect,
         cursor,
         constants: BTreeMap::new(),
         traffic: Traffic::default(),
         data: Data::default(),
     };
-    while !machine.cursor.is_at_end() {
-        if !machine.cursor.peek().is_in("; \n") {
-            machine.statement()?;
+    while !program.cursor.is_at_end() {
+        if !program.cursor.peek().is_in(&[";", "\n"]) {
+            program.statement()?;
         }
-        if !machine.cursor.is_at_end() && !machine.cursor.eat(";") {
-            machine.cursor.expect("\n")?;
+        if !program.cursor.is_at_end() && !program.cursor.eat(";") {
+            program.cursor.expect("\n")?;
         }
     }
-    machine.data.stand_in(machine.traffic)
+    program.data.stand_in(program.traffic)
 }
 
-impl<'a> Machine<'a> {
+impl<'a> WritesProgram<'a> {
     fn statement(&mut self) -> Parsed<()> {
         let first = self.cursor.peek();
-        if first.is_in("using use import package") && !self.cursor.ahead(1).is_in("( var") {
-            while !self.cursor.is_at_end() && !self.cursor.peek().is_in("; \n") {
+        if first.is_in(&["using", "use", "import", "package"])
+            && !self.cursor.ahead(1).is_in(&["(", "var"])
+        {
+            while !self.cursor.is_at_end() && !self.cursor.peek().is_in(&[";", "\n"]) {
                 self.cursor.skip()?;
             }
             return Ok(());
         }
-        for ignored in ["await", "_ , err :=", "_ , err =", "n , err :=", "n , _ :=", "let _ ="] {
-            self.cursor.eat(ignored);
+        for ignored in BEFORE_A_CALL {
+            self.cursor.eat_sequence(ignored);
         }
         if self.cursor.peek().is_in(DECLARERS) && !first.is("[")
-            || self.cursor.ahead(1).is_in("= :=")
+            || self.cursor.ahead(1).is_in(&["=", ":="])
         {
             self.declaration()
-        } else if first.kind == Kind::Name
-            && self.cursor.ahead(1).is_in(". :: !")
-            && !first.is_in("Buffer Uint8Array vec")
+        } else if first.kind == TokenKind::Name
+            && self.cursor.ahead(1).is_in(&[".", "::", "!"])
+            && !first.is_in(&["Buffer", "Uint8Array", "vec"])
         {
             self.call()
         } else {
@@ -106,7 +133,7 @@ impl<'a> Machine<'a> {
         }
         let name = self.cursor.name()?;
         if self.cursor.eat(":") {
-            while self.cursor.peek().is_in("& [ u8 str") {
+            while self.cursor.peek().is_in(&["&", "[", "u8", "str"]) {
                 self.cursor.skip()?;
             }
         }
@@ -134,16 +161,18 @@ impl<'a> Machine<'a> {
         while self.cursor.eat(".") || self.cursor.eat("::") {
             path.push(self.cursor.name()?);
         }
-        let (object, method) = (path[0], path[path.len() - 1]);
+        let object = path[0];
+        let method = path[path.len() - 1];
         let called = method.text.to_ascii_lowercase();
         let names_its_output =
-            called.starts_with("fprint") && !self.cursor.ahead(3).is_in("Stdout Stderr");
+            called.starts_with("fprint") && !self.cursor.ahead(3).is_in(&["Stdout", "Stderr"]);
         if names_its_output {
             return Err(method.unread());
         } else if object.is_in(CONSOLES) && called != "sleep" {
             self.cursor.eat("!");
             return self.cursor.ignore(|token, next| {
-                token.kind == Kind::Name && next.is("(") || token.is_in("= ++ -- +=")
+                token.kind == TokenKind::Name && next.is("(")
+                    || token.is_in(&["=", "++", "--", "+="])
             });
         }
         self.cursor.expect("(")?;
@@ -164,7 +193,8 @@ impl<'a> Machine<'a> {
                 ));
             }
         }
-        if self.cursor.eat(". unwrap") || self.cursor.eat(". expect") {
+        if self.cursor.eat_sequence(&[".", "unwrap"]) || self.cursor.eat_sequence(&[".", "expect"])
+        {
             self.cursor.skip()?;
         }
         self.cursor.eat("?");
@@ -176,15 +206,13 @@ impl<'a> Machine<'a> {
         let bytes = match (method.text, arguments, self.dialect) {
             ("Write" | "WriteLine", [Value::Text(text)], Dialect::CSharp) => {
                 if !text.is_ascii() {
-                    self.traffic.warn(port, When::Always, &LOST_TO_ASCII, method.start);
+                    self.traffic.warn(port, When::Always, LOST_TO_ASCII, method.start);
                 }
-                Some(
-                    [
-                        lossy_ascii(text),
-                        if method.is("WriteLine") { vec![b'\n'] } else { Vec::new() },
-                    ]
-                    .concat(),
-                )
+                let mut bytes = lossy_ascii(text);
+                if method.is("WriteLine") {
+                    bytes.push(b'\n');
+                }
+                Some(bytes)
             }
             ("WriteLine", ..) => None,
             (_, [Value::Text(text)], Dialect::JavaScript) => Some(text.as_bytes().into()),

@@ -18,8 +18,13 @@ struct Details {
 pub type Parsed<T> = Result<T, Fault>;
 
 impl Fault {
-    pub fn new(span: Range<usize>, message: &dyn fmt::Display) -> Self {
+    pub fn new(span: Range<usize>, message: impl fmt::Display) -> Self {
         Self(Box::new(Details { span, message: message.to_string(), ambiguous: false }))
+    }
+
+    /// A fault at one place, with no length to speak of.
+    pub fn at(position: usize, message: impl fmt::Display) -> Self {
+        Self::new(position..position, message)
     }
 
     pub(crate) fn ambiguous(mut self) -> Self {
@@ -44,7 +49,10 @@ impl Fault {
             match character {
                 _ if index >= span.end.max(span.start) => break,
                 _ if index >= span.start => error.length += 1,
-                '\n' => (error.line, error.column) = (error.line + 1, 1),
+                '\n' => {
+                    error.line += 1;
+                    error.column = 1;
+                }
                 _ => error.column += 1,
             }
         }

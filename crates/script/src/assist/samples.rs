@@ -37,9 +37,11 @@ pub fn sample(parameter: &Parameter, model: &Model) -> String {
 
 /// A valid line for a command that `model` has.
 pub fn sample_line(spec: &Spec, model: &Model) -> String {
-    spec.parameters
-        .iter()
-        .fold(spec.name.into(), |line, it| format!("{line} {}", sample(it, model)))
+    let mut line = String::from(spec.name);
+    for parameter in spec.parameters {
+        line.extend([" ", &sample(parameter, model)]);
+    }
+    line
 }
 
 /// A short script that shows what a command does on a model that has it.

@@ -36,7 +36,8 @@ pub(super) fn write(outline: &Outline, template: Template, language: Language) -
         glyph_names: BTreeMap::new(),
         glyphs: Vec::new(),
     };
-    let (setup, repeated) = (coder.block(&outline.setup, ""), coder.block(&outline.repeated, ""));
+    let setup = coder.block(&outline.setup, "");
+    let repeated = coder.block(&outline.repeated, "");
     let (names, screens) = coder.screens(&outline.screens);
     let Coder { mut template, constants, commands, glyphs, model, .. } = coder;
     let ending = match &outline.screens[..] {
@@ -48,13 +49,11 @@ pub(super) fn write(outline: &Outline, template: Template, language: Language) -
         template.need("poll-first");
     }
     let start_time = if model.is_backpack() { backpack::START_TIME } else { START_TIME };
+    let name = format!("{} {}", model.maker(), model.to_string().trim_start_matches("Adafruit-"));
     let source = template.fill(
         "program",
         &[
-            (
-                "MODEL",
-                &format!("{} {}", model.maker(), model.to_string().trim_start_matches("Adafruit-")),
-            ),
+            ("MODEL", &name),
             ("START", &start_time.as_millis().to_string()),
             ("BAUD", &model.factory_baud().to_string()),
             ("ADDRESS", &format!("{:#04X}", outline.i2c_address / 2)),
@@ -95,7 +94,10 @@ impl Coder {
         if screens.is_empty() {
             return Default::default();
         }
-        let [mut names, mut routes, mut functions, mut cases] = [const { Vec::new() }; 4];
+        let mut names = Vec::new();
+        let mut routes = Vec::new();
+        let mut functions = Vec::new();
+        let mut cases = Vec::new();
         for Function { name, body, next, keys } in screens {
             let body = self.block(body, name);
             let exit = match next {
@@ -107,16 +109,20 @@ impl Coder {
             cases.push(self.named("case", name, &[]));
             for &(code, ref target) in keys {
                 let kind = if code.is_ascii_alphanumeric() { "letter" } else { "code" };
-                let (letter, number) = (char::from(code).to_string(), code.to_string());
+                let letter = char::from(code).to_string();
+                let number = code.to_string();
                 let key = self.template.fill(kind, &[("LETTER", &letter), ("CODE", &number)]);
                 let target = self.named("reference", target, &[]);
                 routes.push(self.named("route", name, &[("KEY", &key), ("TARGET", &target)]));
             }
         }
-        let [names, routes, functions, cases] =
-            [names, routes, functions, cases].map(|it| it.join("\n"));
-        let parts = [("ROUTES", &*routes), ("FUNCTIONS", &functions), ("CASES", &cases)];
-        (self.template.fill("names", &[("NAMES", &names)]), self.template.fill("screens", &parts))
+        let parts = [
+            ("ROUTES", &*routes.join("\n")),
+            ("FUNCTIONS", &functions.join("\n")),
+            ("CASES", &cases.join("\n")),
+        ];
+        let names = self.template.fill("names", &[("NAMES", &names.join("\n"))]);
+        (names, self.template.fill("screens", &parts))
     }
 
     /// A call of the command's own function, or else its bytes as they are.
@@ -146,7 +152,8 @@ impl Coder {
 
     /// The command that `bytes` are, if it is valid and takes only numbers and a glyph.
     fn simple_command<'a>(&self, bytes: &'a [u8]) -> Option<(&'static Spec, &'a [u8])> {
-        let (mut decoder, mut rest) = (Decoder::new(self.model), bytes);
+        let mut decoder = Decoder::new(self.model);
+        let mut rest = bytes;
         let Token::Command(received) = decoder.take(&mut rest)? else { return None };
         let is_simple = |kind| {
             !matches!(
@@ -155,14 +162,16 @@ impl Coder {
             )
         };
         let spec = received.spec;
-        (rest.is_empty()
-            && received.check().is_ok()
-            && spec.parameters.iter().all(|it| is_simple(it.kind)))
-        .then(|| (spec, &bytes[1 + spec.opcode.len()..]))
+        let is_whole_and_valid = rest.is_empty() && received.check().is_ok();
+        if !is_whole_and_valid || !spec.parameters.iter().all(|it| is_simple(it.kind)) {
+            return None;
+        }
+        Some((spec, &bytes[1 + spec.opcode.len()..]))
     }
 
     fn define(&mut self, spec: &Spec, name: &str) -> String {
-        let (mut parameters, mut section) = (Vec::new(), "command");
+        let mut parameters = Vec::new();
+        let mut section = "command";
         let mut bytes =
             Vec::from_iter([PREFIX].iter().chain(spec.opcode).map(|it| format!("{it:#04X}")));
         for (place, parameter) in (1_u8..).zip(spec.parameters) {
@@ -310,7 +319,8 @@ fn escaped(text: &[u8], language: Language) -> String {
 
 /// Without the blank lines that absent parts leave behind.
 fn tidied(source: &str, most_blank_lines: usize) -> String {
-    let (mut text, mut blanks) = (String::new(), 0);
+    let mut text = String::new();
+    let mut blanks = 0;
     for line in source.lines() {
         if line.is_empty() {
             blanks += 1;

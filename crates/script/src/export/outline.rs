@@ -52,7 +52,8 @@ impl Outline {
             repeated: Vec::new(),
             screens: Vec::new(),
         };
-        let (mut writer, screens) = (Writer::new(steps, model, language), reachable(steps));
+        let mut writer = Writer::new(steps, model, language);
+        let screens = reachable(steps);
         if screens.iter().any(|screen| keys(steps, screen).next().is_some()) {
             if language == Language::ArduinoI2c
                 && let Ok(frame) = (Command::Replies { route: Route::I2c }).encode(model)
@@ -95,7 +96,9 @@ impl Outline {
     fn run_through(&mut self, steps: &Steps, writer: &mut Writer) {
         let write_out = |screen: &Named, writer: &mut Writer| {
             writer.add(Statement::Remark(format!("The screen {}", name(screen))));
-            body(steps, screen).for_each(|step| writer.perform(step));
+            for step in body(steps, screen) {
+                writer.perform(step);
+            }
         };
         let mut endless = None;
         for step in main_steps(steps) {
@@ -106,16 +109,19 @@ impl Outline {
                 writer.perform(step);
                 continue;
             };
-            chain(steps, first)
-                .take_while(|it| !it.goes_round)
-                .for_each(|it| write_out(it, writer));
+            for screen in chain(steps, first).take_while(|it| !it.goes_round) {
+                write_out(screen, writer);
+            }
             endless = chain(steps, first).find(|it| it.goes_round);
         }
         self.setup = writer.take();
         if let Some(first) = endless {
             let others = chain(steps, first).skip(1).take_while(|it| it.start != first.start);
             writer.is_in_circle = true;
-            [first].into_iter().chain(others).for_each(|screen| write_out(screen, writer));
+            write_out(first, writer);
+            for screen in others {
+                write_out(screen, writer);
+            }
             self.repeated = writer.take();
         }
     }

@@ -108,7 +108,9 @@ impl Writer {
             self.omit(Hazard::Unfinished);
         }
         let fresh = Escort::new(self.model, self.version, Certainty::Known);
-        mem::replace(&mut self.escort, fresh).closing().for_each(|piece| self.send_piece(&piece));
+        for piece in mem::replace(&mut self.escort, fresh).closing() {
+            self.send_piece(&piece);
+        }
         mem::take(&mut self.statements)
     }
 
@@ -119,7 +121,9 @@ impl Writer {
 
     fn escort(&mut self, bytes: &[u8]) {
         for &byte in bytes {
-            self.escort.push(byte).into_iter().for_each(|passage| self.pass(passage));
+            if let Some(passage) = self.escort.push(byte) {
+                self.pass(passage);
+            }
         }
     }
 
@@ -142,7 +146,9 @@ impl Writer {
             }
             Passage::Command { effect, pieces } => {
                 self.end_text();
-                pieces.into_iter().for_each(|piece| self.send_piece(&piece));
+                for piece in pieces {
+                    self.send_piece(&piece);
+                }
                 if effect.spec.is_some_and(|spec| spec.id == Id::Reset) {
                     self.wait(RESET_TIME);
                 }
@@ -167,10 +173,8 @@ impl Writer {
         }
         self.has_saved = true;
         for chunk in bytes.chunks(SAVED_BYTES_AT_ONCE) {
-            self.send(
-                chunk.into(),
-                if chunk.len() == bytes.len() { remark.clone() } else { String::new() },
-            );
+            let is_whole = chunk.len() == bytes.len();
+            self.send(chunk.into(), if is_whole { remark.clone() } else { String::new() });
             self.wait(self.backlog + SLOW_SAVE_TIME * chunk.len().min(*stored_bytes) as u32);
         }
     }

@@ -37,9 +37,8 @@ impl Template {
     /// A later file's section replaces an earlier one's. Any line ends will do.
     fn read(files: &[&'static str]) -> Self {
         let mut sections = Vec::<Section>::new();
-        for text in
-            files.iter().flat_map(|file| file.strip_suffix('\n').unwrap_or(file).split("\n@@ "))
-        {
+        let files = files.iter().map(|file| file.strip_suffix('\n').unwrap_or(file));
+        for text in files.flat_map(|file| file.split("\n@@ ")) {
             let mut lines = text.split('\n').map(|line| line.trim_end_matches('\r'));
             let heading = lines.next().unwrap_or_default().trim_start_matches("@@ ").trim_end();
             let (name, needs) = heading.split_once(':').unwrap_or((heading, ""));
@@ -56,17 +55,19 @@ impl Template {
     /// A section's text, with its values in place. They are not looked into, so a user's text is safe.
     pub(super) fn fill(&mut self, name: &str, values: &[(&str, &str)]) -> String {
         self.need(name);
-        self.sections
-            .iter()
-            .find(|it| it.name == name)
-            .map_or_else(String::new, |it| self.filled(&it.text, values))
+        match self.sections.iter().find(|it| it.name == name) {
+            Some(section) => self.filled(&section.text, values),
+            None => String::new(),
+        }
     }
 
     pub(super) fn need(&mut self, name: &str) {
         if let Some(section) = self.sections.iter_mut().find(|it| it.name == name && !it.is_needed)
         {
             section.is_needed = true;
-            section.needs.split_whitespace().for_each(|other| self.need(other));
+            for other in section.needs.split_whitespace() {
+                self.need(other);
+            }
         }
     }
 
@@ -102,12 +103,15 @@ impl Template {
 
 /// The first line has its indent already.
 fn indented(value: &str, indent: &str) -> String {
-    let lines = value.split('\n').enumerate();
-    Vec::from_iter(lines.map(|(index, line)| match line {
-        _ if index == 0 || line.is_empty() => line.to_owned(),
-        _ => format!("{indent}{line}"),
-    }))
-    .join("\n")
+    let mut lines = value.split('\n');
+    let mut text = String::from(lines.next().unwrap_or_default());
+    for line in lines {
+        text.push('\n');
+        if !line.is_empty() {
+            text.extend([indent, line]);
+        }
+    }
+    text
 }
 
 #[cfg(test)]

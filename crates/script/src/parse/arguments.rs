@@ -16,7 +16,8 @@ pub(super) fn frame(spec: &Spec, rest: &mut Rest, model: &'static Model) -> Pars
     bytes.extend_from_slice(spec.opcode);
     let start = bytes.len();
     for Parameter { name, kind } in spec.parameters {
-        let (length, accepts) = (kind.length(model, &bytes[start..]), kind.accepts(model));
+        let length = kind.length(model, &bytes[start..]);
+        let accepts = kind.accepts(model);
         let what = &format_args!("{name} ({accepts})");
         match *kind {
             Kind::Minutes if rest.words.is_empty() => bytes.push(0),
@@ -83,7 +84,7 @@ fn dots(word: &Word) -> Parsed<u8> {
         }
         _ => word.number().filter(|row| *row < 32).map(|row| row as u8),
     };
-    row.ok_or_else(|| word.is_not(&r##"a row of dots: 0 to 31, or like "#...#""##))
+    row.ok_or_else(|| word.is_not(r##"a row of dots: 0 to 31, or like "#...#""##))
 }
 
 /// A quoted text for each row; what is left out is blank.
@@ -96,7 +97,7 @@ fn screen(rest: &mut Rest, model: &Model, what: &dyn Display, bytes: &mut Vec<u8
             text::append(word, Mapping::Cells(model.rom), bytes)?;
             if bytes.len() > end {
                 return Err(
-                    word.fault(&format_args!("a row holds {columns} characters; shorten this one"))
+                    word.fault(format_args!("a row holds {columns} characters; shorten this one"))
                 );
             }
         }
@@ -115,13 +116,13 @@ fn data(rest: &mut Rest, length: usize, what: &dyn Display, bytes: &mut Vec<u8>)
         match word.number().and_then(|number| u8::try_from(number).ok()) {
             Some(byte) => bytes.push(byte),
             None if word.shape == Shape::Bare => {
-                return Err(word.is_not(&"a byte from 0 to 255, or text in quotes"));
+                return Err(word.is_not("a byte from 0 to 255, or text in quotes"));
             }
             None => text::append(word, Mapping::Ascii, bytes)?,
         }
     }
     match bytes.len() - start {
         given if given == length => Ok(()),
-        given => Err(Fault::new(span, &format_args!("expected {what}, not {given}"))),
+        given => Err(Fault::new(span, format_args!("expected {what}, not {given}"))),
     }
 }

@@ -19,11 +19,12 @@ type Named = Screen<Vec<u8>>;
 /// The screens of a script, as far as it has been read.
 #[derive(Default)]
 pub(super) struct Screens {
-    all: Vec<Outline>,
+    all: Vec<Defined>,
     is_open: bool,
 }
 
-struct Outline {
+/// A screen, with what its lines have said so far.
+struct Defined {
     screen: Named,
     keys: Vec<u8>,
     has_wait: bool,
@@ -31,14 +32,22 @@ struct Outline {
     exit: Option<usize>,
 }
 
+/// A way from a screen back to itself.
+struct Cycle {
+    /// The screen's own `show`.
+    exit: usize,
+    /// Whether any screen on the way waits.
+    has_wait: bool,
+}
+
 /// A screen's name. Where it leads is known only once the whole script has been read.
 pub(super) fn name(rest: &mut Rest) -> Parsed<Named> {
     const WHAT: &str = "a screen's name: a letter, then up to 31 letters, digits, `-` or `_`";
-    let word = rest.require(&WHAT)?;
+    let word = rest.require(WHAT)?;
     let name = word.text.as_bytes();
     let is_plain = name.iter().all(|it| it.is_ascii_alphanumeric() || matches!(it, b'-' | b'_'));
     if !is_plain || name.len() >= MAX_NAME || !name.first().is_some_and(u8::is_ascii_alphabetic) {
-        return Err(word.is_not(&WHAT));
+        return Err(word.is_not(WHAT));
     }
     Ok(Screen { name: name.to_ascii_lowercase(), start: 0, goes_round: false })
 }
@@ -48,16 +57,17 @@ pub(super) fn on_key(rest: &mut Rest) -> Parsed<Definition<Vec<u8>>> {
     const CODE: &str = "the code that the key sends: one quoted character, or a number";
     let expect = |rest: &mut Rest, name| {
         let what = format_args!("`{name}`, as in `on key \"A\" show main`");
-        let word = rest.require(&what)?;
-        if word.is(name) { Ok(()) } else { Err(word.is_not(&what)) }
+        let word = rest.require(what)?;
+        if word.is(name) { Ok(()) } else { Err(word.is_not(what)) }
     };
     expect(rest, "key")?;
-    let (word, mut codes) = (rest.require(&CODE)?, Vec::new());
+    let word = rest.require(CODE)?;
+    let mut codes = Vec::new();
     match word.shape {
         Shape::Bare => codes.extend(word.number().and_then(|it| u8::try_from(it).ok())),
         _ => text::append(word, text::Mapping::Ascii, &mut codes)?,
     }
-    let [code] = codes[..] else { return Err(word.is_not(&CODE)) };
+    let [code] = codes[..] else { return Err(word.is_not(CODE)) };
     expect(rest, "show")?;
     Ok(Definition::OnKey { code, show: name(rest)? })
 }
@@ -122,7 +132,7 @@ impl Screens {
             Step::Define(Definition::Begin(Screen { name, .. })) => {
                 let is_taken = self.find(name).is_some();
                 let screen = Screen { name: name.clone(), start: index, goes_round: false };
-                self.all.push(Outline { screen, keys: Vec::new(), has_wait: false, exit: None });
+                self.all.push(Defined { screen, keys: Vec::new(), has_wait: false, exit: None });
                 self.is_open = true;
                 if is_taken {
                     return Err("there is a screen of that name already");
@@ -148,22 +158,16 @@ impl Screens {
             refuse(open.screen.start, &"this screen has no `end`");
         }
         for index in 0..self.all.len() {
-            let Some((exit, has_wait)) = self.cycle_from(index, &script.steps) else { continue };
+            let Some(Cycle { exit, has_wait }) = self.cycle_from(index, &script.steps) else {
+                continue;
+            };
             self.all[index].screen.goes_round = true;
             if !has_wait {
                 refuse(exit, &"this leads round to the same screen without a pause; add a `wait`");
             }
         }
         for (index, step) in script.steps.iter_mut().enumerate() {
-            let (Step::Show(screen)
-            | Step::Define(
-                Definition::Begin(screen)
-                | Definition::Show(screen)
-                | Definition::OnKey { show: screen, .. },
-            )) = step
-            else {
-                continue;
-            };
+            let Some(screen) = screen_named_by(step) else { continue };
             match self.find(&screen.name) {
                 Some(found) => *screen = self.all[found].screen.clone(),
                 None => match self.nearest(&screen.name) {
@@ -178,9 +182,10 @@ impl Screens {
         }
     }
 
-    /// If its `show` leads back to that screen: the `show`, and whether any screen on the way waits.
-    fn cycle_from(&self, first: usize, steps: &[Step<Vec<u8>>]) -> Option<(usize, bool)> {
-        let (mut at, mut has_wait) = (first, false);
+    /// `None` unless its `show` leads back to that screen.
+    fn cycle_from(&self, first: usize, steps: &[Step<Vec<u8>>]) -> Option<Cycle> {
+        let mut at = first;
+        let mut has_wait = false;
         for _ in &self.all {
             has_wait |= self.all[at].has_wait;
             let Step::Define(Definition::Show(next)) = steps.get(self.all[at].exit?)? else {
@@ -188,7 +193,7 @@ impl Screens {
             };
             at = self.find(&next.name)?;
             if at == first {
-                return Some((self.all[first].exit?, has_wait));
+                return Some(Cycle { exit: self.all[first].exit?, has_wait });
             }
         }
         None
@@ -198,7 +203,7 @@ impl Screens {
     fn find(&self, name: &[u8]) -> Option<usize> {
         let is_kept = |it: &&u8| it.is_ascii_alphanumeric();
         let is_same =
-            |it: &Outline| it.screen.name.iter().filter(is_kept).eq(name.iter().filter(is_kept));
+            |it: &Defined| it.screen.name.iter().filter(is_kept).eq(name.iter().filter(is_kept));
         self.all.iter().position(is_same)
     }
 
@@ -208,9 +213,21 @@ impl Screens {
     }
 }
 
+fn screen_named_by(step: &mut Step<Vec<u8>>) -> Option<&mut Named> {
+    match step {
+        Step::Show(screen) | Step::Define(Definition::Begin(screen) | Definition::Show(screen)) => {
+            Some(screen)
+        }
+        Step::Define(Definition::OnKey { show, .. }) => Some(show),
+        _ => None,
+    }
+}
+
 fn is_whole(bytes: &[u8], model: &'static Model) -> bool {
     let mut decoder = Decoder::new(model);
-    bytes.iter().for_each(|&byte| _ = decoder.push(byte));
+    for &byte in bytes {
+        decoder.push(byte);
+    }
     decoder.pending().is_empty()
 }
 

@@ -19,14 +19,14 @@ pub(super) fn step(rest: &mut Rest, model: &'static Model) -> Parsed<Option<Step
         Keyword::Hex => Step::Send(bytes(rest, model)?),
         Keyword::Wait => Step::Wait(duration(rest)?),
         Keyword::Press | Keyword::Release | Keyword::On if model.keypad.rows == 0 => {
-            return Err(first.fault(&format_args!("the {model} has no keypad")));
+            return Err(first.fault(format_args!("the {model} has no keypad")));
         }
         Keyword::Press => Step::Press(key(rest, model)?),
         Keyword::Release => Step::Release(key(rest, model)?),
         Keyword::PowerCycle => Step::PowerCycle(match rest.next() {
             None => Boot::Normal,
             Some(word) if word.is("override") => Boot::Override,
-            Some(word) => return Err(word.is_not(&"`override` or nothing")),
+            Some(word) => return Err(word.is_not("`override` or nothing")),
         }),
         Keyword::Probe => Step::Probe {
             number: rest.byte("a probe's number", 1, one_wire::MAX_DEVICES)?,
@@ -37,25 +37,24 @@ pub(super) fn step(rest: &mut Rest, model: &'static Model) -> Parsed<Option<Step
             Step::I2cRead { address: address(rest)?, count: rest.byte("a count", 1, u8::MAX)? }
         }
         Keyword::HostBaud => {
-            let word = rest.require(&"a baud rate")?;
-            Step::HostBaud(
-                word.number().filter(|&it| it > 0).ok_or_else(|| word.is_not(&"a baud rate"))?,
-            )
+            let word = rest.require("a baud rate")?;
+            let baud = word.number().filter(|&it| it > 0);
+            Step::HostBaud(baud.ok_or_else(|| word.is_not("a baud rate"))?)
         }
         Keyword::Screen => Step::Define(Definition::Begin(screens::name(rest)?)),
         Keyword::On => Step::Define(screens::on_key(rest)?),
         Keyword::Show => Step::Show(screens::name(rest)?),
         Keyword::End => Step::Define(Definition::End),
         Keyword::Format => {
-            let word = rest.require(&SCRIPT_FORMAT)?;
+            let word = rest.require(SCRIPT_FORMAT)?;
             if !word.is(SCRIPT_FORMAT) && !word.is(CAPTURE_FORMAT) {
-                return Err(word.fault(&"unknown format; a later Perigee may read it"));
+                return Err(word.fault("unknown format; a later Perigee may read it"));
             }
             return Ok(None);
         }
         Keyword::Model => {
-            let word = rest.require(&"a model's name")?;
-            Model::named(word.text).ok_or_else(|| word.is_not(&"a model, such as LK202-25"))?;
+            let word = rest.require("a model's name")?;
+            Model::named(word.text).ok_or_else(|| word.is_not("a model, such as LK202-25"))?;
             return Ok(None);
         }
     }))
@@ -67,20 +66,20 @@ fn bytes(rest: &mut Rest, model: &'static Model) -> Parsed<Vec<u8>> {
     if let Some((spec, name_length)) = vocabulary::command(words) {
         if !spec.is_on(model) {
             let name = words[0].start..words[name_length - 1].span().end;
-            return Err(Fault::new(name, &EncodeError::Unsupported { spec, model }));
+            return Err(Fault::new(name, EncodeError::Unsupported { spec, model }));
         }
         rest.words = &words[name_length..];
         return arguments::frame(spec, rest, model);
     }
-    let first = rest.require(&"a command, text or `hex`")?;
+    let first = rest.require("a command, text or `hex`")?;
     let mut bytes = Vec::new();
     if first.is("hex") {
         while bytes.is_empty() || !rest.words.is_empty() {
-            hex(rest.require(&"bytes, such as FE 58")?, &mut bytes)?;
+            hex(rest.require("bytes, such as FE 58")?, &mut bytes)?;
         }
     } else if first.shape == Shape::Bare {
         let unknown = |remedy: &dyn Display| {
-            first.fault(&format_args!("unknown command `{}`; {remedy}", excerpt(first.text)))
+            first.fault(format_args!("unknown command `{}`; {remedy}", excerpt(first.text)))
         };
         return Err(match vocabulary::nearest(words, model) {
             _ if first.is("FE") || first.number().is_some() => {
@@ -106,7 +105,7 @@ fn hex(word: &Word, bytes: &mut Vec<u8>) -> Parsed<()> {
     for pair in digits.chunks(2) {
         match digits_in(pair, 16).filter(|_| pair.len() == 2 || digits.len() == 1) {
             Some(byte) => bytes.push(byte as u8),
-            None => return Err(word.is_not(&"two hex digits for each byte")),
+            None => return Err(word.is_not("two hex digits for each byte")),
         }
     }
     Ok(())
@@ -124,31 +123,32 @@ fn address(rest: &mut Rest) -> Parsed<u8> {
 fn duration(rest: &mut Rest) -> Parsed<Duration> {
     const WHAT: &str = "a time, such as 600ms, 2s or 1min";
     const UNITS: [(&str, u64); 3] = [("ms", 1), ("s", 1000), ("min", 60_000)];
-    let word = rest.require(&WHAT)?;
+    let word = rest.require(WHAT)?;
     let digits = word.text.bytes().take_while(|it| it.is_ascii_digit() || *it == b'.').count();
     let (amount, unit) = match word.text.split_at(digits) {
         (amount, "") => (amount, rest.next().map_or("", |unit| unit.text)),
         both => both,
     };
-    match (millionths(amount), UNITS.iter().find(|it| it.0.eq_ignore_ascii_case(unit))) {
+    match (millionths(amount), UNITS.iter().find(|(name, _)| name.eq_ignore_ascii_case(unit))) {
         (Some(amount), Some((_, millis))) => {
             // Anything near the cap is refused as too long.
             Ok(Duration::from_micros(amount.min(u64::MAX / 60_000) * millis / 1000))
         }
-        _ => Err(word.is_not(&WHAT)),
+        _ => Err(word.is_not(WHAT)),
     }
 }
 
 fn temperature(rest: &mut Rest) -> Parsed<Option<i16>> {
     const WHAT: &str = "degrees Celsius from -55 to 125, or `off`";
-    let word = rest.require(&WHAT)?;
+    let word = rest.require(WHAT)?;
     if word.is("off") {
         return Ok(None);
     }
     let (sign, digits) = word.text.strip_prefix('-').map_or((1, word.text), |digits| (-1, digits));
+    // A sixteenth is 62,500 millionths, and half of one rounds up.
     let sixteenths = millionths(digits).and_then(|it| i16::try_from((it + 31_250) / 62_500).ok());
     match sixteenths.map(|it| sign * it).filter(|it| one_wire::ds18b20::RANGE.contains(it)) {
-        None => Err(word.is_not(&WHAT)),
+        None => Err(word.is_not(WHAT)),
         found => Ok(found),
     }
 }

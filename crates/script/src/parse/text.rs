@@ -17,7 +17,7 @@ pub(super) enum Mapping {
 }
 
 pub(super) fn append(word: &Word, mapping: Mapping, bytes: &mut Vec<u8>) -> Parsed<()> {
-    let Shape::Quoted(mut rest) = word.shape else { return Err(word.is_not(&"text in quotes")) };
+    let Shape::Quoted(mut rest) = word.shape else { return Err(word.is_not("text in quotes")) };
     let mut at = word.start + word.text.chars().next().map_or(0, char::len_utf8);
     loop {
         let (plain, escaped) = rest.split_at(rest.bytes().take_while(|&it| it != b'\\').count());
@@ -25,19 +25,20 @@ pub(super) fn append(word: &Word, mapping: Mapping, bytes: &mut Vec<u8>) -> Pars
         at += plain.len();
         let Some(escaped) = escaped.get(1..) else { return Ok(()) };
         let (byte, length) =
-            escape(escaped.as_bytes()).ok_or_else(|| Fault::new(at..at + 1, &BAD_ESCAPE))?;
+            escape(escaped.as_bytes()).ok_or_else(|| Fault::new(at..at + 1, BAD_ESCAPE))?;
         // An escaped backslash is still a character, which the Japanese ROM lacks.
         if escaped.starts_with('\\') {
             append_plain("\\", at, mapping, bytes)?;
         } else {
             bytes.push(byte);
         }
-        (rest, at) = (&escaped[length..], at + 1 + length);
+        rest = &escaped[length..];
+        at += 1 + length;
     }
 }
 
 fn append_plain(text: &str, at: usize, mapping: Mapping, bytes: &mut Vec<u8>) -> Parsed<()> {
-    let fault = |index: usize, message: &dyn Display| Fault::new(at + index..at + index, &message);
+    let fault = |index: usize, message: &dyn Display| Fault::at(at + index, message);
     let (Mapping::Text(rom) | Mapping::Cells(rom)) = mapping else {
         if let Some(index) = text.bytes().position(|byte| !byte.is_ascii()) {
             return Err(fault(index, &r"only ASCII fits here; write other bytes as \xNN"));

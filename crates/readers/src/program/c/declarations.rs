@@ -1,19 +1,20 @@
 //! Types, variables, arrays and parameters.
 
 use super::{
-    Machine, Scope,
+    CProgram, Scope, Variable,
     values::{Scalar, Type, Value},
 };
 use crate::{
     program::{
         cursor::Reader,
-        scan::{Kind, Token},
+        scan::{Token, TokenKind},
     },
     syntax::Parsed,
     traffic::Role,
 };
 
-const QUALIFIERS: &str = "const constexpr static volatile inline register struct PROGMEM";
+const QUALIFIERS: &[&str] =
+    &["const", "constexpr", "static", "volatile", "inline", "register", "struct", "PROGMEM"];
 
 /// The words before a name.
 #[derive(Clone, Copy)]
@@ -31,13 +32,12 @@ struct Declarator<'a> {
     lengths: Vec<Option<usize>>,
 }
 
-impl<'a> Machine<'a> {
+impl<'a> CProgram<'a> {
     /// Reads a type, if one comes next.
     pub(super) fn base_type(&mut self) -> Parsed<Option<Base>> {
-        let (start, mut words) = (self.cursor.index, Vec::new());
-        while self.cursor.peek().is_in(QUALIFIERS)
-            || Scalar::named(&[self.cursor.peek().text]).is_some()
-        {
+        let start = self.cursor.index;
+        let mut words = Vec::new();
+        while is_type_word(self.cursor.peek()) {
             words.push(self.cursor.next()?.text);
         }
         let base = Scalar::named(&words).map(|scalar| Base {
@@ -73,11 +73,8 @@ impl<'a> Machine<'a> {
             } else {
                 // Loose statements may have come from inside a function, where nothing starts at zero.
                 let is_global = self.scopes.len() == 1 && self.has_start();
-                self.filled(
-                    item,
-                    &lengths,
-                    &if is_global { Value::Number(0) } else { Value::Unknown },
-                )?
+                let filler = if is_global { Value::Number(0) } else { Value::Unknown };
+                self.filled(item, &lengths, &filler)?
             };
             self.note_data(&value, name);
             // An AVR reads such an array from the wrong memory.
@@ -85,7 +82,9 @@ impl<'a> Machine<'a> {
                 value = Value::Unknown;
             }
             let kind = if lengths.is_empty() { item } else { Type::Row };
-            self.scopes.last_mut().map(|scope| scope.insert(name.text, (kind, value)));
+            if let Some(scope) = self.scopes.last_mut() {
+                scope.insert(name.text, Variable { kind, value });
+            }
             if !self.cursor.eat(",") {
                 return if self.cursor.is_at_end() { Ok(()) } else { self.cursor.expect(";") };
             }
@@ -108,8 +107,12 @@ impl<'a> Machine<'a> {
         if parameters.len() != arguments.len() {
             return Err(call.refused("is given the wrong number of arguments"));
         }
-        let pairs = parameters.into_iter().zip(arguments);
-        pairs.map(|((name, kind), value)| Ok((name, (kind, self.convert(kind, &value)?)))).collect()
+        let mut scope = Scope::new();
+        for ((name, kind), argument) in parameters.into_iter().zip(arguments) {
+            let value = self.convert(kind, &argument)?;
+            scope.insert(name, Variable { kind, value });
+        }
+        Ok(scope)
     }
 
     pub(super) fn convert(&mut self, kind: Type, value: &Value) -> Parsed<Value> {
@@ -121,8 +124,9 @@ impl<'a> Machine<'a> {
 
     /// Whether the text is only a list in braces.
     pub(super) fn is_list_alone(&self) -> bool {
-        let is_value = matches!(self.cursor.ahead(1).kind, Kind::Number | Kind::Quoted { .. });
-        self.cursor.peek().is("{") && (is_value || self.cursor.ahead(2).is_in(", }"))
+        let is_value =
+            matches!(self.cursor.ahead(1).kind, TokenKind::Number | TokenKind::Quoted { .. });
+        self.cursor.peek().is("{") && (is_value || self.cursor.ahead(2).is_in(&[",", "}"]))
     }
 
     pub(super) fn list_as_data(&mut self) -> Parsed<()> {
@@ -153,9 +157,10 @@ impl<'a> Machine<'a> {
         if base.scalar == Scalar::Port {
             self.cursor.eat("&");
         }
-        let (name, mut lengths) = (self.cursor.name()?, Vec::new());
+        let name = self.cursor.name()?;
+        let mut lengths = Vec::new();
         while lengths.len() < 2 && self.cursor.eat("[") {
-            let length = (!self.cursor.peek().is("]")).then(|| self.count()).transpose()?;
+            let length = if self.cursor.peek().is("]") { None } else { Some(self.count()?) };
             lengths.push(length);
             self.cursor.expect("]")?;
         }
@@ -175,9 +180,8 @@ impl<'a> Machine<'a> {
     /// A prototype, or a definition, which is read when it is called.
     fn skip_function(&mut self) -> Parsed<()> {
         let first = self.cursor.ahead(1);
-        if !first.is(")") && !first.is_in(QUALIFIERS) && Scalar::named(&[first.text]).is_none()
-            || self.frame > 0
-        {
+        let starts_parameters = first.is(")") || is_type_word(first);
+        if !starts_parameters || self.frame > 0 {
             return Err(first.unread());
         }
         self.cursor.skip()?;
@@ -193,7 +197,7 @@ impl<'a> Machine<'a> {
         let is_string = !self.cursor.eat("{");
         let mut items = if !is_string {
             self.list("}", |this| this.initialiser(item, inner))?
-        } else if matches!(first.kind, Kind::Quoted { .. })
+        } else if matches!(first.kind, TokenKind::Quoted { .. })
             && inner.is_empty()
             && item.is_one_byte()
         {
@@ -205,7 +209,7 @@ impl<'a> Machine<'a> {
             return Err(first.unread());
         };
         if length.is_some_and(|length| items.len() > length) {
-            return Err(first.fault(&"this is more than the array holds"));
+            return Err(first.fault("this is more than the array holds"));
         }
         while items.len() < length.unwrap_or(0) {
             items.push(self.filled(item, inner, &Value::Number(0))?);
@@ -226,4 +230,8 @@ impl<'a> Machine<'a> {
             .collect::<Parsed<_>>()?;
         Ok(Value::array(if inner.is_empty() { item } else { Type::Row }, items))
     }
+}
+
+fn is_type_word(token: Token) -> bool {
+    token.is_in(QUALIFIERS) || Scalar::named(&[token.text]).is_some()
 }

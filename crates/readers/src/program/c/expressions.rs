@@ -1,14 +1,14 @@
 //! Expressions and assignments.
 
 use super::{
-    Machine,
+    CProgram, Variable,
     values::{Scalar, Type, Value},
 };
 use crate::{
     program::{
-        cursor::{Cursor, Reader, calculate, integer},
+        cursor::{Cursor, Levels, Reader, calculate, integer},
         escapes,
-        scan::{Kind, Token},
+        scan::{Token, TokenKind},
     },
     syntax::{Parsed, digits_in},
 };
@@ -17,10 +17,18 @@ use crate::{
 const MAX_INT: i64 = i16::MAX as i64;
 const RUNNING_ESCAPE: &str = r#"in C, \x takes every hex digit that follows, so the compiler makes one wrong byte of these; split the string, as in "\x58" "Data""#;
 
-impl<'a> Reader<'a> for Machine<'a> {
+impl<'a> Reader<'a> for CProgram<'a> {
     type Value = Value;
-    const OPERATORS: &'static [&'static str] =
-        &["|", "^", "&", "== !=", "< > <= >=", "<< >>", "+ -", "* / %"];
+    const OPERATORS: Levels = &[
+        &["|"],
+        &["^"],
+        &["&"],
+        &["==", "!="],
+        &["<", ">", "<=", ">="],
+        &["<<", ">>"],
+        &["+", "-"],
+        &["*", "/", "%"],
+    ];
 
     fn cursor(&mut self) -> &mut Cursor<'a> {
         &mut self.cursor
@@ -30,14 +38,11 @@ impl<'a> Reader<'a> for Machine<'a> {
         let first = self.cursor.peek();
         if self.cursor.eat("-") {
             // Negating an unsigned variable would wrap.
-            let number =
-                self.cursor.next().map(|it| integer(it.text).filter(|&it| it <= MAX_INT))?;
+            let number = integer(self.cursor.next()?.text).filter(|&it| it <= MAX_INT);
             return number.map(|it| Value::Number(-it)).ok_or_else(|| first.unread());
         } else if self.cursor.eat("!") {
-            return Ok(self
-                .nested(Self::operand)?
-                .truth()
-                .map_or(Value::Unknown, |it| Value::Number((!it).into())));
+            let truth = self.nested(Self::operand)?.truth();
+            return Ok(truth.map_or(Value::Unknown, |it| Value::Number((!it).into())));
         } else if self.cursor.eat("sizeof") {
             return self.size_of(first);
         } else if let Some(base) = self.base_type()? {
@@ -51,26 +56,22 @@ impl<'a> Reader<'a> for Machine<'a> {
         while self.cursor.eat("[") {
             let index = self.count()?;
             self.cursor.expect("]")?;
-            let item = value
-                .target()
-                .and_then(|(array, kind)| Some((kind, array.items.borrow().get(index)?.clone())));
-            let (kind, item) =
-                item.ok_or_else(|| first.refused("has no such item that Perigee knows of"))?;
+            let (kind, item) = value.item(index).ok_or_else(|| first.no_such_item())?;
             value = self.convert(kind, &item)?;
         }
         Ok(value)
     }
 
     fn combine(&mut self, operator: Token<'a>, left: Value, right: Value) -> Parsed<Value> {
-        let (left, right) = match (&left, operator.text, right.number()) {
-            // A descriptor that has opened is some positive number.
-            (Value::Port(_), "<" | "==" | "!=" | ">=", Some(right @ ..=0)) => {
-                return Ok(calculate(operator.text, 1, right).map_or(Value::Unknown, Value::Number));
-            }
-            (_, _, right) => match left.number().zip(right) {
-                Some(both) => both,
-                None => return Ok(Value::Unknown),
-            },
+        // A descriptor that has opened is some positive number.
+        if let Value::Port(_) = left
+            && operator.is_in(&["<", "==", "!=", ">="])
+            && let Some(right @ ..=0) = right.number()
+        {
+            return Ok(calculate(operator.text, 1, right).map_or(Value::Unknown, Value::Number));
+        }
+        let (Some(left), Some(right)) = (left.number(), right.number()) else {
+            return Ok(Value::Unknown);
         };
         // An operand past the range of `unsigned` is a `long` on any board.
         let most = if left.max(right) > u16::MAX.into() { i32::MAX.into() } else { MAX_INT };
@@ -83,7 +84,7 @@ impl<'a> Reader<'a> for Machine<'a> {
     }
 }
 
-impl Machine<'_> {
+impl<'a> CProgram<'a> {
     /// An index or a length.
     pub(super) fn count(&mut self) -> Parsed<usize> {
         let first = self.cursor.peek();
@@ -93,75 +94,75 @@ impl Machine<'_> {
     /// Strings that stand side by side are one.
     pub(super) fn string_literal(&mut self) -> Parsed<Vec<u8>> {
         let mut text = Vec::new();
-        while matches!(self.cursor.peek().kind, Kind::Quoted { is_single: false, .. }) {
+        while self.cursor.peek().is_string() {
             text.extend(unquoted(self.cursor.next()?)?);
         }
         Ok(text)
     }
 
     pub(super) fn assignment(&mut self) -> Parsed<()> {
-        let prefix = self.cursor.peek().is_in("++ --").then(|| self.cursor.next()).transpose()?;
+        let is_prefixed = self.cursor.peek().is_in(&["++", "--"]);
+        let prefix = if is_prefixed { Some(self.cursor.next()?) } else { None };
         let name = self.cursor.name()?;
-        let (kind, whole) = self.variable(name.text).ok_or_else(|| name.unknown())?.clone();
+        let Variable { kind, value: whole } =
+            self.variable(name.text).ok_or_else(|| name.unknown())?.clone();
         if kind == Type::Plain(Scalar::Opaque) {
             return self.set_field();
         }
         if !self.cursor.eat("[") {
             let value = self.new_value(prefix, kind, whole)?;
-            self.variable(name.text).into_iter().for_each(|variable| variable.1 = value.clone());
+            if let Some(variable) = self.variable(name.text) {
+                variable.value = value;
+            }
             return Ok(());
         }
         let index = self.count()?;
         self.cursor.expect("]")?;
-        let place = whole.target().and_then(|(array, kind)| {
-            Some((array, kind, array.items.borrow().get(index)?.clone()))
-        });
-        let (array, kind, old) =
-            place.ok_or_else(|| name.refused("has no such item that Perigee knows of"))?;
+        let (array, _) = whole.target().ok_or_else(|| name.no_such_item())?;
+        let (kind, old) = whole.item(index).ok_or_else(|| name.no_such_item())?;
         let value = self.new_value(prefix, kind, kind.convert(&old))?;
         array.items.borrow_mut()[index] = value;
         Ok(())
     }
 
     /// Reads `= x`, `+= x` or `++`, unless `prefix` has come before the name.
-    fn new_value(&mut self, prefix: Option<Token>, kind: Type, old: Value) -> Parsed<Value> {
-        let written = prefix.map_or_else(|| self.cursor.next(), Ok)?;
-        let operator =
-            ["+", "-", "*", "/", "%", "|", "&", "^", "<<", ">>"].into_iter().find(|it| {
-                written.text.strip_suffix('=') == Some(it)
-                    || written.is_in("++ --") && written.text.starts_with(it)
-            });
-        let value =
-            match operator.map(|text| Token { kind: Kind::Symbol, text, start: written.start }) {
-                _ if kind == Type::Row => return Err(written.unread()),
-                None if written.is("=") => self.expression()?,
-                None => return Err(written.unread()),
-                Some(operator) => {
-                    let right =
-                        if written.is_in("++ --") { Value::Number(1) } else { self.expression()? };
-                    self.combine(operator, old, right)?
-                }
-            };
+    fn new_value(&mut self, prefix: Option<Token<'a>>, kind: Type, old: Value) -> Parsed<Value> {
+        let written = match prefix {
+            Some(prefix) => prefix,
+            None => self.cursor.next()?,
+        };
+        let value = match written.text {
+            _ if kind == Type::Row => return Err(written.unread()),
+            "=" => self.expression()?,
+            "++" => self.combine(Token { text: "+", ..written }, old, Value::Number(1))?,
+            "--" => self.combine(Token { text: "-", ..written }, old, Value::Number(1))?,
+            "+=" | "-=" | "*=" | "/=" | "%=" | "|=" | "&=" | "^=" | "<<=" | ">>=" => {
+                let operator = Token { text: written.text.trim_end_matches('='), ..written };
+                let right = self.expression()?;
+                self.combine(operator, old, right)?
+            }
+            _ => return Err(written.unread()),
+        };
         self.convert(kind, &value)
     }
 
     fn primary(&mut self) -> Parsed<Value> {
-        if matches!(self.cursor.peek().kind, Kind::Quoted { is_single: false, .. }) {
+        if self.cursor.peek().is_string() {
             return self.string_literal().map(Value::literal);
         }
         let token = self.cursor.next()?;
         match token.kind {
-            Kind::Number => Ok(number(token.text).map_or(Value::Unknown, Value::Number)),
-            Kind::Quoted { .. } => {
+            TokenKind::Number => Ok(number(token.text).map_or(Value::Unknown, Value::Number)),
+            TokenKind::Quoted { .. } => {
                 match *unquoted(token)? {
                     [code] => Ok(Value::Char(code)),
                     _ => Err(token
                         .refused("is more than one byte, so its value depends on the compiler")),
                 }
             }
-            Kind::Name if self.cursor.peek().is("(") => self.call_library(token),
-            Kind::Name if self.cursor.peek().is_in(". ->") => self.call_method(token),
-            Kind::Name => self.named(token),
+            TokenKind::Name if self.cursor.peek().is("(") => self.call_library(token),
+            TokenKind::Name if self.cursor.peek().is_in(&[".", "->"]) => self.call_method(token),
+            TokenKind::Name => self.named(token),
             _ if token.is("(") => self.cast_or_brackets(),
             _ => Err(token.unread()),
         }
@@ -170,7 +171,8 @@ impl Machine<'_> {
     fn cast_or_brackets(&mut self) -> Parsed<Value> {
         let Some(base) = self.base_type()? else {
             let value = self.expression()?;
-            return self.cursor.expect(")").map(|()| value);
+            self.cursor.expect(")")?;
+            return Ok(value);
         };
         let kind = self.pointer_to(base);
         self.cursor.expect(")")?;
@@ -181,13 +183,16 @@ impl Machine<'_> {
     fn size_of(&mut self, keyword: Token) -> Parsed<Value> {
         let is_bracketed = self.cursor.eat("(");
         let name = self.cursor.peek();
-        let is_variable = name.kind == Kind::Name && !self.cursor.ahead(1).is_in("( . ->");
-        if !is_variable && !matches!(name.kind, Kind::Quoted { is_single: false, .. }) {
+        let is_variable =
+            name.kind == TokenKind::Name && !self.cursor.ahead(1).is_in(&["(", ".", "->"]);
+        if !is_variable && !name.is_string() {
             return Err(name.unread());
         }
-        let holds_bytes = self
-            .variable(name.text)
-            .is_some_and(|(kind, value)| value.target().map_or(*kind, |it| it.1).is_one_byte());
+        let holds_bytes =
+            self.variable(name.text).is_some_and(|variable| match variable.value.target() {
+                Some((_, item)) => item.is_one_byte(),
+                None => variable.kind.is_one_byte(),
+            });
         let size = match self.nested(Self::operand)? {
             Value::Number(_) | Value::Char(_) if holds_bytes => Some(1),
             value => value.size(),
@@ -200,8 +205,8 @@ impl Machine<'_> {
     }
 
     fn named(&mut self, name: Token) -> Parsed<Value> {
-        if let Some((_, value)) = self.variable(name.text) {
-            return Ok(value.clone());
+        if let Some(variable) = self.variable(name.text) {
+            return Ok(variable.value.clone());
         }
         let binary = name
             .text
@@ -230,9 +235,11 @@ fn number(text: &str) -> Option<i64> {
 }
 
 fn unquoted(token: Token) -> Parsed<Vec<u8>> {
-    let Kind::Quoted { prefix: "", inside, .. } = token.kind else { return Err(token.unread()) };
+    let TokenKind::Quoted { prefix: "", inside, .. } = token.kind else {
+        return Err(token.unread());
+    };
     escapes::C.bytes(inside).ok_or_else(|| match escapes::C.units(inside) {
-        Some(_) => token.fault(&RUNNING_ESCAPE),
+        Some(_) => token.fault(RUNNING_ESCAPE),
         None => token.refused("has an escape that Perigee does not know"),
     })
 }

@@ -2,87 +2,70 @@
 
 use std::time::Duration;
 
-use super::{Machine, values::Value};
+use super::{CProgram, Variable, values::Value};
 use crate::{
     program::{
         cursor::Reader,
         printf::{self, Argument},
-        scan::{Kind, Token},
+        scan::{Token, TokenKind},
     },
     syntax::{Fault, Parsed},
     traffic::{Port, Role, When},
 };
 
 /// These send nothing, and their results are not followed.
-const HARMLESS: &str = "pinMode digitalWrite analogWrite digitalRead analogRead millis micros tone noTone yield \
-    fsync perror tcgetattr tcsetattr tcdrain cfsetispeed";
-const HARMLESS_METHODS: &str = "flush end listen setTimeout available read peek setClock";
-/// An AVR's Wire library drops what does not fit, and others have more room.
-const WIRE_BUFFER: usize = 32;
+const HARMLESS: &[&str] = &[
+    "pinMode",
+    "digitalWrite",
+    "analogWrite",
+    "digitalRead",
+    "analogRead",
+    "millis",
+    "micros",
+    "tone",
+    "noTone",
+    "yield",
+    "fsync",
+    "perror",
+    "tcgetattr",
+    "tcsetattr",
+    "tcdrain",
+    "cfsetispeed",
+];
+const HARMLESS_METHODS: &[&str] =
+    &["flush", "end", "listen", "setTimeout", "available", "read", "peek", "setClock"];
 const PRINTED_NUMBER: &str =
     "`print` sends a number as its digits, and the display needs it as one byte. Use `write`";
 
-/// An I2C transmission that has begun.
-pub(super) struct Transmission {
-    address: u8,
-    start: usize,
-    /// Each with the place that wrote it.
-    pieces: Vec<(Vec<u8>, usize)>,
-    length: usize,
-}
-
-impl Machine<'_> {
+impl CProgram<'_> {
     pub(super) fn call_library(&mut self, name: Token) -> Parsed<Value> {
         if self.functions.contains_key(name.text) {
             return Err(name.refused("is followed only when its call is a statement of its own"));
         } else if name.is_in(HARMLESS) {
-            return self.ignore_arguments().map(|()| Value::Unknown);
+            self.ignore_arguments()?;
+            return Ok(Value::Unknown);
         } else if name.is_in(super::posix::CALLS) {
             return self.set_up_port(name);
         }
         self.cursor.expect("(")?;
-        let stream = match name.text {
-            "write" | "dprintf" | "fprintf" | "serialPutchar" | "serialPuts" => {
-                Some(self.stream(",")?)
-            }
-            _ => None,
-        };
-        let mut last = None;
-        let arguments = self.list(")", |this| {
-            if name.is_in("fputc putc fputs fwrite") && this.cursor.ahead(1).is(")") {
-                last = Some(this.stream("")?);
-                return Ok(Value::Unknown);
-            } else if name.is("write") && this.cursor.eat("&") {
-                return this.one_byte_variable();
-            }
-            this.expression()
-        })?;
+        let (stream, arguments) = self.stream_and_arguments(name)?;
         let number =
             |index: usize| arguments.get(index)?.number().and_then(|it| u32::try_from(it).ok());
-        let wait = |unit: Duration| {
-            number(0)
-                .map(|count| unit * count)
-                .ok_or_else(|| name.refused("waits for a time that only the running program knows"))
-        };
-        let at = self.origin(name);
+        if let Some(unit) = unit_of_wait(name.text)
+            && arguments.len() == 1
+        {
+            let count = number(0).ok_or_else(|| {
+                name.refused("waits for a time that only the running program knows")
+            })?;
+            self.traffic.wait(unit * count, self.origin(name));
+            return Ok(Value::Unknown);
+        }
         let bytes = match (name.text, &*arguments) {
             ("F", [text]) => return Ok(text.clone()),
             ("strlen", [text]) => {
                 let length = text.string().ok_or_else(|| name.unknown())?.len();
-                return self.cursor.spend(length).map(|()| Value::Number(length as i64));
-            }
-            (
-                "delay" | "_delay_ms" | "delay_ms" | "sleep" | "delayMicroseconds" | "usleep"
-                | "_delay_us",
-                [_],
-            ) => {
-                let unit = match name.text {
-                    "sleep" => Duration::from_secs(1),
-                    "delay" | "_delay_ms" | "delay_ms" => Duration::from_millis(1),
-                    _ => Duration::from_micros(1),
-                };
-                self.traffic.wait(wait(unit)?, at);
-                return Ok(Value::Unknown);
+                self.cursor.spend(length)?;
+                return Ok(Value::Number(length as i64));
             }
             ("sprintf", [array, pattern, rest @ ..]) => {
                 return self.print_into(array, formatted(pattern, rest), name);
@@ -107,8 +90,29 @@ impl Machine<'_> {
             ("printf" | "dprintf" | "fprintf", [pattern, rest @ ..]) => formatted(pattern, rest),
             _ => return Err(name.refused("is not defined here, so what it sends is not known")),
         };
-        let port = stream.or(last).unwrap_or_else(|| self.traffic.buffered_console());
-        self.send(port, bytes, name).map(|()| Value::Unknown)
+        let port = stream.unwrap_or_else(|| self.traffic.buffered_console());
+        self.send(port, bytes, name)?;
+        Ok(Value::Unknown)
+    }
+
+    /// Reads past the closing bracket. Some calls name a stream first, and some last.
+    fn stream_and_arguments(&mut self, call: Token) -> Parsed<(Option<Port>, Vec<Value>)> {
+        let mut stream = None;
+        if call.is_in(&["write", "dprintf", "fprintf", "serialPutchar", "serialPuts"]) {
+            stream = Some(self.stream()?);
+            self.cursor.expect(",")?;
+        }
+        let arguments = self.list(")", |this| {
+            if call.is_in(&["fputc", "putc", "fputs", "fwrite"]) && this.cursor.ahead(1).is(")") {
+                stream = Some(this.stream()?);
+                Ok(Value::Unknown)
+            } else if call.is("write") && this.cursor.eat("&") {
+                this.one_byte_variable()
+            } else {
+                this.expression()
+            }
+        })?;
+        Ok((stream, arguments))
     }
 
     pub(super) fn call_method(&mut self, object: Token) -> Parsed<Value> {
@@ -117,13 +121,21 @@ impl Machine<'_> {
         let is_wire = object.text.starts_with("Wire");
         self.has_begun_wire |= is_wire && method.is("begin");
         if method.is_in(HARMLESS_METHODS) || is_wire && method.is("begin") {
-            return self.ignore_arguments().map(|()| Value::Unknown);
+            self.ignore_arguments()?;
+            return Ok(Value::Unknown);
         } else if method.is("createChar") {
             return Err(method
                 .refused("belongs to a library for other displays; these take a `glyph` command"));
-        } else if !method
-            .is_in("begin write send print println printf beginTransmission endTransmission")
-        {
+        } else if !method.is_in(&[
+            "begin",
+            "write",
+            "send",
+            "print",
+            "println",
+            "printf",
+            "beginTransmission",
+            "endTransmission",
+        ]) {
             return Err(method.refused("belongs to a library, which hides the bytes that it sends"));
         }
         self.cursor.expect("(")?;
@@ -131,9 +143,11 @@ impl Machine<'_> {
             if this.cursor.eat("SERIAL_8N1") { Ok(Value::Unknown) } else { this.expression() }
         })?;
         if is_wire {
-            return self.transmit(method, &arguments).map(|()| Value::Unknown);
+            self.transmit(method, &arguments)?;
+            return Ok(Value::Unknown);
         }
-        let (port, at) = (self.port_of(object)?, self.origin(method));
+        let port = self.port_of(object)?;
+        let at = self.origin(method);
         match (method.text, &*arguments) {
             (
                 "begin",
@@ -143,13 +157,12 @@ impl Machine<'_> {
                 return Err(method.unread());
             }
             _ => {
-                if let (
-                    "print" | "println",
-                    [Value::Number(number)] | [Value::Number(number), Value::Number(1..)],
-                ) = (method.text, &*arguments)
+                if method.is_in(&["print", "println"])
+                    && let [Value::Number(number)] | [Value::Number(number), Value::Number(1..)] =
+                        *arguments
                 {
-                    let when = if *number == 254 { When::Always } else { When::WithinCommand };
-                    self.traffic.warn(port, when, &PRINTED_NUMBER, at);
+                    let when = if number == 254 { When::Always } else { When::WithinCommand };
+                    self.traffic.warn(port, when, PRINTED_NUMBER, at);
                 }
                 self.send(port, printed(method.text, &arguments), method)?;
             }
@@ -157,117 +170,76 @@ impl Machine<'_> {
         Ok(Value::Unknown)
     }
 
-    pub(super) fn finish_transmission(&mut self) -> Parsed<()> {
-        let Some(Transmission { start, .. }) = self.transmission else { return Ok(()) };
-        Err(Fault::new(
-            start..start,
-            &"nothing is sent over I2C until `endTransmission`, which this one lacks",
-        ))
-    }
-
     /// Where there are two ports, `Serial` is usually the one to the computer.
     pub(super) fn port_named(&mut self, name: &str) -> Port {
-        self.traffic.port(
-            name,
-            if matches!(name, "Serial" | "SerialUSB") { Role::Doubtful } else { Role::Serial },
-        )
+        let role =
+            if matches!(name, "Serial" | "SerialUSB") { Role::Doubtful } else { Role::Serial };
+        self.traffic.port(name, role)
     }
 
     pub(super) fn ignore_arguments(&mut self) -> Parsed<()> {
         self.cursor.ignore(|token, next| {
-            let is_call = token.kind == Kind::Name
+            let is_call = token.kind == TokenKind::Name
                 && next.is("(")
                 && !token.is_in(HARMLESS)
                 && !token.is("sizeof");
             let is_assignment = next.text.ends_with('=')
-                && !next.is_in("== != <= >=")
+                && !next.is_in(&["==", "!=", "<=", ">="])
                 && !token.text.starts_with("c_")
                 && !token.is("]");
-            is_call || is_assignment || token.is_in("++ --")
+            is_call || is_assignment || token.is_in(&["++", "--"])
         })
-    }
-
-    fn transmit(&mut self, method: Token, arguments: &[Value]) -> Parsed<()> {
-        let at = self.origin(method);
-        if let ("beginTransmission", [address]) = (method.text, arguments) {
-            self.finish_transmission()?;
-            if self.has_start() && !self.has_begun_wire {
-                return Err(method.refused("sends nothing until `Wire.begin()` has been called"));
-            }
-            let address = address.byte().ok_or_else(|| {
-                method.refused("has an address that only the running program knows")
-            })?;
-            self.transmission =
-                Some(Transmission { address, start: at, pieces: Vec::new(), length: 0 });
-            return Ok(());
-        }
-        let mut open = self
-            .transmission
-            .take()
-            .ok_or_else(|| method.refused("needs a `beginTransmission` before it"))?;
-        if method.is("endTransmission") {
-            open.pieces
-                .into_iter()
-                .for_each(|(bytes, at)| self.traffic.send_over_i2c(open.address, bytes, at));
-            return Ok(());
-        }
-        let bytes = printed(method.text, arguments).ok_or_else(|| unsure(method))?;
-        open.length += bytes.len();
-        if open.length > WIRE_BUFFER {
-            return Err(method.refused("goes past the 32 bytes that an Uno's Wire library holds, so end the transmission sooner"));
-        }
-        open.pieces.push((bytes, at));
-        self.transmission = Some(open);
-        Ok(())
     }
 
     /// What `&name` points to.
     fn one_byte_variable(&mut self) -> Parsed<Value> {
         let name = self.cursor.name()?;
-        let (kind, value) = self
+        let Variable { kind, value } = self
             .variable(name.text)
-            .filter(|it| it.0.is_one_byte())
+            .filter(|it| it.kind.is_one_byte())
             .ok_or_else(|| name.unread())?;
         Ok(Value::array(*kind, vec![value.clone()]))
     }
 
     /// Text that is not known leaves the array unknown, which matters only if it is sent.
     fn print_into(&mut self, array: &Value, text: Option<Vec<u8>>, call: Token) -> Parsed<Value> {
-        let (array, _) =
-            array.target().filter(|it| it.0.item.is_one_byte()).ok_or_else(|| call.unread())?;
+        let (array, _) = array
+            .target()
+            .filter(|(array, _)| array.item.is_one_byte())
+            .ok_or_else(|| call.unread())?;
         let mut items = array.items.borrow_mut();
         self.cursor.spend(items.len())?;
         match text {
             Some(text) if text.len() >= items.len() => {
                 return Err(call.refused("writes past the end of its array"));
             }
-            Some(text) => items
-                .iter_mut()
-                .zip(text.into_iter().chain([0]))
-                .for_each(|(item, code)| *item = array.item.convert(&Value::Char(code))),
+            Some(text) => {
+                for (item, code) in items.iter_mut().zip(text.into_iter().chain([0])) {
+                    *item = array.item.convert(&Value::Char(code));
+                }
+            }
             None => items.fill(Value::Unknown),
         }
         Ok(Value::Unknown)
     }
 
-    /// A descriptor or a `FILE`, and then `end` unless that is empty.
-    pub(super) fn stream(&mut self, end: &str) -> Parsed<Port> {
+    /// A descriptor or a `FILE`.
+    pub(super) fn stream(&mut self) -> Parsed<Port> {
         let token = self.cursor.next()?;
-        let port = match token.text {
+        Ok(match token.text {
             "1" | "STDOUT_FILENO" => self.traffic.console(),
             "stdout" => self.traffic.buffered_console(),
             "2" | "STDERR_FILENO" | "stderr" => self.traffic.port("standard error", Role::Console),
             _ => self.port_of(token)?,
-        };
-        if end.is_empty() { Ok(port) } else { self.cursor.expect(end).map(|()| port) }
+        })
     }
 
     /// A name that the text does not define is a port from the rest of the program.
     fn port_of(&mut self, name: Token) -> Parsed<Port> {
-        match self.variable(name.text) {
-            Some((_, Value::Port(port))) => Ok(*port),
-            Some((_, Value::Number(1))) => Ok(self.traffic.console()),
-            None if matches!(name.kind, Kind::Name | Kind::Number) => {
+        match self.variable(name.text).map(|it| &it.value) {
+            Some(Value::Port(port)) => Ok(*port),
+            Some(Value::Number(1)) => Ok(self.traffic.console()),
+            None if matches!(name.kind, TokenKind::Name | TokenKind::Number) => {
                 Ok(self.port_named(name.text))
             }
             _ => Err(name.refused("is not a port that Perigee has seen opened")),
@@ -284,8 +256,17 @@ impl Machine<'_> {
     }
 }
 
+fn unit_of_wait(call: &str) -> Option<Duration> {
+    match call {
+        "sleep" => Some(Duration::from_secs(1)),
+        "delay" | "_delay_ms" | "delay_ms" => Some(Duration::from_millis(1)),
+        "delayMicroseconds" | "usleep" | "_delay_us" => Some(Duration::from_micros(1)),
+        _ => None,
+    }
+}
+
 /// What a method of Arduino's `Print` sends.
-fn printed(method: &str, arguments: &[Value]) -> Option<Vec<u8>> {
+pub(super) fn printed(method: &str, arguments: &[Value]) -> Option<Vec<u8>> {
     match (method, arguments) {
         ("write" | "send", [array, count]) => array.bytes(count.number()?.try_into().ok()?),
         ("write" | "send", [value]) => {
@@ -324,7 +305,7 @@ fn formatted(pattern: &Value, arguments: &[Value]) -> Option<Vec<u8>> {
     })
 }
 
-fn unsure(call: Token) -> Fault {
+pub(super) fn unsure(call: Token) -> Fault {
     call.refused(
         "sends something that only the running program knows, or more than its array holds",
     )

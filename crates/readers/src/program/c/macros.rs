@@ -5,14 +5,19 @@ use std::collections::BTreeMap;
 use crate::{
     program::{
         cursor::{Budget, MAX_DEPTH, too_deep},
-        scan::{Kind, Token},
+        scan::{Token, TokenKind},
     },
     syntax::Parsed,
 };
 
+#[derive(Clone, Copy)]
+enum Macro<'a, 't> {
+    Plain(&'t [Token<'a>]),
+    WithParameters,
+}
+
 struct Expansion<'a, 't> {
-    /// `None` for a macro with parameters.
-    macros: BTreeMap<&'a str, Option<&'t [Token<'a>]>>,
+    macros: BTreeMap<&'a str, Macro<'a, 't>>,
     /// Those that are being expanded, which do not expand again within themselves.
     active: Vec<&'a str>,
     budget: Budget,
@@ -27,7 +32,7 @@ pub(super) fn expand<'a>(tokens: Vec<Token<'a>>, text: &str) -> Parsed<Vec<Token
         budget: Budget::of(text),
         output: Vec::new(),
     };
-    for line in tokens.split(|token| token.kind == Kind::LineEnd) {
+    for line in tokens.split(|token| token.kind == TokenKind::LineEnd) {
         match line {
             [hash, directive, rest @ ..] if hash.is("#") => match (directive.text, rest) {
                 ("include" | "pragma", _) => {}
@@ -35,7 +40,9 @@ pub(super) fn expand<'a>(tokens: Vec<Token<'a>>, text: &str) -> Parsed<Vec<Token
                 ("define", [name, body @ ..]) => {
                     let has_parameters =
                         body.first().is_some_and(|it| it.is("(") && it.start == name.end());
-                    expansion.macros.insert(name.text, (!has_parameters).then_some(body));
+                    let definition =
+                        if has_parameters { Macro::WithParameters } else { Macro::Plain(body) };
+                    expansion.macros.insert(name.text, definition);
                 }
                 _ => return Err(directive.refused("depends on how the program is built")),
             },
@@ -48,15 +55,19 @@ pub(super) fn expand<'a>(tokens: Vec<Token<'a>>, text: &str) -> Parsed<Vec<Token
 impl<'a> Expansion<'a, '_> {
     fn push(&mut self, token: Token<'a>) -> Parsed<()> {
         self.budget.spend(1, token.start)?;
-        let Some(&body) =
-            self.macros.get(token.text).filter(|_| !self.active.contains(&token.text))
-        else {
-            self.output.push(token);
-            return Ok(());
+        let is_active = self.active.contains(&token.text);
+        let body = match self.macros.get(token.text) {
+            Some(&Macro::Plain(body)) if !is_active => body,
+            Some(Macro::WithParameters) => {
+                return Err(
+                    token.refused("is a macro with parameters, which Perigee does not expand")
+                );
+            }
+            _ => {
+                self.output.push(token);
+                return Ok(());
+            }
         };
-        let body = body.ok_or_else(|| {
-            token.refused("is a macro with parameters, which Perigee does not expand")
-        })?;
         if self.active.len() == MAX_DEPTH {
             return Err(too_deep(token.start));
         }

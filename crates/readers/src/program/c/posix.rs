@@ -2,7 +2,7 @@
 //! device that was opened last, and to be applied.
 
 use super::{
-    Machine,
+    CProgram,
     values::{Scalar, Type, Value},
 };
 use crate::{
@@ -11,13 +11,24 @@ use crate::{
     traffic::{Buffer, FRAMING, LineEnds, Role},
 };
 
-pub(super) const CALLS: &str =
-    "open fopen fflush close fclose cfsetospeed cfsetspeed cfmakeraw memset bzero";
+pub(super) const CALLS: &[&str] = &[
+    "open",
+    "fopen",
+    "fflush",
+    "close",
+    "fclose",
+    "cfsetospeed",
+    "cfsetspeed",
+    "cfmakeraw",
+    "memset",
+    "bzero",
+];
 
-impl Machine<'_> {
+impl CProgram<'_> {
     /// One of [`CALLS`].
     pub(super) fn set_up_port(&mut self, call: Token) -> Parsed<Value> {
-        let (start, mut value) = (self.cursor.index, Value::Unknown);
+        let start = self.cursor.index;
+        let mut value = Value::Unknown;
         self.cursor.expect("(")?;
         match call.text {
             "open" | "fopen" => {
@@ -28,16 +39,19 @@ impl Machine<'_> {
                     self.file_count += 1;
                     port = port.through(Buffer::File(self.file_count));
                 }
-                self.traffic.set_open(port, !self.cursor.ahead(1).is_in(r#"O_RDONLY "r" "rb""#));
-                (self.opened, value) = (Some(port), Value::Port(port));
+                if self.cursor.ahead(1).is_in(&["O_RDONLY", "\"r\"", "\"rb\""]) {
+                    self.traffic.close(port);
+                }
+                self.opened = Some(port);
+                value = Value::Port(port);
             }
             "fflush" => {
-                let port = self.stream("")?;
+                let port = self.stream()?;
                 self.traffic.flush(port);
             }
             "close" | "fclose" => {
-                let port = self.stream("")?;
-                self.traffic.set_open(port, false);
+                let port = self.stream()?;
+                self.traffic.close(port);
             }
             "cfsetospeed" | "cfsetspeed" => {
                 let (port, baud) =
@@ -46,8 +60,9 @@ impl Machine<'_> {
             }
             _ => {
                 let name = self.cursor.ahead(1);
-                let is_settings =
-                    self.variable(name.text).is_some_and(|it| it.0 == Type::Plain(Scalar::Opaque));
+                let is_settings = self
+                    .variable(name.text)
+                    .is_some_and(|it| it.kind == Type::Plain(Scalar::Opaque));
                 if !is_settings && !call.is("cfmakeraw") {
                     return Err(call.unread());
                 }
@@ -55,12 +70,14 @@ impl Machine<'_> {
             }
         }
         self.cursor.index = start;
-        self.ignore_arguments().map(|()| value)
+        self.ignore_arguments()?;
+        Ok(value)
     }
 
     /// The rest of an assignment to a variable that is not followed, such as `.c_cflag |= CS8`.
     pub(super) fn set_field(&mut self) -> Parsed<()> {
-        let (field, operator) = (self.cursor.ahead(1), self.cursor.ahead(2));
+        let field = self.cursor.ahead(1);
+        let operator = self.cursor.ahead(2);
         let start = self.cursor.index;
         while !self.cursor.peek().is(";") {
             self.ignore_arguments()?;
@@ -69,29 +86,34 @@ impl Machine<'_> {
         let flags = Vec::from_iter((3..end - start).map(|count| self.cursor.ahead(count)));
         self.cursor.index = end;
 
-        let has = |names| flags.iter().any(|flag| flag.is_in(names));
-        match (field.text, operator.is("&=")) {
-            ("c_cflag", false) if has("PARENB CS5 CS6 CS7") => return Err(field.refused(FRAMING)),
-            ("c_cflag", false) => {
-                if let Some((port, baud)) = self.opened.zip(flags.iter().copied().find_map(baud_of))
-                {
-                    self.traffic.set_baud(port, baud, field.start);
-                }
+        let has = |names: &[&str]| flags.iter().any(|flag| flag.is_in(names));
+        let clears = operator.is("&=");
+        if field.is("c_cflag") && !clears {
+            if has(&["PARENB", "CS5", "CS6", "CS7"]) {
+                return Err(field.refused(FRAMING));
             }
-            ("c_oflag", false) if has("OPOST") && has("ONLCR") && !has("~") => {
-                self.set_line_ends(LineEnds::Translated)
+            if let Some(port) = self.opened
+                && let Some(baud) = flags.iter().copied().find_map(baud_of)
+            {
+                self.traffic.set_baud(port, baud, field.start);
             }
-            ("c_oflag", false) if has("OPOST ONLCR") => self.set_line_ends(LineEnds::Unknown),
-            ("c_oflag", _) if has("OPOST ONLCR") || operator.is("=") => {
-                self.set_line_ends(LineEnds::Kept)
+        } else if field.is("c_oflag") {
+            let names_line_ends = has(&["OPOST", "ONLCR"]);
+            if !clears && has(&["OPOST"]) && has(&["ONLCR"]) && !has(&["~"]) {
+                self.set_line_ends(LineEnds::Translated);
+            } else if !clears && names_line_ends {
+                self.set_line_ends(LineEnds::Unknown);
+            } else if names_line_ends || operator.is("=") {
+                self.set_line_ends(LineEnds::Kept);
             }
-            _ => {}
         }
         Ok(())
     }
 
     fn set_line_ends(&mut self, line_ends: LineEnds) {
-        self.opened.into_iter().for_each(|port| self.traffic.set_line_ends(port, line_ends));
+        if let Some(port) = self.opened {
+            self.traffic.set_line_ends(port, line_ends);
+        }
     }
 }
 

@@ -100,6 +100,12 @@ impl Value {
         }
     }
 
+    /// An item of the array that it is or points to, with the type that it is read as.
+    pub(super) fn item(&self, index: usize) -> Option<(Type, Self)> {
+        let (array, kind) = self.target()?;
+        Some((kind, array.items.borrow().get(index)?.clone()))
+    }
+
     /// The first `count` bytes of an array of bytes.
     pub(super) fn bytes(&self, count: usize) -> Option<Vec<u8>> {
         let (array, _) = self.target().filter(|(array, _)| array.item.is_one_byte())?;
@@ -164,23 +170,31 @@ impl Type {
 impl Scalar {
     /// The type that these words name together, such as `unsigned char`.
     pub(super) fn named(words: &[&str]) -> Option<Self> {
-        let has = |names: &str| names.split(' ').any(|name| words.contains(&name));
+        let has = |names: &[&str]| names.iter().any(|name| words.contains(name));
         let whole = |least, most| Self::Whole { least, most };
-        Some(match () {
-            () if has("byte uint8_t") || has("unsigned") && has("char") => Self::Byte,
-            () if has("int8_t") || has("signed") && has("char") => whole(-128, 127),
-            () if has("char") => Self::Char,
-            () if has("bool boolean") => Self::Bool,
-            () if has("void float double FILE termios") => Self::Opaque,
-            () if has("uint32_t") || has("unsigned") && has("long") => whole(0, i32::MAX),
-            () if has("long int32_t") => whole(i32::MIN, i32::MAX),
-            () if has("unsigned uint16_t word size_t") => whole(0, 65_535),
-            () if has("int short signed int16_t ssize_t") => whole(-32_768, 32_767),
-            () if has("String") => Self::Text,
-            () if has("SoftwareSerial NewSoftSerial AltSoftSerial HardwareSerial Stream Print") => {
+        Some(match words {
+            _ if has(&["byte", "uint8_t"]) || has(&["unsigned"]) && has(&["char"]) => Self::Byte,
+            _ if has(&["int8_t"]) || has(&["signed"]) && has(&["char"]) => whole(-128, 127),
+            _ if has(&["char"]) => Self::Char,
+            _ if has(&["bool", "boolean"]) => Self::Bool,
+            _ if has(&["void", "float", "double", "FILE", "termios"]) => Self::Opaque,
+            _ if has(&["uint32_t"]) || has(&["unsigned"]) && has(&["long"]) => whole(0, i32::MAX),
+            _ if has(&["long", "int32_t"]) => whole(i32::MIN, i32::MAX),
+            _ if has(&["unsigned", "uint16_t", "word", "size_t"]) => whole(0, 65_535),
+            _ if has(&["int", "short", "signed", "int16_t", "ssize_t"]) => whole(-32_768, 32_767),
+            _ if has(&["String"]) => Self::Text,
+            _ if has(&[
+                "SoftwareSerial",
+                "NewSoftSerial",
+                "AltSoftSerial",
+                "HardwareSerial",
+                "Stream",
+                "Print",
+            ]) =>
+            {
                 Self::Port
             }
-            () => return None,
+            _ => return None,
         })
     }
 }

@@ -2,23 +2,23 @@
 
 use std::time::Duration;
 
-use super::{Machine, Value};
+use super::{PythonProgram, Value};
 use crate::{
     program::{
-        cursor::{Cursor, Reader, calculate, integer},
+        cursor::{Cursor, Levels, Reader, calculate, integer},
         escapes::{self, one_byte_each},
         printf::{self, Argument},
-        scan::{Kind, Token},
+        scan::{Token, TokenKind},
     },
     syntax::{Parsed, millionths},
 };
 
-const COMPARISONS: &str = "== != < > <= >=";
+const COMPARISONS: &[&str] = &["==", "!=", "<", ">", "<=", ">="];
 
-impl<'a> Reader<'a> for Machine<'a> {
+impl<'a> Reader<'a> for PythonProgram<'a> {
     type Value = Value;
-    const OPERATORS: &'static [&'static str] =
-        &[COMPARISONS, "|", "^", "&", "<< >>", "+ -", "* // %"];
+    const OPERATORS: Levels =
+        &[COMPARISONS, &["|"], &["^"], &["&"], &["<<", ">>"], &["+", "-"], &["*", "//", "%"]];
 
     fn cursor(&mut self) -> &mut Cursor<'a> {
         &mut self.cursor
@@ -27,14 +27,8 @@ impl<'a> Reader<'a> for Machine<'a> {
     fn operand(&mut self) -> Parsed<Value> {
         let mut name = self.cursor.peek();
         let mut value = self.primary()?;
-        loop {
-            value = if self.has_stopped {
-                return if self.cursor.peek().is_in("\n ;") {
-                    Ok(value)
-                } else {
-                    Err(name.refused("never returns"))
-                };
-            } else if self.cursor.eat(".") {
+        while !self.has_stopped {
+            value = if self.cursor.eat(".") {
                 name = self.cursor.name()?;
                 match value {
                     _ if self.cursor.eat("(") => self.call_method(value, name)?,
@@ -55,11 +49,15 @@ impl<'a> Reader<'a> for Machine<'a> {
             } else if self.cursor.eat("[") {
                 let index = self.expression()?;
                 self.cursor.expect("]")?;
-                item_at(&value, &index)
-                    .ok_or_else(|| name.refused("has no such item that Perigee knows of"))?
+                item_at(&value, &index).ok_or_else(|| name.no_such_item())?
             } else {
                 return Ok(value);
             };
+        }
+        if self.cursor.peek().is_in(&["\n", ";"]) {
+            Ok(value)
+        } else {
+            Err(name.refused("never returns"))
         }
     }
 
@@ -92,7 +90,7 @@ impl<'a> Reader<'a> for Machine<'a> {
     }
 }
 
-impl Machine<'_> {
+impl PythonProgram<'_> {
     /// An expression, as what a `for` would take from it.
     pub(super) fn items(&mut self) -> Parsed<Vec<Value>> {
         let first = self.cursor.peek();
@@ -128,21 +126,23 @@ impl Machine<'_> {
     fn primary(&mut self) -> Parsed<Value> {
         let token = self.cursor.next()?;
         Ok(match (token.kind, token.text) {
-            (Kind::Quoted { .. }, _) => {
+            (TokenKind::Quoted { .. }, _) => {
                 let mut value = self.string(token)?;
-                while matches!(self.cursor.peek().kind, Kind::Quoted { .. }) {
+                while matches!(self.cursor.peek().kind, TokenKind::Quoted { .. }) {
                     let next = self.cursor.next().and_then(|it| self.string(it))?;
                     value = self.combine(Token { text: "+", ..token }, value, next)?;
                 }
                 value
             }
-            (Kind::Number, digits) if digits.contains('.') => {
+            (TokenKind::Number, digits) if digits.contains('.') => {
                 let micros = millionths(&format!("0{digits}")).ok_or_else(|| token.unread())?;
                 Value::Seconds(Duration::from_micros(micros))
             }
-            (Kind::Number, digits) => Value::Number(integer(digits).ok_or_else(|| token.unread())?),
+            (TokenKind::Number, digits) => {
+                Value::Number(integer(digits).ok_or_else(|| token.unread())?)
+            }
             (_, "True" | "False") => Value::Bool(token.is("True")),
-            (Kind::Name, name) => {
+            (TokenKind::Name, name) => {
                 self.variable(name).cloned().unwrap_or_else(|| Value::Foreign(name.into()))
             }
             (_, "-") => {
@@ -166,7 +166,9 @@ impl Machine<'_> {
     }
 
     fn string(&mut self, token: Token) -> Parsed<Value> {
-        let Kind::Quoted { prefix, inside, .. } = token.kind else { return Err(token.unread()) };
+        let TokenKind::Quoted { prefix, inside, .. } = token.kind else {
+            return Err(token.unread());
+        };
         let text = || escapes::PYTHON.text(inside);
         let value = match &*prefix.to_ascii_lowercase() {
             "" | "u" => text().map(|it| Value::Text(it.into())),
@@ -175,10 +177,8 @@ impl Machine<'_> {
                 text().and_then(|it| one_byte_each(&it, u8::MAX)).map(|it| Value::Bytes(it.into()))
             }
             "f" => {
-                return self
-                    .interpolated(inside)?
-                    .map(|it| Value::Text(it.into()))
-                    .ok_or_else(|| token.unknown());
+                let text = self.interpolated(inside)?.ok_or_else(|| token.unknown())?;
+                Some(Value::Text(text.into()))
             }
             _ => None,
         };

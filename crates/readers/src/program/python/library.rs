@@ -1,57 +1,69 @@
-//! Built-in functions, pyserial, smbus and MicroPython's `machine`.
+//! The functions and methods that a program calls and does not define.
 
 use std::time::Duration;
 
-use super::{Machine, Value};
+use super::{PythonProgram, Value};
 use crate::{
     program::{
         cursor::Reader,
         escapes::one_byte_each,
-        scan::{Kind, Token},
+        scan::{Token, TokenKind},
     },
-    syntax::{Parsed, digits_in},
-    traffic::{Buffer, FRAMING, Port, Role, When},
+    syntax::{Parsed, hex_pair},
 };
 
-const HARMLESS_METHODS: &str =
-    "flushInput flushOutput reset_input_buffer reset_output_buffer read readline deinit";
-/// Options of a port that leave its bytes alone.
-const HARMLESS_OPTIONS: &str =
-    "port timeout write_timeout writeTimeout tx rx sda scl freq exclusive buffering";
-const TEXT_TO_A_PORT: &str = "is given text with codes above 7F. Python 2 sends the prefix as FE, while Python 3 and MicroPython fail or send it as UTF-8; write bytes instead, as in bytes([254, 88])";
-const TEXT_TO_PYSERIAL: &str = "Only Python 2 sends this. Under Python 3, pyserial takes no text and stops the program with a TypeError. Write b\"…\", or add .encode()";
-const PYSERIAL_BAUD: u32 = 9600;
+/// A method of one of these is read as the function of that name.
+const MODULES: &[&str] = &[
+    "time",
+    "utime",
+    "serial",
+    "machine",
+    "busio",
+    "pyb",
+    "smbus",
+    "smbus2",
+    "struct",
+    "bytes",
+    "bytearray",
+];
+const HARMLESS_IN_PRINT: &[&str] =
+    &["str", "repr", "len", "hex", "format", "decode", "read", "readline"];
+const HARMLESS_METHODS: &[&str] = &[
+    "flushInput",
+    "flushOutput",
+    "reset_input_buffer",
+    "reset_output_buffer",
+    "read",
+    "readline",
+    "deinit",
+];
 
-/// Those without names, and those with.
-type Arguments<'a> = (Vec<Value>, Vec<(Token<'a>, Value)>);
+struct Arguments<'a> {
+    arguments: Vec<Value>,
+    /// Those that are given by name.
+    options: Vec<(Token<'a>, Value)>,
+}
 
-impl<'a> Machine<'a> {
+impl<'a> PythonProgram<'a> {
     /// The cursor is past the opening bracket.
     pub(super) fn call_library(&mut self, name: Token) -> Parsed<Value> {
         use Value::{Bytes, List, Number, Text};
         if name.is("print") {
             return self.print(name);
         }
-        let (arguments, options) = self.arguments()?;
-        if name.is_in("Serial serial_for_url UART open") {
+        let Arguments { arguments, options } = self.arguments()?;
+        if name.is_in(&["Serial", "serial_for_url", "UART", "open"]) {
             return self.open(name, &arguments, &options);
-        } else if name.is_in("I2C SoftI2C SMBus Pin") {
+        } else if name.is_in(&["I2C", "SoftI2C", "SMBus", "Pin"]) {
             return Ok(Value::Unknown);
         } else if let Some((option, _)) = options.first() {
             return Err(option.unread());
         }
-        let at = self.origin(name);
+        if let Some(time) = sleep_time(name.text, &arguments) {
+            self.traffic.wait(time, self.origin(name));
+            return Ok(Value::Unknown);
+        }
         let value = match (name.text, &*arguments) {
-            ("sleep", [Value::Seconds(time)]) => return Ok(self.wait(*time, at)),
-            ("sleep", &[Number(count @ 0..)]) => {
-                return Ok(self.wait(Duration::from_secs(count as u64), at));
-            }
-            ("sleep_ms", &[Number(count @ 0..)]) => {
-                return Ok(self.wait(Duration::from_millis(count as u64), at));
-            }
-            ("sleep_us", &[Number(count @ 0..)]) => {
-                return Ok(self.wait(Duration::from_micros(count as u64), at));
-            }
             ("const", [value]) => Some(value.clone()),
             ("bytes" | "bytearray", []) => Some(Bytes([].into())),
             ("bytes" | "bytearray" | "to_bytes", [items]) => {
@@ -90,11 +102,12 @@ impl<'a> Machine<'a> {
     /// The cursor is past the opening bracket.
     pub(super) fn call_method(&mut self, object: Value, method: Token) -> Parsed<Value> {
         use Value::{Foreign, Number, Text};
-        let is_module = matches!(&object, Foreign(path) if ["time", "utime", "serial", "machine", "busio", "pyb", "smbus", "smbus2", "struct", "bytes", "bytearray"].contains(&&**path));
-        if is_module {
+        if let Foreign(path) = &object
+            && MODULES.contains(&&**path)
+        {
             return self.call_library(method);
         }
-        let (arguments, options) = self.arguments()?;
+        let Arguments { arguments, options } = self.arguments()?;
         let at = self.origin(method);
         self.cursor.spend(object.weight())?;
         match (method.text, &object, &*arguments) {
@@ -113,24 +126,7 @@ impl<'a> Machine<'a> {
             }
             ("write", _, [value]) => {
                 let port = self.port_of(&object, method)?;
-                if matches!(value, Text(_)) && self.serial_ports.contains(&port) {
-                    self.traffic.warn(port, When::Always, &TEXT_TO_PYSERIAL, at);
-                }
-                let bytes = match value {
-                    Text(text) if text.is_ascii() || self.is_micropython => {
-                        Some(text.as_bytes().into())
-                    }
-                    _ => self.bytes_of(value)?,
-                };
-                let why = if let Text(_) = value {
-                    TEXT_TO_A_PORT
-                } else {
-                    "is given something that is not known to be bytes"
-                };
-                match bytes {
-                    Some(bytes) => self.traffic.send(port, bytes, at),
-                    None => self.traffic.spoil(port, method.refused(why)),
-                }
+                self.write(port, value, method)?;
             }
             ("writeto", _, [Number(address @ 0..128), data]) => {
                 self.transmit(*address, &[], data, method)?
@@ -138,13 +134,12 @@ impl<'a> Machine<'a> {
             ("write_i2c_block_data", _, [Number(address @ 0..128), first, data]) => {
                 self.transmit(*address, std::slice::from_ref(first), data, method)?
             }
-            ("write_byte", _, [Number(address @ 0..128), bytes @ ..])
-            | ("write_byte_data", _, [Number(address @ 0..128), bytes @ ..]) => {
+            ("write_byte" | "write_byte_data", _, [Number(address @ 0..128), bytes @ ..]) => {
                 self.transmit(*address, bytes, &Value::Bytes([].into()), method)?;
             }
             ("open" | "close", Value::Port(_) | Foreign(_), []) => {
                 let port = self.port_of(&object, method)?;
-                self.traffic.set_open(port, method.is("open"));
+                if method.is("open") { self.traffic.open(port) } else { self.traffic.close(port) }
             }
             ("flush", Value::Port(_) | Foreign(_), []) => {
                 let port = self.port_of(&object, method)?;
@@ -157,18 +152,6 @@ impl<'a> Machine<'a> {
             _ => return Err(method.refused("is a method that Perigee does not follow")),
         }
         Ok(Value::Unknown)
-    }
-
-    /// `port.baudrate = 19200`.
-    pub(super) fn set_attribute(&mut self) -> Parsed<()> {
-        let name = self.cursor.name()?;
-        self.cursor.expect(".")?;
-        let option = self.cursor.name()?;
-        self.cursor.expect("=")?;
-        let object =
-            self.variable(name.text).cloned().unwrap_or_else(|| Value::Foreign(name.text.into()));
-        let (port, value) = (self.port_of(&object, name)?, self.expression()?);
-        self.configure(port, None, &[(option, value)], name.start)
     }
 
     pub(super) fn bytes_of(&mut self, value: &Value) -> Parsed<Option<Vec<u8>>> {
@@ -196,7 +179,7 @@ impl<'a> Machine<'a> {
         })?;
         let arguments = arguments.concat();
         self.cursor.spend(arguments.iter().map(Value::weight).sum())?;
-        Ok((arguments, options))
+        Ok(Arguments { arguments, options })
     }
 
     /// It goes to the console, so its arguments matter only if they do something.
@@ -205,130 +188,19 @@ impl<'a> Machine<'a> {
             |token: Token| matches!(self.globals.get(token.text), Some(Value::Function { .. }));
         self.cursor.index -= 1;
         self.cursor.ignore(|token, next| {
-            let hides_call = matches!(token.kind, Kind::Quoted { prefix: "f" | "F", inside, .. } if inside.contains('('));
-            let is_call = token.kind == Kind::Name && next.is("(") && !token.is_in("str repr len hex format decode read readline");
-            hides_call || is_call || is_own(token) || token.is_in("file :=")
+            let is_call =
+                token.kind == TokenKind::Name && next.is("(") && !token.is_in(HARMLESS_IN_PRINT);
+            hides_call(token) || is_call || is_own(token) || token.is_in(&["file", ":="])
         })?;
         let console = self.traffic.console();
-        self.traffic.spoil(
-            console,
-            name.refused(
-                "goes to the console, and nothing else here is sure to be for the display",
-            ),
-        );
+        let why = "goes to the console, and nothing else here is sure to be for the display";
+        self.traffic.spoil(console, name.refused(why));
         Ok(Value::Unknown)
-    }
-
-    fn open(
-        &mut self,
-        call: Token,
-        arguments: &[Value],
-        options: &[(Token, Value)],
-    ) -> Parsed<Value> {
-        let named = options.iter().find(|(name, _)| name.is("port")).map(|(_, value)| value);
-        let name = match arguments.first().or(named) {
-            Some(Value::Text(path)) => path.to_string(),
-            Some(Value::Number(number)) => format!("{}({number})", call.text),
-            Some(Value::Foreign(name)) => name.to_string(),
-            _ => format!("{} at byte {}", call.text, call.start),
-        };
-        let buffering = options.iter().find(|(name, _)| name.is("buffering")).map(|(_, size)| size);
-        let mut port = match call.is("open") {
-            true => self.traffic.file(&name, Role::Doubtful),
-            false => self.traffic.port(&name, Role::Serial),
-        };
-        if call.is("open") && buffering.or(arguments.get(2)) != Some(&Value::Number(0)) {
-            // A call that is made again is taken to replace, and so to close, its earlier file.
-            port = port.through(Buffer::File(call.start));
-        }
-        let is_pyserial = call.is_in("Serial serial_for_url");
-        // pyserial opens a port only if it is given one.
-        self.traffic.set_open(port, !is_pyserial || arguments.first().or(named).is_some());
-        if is_pyserial {
-            self.serial_ports.insert(port);
-            if arguments.len() < 2 && !options.iter().any(|(name, _)| name.is("baudrate")) {
-                self.traffic.set_baud(port, PYSERIAL_BAUD, call.start);
-            }
-        }
-        if arguments.len() > 2 && !call.is("open") {
-            return Err(
-                call.refused("is given more than a port and a rate, so name its other arguments")
-            );
-        }
-        // A file's second argument is its mode, and CircuitPython's is a pin.
-        let is_rate = |value: &&Value| {
-            !(call.is("open") || call.is("UART") && matches!(value, Value::Foreign(_)))
-        };
-        self.configure(port, arguments.get(1).filter(is_rate), options, call.start)?;
-        Ok(Value::Port(port))
-    }
-
-    fn configure(
-        &mut self,
-        port: Port,
-        rate: Option<&Value>,
-        options: &[(Token, Value)],
-        at: usize,
-    ) -> Parsed<()> {
-        let mut rate = rate;
-        for (name, value) in options {
-            match (name.text, value) {
-                ("baudrate", _) => rate = Some(value),
-                ("parity", Value::Number(_)) => return Err(name.refused(FRAMING)),
-                ("bytesize" | "bits", Value::Number(8))
-                | ("stopbits" | "stop", _)
-                | (_, Value::Bool(false) | Value::Number(0)) => {}
-                ("parity", Value::Text(none)) if &**none == "N" => {}
-                (_, Value::Foreign(usual))
-                    if ["serial.PARITY_NONE", "serial.EIGHTBITS", "None"].contains(&&**usual) => {}
-                _ if name.is_in(HARMLESS_OPTIONS) => {}
-                ("parity" | "bytesize" | "bits", _) => return Err(name.refused(FRAMING)),
-                _ => return Err(name.unread()),
-            }
-        }
-        // pyserial takes a rate as text too.
-        if let Some(baud @ 50..=10_000_000) = rate.and_then(|it| it.printed()?.parse().ok()) {
-            self.traffic.set_baud(port, baud, at);
-        }
-        Ok(())
-    }
-
-    /// A name that the text does not define is a port from the rest of the program.
-    fn port_of(&mut self, object: &Value, call: Token) -> Parsed<Port> {
-        match object {
-            Value::Port(port) => Ok(*port),
-            Value::Foreign(path) if path.ends_with("stdout") => Ok(self.traffic.buffered_console()),
-            Value::Foreign(path) if path.contains("stdout") => Ok(self.traffic.console()),
-            Value::Foreign(path) if path.contains("stderr") => {
-                Ok(self.traffic.port("standard error", Role::Console))
-            }
-            Value::Foreign(path) => Ok(self.traffic.port(path, Role::Serial)),
-            _ => Err(call.refused("is used on something that is not a port")),
-        }
-    }
-
-    fn transmit(&mut self, address: i64, first: &[Value], rest: &Value, call: Token) -> Parsed<()> {
-        let rest = match rest {
-            Value::Text(text) if self.is_micropython || text.is_ascii() => {
-                Some(text.as_bytes().into())
-            }
-            _ => self.bytes_of(rest)?,
-        };
-        let both = self.bytes_of(&Value::List(first.into()))?.zip(rest);
-        let (first, rest) =
-            both.ok_or_else(|| call.refused("is given something that is not known to be bytes"))?;
-        self.traffic.send_over_i2c(address as u8, [first, rest].concat(), self.origin(call));
-        Ok(())
     }
 
     fn range(&mut self, start: i64, end: i64) -> Parsed<Value> {
         self.cursor.spend(end.saturating_sub(start).max(0).try_into().unwrap_or(usize::MAX))?;
         Ok(Value::List((start..end).map(Value::Number).collect()))
-    }
-
-    fn wait(&mut self, time: Duration, at: usize) -> Value {
-        self.traffic.wait(time, at);
-        Value::Unknown
     }
 
     fn encoded(&self, text: &str, encoding: &str) -> Option<Value> {
@@ -345,9 +217,23 @@ impl<'a> Machine<'a> {
     }
 }
 
+fn sleep_time(call: &str, arguments: &[Value]) -> Option<Duration> {
+    match (call, arguments) {
+        ("sleep", &[Value::Seconds(time)]) => Some(time),
+        ("sleep", &[Value::Number(count @ 0..)]) => Some(Duration::from_secs(count as u64)),
+        ("sleep_ms", &[Value::Number(count @ 0..)]) => Some(Duration::from_millis(count as u64)),
+        ("sleep_us", &[Value::Number(count @ 0..)]) => Some(Duration::from_micros(count as u64)),
+        _ => None,
+    }
+}
+
 fn from_hex(digits: &str) -> Option<Value> {
     let pairs = digits.split_ascii_whitespace().flat_map(|run| run.as_bytes().chunks(2));
-    let bytes =
-        pairs.map(|pair| digits_in(pair, 16).filter(|_| pair.len() == 2).map(|it| it as u8));
-    bytes.collect::<Option<_>>().map(Value::Bytes)
+    pairs.map(hex_pair).collect::<Option<_>>().map(Value::Bytes)
+}
+
+/// Whether it is an f-string that may call something.
+fn hides_call(token: Token) -> bool {
+    let TokenKind::Quoted { prefix: "f" | "F", inside, .. } = token.kind else { return false };
+    inside.contains('(')
 }

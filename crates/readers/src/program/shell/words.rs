@@ -2,13 +2,16 @@
 
 use std::fmt::Display;
 
-use super::builtins::{Escapes, unescape};
-use crate::syntax::{self, Fault, Parsed, Shape, excerpt};
+use super::{
+    Flavour,
+    escapes::{Escapes, unescape},
+};
+use crate::syntax::{self, Fault, Parsed, Shape, excerpt, leading_digits};
 
 const MAX_DESCRIPTOR_DIGITS: usize = 10;
 
 pub(super) enum Item<'a> {
-    Word(Word<'a>),
+    Word(ShellWord<'a>),
     /// `>`, `3>`, `>>`, `3<>` or, for a copy, `>&`.
     Redirection {
         descriptor: &'a str,
@@ -21,7 +24,7 @@ pub(super) enum Item<'a> {
     End(usize),
 }
 
-pub(super) struct Word<'a> {
+pub(super) struct ShellWord<'a> {
     /// As written.
     pub(super) text: &'a str,
     pub(super) start: usize,
@@ -31,7 +34,7 @@ pub(super) struct Word<'a> {
 impl Item<'_> {
     pub(super) const fn start(&self) -> usize {
         match *self {
-            Self::Word(Word { start, .. })
+            Self::Word(ShellWord { start, .. })
             | Self::Redirection { start, .. }
             | Self::Brackets(start)
             | Self::End(start) => start,
@@ -40,12 +43,12 @@ impl Item<'_> {
 }
 
 pub(super) fn items(text: &str) -> Parsed<Vec<Item<'_>>> {
-    let (mut items, mut start) = (Vec::new(), 0);
+    let mut items = Vec::new();
+    let mut start = 0;
     while let Some(first) = text[start..].chars().next() {
         let rest = &text[start..];
-        let (descriptor, operator) = rest.split_at(
-            rest.bytes().take(MAX_DESCRIPTOR_DIGITS).take_while(u8::is_ascii_digit).count(),
-        );
+        let digits = leading_digits(rest.as_bytes(), MAX_DESCRIPTOR_DIGITS, 10);
+        let (descriptor, operator) = rest.split_at(digits.len());
         let redirection = [">>", ">&", "<>", ">"].into_iter().find(|it| operator.starts_with(it));
         let (length, item) = match (first, redirection) {
             (_, Some(operator)) => (
@@ -61,16 +64,14 @@ pub(super) fn items(text: &str) -> Parsed<Vec<Item<'_>>> {
             ('|' | '&' | '<' | '(' | ')', _) => {
                 return Err(Fault::new(
                     start..start + 1,
-                    &"Perigee does not follow pipes, input, subshells or jobs",
+                    "Perigee does not follow pipes, input, subshells or jobs",
                 ));
             }
             _ => {
                 let length = word_length(rest)
-                    .ok_or_else(|| Fault::new(start..start + 1, &syntax::UNCLOSED))?;
-                (
-                    length,
-                    Some(Item::Word(Word { text: &rest[..length], start, is_assigned: false })),
-                )
+                    .ok_or_else(|| Fault::new(start..start + 1, syntax::UNCLOSED))?;
+                let word = ShellWord { text: &rest[..length], start, is_assigned: false };
+                (length, Some(Item::Word(word)))
             }
         };
         items.extend(item);
@@ -84,7 +85,8 @@ fn word_length(text: &str) -> Option<usize> {
     while !rest.is_empty()
         && !rest.starts_with(|it: char| it.is_whitespace() || ";&|<>()".contains(it))
     {
-        rest = &rest[part(rest)?.0..];
+        let (length, _) = part(rest)?;
+        rest = &rest[length..];
     }
     Some(text.len() - rest.len())
 }
@@ -126,15 +128,15 @@ fn part(text: &str) -> Option<(usize, Part<'_>)> {
     })
 }
 
-impl<'a> Word<'a> {
+impl<'a> ShellWord<'a> {
     pub(super) fn is(&self, text: &str) -> bool {
         self.text == text
     }
 
-    pub(super) fn refused(&self, predicate: &dyn Display) -> Fault {
+    pub(super) fn refused(&self, predicate: impl Display) -> Fault {
         Fault::new(
             self.start..self.start + self.text.len(),
-            &format_args!("`{}` {predicate}", excerpt(self.text)),
+            format_args!("`{}` {predicate}", excerpt(self.text)),
         )
     }
 
@@ -146,22 +148,23 @@ impl<'a> Word<'a> {
     }
 
     pub(super) fn lone_variable(&self) -> Option<&'a str> {
-        Some(self.text.trim_matches('"').strip_prefix('$')?.trim_matches(['{', '}']))
-            .filter(|it| is_name(it) || it.parse::<u8>().is_ok())
+        let name = self.text.trim_matches('"').strip_prefix('$')?.trim_matches(['{', '}']);
+        (is_name(name) || name.parse::<u8>().is_ok()).then_some(name)
     }
 
     /// Its one value. Whatever could make it several words or none is refused.
     pub(super) fn expand<'v>(
         &self,
-        is_plain_sh: bool,
+        flavour: Flavour,
         mut variable: impl FnMut(&str) -> Option<&'v [u8]>,
     ) -> Parsed<Vec<u8>> {
-        let (mut bytes, mut rest) = (Vec::new(), self.text);
+        let mut bytes = Vec::new();
+        let mut rest = self.text;
         while let Some((length, part)) = part(rest) {
             let value = match part {
                 Part::Literal(text) => Some(text.into()),
                 Part::Escaped(text) => unescape(text.as_bytes(), Escapes::Quote)
-                    .filter(|it| !it.contains(&0) && !is_plain_sh),
+                    .filter(|it| !it.contains(&0) && flavour == Flavour::Bash),
                 Part::Double(text) => substitute(text, &mut variable),
                 Part::Plain(text) => substitute(text, &mut variable).filter(|value| {
                     let is_split =
@@ -169,11 +172,8 @@ impl<'a> Word<'a> {
                     !text.contains('~') && (self.is_assigned || !is_split)
                 }),
             };
-            bytes.extend(
-                value.ok_or_else(|| {
-                    self.refused(&"has a value that only the running shell knows")
-                })?,
-            );
+            let unknown = || self.refused("has a value that only the running shell knows");
+            bytes.extend(value.ok_or_else(unknown)?);
             rest = &rest[length..];
         }
         Ok(bytes)
@@ -185,7 +185,8 @@ fn substitute<'v>(
     text: &str,
     variable: &mut impl FnMut(&str) -> Option<&'v [u8]>,
 ) -> Option<Vec<u8>> {
-    let (mut bytes, mut rest) = (Vec::new(), text);
+    let mut bytes = Vec::new();
+    let mut rest = text;
     while let Some(at) = rest.find(['\\', '$', '`']) {
         bytes.extend(rest[..at].bytes());
         let after = &rest[at + 1..];
@@ -199,15 +200,7 @@ fn substitute<'v>(
                 after
             }
             [b'$', ..] => {
-                let (name, later) = match after.strip_prefix('{') {
-                    Some(braced) => braced.split_once('}')?,
-                    None if after.starts_with(|it: char| it.is_ascii_digit()) => after.split_at(1),
-                    None => after.split_at(
-                        after
-                            .find(|it: char| !it.is_ascii_alphanumeric() && it != '_')
-                            .unwrap_or(after.len()),
-                    ),
-                };
+                let (name, later) = split_variable(after)?;
                 bytes.extend(variable(name)?);
                 later
             }
@@ -216,6 +209,18 @@ fn substitute<'v>(
     }
     bytes.extend(rest.bytes());
     Some(bytes)
+}
+
+/// The name that follows a dollar sign, and the text after it.
+fn split_variable(text: &str) -> Option<(&str, &str)> {
+    if let Some(braced) = text.strip_prefix('{') {
+        return braced.split_once('}');
+    }
+    if text.starts_with(|it: char| it.is_ascii_digit()) {
+        return Some(text.split_at(1));
+    }
+    let end = text.find(|it: char| !it.is_ascii_alphanumeric() && it != '_');
+    Some(text.split_at(end.unwrap_or(text.len())))
 }
 
 fn is_name(text: &str) -> bool {

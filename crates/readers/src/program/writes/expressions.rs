@@ -1,30 +1,52 @@
 //! The ways in which these languages write bytes.
 
-use super::{Dialect, Machine, Value};
+use super::{Dialect, Value, WritesProgram};
 use crate::{
     program::{
-        cursor::{Cursor, Reader, integer},
+        cursor::{Cursor, Levels, Reader, integer},
         escapes::{self, Rules, lossy_ascii, one_byte_each},
-        scan::{Kind, Token},
+        scan::{Token, TokenKind},
     },
-    syntax::{Parsed, digits_in},
+    syntax::{Parsed, hex_pairs},
 };
 
 /// Calls that make bytes of their argument, with the encoding that each gives text.
-const CONVERSIONS: [(&str, &str); 8] = [
-    ("Buffer . from (", "utf8"),
-    ("Uint8Array . from (", ""),
-    ("new Uint8Array (", ""),
-    ("new TextEncoder ( ) . encode (", "utf8"),
-    ("Encoding . UTF8 . GetBytes (", "utf8"),
-    ("Encoding . ASCII . GetBytes (", "dotnet"),
-    ("Encoding . Latin1 . GetBytes (", "latin1"),
-    ("[ ] byte (", "utf8"),
+const CONVERSIONS: [(&[&str], Charset); 8] = [
+    (&["Buffer", ".", "from", "("], Charset::Utf8),
+    (&["Uint8Array", ".", "from", "("], Charset::Unknown),
+    (&["new", "Uint8Array", "("], Charset::Unknown),
+    (&["new", "TextEncoder", "(", ")", ".", "encode", "("], Charset::Utf8),
+    (&["Encoding", ".", "UTF8", ".", "GetBytes", "("], Charset::Utf8),
+    (&["Encoding", ".", "ASCII", ".", "GetBytes", "("], Charset::LossyAscii),
+    (&["Encoding", ".", "Latin1", ".", "GetBytes", "("], Charset::Latin1),
+    (&["[", "]", "byte", "("], Charset::Utf8),
 ];
 
-impl<'a> Reader<'a> for Machine<'a> {
+#[derive(Clone, Copy)]
+enum Charset {
+    Utf8,
+    Latin1,
+    Hex,
+    /// .NET's.
+    LossyAscii,
+    Unknown,
+}
+
+impl Charset {
+    /// As Node names them.
+    fn named(name: &str) -> Self {
+        match name {
+            "utf8" | "utf-8" => Self::Utf8,
+            "latin1" | "binary" | "ascii" => Self::Latin1,
+            "hex" => Self::Hex,
+            _ => Self::Unknown,
+        }
+    }
+}
+
+impl<'a> Reader<'a> for WritesProgram<'a> {
     type Value = Value;
-    const OPERATORS: &'static [&'static str] = &["+"];
+    const OPERATORS: Levels = &[&["+"]];
 
     fn cursor(&mut self) -> &mut Cursor<'a> {
         &mut self.cursor
@@ -36,12 +58,12 @@ impl<'a> Reader<'a> for Machine<'a> {
             return Ok(value);
         }
         let member = self.cursor.name()?;
-        self.cursor.eat("( )");
+        self.cursor.eat_sequence(&["(", ")"]);
         Ok(match (member.text, value) {
             ("Length" | "length" | "len", Value::Bytes(bytes)) => Value::Number(bytes.len() as i64),
-            ("as_bytes", Value::Text(text)) => self.encoded(&text, "utf8", member)?,
+            ("as_bytes", Value::Text(text)) => self.encoded(&text, Charset::Utf8, member)?,
             ("getBytes", Value::Text(text)) if text.is_ascii() => {
-                self.encoded(&text, "utf8", member)?
+                self.encoded(&text, Charset::Utf8, member)?
             }
             _ => return Err(member.unread()),
         })
@@ -56,61 +78,50 @@ impl<'a> Reader<'a> for Machine<'a> {
     }
 }
 
-impl Machine<'_> {
+impl WritesProgram<'_> {
     fn primary(&mut self) -> Parsed<Value> {
         let first = self.cursor.peek();
-        if let Some(&(_, usual)) = CONVERSIONS.iter().find(|(start, _)| self.cursor.eat(start)) {
+        if let Some(&(_, usual)) =
+            CONVERSIONS.iter().find(|(start, _)| self.cursor.eat_sequence(start))
+        {
             return match &*self.list(")", Self::expression)? {
                 [bytes @ Value::Bytes(_)] => Ok(bytes.clone()),
                 [Value::Text(text)] => self.encoded(text, usual, first),
-                [Value::Text(text), Value::Text(encoding)] => self.encoded(text, encoding, first),
+                [Value::Text(text), Value::Text(encoding)] => {
+                    self.encoded(text, Charset::named(encoding), first)
+                }
                 _ => Err(first.unread()),
             };
-        } else if self.cursor.eat("new byte") {
+        } else if self.cursor.eat_sequence(&["new", "byte"]) {
             self.cursor.skip()?;
-            return self.cursor.expect("{").and_then(|()| self.array("}"));
-        } else if self.cursor.eat("[ ] byte {") || self.cursor.eat("{") {
+            self.cursor.expect("{")?;
             return self.array("}");
-        } else if self.cursor.eat("vec ! [") || self.cursor.eat("[") {
+        } else if self.cursor.eat_sequence(&["[", "]", "byte", "{"]) || self.cursor.eat("{") {
+            return self.array("}");
+        } else if self.cursor.eat_sequence(&["vec", "!", "["]) || self.cursor.eat("[") {
             return self.array("]");
-        } else if self.cursor.eat("new SerialPort (") {
-            let arguments = self.list(")", |this| {
-                let is_usual = this.cursor.eat("Parity . None , 8 , StopBits . One");
-                if is_usual { Ok(None) } else { this.expression().map(Some) }
-            })?;
-            return if let [_, Some(Value::Number(baud @ 50..))]
-            | [_, Some(Value::Number(baud @ 50..)), None] = *arguments
-            {
-                Ok(Value::Port(baud as u32))
-            } else {
-                Err(first.unread())
-            };
-        } else if self.cursor.eat("Duration :: from_millis (") {
+        } else if self.cursor.eat_sequence(&["new", "SerialPort", "("]) {
+            return self.serial_port(first);
+        } else if self.cursor.eat_sequence(&["Duration", "::", "from_millis", "("]) {
             let millis = self.expression()?;
-            return self.cursor.expect(")").map(|()| millis);
+            self.cursor.expect(")")?;
+            return Ok(millis);
         } else if self.cursor.eat("&") {
             return self.nested(Self::operand);
-        } else if self.cursor.eat("( byte )") {
-            let code = self.nested(Self::operand).map(|it| code_of(&it, self.dialect))?;
+        } else if self.cursor.eat_sequence(&["(", "byte", ")"]) {
+            let code = code_of(&self.nested(Self::operand)?, self.dialect);
             return code.map(|it| Value::Number(it & 0xFF)).ok_or_else(|| first.unread());
-        } else if self.cursor.eat("( char )") {
-            let Value::Number(code @ 0..256) = self.nested(Self::operand)? else {
-                return Err(first.unread());
-            };
-            // Two characters would add as numbers, so a character must be joined to a string.
-            if self.cursor.peek().is("+")
-                && !matches!(self.cursor.ahead(1).kind, Kind::Quoted { is_single: false, .. })
-            {
-                return Err(first.unread());
-            }
-            return Ok(Value::Text(char::from(code as u8).to_string().into()));
+        } else if self.cursor.eat_sequence(&["(", "char", ")"]) {
+            return self.character(first);
         }
         let token = self.cursor.next()?;
         match token.kind {
-            Kind::Number => integer(token.text.trim_end_matches("u8"))
+            TokenKind::Number => integer(token.text.trim_end_matches("u8"))
                 .map(Value::Number)
                 .ok_or_else(|| token.unread()),
-            Kind::Name => self.constants.get(token.text).cloned().ok_or_else(|| token.unknown()),
+            TokenKind::Name => {
+                self.constants.get(token.text).cloned().ok_or_else(|| token.unknown())
+            }
             _ if token.is("-") && self.dialect == Dialect::CSharp => {
                 integer(self.cursor.next()?.text)
                     .map(|it| Value::Number(-it))
@@ -120,8 +131,38 @@ impl Machine<'_> {
         }
     }
 
+    /// What follows `new SerialPort(`: a name, a rate, and perhaps the usual framing.
+    fn serial_port(&mut self, first: Token) -> Parsed<Value> {
+        let usual_framing = &["Parity", ".", "None", ",", "8", ",", "StopBits", ".", "One"];
+        let arguments = self.list(")", |this| {
+            if this.cursor.eat_sequence(usual_framing) {
+                Ok(None)
+            } else {
+                this.expression().map(Some)
+            }
+        })?;
+        match *arguments {
+            [_, Some(Value::Number(baud @ 50..))] | [_, Some(Value::Number(baud @ 50..)), None] => {
+                Ok(Value::Port(baud as u32))
+            }
+            _ => Err(first.unread()),
+        }
+    }
+
+    /// What follows `(char)`.
+    fn character(&mut self, first: Token) -> Parsed<Value> {
+        let Value::Number(code @ 0..256) = self.nested(Self::operand)? else {
+            return Err(first.unread());
+        };
+        // Two characters would add as numbers, so a character must be joined to a string.
+        if self.cursor.peek().is("+") && !self.cursor.ahead(1).is_string() {
+            return Err(first.unread());
+        }
+        Ok(Value::Text(char::from(code as u8).to_string().into()))
+    }
+
     fn literal(&self, token: Token) -> Option<Value> {
-        let Kind::Quoted { prefix, is_single, inside } = token.kind else { return None };
+        let TokenKind::Quoted { prefix, is_single, inside } = token.kind else { return None };
         let rules = Rules {
             hex: if self.dialect == Dialect::CSharp { 1..=4 } else { 2..=2 },
             octal: 0..=0,
@@ -137,12 +178,14 @@ impl Machine<'_> {
             (_, "") => Value::Text(rules.text(inside)?.into()),
             _ => return None,
         };
-        match (is_single, value) {
-            (false, value) => Some(value),
-            (true, Value::Bytes(bytes)) if bytes.len() == 1 => Some(Value::Number(bytes[0].into())),
-            (true, text) => code_of(&text, self.dialect)
+        if !is_single {
+            return Some(value);
+        }
+        match value {
+            Value::Bytes(bytes) if bytes.len() == 1 => Some(Value::Number(bytes[0].into())),
+            text => code_of(&text, self.dialect)
                 .map(Value::Number)
-                .filter(|_| self.cursor.peek().is_in(", } ]")),
+                .filter(|_| self.cursor.peek().is_in(&[",", "}", "]"])),
         }
     }
 
@@ -157,16 +200,14 @@ impl Machine<'_> {
         Ok(Value::Bytes(bytes.into()))
     }
 
-    fn encoded(&mut self, text: &str, encoding: &str, call: Token) -> Parsed<Value> {
+    fn encoded(&mut self, text: &str, charset: Charset, call: Token) -> Parsed<Value> {
         self.cursor.spend(text.len())?;
-        let pair =
-            |digits: &[u8]| digits_in(digits, 16).filter(|_| digits.len() == 2).map(|it| it as u8);
-        let bytes = match encoding {
-            "utf8" | "utf-8" => Some(text.as_bytes().into()),
-            "latin1" | "binary" | "ascii" => one_byte_each(text, u8::MAX),
-            "hex" => text.as_bytes().chunks(2).map(pair).collect(),
-            "dotnet" => Some(lossy_ascii(text)),
-            _ => None,
+        let bytes = match charset {
+            Charset::Utf8 => Some(text.as_bytes().into()),
+            Charset::Latin1 => one_byte_each(text, u8::MAX),
+            Charset::Hex => hex_pairs(text.as_bytes()),
+            Charset::LossyAscii => Some(lossy_ascii(text)),
+            Charset::Unknown => None,
         };
         bytes
             .map(|it| Value::Bytes(it.into()))
