@@ -28,22 +28,7 @@ pub(crate) fn all(page: &str) -> Vec<Found> {
         while let Some((Event::Text(part) | Event::Html(part), _)) = events.next() {
             contents += &part.replace('\r', "");
         }
-        let (heading, script) = match &tag {
-            Tag::CodeBlock(CodeBlockKind::Fenced(info)) => {
-                (info.strip_prefix("perigee"), &*contents)
-            }
-            Tag::HtmlBlock => {
-                match contents.trim().strip_suffix(COMMENT_END).and_then(|it| it.split_once('\n')) {
-                    Some((first, script)) => (first.strip_prefix(COMMENT_START), script),
-                    None => continue,
-                }
-            }
-            _ => continue,
-        };
-        let Some(options) = heading.filter(|it| it.is_empty() || it.starts_with([' ', ',', '\t']))
-        else {
-            continue;
-        };
+        let Some((options, script)) = options_and_script(&tag, &contents) else { continue };
         let mut span = in_page(span);
         if tag == Tag::HtmlBlock {
             events.next_if(|(event, _)| *event == Event::Start(Tag::Paragraph));
@@ -57,4 +42,18 @@ pub(crate) fn all(page: &str) -> Vec<Found> {
         all.push(Found { span, options: options.trim().into(), script: script.into() });
     }
     all
+}
+
+/// `None` for a block of code or HTML that is not one of ours.
+fn options_and_script<'a>(tag: &'a Tag, contents: &'a str) -> Option<(&'a str, &'a str)> {
+    let (options, script) = match tag {
+        Tag::CodeBlock(CodeBlockKind::Fenced(info)) => (info.strip_prefix("perigee")?, contents),
+        Tag::HtmlBlock => {
+            let (first, script) = contents.trim().strip_suffix(COMMENT_END)?.split_once('\n')?;
+            (first.strip_prefix(COMMENT_START)?, script)
+        }
+        _ => return None,
+    };
+    let is_whole_word = options.is_empty() || options.starts_with([' ', ',', '\t']);
+    is_whole_word.then_some((options, script))
 }

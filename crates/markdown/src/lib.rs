@@ -12,10 +12,12 @@
 
 mod block;
 mod find;
+mod options;
 
 use std::fmt;
 
-pub use block::{Block, Defaults};
+pub use block::Block;
+pub use options::Defaults;
 
 /// Why a block cannot be shown, and where in the page.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -38,7 +40,9 @@ pub fn replace(
         return Ok(replace(&page.replace('\r', "\n"), defaults, show)?.replace('\n', "\r"));
     }
     let line_end = if page.contains("\r\n") { "\r\n" } else { "\n" };
-    let (mut replaced, mut done, mut line) = (String::new(), 0, 1);
+    let mut replaced = String::new();
+    let mut done = 0;
+    let mut line = 1;
     for found in find::all(page) {
         let before = &page[done..found.span.start];
         line += before.matches('\n').count();
