@@ -10,7 +10,9 @@ libfuzzer_sys::fuzz_target!(|text: &str| {
     let capture = format!("format {CAPTURE_FORMAT}\n{text}");
     let Ok(input::Reading { script, .. }) = input::read(&capture, model, None) else { return };
     let mut display = Display::new(model);
-    script.steps.iter().for_each(|step| display.apply(step));
+    for step in &script.steps {
+        display.apply(step);
+    }
 
     let timeline = Timeline::new(Display::new(model), script.steps.as_slice().into());
     assert_eq!(timeline.rows(0..usize::MAX).count(), timeline.len());

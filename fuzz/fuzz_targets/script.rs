@@ -20,7 +20,9 @@ libfuzzer_sys::fuzz_target!(|text: &str| {
         Err(error) => assert_eq!(Some(error), first_error),
         Ok(script) => {
             let mut display = Display::new(model);
-            script.steps.iter().for_each(|step| display.apply(step));
+            for step in &script.steps {
+                display.apply(step);
+            }
             export::program(&script.steps, model, Language::ALL[text.len() % Language::ALL.len()]);
         }
     }

@@ -75,11 +75,13 @@ pub(super) fn read(text: &str, radix: Option<Radix>) -> Parsed<(Form, Traffic)> 
             line_start = word.start;
         }
         previous_start = word.start;
-        let in_list = quoted_hex(word)
-            .filter(|_| is_hex_strings)
-            .or(signed(word))
-            .or(octal(word).filter(|_| radix == Radix::Decimal));
-        match in_list.filter(|_| is_list) {
+        let listed = match word.shape {
+            _ if !is_list => None,
+            Shape::Quoted(_) if is_hex_strings => quoted_hex(word),
+            _ if radix == Radix::Decimal => signed(word).or(octal(word)),
+            _ => signed(word),
+        };
+        match listed {
             Some(byte) => line.push(byte),
             None => line.extend(bytes_of(word, radix)?),
         }

@@ -13,7 +13,7 @@ mod writes;
 
 use super::traffic::Traffic;
 use crate::syntax::{Fault, Parsed};
-use writes::Dialect;
+use writes::OtherLanguage;
 
 /// The way on from every refusal.
 pub(super) const REMEDY: &str = "To get the bytes from the running program, point it at \
@@ -26,7 +26,7 @@ pub(super) enum Language {
     Shell,
     Basic,
     /// One of those of which only write statements are read.
-    Other(Dialect),
+    Other(OtherLanguage),
     /// C and JavaScript would both take it, and send different bytes.
     Unsure,
 }
@@ -38,7 +38,7 @@ impl Language {
             Self::Python => python::read(text),
             Self::Shell => shell::read(text),
             Self::Basic => basic::read(text),
-            Self::Other(dialect) => writes::read(text, dialect),
+            Self::Other(language) => writes::read(text, language),
             Self::Unsure => Err(Fault::at(
                 0,
                 "this could be C or JavaScript, which send the codes above 7F differently; paste more of the program",
@@ -60,10 +60,10 @@ impl Language {
             Self::Python => "Python",
             Self::Shell => "bash",
             Self::Basic => "BASIC",
-            Self::Other(Dialect::CSharp) => "C# or Java",
-            Self::Other(Dialect::JavaScript) => "JavaScript",
-            Self::Other(Dialect::Rust) => "Rust",
-            Self::Other(Dialect::Go) => "Go",
+            Self::Other(OtherLanguage::CSharp) => "C# or Java",
+            Self::Other(OtherLanguage::JavaScript) => "JavaScript",
+            Self::Other(OtherLanguage::Rust) => "Rust",
+            Self::Other(OtherLanguage::Go) => "Go",
         }
     }
 }

@@ -22,10 +22,10 @@ pub(super) struct Entry<'a> {
 
 pub(super) fn is_line(line: &str) -> bool {
     let (stamp, direction, rest) = split(line);
-    stamp.is_some() && !rest.is_empty()
-        || direction.is_some()
-            && rest.starts_with(|it: char| it.is_ascii_hexdigit())
-            && !line.starts_with("read ")
+    let is_stamped = stamp.is_some() && !rest.is_empty();
+    let is_labelled = direction.is_some() && rest.starts_with(|it: char| it.is_ascii_hexdigit());
+    // `read` is a command of scripts too.
+    is_stamped || is_labelled && !line.starts_with("read ")
 }
 
 pub(super) fn read(text: &str, radix: Option<Radix>, traffic: &mut Traffic) -> Parsed<()> {
@@ -62,10 +62,11 @@ fn split(line: &str) -> (Option<Duration>, Option<Direction>, &str) {
     while let Some((field, later)) = rest.split_once([' ', '\t']) {
         let word = field.trim_matches(['[', ']', '(', ')', ':']).to_ascii_lowercase();
         let is_date = word.len() == 10 && word.matches(['-', '/']).count() == 2;
+        let has_fraction = word.contains('.');
         // Three pairs with nothing to set them apart could be bytes.
-        let is_clock = word.matches(':').count() == 2
-            && (word.contains('.') || word != field || !later.trim_start().contains(':'))
-            || word.contains('.') && field.ends_with(']');
+        let is_set_apart = has_fraction || word != field || !later.trim_start().contains(':');
+        let is_time_of_day = word.matches(':').count() == 2 && is_set_apart;
+        let is_clock = is_time_of_day || has_fraction && field.ends_with(']');
         match word.rsplit('t').next().and_then(time) {
             Some(clock) if is_clock && stamp.is_none() => stamp = Some(clock),
             _ if SENT.contains(&&*word) => direction = direction.or(Some(Direction::Sent)),

@@ -28,9 +28,10 @@ pub(super) fn read(text: &str, traffic: &mut Traffic) -> Parsed<()> {
         });
         traffic.reach(stamp.unwrap_or(Duration::ZERO), heading.start);
         // Either address may be the display's, and it is usually the second.
-        let port = match heading.text.starts_with('>') {
-            true => traffic.port("the second address (>)", Role::Serial),
-            false => traffic.port("the first address (<)", Role::Doubtful),
+        let port = if heading.text.starts_with('>') {
+            traffic.port("the second address (>)", Role::Serial)
+        } else {
+            traffic.port("the first address (<)", Role::Doubtful)
         };
         while missing > 0 {
             let row = lines.next().ok_or_else(|| heading.fault(SHORT))?;

@@ -14,14 +14,14 @@ use crate::{
 };
 
 #[derive(Clone)]
-enum Value {
+enum BasicValue {
     Number(i64),
     Text(Rc<[u8]>),
 }
 
 struct BasicProgram<'a> {
     cursor: Cursor<'a>,
-    constants: BTreeMap<&'a str, Value>,
+    constants: BTreeMap<&'a str, BasicValue>,
     traffic: Traffic,
     data: Data,
 }
@@ -35,10 +35,10 @@ pub(super) fn read(text: &str) -> Parsed<Traffic> {
             token.text = &lower[token.start..token.end()];
         }
     }
-    let line_end = Value::Text(b"\r\n"[..].into());
+    let line_end = BasicValue::Text(b"\r\n"[..].into());
     let mut program = BasicProgram {
         cursor: Cursor::new(tokens, text)?,
-        constants: BTreeMap::from([("vbcrlf", line_end), ("cr", Value::Number(13))]),
+        constants: BTreeMap::from([("vbcrlf", line_end), ("cr", BasicValue::Number(13))]),
         traffic: Traffic::default(),
         data: Data::default(),
     };
@@ -68,7 +68,7 @@ impl BasicProgram<'_> {
         } else if self.cursor.eat("serout") || self.cursor.eat("hserout") {
             self.serout(first)
         } else if self.cursor.eat("pause") || self.cursor.eat("waitms") {
-            let Value::Number(millis @ 0..) = self.expression()? else {
+            let BasicValue::Number(millis @ 0..) = self.expression()? else {
                 return Err(first.unread());
             };
             self.traffic.wait(Duration::from_millis(millis as u64), first.start);
@@ -146,9 +146,11 @@ impl BasicProgram<'_> {
         let first = self.cursor.peek();
         let is_decimal = self.cursor.eat("dec");
         match self.expression()? {
-            Value::Number(number @ 0..65_536) if is_decimal => Ok(number.to_string().into_bytes()),
-            Value::Number(code @ 0..256) => Ok(vec![code as u8]),
-            Value::Text(text) if !is_decimal => self.copy(&text),
+            BasicValue::Number(number @ 0..65_536) if is_decimal => {
+                Ok(number.to_string().into_bytes())
+            }
+            BasicValue::Number(code @ 0..256) => Ok(vec![code as u8]),
+            BasicValue::Text(text) if !is_decimal => self.copy(&text),
             _ => Err(first.refused("is not a byte from 0 to 255")),
         }
     }
@@ -220,24 +222,24 @@ impl BasicProgram<'_> {
     fn text(&mut self) -> Parsed<Vec<u8>> {
         let first = self.cursor.peek();
         match self.expression()? {
-            Value::Text(text) => self.copy(&text),
-            Value::Number(_) => Err(first.refused("is a number, which each BASIC prints with its own spaces; `CHR$` sends it as one byte")),
+            BasicValue::Text(text) => self.copy(&text),
+            BasicValue::Number(_) => Err(first.refused("is a number, which each BASIC prints with its own spaces; `CHR$` sends it as one byte")),
         }
     }
 }
 
 impl<'a> Reader<'a> for BasicProgram<'a> {
-    type Value = Value;
+    type Value = BasicValue;
     const OPERATORS: Levels = &[&["&", "+"]];
 
     fn cursor(&mut self) -> &mut Cursor<'a> {
         &mut self.cursor
     }
 
-    fn operand(&mut self) -> Parsed<Value> {
+    fn operand(&mut self) -> Parsed<BasicValue> {
         let token = self.cursor.next()?;
         let in_radix = |digits: &str, radix| {
-            digits_in(digits.as_bytes(), radix).map(|it| Value::Number(it.into()))
+            digits_in(digits.as_bytes(), radix).map(|it| BasicValue::Number(it.into()))
         };
         let value = match (token.kind, token.text) {
             // Two quotes in a row stand for one, which is not read.
@@ -245,16 +247,16 @@ impl<'a> Reader<'a> for BasicProgram<'a> {
                 if inside.is_ascii()
                     && !matches!(self.cursor.peek().kind, TokenKind::Quoted { .. }) =>
             {
-                Some(Value::Text(inside.as_bytes().into()))
+                Some(BasicValue::Text(inside.as_bytes().into()))
             }
             (TokenKind::Number, digits) => {
-                in_radix(digits, 10).or_else(|| integer(digits).map(Value::Number))
+                in_radix(digits, 10).or_else(|| integer(digits).map(BasicValue::Number))
             }
             (_, "&") => self.cursor.next()?.text.strip_prefix('h').and_then(|it| in_radix(it, 16)),
             (_, "%") => in_radix(self.cursor.next()?.text, 2),
             (_, "chr" | "chr$" | "chrw") if !self.cursor.peek().is("(") => None,
             (_, "chr" | "chr$" | "chrw") => match self.nested(Self::operand)? {
-                Value::Number(code @ 0..256) => Some(Value::Text([code as u8].into())),
+                BasicValue::Number(code @ 0..256) => Some(BasicValue::Text([code as u8].into())),
                 _ => None,
             },
             (_, "(") => {
@@ -271,11 +273,16 @@ impl<'a> Reader<'a> for BasicProgram<'a> {
         value.ok_or_else(|| token.unread())
     }
 
-    fn combine(&mut self, operator: Token<'a>, left: Value, right: Value) -> Parsed<Value> {
-        let (Value::Text(left), Value::Text(right)) = (left, right) else {
+    fn combine(
+        &mut self,
+        operator: Token<'a>,
+        left: BasicValue,
+        right: BasicValue,
+    ) -> Parsed<BasicValue> {
+        let (BasicValue::Text(left), BasicValue::Text(right)) = (left, right) else {
             return Err(operator.unread());
         };
         self.cursor.spend(left.len() + right.len())?;
-        Ok(Value::Text([left, right].concat().into()))
+        Ok(BasicValue::Text([left, right].concat().into()))
     }
 }

@@ -20,14 +20,14 @@ use crate::{
     syntax::Parsed,
     traffic::{Port, Traffic},
 };
-use values::{Type, Value};
+use values::{CValue, Type};
 use wire::Transmission;
 
 struct CProgram<'a> {
     cursor: Cursor<'a>,
     functions: BTreeMap<&'a str, Function>,
     /// The globals, then the blocks that have been entered.
-    scopes: Vec<Scope<'a>>,
+    scopes: Vec<CScope<'a>>,
     /// The first scope of the function that is running.
     frame: usize,
     /// A helper with arguments sends on behalf of its caller, which is here.
@@ -53,14 +53,14 @@ enum Function {
 #[derive(Clone)]
 struct Variable {
     kind: Type,
-    value: Value,
+    value: CValue,
 }
 
-type Scope<'a> = BTreeMap<&'a str, Variable>;
+type CScope<'a> = BTreeMap<&'a str, Variable>;
 
 /// How a statement ended.
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Flow {
+enum CFlow {
     Next,
     Return,
     /// An endless loop has had its pass.
@@ -72,7 +72,7 @@ pub(super) fn read(text: &str) -> Parsed<Traffic> {
     let mut program = CProgram {
         cursor: Cursor::new(tokens, text)?,
         functions: BTreeMap::new(),
-        scopes: vec![Scope::new()],
+        scopes: vec![CScope::new()],
         frame: 0,
         caller: None,
         transmission: None,
@@ -119,14 +119,14 @@ impl<'a> CProgram<'a> {
         if self.is_list_alone() {
             return self.list_as_data();
         }
-        let mut flow = Flow::Next;
-        while flow == Flow::Next && !self.cursor.is_at_end() {
+        let mut flow = CFlow::Next;
+        while flow == CFlow::Next && !self.cursor.is_at_end() {
             flow = self.statement()?;
         }
         let starts: &[_] =
             if self.functions.contains_key("main") { &["main"] } else { &["setup", "loop"] };
         for &name in starts {
-            if flow == Flow::Next
+            if flow == CFlow::Next
                 && let Some(&Function::Defined { parameters }) = self.functions.get(name)
             {
                 self.cursor.index = parameters;
@@ -134,7 +134,7 @@ impl<'a> CProgram<'a> {
                 if name == "loop" && !self.cursor.ahead(1).is("}") {
                     self.traffic.note("`loop` is run once");
                 }
-                flow = self.body(Scope::new())?;
+                flow = self.body(CScope::new())?;
             }
         }
         Ok(())
@@ -144,14 +144,14 @@ impl<'a> CProgram<'a> {
         ["main", "setup"].iter().any(|name| self.functions.contains_key(name))
     }
 
-    fn statement(&mut self) -> Parsed<Flow> {
+    fn statement(&mut self) -> Parsed<CFlow> {
         self.nested(|this| {
             let first = this.cursor.peek();
             if first.is_in(&["{", ";", "if", "for", "while", "return"]) {
                 this.cursor.next()?;
             }
             match first.text {
-                ";" => Ok(Flow::Next),
+                ";" => Ok(CFlow::Next),
                 "{" => this.scoped(Self::rest_of_block),
                 "if" => this.branch(),
                 "for" => this.scoped(Self::counted_loop),
@@ -160,30 +160,30 @@ impl<'a> CProgram<'a> {
                     if !this.cursor.peek().is(";") {
                         this.expression()?;
                     }
-                    Ok(Flow::Return)
+                    Ok(CFlow::Return)
                 }
                 _ => this.simple_statement(";"),
             }
         })
     }
 
-    fn rest_of_block(&mut self) -> Parsed<Flow> {
+    fn rest_of_block(&mut self) -> Parsed<CFlow> {
         while !self.cursor.eat("}") {
             match self.statement()? {
-                Flow::Next => {}
+                CFlow::Next => {}
                 ending => return Ok(ending),
             }
         }
-        Ok(Flow::Next)
+        Ok(CFlow::Next)
     }
 
     /// A declaration, an assignment or a call, and then `end`.
-    fn simple_statement(&mut self, end: &str) -> Parsed<Flow> {
+    fn simple_statement(&mut self, end: &str) -> Parsed<CFlow> {
         let first = self.cursor.peek();
-        let mut flow = Flow::Next;
+        let mut flow = CFlow::Next;
         if let Some(base) = self.base_type()? {
             self.declaration(base)?;
-            return Ok(Flow::Next);
+            return Ok(CFlow::Next);
         } else if self.cursor.ahead(1).is("(") && self.functions.contains_key(first.text) {
             flow = self.call_own()?;
         } else if self.cursor.peek().is_in(&["++", "--"])
@@ -196,7 +196,7 @@ impl<'a> CProgram<'a> {
             ));
         } else if first.is_in(&["break", "continue", "do", "switch", "goto", "enum", "typedef"]) {
             return Err(first.unread());
-        } else if let value @ Value::Array(_) = self.expression()? {
+        } else if let value @ CValue::Array(_) = self.expression()? {
             self.note_data(&value, first);
         }
         // A last line is often pasted without its semicolon.
@@ -210,18 +210,18 @@ impl<'a> CProgram<'a> {
         self.cursor.ahead(1).is_in(&[".", "->"]) && self.cursor.ahead(3).is("(")
     }
 
-    fn branch(&mut self) -> Parsed<Flow> {
+    fn branch(&mut self) -> Parsed<CFlow> {
         self.cursor.expect("(")?;
         let holds = self.condition(")")?;
         let flow = self.run_or_skip(holds)?;
-        if flow == Flow::Next && self.cursor.eat("else") {
+        if flow == CFlow::Next && self.cursor.eat("else") {
             self.run_or_skip(!holds)
         } else {
             Ok(flow)
         }
     }
 
-    fn conditional_loop(&mut self) -> Parsed<Flow> {
+    fn conditional_loop(&mut self) -> Parsed<CFlow> {
         if self.cursor.eat_sequence(&["(", "1", ")"])
             || self.cursor.eat_sequence(&["(", "true", ")"])
         {
@@ -233,13 +233,13 @@ impl<'a> CProgram<'a> {
             self.cursor.expect("(")?;
             let holds = self.condition(")")?;
             match self.run_or_skip(holds)? {
-                Flow::Next if holds => {}
+                CFlow::Next if holds => {}
                 flow => return Ok(flow),
             }
         }
     }
 
-    fn counted_loop(&mut self) -> Parsed<Flow> {
+    fn counted_loop(&mut self) -> Parsed<CFlow> {
         if self.cursor.eat_sequence(&["(", ";", ";", ")"]) {
             return self.endless_loop();
         }
@@ -255,7 +255,7 @@ impl<'a> CProgram<'a> {
             let step = std::mem::replace(&mut self.cursor.index, header);
             self.cursor.skip()?;
             match self.run_or_skip(holds)? {
-                Flow::Next if holds => self.cursor.index = step,
+                CFlow::Next if holds => self.cursor.index = step,
                 flow => return Ok(flow),
             }
             self.assignment()?;
@@ -263,9 +263,9 @@ impl<'a> CProgram<'a> {
         }
     }
 
-    fn endless_loop(&mut self) -> Parsed<Flow> {
+    fn endless_loop(&mut self) -> Parsed<CFlow> {
         self.traffic.note(ONE_PASS);
-        Ok(if self.statement()? == Flow::Return { Flow::Return } else { Flow::Stop })
+        Ok(if self.statement()? == CFlow::Return { CFlow::Return } else { CFlow::Stop })
     }
 
     fn condition(&mut self, end: &str) -> Parsed<bool> {
@@ -275,12 +275,12 @@ impl<'a> CProgram<'a> {
         Ok(holds)
     }
 
-    fn run_or_skip(&mut self, runs: bool) -> Parsed<Flow> {
+    fn run_or_skip(&mut self, runs: bool) -> Parsed<CFlow> {
         if runs {
             return self.statement();
         }
         self.skip_statement()?;
-        Ok(Flow::Next)
+        Ok(CFlow::Next)
     }
 
     fn skip_statement(&mut self) -> Parsed<()> {
@@ -308,7 +308,7 @@ impl<'a> CProgram<'a> {
     }
 
     /// Only as a whole statement, since C leaves the order of calls within an expression open.
-    fn call_own(&mut self) -> Parsed<Flow> {
+    fn call_own(&mut self) -> Parsed<CFlow> {
         let name = self.cursor.name()?;
         let Some(&Function::Defined { parameters }) = self.functions.get(name.text) else {
             return Err(name.refused("is defined more than once"));
@@ -325,17 +325,17 @@ impl<'a> CProgram<'a> {
         Ok(flow)
     }
 
-    fn body(&mut self, parameters: Scope<'a>) -> Parsed<Flow> {
+    fn body(&mut self, parameters: CScope<'a>) -> Parsed<CFlow> {
         let outer = std::mem::replace(&mut self.frame, self.scopes.len());
         self.scopes.push(parameters);
         let flow = self.statement()?;
         self.scopes.pop();
         self.frame = outer;
-        Ok(if flow == Flow::Stop { flow } else { Flow::Next })
+        Ok(if flow == CFlow::Stop { flow } else { CFlow::Next })
     }
 
-    fn scoped(&mut self, run: fn(&mut Self) -> Parsed<Flow>) -> Parsed<Flow> {
-        self.scopes.push(Scope::new());
+    fn scoped(&mut self, run: fn(&mut Self) -> Parsed<CFlow>) -> Parsed<CFlow> {
+        self.scopes.push(CScope::new());
         let flow = run(self);
         self.scopes.pop();
         flow

@@ -1,6 +1,6 @@
 //! Which language a text is in.
 
-use super::{Dialect, Language, scan};
+use super::{Language, OtherLanguage, scan};
 
 /// What only one language has, in lower case.
 struct Marks {
@@ -49,12 +49,12 @@ const MARKS: [Marks; 9] = [
         anywhere: &["chr(254) &", "chr$(", ".output =", "& chr("],
     },
     Marks {
-        language: Language::Other(Dialect::Go),
+        language: Language::Other(OtherLanguage::Go),
         line_starts: &[],
         anywhere: &["[]byte", " := "],
     },
     Marks {
-        language: Language::Other(Dialect::Rust),
+        language: Language::Other(OtherLanguage::Rust),
         line_starts: &[],
         anywhere: &[
             "write_all(",
@@ -68,12 +68,12 @@ const MARKS: [Marks; 9] = [
         ],
     },
     Marks {
-        language: Language::Other(Dialect::CSharp),
+        language: Language::Other(OtherLanguage::CSharp),
         line_starts: &["using system"],
         anywhere: &["new byte[", "byte[] ", ".getbytes(", "new serialport(\""],
     },
     Marks {
-        language: Language::Other(Dialect::JavaScript),
+        language: Language::Other(OtherLanguage::JavaScript),
         line_starts: &["let ", "var ", "await "],
         anywhere: &["buffer.from(", "uint8array", "textencoder", "console.log("],
     },
@@ -133,7 +133,11 @@ impl Language {
 fn likeliest(text: &str, code: &Code) -> Language {
     let has_semicolons = code.has_any(&[";\n", "; ", "{\n"]);
     if text.contains(".Write(") || text.contains(".WriteLine(") {
-        return if has_semicolons { Language::Other(Dialect::CSharp) } else { Language::Basic };
+        return if has_semicolons {
+            Language::Other(OtherLanguage::CSharp)
+        } else {
+            Language::Basic
+        };
     }
     if code.has_any(&["serial.print", "serial.begin", "serial1.", "wire.", "uint8_t"])
         || code.starts_a_line_with(&[
@@ -151,7 +155,7 @@ fn likeliest(text: &str, code: &Code) -> Language {
         return Language::Python;
     }
     if code.has_any(&["write([", "= ["]) {
-        return Language::Other(Dialect::JavaScript);
+        return Language::Other(OtherLanguage::JavaScript);
     }
     let has_high_codes = text.contains(r"\x") || text.contains(r"\X") || !text.is_ascii();
     let may_be_javascript = code.has_any(&["port.write("])

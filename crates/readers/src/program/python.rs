@@ -22,7 +22,7 @@ use crate::{
 };
 
 #[derive(Clone, PartialEq)]
-enum Value {
+enum PyValue {
     Number(i64),
     Bool(bool),
     /// A number with a point, which serves only as a time.
@@ -30,7 +30,7 @@ enum Value {
     Text(Rc<str>),
     Bytes(Rc<[u8]>),
     /// A list, a tuple or a range.
-    List(Rc<[Value]>),
+    List(Rc<[PyValue]>),
     Port(Port),
     /// Where its parameters start, and how far its `def` is indented.
     Function {
@@ -43,9 +43,9 @@ enum Value {
 }
 
 /// How a statement ended.
-enum Flow {
+enum PyFlow {
     Next,
-    Return(Value),
+    Return(PyValue),
     /// An endless loop has had its pass.
     Stop,
 }
@@ -56,13 +56,13 @@ enum Suite {
     Indented,
 }
 
-type Scope<'a> = BTreeMap<&'a str, Value>;
+type PyScope<'a> = BTreeMap<&'a str, PyValue>;
 
 struct PythonProgram<'a> {
     text: &'a str,
     cursor: Cursor<'a>,
-    globals: Scope<'a>,
-    locals: Option<Scope<'a>>,
+    globals: PyScope<'a>,
+    locals: Option<PyScope<'a>>,
     /// A helper with arguments sends on behalf of its caller, which is here.
     caller: Option<usize>,
     has_stopped: bool,
@@ -79,7 +79,7 @@ pub(super) fn read(text: &str) -> Parsed<Traffic> {
     let mut program = PythonProgram {
         text,
         cursor: Cursor::new(tokens, text)?,
-        globals: Scope::from([("__name__", Value::Text("__main__".into()))]),
+        globals: PyScope::from([("__name__", PyValue::Text("__main__".into()))]),
         locals: None,
         caller: None,
         has_stopped: false,
@@ -89,10 +89,10 @@ pub(super) fn read(text: &str) -> Parsed<Traffic> {
         data: Data::default(),
     };
     let flow = program.block(program.indent())?;
-    if matches!(flow, Flow::Next) && !program.cursor.is_at_end() {
+    if matches!(flow, PyFlow::Next) && !program.cursor.is_at_end() {
         return Err(program.cursor.peek().refused("is indented less than the first line"));
     }
-    let has_functions = program.globals.values().any(|it| matches!(it, Value::Function { .. }));
+    let has_functions = program.globals.values().any(|it| matches!(it, PyValue::Function { .. }));
     if has_functions {
         refuse_silence(program.traffic)
     } else {
@@ -121,28 +121,28 @@ impl<'a> PythonProgram<'a> {
         before.take_while(|&it| it != '\n' && it.is_whitespace()).take(256).count()
     }
 
-    fn block(&mut self, indent: usize) -> Parsed<Flow> {
+    fn block(&mut self, indent: usize) -> Parsed<PyFlow> {
         while !self.cursor.is_at_end() && self.indent() >= indent {
             if self.indent() > indent {
                 return Err(self.cursor.peek().refused("is indented unlike the lines before it"));
             }
             match self.nested(|this| this.statement(indent))? {
-                Flow::Next => {}
+                PyFlow::Next => {}
                 ending => return Ok(ending),
             }
         }
-        Ok(Flow::Next)
+        Ok(PyFlow::Next)
     }
 
     /// Runs what belongs to the colon at the cursor, in a statement that is indented by `outer`.
-    fn run_suite(&mut self, outer: usize) -> Parsed<Flow> {
+    fn run_suite(&mut self, outer: usize) -> Parsed<PyFlow> {
         match self.enter_suite(outer)? {
             Suite::Inline => self.simple_statements(),
             Suite::Indented => self.block(self.indent()),
         }
     }
 
-    fn skip_suite(&mut self, outer: usize) -> Parsed<Flow> {
+    fn skip_suite(&mut self, outer: usize) -> Parsed<PyFlow> {
         match self.enter_suite(outer)? {
             Suite::Inline => self.skip_line()?,
             Suite::Indented => {
@@ -151,7 +151,7 @@ impl<'a> PythonProgram<'a> {
                 }
             }
         }
-        Ok(Flow::Next)
+        Ok(PyFlow::Next)
     }
 
     fn enter_suite(&mut self, outer: usize) -> Parsed<Suite> {
@@ -177,14 +177,14 @@ impl<'a> PythonProgram<'a> {
         Ok(())
     }
 
-    fn statement(&mut self, indent: usize) -> Parsed<Flow> {
+    fn statement(&mut self, indent: usize) -> Parsed<PyFlow> {
         if self.cursor.eat("def") {
             let name = self.cursor.name()?;
             if self.locals.is_some() {
                 return Err(name.unread());
             }
             self.globals
-                .insert(name.text, Value::Function { parameters: self.cursor.index, indent });
+                .insert(name.text, PyValue::Function { parameters: self.cursor.index, indent });
             self.cursor.skip()?;
             self.skip_annotation("->")?;
             self.skip_suite(indent)
@@ -197,15 +197,15 @@ impl<'a> PythonProgram<'a> {
         {
             self.traffic.note(ONE_PASS);
             let flow = self.run_suite(indent)?;
-            self.has_stopped |= matches!(flow, Flow::Next);
-            Ok(if self.has_stopped { Flow::Stop } else { flow })
+            self.has_stopped |= matches!(flow, PyFlow::Next);
+            Ok(if self.has_stopped { PyFlow::Stop } else { flow })
         } else if self.cursor.eat("with") {
             let value = self.expression()?;
             self.cursor.expect("as")?;
             let name = self.cursor.name()?;
             self.scope().insert(name.text, value.clone());
             let flow = self.run_suite(indent);
-            if let Value::Port(port) = value {
+            if let PyValue::Port(port) = value {
                 self.traffic.close(port);
             }
             flow
@@ -214,7 +214,7 @@ impl<'a> PythonProgram<'a> {
         }
     }
 
-    fn branch(&mut self, indent: usize) -> Parsed<Flow> {
+    fn branch(&mut self, indent: usize) -> Parsed<PyFlow> {
         let mut is_settled = false;
         let mut is_last = false;
         loop {
@@ -224,7 +224,7 @@ impl<'a> PythonProgram<'a> {
             }
             let flow = if holds { self.run_suite(indent)? } else { self.skip_suite(indent)? };
             is_settled |= holds;
-            let goes_on = matches!(flow, Flow::Next) && !is_last && self.indent() == indent;
+            let goes_on = matches!(flow, PyFlow::Next) && !is_last && self.indent() == indent;
             if !goes_on || !self.cursor.peek().is_in(&["elif", "else"]) {
                 return Ok(flow);
             }
@@ -235,13 +235,13 @@ impl<'a> PythonProgram<'a> {
     fn condition(&mut self) -> Parsed<bool> {
         let first = self.cursor.peek();
         match self.expression()? {
-            Value::Bool(holds) => Ok(holds),
-            Value::Number(number) => Ok(number != 0),
+            PyValue::Bool(holds) => Ok(holds),
+            PyValue::Number(number) => Ok(number != 0),
             _ => Err(first.unknown()),
         }
     }
 
-    fn each(&mut self, indent: usize) -> Parsed<Flow> {
+    fn each(&mut self, indent: usize) -> Parsed<PyFlow> {
         let name = self.cursor.name()?;
         self.cursor.expect("in")?;
         let items = self.items()?;
@@ -249,19 +249,19 @@ impl<'a> PythonProgram<'a> {
         for item in items {
             self.scope().insert(name.text, item);
             match self.run_suite(indent)? {
-                Flow::Next => self.cursor.index = start,
+                PyFlow::Next => self.cursor.index = start,
                 ending => return Ok(ending),
             }
         }
         self.skip_suite(indent)
     }
 
-    fn simple_statements(&mut self) -> Parsed<Flow> {
+    fn simple_statements(&mut self) -> Parsed<PyFlow> {
         loop {
             let flow = self.simple_statement()?;
             if self.has_stopped {
-                return Ok(Flow::Stop);
-            } else if !matches!(flow, Flow::Next)
+                return Ok(PyFlow::Stop);
+            } else if !matches!(flow, PyFlow::Next)
                 || self.cursor.eat("\n")
                 || self.cursor.eat_sequence(&[";", "\n"])
             {
@@ -271,21 +271,21 @@ impl<'a> PythonProgram<'a> {
         }
     }
 
-    fn simple_statement(&mut self) -> Parsed<Flow> {
+    fn simple_statement(&mut self) -> Parsed<PyFlow> {
         let first = self.cursor.peek();
         let second = self.cursor.ahead(1);
         if first.is_in(&["import", "from"]) {
             if first.is("import") && self.cursor.ahead(2).is("as") {
                 let alias = self.cursor.ahead(3).text;
-                self.scope().insert(alias, Value::Foreign(second.text.into()));
+                self.scope().insert(alias, PyValue::Foreign(second.text.into()));
             }
             while !self.cursor.peek().is_in(&["\n", ";"]) {
                 self.is_micropython |= self.cursor.next()?.is_in(&["machine", "pyb", "busio"]);
             }
         } else if self.cursor.eat("return") {
             let is_bare = second.is_in(&["\n", ";"]);
-            let value = if is_bare { Value::Unknown } else { self.expression()? };
-            return Ok(Flow::Return(value));
+            let value = if is_bare { PyValue::Unknown } else { self.expression()? };
+            return Ok(PyFlow::Return(value));
         } else if first.is_in(&[
             "while", "try", "class", "break", "continue", "raise", "del", "assert", "else", "elif",
             "except", "not",
@@ -299,12 +299,12 @@ impl<'a> PythonProgram<'a> {
             self.set_attribute()?;
         } else if !self.cursor.eat("pass") {
             let value = self.expression()?;
-            if let Value::Foreign(_) = value {
+            if let PyValue::Foreign(_) = value {
                 return Err(first.unknown());
             }
             self.note_data(&value, first);
         }
-        Ok(Flow::Next)
+        Ok(PyFlow::Next)
     }
 
     fn assignment(&mut self) -> Parsed<()> {
@@ -330,8 +330,8 @@ impl<'a> PythonProgram<'a> {
         self.cursor.expect(")")?;
         let mut more = self.list_of(items, method)?;
         let old = self.take_unshared(name)?;
-        if let Value::Bytes(_) = old {
-            more = Value::Bytes(self.bytes_of(&more)?.ok_or_else(|| method.unread())?.into());
+        if let PyValue::Bytes(_) = old {
+            more = PyValue::Bytes(self.bytes_of(&more)?.ok_or_else(|| method.unread())?.into());
         }
         let value = self.combine(Token { text: "+", ..method }, old, more)?;
         self.scope().insert(name.text, value);
@@ -339,12 +339,12 @@ impl<'a> PythonProgram<'a> {
     }
 
     /// The value of a variable that is about to be changed in place.
-    fn take_unshared(&mut self, name: Token) -> Parsed<Value> {
+    fn take_unshared(&mut self, name: Token) -> Parsed<PyValue> {
         let old = self.scope().remove(name.text).ok_or_else(|| name.unknown())?;
         // A list or a bytearray would change under its other names too.
         let is_shared = match &old {
-            Value::Bytes(bytes) => Rc::strong_count(bytes) > 1,
-            Value::List(items) => Rc::strong_count(items) > 1,
+            PyValue::Bytes(bytes) => Rc::strong_count(bytes) > 1,
+            PyValue::List(items) => Rc::strong_count(items) > 1,
             _ => false,
         };
         if is_shared {
@@ -355,7 +355,7 @@ impl<'a> PythonProgram<'a> {
     }
 
     /// Bytes outside any function stand for themselves, if nothing is sent.
-    fn note_data(&mut self, value: &Value, name: Token) {
+    fn note_data(&mut self, value: &PyValue, name: Token) {
         if self.locals.is_none()
             && self.traffic.is_silent()
             && let Ok(Some(bytes)) = self.bytes_of(value)
@@ -364,7 +364,7 @@ impl<'a> PythonProgram<'a> {
         }
     }
 
-    fn call_own(&mut self, call: Token, parameters: usize, indent: usize) -> Parsed<Value> {
+    fn call_own(&mut self, call: Token, parameters: usize, indent: usize) -> Parsed<PyValue> {
         let mut arguments = self.list(")", Self::spread)?.concat().into_iter();
         let back = std::mem::replace(&mut self.cursor.index, parameters);
         let caller = self.caller;
@@ -385,12 +385,12 @@ impl<'a> PythonProgram<'a> {
         if arguments.len() > 0 {
             return Err(misfit());
         }
-        let outer = self.locals.replace(Scope::from_iter(locals));
+        let outer = self.locals.replace(PyScope::from_iter(locals));
         let flow = self.run_suite(indent)?;
         self.locals = outer;
         self.caller = caller;
         self.cursor.index = back;
-        Ok(if let Flow::Return(value) = flow { value } else { Value::Unknown })
+        Ok(if let PyFlow::Return(value) = flow { value } else { PyValue::Unknown })
     }
 
     /// A type after `sign`, such as `list[int]`.
@@ -405,11 +405,11 @@ impl<'a> PythonProgram<'a> {
     }
 
     /// Where an assignment goes.
-    fn scope(&mut self) -> &mut Scope<'a> {
+    fn scope(&mut self) -> &mut PyScope<'a> {
         self.locals.as_mut().unwrap_or(&mut self.globals)
     }
 
-    fn variable(&self, name: &str) -> Option<&Value> {
+    fn variable(&self, name: &str) -> Option<&PyValue> {
         self.locals.iter().chain([&self.globals]).find_map(|scope| scope.get(name))
     }
 

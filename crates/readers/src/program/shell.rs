@@ -75,48 +75,48 @@ pub(super) fn read(text: &str) -> Parsed<Traffic> {
 }
 
 impl<'a> Shell<'a> {
-    fn run(&mut self, items: Range<usize>, mut context: Context) -> Parsed<()> {
-        let Range { start: mut next, end } = items;
-        while next < end && !self.has_exited {
-            let at = self.items[next].start();
-            if context.depth == MAX_DEPTH {
-                return Err(too_deep(at));
-            }
-            let defined = self.function_name(next);
-            if let Some((_, length)) = defined {
-                next += length;
-            }
-            let group = self.group_at(next, end)?;
-            let first = group.as_ref().map_or(next, |inside| inside.end + 1);
-            next = (first..end).find(|&it| matches!(self.items[it], Item::End(_))).unwrap_or(end);
-            self.budget.spend(1 + next - first, at)?;
-            let Command { words, output } = self.redirections(&self.items[first..next], context)?;
-            let inner = Context {
-                output: output.unwrap_or(context.output),
-                depth: context.depth + 1,
-                ..context
-            };
-            match (defined, group, &*words) {
-                (Some((name, _)), Some(body), []) if output.is_none() => {
-                    _ = self.functions.insert(name, body)
-                }
-                (None, Some(body), []) => self.run(body, inner)?,
-                (None, None, [exec])
-                    if exec.is("exec") && (context.depth == 0 || output.is_none()) =>
-                {
-                    context.output = inner.output
-                }
-                (None, None, words) => self.command(words, inner)?,
-                _ => {
-                    return Err(Fault::at(
-                        at,
-                        "this is more than Perigee reads of a shell's syntax",
-                    ));
-                }
-            }
-            next += 1;
+    fn run(&mut self, mut items: Range<usize>, mut context: Context) -> Parsed<()> {
+        while !items.is_empty() && !self.has_exited {
+            let statement_end = self.statement(items.clone(), &mut context)?;
+            items.start = statement_end + 1;
         }
         Ok(())
+    }
+
+    /// Runs the first statement in `items`, and says where it ends. `exec` changes `context`.
+    fn statement(&mut self, items: Range<usize>, context: &mut Context) -> Parsed<usize> {
+        let at = self.items[items.start].start();
+        if context.depth == MAX_DEPTH {
+            return Err(too_deep(at));
+        }
+        // A statement is a function's heading, a group in braces and words, of which any may be absent.
+        let (function, heading_length) = self.function_name(items.start).unzip();
+        let group_start = items.start + heading_length.unwrap_or(0);
+        let group = self.group_at(group_start, items.end)?;
+        let words_start = group.as_ref().map_or(group_start, |inside| inside.end + 1);
+        let is_end = |&index: &usize| matches!(self.items[index], Item::End(_));
+        let end = (words_start..items.end).find(is_end).unwrap_or(items.end);
+        self.budget.spend(1 + end - words_start, at)?;
+
+        let Command { words, output } =
+            self.redirections(&self.items[words_start..end], *context)?;
+        let inner = Context {
+            output: output.unwrap_or(context.output),
+            depth: context.depth + 1,
+            ..*context
+        };
+        match (function, group, &*words) {
+            (Some(name), Some(body), []) if output.is_none() => {
+                _ = self.functions.insert(name, body)
+            }
+            (None, Some(body), []) => self.run(body, inner)?,
+            (None, None, [exec]) if exec.is("exec") && (context.depth == 0 || output.is_none()) => {
+                context.output = inner.output
+            }
+            (None, None, words) => self.command(words, inner)?,
+            _ => return Err(Fault::at(at, "this is more than Perigee reads of a shell's syntax")),
+        }
+        Ok(end)
     }
 
     /// The name in `name()` or `function name`, and how many items lead up to the brace.
@@ -137,20 +137,27 @@ impl<'a> Shell<'a> {
 
     /// What is between the braces that open at `start`, if some do.
     fn group_at(&mut self, start: usize, end: usize) -> Parsed<Option<Range<usize>>> {
-        let is = |index: usize, brace| matches!(self.items.get(index), Some(Item::Word(word)) if word.is(brace));
+        let is = |index: usize, brace| match self.items.get(index) {
+            Some(Item::Word(word)) => word.is(brace),
+            _ => false,
+        };
         if !is(start, "{") {
             return Ok(None);
         }
         let at = self.items[start].start();
         let mut depth = 0;
-        let closer = (start..end).find(|&index| {
-            let starts_command = index > 0 && matches!(self.items[index - 1], Item::End(_));
-            depth += i32::from(is(index, "{")) - i32::from(is(index, "}") && starts_command);
-            depth == 0
-        });
-        let closer = closer.ok_or_else(|| Fault::new(at..at + 1, "this brace is never closed"))?;
-        self.budget.spend(closer - start, at)?;
-        Ok(Some(start + 1..closer))
+        for index in start..end {
+            if is(index, "{") {
+                depth += 1;
+            } else if is(index, "}") && matches!(self.items[index - 1], Item::End(_)) {
+                depth -= 1;
+            }
+            if depth == 0 {
+                self.budget.spend(index - start, at)?;
+                return Ok(Some(start + 1..index));
+            }
+        }
+        Err(Fault::at(at, "this brace is never closed"))
     }
 
     /// A command's words, and where it redirects its output, if it does.
@@ -159,12 +166,7 @@ impl<'a> Shell<'a> {
         let mut output = None;
         let mut items = items.iter();
         while let Some(item) = items.next() {
-            let unread = || {
-                Fault::new(
-                    item.start()..item.start() + 1,
-                    "Perigee does not follow this redirection",
-                )
-            };
+            let unread = || Fault::at(item.start(), "Perigee does not follow this redirection");
             let (descriptor, is_copy) = match item {
                 Item::Word(word) => {
                     words.push(word);

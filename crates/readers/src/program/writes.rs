@@ -45,7 +45,7 @@ const BEFORE_A_CALL: [&[&str]; 6] = [
 ];
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Dialect {
+pub(crate) enum OtherLanguage {
     /// And Java.
     CSharp,
     JavaScript,
@@ -54,7 +54,7 @@ pub(crate) enum Dialect {
 }
 
 #[derive(Clone)]
-enum Value {
+enum Constant {
     Number(i64),
     Text(Rc<str>),
     Bytes(Rc<[u8]>),
@@ -63,14 +63,14 @@ enum Value {
 }
 
 struct WritesProgram<'a> {
-    dialect: Dialect,
+    language: OtherLanguage,
     cursor: Cursor<'a>,
-    constants: BTreeMap<&'a str, Value>,
+    constants: BTreeMap<&'a str, Constant>,
     traffic: Traffic,
     data: Data,
 }
 
-pub(super) fn read(text: &str, dialect: Dialect) -> Parsed<Traffic> {
+pub(super) fn read(text: &str, language: OtherLanguage) -> Parsed<Traffic> {
     let mut tokens = scan::tokens(text, Syntax::C)?;
     // A line end parts statements only outside brackets.
     let mut depth = 0;
@@ -80,7 +80,7 @@ pub(super) fn read(text: &str, dialect: Dialect) -> Parsed<Traffic> {
     });
     let cursor = Cursor::new(tokens, text)?;
     let mut program = WritesProgram {
-        dialect,
+        language,
         cursor,
         constants: BTreeMap::new(),
         traffic: Traffic::default(),
@@ -121,7 +121,7 @@ impl<'a> WritesProgram<'a> {
         {
             self.call()
         } else {
-            let Value::Bytes(bytes) = self.expression()? else { return Err(first.unread()) };
+            let Constant::Bytes(bytes) = self.expression()? else { return Err(first.unread()) };
             self.data.add(bytes.to_vec(), first.start);
             Ok(())
         }
@@ -142,11 +142,11 @@ impl<'a> WritesProgram<'a> {
         }
         let value = self.expression()?;
         match &value {
-            Value::Bytes(bytes) => {
+            Constant::Bytes(bytes) => {
                 self.cursor.spend(bytes.len())?;
                 self.data.add(bytes.to_vec(), name.start);
             }
-            &Value::Port(baud) => {
+            &Constant::Port(baud) => {
                 let port = self.traffic.port(name.text, Role::Serial);
                 self.traffic.set_baud(port, baud, name.start);
             }
@@ -177,12 +177,12 @@ impl<'a> WritesProgram<'a> {
         }
         self.cursor.expect("(")?;
         let arguments = self.list(")", Self::expression)?;
-        match (&*called, &*arguments, self.dialect) {
+        match (&*called, &*arguments, self.language) {
             ("open" | "close" | "flush" | "drain" | "dispose", [], _) => {}
             (
                 "sleep" | "delay",
-                &[Value::Number(millis @ 0..)],
-                Dialect::CSharp | Dialect::Rust,
+                &[Constant::Number(millis @ 0..)],
+                OtherLanguage::CSharp | OtherLanguage::Rust,
             ) => {
                 self.traffic.wait(Duration::from_millis(millis as u64), method.start);
             }
@@ -201,10 +201,10 @@ impl<'a> WritesProgram<'a> {
         Ok(())
     }
 
-    fn write(&mut self, object: Token, method: Token, arguments: &[Value]) -> Parsed<()> {
+    fn write(&mut self, object: Token, method: Token, arguments: &[Constant]) -> Parsed<()> {
         let port = self.traffic.port(object.text, Role::Serial);
-        let bytes = match (method.text, arguments, self.dialect) {
-            ("Write" | "WriteLine", [Value::Text(text)], Dialect::CSharp) => {
+        let bytes = match (method.text, arguments, self.language) {
+            ("Write" | "WriteLine", [Constant::Text(text)], OtherLanguage::CSharp) => {
                 if !text.is_ascii() {
                     self.traffic.warn(port, When::Always, LOST_TO_ASCII, method.start);
                 }
@@ -215,13 +215,17 @@ impl<'a> WritesProgram<'a> {
                 Some(bytes)
             }
             ("WriteLine", ..) => None,
-            (_, [Value::Text(text)], Dialect::JavaScript) => Some(text.as_bytes().into()),
-            (_, [Value::Bytes(bytes)], _) => Some(bytes.to_vec()),
-            ("write", &[Value::Number(code)], Dialect::CSharp) => Some(vec![code as u8]),
+            (_, [Constant::Text(text)], OtherLanguage::JavaScript) => Some(text.as_bytes().into()),
+            (_, [Constant::Bytes(bytes)], _) => Some(bytes.to_vec()),
+            ("write", &[Constant::Number(code)], OtherLanguage::CSharp) => Some(vec![code as u8]),
             (
                 _,
-                [Value::Bytes(bytes), Value::Number(start @ 0..), Value::Number(count @ 0..)],
-                Dialect::CSharp,
+                [
+                    Constant::Bytes(bytes),
+                    Constant::Number(start @ 0..),
+                    Constant::Number(count @ 0..),
+                ],
+                OtherLanguage::CSharp,
             ) => bytes
                 .get(*start as usize..)
                 .and_then(|rest| rest.get(..*count as usize))

@@ -6,7 +6,7 @@ use perigee_protocol::{Decoder, Feature, Kind, Model, PREFIX, Spec, Token, backp
 
 use super::{
     Language,
-    outline::{Function, Outline},
+    outline::{Outline, ScreenFunction},
     statements::Statement,
     template::Template,
 };
@@ -90,7 +90,7 @@ impl Coder {
     }
 
     /// The list of their names, and their functions with all that those need.
-    fn screens(&mut self, screens: &[Function]) -> (String, String) {
+    fn screens(&mut self, screens: &[ScreenFunction]) -> (String, String) {
         if screens.is_empty() {
             return Default::default();
         }
@@ -98,7 +98,7 @@ impl Coder {
         let mut routes = Vec::new();
         let mut functions = Vec::new();
         let mut cases = Vec::new();
-        for Function { name, body, next, keys } in screens {
+        for ScreenFunction { name, body, next, keys } in screens {
             let body = self.block(body, name);
             let exit = match next {
                 Some(next) => self.named("leave", next, &[]),

@@ -22,11 +22,11 @@ pub(super) struct Outline {
     pub(super) setup: Vec<Statement>,
     pub(super) repeated: Vec<Statement>,
     /// Those that can be reached, if any of them follows a key.
-    pub(super) screens: Vec<Function>,
+    pub(super) screens: Vec<ScreenFunction>,
 }
 
 /// One screen.
-pub(super) struct Function {
+pub(super) struct ScreenFunction {
     pub(super) name: String,
     pub(super) body: Vec<Statement>,
     /// The screen that it shows at its end.
@@ -155,7 +155,7 @@ impl Outline {
                     step => writer.perform(step),
                 }
             }
-            self.screens.push(Function {
+            self.screens.push(ScreenFunction {
                 name: name(screen).into(),
                 body: writer.take(),
                 next: successor(steps, screen).map(|next| name(next).into()),

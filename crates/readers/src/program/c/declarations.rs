@@ -1,8 +1,8 @@
 //! Types, variables, arrays and parameters.
 
 use super::{
-    CProgram, Scope, Variable,
-    values::{Scalar, Type, Value},
+    CProgram, CScope, Variable,
+    values::{CValue, Scalar, Type},
 };
 use crate::{
     program::{
@@ -73,13 +73,13 @@ impl<'a> CProgram<'a> {
             } else {
                 // Loose statements may have come from inside a function, where nothing starts at zero.
                 let is_global = self.scopes.len() == 1 && self.has_start();
-                let filler = if is_global { Value::Number(0) } else { Value::Unknown };
+                let filler = if is_global { CValue::Number(0) } else { CValue::Unknown };
                 self.filled(item, &lengths, &filler)?
             };
             self.note_data(&value, name);
             // An AVR reads such an array from the wrong memory.
             if is_in_flash {
-                value = Value::Unknown;
+                value = CValue::Unknown;
             }
             let kind = if lengths.is_empty() { item } else { Type::Row };
             if let Some(scope) = self.scopes.last_mut() {
@@ -92,7 +92,7 @@ impl<'a> CProgram<'a> {
     }
 
     /// Reads the parameters at the cursor, and gives each its argument.
-    pub(super) fn bind(&mut self, call: Token, arguments: Vec<Value>) -> Parsed<Scope<'a>> {
+    pub(super) fn bind(&mut self, call: Token, arguments: Vec<CValue>) -> Parsed<CScope<'a>> {
         self.cursor.expect("(")?;
         self.cursor.eat("void");
         let parameters = self.list(")", |this| {
@@ -107,7 +107,7 @@ impl<'a> CProgram<'a> {
         if parameters.len() != arguments.len() {
             return Err(call.refused("is given the wrong number of arguments"));
         }
-        let mut scope = Scope::new();
+        let mut scope = CScope::new();
         for ((name, kind), argument) in parameters.into_iter().zip(arguments) {
             let value = self.convert(kind, &argument)?;
             scope.insert(name, Variable { kind, value });
@@ -115,7 +115,7 @@ impl<'a> CProgram<'a> {
         Ok(scope)
     }
 
-    pub(super) fn convert(&mut self, kind: Type, value: &Value) -> Parsed<Value> {
+    pub(super) fn convert(&mut self, kind: Type, value: &CValue) -> Parsed<CValue> {
         if kind == Type::Plain(Scalar::Text) {
             self.cursor.spend(value.target().map_or(0, |(array, _)| array.items.borrow().len()))?;
         }
@@ -138,14 +138,14 @@ impl<'a> CProgram<'a> {
     }
 
     /// An array outside any function stands for itself, if nothing is sent.
-    pub(super) fn note_data(&mut self, value: &Value, name: Token) {
+    pub(super) fn note_data(&mut self, value: &CValue, name: Token) {
         let Some((array, _)) = value.target().filter(|_| self.scopes.len() == 1) else { return };
         let items = array.items.borrow();
         if self.cursor.spend(items.len()).is_err() {
             return;
         }
         let items = &items[..items.len().saturating_sub(array.is_string.into())];
-        let byte = |item: &Value| item.byte().filter(|_| item.number().is_none_or(|it| it < 256));
+        let byte = |item: &CValue| item.byte().filter(|_| item.number().is_none_or(|it| it < 256));
         if let Some(bytes) = items.iter().map(byte).collect() {
             self.data.add(bytes, name.start);
         }
@@ -167,14 +167,14 @@ impl<'a> CProgram<'a> {
         Ok(Declarator { name, item, lengths })
     }
 
-    fn port_object(&mut self, name: Token) -> Parsed<Value> {
+    fn port_object(&mut self, name: Token) -> Parsed<CValue> {
         if self.cursor.eat("=") && self.base_type()?.is_none() {
             return self.expression();
         }
         if self.cursor.peek().is("(") {
             self.ignore_arguments()?;
         }
-        Ok(Value::Port(self.traffic.port(name.text, Role::Serial)))
+        Ok(CValue::Port(self.traffic.port(name.text, Role::Serial)))
     }
 
     /// A prototype, or a definition, which is read when it is called.
@@ -188,7 +188,7 @@ impl<'a> CProgram<'a> {
         if self.cursor.peek().is("{") { self.cursor.skip() } else { self.cursor.expect(";") }
     }
 
-    fn initialiser(&mut self, item: Type, lengths: &[Option<usize>]) -> Parsed<Value> {
+    fn initialiser(&mut self, item: Type, lengths: &[Option<usize>]) -> Parsed<CValue> {
         let first = self.cursor.peek();
         let Some((&length, inner)) = lengths.split_first() else {
             let value = self.expression()?;
@@ -204,7 +204,7 @@ impl<'a> CProgram<'a> {
             let text = self.string_literal()?;
             // An array of just the text's length has no room for the zero.
             let zero = (length != Some(text.len())).then_some(0);
-            text.into_iter().chain(zero).map(|code| item.convert(&Value::Char(code))).collect()
+            text.into_iter().chain(zero).map(|code| item.convert(&CValue::Char(code))).collect()
         } else {
             return Err(first.unread());
         };
@@ -212,23 +212,23 @@ impl<'a> CProgram<'a> {
             return Err(first.fault("this is more than the array holds"));
         }
         while items.len() < length.unwrap_or(0) {
-            items.push(self.filled(item, inner, &Value::Number(0))?);
+            items.push(self.filled(item, inner, &CValue::Number(0))?);
         }
         let item = if inner.is_empty() { item } else { Type::Row };
         Ok(if is_string && length.is_none() {
-            Value::string_of(item, items)
+            CValue::string_of(item, items)
         } else {
-            Value::array(item, items)
+            CValue::array(item, items)
         })
     }
 
-    fn filled(&mut self, item: Type, lengths: &[Option<usize>], filler: &Value) -> Parsed<Value> {
+    fn filled(&mut self, item: Type, lengths: &[Option<usize>], filler: &CValue) -> Parsed<CValue> {
         self.cursor.spend(1)?;
         let Some((length, inner)) = lengths.split_first() else { return Ok(item.convert(filler)) };
         let items = (0..length.unwrap_or(0))
             .map(|_| self.filled(item, inner, filler))
             .collect::<Parsed<_>>()?;
-        Ok(Value::array(if inner.is_empty() { item } else { Type::Row }, items))
+        Ok(CValue::array(if inner.is_empty() { item } else { Type::Row }, items))
     }
 }
 

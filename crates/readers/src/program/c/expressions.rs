@@ -2,7 +2,7 @@
 
 use super::{
     CProgram, Variable,
-    values::{Scalar, Type, Value},
+    values::{CValue, Scalar, Type},
 };
 use crate::{
     program::{
@@ -18,7 +18,7 @@ const MAX_INT: i64 = i16::MAX as i64;
 const RUNNING_ESCAPE: &str = r#"in C, \x takes every hex digit that follows, so the compiler makes one wrong byte of these; split the string, as in "\x58" "Data""#;
 
 impl<'a> Reader<'a> for CProgram<'a> {
-    type Value = Value;
+    type Value = CValue;
     const OPERATORS: Levels = &[
         &["|"],
         &["^"],
@@ -34,15 +34,15 @@ impl<'a> Reader<'a> for CProgram<'a> {
         &mut self.cursor
     }
 
-    fn operand(&mut self) -> Parsed<Value> {
+    fn operand(&mut self) -> Parsed<CValue> {
         let first = self.cursor.peek();
         if self.cursor.eat("-") {
             // Negating an unsigned variable would wrap.
             let number = integer(self.cursor.next()?.text).filter(|&it| it <= MAX_INT);
-            return number.map(|it| Value::Number(-it)).ok_or_else(|| first.unread());
+            return number.map(|it| CValue::Number(-it)).ok_or_else(|| first.unread());
         } else if self.cursor.eat("!") {
             let truth = self.nested(Self::operand)?.truth();
-            return Ok(truth.map_or(Value::Unknown, |it| Value::Number((!it).into())));
+            return Ok(truth.map_or(CValue::Unknown, |it| CValue::Number((!it).into())));
         } else if self.cursor.eat("sizeof") {
             return self.size_of(first);
         } else if let Some(base) = self.base_type()? {
@@ -62,22 +62,22 @@ impl<'a> Reader<'a> for CProgram<'a> {
         Ok(value)
     }
 
-    fn combine(&mut self, operator: Token<'a>, left: Value, right: Value) -> Parsed<Value> {
+    fn combine(&mut self, operator: Token<'a>, left: CValue, right: CValue) -> Parsed<CValue> {
         // A descriptor that has opened is some positive number.
-        if let Value::Port(_) = left
+        if let CValue::Port(_) = left
             && operator.is_in(&["<", "==", "!=", ">="])
             && let Some(right @ ..=0) = right.number()
         {
-            return Ok(calculate(operator.text, 1, right).map_or(Value::Unknown, Value::Number));
+            return Ok(calculate(operator.text, 1, right).map_or(CValue::Unknown, CValue::Number));
         }
         let (Some(left), Some(right)) = (left.number(), right.number()) else {
-            return Ok(Value::Unknown);
+            return Ok(CValue::Unknown);
         };
         // An operand past the range of `unsigned` is a `long` on any board.
         let most = if left.max(right) > u16::MAX.into() { i32::MAX.into() } else { MAX_INT };
         let result = calculate(operator.text, left, right)
             .filter(|it| left.min(right) >= 0 && (0..=most).contains(it));
-        result.map(Value::Number).ok_or_else(|| {
+        result.map(CValue::Number).ok_or_else(|| {
             operator
                 .refused("gives a result that depends on the board's size of `int`, or on a sign")
         })
@@ -126,7 +126,7 @@ impl<'a> CProgram<'a> {
     }
 
     /// Reads `= x`, `+= x` or `++`, unless `prefix` has come before the name.
-    fn new_value(&mut self, prefix: Option<Token<'a>>, kind: Type, old: Value) -> Parsed<Value> {
+    fn new_value(&mut self, prefix: Option<Token<'a>>, kind: Type, old: CValue) -> Parsed<CValue> {
         let written = match prefix {
             Some(prefix) => prefix,
             None => self.cursor.next()?,
@@ -134,8 +134,8 @@ impl<'a> CProgram<'a> {
         let value = match written.text {
             _ if kind == Type::Row => return Err(written.unread()),
             "=" => self.expression()?,
-            "++" => self.combine(Token { text: "+", ..written }, old, Value::Number(1))?,
-            "--" => self.combine(Token { text: "-", ..written }, old, Value::Number(1))?,
+            "++" => self.combine(Token { text: "+", ..written }, old, CValue::Number(1))?,
+            "--" => self.combine(Token { text: "-", ..written }, old, CValue::Number(1))?,
             "+=" | "-=" | "*=" | "/=" | "%=" | "|=" | "&=" | "^=" | "<<=" | ">>=" => {
                 let operator = Token { text: written.text.trim_end_matches('='), ..written };
                 let right = self.expression()?;
@@ -146,16 +146,16 @@ impl<'a> CProgram<'a> {
         self.convert(kind, &value)
     }
 
-    fn primary(&mut self) -> Parsed<Value> {
+    fn primary(&mut self) -> Parsed<CValue> {
         if self.cursor.peek().is_string() {
-            return self.string_literal().map(Value::literal);
+            return self.string_literal().map(CValue::literal);
         }
         let token = self.cursor.next()?;
         match token.kind {
-            TokenKind::Number => Ok(number(token.text).map_or(Value::Unknown, Value::Number)),
+            TokenKind::Number => Ok(number(token.text).map_or(CValue::Unknown, CValue::Number)),
             TokenKind::Quoted { .. } => {
                 match *unquoted(token)? {
-                    [code] => Ok(Value::Char(code)),
+                    [code] => Ok(CValue::Char(code)),
                     _ => Err(token
                         .refused("is more than one byte, so its value depends on the compiler")),
                 }
@@ -168,7 +168,7 @@ impl<'a> CProgram<'a> {
         }
     }
 
-    fn cast_or_brackets(&mut self) -> Parsed<Value> {
+    fn cast_or_brackets(&mut self) -> Parsed<CValue> {
         let Some(base) = self.base_type()? else {
             let value = self.expression()?;
             self.cursor.expect(")")?;
@@ -180,7 +180,7 @@ impl<'a> CProgram<'a> {
         self.convert(kind, &value)
     }
 
-    fn size_of(&mut self, keyword: Token) -> Parsed<Value> {
+    fn size_of(&mut self, keyword: Token) -> Parsed<CValue> {
         let is_bracketed = self.cursor.eat("(");
         let name = self.cursor.peek();
         let is_variable =
@@ -194,17 +194,17 @@ impl<'a> CProgram<'a> {
                 None => variable.kind.is_one_byte(),
             });
         let size = match self.nested(Self::operand)? {
-            Value::Number(_) | Value::Char(_) if holds_bytes => Some(1),
+            CValue::Number(_) | CValue::Char(_) if holds_bytes => Some(1),
             value => value.size(),
         };
         if is_bracketed {
             self.cursor.expect(")")?;
         }
-        size.map(|it| Value::Number(it as i64))
+        size.map(|it| CValue::Number(it as i64))
             .ok_or_else(|| keyword.refused("of this depends on the board"))
     }
 
-    fn named(&mut self, name: Token) -> Parsed<Value> {
+    fn named(&mut self, name: Token) -> Parsed<CValue> {
         if let Some(variable) = self.variable(name.text) {
             return Ok(variable.value.clone());
         }
@@ -213,15 +213,15 @@ impl<'a> CProgram<'a> {
             .strip_prefix('B')
             .filter(|it| it.len() <= 8)
             .and_then(|it| digits_in(it.as_bytes(), 2));
-        Ok(Value::Number(match name.text {
+        Ok(CValue::Number(match name.text {
             "false" | "LOW" | "NULL" | "BYTE" => 0,
             "true" | "HIGH" | "STDOUT_FILENO" => 1,
             "BIN" | "STDERR_FILENO" => 2,
             "OCT" => 8,
             "DEC" => 10,
             "HEX" => 16,
-            "stdout" => return Ok(Value::Port(self.traffic.console())),
-            port if port.starts_with("Serial") => return Ok(Value::Port(self.port_named(port))),
+            "stdout" => return Ok(CValue::Port(self.traffic.console())),
+            port if port.starts_with("Serial") => return Ok(CValue::Port(self.port_named(port))),
             _ => binary.ok_or_else(|| name.unknown())?.into(),
         }))
     }

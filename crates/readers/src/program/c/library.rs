@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use super::{CProgram, Variable, values::Value};
+use super::{CProgram, Variable, values::CValue};
 use crate::{
     program::{
         cursor::Reader,
@@ -38,12 +38,12 @@ const PRINTED_NUMBER: &str =
     "`print` sends a number as its digits, and the display needs it as one byte. Use `write`";
 
 impl CProgram<'_> {
-    pub(super) fn call_library(&mut self, name: Token) -> Parsed<Value> {
+    pub(super) fn call_library(&mut self, name: Token) -> Parsed<CValue> {
         if self.functions.contains_key(name.text) {
             return Err(name.refused("is followed only when its call is a statement of its own"));
         } else if name.is_in(HARMLESS) {
             self.ignore_arguments()?;
-            return Ok(Value::Unknown);
+            return Ok(CValue::Unknown);
         } else if name.is_in(super::posix::CALLS) {
             return self.set_up_port(name);
         }
@@ -58,14 +58,14 @@ impl CProgram<'_> {
                 name.refused("waits for a time that only the running program knows")
             })?;
             self.traffic.wait(unit * count, self.origin(name));
-            return Ok(Value::Unknown);
+            return Ok(CValue::Unknown);
         }
         let bytes = match (name.text, &*arguments) {
             ("F", [text]) => return Ok(text.clone()),
             ("strlen", [text]) => {
                 let length = text.string().ok_or_else(|| name.unknown())?.len();
                 self.cursor.spend(length)?;
-                return Ok(Value::Number(length as i64));
+                return Ok(CValue::Number(length as i64));
             }
             ("sprintf", [array, pattern, rest @ ..]) => {
                 return self.print_into(array, formatted(pattern, rest), name);
@@ -92,11 +92,11 @@ impl CProgram<'_> {
         };
         let port = stream.unwrap_or_else(|| self.traffic.buffered_console());
         self.send(port, bytes, name)?;
-        Ok(Value::Unknown)
+        Ok(CValue::Unknown)
     }
 
     /// Reads past the closing bracket. Some calls name a stream first, and some last.
-    fn stream_and_arguments(&mut self, call: Token) -> Parsed<(Option<Port>, Vec<Value>)> {
+    fn stream_and_arguments(&mut self, call: Token) -> Parsed<(Option<Port>, Vec<CValue>)> {
         let mut stream = None;
         if call.is_in(&["write", "dprintf", "fprintf", "serialPutchar", "serialPuts"]) {
             stream = Some(self.stream()?);
@@ -105,7 +105,7 @@ impl CProgram<'_> {
         let arguments = self.list(")", |this| {
             if call.is_in(&["fputc", "putc", "fputs", "fwrite"]) && this.cursor.ahead(1).is(")") {
                 stream = Some(this.stream()?);
-                Ok(Value::Unknown)
+                Ok(CValue::Unknown)
             } else if call.is("write") && this.cursor.eat("&") {
                 this.one_byte_variable()
             } else {
@@ -115,14 +115,14 @@ impl CProgram<'_> {
         Ok((stream, arguments))
     }
 
-    pub(super) fn call_method(&mut self, object: Token) -> Parsed<Value> {
+    pub(super) fn call_method(&mut self, object: Token) -> Parsed<CValue> {
         self.cursor.next()?;
         let method = self.cursor.name()?;
         let is_wire = object.text.starts_with("Wire");
         self.has_begun_wire |= is_wire && method.is("begin");
         if method.is_in(HARMLESS_METHODS) || is_wire && method.is("begin") {
             self.ignore_arguments()?;
-            return Ok(Value::Unknown);
+            return Ok(CValue::Unknown);
         } else if method.is("createChar") {
             return Err(method
                 .refused("belongs to a library for other displays; these take a `glyph` command"));
@@ -140,25 +140,25 @@ impl CProgram<'_> {
         }
         self.cursor.expect("(")?;
         let arguments = self.list(")", |this| {
-            if this.cursor.eat("SERIAL_8N1") { Ok(Value::Unknown) } else { this.expression() }
+            if this.cursor.eat("SERIAL_8N1") { Ok(CValue::Unknown) } else { this.expression() }
         })?;
         if is_wire {
             self.transmit(method, &arguments)?;
-            return Ok(Value::Unknown);
+            return Ok(CValue::Unknown);
         }
         let port = self.port_of(object)?;
         let at = self.origin(method);
         match (method.text, &*arguments) {
             (
                 "begin",
-                [Value::Number(baud @ 50..)] | [Value::Number(baud @ 50..), Value::Unknown, ..],
+                [CValue::Number(baud @ 50..)] | [CValue::Number(baud @ 50..), CValue::Unknown, ..],
             ) => self.traffic.set_baud(port, *baud as u32, at),
             ("begin" | "send" | "beginTransmission" | "endTransmission", _) => {
                 return Err(method.unread());
             }
             _ => {
                 if method.is_in(&["print", "println"])
-                    && let [Value::Number(number)] | [Value::Number(number), Value::Number(1..)] =
+                    && let [CValue::Number(number)] | [CValue::Number(number), CValue::Number(1..)] =
                         *arguments
                 {
                     let when = if number == 254 { When::Always } else { When::WithinCommand };
@@ -167,7 +167,7 @@ impl CProgram<'_> {
                 self.send(port, printed(method.text, &arguments), method)?;
             }
         }
-        Ok(Value::Unknown)
+        Ok(CValue::Unknown)
     }
 
     /// Where there are two ports, `Serial` is usually the one to the computer.
@@ -192,17 +192,17 @@ impl CProgram<'_> {
     }
 
     /// What `&name` points to.
-    fn one_byte_variable(&mut self) -> Parsed<Value> {
+    fn one_byte_variable(&mut self) -> Parsed<CValue> {
         let name = self.cursor.name()?;
         let Variable { kind, value } = self
             .variable(name.text)
             .filter(|it| it.kind.is_one_byte())
             .ok_or_else(|| name.unread())?;
-        Ok(Value::array(*kind, vec![value.clone()]))
+        Ok(CValue::array(*kind, vec![value.clone()]))
     }
 
     /// Text that is not known leaves the array unknown, which matters only if it is sent.
-    fn print_into(&mut self, array: &Value, text: Option<Vec<u8>>, call: Token) -> Parsed<Value> {
+    fn print_into(&mut self, array: &CValue, text: Option<Vec<u8>>, call: Token) -> Parsed<CValue> {
         let (array, _) = array
             .target()
             .filter(|(array, _)| array.item.is_one_byte())
@@ -215,12 +215,12 @@ impl CProgram<'_> {
             }
             Some(text) => {
                 for (item, code) in items.iter_mut().zip(text.into_iter().chain([0])) {
-                    *item = array.item.convert(&Value::Char(code));
+                    *item = array.item.convert(&CValue::Char(code));
                 }
             }
-            None => items.fill(Value::Unknown),
+            None => items.fill(CValue::Unknown),
         }
-        Ok(Value::Unknown)
+        Ok(CValue::Unknown)
     }
 
     /// A descriptor or a `FILE`.
@@ -237,8 +237,8 @@ impl CProgram<'_> {
     /// A name that the text does not define is a port from the rest of the program.
     fn port_of(&mut self, name: Token) -> Parsed<Port> {
         match self.variable(name.text).map(|it| &it.value) {
-            Some(Value::Port(port)) => Ok(*port),
-            Some(Value::Number(1)) => Ok(self.traffic.console()),
+            Some(CValue::Port(port)) => Ok(*port),
+            Some(CValue::Number(1)) => Ok(self.traffic.console()),
             None if matches!(name.kind, TokenKind::Name | TokenKind::Number) => {
                 Ok(self.port_named(name.text))
             }
@@ -266,7 +266,7 @@ fn unit_of_wait(call: &str) -> Option<Duration> {
 }
 
 /// What a method of Arduino's `Print` sends.
-pub(super) fn printed(method: &str, arguments: &[Value]) -> Option<Vec<u8>> {
+pub(super) fn printed(method: &str, arguments: &[CValue]) -> Option<Vec<u8>> {
     match (method, arguments) {
         ("write" | "send", [array, count]) => array.bytes(count.number()?.try_into().ok()?),
         ("write" | "send", [value]) => {
@@ -274,10 +274,10 @@ pub(super) fn printed(method: &str, arguments: &[Value]) -> Option<Vec<u8>> {
         }
         ("println", []) => Some(b"\r\n".into()),
         ("println", _) => Some([printed("print", arguments)?, b"\r\n".into()].concat()),
-        ("print", [Value::Char(code)]) => Some(vec![*code]),
-        ("print", [Value::Number(number)]) => Some(number.to_string().into()),
+        ("print", [CValue::Char(code)]) => Some(vec![*code]),
+        ("print", [CValue::Number(number)]) => Some(number.to_string().into()),
         ("print", [text]) => text.string(),
-        ("print", [value, Value::Number(0)]) => Some(vec![value.byte()?]),
+        ("print", [value, CValue::Number(0)]) => Some(vec![value.byte()?]),
         ("print", [value, base]) => {
             let number = u32::try_from(value.number()?).ok()?;
             let digits = match base.number()? {
@@ -294,7 +294,7 @@ pub(super) fn printed(method: &str, arguments: &[Value]) -> Option<Vec<u8>> {
     }
 }
 
-fn formatted(pattern: &Value, arguments: &[Value]) -> Option<Vec<u8>> {
+fn formatted(pattern: &CValue, arguments: &[CValue]) -> Option<Vec<u8>> {
     let mut arguments = arguments.iter();
     printf::format(&pattern.string()?, |letter| match (letter, arguments.next()?) {
         (b'c', code) => Some(Argument::Text(vec![code.byte()?])),

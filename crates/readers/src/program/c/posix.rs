@@ -3,7 +3,7 @@
 
 use super::{
     CProgram,
-    values::{Scalar, Type, Value},
+    values::{CValue, Scalar, Type},
 };
 use crate::{
     program::{cursor::Reader, scan::Token},
@@ -26,9 +26,9 @@ pub(super) const CALLS: &[&str] = &[
 
 impl CProgram<'_> {
     /// One of [`CALLS`].
-    pub(super) fn set_up_port(&mut self, call: Token) -> Parsed<Value> {
+    pub(super) fn set_up_port(&mut self, call: Token) -> Parsed<CValue> {
         let start = self.cursor.index;
-        let mut value = Value::Unknown;
+        let mut value = CValue::Unknown;
         self.cursor.expect("(")?;
         match call.text {
             "open" | "fopen" => {
@@ -43,7 +43,7 @@ impl CProgram<'_> {
                     self.traffic.close(port);
                 }
                 self.opened = Some(port);
-                value = Value::Port(port);
+                value = CValue::Port(port);
             }
             "fflush" => {
                 let port = self.stream()?;

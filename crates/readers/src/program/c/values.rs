@@ -5,7 +5,7 @@ use std::{cell::RefCell, rc::Rc};
 use crate::traffic::Port;
 
 #[derive(Clone)]
-pub(super) enum Value {
+pub(super) enum CValue {
     Number(i64),
     /// It prints as a character, and may or may not have a sign.
     Char(u8),
@@ -18,7 +18,7 @@ pub(super) enum Value {
 
 pub(super) struct Array {
     pub(super) item: Type,
-    pub(super) items: RefCell<Vec<Value>>,
+    pub(super) items: RefCell<Vec<CValue>>,
     /// Whether it was written as a string, whose last zero is no data.
     pub(super) is_string: bool,
 }
@@ -48,7 +48,7 @@ pub(super) enum Scalar {
     Opaque,
 }
 
-impl Value {
+impl CValue {
     pub(super) fn array(item: Type, items: Vec<Self>) -> Self {
         Self::Array(Rc::new(Array { item, items: items.into(), is_string: false }))
     }
@@ -138,32 +138,32 @@ impl Type {
     }
 
     /// The value as a variable of this type would hold it.
-    pub(super) fn convert(self, value: &Value) -> Value {
+    pub(super) fn convert(self, value: &CValue) -> CValue {
         let converted = match (self, value) {
             (
                 Self::Plain(Scalar::Port | Scalar::Whole { .. })
                 | Self::Pointer(Scalar::Port | Scalar::Opaque),
-                Value::Port(_),
+                CValue::Port(_),
             ) => Some(value.clone()),
-            (Self::Plain(Scalar::Char), _) => value.byte().map(Value::Char),
-            (Self::Plain(Scalar::Byte), _) => value.byte().map(|byte| Value::Number(byte.into())),
-            (Self::Plain(Scalar::Bool), _) => value.truth().map(|it| Value::Number(it.into())),
+            (Self::Plain(Scalar::Char), _) => value.byte().map(CValue::Char),
+            (Self::Plain(Scalar::Byte), _) => value.byte().map(|byte| CValue::Number(byte.into())),
+            (Self::Plain(Scalar::Bool), _) => value.truth().map(|it| CValue::Number(it.into())),
             (Self::Plain(Scalar::Whole { least, most }), _) => value
                 .number()
                 .filter(|it| (least.into()..=most.into()).contains(it))
-                .map(Value::Number),
+                .map(CValue::Number),
             (Self::Plain(Scalar::Text), _) => value
                 .string()
-                .map(|text| Self::Pointer(Scalar::Char).convert(&Value::literal(text))),
+                .map(|text| Self::Pointer(Scalar::Char).convert(&CValue::literal(text))),
             (Self::Pointer(item), _) => value.target().and_then(|(array, _)| {
                 let fits = array.item == Self::Plain(item)
                     || array.item.is_one_byte() && Self::Plain(item).is_one_byte();
-                fits.then(|| Value::Pointer(array.clone(), item))
+                fits.then(|| CValue::Pointer(array.clone(), item))
             }),
-            (Self::Row, Value::Array(_)) => Some(value.clone()),
+            (Self::Row, CValue::Array(_)) => Some(value.clone()),
             _ => None,
         };
-        converted.unwrap_or(Value::Unknown)
+        converted.unwrap_or(CValue::Unknown)
     }
 }
 

@@ -3,7 +3,7 @@
 use super::{
     CProgram,
     library::{printed, unsure},
-    values::Value,
+    values::CValue,
 };
 use crate::{
     program::scan::Token,
@@ -23,9 +23,11 @@ pub(super) struct Transmission {
 }
 
 impl CProgram<'_> {
-    pub(super) fn transmit(&mut self, method: Token, arguments: &[Value]) -> Parsed<()> {
+    pub(super) fn transmit(&mut self, method: Token, arguments: &[CValue]) -> Parsed<()> {
         let at = self.origin(method);
-        if let ("beginTransmission", [address]) = (method.text, arguments) {
+        if method.is("beginTransmission")
+            && let [address] = arguments
+        {
             self.finish_transmission()?;
             if self.has_start() && !self.has_begun_wire {
                 return Err(method.refused("sends nothing until `Wire.begin()` has been called"));

@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use super::{PythonProgram, Value};
+use super::{PyValue, PythonProgram};
 use crate::{
     program::{
         cursor::{Cursor, Levels, Reader, calculate, integer},
@@ -16,7 +16,7 @@ use crate::{
 const COMPARISONS: &[&str] = &["==", "!=", "<", ">", "<=", ">="];
 
 impl<'a> Reader<'a> for PythonProgram<'a> {
-    type Value = Value;
+    type Value = PyValue;
     const OPERATORS: Levels =
         &[COMPARISONS, &["|"], &["^"], &["&"], &["<<", ">>"], &["+", "-"], &["*", "//", "%"]];
 
@@ -24,7 +24,7 @@ impl<'a> Reader<'a> for PythonProgram<'a> {
         &mut self.cursor
     }
 
-    fn operand(&mut self) -> Parsed<Value> {
+    fn operand(&mut self) -> Parsed<PyValue> {
         let mut name = self.cursor.peek();
         let mut value = self.primary()?;
         while !self.has_stopped {
@@ -32,18 +32,18 @@ impl<'a> Reader<'a> for PythonProgram<'a> {
                 name = self.cursor.name()?;
                 match value {
                     _ if self.cursor.eat("(") => self.call_method(value, name)?,
-                    Value::Foreign(path) => {
+                    PyValue::Foreign(path) => {
                         self.cursor.spend(path.len())?;
-                        Value::Foreign(format!("{path}.{}", name.text).into())
+                        PyValue::Foreign(format!("{path}.{}", name.text).into())
                     }
                     _ => return Err(name.unknown()),
                 }
             } else if self.cursor.eat("(") {
                 match value {
-                    Value::Function { parameters, indent } => {
+                    PyValue::Function { parameters, indent } => {
                         self.call_own(name, parameters, indent)?
                     }
-                    Value::Foreign(path) if name.is(&path) => self.call_library(name)?,
+                    PyValue::Foreign(path) if name.is(&path) => self.call_library(name)?,
                     _ => return Err(name.unknown()),
                 }
             } else if self.cursor.eat("[") {
@@ -61,8 +61,8 @@ impl<'a> Reader<'a> for PythonProgram<'a> {
         }
     }
 
-    fn combine(&mut self, operator: Token<'a>, left: Value, right: Value) -> Parsed<Value> {
-        use Value::{Bool, Bytes, List, Number, Text};
+    fn combine(&mut self, operator: Token<'a>, left: PyValue, right: PyValue) -> Parsed<PyValue> {
+        use PyValue::{Bool, Bytes, List, Number, Text};
         let is_comparison = operator.is_in(COMPARISONS);
         let copies = match (operator.text, &left, &right) {
             ("*", Text(_) | Bytes(_) | List(_), &Number(count)) => {
@@ -92,38 +92,38 @@ impl<'a> Reader<'a> for PythonProgram<'a> {
 
 impl PythonProgram<'_> {
     /// An expression, as what a `for` would take from it.
-    pub(super) fn items(&mut self) -> Parsed<Vec<Value>> {
+    pub(super) fn items(&mut self) -> Parsed<Vec<PyValue>> {
         let first = self.cursor.peek();
         let value = self.expression()?;
         self.cursor.spend(value.weight())?;
         match value {
-            Value::List(items) => Ok(items.to_vec()),
-            Value::Bytes(bytes) => {
-                Ok(bytes.iter().map(|&byte| Value::Number(byte.into())).collect())
+            PyValue::List(items) => Ok(items.to_vec()),
+            PyValue::Bytes(bytes) => {
+                Ok(bytes.iter().map(|&byte| PyValue::Number(byte.into())).collect())
             }
-            Value::Text(text) => {
-                Ok(text.chars().map(|it| Value::Text(it.to_string().into())).collect())
+            PyValue::Text(text) => {
+                Ok(text.chars().map(|it| PyValue::Text(it.to_string().into())).collect())
             }
             _ => Err(first.unknown()),
         }
     }
 
     /// One item, or those of a `*sequence`.
-    pub(super) fn spread(&mut self) -> Parsed<Vec<Value>> {
+    pub(super) fn spread(&mut self) -> Parsed<Vec<PyValue>> {
         if self.cursor.eat("*") { self.items() } else { Ok(vec![self.expression()?]) }
     }
 
     /// Lists nest only two deep, so that none is too deep to drop.
-    pub(super) fn list_of(&mut self, items: Vec<Value>, first: Token) -> Parsed<Value> {
-        self.cursor.spend(items.iter().map(Value::weight).sum())?;
-        let is_list = |item: &Value| matches!(item, Value::List(_));
+    pub(super) fn list_of(&mut self, items: Vec<PyValue>, first: Token) -> Parsed<PyValue> {
+        self.cursor.spend(items.iter().map(PyValue::weight).sum())?;
+        let is_list = |item: &PyValue| matches!(item, PyValue::List(_));
         let is_deep = items
             .iter()
-            .any(|item| matches!(item, Value::List(inner) if inner.iter().any(is_list)));
-        if is_deep { Err(first.unread()) } else { Ok(Value::List(items.into())) }
+            .any(|item| matches!(item, PyValue::List(inner) if inner.iter().any(is_list)));
+        if is_deep { Err(first.unread()) } else { Ok(PyValue::List(items.into())) }
     }
 
-    fn primary(&mut self) -> Parsed<Value> {
+    fn primary(&mut self) -> Parsed<PyValue> {
         let token = self.cursor.next()?;
         Ok(match (token.kind, token.text) {
             (TokenKind::Quoted { .. }, _) => {
@@ -136,17 +136,17 @@ impl PythonProgram<'_> {
             }
             (TokenKind::Number, digits) if digits.contains('.') => {
                 let micros = millionths(&format!("0{digits}")).ok_or_else(|| token.unread())?;
-                Value::Seconds(Duration::from_micros(micros))
+                PyValue::Seconds(Duration::from_micros(micros))
             }
             (TokenKind::Number, digits) => {
-                Value::Number(integer(digits).ok_or_else(|| token.unread())?)
+                PyValue::Number(integer(digits).ok_or_else(|| token.unread())?)
             }
-            (_, "True" | "False") => Value::Bool(token.is("True")),
+            (_, "True" | "False") => PyValue::Bool(token.is("True")),
             (TokenKind::Name, name) => {
-                self.variable(name).cloned().unwrap_or_else(|| Value::Foreign(name.into()))
+                self.variable(name).cloned().unwrap_or_else(|| PyValue::Foreign(name.into()))
             }
             (_, "-") => {
-                Value::Number(-integer(self.cursor.next()?.text).ok_or_else(|| token.unread())?)
+                PyValue::Number(-integer(self.cursor.next()?.text).ok_or_else(|| token.unread())?)
             }
             (_, "[") => {
                 let items = self.list("]", Self::spread)?.concat();
@@ -165,20 +165,20 @@ impl PythonProgram<'_> {
         })
     }
 
-    fn string(&mut self, token: Token) -> Parsed<Value> {
+    fn string(&mut self, token: Token) -> Parsed<PyValue> {
         let TokenKind::Quoted { prefix, inside, .. } = token.kind else {
             return Err(token.unread());
         };
         let text = || escapes::PYTHON.text(inside);
         let value = match &*prefix.to_ascii_lowercase() {
-            "" | "u" => text().map(|it| Value::Text(it.into())),
-            "r" => Some(Value::Text(inside.into())),
-            "b" if inside.is_ascii() && !inside.contains(r"\u") => {
-                text().and_then(|it| one_byte_each(&it, u8::MAX)).map(|it| Value::Bytes(it.into()))
-            }
+            "" | "u" => text().map(|it| PyValue::Text(it.into())),
+            "r" => Some(PyValue::Text(inside.into())),
+            "b" if inside.is_ascii() && !inside.contains(r"\u") => text()
+                .and_then(|it| one_byte_each(&it, u8::MAX))
+                .map(|it| PyValue::Bytes(it.into())),
             "f" => {
                 let text = self.interpolated(inside)?.ok_or_else(|| token.unknown())?;
-                Some(Value::Text(text.into()))
+                Some(PyValue::Text(text.into()))
             }
             _ => None,
         };
@@ -189,26 +189,23 @@ impl PythonProgram<'_> {
 
     /// An f-string whose fields are plain names.
     fn interpolated(&mut self, inside: &str) -> Parsed<Option<String>> {
-        let mut text = String::new();
-        for (index, piece) in inside.split('{').enumerate() {
-            let (field, plain) = match piece.split_once('}') {
-                None if index == 0 => (Some(String::new()), piece),
-                Some((name, plain)) if index > 0 && !plain.contains('}') => {
-                    (self.variable(name).and_then(Value::printed), plain)
-                }
-                _ => (None, ""),
-            };
-            let Some((field, plain)) = field.zip(escapes::PYTHON.text(plain)) else {
+        let mut pieces = inside.split('{');
+        let plain = |text: &str| if text.contains('}') { None } else { escapes::PYTHON.text(text) };
+        let Some(mut text) = pieces.next().and_then(plain) else { return Ok(None) };
+        for piece in pieces {
+            let Some((name, after)) = piece.split_once('}') else { return Ok(None) };
+            let Some(field) = self.variable(name).and_then(PyValue::printed) else {
                 return Ok(None);
             };
+            let Some(after) = plain(after) else { return Ok(None) };
             self.cursor.spend(field.len())?;
-            text.extend([field, plain]);
+            text.extend([field, after]);
         }
         Ok(Some(text))
     }
 }
 
-impl Value {
+impl PyValue {
     /// The work of copying it.
     pub(super) fn weight(&self) -> usize {
         1 + match self {
@@ -229,30 +226,30 @@ impl Value {
     }
 }
 
-fn item_at(sequence: &Value, index: &Value) -> Option<Value> {
-    let &Value::Number(index) = index else { return None };
+fn item_at(sequence: &PyValue, index: &PyValue) -> Option<PyValue> {
+    let &PyValue::Number(index) = index else { return None };
     let index = usize::try_from(index).ok()?;
     match sequence {
-        Value::List(items) => items.get(index).cloned(),
-        Value::Bytes(bytes) => bytes.get(index).map(|&byte| Value::Number(byte.into())),
+        PyValue::List(items) => items.get(index).cloned(),
+        PyValue::Bytes(bytes) => bytes.get(index).map(|&byte| PyValue::Number(byte.into())),
         _ => None,
     }
 }
 
-fn formatted(pattern: &str, arguments: Value) -> Option<Value> {
+fn formatted(pattern: &str, arguments: PyValue) -> Option<PyValue> {
     // One value in brackets could be a list, which would print as one.
     let arguments = match arguments {
-        Value::List(items) if items.len() > 1 => items.to_vec(),
+        PyValue::List(items) if items.len() > 1 => items.to_vec(),
         one => vec![one],
     };
     let mut arguments = arguments.iter();
     let bytes = printf::format(pattern.as_bytes(), |letter| match (letter, arguments.next()?) {
         (b's', value) => Some(Argument::Text(value.printed()?.into())),
-        (b'c', &Value::Number(code)) => {
+        (b'c', &PyValue::Number(code)) => {
             Some(Argument::Text(char::from_u32(code.try_into().ok()?)?.to_string().into()))
         }
-        (_, &Value::Number(number)) => Some(Argument::Number(number)),
+        (_, &PyValue::Number(number)) => Some(Argument::Number(number)),
         _ => None,
     })?;
-    (arguments.len() == 0).then_some(Value::Text(String::from_utf8(bytes).ok()?.into()))
+    (arguments.len() == 0).then_some(PyValue::Text(String::from_utf8(bytes).ok()?.into()))
 }

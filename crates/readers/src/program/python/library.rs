@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use super::{PythonProgram, Value};
+use super::{PyValue, PythonProgram};
 use crate::{
     program::{
         cursor::Reader,
@@ -39,15 +39,15 @@ const HARMLESS_METHODS: &[&str] = &[
 ];
 
 struct Arguments<'a> {
-    arguments: Vec<Value>,
+    arguments: Vec<PyValue>,
     /// Those that are given by name.
-    options: Vec<(Token<'a>, Value)>,
+    options: Vec<(Token<'a>, PyValue)>,
 }
 
 impl<'a> PythonProgram<'a> {
     /// The cursor is past the opening bracket.
-    pub(super) fn call_library(&mut self, name: Token) -> Parsed<Value> {
-        use Value::{Bytes, List, Number, Text};
+    pub(super) fn call_library(&mut self, name: Token) -> Parsed<PyValue> {
+        use PyValue::{Bytes, List, Number, Text};
         if name.is("print") {
             return self.print(name);
         }
@@ -55,13 +55,13 @@ impl<'a> PythonProgram<'a> {
         if name.is_in(&["Serial", "serial_for_url", "UART", "open"]) {
             return self.open(name, &arguments, &options);
         } else if name.is_in(&["I2C", "SoftI2C", "SMBus", "Pin"]) {
-            return Ok(Value::Unknown);
+            return Ok(PyValue::Unknown);
         } else if let Some((option, _)) = options.first() {
             return Err(option.unread());
         }
         if let Some(time) = sleep_time(name.text, &arguments) {
             self.traffic.wait(time, self.origin(name));
-            return Ok(Value::Unknown);
+            return Ok(PyValue::Unknown);
         }
         let value = match (name.text, &*arguments) {
             ("const", [value]) => Some(value.clone()),
@@ -100,8 +100,8 @@ impl<'a> PythonProgram<'a> {
     }
 
     /// The cursor is past the opening bracket.
-    pub(super) fn call_method(&mut self, object: Value, method: Token) -> Parsed<Value> {
-        use Value::{Foreign, Number, Text};
+    pub(super) fn call_method(&mut self, object: PyValue, method: Token) -> Parsed<PyValue> {
+        use PyValue::{Foreign, Number, Text};
         if let Foreign(path) = &object
             && MODULES.contains(&&**path)
         {
@@ -116,7 +116,7 @@ impl<'a> PythonProgram<'a> {
                 self.configure(port, arguments.first(), &options, at)?;
             }
             _ if !options.is_empty() => return Err(options[0].0.unread()),
-            ("encode", Text(text), []) => return Ok(Value::Bytes(text.as_bytes().into())),
+            ("encode", Text(text), []) => return Ok(PyValue::Bytes(text.as_bytes().into())),
             ("encode", Text(text), [Text(encoding)]) => {
                 return self.encoded(text, encoding).ok_or_else(|| {
                     method.refused(
@@ -135,33 +135,33 @@ impl<'a> PythonProgram<'a> {
                 self.transmit(*address, std::slice::from_ref(first), data, method)?
             }
             ("write_byte" | "write_byte_data", _, [Number(address @ 0..128), bytes @ ..]) => {
-                self.transmit(*address, bytes, &Value::Bytes([].into()), method)?;
+                self.transmit(*address, bytes, &PyValue::Bytes([].into()), method)?;
             }
-            ("open" | "close", Value::Port(_) | Foreign(_), []) => {
+            ("open" | "close", PyValue::Port(_) | Foreign(_), []) => {
                 let port = self.port_of(&object, method)?;
                 if method.is("open") { self.traffic.open(port) } else { self.traffic.close(port) }
             }
-            ("flush", Value::Port(_) | Foreign(_), []) => {
+            ("flush", PyValue::Port(_) | Foreign(_), []) => {
                 let port = self.port_of(&object, method)?;
                 self.traffic.flush(port);
             }
-            ("isOpen", &Value::Port(port), []) => {
-                return Ok(Value::Bool(self.traffic.is_open(port)));
+            ("isOpen", &PyValue::Port(port), []) => {
+                return Ok(PyValue::Bool(self.traffic.is_open(port)));
             }
-            (_, Value::Port(_) | Foreign(_), _) if method.is_in(HARMLESS_METHODS) => {}
+            (_, PyValue::Port(_) | Foreign(_), _) if method.is_in(HARMLESS_METHODS) => {}
             _ => return Err(method.refused("is a method that Perigee does not follow")),
         }
-        Ok(Value::Unknown)
+        Ok(PyValue::Unknown)
     }
 
-    pub(super) fn bytes_of(&mut self, value: &Value) -> Parsed<Option<Vec<u8>>> {
+    pub(super) fn bytes_of(&mut self, value: &PyValue) -> Parsed<Option<Vec<u8>>> {
         self.cursor.spend(value.weight())?;
-        let byte = |item: &Value| {
-            if let Value::Number(number) = *item { number.try_into().ok() } else { None }
+        let byte = |item: &PyValue| {
+            if let PyValue::Number(number) = *item { number.try_into().ok() } else { None }
         };
         Ok(match value {
-            Value::Bytes(bytes) => Some(bytes.to_vec()),
-            Value::List(items) => items.iter().map(byte).collect(),
+            PyValue::Bytes(bytes) => Some(bytes.to_vec()),
+            PyValue::List(items) => items.iter().map(byte).collect(),
             _ => None,
         })
     }
@@ -178,14 +178,14 @@ impl<'a> PythonProgram<'a> {
             Ok(Vec::new())
         })?;
         let arguments = arguments.concat();
-        self.cursor.spend(arguments.iter().map(Value::weight).sum())?;
+        self.cursor.spend(arguments.iter().map(PyValue::weight).sum())?;
         Ok(Arguments { arguments, options })
     }
 
     /// It goes to the console, so its arguments matter only if they do something.
-    fn print(&mut self, name: Token) -> Parsed<Value> {
+    fn print(&mut self, name: Token) -> Parsed<PyValue> {
         let is_own =
-            |token: Token| matches!(self.globals.get(token.text), Some(Value::Function { .. }));
+            |token: Token| matches!(self.globals.get(token.text), Some(PyValue::Function { .. }));
         self.cursor.index -= 1;
         self.cursor.ignore(|token, next| {
             let is_call =
@@ -195,15 +195,15 @@ impl<'a> PythonProgram<'a> {
         let console = self.traffic.console();
         let why = "goes to the console, and nothing else here is sure to be for the display";
         self.traffic.spoil(console, name.refused(why));
-        Ok(Value::Unknown)
+        Ok(PyValue::Unknown)
     }
 
-    fn range(&mut self, start: i64, end: i64) -> Parsed<Value> {
+    fn range(&mut self, start: i64, end: i64) -> Parsed<PyValue> {
         self.cursor.spend(end.saturating_sub(start).max(0).try_into().unwrap_or(usize::MAX))?;
-        Ok(Value::List((start..end).map(Value::Number).collect()))
+        Ok(PyValue::List((start..end).map(PyValue::Number).collect()))
     }
 
-    fn encoded(&self, text: &str, encoding: &str) -> Option<Value> {
+    fn encoded(&self, text: &str, encoding: &str) -> Option<PyValue> {
         let bytes = match &*encoding.to_ascii_lowercase().replace(['-', '_'], "") {
             "utf8" => text.as_bytes().into(),
             // By its version, MicroPython fails on these or takes them for UTF-8.
@@ -213,23 +213,23 @@ impl<'a> PythonProgram<'a> {
             "ascii" | "latin1" | "iso88591" | "cp437" | "cp1252" => one_byte_each(text, 0x7F)?,
             _ => return None,
         };
-        Some(Value::Bytes(bytes.into()))
+        Some(PyValue::Bytes(bytes.into()))
     }
 }
 
-fn sleep_time(call: &str, arguments: &[Value]) -> Option<Duration> {
+fn sleep_time(call: &str, arguments: &[PyValue]) -> Option<Duration> {
     match (call, arguments) {
-        ("sleep", &[Value::Seconds(time)]) => Some(time),
-        ("sleep", &[Value::Number(count @ 0..)]) => Some(Duration::from_secs(count as u64)),
-        ("sleep_ms", &[Value::Number(count @ 0..)]) => Some(Duration::from_millis(count as u64)),
-        ("sleep_us", &[Value::Number(count @ 0..)]) => Some(Duration::from_micros(count as u64)),
+        ("sleep", &[PyValue::Seconds(time)]) => Some(time),
+        ("sleep", &[PyValue::Number(count @ 0..)]) => Some(Duration::from_secs(count as u64)),
+        ("sleep_ms", &[PyValue::Number(count @ 0..)]) => Some(Duration::from_millis(count as u64)),
+        ("sleep_us", &[PyValue::Number(count @ 0..)]) => Some(Duration::from_micros(count as u64)),
         _ => None,
     }
 }
 
-fn from_hex(digits: &str) -> Option<Value> {
+fn from_hex(digits: &str) -> Option<PyValue> {
     let pairs = digits.split_ascii_whitespace().flat_map(|run| run.as_bytes().chunks(2));
-    pairs.map(hex_pair).collect::<Option<_>>().map(Value::Bytes)
+    pairs.map(hex_pair).collect::<Option<_>>().map(PyValue::Bytes)
 }
 
 /// Whether it is an f-string that may call something.

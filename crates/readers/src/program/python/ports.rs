@@ -1,6 +1,6 @@
 //! Files, serial ports and I2C buses, as pyserial, smbus and MicroPython's `machine` have them.
 
-use super::{PythonProgram, Value};
+use super::{PyValue, PythonProgram};
 use crate::{
     program::{cursor::Reader, scan::Token},
     syntax::Parsed,
@@ -34,7 +34,7 @@ impl PythonProgram<'_> {
         let option = self.cursor.name()?;
         self.cursor.expect("=")?;
         let object =
-            self.variable(name.text).cloned().unwrap_or_else(|| Value::Foreign(name.text.into()));
+            self.variable(name.text).cloned().unwrap_or_else(|| PyValue::Foreign(name.text.into()));
         let port = self.port_of(&object, name)?;
         let value = self.expression()?;
         self.configure(port, None, &[(option, value)], name.start)
@@ -43,26 +43,26 @@ impl PythonProgram<'_> {
     pub(super) fn open(
         &mut self,
         call: Token,
-        arguments: &[Value],
-        options: &[(Token, Value)],
-    ) -> Parsed<Value> {
+        arguments: &[PyValue],
+        options: &[(Token, PyValue)],
+    ) -> Parsed<PyValue> {
         let option =
             |wanted| options.iter().find(|(name, _)| name.is(wanted)).map(|(_, value)| value);
         let device = arguments.first().or(option("port"));
         let name = match device {
-            Some(Value::Text(path)) => path.to_string(),
-            Some(Value::Number(number)) => format!("{}({number})", call.text),
-            Some(Value::Foreign(name)) => name.to_string(),
+            Some(PyValue::Text(path)) => path.to_string(),
+            Some(PyValue::Number(number)) => format!("{}({number})", call.text),
+            Some(PyValue::Foreign(name)) => name.to_string(),
             _ => format!("{} at byte {}", call.text, call.start),
         };
         if call.is("open") {
             let mut port = self.traffic.file(&name, Role::Doubtful);
-            if option("buffering").or(arguments.get(2)) != Some(&Value::Number(0)) {
+            if option("buffering").or(arguments.get(2)) != Some(&PyValue::Number(0)) {
                 // A call that is made again is taken to replace, and so to close, its earlier file.
                 port = port.through(Buffer::File(call.start));
             }
             self.configure(port, None, options, call.start)?;
-            return Ok(Value::Port(port));
+            return Ok(PyValue::Port(port));
         }
         if arguments.len() > 2 {
             return Err(
@@ -84,12 +84,12 @@ impl PythonProgram<'_> {
         }
         // CircuitPython's second argument is a pin, which is no number and so sets no rate.
         self.configure(port, arguments.get(1), options, call.start)?;
-        Ok(Value::Port(port))
+        Ok(PyValue::Port(port))
     }
 
-    pub(super) fn write(&mut self, port: Port, value: &Value, call: Token) -> Parsed<()> {
+    pub(super) fn write(&mut self, port: Port, value: &PyValue, call: Token) -> Parsed<()> {
         let at = self.origin(call);
-        let is_text = matches!(value, Value::Text(_));
+        let is_text = matches!(value, PyValue::Text(_));
         if is_text && self.serial_ports.contains(&port) {
             self.traffic.warn(port, When::Always, TEXT_TO_PYSERIAL, at);
         }
@@ -102,9 +102,9 @@ impl PythonProgram<'_> {
     }
 
     /// What a port sends for `value`, if every Python that could run the program agrees.
-    fn sendable(&mut self, value: &Value) -> Parsed<Option<Vec<u8>>> {
+    fn sendable(&mut self, value: &PyValue) -> Parsed<Option<Vec<u8>>> {
         match value {
-            Value::Text(text) if self.is_micropython || text.is_ascii() => {
+            PyValue::Text(text) if self.is_micropython || text.is_ascii() => {
                 Ok(Some(text.as_bytes().into()))
             }
             _ => self.bytes_of(value),
@@ -114,19 +114,19 @@ impl PythonProgram<'_> {
     pub(super) fn configure<'v>(
         &mut self,
         port: Port,
-        mut rate: Option<&'v Value>,
-        options: &'v [(Token, Value)],
+        mut rate: Option<&'v PyValue>,
+        options: &'v [(Token, PyValue)],
         at: usize,
     ) -> Parsed<()> {
         for (name, value) in options {
             match (name.text, value) {
                 ("baudrate", _) => rate = Some(value),
-                ("parity", Value::Number(_)) => return Err(name.refused(FRAMING)),
-                ("bytesize" | "bits", Value::Number(8))
+                ("parity", PyValue::Number(_)) => return Err(name.refused(FRAMING)),
+                ("bytesize" | "bits", PyValue::Number(8))
                 | ("stopbits" | "stop", _)
-                | (_, Value::Bool(false) | Value::Number(0)) => {}
-                ("parity", Value::Text(none)) if &**none == "N" => {}
-                (_, Value::Foreign(usual))
+                | (_, PyValue::Bool(false) | PyValue::Number(0)) => {}
+                ("parity", PyValue::Text(none)) if &**none == "N" => {}
+                (_, PyValue::Foreign(usual))
                     if ["serial.PARITY_NONE", "serial.EIGHTBITS", "None"].contains(&&**usual) => {}
                 _ if name.is_in(HARMLESS_OPTIONS) => {}
                 ("parity" | "bytesize" | "bits", _) => return Err(name.refused(FRAMING)),
@@ -141,15 +141,17 @@ impl PythonProgram<'_> {
     }
 
     /// A name that the text does not define is a port from the rest of the program.
-    pub(super) fn port_of(&mut self, object: &Value, call: Token) -> Parsed<Port> {
+    pub(super) fn port_of(&mut self, object: &PyValue, call: Token) -> Parsed<Port> {
         match object {
-            Value::Port(port) => Ok(*port),
-            Value::Foreign(path) if path.ends_with("stdout") => Ok(self.traffic.buffered_console()),
-            Value::Foreign(path) if path.contains("stdout") => Ok(self.traffic.console()),
-            Value::Foreign(path) if path.contains("stderr") => {
+            PyValue::Port(port) => Ok(*port),
+            PyValue::Foreign(path) if path.ends_with("stdout") => {
+                Ok(self.traffic.buffered_console())
+            }
+            PyValue::Foreign(path) if path.contains("stdout") => Ok(self.traffic.console()),
+            PyValue::Foreign(path) if path.contains("stderr") => {
                 Ok(self.traffic.port("standard error", Role::Console))
             }
-            Value::Foreign(path) => Ok(self.traffic.port(path, Role::Serial)),
+            PyValue::Foreign(path) => Ok(self.traffic.port(path, Role::Serial)),
             _ => Err(call.refused("is used on something that is not a port")),
         }
     }
@@ -157,12 +159,12 @@ impl PythonProgram<'_> {
     pub(super) fn transmit(
         &mut self,
         address: i64,
-        first: &[Value],
-        rest: &Value,
+        first: &[PyValue],
+        rest: &PyValue,
         call: Token,
     ) -> Parsed<()> {
         let rest = self.sendable(rest)?;
-        let first = self.bytes_of(&Value::List(first.into()))?;
+        let first = self.bytes_of(&PyValue::List(first.into()))?;
         let (Some(first), Some(rest)) = (first, rest) else { return Err(call.refused(NOT_BYTES)) };
         self.traffic.send_over_i2c(address as u8, [first, rest].concat(), self.origin(call));
         Ok(())

@@ -1,6 +1,6 @@
 //! The ways in which these languages write bytes.
 
-use super::{Dialect, Value, WritesProgram};
+use super::{Constant, OtherLanguage, WritesProgram};
 use crate::{
     program::{
         cursor::{Cursor, Levels, Reader, integer},
@@ -45,14 +45,14 @@ impl Charset {
 }
 
 impl<'a> Reader<'a> for WritesProgram<'a> {
-    type Value = Value;
+    type Value = Constant;
     const OPERATORS: Levels = &[&["+"]];
 
     fn cursor(&mut self) -> &mut Cursor<'a> {
         &mut self.cursor
     }
 
-    fn operand(&mut self) -> Parsed<Value> {
+    fn operand(&mut self) -> Parsed<Constant> {
         let value = self.primary()?;
         if !self.cursor.eat(".") {
             return Ok(value);
@@ -60,34 +60,41 @@ impl<'a> Reader<'a> for WritesProgram<'a> {
         let member = self.cursor.name()?;
         self.cursor.eat_sequence(&["(", ")"]);
         Ok(match (member.text, value) {
-            ("Length" | "length" | "len", Value::Bytes(bytes)) => Value::Number(bytes.len() as i64),
-            ("as_bytes", Value::Text(text)) => self.encoded(&text, Charset::Utf8, member)?,
-            ("getBytes", Value::Text(text)) if text.is_ascii() => {
+            ("Length" | "length" | "len", Constant::Bytes(bytes)) => {
+                Constant::Number(bytes.len() as i64)
+            }
+            ("as_bytes", Constant::Text(text)) => self.encoded(&text, Charset::Utf8, member)?,
+            ("getBytes", Constant::Text(text)) if text.is_ascii() => {
                 self.encoded(&text, Charset::Utf8, member)?
             }
             _ => return Err(member.unread()),
         })
     }
 
-    fn combine(&mut self, operator: Token<'a>, left: Value, right: Value) -> Parsed<Value> {
-        let (Value::Text(left), Value::Text(right)) = (left, right) else {
+    fn combine(
+        &mut self,
+        operator: Token<'a>,
+        left: Constant,
+        right: Constant,
+    ) -> Parsed<Constant> {
+        let (Constant::Text(left), Constant::Text(right)) = (left, right) else {
             return Err(operator.unread());
         };
         self.cursor.spend(left.len() + right.len())?;
-        Ok(Value::Text([left, right].concat().into()))
+        Ok(Constant::Text([left, right].concat().into()))
     }
 }
 
 impl WritesProgram<'_> {
-    fn primary(&mut self) -> Parsed<Value> {
+    fn primary(&mut self) -> Parsed<Constant> {
         let first = self.cursor.peek();
         if let Some(&(_, usual)) =
             CONVERSIONS.iter().find(|(start, _)| self.cursor.eat_sequence(start))
         {
             return match &*self.list(")", Self::expression)? {
-                [bytes @ Value::Bytes(_)] => Ok(bytes.clone()),
-                [Value::Text(text)] => self.encoded(text, usual, first),
-                [Value::Text(text), Value::Text(encoding)] => {
+                [bytes @ Constant::Bytes(_)] => Ok(bytes.clone()),
+                [Constant::Text(text)] => self.encoded(text, usual, first),
+                [Constant::Text(text), Constant::Text(encoding)] => {
                     self.encoded(text, Charset::named(encoding), first)
                 }
                 _ => Err(first.unread()),
@@ -109,22 +116,22 @@ impl WritesProgram<'_> {
         } else if self.cursor.eat("&") {
             return self.nested(Self::operand);
         } else if self.cursor.eat_sequence(&["(", "byte", ")"]) {
-            let code = code_of(&self.nested(Self::operand)?, self.dialect);
-            return code.map(|it| Value::Number(it & 0xFF)).ok_or_else(|| first.unread());
+            let code = code_of(&self.nested(Self::operand)?, self.language);
+            return code.map(|it| Constant::Number(it & 0xFF)).ok_or_else(|| first.unread());
         } else if self.cursor.eat_sequence(&["(", "char", ")"]) {
             return self.character(first);
         }
         let token = self.cursor.next()?;
         match token.kind {
             TokenKind::Number => integer(token.text.trim_end_matches("u8"))
-                .map(Value::Number)
+                .map(Constant::Number)
                 .ok_or_else(|| token.unread()),
             TokenKind::Name => {
                 self.constants.get(token.text).cloned().ok_or_else(|| token.unknown())
             }
-            _ if token.is("-") && self.dialect == Dialect::CSharp => {
+            _ if token.is("-") && self.language == OtherLanguage::CSharp => {
                 integer(self.cursor.next()?.text)
-                    .map(|it| Value::Number(-it))
+                    .map(|it| Constant::Number(-it))
                     .ok_or_else(|| token.unread())
             }
             _ => self.literal(token).ok_or_else(|| token.unread()),
@@ -132,7 +139,7 @@ impl WritesProgram<'_> {
     }
 
     /// What follows `new SerialPort(`: a name, a rate, and perhaps the usual framing.
-    fn serial_port(&mut self, first: Token) -> Parsed<Value> {
+    fn serial_port(&mut self, first: Token) -> Parsed<Constant> {
         let usual_framing = &["Parity", ".", "None", ",", "8", ",", "StopBits", ".", "One"];
         let arguments = self.list(")", |this| {
             if this.cursor.eat_sequence(usual_framing) {
@@ -142,65 +149,64 @@ impl WritesProgram<'_> {
             }
         })?;
         match *arguments {
-            [_, Some(Value::Number(baud @ 50..))] | [_, Some(Value::Number(baud @ 50..)), None] => {
-                Ok(Value::Port(baud as u32))
-            }
+            [_, Some(Constant::Number(baud @ 50..))]
+            | [_, Some(Constant::Number(baud @ 50..)), None] => Ok(Constant::Port(baud as u32)),
             _ => Err(first.unread()),
         }
     }
 
     /// What follows `(char)`.
-    fn character(&mut self, first: Token) -> Parsed<Value> {
-        let Value::Number(code @ 0..256) = self.nested(Self::operand)? else {
+    fn character(&mut self, first: Token) -> Parsed<Constant> {
+        let Constant::Number(code @ 0..256) = self.nested(Self::operand)? else {
             return Err(first.unread());
         };
         // Two characters would add as numbers, so a character must be joined to a string.
         if self.cursor.peek().is("+") && !self.cursor.ahead(1).is_string() {
             return Err(first.unread());
         }
-        Ok(Value::Text(char::from(code as u8).to_string().into()))
+        Ok(Constant::Text(char::from(code as u8).to_string().into()))
     }
 
-    fn literal(&self, token: Token) -> Option<Value> {
+    fn literal(&self, token: Token) -> Option<Constant> {
         let TokenKind::Quoted { prefix, is_single, inside } = token.kind else { return None };
         let rules = Rules {
-            hex: if self.dialect == Dialect::CSharp { 1..=4 } else { 2..=2 },
+            hex: if self.language == OtherLanguage::CSharp { 1..=4 } else { 2..=2 },
             octal: 0..=0,
         };
-        let value = match (self.dialect, prefix) {
-            (Dialect::Go, "") => {
-                Value::Bytes(Rules { octal: 3..=3, ..rules }.bytes(inside)?.into())
+        let value = match (self.language, prefix) {
+            (OtherLanguage::Go, "") => {
+                Constant::Bytes(Rules { octal: 3..=3, ..rules }.bytes(inside)?.into())
             }
-            (Dialect::Rust, "b") => Value::Bytes(rules.bytes(inside)?.into()),
-            (Dialect::JavaScript, "") => {
-                return Some(Value::Text(escapes::PYTHON.text(inside)?.into()));
+            (OtherLanguage::Rust, "b") => Constant::Bytes(rules.bytes(inside)?.into()),
+            (OtherLanguage::JavaScript, "") => {
+                return Some(Constant::Text(escapes::PYTHON.text(inside)?.into()));
             }
-            (_, "") => Value::Text(rules.text(inside)?.into()),
+            (_, "") => Constant::Text(rules.text(inside)?.into()),
             _ => return None,
         };
         if !is_single {
             return Some(value);
         }
         match value {
-            Value::Bytes(bytes) if bytes.len() == 1 => Some(Value::Number(bytes[0].into())),
-            text => code_of(&text, self.dialect)
-                .map(Value::Number)
+            Constant::Bytes(bytes) if bytes.len() == 1 => Some(Constant::Number(bytes[0].into())),
+            text => code_of(&text, self.language)
+                .map(Constant::Number)
                 .filter(|_| self.cursor.peek().is_in(&[",", "}", "]"])),
         }
     }
 
-    fn array(&mut self, closer: &str) -> Parsed<Value> {
+    fn array(&mut self, closer: &str) -> Parsed<Constant> {
         let bytes = self.list(closer, |this| {
             let first = this.cursor.peek();
             match this.expression()? {
-                Value::Number(code @ -128..=255) => Ok(code as u8),
+                Constant::Number(code @ -128..=255) => Ok(code as u8),
                 _ => Err(first.refused("is not a byte from 0 to 255")),
             }
         })?;
-        Ok(Value::Bytes(bytes.into()))
+        Ok(Constant::Bytes(bytes.into()))
     }
 
-    fn encoded(&mut self, text: &str, charset: Charset, call: Token) -> Parsed<Value> {
+    fn encoded(&mut self, text: &str, charset: Charset, call: Token) -> Parsed<Constant> {
         self.cursor.spend(text.len())?;
         let bytes = match charset {
             Charset::Utf8 => Some(text.as_bytes().into()),
@@ -210,16 +216,16 @@ impl WritesProgram<'_> {
             Charset::Unknown => None,
         };
         bytes
-            .map(|it| Value::Bytes(it.into()))
+            .map(|it| Constant::Bytes(it.into()))
             .ok_or_else(|| call.refused("is given text that its encoding does not take whole"))
     }
 }
 
 /// A number, or a character that is taken as one.
-fn code_of(value: &Value, dialect: Dialect) -> Option<i64> {
+fn code_of(value: &Constant, language: OtherLanguage) -> Option<i64> {
     match value {
-        Value::Number(number) => Some(*number),
-        Value::Text(text) if dialect == Dialect::CSharp => {
+        Constant::Number(number) => Some(*number),
+        Constant::Text(text) if language == OtherLanguage::CSharp => {
             text.parse().ok().map(|it: char| u32::from(it).into())
         }
         _ => None,
