@@ -35,13 +35,13 @@ impl Modules {
     pub(crate) fn compile(wasm: &Wasm, profile: Profile) -> Result<Self> {
         let folder = step("Compiling the WebAssembly", "2 minutes at first", || {
             match profile {
-            Profile::Quick => compile_stock(wasm, "quick"),
+            Profile::Quick => compile_quickly(wasm),
             Profile::Release => compile_lean(wasm).context(
                 "the lean flags do not work here; `cargo xtask build --allow-fallback` makes a larger site without them",
             ),
             Profile::ReleaseWithFallback => compile_lean(wasm).or_else(|error| {
                 eprintln!("    the lean flags do not work here, so the site will be larger: {error}");
-                compile_stock(wasm, "web")
+                compile_on_stock_library(wasm)
             }),
         }
         })?;
@@ -67,9 +67,15 @@ impl Modules {
     }
 }
 
-fn compile_stock(wasm: &Wasm, profile: &str) -> Result<PathBuf> {
-    wasm.cargo("build")?.words(PACKAGES).args(["--profile", profile]).run()?;
-    Ok(wasm.compiler.target_folder().join(TARGET).join(profile))
+/// The development profile shares its macros with the native tests, and its libraries with the adapters'.
+fn compile_quickly(wasm: &Wasm) -> Result<PathBuf> {
+    wasm.cargo("build")?.words(PACKAGES).run()?;
+    Ok(wasm.compiler.target_folder().join(TARGET).join("debug"))
+}
+
+fn compile_on_stock_library(wasm: &Wasm) -> Result<PathBuf> {
+    wasm.cargo("build")?.words(PACKAGES).words("--profile web").run()?;
+    Ok(wasm.compiler.target_folder().join(TARGET).join("web"))
 }
 
 /// Rebuilds the standard library for size, with panics as bare traps. These flags are unstable, so
