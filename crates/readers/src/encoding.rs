@@ -22,6 +22,15 @@ const ESCAPE: char = '\u{1B}';
 
 /// The text of a file, without a byte-order mark and with `\n` for every line break.
 pub fn decode(bytes: &[u8]) -> (String, Encoding) {
+    let (text, encoding) = decode_verbatim(bytes);
+    let text = text.trim_end_matches(END_OF_FILE);
+    let text = without_colours(text).unwrap_or_else(|| text.into());
+    (text.replace("\r\n", "\n").replace('\r', "\n"), encoding)
+}
+
+/// Only drops a byte-order mark. The embed reads no logs, and is spared the code that knows them.
+#[doc(hidden)]
+pub fn decode_verbatim(bytes: &[u8]) -> (String, Encoding) {
     let (text, encoding) = if let Some(units) = utf16_units(bytes) {
         let characters =
             char::decode_utf16(units).map(|it| it.unwrap_or(char::REPLACEMENT_CHARACTER));
@@ -32,9 +41,7 @@ pub fn decode(bytes: &[u8]) -> (String, Encoding) {
         let unmarked = bytes.strip_prefix("\u{FEFF}".as_bytes()).unwrap_or(bytes);
         (unmarked.iter().map(|&byte| from_windows_1252(byte)).collect(), Encoding::Windows1252)
     };
-    let text = text.trim_start_matches('\u{FEFF}').trim_end_matches(END_OF_FILE);
-    let text = without_colours(text).unwrap_or_else(|| text.into());
-    (text.replace("\r\n", "\n").replace('\r', "\n"), encoding)
+    (text.trim_start_matches('\u{FEFF}').into(), encoding)
 }
 
 /// Whether a file that starts with `bytes` holds a display's own bytes, and not text about them.

@@ -28,7 +28,7 @@ mod tokens;
 mod traffic;
 mod transcript;
 
-pub use encoding::{Encoding, decode, is_binary};
+pub use encoding::{Encoding, decode, decode_verbatim, is_binary};
 pub use error::Error;
 pub use form::{Form, Radix};
 pub use glyphs::glyphs;
