@@ -91,11 +91,14 @@ impl Flasher {
     /// Does what that button of the latest screen offers. `model` is the one chosen, if it asked.
     pub fn answer(&self, button: usize, model: &str) {
         let course = Rc::clone(&self.dialogue.latest.borrow().course);
-        let Some((decision, next)) = self.dialogue.latest.borrow().offers.get(button).cloned()
+        let Some(Offer { decision, next }) =
+            self.dialogue.latest.borrow().offers.get(button).cloned()
         else {
             return;
         };
-        if let Some(model) = Model::named(model).filter(|_| button == 0) {
+        if button == 0
+            && let Some(model) = Model::named(model)
+        {
             self.decide(Decision::NameModel(model));
             self.review();
         }

@@ -51,8 +51,13 @@ pub struct Step {
     pub is_change: bool,
 }
 
-/// What a button stands for: a decision, and the question to ask after it.
-pub(crate) type Offer = (Option<Decision>, Question);
+/// What a button stands for.
+#[derive(Clone)]
+pub(crate) struct Offer {
+    pub(crate) decision: Option<Decision>,
+    /// What to ask after it.
+    pub(crate) next: Question,
+}
 
 impl Screen {
     /// The screen, and what each of its buttons stands for.
@@ -65,7 +70,8 @@ impl Screen {
             ..Self::default()
         };
         let offering = |screen, label: &str, decision| {
-            (Self { buttons: vec![label.into()], ..screen }, vec![(Some(decision), question)])
+            let offer = Offer { decision, next: question };
+            (Self { buttons: vec![label.into()], ..screen }, vec![offer])
         };
         if let Some(report) = course.report() {
             let outcomes = report.steps.iter().map(|(_, outcome)| outcome.label().into()).collect();
@@ -86,7 +92,7 @@ impl Screen {
                 return offering(
                     screen("question", course.to_string()),
                     "I have switched it off and on",
-                    Decision::PowerCycled,
+                    Some(Decision::PowerCycled),
                 );
             }
             (Stage::Silent, _) if course.failure() == Some(Failure::Silent) => {
@@ -106,16 +112,13 @@ impl Screen {
                     models,
                     ..screen("question", course.to_string())
                 };
-                return (
-                    Self { buttons: vec!["That is the one".into()], ..asking },
-                    vec![(None, question)],
-                );
+                return offering(asking, "That is the one", None);
             }
             (Stage::Reviewing(plan), _) => {
                 let status = format!("{course} This will be written:");
                 let plan =
                     Self { steps: steps(plan), picture: picture(plan), ..screen("plan", status) };
-                return offering(plan, "Confirm", Decision::Confirm);
+                return offering(plan, "Confirm", Some(Decision::Confirm));
             }
             (Stage::Ready, Some(target)) => match course.plan(profile, target) {
                 Ok(_) => screen("busy", course.to_string()),
@@ -137,7 +140,9 @@ impl Screen {
         self.words = words;
         self.checks = checks.iter().map(|&it| it.into()).collect();
         self.buttons = answers.iter().map(|it| it.label.into()).collect();
-        let mut offers = Vec::from_iter(answers.into_iter().map(|it| (it.decision, it.next)));
+        let mut offers = Vec::from_iter(
+            answers.into_iter().map(|it| Offer { decision: it.decision, next: it.next }),
+        );
         if asks_model {
             let likely = profile.known_model().or(course.hinted_model());
             let others = Model::all().iter().filter(|model| Some(*model) != likely);
@@ -148,7 +153,8 @@ impl Screen {
         {
             self.aside = Some(UNLOCKING.into());
             self.buttons.push("Unlock and look again".into());
-            offers.push((Some(Decision::Try(Remedy::RouteReplies)), question));
+            let decision = Some(Decision::Try(Remedy::RouteReplies));
+            offers.push(Offer { decision, next: question });
         }
         (self, offers)
     }
