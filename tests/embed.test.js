@@ -6,7 +6,7 @@ import { after, test } from "node:test";
 import { pathToFileURL } from "node:url";
 import { countWakeups, dotsOn, launch, newPage, wakeupsInASecond } from "./support/chromium.js";
 import { serve } from "./support/server.js";
-import { SITE, eventually, scratch, stateAfter } from "./support/tools.js";
+import { PERIGEE, SITE, eventually, run, scratch, stateAfter } from "./support/tools.js";
 
 const [cdn, docs, browser] = await Promise.all([serve(), serve(scratch()), launch()]);
 after(() => browser.close());
@@ -264,4 +264,20 @@ test("the model may be a whole part number", async (t) => {
   for (const name of ["LK204-25 display", "LK202-25-USB display"]) await page.getByRole("group", { name }).waitFor();
   await page.getByText("unknown model").waitFor();
   assert.match(await page.getByRole("link").first().getAttribute("href"), /colour=WB/);
+});
+
+test("every part number is given its model's room before the WebAssembly has read it", async (t) => {
+  const page = await newPage(t, browser);
+  const names = String(run(PERIGEE, ["models"])).match(/^\S+(?= .* \d+x\d )/gm);
+  assert.ok(names.includes("LK202-24-USB"));
+  const parts = names.map((name) => name.replace(/(-USB|-422)?$/, "-WB$1-e"));
+  let release;
+  const held = new Promise((resolve) => (release = resolve));
+  await page.route(/\.wasm$/, (route) => held.then(() => route.continue()));
+  await show(page, TAG + parts.map((it) => `<perigee-display model="${it}" keypad></perigee-display>`).join(""));
+  const displays = page.locator("perigee-display:defined");
+  const linkedModels = () => displays.evaluateAll((all) => all.map((it) => new URLSearchParams(it.shadowRoot.querySelector("a").hash).get("model")));
+  await eventually(async () => assert.deepEqual(await linkedModels(), names));
+  release();
+  assert.deepEqual(await displays.evaluateAll((all) => Promise.all(all.map((it) => it.ready.then(() => it.state.model)))), names);
 });

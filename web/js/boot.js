@@ -1,20 +1,26 @@
-// Starts the app. It is a file of its own because the security policy allows no inline script.
+// Starts the app, and says so if it cannot start or if it stops.
 import init from "./app.js";
 
-/** @param {string} message */
-function showTrouble(message) {
-  const banner = document.getElementById("trouble");
-  if (banner?.hidden) Object.assign(banner, { textContent: message, hidden: false });
-}
+const byId = (/** @type {string} */ id) => /** @type {HTMLElement} */ (document.getElementById(id));
 
 /** In a release, a panic is a bare trap that reaches no hook. @param {unknown} error */
 function watchForPanic(error) {
-  if (error instanceof WebAssembly.RuntimeError) showTrouble(`${document.getElementById("trouble")?.textContent} ${error.stack ?? error}`);
+  const banner = byId("trouble");
+  if (!(error instanceof WebAssembly.RuntimeError) || !banner.hidden) return;
+  banner.append(error.stack ?? error.message);
+  banner.hidden = false;
 }
 
-addEventListener("error", (event) => watchForPanic(event.error));
-addEventListener("unhandledrejection", (event) => watchForPanic(event.reason));
+/** @param {unknown} error */
+function showFailure(error) {
+  byId("cause").textContent = `Its WebAssembly did not start (${error}).`;
+  byId("failure").hidden = false;
+}
 
-init().catch((/** @type {unknown} */ error) => {
-  showTrouble(`Perigee could not start. It needs WebAssembly, and a web server rather than a file: address. ${error}`);
-});
+if (globalThis.WebAssembly) {
+  addEventListener("error", (event) => watchForPanic(event.error));
+  addEventListener("unhandledrejection", (event) => watchForPanic(event.reason));
+  init().catch(showFailure);
+} else {
+  showFailure("this browser has it turned off");
+}

@@ -5,6 +5,7 @@ const worker = /** @type {ServiceWorkerGlobalScope} */ (/** @type {unknown} */ (
 // Several copies of the app can share an origin, each under its own path.
 const prefix = `perigee ${worker.registration.scope} `;
 const cacheName = prefix + RELEASE.version;
+const NAMED_FOR_RELEASE = /\.[0-9a-f]{8}\.\w+$/;
 
 worker.addEventListener("install", (event) => event.waitUntil(Promise.all(RELEASE.files.map(keep))));
 
@@ -21,8 +22,8 @@ worker.addEventListener("fetch", (event) => {
 
 /** @param {string} file */
 async function keep(file) {
-  // Past the HTTP cache, which could mix two releases.
-  const response = await fetch(file, { cache: "reload" });
+  // The HTTP cache saves a second download, but could mix two releases where a name does not tell them apart.
+  const response = await fetch(file, { cache: NAMED_FOR_RELEASE.test(file) ? "default" : "reload" });
   if (!response.ok) throw new Error(`${file} gave status ${response.status}`);
   // A copy has no record of a redirect, for which a browser would refuse it as a page.
   await (await caches.open(cacheName)).put(file, new Response(response.body, response));

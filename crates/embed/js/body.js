@@ -8,21 +8,22 @@ const STYLES = `
 :host([hidden]),[hidden]{display:none!important}
 .whole,.module{position:relative}
 .module{min-height:0;container-type:inline-size}
-.undressed{visibility:hidden}
 .glass{position:absolute;inset:0;z-index:0;container-type:inline-size;background:#16181b}
 canvas{display:block;width:100%;height:100%;contain:size;pointer-events:none}
 pre,::slotted(*){position:absolute;inset:0;margin:0;overflow:hidden}
 ::slotted(*){width:100%!important;height:100%!important}
 .pictured>div{visibility:hidden}
-@media screen{.live>slot{display:none}.live>div:not(.undressed){visibility:visible}}
+@media screen{.live>slot{display:none}.live>div{visibility:visible}}
 .text{contain:strict;display:grid;place-content:center;color:transparent;font:calc(156cqw/var(--columns))/1 monospace;line-height:calc(152cqw/var(--columns))}
 .error{${ERROR_STYLE};overflow:auto;white-space:pre-wrap}
+.failure{${ERROR_STYLE};position:absolute;inset:auto 0 0;z-index:1;box-sizing:border-box;max-height:100%;margin:0;overflow:auto;overflow-wrap:anywhere;white-space:pre-wrap}
+.failure button{float:right;margin-left:1em}
 .bar{position:absolute;right:0;bottom:0;display:flex}
 .text,.bar{z-index:-1}
 .glass:hover>*,.bar:focus-within,:host(:not([autoplay],[listing])) .paused{z-index:0}
 .glass:not(:hover,:focus-within) .paused a{position:absolute;opacity:0}
 .bar>*{padding:4px 8px;border:0;background:#16181b;color:#fff;font:12px/16px system-ui,sans-serif;cursor:pointer}
-@media print{.bar{display:none}}
+@media print{.bar,.pictured>.failure{display:none}}
 .keys{margin:2cqw auto 0}
 .note{height:20px;margin:0;font:12px/20px system-ui,sans-serif;text-align:center}
 .editor,.listing{height:9em;margin-top:8px}
@@ -65,7 +66,6 @@ export class Body {
     const hasBezel = has("bezel") || (has("keypad") && keys === "panel");
     this.module.style.aspectRatio = `1000/${hasBezel ? height : bareHeight}`;
     this.glass.style.cssText = `--columns:${columns}`;
-    this.glass.setAttribute("aria-label", `${name} display`);
     this.keys.hidden = !has("keypad") || !Array.isArray(keys);
     if (Array.isArray(keys)) this.keys.style.cssText = `width:${keys[0] / 10}%;aspect-ratio:${keys[0]}/${keys[1]}`;
     this.lastKey.hidden = !has("keypad") || !keys;
@@ -73,7 +73,6 @@ export class Body {
     this.#inferred.textContent = inferred ? `${name}: inferred from its siblings' manuals` : "";
     this.editor.hidden = !has("editable");
     this.listing.hidden = !has("listing");
-    if (hasBezel && this.module.children.length === 1) this.module.classList.add("undressed");
     return hasBezel;
   }
 
@@ -88,10 +87,17 @@ export class Body {
     // Even setting an attribute to what it is costs a pass over the styles.
     if (this.#status === status) return;
     this.#status = status;
-    const action = status & Status.HasWaits ? (status & Status.IsPlaying ? "Pause" : "Play") : "";
-    this.pause.textContent = action;
-    this.pause.hidden = !action;
-    this.#bar.classList.toggle("paused", action === "Play");
+    const isPlaying = status & Status.IsPlaying;
+    const hasWaits = status & Status.HasWaits;
+    this.pause.textContent = isPlaying ? "Pause" : "Play";
+    this.pause.hidden = !hasWaits;
+    this.#bar.classList.toggle("paused", Boolean(hasWaits && !isPlaying));
+  }
+
+  /** It lies over the picture too, and takes no room. @param {HTMLElement | null} alert */
+  showFailure(alert) {
+    this.#whole.querySelector(":scope > .failure")?.remove();
+    if (alert) this.#whole.append(alert);
   }
 
   /** @param {string} message */

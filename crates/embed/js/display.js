@@ -1,10 +1,13 @@
 // <perigee-display>. Its public members are described in perigee.d.ts.
 import { Body } from "./body.js";
-import { downloadText, instantiate } from "./load.js";
+import { showEditor } from "./editor.js";
+import { showFace } from "./face.js";
+import { showListing } from "./listing.js";
+import { DownloadError, downloadBytes, failureAlert, instantiate } from "./load.js";
 import { DEFAULT_MODEL, MODELS } from "./models.js";
-import { readPartNumber } from "./part-number.js";
+import { likelyModel } from "./room.js";
 import { Base, adopt, emit, messageOf } from "./shadow.js";
-import { Status, initSync } from "./simulator.js";
+import { Status, colour_in, initSync, model_in, text_in } from "./simulator.js";
 import { Stage, prefersReducedMotion } from "./stage.js";
 
 /** @typedef {import("./simulator.js").Simulator} Simulator */
@@ -16,18 +19,8 @@ const PICTURE = ":scope > :is(svg, img, picture)";
 /** Chromium then looks ten times a second, not in every frame. Other browsers ignore it. @type {object} */
 const UNHURRIED = { delay: 100 };
 
-/** One instance serves the page. @type {Promise<{ memory: WebAssembly.Memory }> | undefined} */
-let loading;
 /** @type {IntersectionObserver | undefined} */
 let viewport;
-
-function load() {
-  loading ??= instantiate(initSync, new URL("./simulator_bg.wasm", import.meta.url)).catch((error) => {
-    console.error(`Perigee: ${messageOf(error)}`);
-    throw error;
-  });
-  return loading;
-}
 
 export class PerigeeDisplay extends Base {
   static observedAttributes = ["model", "colour", "color", "bezel", "keypad", "autoplay", "loop", "editable", "listing", "src", "app"];
@@ -41,8 +34,6 @@ export class PerigeeDisplay extends Base {
   #played = "";
   /** @type {{ face?: Follower, listing?: Follower }} */
   #followers = {};
-  /** Settles once the parts that the attributes ask for are there. @type {Promise<unknown>} */
-  #dressed = Promise.resolve();
   #isLive = false;
   #isVisible = false;
   /** Counts starts, so that one that was overtaken can stand down. */
@@ -137,12 +128,13 @@ export class PerigeeDisplay extends Base {
     else this.#stage?.change((it) => it.set_colour(this.#colour));
   }
 
-  get #model() {
-    return this.#part.model;
+  get #partNumber() {
+    return this.getAttribute("model")?.trim() || DEFAULT_MODEL;
   }
 
-  get #part() {
-    return readPartNumber(this.getAttribute("model")?.trim() || DEFAULT_MODEL);
+  /** Empty if it is unknown, as every model is until the WebAssembly has loaded. */
+  get #model() {
+    return this.#stage ? model_in(this.#partNumber) : "";
   }
 
   get #isPlaying() {
@@ -150,41 +142,38 @@ export class PerigeeDisplay extends Base {
   }
 
   get #colour() {
-    return this.getAttribute("colour") ?? this.getAttribute("color") ?? this.#part.colour;
+    return this.getAttribute("colour") ?? this.getAttribute("color") ?? (this.#stage ? colour_in(this.#partNumber) : "");
   }
 
   /** All that follows from the attributes alone. */
   #dress() {
-    const [body, model] = [this.#body, MODELS[this.#model] ? this.#model : DEFAULT_MODEL];
-    const hasBezel = body.shapeFor(this.#model, MODELS[model], (name) => this.hasAttribute(name));
+    const model = likelyModel(this.#partNumber);
+    const hasBezel = this.#body.shapeFor(model, MODELS[model], (name) => this.hasAttribute(name));
     /** @type {import("./face.js").OnKey} */
     const onKey = (row, column, down) => void (down ? this.press(row, column) : this.release(row, column));
-    if (hasBezel || !body.keys.hidden || this.#followers.face) {
-      this.#dressed = Promise.all([import("./face.js"), this.#dressed]).then(([{ showFace }]) => {
-        this.#followers.face = showFace(body, model, hasBezel, this.hasAttribute("keypad") ? onKey : null);
-        this.#report();
-      }, () => body.module.classList.remove("undressed"));
+    if (hasBezel || !this.#body.keys.hidden || this.#followers.face) {
+      this.#followers.face = showFace(this.#body, model, hasBezel, this.hasAttribute("keypad") ? onKey : null);
     }
-    this.#showScript();
+    this.#describe();
     this.#report();
   }
 
-  async #list() {
-    if (this.#body.listing.hidden) return;
-    const { showListing } = await import("./listing.js");
-    if (!this.#stage) return;
+  #list() {
+    if (this.#body.listing.hidden || !this.#stage) return;
     this.#followers.listing = showListing(this.#body, this.#played, this.#stage);
     this.#report();
   }
 
-  #showScript() {
+  /** The link to the app, the name for screen readers, and the editor. */
+  #describe() {
     // The app is beside this file, which a release makes part of perigee.js, unless it was copied elsewhere.
     const app = this.getAttribute("app") ?? import.meta.url.match(/^(.*\/)embed\/(display|perigee)\.js/)?.[1] ?? "";
-    const fields = new URLSearchParams({ v: "1", model: this.#model, ...(this.#colour && { colour: this.#colour }), script: this.#script });
+    const model = this.#model || likelyModel(this.#partNumber);
+    const fields = new URLSearchParams({ v: "1", model, ...(this.#colour && { colour: this.#colour }), script: this.#script });
     this.#body.link.href = `${app}#${fields}`;
     this.#body.link.hidden = !app || !/^https?:/.test(this.#body.link.href);
-    if (this.#body.editor.hidden) return;
-    import("./editor.js").then(({ showEditor }) => showEditor(this.#body, this.#script, (script) => this.#edit(script)));
+    this.#body.glass.ariaLabel = `${this.#model || this.#partNumber} display`;
+    if (!this.#body.editor.hidden) showEditor(this.#body, this.#script, (script) => this.#edit(script));
   }
 
   async #load() {
@@ -193,12 +182,14 @@ export class PerigeeDisplay extends Base {
     const picture = this.querySelector(PICTURE);
     this.#isLive = false;
     this.#failure = undefined;
+    this.#body.showFailure(null);
     this.#body.showPicture(picture, false);
     try {
       this.#script = src ? "" : ownText(this);
-      const [script, { memory }] = await Promise.all([src ? downloadText(src) : null, load(), this.#dressed]);
+      const starting = instantiate(initSync, new URL("./simulator_bg.wasm", import.meta.url));
+      const [{ memory }, file] = await Promise.all([starting, src ? downloadBytes(src) : null]);
       if (start !== this.#starts) return;
-      this.#script = script ?? ownText(this);
+      this.#script = file ? text_in(file) : ownText(this);
       this.#stage ??= new Stage(this.#body, memory, () => this.#report());
       this.#stage.setVisible(this.#isVisible);
       this.#isLive = true;
@@ -207,10 +198,18 @@ export class PerigeeDisplay extends Base {
     } catch (error) {
       if (start !== this.#starts) return;
       this.#failure = error;
-      this.#body.showError(`This display cannot be shown: ${messageOf(error)}.\n\n${this.#script}`);
+      this.#tellOfFailure(error, picture);
     }
-    this.#showScript();
+    this.#describe();
     for (const call of this.#waiting.splice(0)) call();
+  }
+
+  /** @param {unknown} error @param {Element | null} picture Without one, the reader gets the script. */
+  #tellOfFailure(error, picture) {
+    const script = picture ? "" : this.#script;
+    const words = `This display cannot be shown: ${messageOf(error)}.\n\n${script}`.trim();
+    if (error instanceof DownloadError) this.#body.showFailure(failureAlert(error, words, () => this.#load()));
+    else this.#body.showError(words);
   }
 
   /** Runs the element's script on a new display. */
@@ -220,7 +219,7 @@ export class PerigeeDisplay extends Base {
       simulator.reset(this.#model);
       simulator.set_colour(this.#colour);
       const unknown = `unknown model; use one of ${Object.keys(MODELS).join(", ")}`;
-      this.#body.showError(MODELS[this.#model] ? this.#start(simulator, this.#script, running) : unknown);
+      this.#body.showError(this.#model ? this.#start(simulator, this.#script, running) : unknown);
     });
   }
 
@@ -232,14 +231,15 @@ export class PerigeeDisplay extends Base {
    */
   #start(simulator, script, running) {
     this.#played = script;
-    this.#list();
+    // The listing has bytes only if the script has no error, which the caller is yet to show.
+    queueMicrotask(() => this.#list());
     return simulator.play(script, running, this.hasAttribute("loop"));
   }
 
   /** A half-typed line leaves the display as it was. @param {string} script */
   #edit(script) {
     this.#script = script;
-    this.#showScript();
+    this.#describe();
     const error = this.#stage?.simulator.check(script);
     if (!error) this.#begin();
     return error;

@@ -1,4 +1,4 @@
-// The small editor of an `editable` display. It is loaded only for those.
+// The small editor of an `editable` display.
 import { adopt, make } from "./shadow.js";
 
 const STYLES = `

@@ -1,4 +1,4 @@
-// The bezel, keys and LEDs, drawn from the same description as the app's. It is loaded only for those.
+// The bezel, keys and LEDs, drawn from the same description as the app's.
 import { FACES, LEDS, LEGEND, PLATES } from "./plates.js";
 import { adopt, make, makeSvg } from "./shadow.js";
 
@@ -42,7 +42,12 @@ export function showFace(body, model, hasBezel, onKey) {
       element.style.cssText = `${placing(area, plate)};border-radius:${radius * unit}cqw;font-size:${LEGEND[1] * unit}cqw`;
       const cap = { element, index, name, symbol };
       caps.push(cap);
-      if (onKey) listen(element, (down) => (down && (lastPressed = cap), onKey(row, column, down)));
+      if (onKey) {
+        listen(element, (down) => {
+          if (down) lastPressed = cap;
+          onKey(row, column, down);
+        });
+      }
       return element;
     });
     return [svg, make("div", onKey && keys.length ? { role: "group", "aria-label": "Keypad" } : {}, ...keys)];
@@ -54,7 +59,6 @@ export function showFace(body, model, hasBezel, onKey) {
     body.glass.style.cssText += `;${placing(module.glass, module)}`;
   }
   body.keys.replaceChildren(...(keypad && !body.keys.hidden ? parts(keypad) : []));
-  body.module.classList.remove("undressed");
 
   return ({ simulator, status }) => {
     for (const { element, index, name, symbol } of caps) {
@@ -79,7 +83,11 @@ function listen(key, onKey) {
   key.onpointerdown = () => onKey(true);
   key.onpointerup = key.onpointerleave = () => onKey(false);
   // The keyboard and assistive technology click without pressing.
-  key.onclick = (event) => event.detail || [true, false].forEach(onKey);
+  key.onclick = (event) => {
+    if (event.detail) return;
+    onKey(true);
+    onKey(false);
+  };
 }
 
 /** @param {string} legend A character, or two hex digits. */
@@ -94,6 +102,7 @@ function rectangle([[x, y, width, height], rx, fill]) {
 
 /** @param {import("./plates.js").Area} area @param {Plate} plate */
 function placing([x, y, width, height], plate) {
-  const [across, down] = [100 / plate.width, 100 / plate.height];
+  const across = 100 / plate.width;
+  const down = 100 / plate.height;
   return `left:${x * across}%;top:${y * down}%;width:${width * across}%;height:${height * down}%`;
 }

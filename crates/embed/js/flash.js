@@ -1,4 +1,5 @@
 // <perigee-flash>: only the button. The rest is downloaded on its first click.
+import { DownloadError, downloadBytes, failureAlert, instantiate, reloadError } from "./load.js";
 import { adopt, emit, make, messageOf } from "./shadow.js";
 
 const STYLES = `
@@ -8,7 +9,8 @@ button{padding:.45em 1em;border:1px solid #888;border-radius:6px;background:none
 button:disabled{opacity:.5}
 .main{border-color:transparent;background:var(--perigee-accent,light-dark(#9c4400,#b85200));color:#fff}
 ::slotted([hidden]){display:contents!important}
-p{margin:.6em 0}`;
+p{margin:.6em 0}
+.failure button{margin-right:.6em}`;
 
 /**
  * @param {HTMLElement} host
@@ -37,10 +39,11 @@ export function showButton(host, root) {
     const removal = work.signal;
     let result;
     try {
-      const { flash } = await import("./flashing.js");
-      result = await flash(choosing, profileOf(host), { root, status, panel, removal });
+      const [profile, flash] = await Promise.all([profileOf(host), loadFlasher()]);
+      result = await flash(choosing, profile, { root, status, panel, removal });
     } catch (error) {
       result = { done: false, summary: `Failed. ${messageOf(error)}` };
+      if (error instanceof DownloadError) panel.append(failureAlert(error, "A download failed, so nothing was written.", () => button.click()));
     }
     status.textContent = result.summary;
     button.disabled = false;
@@ -49,7 +52,20 @@ export function showButton(host, root) {
   return () => work.abort();
 }
 
-/** The profile's address, or else the element's own JSON. @param {HTMLElement} host */
-function profileOf(host) {
-  return { url: host.getAttribute("profile"), json: host.querySelector('script[type="application/json"]')?.textContent };
+async function loadFlasher() {
+  // A browser may remember that an import failed for as long as the page is open.
+  const { flash, initSync } = await import("./flashing.js").catch(async () => {
+    throw await reloadError("The flasher could not be downloaded.");
+  });
+  await instantiate(initSync, new URL("./flasher_bg.wasm", import.meta.url));
+  return flash;
+}
+
+/** The file that the element names, or else its own JSON. @param {HTMLElement} host */
+async function profileOf(host) {
+  const url = host.getAttribute("profile");
+  if (url) return downloadBytes(url);
+  const json = host.querySelector('script[type="application/json"]')?.textContent;
+  if (json) return new TextEncoder().encode(json);
+  throw new Error("This page gives no profile attribute.");
 }

@@ -1,7 +1,8 @@
 // Draws the screens of <perigee-flash>. The WebAssembly decides which comes next.
-import { Flasher, chooser_refusal, initSync } from "./flasher.js";
-import { download, instantiate } from "./load.js";
+import { Flasher, chooser_refusal } from "./flasher.js";
 import { adopt, make } from "./shadow.js";
+
+export { initSync } from "./flasher.js";
 
 const STYLES = `
 ol,ul{margin:.6em 0;padding-left:1.4em}
@@ -18,28 +19,22 @@ select{padding:.4em;border:1px solid #888;border-radius:6px;background:Canvas;co
 a{color:inherit}
 progress{display:block;width:100%;margin:.6em 0}`;
 
-/** @type {Promise<unknown> | undefined} */
-let loading;
-
 /**
  * @param {Promise<SerialPort>} choosing
- * @param {{ url: string | null, json?: string | null }} source Of the profile.
+ * @param {Uint8Array} profile
  * @param {{ root: ShadowRoot, status: HTMLElement, panel: HTMLElement, removal: AbortSignal }} view
  * @returns {Promise<{ done: boolean, summary: string }>}
  */
-export async function flash(choosing, { url, json }, { root, status, panel, removal }) {
+export async function flash(choosing, profile, { root, status, panel, removal }) {
   adopt(root, STYLES);
-  if (!url && !json) throw new Error("This page gives no profile attribute.");
-  loading ??= instantiate(initSync, new URL("./flasher_bg.wasm", import.meta.url)).catch((error) => {
-    loading = undefined;
-    throw error;
-  });
-  const [profile] = await Promise.all([(url ? download(url) : Promise.resolve(new Response(json))).then((it) => it.arrayBuffer()), loading]);
   const port = await choosing.catch((/** @type {Error} */ error) => Promise.reject(chooser_refusal(error)));
   if (removal.aborted) return cancelled(false);
 
-  const [plan, controls] = [make("ol", { part: "plan" }), make("div", { class: "controls", tabindex: "-1" })];
-  const [help, preview, details] = [make("div", { class: "help" }), make("div"), make("div")];
+  const help = make("div", { class: "help" });
+  const preview = make("div");
+  const plan = make("ol", { part: "plan" });
+  const details = make("div");
+  const controls = make("div", { class: "controls", tabindex: "-1" });
   const progress = make("progress", { value: "0", "aria-label": "Writing" });
   /** @type {import("./flasher.js").Screen | undefined} */
   let screen;
@@ -47,7 +42,7 @@ export async function flash(choosing, { url, json }, { root, status, panel, remo
   let finish;
   /** @type {Promise<{ done: boolean, summary: string }>} */
   const finished = new Promise((resolve) => (finish = resolve));
-  const flasher = new Flasher(port, new Uint8Array(profile), show, (/** @type {number} */ steps) => (progress.value = steps));
+  const flasher = new Flasher(port, profile, show, (/** @type {number} */ steps) => (progress.value = steps));
 
   /** @param {import("./flasher.js").Screen} next */
   function show(next) {

@@ -1,4 +1,4 @@
-// A display's script and bytes, which light up with its cells. It is loaded only for a `listing`.
+// A display's script and bytes, which light up with its cells.
 import { adopt, make, makeSvg } from "./shadow.js";
 
 const STYLES = `
@@ -33,14 +33,17 @@ export function showListing(body, script, stage) {
     return row;
   });
   const lines = make("div", { class: "lines", role: "listbox", "aria-label": "Script and bytes", tabindex: "0" }, ...rows);
-  const [play, step, outline] = [make("button"), make("button", {}, "Step"), makeSvg("path")];
+  const play = make("button");
+  const step = make("button", {}, "Step");
+  const outline = makeSvg("path");
   const marks = makeSvg("svg", { class: "marks", "aria-hidden": "true" }, outline);
   let lit = 0;
 
   /** @param {number} line Counted from 1; 0 is none. */
   function light(line) {
     rows[lit - 1]?.setAttribute("aria-selected", "false");
-    rows[(lit = line) - 1]?.setAttribute("aria-selected", "true");
+    lit = line;
+    rows[lit - 1]?.setAttribute("aria-selected", "true");
     if (line) lines.setAttribute("aria-activedescendant", `line-${line}`);
     follow();
   }

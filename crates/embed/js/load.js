@@ -1,51 +1,86 @@
-// Downloads, with errors that name their cause.
-import { messageOf } from "./shadow.js";
+// Downloads, with errors that name their cause, and the alert that tells of one.
+import { make, messageOf } from "./shadow.js";
 
-/** @param {URL | string} url */
-export async function download(url) {
-  const response = await fetch(url).catch(() => {
-    const cause = String(url).startsWith("file:") ? "it needs a web server" : "check the network, CORS and connect-src";
-    throw new Error(`${url} could not be fetched: ${cause}`);
-  });
-  if (!response.ok) throw new Error(`${url} gave status ${response.status}`);
-  return response;
+export class DownloadError extends Error {
+  /** Whether asking again is of no use until the page has been loaded again. */
+  needsReload = false;
 }
 
+/** @param {URL | string} url */
+function download(url) {
+  return fetch(url).catch(() => {
+    const cause = String(url).startsWith("file:") ? "it needs a web server" : "check the network, CORS and connect-src";
+    throw new DownloadError(`${url} could not be fetched: ${cause}`);
+  });
+}
+
+/** @param {string} url */
+export async function downloadBytes(url) {
+  const response = await download(url);
+  if (!response.ok) throw new DownloadError(`${url} gave status ${response.status}`);
+  const bytes = await response.arrayBuffer().catch(() => {
+    throw new DownloadError(`${url} was cut short`);
+  });
+  return new Uint8Array(bytes);
+}
+
+/** One download serves the page, unless it fails. @type {Map<string, Promise<WebAssembly.Module>>} */
+const compiled = new Map();
+
 /**
- * Starts a wasm-bindgen module.
+ * Starts a wasm-bindgen module, if it has not been started.
  * @template Exports
  * @param {(options: { module: WebAssembly.Module }) => Exports} initSync
  * @param {URL} url
  */
 export async function instantiate(initSync, url) {
-  if (!globalThis.WebAssembly) throw new Error("this browser has WebAssembly turned off");
-  const response = await download(url).catch((error) => {
-    // This script may be an older release's, whose files have gone. The next visit then gets the new one.
-    fetch(import.meta.url, { cache: "reload" }).catch(() => {});
+  const compiling = compiled.get(url.href) ?? compile(url).catch((error) => {
+    compiled.delete(url.href);
+    console.error(`Perigee: ${messageOf(error)}`);
     throw error;
   });
+  compiled.set(url.href, compiling);
+  return initSync({ module: await compiling });
+}
+
+/** @param {URL} url */
+async function compile(url) {
+  if (!globalThis.WebAssembly) throw new Error("this browser has WebAssembly turned off");
+  const response = await download(url);
+  if (response.status === 404) throw await reloadError(`${url} gave status 404`);
+  if (!response.ok) throw new DownloadError(`${url} gave status ${response.status}`);
   const type = response.headers.get("content-type");
-  const streams = type === "application/wasm";
-  if (!streams) console.warn(`Perigee: ${url} has the MIME type ${type}; serve it as application/wasm.`);
   try {
-    return initSync({ module: await (streams ? WebAssembly.compileStreaming(response) : WebAssembly.compile(await response.arrayBuffer())) });
-  } catch (error) {
-    const blocked = /Content.Security|CSP|unsafe-eval/i.test(messageOf(error));
-    const cause = blocked ? "the Content Security Policy needs 'wasm-unsafe-eval' in script-src" : `${url} is not the WebAssembly that was expected`;
-    throw new Error(cause, { cause: error });
+    if (type === "application/wasm") return await WebAssembly.compileStreaming(response);
+    console.warn(`Perigee: ${url} has the MIME type ${type}; serve it as application/wasm.`);
+    return await WebAssembly.compile(await response.arrayBuffer());
+  } catch (cause) {
+    const isBlocked = /Content.Security|CSP|unsafe-eval/i.test(messageOf(cause));
+    if (isBlocked) throw new Error("the Content Security Policy needs 'wasm-unsafe-eval' in script-src", { cause });
+    throw new DownloadError(`${url} is not the WebAssembly that was expected`, { cause });
   }
 }
 
 /**
- * A text file's contents, however it was saved.
- * @param {string} url
+ * The error for a file of ours that may have gone with its release. This script is then out of
+ * date too, so the browser's copy of it is renewed for the reload.
+ * @param {string} message
  */
-export async function downloadText(url) {
-  const bytes = new Uint8Array(await (await download(url)).arrayBuffer());
-  const encoding = { 255: "utf-16le", 254: "utf-16be" }[bytes[0]] ?? "utf-8";
-  try {
-    return new TextDecoder(encoding, { fatal: true }).decode(bytes);
-  } catch {
-    return new TextDecoder("windows-1252").decode(bytes);
-  }
+export async function reloadError(message) {
+  await fetch(import.meta.url, { cache: "reload" }).catch(() => {});
+  const error = new DownloadError(message);
+  error.needsReload = true;
+  return error;
+}
+
+/**
+ * An alert, with the button that mends the failure.
+ * @param {DownloadError} error
+ * @param {string} words
+ * @param {() => void} tryAgain
+ */
+export function failureAlert(error, words, tryAgain) {
+  const button = make("button", {}, error.needsReload ? "Reload the page" : "Try again");
+  button.onclick = error.needsReload ? () => location.reload() : tryAgain;
+  return make("p", { class: "failure", role: "alert" }, button, words);
 }

@@ -11,5 +11,3 @@ export type Shape = [
 
 export const DEFAULT_MODEL: string;
 export const MODELS: Record<string, Shape>;
-export const COLOURS: string[];
-export const UNSEEN_OPTIONS: string[];

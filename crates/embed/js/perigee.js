@@ -1,12 +1,11 @@
 // Defines <perigee-display> and <perigee-flash>. On a server it does nothing.
 import { PerigeeDisplay } from "./display.js";
+import { showButton } from "./flash.js";
 import { Base, adopt } from "./shadow.js";
 
-/** Only a page that has one downloads its button. */
 class PerigeeFlash extends Base {
-  /** It hides the slots' texts from the start. */
   #root = this.attachShadow({ mode: "open" });
-  #stop = import("./flash.js").then(({ showButton }) => showButton(this, this.#root));
+  #stop = showButton(this, this.#root);
 
   adoptedCallback() {
     adopt(this.#root);
@@ -14,7 +13,9 @@ class PerigeeFlash extends Base {
 
   /** A port stays open until it is closed. An element that is only being moved is back by then. */
   disconnectedCallback() {
-    this.#stop.then((stop) => this.isConnected || stop());
+    queueMicrotask(() => {
+      if (!this.isConnected) this.#stop();
+    });
   }
 }
 

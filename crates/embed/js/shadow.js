@@ -33,7 +33,7 @@ export function makeSvg(tag, attributes = {}, ...children) {
 
 /** A sheet belongs to one document. @type {WeakMap<Document, Map<string, CSSStyleSheet>>} */
 const sheets = new WeakMap();
-/** Each root keeps its styles here, since every part that is loaded later has its own copy of this module. */
+/** Each root keeps its styles here, since the flasher, which is loaded later, has its own copy of this module. */
 const STYLES = Symbol.for("perigee styles");
 
 /**
@@ -45,9 +45,16 @@ export function adopt(root, css = "") {
   const page = root.ownerDocument;
   const parsed = sheets.get(page) ?? new Map();
   sheets.set(page, parsed);
-  const all = [...(root[STYLES] ??= new Set()).add(css)];
+  root[STYLES] ??= new Set();
+  root[STYLES].add(css);
+  const all = [...root[STYLES]];
   if (!page.defaultView) return;
-  for (const text of all.filter((it) => !parsed.has(it))) parsed.set(text, new page.defaultView.CSSStyleSheet()).get(text).replaceSync(text);
+  for (const text of all) {
+    if (parsed.has(text)) continue;
+    const sheet = new page.defaultView.CSSStyleSheet();
+    sheet.replaceSync(text);
+    parsed.set(text, sheet);
+  }
   root.adoptedStyleSheets = all.map((text) => parsed.get(text));
 }
 

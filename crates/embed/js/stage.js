@@ -61,7 +61,8 @@ export class Stage {
 
   /** Out of sight, nothing is drawn and a script stands still. @param {boolean} isVisible */
   setVisible(isVisible) {
-    this.change((simulator) => simulator.set_visible((this.#isVisible = isVisible)));
+    this.#isVisible = isVisible;
+    this.change((simulator) => simulator.set_visible(isVisible));
   }
 
   state() {
@@ -104,7 +105,8 @@ export class Stage {
   }
 
   #catchUp() {
-    this.simulator.catch_up((this.#tickedAt = performance.now()), prefersReducedMotion());
+    this.#tickedAt = performance.now();
+    this.simulator.catch_up(this.#tickedAt, prefersReducedMotion());
   }
 
   #draw() {
@@ -115,7 +117,8 @@ export class Stage {
     if (!address) return;
     // An image also loses its address when the memory grows.
     if (address !== this.#image?.data.byteOffset) {
-      const [width, height] = [this.simulator.image_width(), this.simulator.image_height()];
+      const width = this.simulator.image_width();
+      const height = this.simulator.image_height();
       this.#image = new ImageData(new Uint8ClampedArray(this.#memory.buffer, address, width * height * 4), width);
       // Chromium spends measurably less on a frame when the canvas is opaque.
       this.#context = Object.assign(this.#body.canvas, { width, height }).getContext("2d", { alpha: false });
@@ -130,7 +133,8 @@ export class Stage {
  * @returns {[number, number]}
  */
 function deviceSize({ contentRect, devicePixelContentBoxSize }) {
-  const [width, height] = [contentRect.width * devicePixelRatio, contentRect.height * devicePixelRatio];
+  const width = contentRect.width * devicePixelRatio;
+  const height = contentRect.height * devicePixelRatio;
   const exact = devicePixelContentBoxSize?.[0];
   // Under an emulated pixel ratio, the exact size is that of the real screen.
   return exact && Math.abs(exact.inlineSize - width) <= 1 ? [exact.inlineSize, exact.blockSize] : [Math.round(width), Math.round(height)];

@@ -16,9 +16,10 @@ impl Simulator {
 
     /// What a line sends, in hex.
     pub fn line_bytes(&self, line: usize) -> String {
-        let bytes = match self.lines.binary_search(&line).map(|step| &self.steps[step]) {
-            Ok(Step::I2cWrite { bytes, .. }) => Some(bytes),
-            step => step.ok().and_then(Step::sent_in_turn),
+        let Ok(index) = self.lines.binary_search(&line) else { return String::new() };
+        let bytes = match &self.steps[index] {
+            Step::I2cWrite { bytes, .. } => Some(bytes),
+            step => step.sent_in_turn(),
         };
         Hex(bytes.map_or(&[], Vec::as_slice)).to_string()
     }

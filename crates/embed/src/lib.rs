@@ -3,6 +3,7 @@
 //! bindings small.
 
 mod extras;
+pub mod reading;
 
 use std::time::Duration;
 
@@ -63,8 +64,10 @@ impl Simulator {
         if layout != *self.painter.layout() {
             self.painter = Painter::new(layout);
         }
-        let changed = self.painter.paint(&self.presenter.picture());
-        changed.map_or(0, |_| self.painter.rgba().as_ptr().expose_provenance())
+        match self.painter.paint(&self.presenter.picture()) {
+            Some(_) => self.painter.rgba().as_ptr().expose_provenance(),
+            None => 0,
+        }
     }
 
     pub fn image_width(&self) -> usize {
@@ -119,20 +122,19 @@ impl Simulator {
 
     /// A key comes up only once it has been held long enough to count.
     pub fn key(&mut self, row: u8, column: u8, is_down: bool) {
-        let (display, key) = (&mut self.presenter.show.display, Key { row, column });
+        let display = &mut self.presenter.show.display;
+        let key = Key { row, column };
         if is_down {
-            return display.press(key);
+            display.press(key);
+        } else {
+            display.advance(display.debounce_left(key));
+            display.release(key);
         }
-        display.advance(display.debounce_left(key));
-        display.release(key);
     }
 
     pub fn power_cycle(&mut self, manual_override: bool) {
-        self.presenter.show.display.power_cycle(if manual_override {
-            Boot::Override
-        } else {
-            Boot::Normal
-        });
+        let boot = if manual_override { Boot::Override } else { Boot::Normal };
+        self.presenter.show.display.power_cycle(boot);
     }
 
     /// The JSON state.
@@ -148,9 +150,10 @@ impl Simulator {
     /// All that is asked after every change, in one call. Below the bits of [`Status`] are the 1U
     /// panel's LEDs from the top, two bits each: the place of its colour in `Led`.
     pub fn status(&self) -> u16 {
-        let (show, settings) = (&self.presenter.show, self.presenter.show.display.settings());
+        let show = &self.presenter.show;
+        let leds = show.display.settings().leds(false);
         let bit = |status: Status, is_set: bool| status as u16 * u16::from(is_set);
-        settings.leds(false).iter().rev().fold(0, |bits, &led| bits << 2 | led as u16)
+        leds.iter().rev().fold(0, |bits, &led| bits << 2 | led as u16)
             | bit(Status::HasNews, show.has_news())
             | bit(Status::HasWaits, show.has_waits())
             | bit(Status::IsPlaying, show.playback().running)

@@ -1,21 +1,19 @@
 //! The custom elements: their scripts, their WebAssembly, and the npm package of both.
 
-use std::{
-    collections::{BTreeMap, BTreeSet},
-    fs,
-    path::Path,
-};
+use std::{collections::BTreeMap, fs, path::Path};
 
 use anyhow::Result;
 use perigee_emulator::Led;
-use perigee_protocol::{Feature, Model, PartNumber};
-use perigee_render::face::{Area, LEGEND, Plate, Trim, WIDTH, led_colour};
+use perigee_protocol::{Feature, Model};
+use perigee_render::face::{Area, KeyCap, LEGEND, Plate, Trim, WIDTH, led_colour};
 use serde_json::{Value, json};
 
-use crate::{files, modules::Modules, setup::Node, shell::CommandExt};
+use crate::{files, modules::Modules, policy, setup::Node, shell::CommandExt};
 
 pub(crate) fn build(folder: &Path, modules: &Modules) -> Result<()> {
     files::copy_all(Path::new("crates/embed/js"), folder)?;
+    let frame = folder.join("frame.html");
+    fs::write(&frame, policy::allow_inline_script(&fs::read_to_string(&frame)?)?)?;
     fs::write(folder.join("models.js"), models_module())?;
     fs::write(folder.join("plates.js"), plates_module())?;
     fs::write(folder.join("perigee.css"), placeholder_styles())?;
@@ -25,7 +23,8 @@ pub(crate) fn build(folder: &Path, modules: &Modules) -> Result<()> {
 
 /// Packs a built embed into `target/npm/`.
 pub(crate) fn pack(embed: &Path, node: &Node) -> Result<()> {
-    let (packages, package) = (files::target().join("npm"), files::target().join("npm/package"));
+    let packages = files::target().join("npm");
+    let package = packages.join("package");
     files::empty(&packages)?;
     files::copy_all(embed, &package)?;
     files::copy_all(Path::new("crates/embed/npm"), &package)?;
@@ -48,59 +47,52 @@ fn models_module() -> String {
             json!([model.columns, bare_height(model), height, keys, u8::from(model.inferred)]),
         )
     });
-    let colours = Model::all().iter().flat_map(|model| model.glasses).map(|glass| glass.code());
-    let constants = [
+    module([
         ("DEFAULT_MODEL", json!(Model::DEFAULT.name)),
-        ("MODELS", serde_json::Value::Object(shapes.collect())),
-        ("COLOURS", json!(BTreeSet::from_iter(colours))),
-        ("UNSEEN_OPTIONS", json!(PartNumber::UNSEEN_OPTIONS)),
-    ];
-    module(constants)
+        ("MODELS", Value::Object(shapes.collect())),
+    ])
 }
 
 /// The faces. Many models share one.
 fn plates_module() -> String {
-    let area = |Area { x, y, width, height }| json!([x, y, width, height]);
-    let described = |plate: Plate| {
-        let keys = plate.keys.iter().map(|it| {
-            json!([
-                area(it.shape.area),
-                it.shape.radius,
-                it.key.row,
-                it.key.column,
-                it.index,
-                it.name,
-                it.symbol
-            ])
-        });
-        json!({
-            "width": plate.width,
-            "height": plate.height,
-            "shapes": Vec::from_iter(plate.shapes.iter().map(|it| json!([area(it.area), it.radius, it.fill]))),
-            "glass": plate.glass.map(area),
-            "keys": Vec::from_iter(keys),
-            "leds": Vec::from_iter(plate.leds.into_iter().map(area)),
-        })
-    };
     let mut plates = Vec::new();
-    let mut place_of = |plate: Value| {
-        plates.iter().position(|it| *it == plate).unwrap_or_else(|| {
-            plates.push(plate);
-            plates.len() - 1
-        })
-    };
-    let faces = Model::all().iter().map(|model| {
-        let all = Plate::all(model, Trim { bezel: true, keypad: true });
-        (model.name.to_owned(), all.into_iter().map(described).map(&mut place_of).collect())
-    });
+    let mut faces = serde_json::Map::new();
+    for model in Model::all() {
+        let mut places = Vec::new();
+        for plate in Plate::all(model, Trim { bezel: true, keypad: true }) {
+            if !plates.contains(&plate) {
+                plates.push(plate.clone());
+            }
+            places.push(plates.iter().position(|known| *known == plate));
+        }
+        faces.insert(model.name.into(), json!(places));
+    }
     let leds =
         [Led::Dark, Led::Green, Led::Red, Led::Yellow].map(|led| (led.name(), led_colour(led)));
     module([
-        ("FACES", Value::Object(faces.collect())),
-        ("PLATES", plates.into()),
+        ("FACES", faces.into()),
+        ("PLATES", plates.iter().map(plate_json).collect()),
         ("LEDS", json!(leds)),
         ("LEGEND", json!(LEGEND)),
     ])
+}
+
+/// In the form that `plates.d.ts` gives.
+fn plate_json(plate: &Plate) -> Value {
+    let area = |Area { x, y, width, height }| json!([x, y, width, height]);
+    let shapes = plate.shapes.iter().map(|it| json!([area(it.area), it.radius, it.fill]));
+    let keys = plate.keys.iter().map(|cap| {
+        let KeyCap { shape, key, index, name, symbol, .. } = cap;
+        json!([area(shape.area), shape.radius, key.row, key.column, index, name, symbol])
+    });
+    json!({
+        "width": plate.width,
+        "height": plate.height,
+        "shapes": Vec::from_iter(shapes),
+        "glass": plate.glass.map(area),
+        "keys": Vec::from_iter(keys),
+        "leds": Vec::from_iter(plate.leds.iter().copied().map(area)),
+    })
 }
 
 fn module<const N: usize>(constants: [(&str, Value); N]) -> String {

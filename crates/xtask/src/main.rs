@@ -8,6 +8,8 @@ mod fuzz;
 mod judge;
 mod manual;
 mod modules;
+mod picture;
+mod policy;
 mod serve;
 mod setup;
 mod shell;

@@ -6,27 +6,22 @@ use std::{fs, path::Path};
 use anyhow::{Context, Result};
 use pulldown_cmark::{Event, Options, Parser, Tag, TagEnd, TextMergeStream, html::push_html};
 
-use crate::{files, site::POLICY};
+use crate::{files, policy::POLICY};
 
 const SOURCE: &str = "docs";
 
 pub(crate) fn build(folder: &Path) -> Result<()> {
     files::copy_all(Path::new(SOURCE), folder)?;
-    let styles =
-        ["theme", "manual"].map(|name| fs::read_to_string(format!("web/style/{name}.css")));
-    let styles: String = styles.into_iter().collect::<Result<_, _>>()?;
+    let theme = fs::read_to_string("web/style/theme.css")?;
+    let styles = theme + &fs::read_to_string("web/style/manual.css")?;
     fs::write(folder.join("manual.css"), styles.replace("url(\"", "url(\"../"))?;
 
     let defaults = perigee_markdown::Defaults { options: "bezel autoplay".into() };
     let index = fs::read_to_string(folder.join("index.md"))?;
     for file in files::list(folder)?.iter().filter(|it| it.extension() == Some("md".as_ref())) {
         let path = folder.join(file);
-        let markdown =
-            perigee_markdown::replace(
-                &fs::read_to_string(&path)?,
-                &defaults,
-                |it| Ok(it.element()),
-            )
+        let source = fs::read_to_string(&path)?;
+        let markdown = perigee_markdown::replace(&source, &defaults, |block| Ok(block.element()))
             .with_context(|| format!("{SOURCE}/{}", file.display()))?;
         let title = markdown.lines().next().and_then(|line| line.strip_prefix("# "));
         let page = Page {
@@ -68,7 +63,8 @@ impl Page<'_> {
     }
 
     fn head(&self) -> String {
-        let (title, top) = (escaped(self.title), &self.top);
+        let title = escaped(self.title);
+        let top = &self.top;
         let embed = match self.body.contains("<perigee-display") {
             true => format!(r#"<script type="module" src="{top}../embed/perigee.js"></script>"#),
             false => String::new(),

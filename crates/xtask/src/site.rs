@@ -1,15 +1,25 @@
 //! The static site. `index.html` is written for Trunk; this reads the same `data-trunk` links, and
-//! adds what Trunk's page cannot have: a strict security policy, the embed, the manual and offline use.
+//! adds what Trunk's page cannot have: a strict security policy, a first picture, the embed, the manual
+//! and offline use.
 
 use std::{fs, path::Path};
 
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, bail};
 
-use crate::{embed, files, manual, modules::Modules, setup::Node, shell::step, shrink};
+use crate::{
+    embed, files, manual,
+    modules::Modules,
+    picture,
+    policy::{self, POLICY},
+    setup::Node,
+    shell::step,
+    shrink,
+};
 
-pub(crate) const POLICY: &str = "default-src 'none'; script-src 'self' 'wasm-unsafe-eval'; style-src 'self'; \
-    img-src 'self' blob: data:; font-src 'self'; frame-src 'self'; connect-src 'self'; worker-src 'self'; \
-    base-uri 'none'; form-action 'none'";
+const APP_TAGS: &str = r#"<link rel="stylesheet" href="app.css" />
+<link rel="preload" href="app_bg.wasm" as="fetch" crossorigin />
+<script type="module" src="boot.js"></script>
+"#;
 
 /// With Node the site is shrunk and works offline; without, it is for development.
 pub(crate) fn build(folder: &Path, modules: &Modules, node: Option<&Node>) -> Result<()> {
@@ -17,7 +27,7 @@ pub(crate) fn build(folder: &Path, modules: &Modules, node: Option<&Node>) -> Re
     modules.bundle("perigee-web", "app", folder)?;
     embed::build(&folder.join("embed"), modules)?;
     fs::copy("web/js/boot.js", folder.join("boot.js"))?;
-    write_page(folder, node.is_some())?;
+    write_page(folder, node)?;
     manual::build(&folder.join("manual"))?;
 
     // The bindings' own types are only for checking our scripts.
@@ -38,40 +48,58 @@ pub(crate) fn build(folder: &Path, modules: &Modules, node: Option<&Node>) -> Re
     write_worker(folder)
 }
 
-fn write_page(folder: &Path, offline: bool) -> Result<()> {
-    let (mut page, mut styles) = (String::new(), String::new());
+fn write_page(folder: &Path, node: Option<&Node>) -> Result<()> {
+    let mut page = String::new();
+    let mut styles = String::new();
     for line in fs::read_to_string("index.html")?.lines() {
-        let attribute = |name| line.split(&format!(" {name}=\"")).nth(1)?.split('"').next();
-        match attribute("rel").zip(attribute("href")).filter(|_| line.contains("data-trunk")) {
-            Some(("css", source)) => styles += &fs::read_to_string(source)?,
-            Some(("icon", source)) => {
+        let Some(TrunkLink { kind, source }) = TrunkLink::on(line) else {
+            page += line;
+            page += "\n";
+            continue;
+        };
+        match kind {
+            "css" => styles += &fs::read_to_string(source)?,
+            "inline" => page += &format!("<script>{}</script>\n", fs::read_to_string(source)?),
+            "rust" => page += APP_TAGS,
+            "icon" => {
                 fs::copy(source, folder.join("icon.svg"))?;
-                page += "    <link rel=\"icon\" href=\"icon.svg\" />\n";
+                page += "<link rel=\"icon\" href=\"icon.svg\" />\n";
             }
-            Some(("copy-file", source)) => {
+            "copy-file" => {
                 let name = Path::new(source).file_name().context("a file has no name")?;
                 fs::copy(source, folder.join(name))?;
             }
-            Some(_) => {
-                page += &format!(
-                    "    <meta http-equiv=\"Content-Security-Policy\" content=\"{POLICY}\" />\n"
-                );
-                page += if offline {
-                    "    <meta name=\"perigee-worker\" content=\"worker.js\" />\n"
-                } else {
-                    ""
-                };
-                page += "    <link rel=\"stylesheet\" href=\"app.css\" />\n";
-                page +=
-                    "    <link rel=\"preload\" href=\"app_bg.wasm\" as=\"fetch\" crossorigin />\n";
-                page += "    <link rel=\"modulepreload\" href=\"app.js\" />\n";
-                page += "    <script type=\"module\" src=\"boot.js\"></script>\n";
-            }
-            None => page.extend([line, "\n"]),
+            _ => bail!("index.html has a data-trunk link of the unknown kind `{kind}`"),
         }
     }
+    let mut settings =
+        format!(r#"<meta http-equiv="Content-Security-Policy" content="{POLICY}" />"#);
+    if node.is_some() {
+        settings += r#"<meta name="perigee-worker" content="worker.js" />"#;
+    }
+    let page = page
+        .replace("<!-- settings -->", &settings)
+        .replace("<!-- welcome picture -->", &picture::welcome()?)
+        .replace("<!-- blank picture -->", &picture::blank()?);
     fs::write(folder.join("app.css"), styles)?;
-    Ok(fs::write(folder.join("index.html"), page)?)
+    Ok(fs::write(folder.join("index.html"), policy::allow_inline_script(&page)?)?)
+}
+
+/// A `<link data-trunk>`, which has a line to itself.
+struct TrunkLink<'a> {
+    kind: &'a str,
+    source: &'a str,
+}
+
+impl<'a> TrunkLink<'a> {
+    fn on(line: &'a str) -> Option<Self> {
+        let (_, attributes) = line.split_once("<link data-trunk")?;
+        let value_of = |name: &str| {
+            let (_, rest) = attributes.split_once(&format!(" {name}=\""))?;
+            rest.split('"').next()
+        };
+        Some(Self { kind: value_of("rel")?, source: value_of("href")? })
+    }
 }
 
 /// Any change to the site changes the worker, which is how browsers learn of an update.
