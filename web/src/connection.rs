@@ -7,7 +7,7 @@ use std::{collections::VecDeque, rc::Rc};
 use perigee_browser::operator::News;
 use perigee_emulator::Display;
 use perigee_flasher::{Course, Stage};
-use perigee_protocol::Model;
+use perigee_protocol::{Feature, Model};
 
 pub(crate) use view::{Connect, DemoUnit, Heard, PortBar};
 
@@ -77,7 +77,8 @@ impl Connection {
 
     /// A demo display of that model, with two thermometers and the chosen trouble.
     pub(crate) fn demo_display(&self, model: &'static Model) -> Display {
-        if model.is_backpack() {
+        // A display that never answers cannot be rescued, so it has no trouble.
+        if !model.has(Feature::Answers) {
             return Display::new(model);
         }
         let trouble = TROUBLES[self.demo_trouble].1;

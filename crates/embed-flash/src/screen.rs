@@ -5,7 +5,7 @@ use perigee_flasher::{
     Advice, Course, Decision, Failure, Plan, Profile, Remedy, Setting, Stage,
     help::{Help, Question, SIGHTS, WHAT_SHOWS},
 };
-use perigee_protocol::{Boot, Hex, Model};
+use perigee_protocol::{Boot, Feature, Hex, Model};
 use perigee_render::{
     face::Trim,
     svg::{self, Style},
@@ -100,8 +100,8 @@ impl Screen {
                     .helping(course, profile, question);
             }
             (Stage::Backpack, _) => {
-                let backpacks = Model::all().iter().filter(|it| it.is_backpack());
-                let likely = profile.known_model().filter(|it| it.is_backpack());
+                let backpacks = Model::all().iter().filter(|it| !it.has(Feature::Answers));
+                let likely = profile.known_model().filter(|it| !it.has(Feature::Answers));
                 let models = likely
                     .into_iter()
                     .chain(backpacks.filter(|it| Some(*it) != likely))

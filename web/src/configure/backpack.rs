@@ -4,7 +4,7 @@ use perigee_flasher::{
     Decision, Remedy,
     help::{SIGHTS, WHAT_SHOWS},
 };
-use perigee_protocol::{Model, backpack, rate};
+use perigee_protocol::{Feature, Model, backpack, rate};
 use yew::prelude::*;
 
 use super::{Action, panel::Props};
@@ -17,7 +17,7 @@ use crate::{
 pub(super) fn WhichPanel(Props { configure, act, .. }: &Props) -> Html {
     let decide = use_ask().reform(Request::Decide);
     let is_on_usb = configure.course.has_backpack_id();
-    let backpacks = || Model::all().iter().filter(|model| model.is_backpack());
+    let backpacks = || Model::all().iter().filter(|model| !model.has(Feature::Answers));
     let rates =
         Vec::from_iter(backpacks().take(1).flat_map(|model| rate::codes(model, 0)).map(|it| it.0));
     let baud =

@@ -1,7 +1,7 @@
 //! The plan before writing, and the outcome after it.
 
 use perigee_flasher::{Decision, Outcome, Plan, PlanStep, Report, Setting, Stage, Target};
-use perigee_protocol::Hex;
+use perigee_protocol::{Feature, Hex};
 use yew::prelude::*;
 
 use super::{Action, backpack::WhatShows, pages::KeyTest, panel::Props};
@@ -57,7 +57,7 @@ fn cautions(plan: &Plan) -> Html {
     let item = |(setting, caution): (Option<Setting>, &str)| {
         html! { <li><b>{ setting.map_or("Locks", Setting::label) }{ ". " }</b>{ prose(caution) }</li> }
     };
-    let is_unverified = plan.target().found.is_none() && !plan.target().model.is_backpack();
+    let is_unverified = plan.target().found.is_none() && plan.target().model.has(Feature::Answers);
     html! {
         if is_unverified || !cautions.is_empty() {
             <ul class="cautions" aria-label="Cautions">
@@ -76,7 +76,7 @@ fn change(Props { configure, glass, .. }: &Props, step: &PlanStep) -> Option<Htm
         return step.is_noticed().then(|| html! { <li><span>{ &step.words }</span></li> });
     };
     // A backpack's step also says which glyphs it damages.
-    let is_plain_screen = setting == Setting::Startup && !configure.model().is_backpack();
+    let is_plain_screen = setting == Setting::Startup && !configure.model().has(Feature::Splash);
     let words = if is_plain_screen { "Startup screen" } else { &step.words };
     let picture = match setting {
         Setting::Startup => {

@@ -1,6 +1,6 @@
 use perigee_browser::SerialPort;
 use perigee_flasher::Stage;
-use perigee_protocol::Model;
+use perigee_protocol::{Feature, Model};
 use yew::prelude::*;
 
 use super::{Action, Connection, TROUBLES};
@@ -73,7 +73,7 @@ pub(crate) fn PortBar(Props { connection, model, act }: &Props) -> Html {
                 } else {
                     if !connection.is_open() {
                         <button onclick={ask.click(Request::ConnectDemo)}>{ "Try a demo display" }</button>
-                        if !model.is_backpack() {
+                        if model.has(Feature::Answers) {
                             <Picker label="State of the demo display" options={TROUBLES.map(|(name, _)| name.to_owned()).to_vec()}
                                 selected={connection.demo_trouble} on_choose={act.reform(Action::ChooseDemoTrouble)} />
                         }

@@ -1,7 +1,7 @@
 //! The Glyphs tab.
 
 use perigee_flasher::Setting;
-use perigee_protocol::{Hex, Model};
+use perigee_protocol::{Feature, Hex, Model};
 use web_sys::HtmlTextAreaElement;
 use yew::prelude::*;
 
@@ -39,7 +39,7 @@ pub(crate) fn Panel(props: &Props) -> Html {
     let ask = use_ask();
     let banks = BANKS.iter().enumerate().map(|(bank, &purpose)| {
         // A backpack's banks have no set purposes.
-        let name = if model.is_backpack() { format!("Bank {bank}") } else { purpose.into() };
+        let name = if model.has(Feature::Splash) { format!("Bank {bank}") } else { purpose.into() };
         html! { <button aria-pressed={(bank == glyphs.bank).to_string()} onclick={act.click(Action::ChooseBank(bank))}>{ name }</button> }
     });
     let easels = glyphs.banks[glyphs.bank].into_iter().enumerate().map(|(slot, glyph)| {

@@ -61,7 +61,7 @@ pub(crate) fn PowerSwitches(SwitchesProps { model }: &SwitchesProps) -> Html {
     html! {
         <>
             <button onclick={ask.click(Effect::PowerCycle(Boot::Normal).into())}>{ "Power cycle" }</button>
-            if !model.is_backpack() {
+            if model.has(Feature::ManualOverride) {
                 <button onclick={ask.click(Effect::PowerCycle(Boot::Override).into())}>{ "Manual override" }</button>
             }
         </>

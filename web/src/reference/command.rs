@@ -1,7 +1,7 @@
 //! One command's entry, made from the command table.
 
 use perigee_emulator::Display;
-use perigee_protocol::{Basis, Glass, Hex, Model, Saves, Spec};
+use perigee_protocol::{Basis, Feature, Glass, Hex, Model, Saves, Spec};
 use perigee_script::{assist, link::Link};
 use web_sys::Element;
 use yew::prelude::*;
@@ -74,7 +74,7 @@ fn Details(&Props { spec, model: chosen, glass, .. }: &Props) -> Html {
                 { fact("Saved", saved) }
                 { fact("Models", owners(spec)) }
             </dl>
-            if model.is_backpack() {
+            if model.has(Feature::PublishedFirmware) {
                 <p class="note">{ "These facts are from the backpack's firmware, and not from Matrix Orbital's manuals." }</p>
             } else {
                 { rulings(&[&[(Basis::Manual, spec.id.summary())], spec.id.rulings()].concat()) }
@@ -110,7 +110,7 @@ fn owners(spec: &Spec) -> String {
 fn replies_to<'a>(spec: &Spec, display: &'a Display) -> &'a [u8] {
     let model = display.model();
     let all = display.replies().items();
-    match (model.is_backpack(), spec.id.reply()) {
+    match (model.has(Feature::Splash), spec.id.reply()) {
         (false, _) => all,
         (true, "") => &[],
         (true, _) => {

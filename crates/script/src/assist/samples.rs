@@ -1,6 +1,6 @@
 //! Values, lines and short scripts that show a command in use.
 
-use perigee_protocol::{Family, Group, Id, Kind, Model, Parameter, Spec};
+use perigee_protocol::{Family, Feature, Group, Id, Kind, Model, Parameter, Spec};
 
 use crate::print;
 
@@ -64,7 +64,7 @@ pub fn example(spec: &Spec, model: &Model) -> String {
         MediumDigit => ("init medium-digits", ""),
         LargeDigit => ("init large-digits", ""),
         GpoOn | GpoOff if Pins.spec().is_on(model) => ("pins gpo\ngpo on 2", ""),
-        SaveStartup if model.is_backpack() => ("", "power-cycle\nwait 1s"),
+        SaveStartup if model.has(Feature::Splash) => ("", "power-cycle\nwait 1s"),
         SaveStartup | SaveGpo => ("", "power-cycle"),
         Poll => ("auto-transmit off\npress 1 1\nwait 100ms\nrelease 1 1", ""),
         SaveData => ("", "read data"),

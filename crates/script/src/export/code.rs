@@ -1,8 +1,8 @@
 //! An outline as source code.
 
-use std::{collections::BTreeMap, fmt::Write, time::Duration};
+use std::{collections::BTreeMap, fmt::Write};
 
-use perigee_protocol::{Decoder, Feature, Kind, Model, PREFIX, Spec, Token, backpack};
+use perigee_protocol::{Decoder, Feature, Kind, Model, PREFIX, Spec, Token};
 
 use super::{
     Language,
@@ -10,9 +10,6 @@ use super::{
     statements::Statement,
     template::Template,
 };
-
-/// How long a board gives a display that is switched on with it.
-const START_TIME: Duration = Duration::from_millis(500);
 
 struct Coder {
     template: Template,
@@ -48,7 +45,7 @@ pub(super) fn write(outline: &Outline, template: Template, language: Language) -
     if !outline.screens.is_empty() && !model.has(Feature::I2cKeys) {
         template.need("poll-first");
     }
-    let start_time = if model.is_backpack() { backpack::START_TIME } else { START_TIME };
+    let start_time = model.start_time();
     let name = format!("{} {}", model.maker(), model.to_string().trim_start_matches("Adafruit-"));
     let source = template.fill(
         "program",

@@ -1,7 +1,7 @@
 //! A control for each plain setting. Each can also say "as it is", which leaves the setting alone.
 
 use perigee_flasher::{AutoRepeat, Light, LockName, Pins, Profile, Replies, Setting};
-use perigee_protocol::{Feature, Hex};
+use perigee_protocol::{Feature, Hex, Id};
 use yew::prelude::*;
 
 use crate::{
@@ -184,7 +184,7 @@ impl Control<'_> {
         html! {
             <>
                 <Field label={self.setting.label()} kind="color" value={format!("#{red:02x}{green:02x}{blue:02x}")} {on_input} />
-                if !self.props.configure.model().is_backpack() {
+                if self.props.configure.model().has_command(Id::SaveColour) {
                     <span class="note">{ "For tricolour glass only." }</span>
                 }
             </>

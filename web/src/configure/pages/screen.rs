@@ -1,6 +1,7 @@
 //! The startup screen and the contrast.
 
 use perigee_flasher::{Setting, Startup};
+use perigee_protocol::Id;
 use yew::prelude::*;
 
 use super::controls;
@@ -69,7 +70,7 @@ pub(super) fn Page(props: &Props) -> Html {
                 <section>
                     <h2>{ level.label() }</h2>
                     <div class="control">{ controls::of(level, props) }</div>
-                    if model.is_backpack() {
+                    if model.has_command(Id::Colour) {
                         <h2>{ Setting::Colour.label() }</h2>
                         <div class="control">{ controls::of(Setting::Colour, props) }</div>
                         <p class="note">{ "The big glass follows both. A backpack stores every change to them, so yours gets them only when you write." }</p>
