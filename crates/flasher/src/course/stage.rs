@@ -12,7 +12,7 @@ pub enum Stage {
     /// It is taken for Adafruit's backpack, which answers nothing. No byte is sent until its owner
     /// has named its model, and so its panel's size, or asks for a search.
     Backpack,
-    /// Nothing has answered. [`Course::advice`] says what to try.
+    /// Nothing has answered. [`Course::advice`](super::Course::advice) says what to try.
     Silent,
     /// It answered, but not as a model that can be written.
     Unrecognised,
