@@ -31,7 +31,11 @@ fn origins(model: &Model) -> (&'static str, &'static str) {
     if model.has(Feature::PublishedFirmware) {
         return ("own", "firmware");
     }
-    let family = if model.family == Family::Older { "older" } else { "newer" };
+    let family = match model.family {
+        _ if model.has(Feature::BayInsert) => "own",
+        Family::Older => "older",
+        Family::Newer => "newer",
+    };
     (family, if model.inferred { "inferred" } else { "manual" })
 }
 

@@ -46,6 +46,8 @@ struct State {
     /// Where the command or character in hand began.
     token_offset: u64,
     over_i2c: bool,
+    /// Whether the host reaches it over a USB port that takes any rate.
+    is_on_usb: bool,
     /// The rate that the host is known to send at, and the last mismatch that was warned of.
     host_baud: Option<u32>,
     mismatch: Option<Problem>,
@@ -63,6 +65,7 @@ struct Live {
     /// The kind of bar or digit last placed since the screen was cleared.
     placed: Option<Shapes>,
     remember: bool,
+    flow_control: Option<FlowMarks>,
     /// When the backlight timer runs out.
     backlight_due: Option<u64>,
     has_override_jumper: bool,
@@ -72,6 +75,15 @@ struct Live {
     backpack: Option<Box<backpack::Backpack>>,
     /// When a backpack takes the next step of its power-up.
     boot_due: Option<u64>,
+}
+
+/// When the display tells the host how full its input buffer is.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct FlowMarks {
+    /// It is nearly full with this many bytes free.
+    pub(crate) free: u8,
+    /// It has drained once it holds this many.
+    pub(crate) held: u8,
 }
 
 impl Display {
@@ -93,6 +105,7 @@ impl Display {
             offset: 0,
             token_offset: 0,
             over_i2c: false,
+            is_on_usb: false,
             host_baud: None,
             mismatch: None,
             replies: Log::new(MAX_REPLY_BYTES),
@@ -101,6 +114,16 @@ impl Display {
         };
         let mut display = Self { decoder: Decoder::new(model), state };
         display.power_cycle(Boot::Normal);
+        display
+    }
+
+    /// A new display that has been sent `bytes`, and then switched off and on. It stays at its
+    /// startup screen.
+    pub fn started_after(model: &'static Model, bytes: &[u8]) -> Self {
+        let mut display = Self::new(model);
+        display.write(bytes);
+        display.power_cycle(Boot::Normal);
+        display.hold_startup_screen();
         display
     }
 
@@ -120,6 +143,19 @@ impl Display {
             Decoder::following(self.model(), self.state.readings).with_version(self.state.version);
         self.power_cycle(Boot::Normal);
         self
+    }
+
+    /// The same display, reached over USB and not on its serial pins. That matters only to a
+    /// backpack, which then takes any rate, and sends the host nothing.
+    #[must_use]
+    pub fn on_usb(mut self) -> Self {
+        self.state.is_on_usb = self.model().has(Feature::AnyRateOverUsb);
+        self
+    }
+
+    /// Whether it understands a host at any rate.
+    pub fn takes_any_rate(&self) -> bool {
+        self.state.is_on_usb
     }
 
     pub fn readings(&self) -> Readings {
@@ -159,7 +195,7 @@ impl Display {
     pub(crate) fn compare_rates(&mut self, host: u32) {
         let mismatch = self
             .baud()
-            .filter(|&own| !rate::agree(own, host))
+            .filter(|&own| !rate::agree(own, host) && !self.takes_any_rate())
             .map(|own| Problem::WrongRate { host, own });
         let is_new = self.state.mismatch != mismatch;
         self.state.mismatch = mismatch;
@@ -338,6 +374,10 @@ impl Display {
         })
     }
 
+    pub(crate) fn flow_control(&self) -> Option<FlowMarks> {
+        self.state.live.flow_control
+    }
+
     /// How long it takes to store one byte.
     pub(crate) fn save_time(&self) -> Duration {
         if self.state.follows(Reading::SlowMemory) { SLOW_SAVE_TIME } else { SAVE_TIME }
@@ -399,6 +439,7 @@ impl Live {
             glyphs: CustomGlyphs::new(memory.banks[0], Shapes::Custom),
             placed: None,
             remember: false,
+            flow_control: None,
             backlight_due: None,
             has_override_jumper: false,
             keys: Keys::default(),

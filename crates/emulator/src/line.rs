@@ -3,7 +3,7 @@ mod wire;
 
 use std::{collections::VecDeque, time::Duration};
 
-use perigee_protocol::{Boot, SAVE_TIME, Step, rate};
+use perigee_protocol::{Boot, Reading, SAVE_TIME, Step, rate};
 
 use crate::{Display, Log, display::MAX_REPLY_BYTES, warning::Problem};
 pub use guess::likely_host_baud;
@@ -11,6 +11,9 @@ use wire::Wire;
 
 /// The host's receive buffer; what it does not read in time is lost.
 const HOST_BUFFER: usize = 4096;
+/// What a display sends under flow control.
+const NEARLY_FULL: u8 = 0xFE;
+const DRAINED: u8 = 0xFF;
 
 /// A display at the end of a serial cable, in simulated time. Bytes take their time on the wire,
 /// saving keeps the display busy, its input buffer overflows, and bytes at the wrong rate arrive
@@ -26,6 +29,8 @@ pub struct Line {
     input: VecDeque<u8>,
     busy_until: u64,
     overflowing: bool,
+    /// Whether flow control has told the host to stop, and not yet to go on.
+    has_said_full: bool,
     lost_bytes: u64,
     heard: Vec<u8>,
     replies: Log<u8>,
@@ -44,6 +49,7 @@ impl Line {
             input: VecDeque::new(),
             busy_until: 0,
             overflowing: false,
+            has_said_full: false,
             lost_bytes: 0,
             heard: Vec::new(),
             replies: Log::new(MAX_REPLY_BYTES),
@@ -66,7 +72,7 @@ impl Line {
         Duration::from_nanos(self.now)
     }
 
-    /// How many bytes have overflowed the display's input buffer.
+    /// How many bytes the display has dropped while it was saving.
     pub fn lost_bytes(&self) -> u64 {
         self.lost_bytes
     }
@@ -130,6 +136,7 @@ impl Line {
         self.display.power_cycle(boot);
         self.input.clear();
         self.busy_until = 0;
+        self.has_said_full = false;
         self.to_display.skip_to(self.now);
         self.to_host.cut_off(self.now);
     }
@@ -175,7 +182,12 @@ impl Line {
 
     /// At an unknown rate the display understands nothing, but the bytes still go by.
     fn listening_rate(&self) -> u32 {
-        self.display.baud().unwrap_or(self.host_baud)
+        match self.display.baud() {
+            _ if self.display.takes_any_rate() => {
+                self.to_display.sending_rate().unwrap_or(self.host_baud)
+            }
+            baud => baud.unwrap_or(self.host_baud),
+        }
     }
 
     fn move_clock(&mut self, time: u64) {
@@ -193,16 +205,33 @@ impl Line {
             if let Some(host) = sending_rate {
                 self.display.compare_rates(host);
             }
-            let full = self.input.len() >= self.display.model().input_buffer.into();
-            if full && !self.overflowing {
-                self.display.warn(Problem::Overflow);
-            }
-            self.overflowing = full || self.overflowing && !self.input.is_empty();
-            self.lost_bytes += u64::from(full);
-            self.input.extend((!full).then_some(byte));
+            self.arrive_at_display(byte);
         }
         if let Some(byte) = take_arrived(&mut self.to_host, self.host_baud, self.now) {
             self.arrive_at_host(byte);
+        }
+    }
+
+    fn arrive_at_display(&mut self, byte: u8) {
+        let capacity = usize::from(self.display.model().input_buffer);
+        let is_deaf =
+            self.now < self.busy_until && self.display.readings().has(Reading::DeafWhileSaving);
+        if is_deaf || self.input.len() >= capacity {
+            if !self.overflowing {
+                self.display.warn(if is_deaf { Problem::Deaf } else { Problem::Overflow });
+            }
+            self.overflowing = true;
+            self.lost_bytes += 1;
+        } else {
+            // One overflow lasts until the buffer has been empty.
+            self.overflowing &= !self.input.is_empty();
+            self.input.push_back(byte);
+        }
+        if let Some(marks) = self.display.flow_control()
+            && capacity - self.input.len() <= marks.free.into()
+        {
+            self.has_said_full = true;
+            self.display.replies_mut().push(NEARLY_FULL);
         }
     }
 
@@ -222,6 +251,13 @@ impl Line {
             if self.display.is_storing() || self.display.memory().writes != writes {
                 self.busy_until = self.now + nanos(self.display.save_time());
             }
+        }
+        if let Some(marks) = self.display.flow_control()
+            && self.has_said_full
+            && self.input.len() <= marks.held.into()
+        {
+            self.has_said_full = false;
+            self.display.replies_mut().push(DRAINED);
         }
     }
 

@@ -67,6 +67,7 @@ impl Memory {
                 self.store_glyph(0, slot, dots);
             }
             SaveGpo { number, state } => self.settings.set_gpo(number, state),
+            SaveFan { number, level } => self.settings.set_gpo(number, level > 0),
             _ => self.settings.apply(command, model, readings),
         }
     }

@@ -80,15 +80,16 @@ impl Bus {
         packets
     }
 
+    /// Returns the error code, and the bytes that were read.
     pub(crate) fn transfer(
         &mut self,
         flags: u8,
         data: &[u8],
         receive_bits: u8,
         now: u64,
-    ) -> Vec<u8> {
+    ) -> (u8, Vec<u8>) {
         if self.probes.is_empty() {
-            return packet(false, status::NO_DEVICES, &[]);
+            return (status::NO_DEVICES, Vec::new());
         }
         for probe in &mut self.probes {
             probe.selected |= flags & flag::RESET != 0;
@@ -109,7 +110,7 @@ impl Bus {
             *last &= u8::MAX >> (receive_bits.wrapping_neg() % 8);
         }
         let failed = flags & flag::CHECK_CRC != 0 && crc8(&received) != 0;
-        packet(false, if failed { status::FATAL } else { status::SUCCESS }, &received)
+        (if failed { status::FATAL } else { status::SUCCESS }, received)
     }
 
     /// Whether the last transfer read a scratchpad whose conversion had not finished.

@@ -188,6 +188,7 @@ impl Settings {
             }
             GpoOn { number } => self.set_gpo(number, true),
             GpoOff { number } => self.set_gpo(number, false),
+            Fan { number, level } => self.set_gpo(number, level > 0),
             OutputOn | OutputOff => self.set_gpo(1, matches!(command, OutputOn)),
             Pins { outputs } => self.pins_are_outputs = outputs,
             AutoTransmitOn | AutoTransmitOff => {

@@ -56,6 +56,8 @@ pub(crate) enum Problem {
     NoAcknowledge { address: u8, own: u8 },
     ReadTooEarly,
     Overflow,
+    Deaf,
+    FanNearlyOff,
     ScreensCutShort,
     Backpack(Quirk),
 }
@@ -101,7 +103,8 @@ impl fmt::Display for Warning {
                 "FE FE is no command: both bytes vanish, and the opcode after them prints as text. Send FE once"
             }
             UnknownOpcode(opcode) => {
-                match Spec::all().iter().find(|spec| spec.opcode[0] == opcode) {
+                let with_opcode = || Spec::all().iter().filter(|spec| spec.opcode[0] == opcode);
+                match with_opcode().find(|spec| spec.is_on(model)).or(with_opcode().next()) {
                     Some(spec) if spec.is_on(model) => write!(f, "This unit lacks `{}`", spec.name),
                     Some(spec) => {
                         write!(f, "FE {opcode:02X}: {}", EncodeError::Unsupported { spec, model })
@@ -261,6 +264,10 @@ impl fmt::Display for Warning {
             }
             ScreensCutShort => {
                 "The screens went round too often to simulate, and were stopped here. Give them longer waits"
+            }
+            Deaf => "Bytes were dropped while the display was saving. Pause after each saved byte",
+            FanNearlyOff => {
+                "Outputs 1 to 4 take a fan's level, at which 1 is nearly off. Send 255 for on"
             }
             Backpack(quirk) => quirk.explanation(),
             Overflow => {

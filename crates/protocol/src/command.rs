@@ -244,4 +244,20 @@ expand::commands! {
     Size { columns: u8 = Between(1, 20), rows: u8 = Between(1, 4) } = "size" [0xD1], Memory, Any, Always;
     /// Asks a backpack for its stored rate. The answer goes to its serial pins, and never to USB.
     ReadBaud = "read baud" [0xD2], Link, Any, Never => "the rate, in decimal digits";
+
+    /// Makes the display send FE while at most `free` bytes of its buffer are free, and FF once it holds only `held`.
+    FlowControlOn { free: u8 = BYTE, held: u8 = BYTE } = "flow-control on" [0x3A], Link, Any, Never,
+        FieldReport "It is from the older manuals of the LK202-25, LK162-12, LCD4041 and LK204-24-USB.";
+    /// Stops the display telling how full its buffer is.
+    FlowControlOff = "flow-control off" [0x3B], Link, Any, Never;
+    /// Drives a fan, from 0 (off) to 255 (full power).
+    Fan { number: u8 = Between(1, 4), level: u8 = BYTE } = "fan" [0xC0], Outputs, WithOutputs, Never,
+        FieldReport "The LK204-24-USB's manual gives four fans in one place, and three in another.";
+    /// Stores an output's level at power-up, without changing it now. For a fan, 1 is nearly off and 255 is on.
+    SaveFan { number: u8 = Gpo, level: u8 = BYTE } = "save fan" [0xC3], Outputs, WithOutputs, Always,
+        FieldReport "Outputs 5 and 6 are on at any level but 0.";
+    /// Asks how fast a fan turns.
+    ReadFan { number: u8 = Between(1, 4) } = "read fan" [0xC1], Outputs, WithOutputs, Never
+        => "23 2A 03 52, the fan's number, then its period in two bytes",
+        Assumption "The simulator has no fans, and answers FF FF, the longest period.";
 }

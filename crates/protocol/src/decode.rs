@@ -78,8 +78,7 @@ impl Decoder {
         let size =
             if readings.has(Reading::Startup80) { [20, 4] } else { [model.columns, model.rows] };
         let mut decoder = Self { model, readings, opcodes, frame: Frame::EMPTY, needed: 0, size };
-        let is_lacking =
-            |id| id == Id::Reset || id == Id::SaveColour && readings.has(Reading::NoColourCommand);
+        let is_lacking = |id| id == Id::Reset || readings.take_away(id);
         for spec in Spec::all().iter().rev().filter(|it| it.is_on(model) && !is_lacking(it.id)) {
             let is_fixed = spec.opcode.len() == 1 && !matches!(spec.id, Id::SaveStartup | Id::Size);
             let length = u8::from(is_fixed) * (1 + decoder.arguments_length(spec, &[]) as u8);

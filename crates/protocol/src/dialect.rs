@@ -12,8 +12,6 @@ pub(crate) struct Dialect {
     pub(crate) maker: &'static str,
     pub(crate) factory_baud: u32,
     pub(crate) start_time: Duration,
-    /// Whether its models were sold with the older family's firmware before.
-    pub(crate) replaced_older: bool,
     /// The commands that this firmware knows. A model has those that suit its hardware.
     pub(crate) commands: Commands,
     /// Commands that write to memory each time, though the table in `command.rs` says otherwise.
@@ -31,15 +29,22 @@ pub(crate) struct Commands(u128);
 const IN_EVERY_DIALECT: Commands = Commands::NONE.with(&[
     Clear, Home, Goto, Back, Forward, ScrollOn, ScrollOff,
     UnderlineOn, UnderlineOff, BlockOn, BlockOff,
-    DefineGlyph, BacklightOn, BacklightOff, Contrast, SaveContrast, SaveStartup, Baud,
+    DefineGlyph, BacklightOn, BacklightOff, Contrast, SaveContrast, SaveStartup,
 ]);
 
 #[rustfmt::skip]
 pub(crate) const IN_ALL_OF_MATRIX_ORBITALS: Commands = IN_EVERY_DIALECT.with(&[
-    InitHorizontalBars, HorizontalBar, InitWideBars, InitNarrowBars, VerticalBar,
-    InitLargeDigits, LargeDigit, VfdBrightness, SaveVfdBrightness,
+    InitHorizontalBars, HorizontalBar, InitWideBars, InitNarrowBars, VerticalBar, VfdBrightness,
     AutoTransmitOn, AutoTransmitOff, Poll, ClearKeys, Debounce, RepeatMode, RepeatOff,
-    ReadVersion, ReadType, I2cAddress,
+    ReadVersion, ReadType,
+]);
+
+const IN_BOTH_FAMILIES: Commands = IN_ALL_OF_MATRIX_ORBITALS.with(&[
+    InitLargeDigits,
+    LargeDigit,
+    SaveVfdBrightness,
+    Baud,
+    I2cAddress,
 ]);
 
 /// The firmware of four of the five manuals.
@@ -48,7 +53,6 @@ pub(crate) const NEWER: Dialect = Dialect {
     factory_baud: rate::FACTORY,
     // No manual says.
     start_time: Duration::from_millis(500),
-    replaced_older: true,
     commands: IN_NEWER,
     always_saved: Commands::NONE,
     summaries: &[],
@@ -56,7 +60,7 @@ pub(crate) const NEWER: Dialect = Dialect {
 };
 
 #[rustfmt::skip]
-const IN_NEWER: Commands = IN_ALL_OF_MATRIX_ORBITALS.with(&[
+const IN_NEWER: Commands = IN_BOTH_FAMILIES.with(&[
     WrapOn, WrapOff, SaveGlyph, SaveStartupGlyph, LoadBank, InitMediumDigits, MediumDigit,
     Brightness, SaveBrightness, SaveColour, KeyLightOff, KeyLight, SaveKeyLight,
     GpoOn, GpoOff, SaveGpo, Pins, SaveKeymap,
@@ -64,27 +68,52 @@ const IN_NEWER: Commands = IN_ALL_OF_MATRIX_ORBITALS.with(&[
     OneWireSearch, OneWireTransfer,
 ]);
 
-/// The firmware of the LK404-55's manual.
+/// The firmware of the LK404-55's manual, and of the older models that have one output.
 pub(crate) const OLDER: Dialect = Dialect {
-    replaced_older: false,
-    commands: IN_ALL_OF_MATRIX_ORBITALS.with(&[OutputOn, OutputOff, SaveSerial, ReadSerial]),
+    commands: IN_BOTH_FAMILIES.with(&[OutputOn, OutputOff, SaveSerial, ReadSerial]),
     ..NEWER
 };
 
-/// The `-24-USB` models, where the opcodes of the glyph banks drive fans.
+pub(crate) const OLDER_LCD4041: Dialect =
+    Dialect { commands: OLDER.commands.with(&[FlowControlOn, FlowControlOff]), ..OLDER };
+
+/// That of the older models with a keypad, by their later manuals. The earlier ones lack `remember`.
+pub(crate) const OLDER_KEYED: Dialect = Dialect {
+    commands: IN_OLDER_KEYED,
+    features: &[Answers, ManualOverride, MayLackRemember],
+    ..OLDER
+};
+
+#[rustfmt::skip]
+const IN_OLDER_KEYED: Commands = IN_BOTH_FAMILIES.without(&[SaveVfdBrightness]).with(&[
+    WrapOn, WrapOff, GpoOn, GpoOff, Remember, SaveSerial, ReadSerial, FlowControlOn, FlowControlOff,
+]);
+
+pub(crate) const OLDER_VK202: Dialect = Dialect {
+    summaries: &[(VfdBrightness, "Sets the brightness, from 0 (dim) to 3 (bright).")],
+    features: &[Answers, ManualOverride, MayLackRemember, RisingBrightness],
+    ..OLDER_KEYED
+};
+
+/// The `-24-USB` models. They drive fans with the opcodes of the glyph banks, and their rate is fixed.
 pub(crate) const BAY_INSERT: Dialect = Dialect {
-    replaced_older: false,
-    commands: IN_NEWER.without(&[SaveGlyph, LoadBank]),
+    commands: IN_BAY_INSERT,
     features: &[Answers, ManualOverride, BayInsert, NoKeymap],
     ..NEWER
 };
+
+#[rustfmt::skip]
+const IN_BAY_INSERT: Commands = IN_ALL_OF_MATRIX_ORBITALS.with(&[
+    WrapOn, WrapOff, SaveStartupGlyph, Brightness, SaveBrightness,
+    GpoOn, GpoOff, Fan, SaveFan, ReadFan,
+    Remember, SaveSerial, ReadSerial, FlowControlOn, FlowControlOff, OneWireSearch, OneWireTransfer,
+]);
 
 /// Adafruit's, from its published firmware.
 pub(crate) const BACKPACK: Dialect = Dialect {
     maker: "Adafruit",
     factory_baud: backpack::FACTORY_BAUD,
     start_time: backpack::START_TIME,
-    replaced_older: false,
     commands: IN_BACKPACK,
     always_saved: Commands::NONE.with(&[Contrast, Brightness, ScrollOn, ScrollOff]),
     summaries: backpack::SUMMARIES,
@@ -93,7 +122,8 @@ pub(crate) const BACKPACK: Dialect = Dialect {
 
 #[rustfmt::skip]
 const IN_BACKPACK: Commands = IN_EVERY_DIALECT.with(&[
-    SaveGlyph, LoadBank, Brightness, SaveBrightness, Colour, GpoOn, GpoOff, SaveGpo, Size, ReadBaud,
+    SaveGlyph, LoadBank, Brightness, SaveBrightness, Colour, GpoOn, GpoOff, SaveGpo,
+    Size, Baud, ReadBaud,
 ]);
 
 impl Commands {

@@ -1,6 +1,6 @@
 use core::{fmt, ops::Deref};
 
-use crate::{Command, Kind, MAX_CELLS, Model, OutOfRange, PREFIX, Spec};
+use crate::{Command, Family, Kind, MAX_CELLS, Model, OutOfRange, PREFIX, Spec};
 
 /// The bytes of one command, held without allocating.
 #[derive(Clone)]
@@ -90,6 +90,9 @@ pub enum EncodeError {
 impl Command<'_> {
     /// The bytes for `model`, provided that it has the command and accepts the arguments.
     pub fn encode(&self, model: &'static Model) -> Result<Frame, EncodeError> {
+        if let Some(stand_in) = self.stand_in(model) {
+            return stand_in.encode(model);
+        }
         let spec = self.id().spec();
         if !spec.is_on(model) {
             return Err(EncodeError::Unsupported { spec, model });
@@ -110,6 +113,28 @@ impl Command<'_> {
         }
         spec.check(model, &frame[start..]).map_err(EncodeError::OutOfRange)?;
         Ok(frame)
+    }
+
+    /// The command with which `model` does the same, if it has one in place of this.
+    fn stand_in(&self, model: &Model) -> Option<Command<'static>> {
+        let other = match *self {
+            Self::OutputOn if model.family == Family::Older => Command::GpoOn { number: 1 },
+            Self::OutputOff if model.family == Family::Older => Command::GpoOff { number: 1 },
+            Self::SaveGpo { number, state } => {
+                Command::SaveFan { number, level: if state { u8::MAX } else { 0 } }
+            }
+            _ => return None,
+        };
+        model.has_command(other.id()).then_some(other)
+    }
+}
+
+impl Spec {
+    /// The bytes with which `model` does what this command would, if it lacks the command and has
+    /// another for the purpose. A bay insert has `save fan` for `save gpo`, for example.
+    pub fn stand_in(&self, model: &'static Model, arguments: &[u8]) -> Option<Frame> {
+        let command = Command::read(self.id, self.split(model, arguments));
+        command.stand_in(model)?.encode(model).ok()
     }
 }
 

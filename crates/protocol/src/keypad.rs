@@ -11,6 +11,8 @@ pub struct Keypad {
     pub rows: u8,
     pub columns: u8,
     pub(crate) first_code: u8,
+    /// Whether the codes count down each column, five to a column, and not along each row.
+    pub(crate) counts_down: bool,
     pub(crate) unfitted: &'static [Key],
 }
 
@@ -51,6 +53,8 @@ impl Keypad {
 
     /// The code that a new display sends when the key at `index` goes down.
     pub const fn factory_code(self, index: usize) -> u8 {
-        self.first_code.wrapping_add(index as u8)
+        let columns = self.columns as usize;
+        let place = if self.counts_down { index % columns * 5 + index / columns } else { index };
+        self.first_code.wrapping_add(place as u8)
     }
 }

@@ -32,6 +32,8 @@ pub struct Model {
     /// Whether this row is deduced from a sibling, for want of a manual of its own.
     pub inferred: bool,
     pub(crate) dialect: &'static Dialect,
+    /// The dialect that it had before the newer family, if it may have had one.
+    older_dialect: Option<&'static Dialect>,
     /// Those that do not come with its dialect.
     features: &'static [Feature],
 }
@@ -86,6 +88,10 @@ pub enum Feature {
     AnyRateOverUsb,
     /// A baud code that it does not know does nothing, where it would strand another display.
     IgnoresUnknownRate,
+    /// Some units of it have `remember` and some do not, and no answer tells which.
+    MayLackRemember,
+    /// A VFD's brightness runs from 0 (dim) to 3 (bright), the reverse of the others.
+    RisingBrightness,
 }
 
 impl Model {

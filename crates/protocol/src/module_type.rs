@@ -32,6 +32,20 @@ impl ModuleType {
             })
             .unwrap_or(Self::Unlisted)
     }
+
+    /// The other character module that some manuals give this type byte to, if there is one. Only
+    /// the owner can tell which of the two has answered.
+    pub fn rival(type_byte: u8) -> Option<&'static str> {
+        Some(match type_byte {
+            0x03 => "LCD2021",
+            0x32 => "MOS-AV-162A",
+            0x3F => "MOS-AL-202A",
+            0x40 => "MOS-AV-202A",
+            0x41 => "MOS-AP-202A",
+            0x74 => "VK404-25",
+            _ => return None,
+        })
+    }
 }
 
 // The first two lists are as Matrix Orbital gave them to LCDproc in 2021. They supersede the

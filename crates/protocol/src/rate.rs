@@ -46,7 +46,9 @@ const NEWER: &[(u32, u8)] = &[
 /// The (rate, code) pairs of a model with that firmware version, slowest first.
 pub fn codes(model: &Model, version: u8) -> impl Iterator<Item = (u32, u8)> + use<> {
     let revision4 = model.has(Feature::Revision4);
+    let is_fixed = !model.has_command(Id::Baud);
     table(model.family).iter().copied().filter(move |(baud, _)| match baud {
+        _ if is_fixed => *baud == FACTORY,
         76_800 => revision4 && version >= 0x57,
         115_200 => !revision4 || version >= 0x57,
         _ => true,

@@ -61,31 +61,31 @@ readings! {
         "The 1U divides its non-standard rates from 8 MHz.",
         "It divides them from 16 MHz.",
         Manual "Its manual names both.";
-    SavesNeedRemember "saves-need-remember" on is_newer,
+    SavesNeedRemember "saves-need-remember" on has_remember,
         "The startup screen, `save contrast` and saved glyphs are always stored.",
         "They are stored only while remember is on.",
         Manual "Three manuals mark them “Yes”, not “Always”.";
-    SlowCodesByFormula "slow-codes-by-formula" on is_newer,
+    SlowCodesByFormula "slow-codes-by-formula" on has_divisor,
         "Baud codes 53 and 29 give 1200 and 2400 baud.",
         "They give 11905 and 23810 baud.",
         Manual "The other codes fit 1,000,000 / (code + 1), and three manuals say that standard rates start at 9600.";
-    LockAlwaysSaved "lock-always-saved" on is_newer,
+    LockAlwaysSaved "lock-always-saved" on has_lock,
         "`lock` lasts until the next power-up, unless remember is on.",
         "It is always stored.",
         Manual "Three manuals mark it “Always”.";
-    LockedArgumentsPrint "locked-arguments-print" on is_newer,
+    LockedArgumentsPrint "locked-arguments-print" on has_lock,
         "Under the commands lock, a command is dropped with its arguments.",
         "Only FE and the opcode are dropped, and the arguments print.",
         FieldReport "The vendor's staff said so in 2023.";
-    SettingsLockFreezes "settings-lock-freezes" on is_newer,
+    SettingsLockFreezes "settings-lock-freezes" on has_lock,
         "Under the settings lock, live values change but nothing is stored.",
         "The live values do not change either.",
         Manual "Three manuals say only that the settings are locked.";
-    OverrideKeepsLock "override-keeps-lock" on is_newer,
+    OverrideKeepsLock "override-keeps-lock" on has_lock,
         "The manual override lifts the lock, sends replies to serial and resets the contrast.",
         "The lock and the route stay, and on the LK162-12 the contrast too.",
         Manual "The LK202-25's table omits the first two, and the LK162-12's the third.";
-    JumperLeftIn "jumper-left-in" on any_model,
+    JumperLeftIn "jumper-left-in" on has_baud,
         "After a manual override, `baud` works at once.",
         "It is ignored until the jumper is taken out.",
         Manual "Four manuals say so.";
@@ -101,7 +101,7 @@ readings! {
         "`backlight on` lights now, for that many minutes.",
         "It lights after that many minutes.",
         Manual "Three manuals say so.";
-    RememberKept "remember-kept" on is_newer,
+    RememberKept "remember-kept" on has_remember,
         "Remember is off after every power-up.",
         "It stays on through a power cycle.",
         Manual "The LK202-25's summary table marks it as always stored.";
@@ -109,7 +109,7 @@ readings! {
         "Storing a byte takes 10 ms.",
         "It takes 33 ms.",
         FieldReport "That is the delay that worked for one owner.";
-    BadDivisorLoses "bad-divisor-loses" on is_newer,
+    BadDivisorLoses "bad-divisor-loses" on has_divisor,
         "A divisor out of range does nothing.",
         "It leaves the display at an unknown rate.",
         Manual "Three manuals warn that it may take a manual override to recover.";
@@ -121,6 +121,30 @@ readings! {
         "A 1-Wire transfer counts bits.",
         "It counts bytes.",
         Manual "The LK202-25's manual names bits, and describes bytes.";
+    DeafWhileSaving "deaf-while-saving" on any_model,
+        "What arrives during a save waits in the input buffer.",
+        "It is dropped.",
+        FieldReport "Older manuals ask for a pause after each stored character.";
+    BaudAfterRestart "baud-after-restart" on has_baud,
+        "A new rate takes effect at once.",
+        "It is stored, and the old one holds until the next power-up.",
+        Assumption "Nothing says so, and nothing rules it out.";
+    WireCrcByte "wire-crc-byte" on has_one_wire,
+        "A 1-Wire transfer's reply ends with the data.",
+        "One more byte follows, which is 00 when the CRC is good.",
+        FieldReport "Host code of 2004 accepts only that.";
+    NoRemember "no-remember" on may_lack_remember,
+        "An older model with a keypad has `remember`.",
+        "It lacks the command, so the argument prints.",
+        FieldReport "The VK202-25's manual of revision 5 has none, and a later one has.";
+    OldestCommands "oldest-commands" on may_be_oldest,
+        "An older VK204-25 or VFD2041 has its family's commands.",
+        "It lacks `read serial`, `baud` and `save startup`.",
+        FieldReport "Their oldest manuals list none of the three.";
+    RateByJumpers "rate-by-jumpers" on may_have_rate_jumpers,
+        "An older LK204-25 or LCD0821 takes `baud`.",
+        "It lacks the command, and jumpers set its rate.",
+        FieldReport "Their oldest boards have such jumpers.";
 }
 
 impl Reading {
@@ -146,6 +170,17 @@ impl Readings {
         Reading::ALL.iter().copied().filter(move |&reading| self.has(reading))
     }
 
+    /// Whether they take away a command that the model has by default.
+    pub(crate) fn take_away(self, id: Id) -> bool {
+        match id {
+            Id::SaveColour => self.has(Reading::NoColourCommand),
+            Id::Remember => self.has(Reading::NoRemember),
+            Id::Baud => self.has(Reading::OldestCommands) || self.has(Reading::RateByJumpers),
+            Id::ReadSerial | Id::SaveStartup => self.has(Reading::OldestCommands),
+            _ => false,
+        }
+    }
+
     /// Those that make a difference to `model`.
     #[must_use]
     pub fn on(self, model: &Model) -> Self {
@@ -169,8 +204,32 @@ fn any_model(_: &Model) -> bool {
     true
 }
 
-fn is_newer(model: &Model) -> bool {
-    model.family == Family::Newer
+fn has_remember(model: &Model) -> bool {
+    model.has_command(Id::Remember)
+}
+
+fn has_lock(model: &Model) -> bool {
+    model.has_command(Id::SetLock)
+}
+
+fn has_baud(model: &Model) -> bool {
+    model.has_command(Id::Baud)
+}
+
+fn has_divisor(model: &Model) -> bool {
+    model.has_command(Id::BaudDivisor)
+}
+
+fn may_lack_remember(model: &Model) -> bool {
+    model.has(Feature::MayLackRemember)
+}
+
+fn may_be_oldest(model: &Model) -> bool {
+    model.family == Family::Older && matches!(model.name, "VK204-25" | "VFD2041")
+}
+
+fn may_have_rate_jumpers(model: &Model) -> bool {
+    model.family == Family::Older && matches!(model.name, "LK204-25" | "LCD0821")
 }
 
 fn is_20x2(model: &Model) -> bool {
@@ -178,7 +237,7 @@ fn is_20x2(model: &Model) -> bool {
 }
 
 fn has_newer_panel(model: &Model) -> bool {
-    is_newer(model) && model.has(Feature::Panel)
+    model.has_command(Id::SaveColour)
 }
 
 fn has_keymap(model: &Model) -> bool {

@@ -125,7 +125,8 @@ impl Spec {
         use Id::*;
         match self.id {
             SaveStartup | SaveContrast | SaveVfdBrightness | SaveGlyph | SaveStartupGlyph
-                if readings.has(Reading::SavesNeedRemember) =>
+                if readings.has(Reading::SavesNeedRemember)
+                    && !readings.has(Reading::NoRemember) =>
             {
                 Saves::WhileRemembering
             }

@@ -2,11 +2,13 @@
 
 use perigee_protocol::{
     Boot, Command, Feature, Glyph, Id, Keypad, Kind, Lock, RESET_REPLY, Reading, Received, Route,
-    Saves, Spec, one_wire::status,
+    Saves, Spec,
+    one_wire::{crc8, status},
 };
 
-use super::State;
+use super::{FlowMarks, State};
 use crate::{
+    Rate,
     graphs::{self, CustomGlyphs},
     one_wire,
     shapes::{self, Shapes},
@@ -83,6 +85,9 @@ impl State {
             GpoOff { number } if is_swapped => GpoOn { number },
             OutputOn if is_swapped => OutputOff,
             OutputOff if is_swapped => OutputOn,
+            VfdBrightness { level: level @ ..=3 } if self.model.has(Feature::RisingBrightness) => {
+                VfdBrightness { level: 3 - level }
+            }
             OneWireTransfer { flags, send_bits, receive_bits, .. }
                 if self.follows(Reading::WireCountsBytes) =>
             {
@@ -125,7 +130,7 @@ impl State {
                 Problem::CellsLocked
             }
             GpoOn | GpoOff
-                if self.model.has(Feature::SharedPins) && !self.live.settings.pins_are_outputs =>
+                if self.model.has_command(Pins) && !self.live.settings.pins_are_outputs =>
             {
                 Problem::PinsServeKeypad
             }
@@ -153,7 +158,11 @@ impl State {
         let model = self.model;
         let live = &mut self.live;
         let backlight = live.settings.backlight_minutes;
-        live.settings.apply(command, model, self.readings);
+        let waits_for_power_up = self.readings.has(Reading::BaudAfterRestart)
+            && matches!(command, Baud { .. } | BaudDivisor { .. });
+        if !waits_for_power_up {
+            live.settings.apply(command, model, self.readings);
+        }
         match command {
             Clear => self.clear(),
             Home => live.screen.move_to(0, 0),
@@ -205,13 +214,17 @@ impl State {
 
             BacklightOn { .. } | BacklightOff => self.start_backlight_timer(backlight),
             Remember { state } => live.remember = state,
+            FlowControlOn { free, held } => live.flow_control = Some(FlowMarks { free, held }),
+            FlowControlOff => live.flow_control = None,
+            SaveFan { number: 1..=4, level: 1 } => self.warn(Problem::FanNearlyOff),
+            ReadFan { number } => self.reply(&[0x23, 0x2A, 0x03, 0x52, number, 0xFF, 0xFF]),
             ClearKeys => live.keys.clear_queues(),
             SaveKeymap { down, up } => {
                 if let Some(&code) = down.iter().chain(up).find(|&&it| Keypad::is_ambiguous(it)) {
                     self.warn(Problem::AmbiguousKeyCode(code));
                 }
             }
-            Baud { rate } if live.settings.rate.baud(model, self.version).is_none() => {
+            Baud { rate } if Rate::Code(rate).baud(model, self.version).is_none() => {
                 self.warn(Problem::LostRate(rate));
             }
 
@@ -235,7 +248,12 @@ impl State {
                 self.reply(&packets);
             }
             OneWireTransfer { flags, receive_bits, data, .. } => {
-                let packet = self.bus.transfer(flags, data, receive_bits, self.now);
+                let adds_crc = self.follows(Reading::WireCrcByte);
+                let (status, mut received) = self.bus.transfer(flags, data, receive_bits, self.now);
+                if adds_crc && status != status::NO_DEVICES {
+                    received.push(crc8(&received));
+                }
+                let packet = one_wire::packet(false, status, &received);
                 self.reply(&packet);
                 if self.bus.read_too_early() {
                     self.warn(Problem::ReadTooEarly);

@@ -3,7 +3,7 @@
 
 use std::fmt::{self, Write};
 
-use perigee_protocol::{Command, Hex, Id, Model, PREFIX, backpack};
+use perigee_protocol::{Command, Feature, Hex, Id, Model, PREFIX, backpack};
 
 use crate::{Display, Memory, Rate, Settings};
 
@@ -100,6 +100,12 @@ impl Memory {
             SaveData { data: &self.data },
             SaveSerial { number: &self.data[..2] },
         ];
+        if !model.has_command(Id::SaveVfdBrightness) {
+            let rises = model.has(Feature::RisingBrightness);
+            let level =
+                if rises { 3_u8.saturating_sub(saved.brightness) } else { saved.brightness };
+            commands.push(VfdBrightness { level });
+        }
         commands.extend((!saved.key_light_on).then_some(KeyLightOff));
         commands
             .extend((1..=model.gpos).map(|number| SaveGpo { number, state: saved.gpo(number) }));

@@ -2,7 +2,7 @@
 
 use std::fmt::Debug;
 
-use perigee_protocol::{Decoder, Family, Id, Lock, Repeat, Route, Saves, Spec, Token};
+use perigee_protocol::{Decoder, Family, Feature, Id, Lock, Repeat, Route, Saves, Spec, Token};
 use perigee_script::assist;
 
 use crate::*;
@@ -97,7 +97,8 @@ impl Trial {
         self.check("backlight off;backlight on 2;wait 119s", backlight, true);
         self.check("backlight on 2;wait 120s", backlight, false);
         for name in ["brightness", "vfd-brightness"] {
-            self.check(&format!("{name} 3"), |it| it.settings().brightness, 3);
+            let dimmest = if self.model.has(Feature::RisingBrightness) { 0 } else { 3 };
+            self.check(&format!("{name} {dimmest}"), |it| it.settings().brightness, 3);
             self.check(
                 &format!("save {name} 2;{name} 3;power-cycle"),
                 |it| it.settings().brightness,
@@ -117,6 +118,9 @@ impl Trial {
         self.check(&format!("{pins};gpo on 1;gpo off 1;gpo on {last}"), gpos, 1 << (last - 1));
         self.check(&format!("save gpo {last} on"), gpos, 0);
         self.check(&format!("save gpo {last} on;power-cycle"), gpos, 1 << (last - 1));
+        self.check("fan 2 128;fan 3 9;fan 3 0", gpos, 2);
+        self.check("save fan 2 255;fan 1 255;power-cycle", gpos, 2);
+        self.check("read fan 2", replies, "23 2A 03 52 02 FF FF");
         self.check("output on", gpos, 1);
         self.check("output on;output off", gpos, 0);
     }
@@ -162,6 +166,7 @@ impl Trial {
             replies,
             if model.family == Family::Older { "19" } else { "57" },
         );
+        self.check("flow-control on 8 8;flow-control off;'X'", screen, "X|");
         self.check("read type", replies, format!("{:02X}", model.type_byte));
         self.check("baud 2400;power-cycle", Display::baud, Some(2400));
         self.check("baud divisor 99;power-cycle", Display::baud, Some(model.crystal_hz / 800));
@@ -182,7 +187,7 @@ impl Trial {
 
 #[test]
 fn every_command_works_on_every_model_that_has_it() {
-    let older = ["LCD2041", "LK202-25", "LK162-12"]
+    let older = ["LCD2041", "LCD4041", "LK202-25", "VK202-25", "LK162-12"]
         .map(|name| model(name).with_firmware(Family::Older).unwrap());
     for model in matrix_orbital_models().chain(older) {
         let mut trial = Trial { model, used: Vec::new() };
@@ -211,7 +216,7 @@ fn commands_save_when_the_table_says() {
             assert_eq!(saved(""), spec.saves(model) == Saves::Always, "{model}: {line}");
             assert_eq!(
                 saved("remember on"),
-                spec.saves(model) != Saves::Never && model.family == Family::Newer,
+                spec.saves(model) != Saves::Never && model.has_command(Id::Remember),
                 "{model}: {line}"
             );
         }

@@ -5,6 +5,7 @@ mod commands;
 #[cfg(feature = "embedded")]
 mod embedded;
 mod line;
+mod older;
 mod properties;
 mod readings;
 mod rules;
@@ -15,8 +16,12 @@ use perigee_emulator::Display;
 use perigee_protocol::{Hex, Model};
 use perigee_script::Script;
 
+/// A name that starts with "older" is that model with its older firmware.
 fn model(name: &str) -> &'static Model {
-    Model::named(name).unwrap()
+    match name.strip_prefix("older ") {
+        Some(name) => model(name).with_firmware(perigee_protocol::Family::Older).unwrap(),
+        None => Model::named(name).unwrap(),
+    }
 }
 
 fn matrix_orbital_models() -> impl Iterator<Item = &'static Model> {

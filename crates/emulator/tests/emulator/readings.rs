@@ -116,6 +116,41 @@ fn each_reading_changes_what_its_row_says() {
                 let longest = format!("hex FE C8 01 00 FF 00 {};'I'", "0C ".repeat(255));
                 check("LK202-25", &longest, screen, ["I|", "I|"]);
             }
+            Reading::DeafWhileSaving => {
+                let heard = |display: &Display| {
+                    let mut line = Line::new(display.clone());
+                    line.send(b"\xFE\x91\x09Hi");
+                    line.settle();
+                    screen(line.display())
+                };
+                check("LCD2041", "home", heard, ["Hi|", "|"]);
+            }
+            Reading::BaudAfterRestart => {
+                check("LCD2041", "baud 9600", baud, ["9600", "19200"]);
+                check("LCD2041", "baud 9600;power-cycle", baud, ["9600", "9600"]);
+            }
+            Reading::WireCrcByte => {
+                // The address of a probe ends in its own CRC.
+                let ending = |it: &Display| {
+                    format!(
+                        "{} {}",
+                        it.replies().items().len(),
+                        it.replies().items().ends_with(&[0])
+                    )
+                };
+                check(
+                    "LK202-25",
+                    "probe 1 20;one-wire transfer 3 8 64 0x33",
+                    ending,
+                    ["13 false", "14 true"],
+                );
+            }
+            Reading::NoRemember => check("older LK202-25", "remember on", screen, ["|", "①|"]),
+            Reading::OldestCommands => {
+                check("older VFD2041", "read serial", replies, ["FF FF", ""]);
+                check("older VFD2041", "baud 9600", baud, ["9600", "19200"]);
+            }
+            Reading::RateByJumpers => check("older LCD0821", "baud 9600", baud, ["9600", "19200"]),
             _ => panic!("{reading:?} is untested"),
         }
     }

@@ -1,7 +1,12 @@
 //! A model is one row here.
 
 use super::{Family, Feature::*, Model};
-use crate::{Glass, Glass::*, Key, Keypad, Optics, Rom, dialect};
+use crate::{
+    Glass,
+    Glass::*,
+    Id, Key, Keypad, Optics, Rom,
+    dialect::{self, Dialect},
+};
 
 pub(super) static MODELS: [Model; ROWS.len()] = ROWS;
 
@@ -48,6 +53,7 @@ const ROWS: [Model; 46] = [
         columns: 40,
         rows: 4,
         optics: Optics::LCD_40X4,
+        older_dialect: Some(&dialect::OLDER_LCD4041),
         ..LCD2021
     },
     Model { name: "VFD2021", type_byte: 0x0B, rows: 2, gpos: 1, ..VFD2041 },
@@ -69,7 +75,7 @@ const ROWS: [Model; 46] = [
     BACKPACK,
 ];
 
-pub(super) static OTHERS: [Model; 2] = [OTHER, older(&OTHER)];
+pub(super) static OTHERS: [Model; 2] = [OTHER, older(&OTHER, &dialect::OLDER)];
 
 /// Owners report older firmware under the type bytes of the LCD2041, LK202-25 and LK162-12. It is
 /// allowed for on every model, since the wrong family's baud code strands a display.
@@ -77,8 +83,8 @@ pub(super) static OLDER_FIRMWARE: [Option<Model>; ROWS.len()] = {
     let mut rows = [const { None }; ROWS.len()];
     let mut index = 0;
     while index < rows.len() {
-        if ROWS[index].dialect.replaced_older {
-            rows[index] = Some(older(&ROWS[index]));
+        if let Some(dialect) = ROWS[index].older_dialect {
+            rows[index] = Some(older(&ROWS[index], dialect));
         }
         index += 1;
     }
@@ -103,6 +109,7 @@ const LCD2041: Model = Model {
     optics: Optics::LCD_20X4,
     inferred: false,
     dialect: &dialect::NEWER,
+    older_dialect: Some(&dialect::OLDER),
     features: &[],
 };
 
@@ -142,6 +149,7 @@ const LK202_25: Model = Model {
         FilmWhite,
     ],
     optics: Optics::LCD_20X2,
+    older_dialect: Some(&dialect::OLDER_KEYED),
     features: &[OneWire, Revision4],
     ..LCD2041
 };
@@ -149,6 +157,7 @@ const LK202_25: Model = Model {
 const VK202_25: Model = Model {
     name: "VK202-25",
     type_byte: 0x0E,
+    older_dialect: Some(&dialect::OLDER_VK202),
     features: &[OneWire, Revision4, Vfd],
     ..fluorescent(LK202_25)
 };
@@ -161,6 +170,7 @@ const LK162_12: Model = Model {
     keypad: matrix(3, 4),
     gpos: 7,
     optics: Optics::LCD_16X2,
+    older_dialect: Some(&dialect::OLDER_KEYED),
     features: &[OneWire, SharedPins, I2cKeys, SerialOnlyKeyCommands],
     ..LCD2041
 };
@@ -175,7 +185,7 @@ const LK404_55: Model = Model {
     glasses: &[YellowGreen, Electroluminescent],
     optics: Optics::LCD_40X4,
     features: &[I2cKeys, RateOverI2c],
-    ..older(&LCD2041)
+    ..older(&LCD2041, &dialect::OLDER)
 };
 
 const LK204_25: Model = Model {
@@ -184,6 +194,7 @@ const LK204_25: Model = Model {
     keypad: matrix(5, 5),
     gpos: 6,
     inferred: true,
+    older_dialect: Some(&dialect::OLDER_KEYED),
     features: &[OneWire],
     ..LCD2041
 };
@@ -241,6 +252,7 @@ const LK204_24_USB: Model = Model {
     type_byte: 0x38,
     keypad: matrix(4, 6),
     dialect: &dialect::BAY_INSERT,
+    older_dialect: None,
     ..LK204_25
 };
 
@@ -258,6 +270,7 @@ const LK162B_7T: Model = Model {
     keypad: LK204_7T_1U.keypad,
     gpos: 0,
     inferred: true,
+    older_dialect: Some(&dialect::OLDER),
     features: &[NoKeymap],
     ..LK162_12
 };
@@ -272,6 +285,7 @@ const BACKPACK: Model = Model {
     max_backlight_minutes: u8::MAX,
     glasses: &[RgbPositive, RgbNegative],
     dialect: &dialect::BACKPACK,
+    older_dialect: None,
     ..LCD2041
 };
 
@@ -289,18 +303,23 @@ const fn organic(model: Model) -> Model {
 }
 
 const fn matrix(rows: u8, columns: u8) -> Keypad {
-    Keypad { rows, columns, first_code: b'A', unfitted: &[] }
+    Keypad { rows, columns, first_code: b'A', counts_down: false, unfitted: &[] }
 }
 
 const fn fluorescent(model: Model) -> Model {
     Model { rom: Rom::Japanese, glasses: &[Fluorescent], optics: Optics::VFD, ..model }
 }
 
-const fn older(model: &Model) -> Model {
+const fn older(model: &Model, dialect: &'static Dialect) -> Model {
+    let gpos = if dialect.commands.has(Id::GpoOn) { model.gpos } else { 1 };
+    // The older LK162-12 is the one such model with this keypad.
+    let counts_down = model.keypad.rows == 3 && model.keypad.columns == 4;
     Model {
         family: Family::Older,
-        dialect: &dialect::OLDER,
-        gpos: 1,
+        dialect,
+        older_dialect: None,
+        gpos,
+        keypad: Keypad { counts_down, ..model.keypad },
         max_backlight_minutes: 180,
         ..*model
     }

@@ -1,6 +1,6 @@
 //! Values, lines and short scripts that show a command in use.
 
-use perigee_protocol::{Family, Feature, Group, Id, Kind, Model, Parameter, Spec};
+use perigee_protocol::{Feature, Group, Id, Kind, Model, Parameter, Spec};
 
 use crate::print;
 
@@ -19,7 +19,8 @@ pub fn sample(parameter: &Parameter, model: &Model) -> String {
         (Kind::WireData, _) => vec![0xCC, 0x44],
         (Kind::Divisor, _) => vec![147, 0],
         (Kind::Between(..), "columns") => vec![model.columns],
-        (Kind::Between(..), _) => vec![model.rows],
+        (Kind::Between(..), "rows") => vec![model.rows],
+        (_, "free" | "held") => vec![10],
         (Kind::Address, _) => vec![0x52],
         (Kind::LockLevel, _) => vec![0x10],
         (Kind::Choice(_), "direction") | (Kind::Minutes, _) | (_, "receive_bits" | "blue") => {
@@ -65,12 +66,12 @@ pub fn example(spec: &Spec, model: &Model) -> String {
         LargeDigit => ("init large-digits", ""),
         GpoOn | GpoOff if Pins.spec().is_on(model) => ("pins gpo\ngpo on 2", ""),
         SaveStartup if model.has(Feature::Splash) => ("", "power-cycle\nwait 1s"),
-        SaveStartup | SaveGpo => ("", "power-cycle"),
+        SaveStartup | SaveGpo | SaveFan => ("", "power-cycle"),
         Poll => ("auto-transmit off\npress 1 1\nwait 100ms\nrelease 1 1", ""),
         SaveData => ("", "read data"),
         _ if spec.group == Group::Keys => ("", key),
         _ if spec.group == Group::OneWire => ("probe 1 21.5", ""),
-        Remember if model.family == Family::Newer => ("", "underline on\npower-cycle"),
+        Remember => ("", "underline on\npower-cycle"),
         _ => ("\"Hello, world\"", ""),
     };
     let lines = ["clear", before, &sample_line(spec, model), after];

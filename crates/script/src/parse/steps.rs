@@ -64,12 +64,15 @@ pub(super) fn step(rest: &mut Rest, model: &'static Model) -> Parsed<Option<Step
 fn bytes(rest: &mut Rest, model: &'static Model) -> Parsed<Vec<u8>> {
     let words = rest.words;
     if let Some((spec, name_length)) = vocabulary::command(words) {
-        if !spec.is_on(model) {
-            let name = words[0].start..words[name_length - 1].span().end;
-            return Err(Fault::new(name, EncodeError::Unsupported { spec, model }));
-        }
         rest.words = &words[name_length..];
-        return arguments::frame(spec, rest, model);
+        let frame = arguments::frame(spec, rest, model);
+        if spec.is_on(model) {
+            return frame;
+        }
+        let stand_in = frame.ok().and_then(|it| spec.stand_in(model, &it[1 + spec.opcode.len()..]));
+        let name = words[0].start..words[name_length - 1].span().end;
+        let lacking = || Fault::new(name, EncodeError::Unsupported { spec, model });
+        return stand_in.map(|it| it.to_vec()).ok_or_else(lacking);
     }
     let first = rest.require("a command, text or `hex`")?;
     let mut bytes = Vec::new();

@@ -68,14 +68,16 @@ impl State {
 
 impl Backpack {
     pub(super) fn go_on_booting(&mut self, state: &mut State) {
-        let State { model, memory, live, replies, now, .. } = state;
+        let State { model, memory, live, replies, now, is_on_usb, .. } = state;
         let next = match self.boot {
             Some(Phase::Banner) => {
                 let [columns, rows] = memory.eeprom.as_ref().map_or([0; 2], |it| it.size());
                 let first = format!("{} baud {columns}x{rows}", self.baud);
                 let contrast = memory.settings.contrast;
                 // The spelling is the firmware's.
-                replies.extend(format!("{first} constrast = {contrast}").as_bytes());
+                if !*is_on_usb {
+                    replies.extend(format!("{first} constrast = {contrast}").as_bytes());
+                }
                 for (row, text) in [first, format!("Constrast = {contrast}")].iter().enumerate() {
                     for (column, code) in text.bytes().enumerate() {
                         live.screen.set(column, row, code);

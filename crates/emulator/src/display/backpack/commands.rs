@@ -99,7 +99,7 @@ impl Backpack {
                 state.store_if_new(id, eeprom::BAUD, &self.baud.to_be_bytes()[1..]);
                 state.live.settings.rate = state.memory.settings.rate;
             }
-            ReadBaud => {
+            ReadBaud if !state.is_on_usb => {
                 state.replies.extend(state.memory.eeprom.as_ref()?.baud().to_string().as_bytes())
             }
             _ => {}
