@@ -1,18 +1,13 @@
-//! Commands that go out together, and how they are sent without overflowing the display.
+//! Commands that go out together, and how they are sent without the display missing any of them.
 
 use std::time::Duration;
 
-use perigee_protocol::{Command, Escort, Id, Model, Passage, Pieces, Saves};
+use perigee_protocol::{Command, Escort, Id, Model, Passage, Pieces, SLOW_SAVE_TIME, Saves};
 
 use crate::{PortError, Session, Target, Transport, session::queries};
 
-/// Saving is paced for a display a little slower than the slowest reported.
-const PACED_SAVE_TIME: Duration =
-    perigee_protocol::SLOW_SAVE_TIME.saturating_add(Duration::from_millis(1));
-/// This much of the display's input buffer is always left free.
-const HEADROOM: usize = 8;
-/// Once the buffer is as full as it may be, bytes are sent this many at a time.
-const REFILL: usize = 8;
+/// The slowest reported save, and a margin for an adapter that passes one byte on late.
+const SAVE_PAUSE: Duration = SLOW_SAVE_TIME.saturating_add(Duration::from_millis(7));
 
 /// Commands that can be sent again and again to the same effect, and that leave remember off.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -65,6 +60,10 @@ impl Burst {
         self
     }
 
+    pub(crate) fn is_empty(&self) -> bool {
+        self.0.is_empty()
+    }
+
     pub(crate) fn bytes(&self) -> impl Iterator<Item = u8> {
         self.0.iter().flat_map(|run| run.bytes.iter().copied())
     }
@@ -105,14 +104,6 @@ impl Burst {
         }
         Ok(())
     }
-
-    /// How long each byte may keep the display busy.
-    fn costs(&self) -> impl Iterator<Item = Duration> {
-        self.0.iter().flat_map(|run| {
-            let is_stored = |from_end| from_end < run.stored_bytes;
-            (0..run.bytes.len()).rev().map(move |it| PACED_SAVE_TIME * u32::from(is_stored(it)))
-        })
-    }
 }
 
 impl From<Pieces> for Burst {
@@ -123,40 +114,26 @@ impl From<Pieces> for Burst {
 }
 
 impl<T: Transport> Session<T> {
-    /// Sends a burst to an idle display, never further ahead of the slowest memory than the input
-    /// buffer allows. Returns when that memory would have finished.
-    pub(crate) async fn send_paced(
-        &mut self,
-        burst: &Burst,
-        model: &Model,
-    ) -> Result<Duration, PortError> {
-        let bytes = Vec::from_iter(burst.bytes());
-        let mut costs = burst.costs();
-        let room = usize::from(model.input_buffer) - HEADROOM;
-        // When each byte that has been sent will have been dealt with.
-        let mut finishing: Vec<Duration> = Vec::new();
-        while finishing.len() < bytes.len() {
-            let start = finishing.len();
-            let end = bytes.len().min(room.max(start + REFILL));
-            if let Some(oldest) = end.checked_sub(room + 1) {
-                self.pause_until(finishing[oldest]).await?;
-            }
-            self.send(&bytes[start..end]).await?;
-            for cost in costs.by_ref().take(end - start) {
-                finishing
-                    .push(self.idle_at().max(finishing.last().copied().unwrap_or_default()) + cost);
+    /// Sends a burst to an idle display. A display may drop what arrives while it saves, so each
+    /// byte that may be saved is waited out before the next is sent.
+    pub(crate) async fn send_paced(&mut self, burst: &Burst) -> Result<(), PortError> {
+        let mut unsent = Vec::new();
+        for run in &burst.0 {
+            let first_stored = run.bytes.len().saturating_sub(run.stored_bytes);
+            for (index, &byte) in run.bytes.iter().enumerate() {
+                unsent.push(byte);
+                if index >= first_stored {
+                    self.send(&std::mem::take(&mut unsent)).await?;
+                    self.pause_until(self.idle_at().max(self.now()) + SAVE_PAUSE).await?;
+                }
             }
         }
-        Ok(finishing.pop().unwrap_or_default())
+        if unsent.is_empty() { Ok(()) } else { self.send(&unsent).await }
     }
 
     /// Sends a burst that nothing will acknowledge, and waits until it must have been dealt with.
-    pub(crate) async fn send_and_wait(
-        &mut self,
-        burst: &Burst,
-        model: &Model,
-    ) -> Result<(), PortError> {
-        let finished = self.send_paced(burst, model).await?;
-        self.pause_until(finished).await
+    pub(crate) async fn send_and_wait(&mut self, burst: &Burst) -> Result<(), PortError> {
+        self.send_paced(burst).await?;
+        self.pause_until(self.idle_at()).await
     }
 }

@@ -96,7 +96,7 @@ pub fn checks(model: &Model) -> Vec<Check> {
             "init medium-digits\nmedium-digit 1 5 4\nmedium-digit 1 6 2\n\"at\"",
         );
     }
-    if rows == 4 {
+    if model.has_command(Id::LargeDigit) {
         check(
             "large",
             "Large digits take three columns. Their shapes may differ.",

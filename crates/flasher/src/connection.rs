@@ -6,7 +6,7 @@ use perigee_protocol::Step;
 
 use crate::{
     Course, Decision, Failure, Found, JournalStore, PortError, Progress, Remedy, Review, Session,
-    Stage, Target, Transcript, Transport, course::Journal, session::LATENCY,
+    Stage, Target, Transcript, Transport, closing::ClosingCheck, course::Journal, session::LATENCY,
 };
 
 /// Takes an owner's decisions, and does on the port whatever they call for. Each method returns
@@ -91,9 +91,10 @@ impl<T: Transport> Connection<T> {
         let Some(port) = self.port.as_mut().filter(|port| port.session.baud().is_some()) else {
             return false;
         };
-        let target = self.course.idle_target();
-        if let Err(error) = port.session.attend(target, patience, progress).await {
-            self.fail(error.into(), progress).await;
+        match port.session.attend(self.course.idle_target(), patience, progress).await {
+            Ok(heard) if self.course.on_heard(&heard) => progress.moved_on(&self.course),
+            Ok(_) => {}
+            Err(error) => self.fail(error.into(), progress).await,
         }
         true
     }
@@ -122,8 +123,11 @@ impl<T: Transport> Connection<T> {
             progress.moved_on(&self.course);
             port.session.perform(&mut self.course, progress).await;
         }
-        if *self.course.stage() == Stage::Closed {
-            self.release().await;
+        match (self.course.stage(), &mut self.port) {
+            (Stage::Closed, _) => self.release().await,
+            // It is kept, so that it can be taken up again.
+            (Stage::Away, Some(port)) => port.session.close().await,
+            _ => {}
         }
         progress.moved_on(&self.course);
     }
@@ -159,22 +163,45 @@ impl<T: Transport> Session<T> {
             (Stage::Measuring, Some(target)) => {
                 course.on_measured(self.thermometers(&target).await)
             }
+            (Stage::Returning, _) => {
+                let found = match course.check() {
+                    Some(check) => self.find_again(check, progress).await,
+                    None => Err(Failure::OutOfStep),
+                };
+                course.on_returned(found);
+            }
             _ => course.on_failed(Failure::OutOfStep),
         }
     }
 
+    /// Returns what the display has sent, once any screens have followed it.
     async fn attend(
         &mut self,
         target: Option<&Target>,
         patience: Duration,
         progress: &dyn Progress,
-    ) -> Result<(), PortError> {
+    ) -> Result<Vec<u8>, PortError> {
         let heard = self.listen(patience).await?;
         progress.received(&heard);
-        match target {
-            Some(target) => self.follow_screens(&heard, target).await,
-            None => Ok(()),
+        if let Some(target) = target {
+            self.follow_screens(&heard, target).await?;
         }
+        Ok(heard)
+    }
+
+    /// Finds the display after its power cycle, with queries only, and first at the rate that it should start at.
+    async fn find_again(
+        &mut self,
+        check: &ClosingCheck,
+        progress: &dyn Progress,
+    ) -> Result<Found, Failure> {
+        let target = check.plan.target();
+        self.regain_port(check.baud()).await?;
+        self.pause_until(self.now() + target.model.start_time()).await?;
+        let mut likely = vec![check.baud(), target.baud];
+        likely.extend(check.plan.profile.likely_rates());
+        // `find` would also try the rates beside a non-standard one, and so print on the glass.
+        self.detect(&likely, progress).await
     }
 
     async fn hear_last_replies(&mut self, progress: &dyn Progress) -> Result<(), Failure> {

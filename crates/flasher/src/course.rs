@@ -8,6 +8,7 @@
 //! strongest remedy that has been tried. Its *cure* is the settings that make its effect last.
 
 mod batch;
+mod checking;
 mod decision;
 mod journal;
 mod results;
@@ -25,7 +26,10 @@ pub use search::Advice;
 use search::Search;
 pub use stage::{Ending, Stage};
 
-use crate::{Failure, Found, Misfit, Misfits, Plan, Profile, Remedy, Report, Setting, Target};
+use crate::{
+    Failure, Found, Misfit, Misfits, Plan, Profile, Remedy, Report, Setting, Target,
+    closing::ClosingCheck, help::Help,
+};
 
 /// All that is known of the display on a port, and what may happen to it next.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -39,10 +43,17 @@ pub struct Course {
     found: Option<Found>,
     /// What it is taken for, even if it has said nothing.
     target: Option<Target>,
+    /// Rates that it has been sent without moving to them, and may yet start at.
+    pending_rates: Vec<u32>,
     search: Search,
     batch: Batch,
     /// The profile to review as soon as the next unit is found.
     next_profile: Option<Profile>,
+    /// Whether the next port to be opened has another unit on it than the last.
+    expects_new_unit: bool,
+    offers_checks: bool,
+    /// The closing check of the latest write, while it has a question open.
+    check: Option<ClosingCheck>,
     /// Whether the owner expects a model that never answers, which a search could not find.
     expects_mute_model: bool,
 }
@@ -103,7 +114,7 @@ impl Course {
 
     /// Whether a model that never answers has just been written. Only its owner can tell how that went.
     pub fn asks_what_shows(&self) -> bool {
-        let is_written = self.report().is_some_and(|report| report.failure.is_none());
+        let is_written = self.report().is_some_and(|it| it.failure.is_none() && !it.is_checked);
         is_written && self.target().is_some_and(|target| !target.model.has(Feature::Answers))
     }
 
@@ -111,7 +122,11 @@ impl Course {
     pub fn is_busy(&self) -> bool {
         matches!(
             self.stage,
-            Stage::Finding(_) | Stage::Writing(_) | Stage::Sending(_) | Stage::Measuring
+            Stage::Finding(_)
+                | Stage::Writing(_)
+                | Stage::Sending(_)
+                | Stage::Measuring
+                | Stage::Returning
         )
     }
 
@@ -128,6 +143,22 @@ impl Course {
     /// Whether a remedy has sent more than queries, and its effect has not been stored.
     pub fn has_tried_remedy(&self) -> bool {
         self.journal.rescue.is_some()
+    }
+
+    /// What the owner is being asked, in the closing check or about a model in doubt. The
+    /// questions about a silent display are [`Question`](crate::help::Question)'s.
+    pub fn question(&self) -> Option<Help> {
+        if self.is_busy() {
+            return None;
+        }
+        match (&self.check, self.failure()) {
+            (Some(check), _) => Some(check.question()),
+            (_, Some(Failure::TwoModels { listed, rival })) => {
+                Some(Help::which_of(&[listed, rival]))
+            }
+            (_, Some(Failure::Ambiguous { character, .. })) => Some(Help::which_of(&[character])),
+            _ => None,
+        }
     }
 
     pub fn advice(&self) -> Advice {
@@ -189,6 +220,10 @@ impl Course {
         &self.likely_rates
     }
 
+    pub(crate) fn check(&self) -> Option<&ClosingCheck> {
+        self.check.as_ref()
+    }
+
     /// The display, if there is one and it is idle.
     pub(crate) fn idle_target(&self) -> Option<&Target> {
         self.target().filter(|_| self.is_ready())
@@ -204,6 +239,7 @@ impl Course {
         };
         self.stage = stage;
         self.ending = None;
+        self.check = None;
     }
 
     /// A search at wrong rates would print on a backpack, and could never find it.
@@ -226,6 +262,7 @@ impl Course {
 
     /// Takes the display for `target`, or notes why it cannot be written.
     fn set_target(&mut self, target: Result<Target, Failure>) {
+        self.check = None;
         match target {
             Ok(target) => {
                 self.stage = Stage::Ready;
@@ -242,7 +279,9 @@ impl Course {
 
     /// In a batch, a unit's plan is shown as soon as it is found.
     fn review_for_next_unit(&mut self) {
-        if let Some(profile) = self.next_profile.take() {
+        if self.is_ready()
+            && let Some(profile) = self.next_profile.take()
+        {
             self.review(&profile);
         }
     }

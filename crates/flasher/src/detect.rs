@@ -2,12 +2,13 @@
 
 use std::time::Duration;
 
-use perigee_protocol::{Family, Id, Model, ModuleType, rate};
+use perigee_protocol::{Family, Id, Model, ModuleType, PREFIX, rate};
 
 use crate::{
     Failure, Found, PortError, Progress, Session, Transport,
     rescue::Greeting,
     session::{LATENCY, go_on, holds, queries},
+    target::family_by_reply,
 };
 
 /// A query is sent this many times at once. A key cannot repeat as fast as its answers come.
@@ -20,6 +21,20 @@ const TRIES: usize = 8;
 const SHORT_REPLY: usize = 9;
 /// A USB adapter may hold the end of a reply back for 16 ms.
 const STRAGGLERS: Duration = Duration::from_millis(25);
+
+/// More than a key sends in the time that a port is listened to for babble.
+const BABBLE: usize = 4;
+
+/// What comes back from a port at one rate.
+enum Heard {
+    Nothing,
+    /// A type byte and a version.
+    Signature([u8; 2]),
+    /// Our own queries, and perhaps a display's answers among them.
+    Echo {
+        has_display: bool,
+    },
+}
 
 impl<T: Transport> Session<T> {
     /// Finds the display, trying the `likely` rates and then every standard one. It sends only
@@ -41,6 +56,7 @@ impl<T: Transport> Session<T> {
     ) -> Result<Found, Failure> {
         let mut tried = Vec::new();
         let mut refusal = None;
+        let mut has_echoed = false;
         for &baud in likely.iter().chain(&rate::STANDARD) {
             if tried.contains(&baud) {
                 continue;
@@ -56,14 +72,24 @@ impl<T: Transport> Session<T> {
                 }
                 Err(error) => return Err(error.into()),
             }
-            if let Some(bytes) = greeting.at(baud) {
-                self.send(bytes).await?;
+            if let Some(burst) = greeting.at(baud)
+                && !has_echoed
+            {
+                self.send_paced(burst).await?;
             }
-            if let Some(found) = self.identify(baud).await? {
-                return Ok(found);
+            match self.hear().await? {
+                Heard::Signature(signature) => return Ok(self.identify(baud, signature).await?),
+                Heard::Echo { has_display: true } => return Err(Failure::EchoingAdapter),
+                // A display behind it may be at another rate.
+                Heard::Echo { has_display: false } => has_echoed = true,
+                Heard::Nothing => {}
             }
         }
-        Err(refusal.filter(|_| tried.is_empty()).map_or(Failure::Silent, Failure::Port))
+        Err(match refusal {
+            Some(error) if tried.is_empty() => Failure::Port(error),
+            _ if has_echoed => Failure::Echo,
+            _ => Failure::Silent,
+        })
     }
 
     /// The bytes that could be the answer to `read type`. The first query may only complete a
@@ -91,17 +117,20 @@ impl<T: Transport> Session<T> {
         self.answers_at(asked, found).await.map(drop)
     }
 
-    async fn identify(&mut self, baud: u32) -> Result<Option<Found>, PortError> {
-        let Some([type_byte, version]) = self.signature().await? else { return Ok(None) };
+    async fn identify(
+        &mut self,
+        baud: u32,
+        [type_byte, version]: [u8; 2],
+    ) -> Result<Found, PortError> {
         let mut found = Found { baud, type_byte, version, family: None, data: None };
         if !matches!(ModuleType::of(type_byte), ModuleType::Graphic(_)) {
             self.read_data(&mut found).await?;
         }
-        Ok(Some(found))
+        Ok(found)
     }
 
     /// An answer comes in every round of its own query; noise fails that, or comes for both.
-    async fn signature(&mut self) -> Result<Option<[u8; 2]>, PortError> {
+    async fn hear(&mut self) -> Result<Heard, PortError> {
         let mut types = self.probe().await?;
         let mut versions = Vec::from_iter(0..=u8::MAX);
         for round in 0..MAX_ROUNDS {
@@ -110,16 +139,42 @@ impl<T: Transport> Session<T> {
             }
             let heard = self.repeated_answers(&[Id::ReadVersion; REPEATS]).await?;
             versions.retain(|byte| heard.contains(byte));
+            if round == 0 && self.is_echo(&types, &versions).await? {
+                // An echo differs between the two queries only in their opcodes.
+                let differing = types
+                    .iter()
+                    .chain(&versions)
+                    .filter(|it| !(types.contains(it) && versions.contains(it)));
+                return Ok(Heard::Echo { has_display: differing.count() > 2 });
+            }
             let heard = self.probe().await?;
             types.retain(|byte| heard.contains(byte));
             if round > 0
                 && let Some(type_byte) = only(&types, &versions)
                 && let Some(version) = only(&versions, &types)
             {
-                return Ok(Some([type_byte, version]));
+                let babbles = self.stragglers(2 * BABBLE).await?.len() >= BABBLE;
+                return Ok(if babbles {
+                    Heard::Nothing
+                } else {
+                    Heard::Signature([type_byte, version])
+                });
             }
         }
-        Ok(None)
+        Ok(Heard::Nothing)
+    }
+
+    /// An echo answers each query with its opcode, and both opcodes are type bytes of real models.
+    /// A console may drop or disguise the FE, so a third query decides.
+    async fn is_echo(&mut self, types: &[u8], versions: &[u8]) -> Result<bool, PortError> {
+        let opcode = |id: Id| &id.spec().opcode[0];
+        if !types.contains(opcode(Id::ReadType)) || !versions.contains(opcode(Id::ReadVersion)) {
+            return Ok(false);
+        }
+        if types.contains(&PREFIX) {
+            return Ok(true);
+        }
+        Ok(self.repeated_answers(&[Id::ReadData; REPEATS]).await?.contains(opcode(Id::ReadData)))
     }
 
     async fn repeated_answers(&mut self, ids: &[Id]) -> Result<Vec<u8>, PortError> {
@@ -150,8 +205,8 @@ impl<T: Transport> Session<T> {
         let is_whole =
             |reply: &[u8], length| reply.get(length..).is_some_and(|end| holds(end, &signature));
         // Anything could be a long reply cut short, so older firmware that is a surprise must say so twice.
-        let mut is_older_likely =
-            Model::with_type(found.type_byte).is_some_and(|it| it.family == Family::Older);
+        let mut is_older_likely = Model::with_type(found.type_byte)
+            .is_some_and(|it| family_by_reply(it) == Family::Older);
         for _ in 0..TRIES {
             let reply =
                 self.ask(&query, self.wire_time(18) + LATENCY, &|it| is_whole(it, 16)).await?;

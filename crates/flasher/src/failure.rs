@@ -1,6 +1,6 @@
 use std::fmt;
 
-use crate::PortError;
+use crate::{Finding, PortError};
 
 /// Why work on a display stopped. Its message names the likely cause and the remedy.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -33,7 +33,7 @@ pub enum Failure {
         wanted: u32,
         found: u32,
     },
-    /// It stays at 19200 baud whatever it is told, so nothing shows which rate it has stored.
+    /// It stays at its rate whatever it is told, so nothing shows which rate it has stored.
     RateIgnored,
     /// After a change of rate, the display was found nowhere.
     Lost,
@@ -43,12 +43,31 @@ pub enum Failure {
     OneWire(u8),
     /// The 1-Wire bus gave only zeros.
     BusShorted,
+    /// The port sends back whatever it is sent, and nothing else.
+    Echo,
+    /// The port sends back whatever it is sent, and a display's answers too.
+    EchoingAdapter,
+    /// The vendor's list and some manuals give its type byte to different character modules.
+    TwoModels {
+        listed: &'static str,
+        rival: &'static str,
+    },
+    /// The check after a power cycle found something amiss.
+    Check(Finding),
 }
 
 impl Failure {
     /// Whether the display must be found again before anything more is sent.
     pub fn loses_display(self) -> bool {
         matches!(self, Self::Port(_) | Self::OutOfStep | Self::Lost)
+    }
+
+    /// Whether a change of rate has left the display where it was, at `baud`.
+    pub(crate) fn stays_at(self, baud: u32) -> bool {
+        match self {
+            Self::RateMissed { found, .. } => found == baud,
+            _ => self == Self::RateIgnored,
+        }
     }
 }
 
@@ -94,16 +113,27 @@ impl fmt::Display for Failure {
             ),
             Self::RateMissed { wanted, found } => write!(
                 f,
-                "The display did not move to {wanted} baud; it answers at {found}. Remove any override jumper, check the model, and write again. If the rate is not a standard one, the adapter may have rounded it."
+                "The display did not move to {wanted} baud; it answers at {found}. Some displays move only at their next power-up, so switch it off and on to see. Otherwise take out any override jumper, look for jumpers that set the rate, check the model, and write again. If the rate is not a standard one, the adapter may have rounded it."
             ),
             Self::RateIgnored => f.write_str(
-                "The display ignores changes of rate, as it does while its override jumper is in. Take the jumper out, leave the power on, and write again; otherwise it returns to its old rate at the next power-up.",
+                "The display ignores changes of rate, as it does while its override jumper is in. Take the jumper out, leave the power on, and write again; otherwise it returns to its old rate at the next power-up. If there is no jumper, it may take a rate only at power-up, so switch it off and on to see.",
             ),
             Self::Lost => f.write_str(
                 "The display answers at no rate since its rate was changed. Check the cable, switch it off and on, and connect again. If the rate is not a standard one, try another adapter, since some round it. Failing that, use the manual override under Rescue.",
             ),
             Self::RepeatedSerialNumber(number) => write!(f, "Serial number {number} has been given to another display, so nothing was sent. Choose another number."),
             Self::OneWire(code) => write!(f, "The 1-Wire bus gave error {code}. Check the probes' wiring and power."),
+            Self::Echo => f.write_str(
+                "This port sends back whatever it is sent, as a loopback plug, a modem or a login console does. No display answered, and it was sent only queries. Choose another port, or take out what joins its Tx and Rx.",
+            ),
+            Self::EchoingAdapter => f.write_str(
+                "A display answers on this port, but the adapter also sends back whatever it is sent, as a two-wire RS-485 adapter does. The two cannot be told apart safely, so it was sent only queries. Turn the adapter's echo off, or use another adapter.",
+            ),
+            Self::TwoModels { listed, rival } => write!(
+                f,
+                "This is either the {listed} or the {rival}: the vendor has given its type byte to both. Read its label, and choose that model."
+            ),
+            Self::Check(finding) => finding.fmt(f),
             Self::BusShorted => f.write_str("The 1-Wire bus reads only zeros. Its data line is probably shorted to ground."),
         }
     }

@@ -1,6 +1,6 @@
 //! Moving a display to a new rate, and following it there.
 
-use perigee_protocol::{Command, Model};
+use perigee_protocol::{Command, Model, rate};
 
 use crate::{
     Failure, Found, PortError, RateChoice, Session, Target, Transport, burst::Burst, plan::Way,
@@ -16,6 +16,13 @@ pub(crate) struct Whereabouts {
 impl Whereabouts {
     pub(crate) const fn at(baud: u32) -> Self {
         Self { baud, others: Vec::new() }
+    }
+
+    /// One that answers near the rate that it was sent to may be there after all, and only just
+    /// understand a port that rounds.
+    pub(crate) fn found_at(baud: u32, wanted: u32) -> Self {
+        let is_near = baud != wanted && baud.abs_diff(wanted) * 10 < wanted;
+        Self { baud, others: Vec::from_iter(is_near.then_some(wanted)) }
     }
 }
 
@@ -46,14 +53,24 @@ impl<T: Transport> Session<T> {
         place: &mut Whereabouts,
     ) -> Result<(), Failure> {
         let old = place.baud;
-        let moved = self.move_by(choice.way, choice.baud, target, place).await;
-        match choice.fallback {
-            Some(way) if moved == Err(Failure::RateMissed { wanted: choice.baud, found: old }) => {
+        let stayed = Err(Failure::RateMissed { wanted: choice.baud, found: old });
+        let mut at_power_up = vec![choice.baud];
+        // The first way is also the last, in case the display stores each without moving.
+        for way in [Some(choice.way), choice.fallback, Some(choice.way)].into_iter().flatten() {
+            if way != choice.way {
                 self.try_port_for(choice.baud, way, old).await?;
-                self.move_by(way, choice.baud, target, place).await
             }
-            _ => moved,
+            let moved = self.move_by(way, choice.baud, target, place).await;
+            if moved != stayed {
+                return moved;
+            }
+            // If it was taken to have the faster crystal and has not, it will start at half the rate.
+            let by_other_crystal =
+                way.doubled().map(|it| if rate::agree(it, old) { choice.baud / 2 } else { it });
+            at_power_up.extend(by_other_crystal.filter(|it| !at_power_up.contains(it)));
         }
+        place.others = at_power_up.into_iter().filter(|&baud| baud != old).collect();
+        stayed
     }
 
     async fn move_by(
@@ -87,12 +104,8 @@ impl<T: Transport> Session<T> {
         let likely = Vec::from_iter([old, wanted].into_iter().chain(way.doubled()));
         *place = match self.detect(&likely, &()).await {
             Err(Failure::Silent) => return Err(Failure::Lost),
-            found => Whereabouts::at(found?.baud),
+            found => Whereabouts::found_at(found?.baud, wanted),
         };
-        if place.baud != wanted && place.baud.abs_diff(wanted) * 10 < wanted {
-            // It may be where it was sent, and only just understand a port that rounds.
-            place.others.push(wanted);
-        }
         if place.baud == wanted {
             Ok(())
         } else {
@@ -107,7 +120,7 @@ impl<T: Transport> Session<T> {
     ) -> Result<(), PortError> {
         // A choice of rate holds only commands that its model takes.
         let frame = command.encode(model).map(|it| it.to_vec()).unwrap_or_default();
-        self.send_and_wait(&Burst::exactly(&frame, frame.len().saturating_sub(2)), model).await
+        self.send_and_wait(&Burst::exactly(&frame, frame.len().saturating_sub(2))).await
     }
 
     pub(crate) async fn answers_at(&mut self, baud: u32, found: &Found) -> Result<bool, PortError> {

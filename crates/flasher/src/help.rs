@@ -1,7 +1,9 @@
-//! The dialogue about a display that does not answer: one question and one main answer at a time.
-//! The app and `<perigee-flash>` both show it.
+//! Questions to the owner, one at a time, and the dialogue about a display that does not answer.
+//! The app, `<perigee-flash>` and the command all show them.
 
-use crate::{Advice, Course, Decision, Remedy};
+use perigee_protocol::{Key, Model};
+
+use crate::{Advice, Course, Decision, Plan, Remedy};
 
 /// How far the dialogue has come.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -29,6 +31,10 @@ pub struct Help {
     pub asks_model: bool,
     /// The main one first.
     pub answers: Vec<Answer>,
+    /// Show the glass of a new display, after this plan's bytes and a power cycle.
+    pub glass: Option<Plan>,
+    /// Name or point at this key. The question moves on by itself when the display sends its code.
+    pub key: Option<Key>,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -37,6 +43,27 @@ pub struct Answer {
     pub label: &'static str,
     pub decision: Option<Decision>,
     pub next: Question,
+}
+
+impl Help {
+    pub(crate) fn saying(title: &'static str, words: &str, answers: Vec<Answer>) -> Self {
+        Self { title, words: words.into(), answers, ..Self::default() }
+    }
+
+    /// For a type byte that the vendor has given to more than one module.
+    pub(crate) fn which_of(names: &[&'static str]) -> Self {
+        let answer = |&name: &&'static str| {
+            Answer::deciding(name, Decision::NameModel(Model::named(name).unwrap_or(Model::OTHER)))
+        };
+        let words = "Its name is on the label at the back. If it is none of these, go no further.";
+        Self::saying("Which model is it?", words, names.iter().map(answer).collect())
+    }
+}
+
+impl Answer {
+    pub(crate) fn deciding(label: &'static str, decision: Decision) -> Self {
+        Self { label, decision: Some(decision), next: Question::default() }
+    }
 }
 
 const POWER: &[&str] = &[
@@ -58,32 +85,30 @@ impl Question {
         let go = |label, next| Answer { label, decision: None, next };
         let decide = |label, decision, next| Answer { label, decision: Some(decision), next };
         let look_again = |next| decide("Look again", Decision::Try(Remedy::Scan), next);
-        let say = |title, words: &str, answers| Help {
-            title,
-            words: words.into(),
-            answers,
-            ..Help::default()
-        };
         let ask_model = |title, next| Help {
             asks_model: true,
-            ..say(title, "Its name is on the label at the back.", vec![go("That is the one", next)])
+            ..Help::saying(
+                title,
+                "Its name is on the label at the back.",
+                vec![go("That is the one", next)],
+            )
         };
         match (self, course.advice()) {
             (WhichModel, _) => ask_model("Which model is it?", DoesItLight),
-            (DoesItLight, _) => say(
+            (DoesItLight, _) => Help::saying(
                 "Does it light up?",
                 "Look for a backlight, or for anything at all on the glass.",
                 vec![go("Yes", WhatShows), go("No", Power)],
             ),
             (Power, _) => Help {
                 checks: POWER,
-                ..say(
+                ..Help::saying(
                     "Check its power",
                     "",
                     vec![look_again(DoesItLight), go("It has power, and stays dark", Remedies)],
                 )
             },
-            (WhatShows, _) => say(
+            (WhatShows, _) => Help::saying(
                 "What does it show now?",
                 "Looking for it at wrong rates usually leaves stray characters, if it hears anything.",
                 vec![
@@ -98,7 +123,7 @@ impl Question {
             ),
             (Wiring, _) => Help {
                 checks: WIRING,
-                ..say(
+                ..Help::saying(
                     "Check its wiring",
                     "",
                     vec![look_again(WhatShows), go("The wiring is right", Remedies)],
@@ -107,12 +132,12 @@ impl Question {
             (Remedies, Advice::NameModel) => {
                 ask_model("Which model is it? Each has its own override.", Remedies)
             }
-            (Remedies, Advice::Try { remedy, explanation }) => say(
+            (Remedies, Advice::Try { remedy, explanation }) => Help::saying(
                 remedy.title(),
                 &explanation,
                 vec![decide(remedy.title(), Decision::Try(remedy), Remedies)],
             ),
-            (Remedies, Advice::Exhausted) => say(
+            (Remedies, Advice::Exhausted) => Help::saying(
                 "No remedy has found it",
                 "The cause is most likely in the wiring, or in a line that cannot carry replies.",
                 vec![go("Check the wiring", Wiring)],
@@ -121,7 +146,7 @@ impl Question {
     }
 }
 
-/// The last step with a backpack, which answers nothing.
+/// The last step with a backpack, for a program that does not offer the closing check.
 pub const WHAT_SHOWS: &str = "Switch it off and on. It shows its rate and size for a moment, then its splash for a second, and then clears. What do you see?";
 
 /// Each answer to [`WHAT_SHOWS`], and what follows from it. The first is the good one.

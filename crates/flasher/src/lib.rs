@@ -23,6 +23,7 @@
 
 mod burst;
 pub mod checkup;
+mod closing;
 mod connection;
 mod course;
 mod detect;
@@ -45,6 +46,7 @@ mod transcript;
 mod transport;
 mod write;
 
+pub use closing::Finding;
 pub use connection::Connection;
 pub use course::{Advice, Batch, Course, Decision, Ending, JournalStore, Stage};
 pub use failure::Failure;

@@ -6,7 +6,6 @@ use perigee_protocol::{Command, Id};
 
 use crate::{
     Failure, Progress, RateChoice, Review, Session, Target, Transport,
-    burst::Burst,
     follow::Whereabouts,
     review::{Change, Part},
     session::{LATENCY, go_on},
@@ -34,7 +33,7 @@ impl<T: Transport> Session<T> {
         let played = self.play_parts(&review.parts, target, progress).await;
         match played {
             Ok(()) => {
-                self.send_and_wait(&review.closing, target.model).await?;
+                self.send_and_wait(&review.closing).await?;
                 self.screens.clone_from(&review.screens);
                 self.follow_screens(&[], target).await?;
             }
@@ -67,13 +66,13 @@ impl<T: Transport> Session<T> {
             let until = match part {
                 Part::Wait(time) => self.now() + *time,
                 // Running a little ahead of the wire keeps it full, and cancelling prompt.
-                Part::Plain(bytes) => self
-                    .send_paced(&Burst::exactly(bytes, 0), target.model)
-                    .await?
-                    .saturating_sub(LATENCY),
+                Part::Plain(bytes) => {
+                    self.send(bytes).await?;
+                    self.idle_at().saturating_sub(LATENCY)
+                }
                 Part::Lasting(_, change) => {
                     match change {
-                        Change::Store(burst) => self.send_and_wait(burst, target.model).await?,
+                        Change::Store(burst) => self.send_and_wait(burst).await?,
                         Change::Move { choice, is_answered: true } => {
                             self.follow(choice, target).await?
                         }

@@ -16,6 +16,7 @@ use crate::{Profile, Setting, Target, burst::Burst};
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Plan {
     pub(crate) target: Target,
+    pub(crate) profile: Box<Profile>,
     pub(crate) steps: Vec<PlanStep>,
 }
 
@@ -71,7 +72,7 @@ impl Plan {
     pub fn new(profile: &Profile, target: &Target) -> Result<Self, Misfits> {
         let (steps, misfits) = Self::draft(profile, target);
         if misfits.is_empty() {
-            Ok(Self { target: target.clone(), steps })
+            Ok(Self { target: target.clone(), profile: profile.clone().into(), steps })
         } else {
             Err(Misfits(misfits))
         }
@@ -115,6 +116,10 @@ impl Plan {
         &self.steps
     }
 
+    pub(crate) fn has(&self, setting: Setting) -> bool {
+        self.steps.iter().any(|step| step.setting == Some(setting))
+    }
+
     pub fn target(&self) -> &Target {
         &self.target
     }
@@ -135,6 +140,11 @@ impl PlanStep {
     /// Whether its owner will notice it, as they will not the preparation.
     pub const fn is_noticed(&self) -> bool {
         self.setting.is_some() || matches!(self.check, Check::Restarted { .. })
+    }
+
+    pub(crate) fn only_unlocks(&self) -> bool {
+        // A lock is put in place by the step's closing.
+        self.setting == Some(Setting::Lock) && self.closing.is_empty()
     }
 
     /// What it sends, without its query.

@@ -1,4 +1,4 @@
-use std::fmt;
+use std::fmt::{self, Write};
 
 use crate::{Failure, Plan, Setting, follow::Whereabouts};
 
@@ -16,6 +16,10 @@ pub struct Report {
     /// The setting of each step.
     settings: Vec<Option<Setting>>,
     answered: bool,
+    /// What was written to, in words.
+    display: String,
+    /// Whether the display has been looked at after a power cycle.
+    pub(crate) is_checked: bool,
 }
 
 /// How far one step got.
@@ -31,6 +35,10 @@ pub enum Outcome {
     NotSent,
     /// The display showed that it has no such setting.
     Skipped,
+    /// It was in effect after a power cycle.
+    Proved,
+    /// The glass looked right after a power cycle, which cannot show the exact value.
+    LooksRight,
 }
 
 impl Outcome {
@@ -41,11 +49,13 @@ impl Outcome {
             Self::Uncertain => "uncertain",
             Self::NotSent => "not sent",
             Self::Skipped => "skipped",
+            Self::Proved => "proved",
+            Self::LooksRight => "looks right",
         }
     }
 
     const fn is_written(self) -> bool {
-        matches!(self, Self::Verified | Self::Sent)
+        matches!(self, Self::Verified | Self::Sent | Self::Proved | Self::LooksRight)
     }
 }
 
@@ -68,6 +78,8 @@ impl Report {
             other_rates: place.others,
             settings: plan.steps.iter().map(|step| step.setting).collect(),
             answered: plan.target.found.is_some(),
+            display: plan.target.to_string(),
+            is_checked: false,
         }
     }
 
@@ -81,50 +93,97 @@ impl Report {
         self.outcome_of(setting).is_some_and(Outcome::is_written)
     }
 
+    /// A text to attach to a bug report. `log` is the connection's transcript.
+    pub fn for_bug(&self, log: &str) -> String {
+        let mut text = format!("perigee-write/1\nDisplay: {}\nOutcome: {self}\n", self.display);
+        for (words, outcome) in &self.steps {
+            _ = writeln!(text, "{}: {words}", outcome.label());
+        }
+        format!("{text}\n{log}")
+    }
+
+    /// Notes what the closing check has shown of `setting`.
+    pub(crate) fn note(&mut self, setting: Setting, outcome: Outcome) {
+        for (step, own) in self.steps.iter_mut().zip(&self.settings) {
+            if *own == Some(setting) && step.1 != Outcome::Skipped {
+                step.1 = outcome;
+            }
+        }
+    }
+
+    pub(crate) fn has_unsent_setting(&self) -> bool {
+        Setting::ALL.iter().any(|&it| self.outcome_of(it) == Some(Outcome::NotSent))
+    }
+
     fn rates(&self) -> String {
         self.other_rates.iter().fold(self.baud.to_string(), |all, baud| format!("{all} or {baud}"))
+    }
+
+    /// Writes a sentence that lists the settings that `is_listed` picks, if there are any.
+    fn list(
+        &self,
+        f: &mut fmt::Formatter,
+        lead: &str,
+        is_listed: &dyn Fn(Setting, Outcome) -> bool,
+    ) -> fmt::Result {
+        let listed = Setting::ALL.iter().filter(|&&setting| {
+            self.outcome_of(setting).is_some_and(|outcome| is_listed(setting, outcome))
+        });
+        let labels =
+            Vec::from_iter(listed.map(|it| it.label().to_lowercase().replace("i2c", "I2C")));
+        if labels.is_empty() { Ok(()) } else { write!(f, " {lead}: {}.", labels.join(", ")) }
+    }
+
+    fn describe_failure(&self, f: &mut fmt::Formatter, failure: Failure) -> fmt::Result {
+        if let Failure::Check(finding) = failure {
+            return write!(f, "Failed in the check after the power cycle. {finding}");
+        }
+        let is_finished = |outcome: Outcome| outcome.is_written() || outcome == Outcome::Skipped;
+        let finished = self.steps.iter().filter(|(_, outcome)| is_finished(*outcome)).count();
+        write!(f, "Failed after {finished} of {} steps. {failure}", self.steps.len())?;
+        let names_rate = matches!(failure, Failure::RateMissed { .. } | Failure::RateIgnored);
+        if names_rate && self.other_rates.is_empty() {
+            return Ok(());
+        }
+        write!(f, " The display should be at {} baud.", self.rates())
     }
 }
 
 impl fmt::Display for Report {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if let Some(failure) = self.failure {
+            return self.describe_failure(f, failure);
+        }
         let rates = self.rates();
         let settings = match Setting::ALL.iter().filter(|&&setting| self.wrote(setting)).count() {
             1 => "1 setting was".into(),
             count => format!("{count} settings were"),
         };
-        match self.failure {
-            Some(failure) => {
-                let finished =
-                    self.steps.iter().filter(|it| it.1.is_written() || it.1 == Outcome::Skipped);
-                write!(
-                    f,
-                    "Failed after {} of {} steps. {failure}",
-                    finished.count(),
-                    self.steps.len()
-                )?;
-                match failure {
-                    Failure::RateMissed { .. } | Failure::RateIgnored
-                        if self.other_rates.is_empty() =>
-                    {
-                        Ok(())
-                    }
-                    _ => write!(f, " The display should be at {rates} baud."),
-                }
+        if self.answered {
+            write!(f, "Done: {settings} written. The display answers at {} baud.", self.baud)?;
+            if !self.other_rates.is_empty() {
+                write!(f, " After an earlier write, it may start at {rates} baud.")?;
             }
-            None if self.answered => {
-                write!(f, "Done: {settings} stored. The display answers at {rates} baud.")?;
-                match self.outcome_of(Setting::Colour) {
-                    Some(Outcome::Skipped) => {
-                        f.write_str(" It has no colour backlight, so it took no colour.")
-                    }
-                    _ => Ok(()),
-                }
-            }
-            None => write!(
+        } else if self.is_checked {
+            write!(f, "Done: {settings} sent.")?;
+        } else {
+            return write!(
                 f,
                 "Done, unverified: {settings} sent, and nothing shows what arrived. Switch the display off and on, and check it at {rates} baud."
-            ),
+            );
         }
+        // A display that has moved to a rate has not shown that it will start at it.
+        let is_read_back =
+            |setting, outcome| outcome == Outcome::Verified && setting != Setting::Baud;
+        self.list(f, "Read back, and so stored", &is_read_back)?;
+        self.list(f, "Proved by a power cycle", &|_, outcome| outcome == Outcome::Proved)?;
+        self.list(f, "Looks right", &|_, outcome| outcome == Outcome::LooksRight)?;
+        if self.is_checked {
+            self.list(f, "Not checked", &|_, outcome| outcome == Outcome::Sent)?;
+        }
+        if self.outcome_of(Setting::Colour) == Some(Outcome::Skipped) {
+            f.write_str(" It has no colour backlight, so it took no colour.")?;
+        }
+        Ok(())
     }
 }

@@ -1,7 +1,7 @@
 use perigee_protocol::{Command, Family, Lock, Model, Route, rate};
 use serde::{Deserialize, Serialize};
 
-use crate::{Failure, Found, Profile, Progress, Session, Setting, Target, Transport};
+use crate::{Failure, Found, Profile, Progress, Session, Setting, Target, Transport, burst::Burst};
 
 /// One rung of the way back to a silent display.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
@@ -59,7 +59,7 @@ impl Remedy {
         };
         let mut cure = Profile::default();
         let factory = Profile::factory(target.model);
-        for &setting in undone {
+        for &setting in undone.iter().filter(|it| it.is_on(target.model)) {
             cure.copy(setting, &factory);
         }
         cure.baud = cure.baud.and(Some(target.baud));
@@ -70,7 +70,7 @@ impl Remedy {
 /// What a search sends before its queries.
 #[derive(Default)]
 pub(crate) struct Greeting {
-    bytes: Vec<u8>,
+    burst: Burst,
     /// The one rate that it is for, if not for all.
     only_at: Option<u32>,
 }
@@ -89,16 +89,12 @@ impl Greeting {
             }
         };
         // They are the same on every model that has them, and only print on the others.
-        let frames = commands.iter().filter_map(|command| command.encode(Model::DEFAULT).ok());
-        Self {
-            bytes: frames.flat_map(|frame| frame.to_vec()).collect(),
-            only_at: (remedy == Remedy::Override).then_some(rate::FACTORY),
-        }
+        let burst = Burst::of(commands, &Target::typical(Model::DEFAULT)).unwrap_or_default();
+        Self { burst, only_at: (remedy == Remedy::Override).then_some(rate::FACTORY) }
     }
 
-    pub(crate) fn at(&self, baud: u32) -> Option<&[u8]> {
-        (!self.bytes.is_empty() && self.only_at.is_none_or(|only| only == baud))
-            .then_some(&self.bytes)
+    pub(crate) fn at(&self, baud: u32) -> Option<&Burst> {
+        self.only_at.is_none_or(|only| only == baud).then_some(&self.burst)
     }
 }
 

@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use perigee_protocol::{Step, Walk};
 
-use crate::{PortError, Review, Session, Target, Transport, burst::Burst, review::Part};
+use crate::{PortError, Review, Session, Target, Transport, review::Part};
 
 /// The most that is sent before the keys are looked at again.
 const MAX_BYTES_AT_ONCE: usize = 1024;
@@ -52,7 +52,7 @@ impl<T: Transport> Session<T> {
         let Some(screens) = self.screens.as_mut().filter(|_| !is_wire_busy) else { return Ok(()) };
         for part in Review::new(&[Step::Send(screens.due(now, heard))], target).parts {
             if let Part::Plain(bytes) = part {
-                self.send_paced(&Burst::exactly(&bytes, 0), target.model).await?;
+                self.send(&bytes).await?;
             }
         }
         Ok(())

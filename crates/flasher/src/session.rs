@@ -100,6 +100,16 @@ impl<T: Transport> Session<T> {
         self.transport.close().await;
     }
 
+    /// Makes sure of the port after a power cycle, which takes a USB display's port with it.
+    pub(crate) async fn regain_port(&mut self, baud: u32) -> Result<(), PortError> {
+        if self.open(baud).await.is_ok() && self.listen(Duration::ZERO).await.is_ok() {
+            return Ok(());
+        }
+        self.close().await;
+        self.transport.reconnect().await?;
+        self.open(baud).await
+    }
+
     /// Writes bytes as they are, with no pacing and no checks.
     pub async fn send(&mut self, bytes: &[u8]) -> Result<(), PortError> {
         self.transcript.bytes(self.elapsed(), '>', bytes);

@@ -1,6 +1,6 @@
 use std::fmt;
 
-use perigee_protocol::{Certainty, Escort, Family, Feature, Model, ModuleType, rate};
+use perigee_protocol::{Certainty, Escort, Family, Feature, Id, Model, ModuleType, rate};
 
 use crate::Failure;
 
@@ -31,7 +31,14 @@ impl Found {
     /// The display as the model that its type byte names.
     pub fn target(&self) -> Result<Target, Failure> {
         let unsupported = |name| Err(Failure::Unsupported { type_byte: self.type_byte, name });
-        match ModuleType::of(self.type_byte) {
+        let module = ModuleType::of(self.type_byte);
+        if let Some(rival) = ModuleType::rival(self.type_byte)
+            && let ModuleType::Supported(&Model { name: listed, .. })
+            | ModuleType::Character(listed) = module
+        {
+            return Err(Failure::TwoModels { listed, rival });
+        }
+        match module {
             ModuleType::Supported(model) => self.target_as(model),
             ModuleType::Graphic(name) => Err(Failure::Graphic(name)),
             ModuleType::Ambiguous { character, graphic } => {
@@ -78,7 +85,7 @@ impl Target {
             baud,
             type_byte: model.type_byte,
             version,
-            family: Some(model.family),
+            family: Some(family_by_reply(model)),
             data: None,
         };
         Self { model, baud, found: Some(found) }
@@ -98,7 +105,12 @@ impl Target {
     /// Whether it answered otherwise than its model's family does, so that no command that
     /// differs between the families is safe.
     pub(crate) fn has_doubtful_firmware(&self) -> bool {
-        self.found.as_ref().is_some_and(|found| found.family != Some(self.model.family))
+        self.found.as_ref().is_some_and(|found| found.family != Some(family_by_reply(self.model)))
+    }
+
+    /// Whether it answers, but not the query that tells the generations apart.
+    pub(crate) fn has_unknown_generation(&self) -> bool {
+        self.found.as_ref().is_some_and(|found| found.family.is_none())
     }
 
     /// Notes that the display is at another rate now.
@@ -115,14 +127,23 @@ impl Target {
     }
 }
 
+/// The family that `model`'s answer to `read data` suggests. A bay insert answers as the older does.
+pub(crate) fn family_by_reply(model: &Model) -> Family {
+    if model.has_command(Id::ReadSerial) { Family::Older } else { Family::Newer }
+}
+
 impl fmt::Display for Target {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self.found.as_ref().map(|found| ModuleType::of(found.type_byte)) {
-            Some(ModuleType::Character(name)) if self.model.has(Feature::OnlyByName) => {
-                write!(f, "{name} (known only by name)")
+        let name = self.found.as_ref().and_then(|found| match ModuleType::of(found.type_byte) {
+            ModuleType::Character(name) => Some(name),
+            _ => ModuleType::rival(found.type_byte),
+        });
+        match name {
+            Some(name) if self.model.has(Feature::OnlyByName) => {
+                write!(f, "{name} (known only by name)")?
             }
-            _ => self.model.fmt(f),
-        }?;
+            _ => self.model.fmt(f)?,
+        }
         write!(f, " at {} baud, ", self.baud)?;
         match &self.found {
             Some(Found { version, .. }) => {

@@ -86,7 +86,7 @@ impl<T: Transport> Session<T> {
     /// them with nothing to send is harmless either way, and tells which.
     async fn count_unit(&mut self, target: &Target) -> Result<u8, Failure> {
         let packets = self.one_wire(Id::OneWireTransfer, &[flag::RESET, 0, 8], target).await?;
-        Ok(if packets.iter().any(|(_, data)| data.len() == 8) { 1 } else { 8 })
+        Ok(if packets.iter().any(|(_, data)| data.len() >= 8) { 1 } else { 8 })
     }
 
     async fn transfer(
@@ -122,14 +122,14 @@ impl<T: Transport> Session<T> {
 }
 
 fn temperature(scratchpad: &[u8]) -> Result<i16, Doubt> {
+    // Some displays add a byte of their own.
+    let scratchpad = scratchpad.get(..9).ok_or(Doubt::Damaged)?;
     match *scratchpad {
         // Their checksum is right, too.
         [0, 0, 0, 0, 0, 0, 0, 0, 0] => Err(Doubt::OnlyZeros),
-        [low, high, ..] if scratchpad.len() == 9 && crc8(scratchpad) == 0 => {
-            Some(i16::from_le_bytes([low, high]))
-                .filter(|&it| it != ds18b20::POWER_ON_READING)
-                .ok_or(Doubt::PowerOnValue)
-        }
+        [low, high, ..] if crc8(scratchpad) == 0 => Some(i16::from_le_bytes([low, high]))
+            .filter(|&it| it != ds18b20::POWER_ON_READING)
+            .ok_or(Doubt::PowerOnValue),
         _ => Err(Doubt::Damaged),
     }
 }

@@ -17,6 +17,12 @@ pub trait Transport {
 
     async fn close(&mut self);
 
+    /// Gets hold of the same device again after it has been unplugged, waiting a few seconds for it
+    /// to come back. The port is closed before this, and opened after it.
+    async fn reconnect(&mut self) -> Result<(), PortError> {
+        Err(PortError::Unplugged)
+    }
+
     /// The time since any fixed moment.
     fn now(&self) -> Duration;
 

@@ -2,21 +2,23 @@
 
 use std::time::Duration;
 
-use perigee_protocol::{Id, PREFIX, RESET_REPLY, RESET_TIME, rate};
+use perigee_protocol::{Command, Id, PREFIX, RESET_REPLY, RESET_TIME, rate};
 
 use crate::{
-    Failure, Found, Outcome, Plan, PlanStep, Progress, RateChoice, Report, Session, Target,
-    Transport,
+    Failure, Found, Outcome, Plan, PlanStep, Progress, RateChoice, Report, Session, Setting,
+    Target, Transport,
     burst::Burst,
     follow::Whereabouts,
     plan::Check,
-    session::{go_on, holds, queries},
+    session::{LATENCY, go_on, holds, queries},
 };
 
 /// How long after the slowest memory would have finished a display may take to answer.
 const PATIENCE: Duration = Duration::from_secs(2);
 /// How often something is sent when its answer comes damaged.
 const TRIES: usize = 4;
+/// How many queries are spent on completing a command that has lost some of its bytes.
+const FILLERS: usize = 8;
 
 impl<T: Transport> Session<T> {
     /// Writes a plan that its owner has confirmed.
@@ -39,18 +41,28 @@ impl<T: Transport> Session<T> {
         if let Some(found) = &plan.target.found {
             self.prove_present(found, plan).await?;
         }
+        // Set when the display has stayed at its old rate, and so can still be spoken to.
+        let mut unmoved = None;
         for (index, step) in plan.steps.iter().enumerate() {
             go_on(progress)?;
+            // It may yet move at power-up, and must then be no harder to reach than before.
+            if unmoved.is_some() && !step.only_unlocks() {
+                continue;
+            }
             if let Check::Rates(moves) = &step.check {
                 for choice in moves {
                     self.try_port_for(choice.baud, choice.way, place.baud).await?;
                 }
             }
             outcomes[index] = Outcome::Uncertain;
-            outcomes[index] = self.write_step(step, &plan.target, place).await?;
+            match self.write_step(step, &plan.target, place).await {
+                Ok(outcome) => outcomes[index] = outcome,
+                Err(failure) if failure.stays_at(plan.target.baud) => unmoved = Some(failure),
+                Err(failure) => return Err(failure),
+            }
             progress.finished(index + 1);
         }
-        Ok(())
+        unmoved.map_or(Ok(()), Err)
     }
 
     /// A first step that unlocks is its own proof, and a locked display could give no other.
@@ -68,20 +80,23 @@ impl<T: Transport> Session<T> {
         match (&step.check, &target.found) {
             (Check::Rates(moves), _) => return self.write_rate(moves, target, place).await,
             (Check::Restarted { otherwise }, Some(found)) => {
-                return self.restart(step, otherwise, found, target, place).await;
+                return self.restart(step, otherwise, found, place).await;
             }
             (Check::HasColour, Some(found)) if !self.has_colour(found).await? => {
                 return Ok(Outcome::Skipped);
             }
             _ => {}
         }
-        for burst in &step.bursts {
-            match &target.found {
-                Some(found) => self.deliver(burst, found, target).await?,
-                None => self.send_and_wait(burst, target.model).await?,
+        match &target.found {
+            Some(_) if step.setting == Some(Setting::SerialNumber) => self.send_once(step).await?,
+            Some(found) => self.deliver_twice(step, found, target).await?,
+            None => {
+                for burst in &step.bursts {
+                    self.send_and_wait(burst).await?;
+                }
             }
         }
-        self.send_and_wait(&step.closing, target.model).await?;
+        self.send_and_wait(&step.closing).await?;
         match (&step.check, &target.found) {
             (Check::Data(data), Some(found)) => self.read_back(data, found).await,
             _ => Ok(Outcome::Sent),
@@ -93,7 +108,6 @@ impl<T: Transport> Session<T> {
         step: &PlanStep,
         otherwise: &Burst,
         found: &Found,
-        target: &Target,
         place: &mut Whereabouts,
     ) -> Result<Outcome, Failure> {
         let [reset, reopening] = &step.bursts[..] else { return Ok(Outcome::Skipped) };
@@ -115,11 +129,11 @@ impl<T: Transport> Session<T> {
             // This completes any stray `FE` that the other rates left.
             self.probe().await?;
         }
-        self.deliver(reopening, found, target)
+        self.deliver(reopening, found)
             .await
             .map_err(|it| if it == Failure::OutOfStep { Failure::Lost } else { it })?;
         if !has_restarted {
-            self.send_and_wait(otherwise, target.model).await?;
+            self.send_and_wait(otherwise).await?;
         }
         Ok(if has_restarted { Outcome::Verified } else { Outcome::Sent })
     }
@@ -130,49 +144,95 @@ impl<T: Transport> Session<T> {
         target: &Target,
         place: &mut Whereabouts,
     ) -> Result<Outcome, Failure> {
-        for choice in moves {
-            match self.move_rate(choice, target, place).await {
-                Err(Failure::RateMissed { found, .. })
-                    if moves.len() > 1 && found == target.baud =>
-                {
-                    return Err(Failure::RateIgnored);
-                }
-                moved => moved?,
+        for (index, choice) in moves.iter().enumerate() {
+            let moved = self.move_rate(choice, target, place).await;
+            let is_on_detour = index + 1 < moves.len();
+            if is_on_detour && moved.is_err_and(|failure| failure.stays_at(target.baud)) {
+                // It may have stored the detour's rate all the same, so it is sent the way back.
+                let way_back = &moves[index + 1];
+                let mut others = std::mem::take(&mut place.others);
+                others.extend(way_back.way.doubled());
+                self.move_rate(way_back, target, place).await?;
+                place.others = others;
+                return Err(Failure::RateIgnored);
             }
+            moved?;
         }
         // An answer at the rate that it already had says nothing of what was stored.
         let has_moved = moves.iter().any(|choice| !rate::agree(target.baud, choice.baud));
         Ok(if has_moved && target.found.is_some() { Outcome::Verified } else { Outcome::Sent })
     }
 
-    /// Sends a burst until every query in it is answered. A missing answer was lost on its way
-    /// back, or swallowed in place of a byte lost on the way there; sending again mends both.
-    async fn deliver(
+    /// A command that loses its FE on the way only prints, and no answer shows that. So each is
+    /// sent twice, and no one lost byte can leave a setting unwritten.
+    async fn deliver_twice(
         &mut self,
-        burst: &Burst,
+        step: &PlanStep,
         found: &Found,
         target: &Target,
     ) -> Result<(), Failure> {
+        for burst in &step.bursts {
+            self.deliver(burst, found).await?;
+            self.deliver(burst, found).await?;
+        }
+        // The same goes for the last `remember off`.
+        match Burst::of(&[Command::Remember { state: false }], target) {
+            Ok(forget) => self.deliver(&forget, found).await,
+            Err(_) => Ok(()),
+        }
+    }
+
+    /// Sends a burst until every query in it is answered. A missing answer was lost on its way
+    /// back, or swallowed in place of a byte lost on the way there; sending again mends both.
+    async fn deliver(&mut self, burst: &Burst, found: &Found) -> Result<(), Failure> {
         let (burst, answers) = burst.with_queries(found.signature());
         for _ in 0..TRIES {
             self.listen(Duration::ZERO).await?;
-            let finished = self.send_paced(&burst, target.model).await?;
-            let reply = self.collect(finished + PATIENCE, &|reply| holds(reply, &answers)).await?;
-            if holds(&reply, &answers) {
+            self.send_paced(&burst).await?;
+            let is_whole = |reply: &[u8]| holds(reply, &answers);
+            if is_whole(&self.collect(self.idle_at() + PATIENCE, &is_whole).await?) {
                 return Ok(());
             }
-            // A silent display may hold half a command, and would store whatever came next.
-            if !reply.iter().any(|byte| answers.contains(byte)) || !self.answers(found).await? {
+            if !self.regain_step(found).await? {
                 break;
             }
         }
         Err(Failure::OutOfStep)
     }
 
+    /// Whether the display answers again. If it holds half of a command of ours, it takes these
+    /// queries for the rest and stores them, which sending the command again puts right.
+    async fn regain_step(&mut self, found: &Found) -> Result<bool, Failure> {
+        let query = queries(&[Id::ReadType]);
+        let is_answer = |reply: &[u8]| reply.contains(&found.type_byte);
+        for _ in 0..FILLERS {
+            self.send_paced(&Burst::exactly(&query, query.len())).await?;
+            if is_answer(&self.collect(self.idle_at() + LATENCY, &is_answer).await?) {
+                return Ok(self.answers(found).await?);
+            }
+        }
+        Ok(false)
+    }
+
+    /// A serial number cannot be put right, so nothing may follow it until its echo has shown
+    /// that the display has all of it.
+    async fn send_once(&mut self, step: &PlanStep) -> Result<(), Failure> {
+        for burst in &step.bursts {
+            self.listen(Duration::ZERO).await?;
+            self.send_paced(burst).await?;
+            let echo = self.collect(self.idle_at() + PATIENCE, &|reply| reply.len() >= 2).await?;
+            if echo.is_empty() {
+                return Err(Failure::OutOfStep);
+            }
+        }
+        Ok(())
+    }
+
     async fn read_back(&mut self, data: &[u8], found: &Found) -> Result<Outcome, Failure> {
         let query = queries(&[Id::ReadData, Id::ReadType, Id::ReadVersion]);
         let expected = [data, &found.signature()].concat();
-        for _ in 0..TRIES {
+        // This reply is long, and so more often damaged.
+        for _ in 0..2 * TRIES {
             let patience = self.wire_time(expected.len()) + PATIENCE;
             let reply = self.ask(&query, patience, &|reply| holds(reply, &expected)).await?;
             if holds(&reply, &expected) {
@@ -187,11 +247,13 @@ impl<T: Transport> Session<T> {
     /// A unit with `save colour` takes `FE 36 FE` for a colour and answers `read type`. One without
     /// answers `read version`, and loses the last query to `FE FE`.
     async fn has_colour(&mut self, found: &Found) -> Result<bool, Failure> {
-        let query =
-            [queries(&[Id::SaveColour, Id::ReadVersion]), vec![PREFIX], queries(&[Id::ReadType])];
+        let colour = [queries(&[Id::SaveColour, Id::ReadVersion]), vec![PREFIX]].concat();
+        let query = Burst::exactly(&colour, 3).then(Burst::exactly(&queries(&[Id::ReadType]), 0));
+        let is_answer = |reply: &[u8]| found.signature().iter().any(|it| reply.contains(it));
         for _ in 0..TRIES {
-            let is_answer = |reply: &[u8]| found.signature().iter().any(|it| reply.contains(it));
-            let mut reply = self.ask(&query.concat(), PATIENCE, &is_answer).await?;
+            self.listen(Duration::ZERO).await?;
+            self.send_paced(&query).await?;
+            let mut reply = self.collect(self.idle_at() + PATIENCE, &is_answer).await?;
             if is_answer(&reply) {
                 reply.extend(self.stragglers(1).await?);
                 return Ok(!reply.contains(&found.version));

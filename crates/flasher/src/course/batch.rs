@@ -11,6 +11,8 @@ pub struct Batch {
     /// The serial number in the latest plan.
     pub(super) serial_number: Option<u16>,
     results: Vec<String>,
+    /// The unit that was last written, in words.
+    unit: String,
 }
 
 impl Batch {
@@ -32,11 +34,20 @@ impl Batch {
         }
     }
 
+    /// The closing check has changed the latest report.
+    pub(super) fn amend(&mut self, report: &Report) {
+        if let Some(latest) = self.results.last_mut() {
+            *latest = format!("{}. {report}", self.unit);
+        }
+    }
+
     pub(super) fn record(&mut self, plan: &Plan, report: &Report) {
         let number = self.next_number.map(|it| format!(", number {it}")).unwrap_or_default();
-        if self.results.len() < MAX_RESULTS {
-            self.results.push(format!("{}{number}. {report}", plan.target().model));
+        self.unit = format!("{}{number}", plan.target().model);
+        if self.results.len() == MAX_RESULTS {
+            self.results.remove(0);
         }
+        self.results.push(format!("{}. {report}", self.unit));
         let is_numbered =
             report.wrote(Setting::CustomerData) || report.wrote(Setting::SerialNumber);
         if is_numbered && report.failure.is_none() {

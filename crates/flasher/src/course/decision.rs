@@ -3,7 +3,7 @@
 use perigee_protocol::{Feature, Model, Step};
 
 use super::{Course, Stage};
-use crate::{Failure, Profile, Remedy, Review, Target};
+use crate::{Failure, Finding, Profile, Remedy, Review, Target};
 
 /// What an owner can decide. One that does not fit the stage does nothing.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -44,6 +44,12 @@ pub enum Decision {
     ForgetSerialNumbers,
     /// The next port has another unit on it, whose plan is to be shown at once.
     NextUnit(Box<Profile>),
+    /// From now on, follow each write with the closing check, which [`Course::question`] leads.
+    OfferChecks,
+    /// Go on to the closing check's next question.
+    PassCheck,
+    FailCheck(Finding),
+    SkipCheck,
 }
 
 impl Course {
@@ -83,7 +89,15 @@ impl Course {
                 self.withdraw_question();
             }
             Decision::ForgetSerialNumbers => self.journal.serial_numbers.clear(),
-            Decision::NextUnit(profile) => self.next_profile = Some(*profile),
+            Decision::NextUnit(profile) => {
+                self.next_profile = Some(*profile);
+                self.expects_new_unit = true;
+                self.end_check();
+            }
+            Decision::OfferChecks => self.offers_checks = true,
+            Decision::PassCheck => self.pass_check(),
+            Decision::FailCheck(finding) => self.fail_check(finding),
+            Decision::SkipCheck => self.end_check(),
         }
     }
 
@@ -91,14 +105,20 @@ impl Course {
         if self.stage == Stage::NeedsPowerCycle {
             self.journal.may_be_cut_short = false;
             self.look_for_display();
+        } else if self.awaits_power_cycle_for_check() {
+            self.stage = Stage::Returning;
         }
     }
 
     fn try_remedy(&mut self, remedy: Remedy) {
         let may_send = self.is_ready()
             || matches!(self.stage, Stage::Silent | Stage::Unrecognised | Stage::Backpack);
-        let is_graphic = matches!(self.failure(), Some(Failure::Graphic(_)));
-        if may_send && !is_graphic {
+        let is_safe = match self.failure() {
+            Some(Failure::Graphic(_)) => false,
+            Some(Failure::Echo | Failure::EchoingAdapter) => remedy == Remedy::Scan,
+            _ => true,
+        };
+        if may_send && is_safe {
             self.begin_search(remedy);
         }
     }
@@ -106,18 +126,24 @@ impl Course {
     fn note_override(&mut self) {
         self.journal.note_remedy(Remedy::Override);
         // Meeting the display again ties the rescue to it.
-        if let Some(found) = self.found.clone() {
+        if self.stage != Stage::Away
+            && let Some(found) = self.found.clone()
+        {
             self.meet(found);
         }
     }
 
     fn name_model(&mut self, model: &'static Model) {
+        if self.stage == Stage::Away {
+            return;
+        }
         self.search.named = Some(model);
         let would_answer = model.has(Feature::Answers);
         if let Some(found) = &self.found {
             // What has answered cannot be a model that never does.
             if would_answer {
                 self.set_target(found.target_as(model));
+                self.review_for_next_unit();
             }
         } else if let Some(assumed) = &self.target {
             self.set_target(Ok(Target::unverified(model, assumed.baud)));
@@ -130,8 +156,14 @@ impl Course {
     }
 
     fn go_on_unverified(&mut self, baud: u32) {
-        let is_silent = self.found.is_none() && matches!(self.stage, Stage::Silent | Stage::Ready);
-        if is_silent && let Some(model) = self.search.named {
+        // One that answers is taken on its owner's word only where its answers leave a doubt.
+        let is_unproved = self.found.as_ref().is_none_or(|found| found.family.is_none());
+        let is_open = matches!(self.stage, Stage::Silent | Stage::Ready);
+        if is_unproved
+            && is_open
+            && let Some(model) = self.search.named
+        {
+            let baud = self.found.take().map_or(baud, |found| found.baud);
             self.set_target(Ok(Target::unverified(model, baud)));
         }
     }

@@ -5,12 +5,20 @@ use perigee_protocol::{Model, ModuleType, UsbId};
 use super::{Course, Ending, Journal, Search, Stage};
 use crate::{
     Failure, Found, Outcome, Plan, PortError, Remedy, Report, Review, Setting, Target, Thermometer,
+    closing::Asking,
 };
 
 impl Course {
     pub(crate) fn on_opened(&mut self, usb: Option<UsbId>, mut journal: Journal) {
+        // The owner has brought the port back by hand, so the closing check goes on.
+        if self.stage == Stage::Away && !journal.may_be_cut_short {
+            self.stage = Stage::Returning;
+            return;
+        }
         self.forget_display(Stage::Closed);
-        if self.next_profile.is_some() {
+        self.check = None;
+        // Only once: a unit that is being rescued may need its port opened several times.
+        if std::mem::take(&mut self.expects_new_unit) {
             self.search = Search::default();
             journal.rescue = None;
             // The next unit may be on another port, which has another journal.
@@ -32,13 +40,16 @@ impl Course {
     pub(crate) fn on_closed(&mut self) {
         self.forget_display(Stage::Closed);
         self.search = Search::default();
+        self.check = None;
         self.ending = None;
     }
 
     /// No port came of asking for one. A port that is open already stays in use.
     pub(crate) fn on_refused(&mut self, error: PortError) {
         self.next_profile = None;
+        self.expects_new_unit = false;
         if self.stage == Stage::Closed {
+            self.check = None;
             self.ending = Some(Ending::Failed(error.into()));
         }
     }
@@ -48,6 +59,9 @@ impl Course {
             Ok(found) => return self.meet(found),
             Err(failure) => failure,
         };
+        if matches!(failure, Failure::Echo | Failure::EchoingAdapter) {
+            return self.set_target(Err(failure));
+        }
         if failure == Failure::Silent {
             // A graphic display's baud codes and locks differ, so no remedy is safe.
             if let Some(ModuleType::Graphic(name)) = self.usb.and_then(UsbId::module) {
@@ -59,7 +73,8 @@ impl Course {
         self.on_failed(failure);
     }
 
-    pub(crate) fn on_written(&mut self, plan: &Plan, report: Report) {
+    pub(crate) fn on_written(&mut self, plan: &Plan, mut report: Report) {
+        self.carry_pending_rates(plan, &mut report);
         if self.cure().settings().all(|setting| report.wrote(setting)) {
             self.journal.rescue = None;
         }
@@ -68,6 +83,19 @@ impl Course {
         self.finish(report.baud, report.failure);
         // A report holds its own failure, so it replaces the ending that `finish` gave.
         self.ending = Some(Ending::Written(report));
+        self.offer_check(plan);
+    }
+
+    /// Every report names them, until a rate has been seen to take.
+    fn carry_pending_rates(&mut self, plan: &Plan, report: &mut Report) {
+        if report.outcome_of(Setting::Baud) == Some(Outcome::Verified) {
+            self.pending_rates.clear();
+        }
+        self.pending_rates.retain(|baud| !report.other_rates.contains(baud));
+        report.other_rates.extend(&self.pending_rates);
+        if report.failure.is_some_and(|it| it.stays_at(plan.target.baud)) {
+            self.pending_rates.clone_from(&report.other_rates);
+        }
     }
 
     /// A number counts as given as soon as any of it has been sent.
@@ -100,6 +128,9 @@ impl Course {
 
     pub(crate) fn on_failed(&mut self, failure: Failure) {
         match failure {
+            Failure::Port(_) if self.check.is_some() => {
+                return self.lose_port_in_check(Asking::PowerCycle);
+            }
             Failure::Port(_) => {
                 self.journal = self.journal_to_store();
                 self.forget_display(Stage::Closed);
@@ -140,8 +171,9 @@ impl Course {
         }
     }
 
-    fn forget_display(&mut self, stage: Stage) {
+    pub(super) fn forget_display(&mut self, stage: Stage) {
         self.stage = stage;
+        self.pending_rates.clear();
         self.found = None;
         self.target = None;
     }

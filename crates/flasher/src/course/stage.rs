@@ -24,6 +24,10 @@ pub enum Stage {
     Consenting(Review),
     Sending(Review),
     Measuring,
+    /// The port has gone during the closing check, as a USB display's does with its power.
+    Away,
+    /// The closing check is looking for the display after its power cycle.
+    Returning,
 }
 
 /// What came of the last thing that was done.

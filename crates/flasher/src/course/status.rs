@@ -12,6 +12,7 @@ impl fmt::Display for Course {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match (&self.stage, &self.ending, &self.target) {
             (Stage::Finding(_), ..) => f.write_str("Looking for a display…"),
+            (Stage::Returning, ..) => f.write_str("Looking for the display after its power cycle…"),
             (Stage::Writing(_), ..) => f.write_str("Writing. Leave the cable in."),
             (Stage::Sending(_), ..) => f.write_str("Sending the script…"),
             (Stage::Measuring, ..) => f.write_str("Reading the thermometers…"),
@@ -34,6 +35,9 @@ impl fmt::Display for Course {
             (.., Some(target)) if target.found.is_none() => write!(f, "Assuming {target}."),
             (.., Some(target)) => {
                 write!(f, "Found {target}.")?;
+                if target.has_unknown_generation() {
+                    f.write_str(" It does not tell its generation, so no setting can be written.")?;
+                }
                 f.write_str(match self.journal.rescue {
                     None => "",
                     Some(_) => {

@@ -10,14 +10,20 @@ use crate::{
 /// The error is the reason that a setting does not fit.
 pub(super) type Fitting<T> = Result<T, String>;
 
+const UNKNOWN_GENERATION: &str = "the display does not answer the query that tells its generation. The oldest units store none of this, and on others the wrong bytes could strand it or set its serial number for good. Connect again; if you are sure of its model, it can be written unverified";
+
 const UNLOCK: Command = SetLock { level: Lock::NONE };
-/// With their queries, this many glyphs fit the smallest input buffer.
+/// A burst is sent again if any of it goes astray, so it is kept short.
 const COMMANDS_IN_A_BURST: usize = 4;
 
 /// The address and settings locks cannot be read, and would make a write fail without a sign.
 pub(super) fn preparation(profile: &Profile, target: &Target) -> Option<PlanStep> {
     // Remember must be off before the unlock, and a locked display hears that only after it.
     let forget = Remember { state: false };
+    if !target.model.has_command(Id::SetLock) {
+        let bursts = vec![Burst::of(&[forget], target).ok()?];
+        return Some(PlanStep { words: "Turn remember off".into(), bursts, ..PlanStep::default() });
+    }
     Some(PlanStep {
         words: "Turn remember off, and lift any lock".into(),
         bursts: vec![Burst::of(&[forget, UNLOCK, forget], target).ok()?],
@@ -28,10 +34,11 @@ pub(super) fn preparation(profile: &Profile, target: &Target) -> Option<PlanStep
 
 pub(super) fn of(setting: Setting, profile: &Profile, target: &Target) -> Fitting<Vec<PlanStep>> {
     let model = target.model;
-    if !setting.is_on(model) && model.has(Feature::OnlyByName) {
-        return Err("this display is known only by name, and this setting differs by model. If it matches a known model, choose that one".into());
-    } else if !setting.is_on(model) {
-        return Err(format!("the {model} cannot store this"));
+    if target.has_unknown_generation() {
+        return Err(UNKNOWN_GENERATION.into());
+    }
+    if !setting.is_on(model) {
+        return lacking(setting, profile, target);
     }
     let store = |value: &dyn std::fmt::Display, commands: &[Command]| {
         storing(setting, &value.to_string(), commands, target)
@@ -127,6 +134,27 @@ pub(super) fn of(setting: Setting, profile: &Profile, target: &Target) -> Fittin
         }
     };
     step.into_iter().collect()
+}
+
+/// For a setting that the model does not have. A bay insert is always as some of those would leave it.
+fn lacking(setting: Setting, profile: &Profile, target: &Target) -> Fitting<Vec<PlanStep>> {
+    let model = target.model;
+    let asks_for_usual = match setting {
+        Setting::Baud => profile.baud == Some(rate::FACTORY),
+        Setting::I2cAddress => profile.i2c_address == Some(0x50),
+        Setting::Replies => profile.replies == Some(profile::Replies::Serial),
+        Setting::Lock => profile.lock.as_ref().is_some_and(Vec::is_empty),
+        _ => false,
+    };
+    if model.has(Feature::BayInsert) && asks_for_usual {
+        Ok(Vec::new())
+    } else if model.has(Feature::OnlyByName) {
+        Err("this display is known only by name, and this setting differs by model. If it matches a known model, choose that one".into())
+    } else if setting == Setting::CustomerData && model.has_command(Id::SaveSerial) {
+        Err(format!("the {model} has none; the same command sets its serial number, for good"))
+    } else {
+        Err(format!("the {model} cannot store this"))
+    }
 }
 
 pub(super) fn storing(
@@ -279,12 +307,15 @@ fn rate(baud: u32, target: &Target) -> Fitting<PlanStep> {
     let stays_at_factory = target.model.has(Feature::ManualOverride)
         && rate::agree(rate::FACTORY, baud)
         && rate::agree(rate::FACTORY, target.baud);
+    // Nor does staying show which crystal a divisor is right for.
+    let stays_by_divisor = choice.way.doubled().is_some() && rate::agree(baud, target.baud);
     let mut moves = vec![choice];
     match &target.found {
-        Some(_) if stays_at_factory => {
-            moves.insert(0, RateChoice::new(9600, target)?);
+        Some(_) if stays_at_factory || stays_by_divisor => {
+            let detour = if rate::agree(baud, 9600) { rate::FACTORY } else { 9600 };
+            moves.insert(0, RateChoice::new(detour, target)?);
             step.bursts.insert(0, Burst::of(&[moves[0].way.command], target)?);
-            step.words += ", by way of 9600 to prove that it is stored";
+            step.words += &format!(", by way of {detour} to prove that it is stored");
         }
         None if stays_at_factory => {
             step.words += "; a display ignores this while its override jumper is in"

@@ -2,7 +2,7 @@
 
 use perigee_protocol::{Feature, Key, Keypad, Model, backpack, rate};
 
-use super::{AutoRepeat, Keymap, Light, Pins, Profile, Replies, Startup};
+use super::{AutoRepeat, Keymap, Light, Pins, Profile, Replies, Setting, Startup};
 use crate::Target;
 
 impl Profile {
@@ -27,7 +27,7 @@ impl Profile {
         let blank_rows = vec![String::new(); usize::from(model.rows / 2 - 1)];
         let greeting =
             model.greeting().map(|text| " ".repeat(columns.saturating_sub(text.len()) / 2) + text);
-        let everything = Self {
+        let mut everything = Self {
             baud: Some(rate::FACTORY),
             i2c_address: Some(0x50),
             replies: Some(Replies::Serial),
@@ -50,6 +50,9 @@ impl Profile {
             lock: Some(Vec::new()),
             ..Self::default()
         };
+        for &setting in Setting::ALL.iter().filter(|it| !it.is_on(model)) {
+            everything.remove(setting);
+        }
         everything.fitted_to(&Target::unverified(model, rate::FACTORY))
     }
 

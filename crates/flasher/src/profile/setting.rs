@@ -52,7 +52,7 @@ settings! {
     Debounce debounce "Debounce" Debounce;
     Repeat repeat "Held keys" RepeatMode;
     AutoTransmit auto_transmit "Send keys unasked" AutoTransmitOn;
-    Gpos gpos "Outputs at power-up" SaveGpo;
+    Gpos gpos "Outputs at power-up" SaveGpo | SaveFan;
     Pins pins "Shared pins" Pins;
     CustomerData customer_data "Customer data" SaveData;
     SerialNumber serial_number "Serial number" SaveSerial;
@@ -67,7 +67,12 @@ impl Setting {
     /// Whether `model` can store it. One that is known only by name gets what its whole family has.
     pub fn is_on(self, model: &Model) -> bool {
         let stores = |id: &Id, model: &Model| {
-            id.spec().is_on(model) && id.spec().saves(model) != Saves::Never
+            let is_sure = match id.spec().saves(model) {
+                Saves::Never => false,
+                Saves::WhileRemembering => !model.has(Feature::MayLackRemember),
+                Saves::Always => true,
+            };
+            model.has_command(*id) && is_sure
         };
         if !model.has(Feature::OnlyByName) {
             return self.commands().iter().any(|id| stores(id, model));
@@ -75,7 +80,7 @@ impl Setting {
         let family = || {
             Model::all()
                 .iter()
-                .filter(|it| it.has(Feature::Answers))
+                .filter(|it| it.has(Feature::Answers) && !it.has(Feature::BayInsert))
                 .filter_map(|it| it.with_firmware(model.family))
         };
         self != Self::Startup && self.commands().iter().any(|id| family().all(|it| stores(id, it)))

@@ -150,7 +150,7 @@ fn a_cut_cable_needs_a_power_cycle_and_drops_the_display() {
         let mut connection = opened(rig(Display::new(Model::DEFAULT)), &store);
         review(&mut connection, r#""startup": { "rows": ["Hi"] }"#);
         let cable = connection.transport().unwrap();
-        (cable.cut_after, cable.reports_cut) = (Some(30), reports_cut);
+        (cable.cut_after, cable.reports_cut) = (Some(60), reports_cut);
         assert!(confirm(&mut connection).starts_with("Failed after 1 of 2 steps"));
         assert_eq!((connection.course().stage(), connection.course().target()), (&stage, None));
         assert_eq!(

@@ -1,4 +1,4 @@
-use std::time::Duration;
+use std::{cell::Cell, rc::Rc, time::Duration};
 
 use crate::*;
 
@@ -6,12 +6,17 @@ fn rates(model: &Model) -> Vec<u32> {
     rate::codes(model, model.usual_version()).map(|(baud, _)| baud).collect()
 }
 
+fn at_rate(model: &'static Model, baud: u32) -> Display {
+    // A bay insert is always at 19200, and has no command for it.
+    prepared(model, &if baud == rate::FACTORY { String::new() } else { format!("baud {baud}") })
+}
+
 #[test]
 fn every_model_is_found_at_every_rate_and_moved_to_every_other() {
     for model in all_models() {
         for from in rates(model) {
             for to in rates(model) {
-                let mut session = connect(prepared(model, &format!("baud {from}")));
+                let mut session = connect(at_rate(model, from));
                 let target = detect(&mut session).unwrap();
                 assert_eq!(
                     (target.model, target.baud, target.version()),
@@ -47,7 +52,7 @@ fn assert_harmless(mut display: Display, host_rates: &[u32]) {
 fn no_probe_at_a_wrong_rate_changes_memory() {
     for model in all_models() {
         for own in rates(model) {
-            let display = prepared(model, &format!("baud {own}"));
+            let display = at_rate(model, own);
             for host in rate::STANDARD {
                 assert_harmless(display.clone(), &[host]);
             }
@@ -59,9 +64,16 @@ fn no_probe_at_a_wrong_rate_changes_memory() {
 fn nor_do_the_later_queries_if_noise_passes_for_an_answer() {
     for model in all_models() {
         for own in rates(model) {
-            let display = prepared(model, &format!("baud {own};hex FE 93 01"));
+            let mut display = at_rate(model, own);
+            display.write(b"\xFE\x93\x01");
             let mut session = connect(display.clone());
-            session.transport().inbound = Box::new(|_| b"UUU".to_vec());
+            let noise = Rc::new(Cell::new(&b""[..]));
+            let roused = Rc::clone(&noise);
+            session.transport().outbound = Box::new(move |bytes| {
+                roused.set(b"UUU");
+                bytes.to_vec()
+            });
+            session.transport().inbound = Box::new(move |_| noise.take().to_vec());
             for host in rate::STANDARD {
                 assert_eq!(block_on(session.detect(&[host], &())).unwrap().baud, host);
                 assert_eq!(
@@ -89,6 +101,23 @@ fn no_scan_changes_the_memory_of_a_display_at_a_non_standard_rate() {
             );
         }
     }
+}
+
+#[test]
+fn nor_does_finding_it_there_and_looking_at_the_standard_rates_beside_it() {
+    let mut changed = Vec::new();
+    for divisor in rate::DIVISORS {
+        let display = prepared(model("VK202-25"), &format!("baud divisor {divisor}"));
+        let mut connection = Connection::default();
+        decide(&mut connection, Decision::ExpectRates(vec![display.baud().unwrap()]));
+        block_on(connection.open(rig(display.clone()), Box::new(Store::default()), &()));
+        line(&mut connection).settle();
+        let after = line(&mut connection).display();
+        if after.memory() != display.memory() || !after.pending().is_empty() {
+            changed.push((display.baud(), proof::differences(after.memory(), display.memory())));
+        }
+    }
+    assert_eq!(changed, []);
 }
 
 #[test]

@@ -114,7 +114,7 @@ pub(crate) fn drawn_over(
             Setting::Replies => {
                 (profile.replies, saved.replies) = (Some(Replies::Serial), Route::Serial)
             }
-            Setting::Baud if on && model.family == Family::Newer => {
+            Setting::Baud if on && model.has_command(perigee_protocol::Id::BaudDivisor) => {
                 let divisor = 300 + u16::from(number);
                 (profile.baud, saved.rate) =
                     (Some(rate::from_divisor(model.crystal_hz, divisor)), Rate::Divisor(divisor));

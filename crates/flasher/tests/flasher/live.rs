@@ -49,11 +49,17 @@ fn with_consent_saving_is_paced_and_the_rate_followed() {
 
 #[test]
 fn a_live_change_of_rate_is_guarded_as_a_plans_is() {
-    for (setup, refused, failure) in [
-        ("", Some(9600), Failure::RateRefused(9600)),
-        ("lock address", None, Failure::RateMissed { wanted: 9600, found: 19_200 }),
+    let missed = Failure::RateMissed { wanted: 9600, found: 19_200 };
+    for (display, refused, failure) in [
+        (Display::new(Model::DEFAULT), Some(9600), Failure::RateRefused(9600)),
+        (prepared(Model::DEFAULT, "lock address"), None, missed),
+        (
+            Display::new(Model::DEFAULT).with_readings(Reading::BaudAfterRestart.into()),
+            None,
+            missed,
+        ),
     ] {
-        let mut session = connect(prepared(Model::DEFAULT, setup));
+        let mut session = connect(display);
         let mut target = detect(&mut session).unwrap();
         session.transport().refused_rate = refused;
         let review = Review::new(&steps(target.model, "baud 9600;'never'"), &target);
@@ -93,7 +99,9 @@ fn a_thermometer_gives_no_reading_that_is_not_one() {
         meddle(session.transport());
         block_on(session.thermometers(&target)).map(|it| (it[0].sixteenths_celsius, it[0].doubt))
     };
-    assert_eq!(read(Reading::WireCountsBytes.into(), |_| {}), Ok((Some(344), None)));
+    for reading in [Reading::WireCountsBytes, Reading::WireCrcByte] {
+        assert_eq!(read(reading.into(), |_| {}), Ok((Some(344), None)));
+    }
 
     let never_converts = |rig: &mut Rig| {
         rig.outbound =
@@ -114,9 +122,9 @@ fn a_thermometer_gives_no_reading_that_is_not_one() {
 #[test]
 fn a_script_takes_the_care_that_a_plan_does() {
     for name in ["LK202-25", "LK204-7T-1U"] {
-        let mut session = connect(
-            Display::new(model(name)).with_readings(Reading::ALL.iter().copied().collect()),
-        );
+        // Under the one that is left out, a script stops at its change of rate, and says so.
+        let readings = Reading::ALL.iter().copied().filter(|&it| it != Reading::BaudAfterRestart);
+        let mut session = connect(Display::new(model(name)).with_readings(readings.collect()));
         let mut target = detect(&mut session).unwrap();
         let colour = if name == "LK202-25" { "" } else { "save colour 254 57 254;" };
         let script = format!("save startup 'Kept';{colour}save contrast 99;baud 1200;clear;'End'");

@@ -1,14 +1,19 @@
 #![cfg(test)]
 
 mod backpack;
+mod closing;
 mod course;
 mod detection;
 mod drawing;
 mod live;
+mod older;
+mod owner;
+mod ports;
 mod profiles;
 mod proof;
 mod restart;
 mod rig;
+mod truth;
 mod writing;
 
 use drawing::*;
@@ -22,11 +27,14 @@ fn model(name: &str) -> &'static Model {
     Model::named(name).unwrap()
 }
 
-/// Every row of Matrix Orbital's, and the three that owners report with the older firmware.
+/// Every row of Matrix Orbital's, and one for each dialect of the older firmware.
 fn all_models() -> impl Iterator<Item = &'static Model> {
-    let older = ["LCD2041", "LK202-25", "LK162-12"]
-        .map(|name| model(name).with_firmware(Family::Older).unwrap());
+    let older = ["LCD2041", "LCD4041", "LK202-25", "VK202-25", "LK162-12"].map(older);
     Model::all().iter().filter(|model| model.has(perigee_protocol::Feature::Answers)).chain(older)
+}
+
+fn older(name: &str) -> &'static Model {
+    model(name).with_firmware(Family::Older).unwrap()
 }
 
 fn steps(model: &'static Model, script: &str) -> Vec<perigee_protocol::Step<Vec<u8>>> {

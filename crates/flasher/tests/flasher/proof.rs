@@ -2,7 +2,7 @@
 
 use fastrand::Rng;
 use perigee_emulator::Rate;
-use perigee_protocol::{Lock, Reading, Readings, Route};
+use perigee_protocol::{Id, Lock, Reading, Readings, Route};
 
 use crate::*;
 
@@ -44,7 +44,7 @@ fn trials() -> Vec<Trial> {
             readings,
             is_lossy: index % 3 == 1,
             rounds: index % 12 == 2,
-            restarts: index % 5 == 3 && model.family == Family::Newer,
+            restarts: index % 5 == 3 && model.has_command(Id::Reset),
             seed: rng.u64(..),
         }));
     }
@@ -62,7 +62,7 @@ impl Trial {
         }
         let codes: Vec<u8> = rate::codes(self.model, 0x57).map(|(_, code)| code).collect();
         saved.rate = match rng.u8(..8) {
-            0 => Rate::Code(1),
+            0 if self.model.has_command(Id::Baud) => Rate::Code(1),
             1..4 => Rate::Code(codes[rng.usize(..codes.len())]),
             _ => Memory::factory(self.model).settings.rate,
         };
@@ -70,7 +70,7 @@ impl Trial {
         let mut display = Display::with_memory(self.model, memory)
             .with_readings(self.readings)
             .with_version(version);
-        if self.model.family == Family::Newer && rng.u8(..4) == 0 {
+        if self.model.has_command(Id::Remember) && rng.u8(..4) == 0 {
             display.write(b"\xFE\x93\x01");
         }
         display
@@ -101,6 +101,7 @@ impl Trial {
         let (profile, wanted) = drawn_over(before.clone(), self.model, &noise(&mut rng), is_wanted);
 
         let mut connection = opened(self.cable(display, sabotage, rng.fork()), &Store::default());
+        decide(&mut connection, Decision::OfferChecks);
         rescue(&mut connection, self.model)?;
         if sabotage == Sabotage::NoCure {
             decide(&mut connection, Decision::LeaveCureOut);
@@ -133,7 +134,14 @@ impl Trial {
         let was_lost = before.settings.rate == Rate::Code(1) && is_rescue_unfinished;
         check(is_named || was_lost, &format!("it is at {:?} after “{report}”", after.baud()))?;
         if let Some(failure) = report.failure {
-            check(self.is_lossy || self.rounds, &format!("a sound line gave “{failure}”"))?;
+            // A display that moves only at power-up, and falls silent then, cannot show that it has.
+            let falls_silent = profile.replies == Some(Replies::I2c)
+                || (profile.has(Setting::Lock) && before.settings.lock.has(Lock::COMMANDS));
+            let is_unprovable = self.readings.has(Reading::BaudAfterRestart) && falls_silent;
+            check(
+                self.is_lossy || self.rounds || is_unprovable,
+                &format!("a sound line gave “{failure}”"),
+            )?;
             return Ok(false);
         }
 
@@ -153,7 +161,7 @@ impl Trial {
     }
 }
 
-fn noise(rng: &mut Rng) -> Vec<u8> {
+pub(crate) fn noise(rng: &mut Rng) -> Vec<u8> {
     (0..600).map(|_| rng.u8(..)).collect()
 }
 
@@ -181,33 +189,53 @@ fn rescue(connection: &mut Connection<Rig>, model: &'static Model) -> Result<(),
         }
         decide(connection, decision);
     }
-    // One type byte has been both an OLED and a graphic display, so its owner is asked.
-    if matches!(connection.course().failure(), Some(Failure::Ambiguous { .. })) {
+    // Some type bytes have been given to two modules, so the owner is asked.
+    if connection.course().question().is_some() {
         decide(connection, Decision::NameModel(model));
     }
     let target = connection.course().target();
     check(target.is_some_and(|it| it.model == model), &format!("it was taken for {target:?}"))
 }
 
-/// Confirms the plan, and once more if the report says to take the jumper out.
+/// Confirms the plan. If the display stays at its rate, the owner does as the report says: takes
+/// the jumper out and writes again, and then switches it off and on.
 fn write(connection: &mut Connection<Rig>, profile: &Profile) -> Result<(Plan, Report), String> {
-    let confirm = |connection: &mut Connection<Rig>| {
+    let confirm = |connection: &mut Connection<Rig>, profile: &Profile| {
         let Stage::Reviewing(plan) = decide(connection, Decision::Review(profile.clone().into()))
         else {
-            return Err("there is no plan".into());
+            return Err(String::from("there is no plan"));
         };
         decide(connection, Decision::Confirm);
-        Ok((plan, connection.course().report().unwrap().clone()))
+        Ok(plan)
     };
-    let (plan, report) = confirm(connection)?;
-    if !report.to_string().contains("jumper") || report.baud != plan.target().baud {
-        return Ok((plan, report));
+    let report = |connection: &Connection<Rig>| connection.course().report().unwrap().clone();
+    let plan = confirm(connection, profile)?;
+    let has_stayed =
+        |it: Report| it.to_string().contains("jumper") && it.baud == plan.target().baud;
+    if has_stayed(report(connection)) {
+        line(connection).remove_override_jumper();
+        confirm(connection, profile)?;
     }
-    line(connection).remove_override_jumper();
-    confirm(connection)
+    let mut profile = profile.clone();
+    for _ in 0..3 {
+        match report(connection).failure {
+            Some(Failure::Check(Finding::OtherRate { .. })) => _ = confirm(connection, &profile)?,
+            Some(Failure::Check(Finding::StepsLeft)) => {
+                profile.baud = None;
+                decide(connection, Decision::LeaveCureOut);
+                confirm(connection, &profile)?;
+            }
+            _ => {}
+        }
+        if connection.course().question().is_some() && report(connection).failure.is_some() {
+            line(connection).power_cycle(Boot::Normal);
+            decide(connection, Decision::PowerCycled);
+        }
+    }
+    Ok((plan, report(connection)))
 }
 
-fn differences(one: &Memory, other: &Memory) -> Vec<Setting> {
+pub(crate) fn differences(one: &Memory, other: &Memory) -> Vec<Setting> {
     use Setting::*;
     let (a, b) = (&one.settings, &other.settings);
     let key_light = |it: &perigee_emulator::Settings| it.key_light_on.then_some(it.key_light);
@@ -250,8 +278,11 @@ fn every_promise_holds_under_every_reading() {
             let Trial { model, is_lossy, rounds, restarts, seed, .. } = trial;
             panic!("{why}: {model}, {readings:?}, lossy {is_lossy}, rounds {rounds}, restarts {restarts}, seed {seed}")
         });
-        lossy += usize::from(trial.is_lossy);
-        lossy_and_done += usize::from(trial.is_lossy && is_done);
+        // Under that reading, a sound line may fail too.
+        if trial.is_lossy && !trial.readings.has(Reading::BaudAfterRestart) {
+            lossy += 1;
+            lossy_and_done += usize::from(is_done);
+        }
     }
     println!("{} trials; {lossy_and_done} of {lossy} on a lossy line were done", trials().len());
     assert!(

@@ -22,6 +22,8 @@ pub(crate) struct Rig {
     pub(crate) outbound: Meddling,
     pub(crate) inbound: Meddling,
     pub(crate) written: Vec<u8>,
+    /// Whether a port that has been cut off is there again when it is looked for.
+    pub(crate) comes_back: bool,
 }
 
 impl Rig {
@@ -60,6 +62,13 @@ impl Transport for Rig {
     }
 
     async fn close(&mut self) {}
+
+    async fn reconnect(&mut self) -> Result<(), PortError> {
+        if self.comes_back {
+            self.cut_after = None;
+        }
+        self.check()
+    }
 
     fn now(&self) -> Duration {
         self.port.now()
@@ -103,6 +112,7 @@ pub(crate) fn rig(display: Display) -> Rig {
         outbound: Box::new(<[u8]>::to_vec),
         inbound: Box::new(<[u8]>::to_vec),
         written: Vec::new(),
+        comes_back: false,
     }
 }
 
@@ -110,7 +120,9 @@ pub(crate) fn detect(session: &mut Session<Rig>) -> Result<Target, Failure> {
     let found = block_on(session.detect(&[], &()))?;
     match found.target() {
         // As its owner would answer.
-        Err(Failure::Ambiguous { character, .. }) => found.target_as(model(character)),
+        Err(
+            Failure::Ambiguous { character: name, .. } | Failure::TwoModels { listed: name, .. },
+        ) => found.target_as(model(name)),
         target => target,
     }
 }
@@ -134,10 +146,21 @@ pub(crate) fn restarted(session: &mut Session<Rig>) -> Display {
     display
 }
 
-/// Replaces one run of bytes wherever a write holds all of it.
+/// Replaces one run of bytes. Saved bytes are written one by one, so a run's start may have to wait.
 pub(crate) fn replacing(from: &'static [u8], to: &'static [u8]) -> Meddling {
-    Box::new(move |bytes| match bytes.windows(from.len()).position(|window| window == from) {
-        Some(at) => [&bytes[..at], to, &bytes[at + from.len()..]].concat(),
-        None => bytes.to_vec(),
+    let mut held = Vec::new();
+    Box::new(move |bytes| {
+        let mut passed = Vec::new();
+        for &byte in bytes {
+            held.push(byte);
+            while !from.starts_with(&held) {
+                passed.push(held.remove(0));
+            }
+            if held == from {
+                passed.extend(to);
+                held.clear();
+            }
+        }
+        passed
     })
 }

@@ -32,6 +32,7 @@ fn a_cable_cut_after_any_byte_is_reported_and_a_second_run_completes() {
         whole.transport().written.clear();
         assert_eq!(block_on(whole.write(&plan, &())).failure, None);
 
+        let mut mended = Vec::new();
         for cut in 0..whole.transport().written.len() {
             let mut session = connect(Display::new(model));
             (session.transport().cut_after, session.transport().reports_cut) =
@@ -46,6 +47,11 @@ fn a_cable_cut_after_any_byte_is_reported_and_a_second_run_completes() {
                 );
             }
 
+            // A second run depends only on the memory that it starts from.
+            if mended.contains(&uncounted(display.memory())) {
+                continue;
+            }
+            mended.push(uncounted(display.memory()));
             let (mut second, likely) = (connect(display), profile.likely_rates());
             let found = block_on(second.detect(&likely, &()))
                 .or_else(|_| block_on(second.rescue(Remedy::RouteReplies, &likely, &())));
@@ -139,18 +145,13 @@ fn only_what_was_read_back_is_called_verified() {
     );
     assert_eq!(
         report.to_string(),
-        "Done: 3 settings were stored. The display answers at 9600 baud."
+        "Done: 3 settings were written. The display answers at 9600 baud. Read back, and so stored: customer data."
     );
 
     let mut corrupting = connect(Display::new(Model::DEFAULT));
     corrupting.transport().outbound = replacing(b"unit", b"unix");
     assert_eq!(flash(&mut corrupting, &settings).failure, Some(Failure::NotStored));
-    assert!(
-        corrupting
-            .transcript()
-            .to_string()
-            .contains("> FE 93 01 FE 91 09 FE 37 FE 93 00 FE 37 FE 36\n")
-    );
+    assert!(corrupting.transcript().to_string().contains("> FE 93 01 FE 91 09\n"));
 }
 
 #[test]
