@@ -24,7 +24,8 @@ use dialogue::Dialogue;
 
 const EXIT_CODES: &str = "\
 Exit status: 0 done, 1 bad input or no port, 2 unknown option, 4 no display that can be written,
-5 the profile does not fit, 6 failed on the way, 7 not confirmed, 8 power cycle needed, 130 Ctrl+C.";
+5 the profile does not fit, 6 failed on the way, 7 not confirmed, 8 power cycle needed,
+9 the check after a write failed, 130 Ctrl+C.";
 
 #[derive(clap::Subcommand)]
 pub(crate) enum Command {
@@ -109,13 +110,16 @@ pub(crate) struct Writing {
     /// Confirm the plan without being asked
     #[arg(long, short)]
     yes: bool,
+    /// Go through the check after a write even with --yes, which otherwise skips it
+    #[arg(long, conflicts_with = "dry_run")]
+    check: bool,
     /// Show each step's bytes in the plan
     #[arg(long)]
     bytes: bool,
     /// If it is silent, try this without being asked; `override` means that you have held it
     #[arg(long, value_enum)]
     remedy: Option<RemedyName>,
-    /// If it is silent, write to it all the same, as the --model at the rate given by --at
+    /// If it is silent, or does not tell its generation, write to it all the same, as the --model at the rate given by --at
     #[arg(long, requires = "model", conflicts_with = "remedy")]
     unverified: bool,
     /// What to do with the cure for a rescue that has not been stored yet

@@ -2,10 +2,12 @@
 
 use std::{
     fmt::{self, Write as _},
+    fs,
     io::{self, IsTerminal, Write},
+    path::Path,
 };
 
-use anyhow::{Result, ensure};
+use anyhow::{Context, Result, ensure};
 use perigee_emulator::{Cursor, Display, Warning};
 use perigee_protocol::{Glass, Hex};
 use perigee_render::{
@@ -68,17 +70,37 @@ pub(crate) fn print_binary(bytes: &[u8]) -> Result<()> {
     print(bytes)
 }
 
+/// By way of a second file, so that being killed cannot leave half of one.
+pub(crate) fn replace_file(path: &Path, bytes: &[u8]) -> Result<()> {
+    let mut draft = path.to_owned().into_os_string();
+    draft.push(".new");
+    let write = || {
+        if let Some(folder) = path.parent() {
+            fs::create_dir_all(folder)?;
+        }
+        fs::write(&draft, bytes)?;
+        fs::rename(&draft, path)
+    };
+    write().with_context(|| format!("cannot write {}", path.display()))
+}
+
 /// Unlike `eprintln!`, this does not panic when nobody is listening.
 pub(crate) fn remark(text: fmt::Arguments) {
     _ = writeln!(io::stderr(), "{text}");
 }
 
-fn text(display: &Display) -> String {
+/// The glass as text, in a frame.
+pub(crate) fn framed(display: &Display) -> String {
     let rule = "─".repeat(display.model().columns.into());
     let rows: String = display.text().iter().flat_map(|row| ["│", row, "│\n"]).collect();
+    format!("┌{rule}┐\n{rows}└{rule}┘")
+}
+
+fn text(display: &Display) -> String {
     let Cursor { column, row } = display.cursor();
     let mut text = format!(
-        "┌{rule}┐\n{rows}└{rule}┘\n{}, cursor at column {column}, row {row}\n",
+        "{}\n{}, cursor at column {column}, row {row}\n",
+        framed(display),
         summary(display)
     );
     for (label, log) in [("replies", display.replies()), ("I2C reads", display.i2c_reads())] {

@@ -1,5 +1,7 @@
 //! The course of a connection, as questions and answers at a terminal.
 
+mod asking;
+mod checking;
 mod finding;
 
 use std::{fs, process::ExitCode, time::Duration};
@@ -7,9 +9,8 @@ use std::{fs, process::ExitCode, time::Duration};
 use anyhow::Result;
 use perigee_flasher::{
     Connection, Course, Decision, Plan, Profile, Progress, Review, Stage, Target,
-    help::{SIGHTS, WHAT_SHOWS},
 };
-use perigee_protocol::{Hex, Model, Step};
+use perigee_protocol::{Feature, Hex, Model, Step};
 use pollster::block_on;
 
 use super::{
@@ -116,8 +117,14 @@ impl<'a> Dialogue<'a> {
         self.say(&self.course().to_string());
         self.say_plan(&plan);
         self.plan = Some(plan);
+        self.decide(Decision::OfferChecks);
         self.decide(Decision::Review(profile.into()));
-        self.confirm("Write this?")
+        self.confirm("Write this?")?;
+        self.check();
+        for (words, outcome) in self.course().report().iter().flat_map(|report| &report.steps) {
+            self.say(&format!("  {:11} {words}", outcome.label()));
+        }
+        self.result()
     }
 
     pub(super) fn rescue(&mut self) -> Flow {
@@ -152,6 +159,7 @@ impl<'a> Dialogue<'a> {
             self.decide(Decision::Send(steps));
         }
         self.confirm("Send all of it?")?;
+        self.result()?;
         if review.follows_keys() && !self.is_dry_run() {
             self.say("Following the display's keys. Press Ctrl+C to stop.");
             while !self.watcher.is_cancelled() && self.course().is_ready() {
@@ -177,28 +185,15 @@ impl<'a> Dialogue<'a> {
             }
             self.decide(Decision::Confirm);
         }
-        for (words, outcome) in self.course().report().iter().flat_map(|report| &report.steps) {
-            self.say(&format!("  {:10} {words}", outcome.label()));
-        }
-        if self.course().asks_what_shows() {
-            self.ask_what_shows();
-        }
+        Ok(())
+    }
+
+    fn result(&self) -> Flow {
         if self.course().failure().is_some() { Err(Stop::Failed) } else { Ok(()) }
     }
 
-    fn ask_what_shows(&mut self) {
-        self.say(WHAT_SHOWS);
-        if !self.may_ask() {
-            for (sight, advice) in SIGHTS {
-                self.say(&format!("  {sight}? {advice}"));
-            }
-        } else if let Some(chosen) = self.owner.choose(&SIGHTS.map(|(sight, _)| sight)) {
-            self.say(SIGHTS[chosen].1);
-        }
-    }
-
     fn say_plan(&self, plan: &Plan) {
-        if plan.target().found.is_none() {
+        if plan.target().found.is_none() && plan.target().model.has(Feature::Answers) {
             self.say(Target::UNVERIFIED);
         }
         self.say("The plan:");

@@ -26,6 +26,7 @@ impl Stop {
             Self::BadInput(_) => 1,
             Self::NoDisplay | Self::UnknownPanel => 4,
             Self::Misfit(_) => 5,
+            Self::Failed if matches!(course.failure(), Some(Failure::Check(_))) => 9,
             Self::Failed => 6,
             Self::NotConfirmed | Self::EarlierCure => 7,
             Self::NeedsPowerCycle => 8,

@@ -1,38 +1,34 @@
 //! Where each port's journal is kept between runs.
 
-use std::{env, fs, io, path::PathBuf};
+use std::{env, fs, path::PathBuf};
 
 use anyhow::{Context, Result};
 use etcetera::BaseStrategy;
 use perigee_flasher::JournalStore;
 
-use crate::output::remark;
+use crate::output::{remark, replace_file};
 
 pub(super) struct JournalFile(PathBuf);
 
+/// Where the command keeps what outlives a run.
+pub(super) fn state_folder() -> Result<PathBuf> {
+    if let Some(folder) = env::var_os("PERIGEE_STATE") {
+        return Ok(folder.into());
+    }
+    let user =
+        etcetera::choose_base_strategy().context("there is no home folder; set PERIGEE_STATE")?;
+    Ok(user.state_dir().unwrap_or_else(|| user.data_dir()).join("perigee"))
+}
+
 impl JournalFile {
     pub(super) fn of(port: &str) -> Result<Self> {
-        let folder = match env::var_os("PERIGEE_STATE") {
-            Some(folder) => folder.into(),
-            None => {
-                let user = etcetera::choose_base_strategy()
-                    .context("there is no home folder; set PERIGEE_STATE")?;
-                user.state_dir().unwrap_or_else(|| user.data_dir()).join("perigee")
-            }
-        };
+        let folder = state_folder()?;
         // A port has one journal under all its names. A pseudo-terminal's own is soon another's.
         let device =
             fs::canonicalize(port).ok().filter(|it| cfg!(unix) && !it.starts_with("/dev/pts"));
         let name = device.or_else(|| std::path::absolute(port).ok()).unwrap_or(port.into());
         let name = name.to_string_lossy().replace(|it: char| !it.is_ascii_alphanumeric(), "-");
         Ok(Self(folder.join(format!("{}.json", name.trim_start_matches('-')))))
-    }
-
-    /// By way of a second file, so that being killed cannot leave half of one.
-    fn write(&self, text: &str) -> io::Result<()> {
-        self.0.parent().map_or(Ok(()), fs::create_dir_all)?;
-        let draft = self.0.with_extension("new");
-        fs::write(&draft, text).and_then(|()| fs::rename(&draft, &self.0))
     }
 }
 
@@ -42,10 +38,9 @@ impl JournalStore for JournalFile {
     }
 
     fn save(&self, text: &str) {
-        if let Err(error) = self.write(text) {
+        if let Err(error) = replace_file(&self.0, text.as_bytes()) {
             remark(format_args!(
-                "warning: cannot write {}: {error}. If this run is cut short, switch the display off and on before the next",
-                self.0.display()
+                "warning: {error:#}. If this run is cut short, switch the display off and on before the next"
             ));
         }
     }

@@ -3,6 +3,7 @@
 use std::{
     fmt::Write as _,
     io::{self, ErrorKind},
+    thread,
     time::{Duration, Instant},
 };
 
@@ -29,8 +30,13 @@ const WRITE_PATIENCE: Duration = Duration::from_secs(30);
 /// On Windows, a time-out of zero is for ever.
 const LEAST_PATIENCE: Duration = Duration::from_millis(1);
 
+/// How long a port that has been plugged in again may take to appear.
+const RETURN_PATIENCE: Duration = Duration::from_secs(5);
+
 pub(super) struct Port {
-    port: Box<dyn SerialPort>,
+    name: String,
+    /// `None` while it is released.
+    port: Option<Box<dyn SerialPort>>,
     usb: Option<UsbId>,
     opened: Instant,
 }
@@ -50,29 +56,46 @@ impl Port {
         let ports = serialport::available_ports().unwrap_or_default();
         let own =
             ports.iter().find(|it| it.port_name == name || device.as_os_str() == &*it.port_name);
-        Ok(Self { port, usb: own.and_then(usb_id), opened: Instant::now() })
+        Ok(Self {
+            name: name.into(),
+            port: Some(port),
+            usb: own.and_then(usb_id),
+            opened: Instant::now(),
+        })
+    }
+
+    /// Lets go of the device until it is reconnected.
+    pub(super) fn release(&mut self) {
+        self.port = None;
+    }
+
+    fn held(&mut self) -> Result<&mut Box<dyn SerialPort>, PortError> {
+        self.port.as_mut().ok_or(PortError::Unplugged)
     }
 }
 
 impl Transport for Port {
     /// Some drivers round a rate that they lack, and say so only when asked.
     async fn open(&mut self, baud: u32) -> Result<(), PortError> {
-        match self.port.set_baud_rate(baud).and_then(|()| self.port.baud_rate()) {
+        let port = self.held()?;
+        match port.set_baud_rate(baud).and_then(|()| port.baud_rate()) {
             Ok(real) if rate::agree(baud, real) => Ok(()),
-            _ if self.port.bytes_to_read().is_err() => Err(PortError::Unplugged),
+            _ if port.bytes_to_read().is_err() => Err(PortError::Unplugged),
             _ => Err(PortError::Unavailable(PLATFORM)),
         }
     }
 
     async fn write(&mut self, bytes: &[u8]) -> Result<(), PortError> {
-        self.port.set_timeout(WRITE_PATIENCE).map_err(|_| PortError::Unplugged)?;
-        self.port.write_all(bytes).map_err(|error| cause(&error))
+        let port = self.held()?;
+        port.set_timeout(WRITE_PATIENCE).map_err(|_| PortError::Unplugged)?;
+        port.write_all(bytes).map_err(|error| cause(&error))
     }
 
     async fn read(&mut self, patience: Duration) -> Result<Vec<u8>, PortError> {
         let mut buffer = [0; 4096];
-        self.port.set_timeout(patience.max(LEAST_PATIENCE)).map_err(|_| PortError::Unplugged)?;
-        match self.port.read(&mut buffer) {
+        let port = self.held()?;
+        port.set_timeout(patience.max(LEAST_PATIENCE)).map_err(|_| PortError::Unplugged)?;
+        match port.read(&mut buffer) {
             Ok(0) if cfg!(unix) => Err(PortError::Unplugged),
             Ok(length) => Ok(buffer[..length].into()),
             Err(error) if matches!(error.kind(), ErrorKind::TimedOut | ErrorKind::Interrupted) => {
@@ -82,8 +105,23 @@ impl Transport for Port {
         }
     }
 
-    /// The port is released when it is dropped.
-    async fn close(&mut self) {}
+    async fn close(&mut self) {
+        self.release();
+    }
+
+    async fn reconnect(&mut self) -> Result<(), PortError> {
+        let deadline = Instant::now() + RETURN_PATIENCE;
+        while Instant::now() < deadline {
+            if let Ok(returned) = Self::open(&self.name)
+                && returned.usb == self.usb
+            {
+                self.port = returned.port;
+                return Ok(());
+            }
+            thread::sleep(RETURN_PATIENCE / 50);
+        }
+        Err(PortError::Unplugged)
+    }
 
     fn now(&self) -> Duration {
         self.opened.elapsed()

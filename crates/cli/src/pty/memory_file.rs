@@ -8,6 +8,8 @@ use perigee_emulator::{Display, Memory};
 use perigee_protocol::Model;
 use perigee_script::input;
 
+use crate::output::replace_file;
+
 /// Keeps a file equal to a display's saved memory.
 pub(super) struct MemoryFile {
     path: PathBuf,
@@ -33,12 +35,7 @@ impl MemoryFile {
         if before == self.writes { Ok(()) } else { self.save(display.memory(), display.model()) }
     }
 
-    /// By way of a second file, so that being killed cannot leave half of one.
     fn save(&self, memory: &Memory, model: &'static Model) -> Result<()> {
-        let mut draft = self.path.clone().into_os_string();
-        draft.push(".new");
-        fs::write(&draft, memory.to_file(model))
-            .and_then(|()| fs::rename(&draft, &self.path))
-            .with_context(|| format!("cannot write {}", self.path.display()))
+        replace_file(&self.path, memory.to_file(model).as_bytes())
     }
 }

@@ -1,17 +1,11 @@
 //! From a port's name to a display that can be written.
 
-use perigee_flasher::{
-    Course, Decision, Failure, Remedy, Stage,
-    help::{Answer, Help, Question},
-};
-use perigee_protocol::{Feature, Model, PartNumber, rate};
+use perigee_flasher::{Course, Decision, Failure, Remedy, Stage, help::Question};
+use perigee_protocol::{Feature, Model, rate};
 use pollster::block_on;
 
 use super::{Dialogue, Flow};
-use crate::{
-    hardware::{ending::Stop, journal_file::JournalFile, port::Port},
-    output::remark,
-};
+use crate::hardware::{ending::Stop, journal_file::JournalFile, port::Port};
 
 impl Dialogue<'_> {
     /// Opens the port, and ends with a display that can be written.
@@ -30,6 +24,9 @@ impl Dialogue<'_> {
         }
         if let Some(model) = self.link.model {
             self.decide(Decision::NameModel(model));
+        }
+        if self.writing.is_some() {
+            self.settle_model();
         }
         if self.course().is_ready() { Ok(()) } else { Err(Stop::NoDisplay) }
     }
@@ -104,34 +101,17 @@ impl Dialogue<'_> {
         Ok(())
     }
 
-    /// `None` if the owner gives up.
-    fn ask(&mut self, mut help: Help) -> Option<Answer> {
-        remark(format_args!("{}", help.title));
-        if !help.words.is_empty() {
-            remark(format_args!("{}", help.words));
-        }
-        for check in help.checks {
-            remark(format_args!("- {check}"));
-        }
-        let chosen = if help.asks_model {
-            let model = self.link.model.or_else(|| self.ask_model())?;
-            self.decide(Decision::NameModel(model));
-            0
-        } else {
-            self.owner.choose(&Vec::from_iter(help.answers.iter().map(|it| it.label)))?
+    /// Some type bytes stand for two models. A profile that names one of them says which.
+    fn settle_model(&mut self) {
+        let Some(help) = self.course().question() else { return };
+        let named = self.profile_model.map(Decision::NameModel);
+        let decision = match help.answers.iter().find(|it| it.decision == named) {
+            Some(answer) => answer.decision.clone(),
+            None if self.may_ask() => self.ask(help).and_then(|answer| answer.decision),
+            None => None,
         };
-        Some(help.answers.swap_remove(chosen))
-    }
-
-    fn ask_model(&mut self) -> Option<&'static Model> {
-        let example = self.course().hinted_model().unwrap_or(Model::DEFAULT).name;
-        loop {
-            let name = self.owner.answer(&format!("Type it, such as {example}:"))?;
-            match PartNumber::parse(&name) {
-                Some(part) => return Some(part.model),
-                None if name.is_empty() => return None,
-                None => remark(format_args!("`perigee models` lists the models.")),
-            }
+        if let Some(decision) = decision {
+            self.decide(decision);
         }
     }
 
