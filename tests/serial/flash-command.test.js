@@ -5,7 +5,7 @@ import fs from "node:fs";
 import path from "node:path";
 import { describe, test } from "node:test";
 import { ptyDisplay } from "../support/pty.js";
-import { PERIGEE, eventually, rowsOf, run, scratch, start } from "../support/tools.js";
+import { PERIGEE, eventually, python, rowsOf, run, scratch, start } from "../support/tools.js";
 
 const env = { ...process.env, PERIGEE_STATE: scratch() };
 const GLYPHS = Array.from({ length: 40 }, (_, index) => ({ bank: index >> 3, slot: index & 7, rows: Array(8).fill(index % 32) }));
@@ -14,15 +14,19 @@ const READINGS = run(PERIGEE, ["readings"]).match(/^\S+$/gm);
 const json = (settings) => JSON.stringify({ format: "perigee-profile/1", ...settings });
 const profile = (settings) => path.join(scratch({ "p.json": json(settings) }), "p.json");
 
-/** Starts `perigee WORDS --port` on a display. `ended` gives its status, and all that it said. */
+/** Starts `perigee WORDS --port` on a display. `ended` gives its status, and all that it said. With `null` for input, the test types. */
 function perigee(t, display, words, input = "") {
   const child = start(t, PERIGEE, [...words.split(" "), "--port", display.link], { env, detached: true });
   const result = { stdout: "", said: "" };
   child.stdout.on("data", (text) => ((result.stdout += text), (result.said += text)));
   child.stderr.on("data", (text) => (result.said += text));
   // It may end before it has read this.
-  child.stdin.on("error", () => {}).end(input);
-  return { child, ended: once(child, "close").then(([status]) => ({ ...result, status })) };
+  child.stdin.on("error", () => {});
+  if (input !== null) child.stdin.end(input);
+  let heard = 0;
+  /** Waits for the next time that it says something. */
+  const asks = (pattern) => eventually(() => (heard += pattern.exec(result.said.slice(heard)).index + 1), 90);
+  return { child, asks, ended: once(child, "close").then(([status]) => ({ ...result, status })) };
 }
 
 async function expect(t, display, words, status, pattern, input) {
@@ -34,18 +38,66 @@ async function expect(t, display, words, status, pattern, input) {
 
 describe("on a real port", { concurrency: 4 }, () => {
   for (const [model, keys] of [["LK204-7T-1U", 9], ["LK202-25", 25], ["LK162-12", 12], ["LCD2041", 0], ["LK404-55", 0]]) {
-    test(`flash stores the four settings in a ${model} that follows every other reading`, async (t) => {
+    test(`flash stores the four settings in a ${model} that follows every other reading, and the check proves it`, async (t) => {
       const display = await ptyDisplay(t, model, { args: READINGS.flatMap((name) => ["--reading", name]) });
       const keymap = keys ? { down: Array(keys).fill(49), up: Array(keys).fill(255) } : undefined;
-      const settings = { baud: 2400, contrast: 140, startup: { rows: ["Cold room", "ready"] }, keymap };
-      const { stdout } = await expect(t, display, "flash --yes --output json -", 0, /Done/, json(settings));
+      const settings = { baud: model === "LK404-55" ? 2400 : 9600, contrast: 140, startup: { rows: ["Cold room", "ready"] }, keymap };
+      const { child, asks, ended } = perigee(t, display, `flash --yes --check --output json ${profile(settings)}`, null);
+      await asks(/1\. I have switched it off and on/);
+      await display.do("power-cycle");
+      child.stdin.write("1\n");
+      await asks(/│Cold room +│\n│ready[^]*1\. Yes/);
+      child.stdin.write("1\n");
+      if (keys) await asks(/Press this key/).then(() => display.tap(1, 1));
+      const { stdout, status, said } = await ended;
       const report = JSON.parse(stdout);
-      assert.deepEqual([report.format, report.model, report.baud, report.steps.at(-1).outcome], ["perigee-report/1", model, 2400, "verified"]);
+      assert.deepEqual([status, report.format, report.model, report.baud], [0, "perigee-report/1", model, settings.baud], said);
+      assert.match(report.summary, new RegExp(`^Done: .* Proved by a power cycle: startup screen, ${keys ? "keymap, " : ""}baud rate\\. Looks right: contrast\\.$`));
       const state = await display.do("power-cycle");
-      assert.deepEqual([Math.round(state.baud / 100), state.contrast, rowsOf(state).slice(0, 2), state.remember], [24, 140, settings.startup.rows, false]);
+      assert.deepEqual([Math.round(state.baud / 100), state.contrast, rowsOf(state).slice(0, 2), state.remember], [settings.baud / 100, 140, settings.startup.rows, false]);
       if (keys) assert.equal((await display.tap(1, 1)).replies.at(-1), 49);
     });
   }
+
+  test("a rate that is set by divisor is followed, whichever crystal the 1U has", async (t) => {
+    const readings = READINGS.filter((name) => name !== "baud-after-restart");
+    const display = await ptyDisplay(t, "LK204-7T-1U", { args: readings.flatMap((name) => ["--reading", name]) });
+    const { stdout } = await expect(t, display, "flash --yes --output json -", 0, /Done/, json({ baud: 2400 }));
+    assert.equal(JSON.parse(stdout).steps.at(-1).outcome, "verified");
+    assert.equal(Math.round((await display.do("power-cycle")).baud / 100), 24);
+  });
+
+  test("a no in the check gives its remedy, and a report to attach", async (t) => {
+    const display = await ptyDisplay(t, "LK202-25");
+    const { said } = await expect(t, display, `flash ${profile({ contrast: 3 })}`, 9, /Failed in the check.*Try a contrast near 128/, "y\n1\n2\n");
+    assert.match(fs.readFileSync(said.match(/attach (.*)/)[1], "utf8"), /^perigee-write\/1\nDisplay: LK202-25[^]*> FE 93 01 FE 91 03/);
+  });
+
+  test("a USB port that goes with the power is taken up again", async (t) => {
+    const folder = scratch();
+    const options = { link: `${folder}/lcd`, args: ["--memory", `${folder}/memory`] };
+    const display = await ptyDisplay(t, "LK202-25-USB", options);
+    const { child, asks, ended } = perigee(t, display, `flash --yes --check ${profile({ baud: 9600 })}`, null);
+    await asks(/Which\?/);
+    await display.stop();
+    child.stdin.write("1\n");
+    await ptyDisplay(t, "LK202-25-USB", options);
+    assert.match((await ended).said, /Done: .* Proved by a power cycle: baud rate/);
+  });
+
+  test("a type byte of two models is asked about, unless the profile names one", async (t) => {
+    const display = await ptyDisplay(t, "LK162-12-USB");
+    await expect(t, display, `flash --yes ${profile({ contrast: 9 })}`, 4, /either the LK162-12-USB or the MOS-AV-202A.*--model/);
+    await expect(t, display, `flash ${profile({ contrast: 9 })}`, 0, /1\. LK162-12-USB\n +2\. MOS-AV-202A[^]*Done/, "1\ny\n");
+    await expect(t, display, `flash --yes ${profile({ model: "LK162-12-USB", contrast: 9 })}`, 0, /Done/);
+  });
+
+  test("a port that echoes is named, whatever the options", async (t) => {
+    const echo = "import os, pty, tty\nmaster, slave = pty.openpty()\ntty.setraw(slave)\nprint(os.ttyname(slave), flush=True)\nwhile True: os.write(master, os.read(master, 99))";
+    const [name] = await once(start(t, python(), ["-c", echo]).stdout, "data");
+    const words = `flash --yes --unverified --model VK202-24-USB ${profile({ scroll: false })}`;
+    await expect(t, { link: String(name).trim() }, words, 4, /^Failed\. This port sends back whatever it is sent/);
+  });
 
   test("a backpack is written on its owner's word, and the owner is told what to look for", async (t) => {
     const display = await ptyDisplay(t, "Adafruit-16x2");
@@ -66,7 +118,7 @@ describe("on a real port", { concurrency: 4 }, () => {
     await expect(t, display, `flash --yes ${profile({ contrast: "dark" })}`, 1, /p\.json: line 1: `contrast` must be/);
     await expect(t, { link: `${display.link}-not` }, "identify", 1, /cannot open.*perigee ports/);
     assert.equal((await display.do()).writes, 0);
-    await expect(t, display, `flash ${file}`, 0, /Done: 1 setting was stored/, "y\n");
+    await expect(t, display, `flash ${file}`, 0, /check is skipped[^]*Done: 1 setting was written/, "y\n".repeat(1000));
     await expect(t, display, "factory --yes", 0, /Done/);
     assert.equal((await display.do("power-cycle")).contrast, 128);
   });

@@ -4,7 +4,7 @@ use std::{error::Error, time::Duration};
 
 use perigee_emulator::Display;
 use perigee_flasher::{Plan, Profile, Session, SimulatedPort, StoredGlyph, Target, Transport};
-use perigee_protocol::{Command, Model, rate};
+use perigee_protocol::{Command, Feature, Id, Model, rate};
 use pollster::block_on;
 
 type Result<T> = std::result::Result<T, Box<dyn Error>>;
@@ -12,12 +12,14 @@ type Result<T> = std::result::Result<T, Box<dyn Error>>;
 fn main() -> Result<()> {
     println!("model            write    floor    ratio  found at 19200  at worst");
     // A backpack answers nothing, so it cannot be searched for.
-    for model in Model::all().iter().filter(|model| model.has(perigee_protocol::Feature::Answers)) {
+    for model in Model::all().iter().filter(|model| model.has(Feature::Answers)) {
         let (write, floor) = write_everything(model)?;
         let mut worst = Duration::ZERO;
         for (_, code) in rate::codes(model, model.usual_version()) {
             let mut display = Display::new(model);
-            display.write(&Command::Baud { rate: code }.encode(model)?);
+            if model.has_command(Id::Baud) {
+                display.write(&Command::Baud { rate: code }.encode(model)?);
+            }
             worst = worst.max(detect(display)?.0.transport().now());
         }
         let usual = detect(Display::new(model))?.0.transport().now();
@@ -39,8 +41,10 @@ fn write_everything(model: &'static Model) -> Result<(Duration, Duration)> {
     let (mut session, target) = detect(Display::new(model))?;
     let glyph = |index: u8| StoredGlyph { bank: index / 8, slot: index % 8, rows: [0x15; 8] };
     let mut profile = Profile::factory(model);
-    (profile.baud, profile.glyphs) = (Some(9600), Some((0..40).map(glyph).collect()));
-    (profile.customer_data, profile.serial_number) = (Some("Unit 1".into()), Some(1));
+    profile.baud = Some(9600);
+    profile.glyphs = Some((0..40).map(glyph).collect());
+    profile.customer_data = Some("Unit 1".into());
+    profile.serial_number = Some(1);
     let plan = Plan::new(&profile.fitted_to(&target), &target)?;
 
     let started = session.transport().now();

@@ -20,6 +20,8 @@ struct Run {
     stored_bytes: usize,
     /// Whether a query straight after it would be answered, and so show that it arrived whole.
     can_be_checked: bool,
+    /// Whether the display may take what follows for more of it, and store that too.
+    may_run_on: bool,
 }
 
 impl Burst {
@@ -51,13 +53,30 @@ impl Burst {
 
     /// Bytes that need no escort.
     pub(crate) fn exactly(bytes: &[u8], stored_bytes: usize) -> Self {
-        Self(vec![Run { bytes: bytes.into(), stored_bytes, can_be_checked: false }])
+        Self(vec![Run {
+            bytes: bytes.into(),
+            stored_bytes,
+            can_be_checked: false,
+            may_run_on: false,
+        }])
     }
 
     #[must_use]
     pub(crate) fn then(mut self, later: Self) -> Self {
         self.0.extend(later.0);
         self
+    }
+
+    /// The same with only that many cells after its `save startup`, and no padding beyond them.
+    pub(crate) fn with_startup_cells(&self, cells: usize) -> Self {
+        let start = queries(&[Id::SaveStartup]);
+        let mut burst = self.clone();
+        for run in burst.0.iter_mut().filter(|run| run.bytes.starts_with(&start)) {
+            run.bytes.truncate(start.len() + cells);
+            run.stored_bytes = cells;
+            run.may_run_on = true;
+        }
+        burst
     }
 
     pub(crate) fn is_empty(&self) -> bool {
@@ -118,8 +137,11 @@ impl<T: Transport> Session<T> {
     /// byte that may be saved is waited out before the next is sent.
     pub(crate) async fn send_paced(&mut self, burst: &Burst) -> Result<(), PortError> {
         let mut unsent = Vec::new();
+        let mut runs_on = false;
         for run in &burst.0 {
-            let first_stored = run.bytes.len().saturating_sub(run.stored_bytes);
+            let first_stored =
+                if runs_on { 0 } else { run.bytes.len().saturating_sub(run.stored_bytes) };
+            runs_on |= run.may_run_on;
             for (index, &byte) in run.bytes.iter().enumerate() {
                 unsent.push(byte);
                 if index >= first_stored {

@@ -10,8 +10,9 @@ pub use finding::Finding;
 pub(crate) use keys::{KeyTrial, Keystroke};
 
 use crate::{
-    Decision, LockName, Plan, Replies, Report, Setting,
+    Decision, Found, LockName, Plan, Replies, Report, Setting,
     help::{Answer, Help},
+    plan::Check,
 };
 
 /// The settings that show on the glass, though not exactly enough to prove a value.
@@ -57,6 +58,18 @@ impl ClosingCheck {
     /// The rate that the display should start at.
     pub(crate) fn baud(&self) -> u32 {
         self.plan.profile.baud.unwrap_or(self.plan.target.baud)
+    }
+
+    /// Whether `found` says of itself what the display that was written should.
+    pub(crate) fn is_for(&self, found: &Found) -> bool {
+        let Some(before) = &self.plan.target.found else { return false };
+        let written = self.plan.steps.iter().find_map(|step| match &step.check {
+            Check::Data(data) => Some(data),
+            _ => None,
+        });
+        let has_other_data =
+            written.is_some() && found.data.is_some() && found.data.as_ref() != written;
+        found.signature() == before.signature() && !has_other_data
     }
 
     pub(crate) fn changes_glass(&self) -> bool {

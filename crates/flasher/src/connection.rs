@@ -73,10 +73,14 @@ impl<T: Transport> Connection<T> {
         }
     }
 
-    /// Sends the part of `steps` that needs no consent, if the display is idle.
+    /// Sends the part of `steps` that needs no consent, if the display is idle and not being checked.
     pub async fn show(&mut self, steps: &[Step<Vec<u8>>], progress: &dyn Progress) {
         let Some(port) = &mut self.port else { return };
         let Some(mut target) = self.course.idle_target().cloned() else { return };
+        // What it drew could pass for the startup screen.
+        if self.course.check().is_some() {
+            return;
+        }
         let review = Review::new(steps, &target).harmless();
         match port.session.play(&review, &mut target, progress).await {
             Ok(()) | Err(Failure::Cancelled) => {}

@@ -47,6 +47,8 @@ pub(crate) enum Check {
     Data(Vec<u8>),
     /// The display must show that it has `save colour` before it is sent one.
     HasColour,
+    /// The display must show whether its startup screen takes a byte for each cell, or two.
+    ScreenLength,
     /// The display must answer at each of these rates in turn. Any but the last is a detour.
     Rates(Vec<RateChoice>),
     /// The display must answer at the same rate after a restart. One that turns out to lack the

@@ -18,7 +18,7 @@ const PATIENCE: Duration = Duration::from_secs(2);
 /// How often something is sent when its answer comes damaged.
 const TRIES: usize = 4;
 /// How many queries are spent on completing a command that has lost some of its bytes.
-const FILLERS: usize = 8;
+const FILLERS: usize = 24;
 
 impl<T: Transport> Session<T> {
     /// Writes a plan that its owner has confirmed.
@@ -82,7 +82,10 @@ impl<T: Transport> Session<T> {
             (Check::Restarted { otherwise }, Some(found)) => {
                 return self.restart(step, otherwise, found, place).await;
             }
-            (Check::HasColour, Some(found)) if !self.has_colour(found).await? => {
+            // One lost byte would look like a no, so a no is asked again.
+            (Check::HasColour, Some(found))
+                if !self.has_colour(found).await? && !self.has_colour(found).await? =>
+            {
                 return Ok(Outcome::Skipped);
             }
             _ => {}
@@ -172,8 +175,12 @@ impl<T: Transport> Session<T> {
         target: &Target,
     ) -> Result<(), Failure> {
         for burst in &step.bursts {
-            self.deliver(burst, found).await?;
-            self.deliver(burst, found).await?;
+            if step.check == Check::ScreenLength {
+                self.deliver_screen(burst, found, target.model.cells()).await?;
+            } else {
+                self.deliver(burst, found).await?;
+                self.deliver(burst, found).await?;
+            }
         }
         // The same goes for the last `remember off`.
         match Burst::of(&[Command::Remember { state: false }], target) {
@@ -182,22 +189,47 @@ impl<T: Transport> Session<T> {
         }
     }
 
+    /// The padding that suits a 20x2 of either length would also hide a lost byte. So the screen
+    /// goes without it first, and with just enough of it if the display wants more.
+    async fn deliver_screen(
+        &mut self,
+        padded: &Burst,
+        found: &Found,
+        cells: usize,
+    ) -> Result<(), Failure> {
+        let short = padded.with_startup_cells(cells);
+        if self.try_once(&short, found).await? && self.try_once(&short, found).await? {
+            return Ok(());
+        }
+        let long = padded.with_startup_cells(2 * cells);
+        self.deliver(&long, found).await?;
+        self.deliver(&long, found).await
+    }
+
     /// Sends a burst until every query in it is answered. A missing answer was lost on its way
     /// back, or swallowed in place of a byte lost on the way there; sending again mends both.
     async fn deliver(&mut self, burst: &Burst, found: &Found) -> Result<(), Failure> {
-        let (burst, answers) = burst.with_queries(found.signature());
         for _ in 0..TRIES {
-            self.listen(Duration::ZERO).await?;
-            self.send_paced(&burst).await?;
-            let is_whole = |reply: &[u8]| holds(reply, &answers);
-            if is_whole(&self.collect(self.idle_at() + PATIENCE, &is_whole).await?) {
+            if self.try_once(burst, found).await? {
                 return Ok(());
-            }
-            if !self.regain_step(found).await? {
-                break;
             }
         }
         Err(Failure::OutOfStep)
+    }
+
+    /// Whether every query in the burst is answered. If not, the display is ready for it again.
+    async fn try_once(&mut self, burst: &Burst, found: &Found) -> Result<bool, Failure> {
+        let (burst, answers) = burst.with_queries(found.signature());
+        self.listen(Duration::ZERO).await?;
+        self.send_paced(&burst).await?;
+        let is_whole = |reply: &[u8]| holds(reply, &answers);
+        if is_whole(&self.collect(self.idle_at() + PATIENCE, &is_whole).await?) {
+            Ok(true)
+        } else if self.regain_step(found).await? {
+            Ok(false)
+        } else {
+            Err(Failure::OutOfStep)
+        }
     }
 
     /// Whether the display answers again. If it holds half of a command of ours, it takes these

@@ -84,12 +84,16 @@ impl<'a> Dialogue<'a> {
         };
         // The exit status must still tell the truth to a script that has stopped reading.
         _ = output::print(format!("{text}\n").as_bytes());
-        if let Some(path) = &link.log
-            && let Err(error) = fs::write(path, dialogue.connection.transcript().to_string())
+        dialogue.save_log();
+        Ok(status.into())
+    }
+
+    fn save_log(&self) {
+        if let Some(path) = &self.link.log
+            && let Err(error) = fs::write(path, self.connection.transcript().to_string())
         {
             output::remark(format_args!("warning: cannot write {}: {error}", path.display()));
         }
-        Ok(status.into())
     }
 
     pub(super) fn ask_on_terminal(&mut self) {
@@ -137,7 +141,10 @@ impl<'a> Dialogue<'a> {
         self.find(Vec::new())?;
         let target = self.target()?;
         self.say(Profile::factory_note(target.model));
-        self.write(Profile::factory(target.model).fitted_to(&target), None)
+        let whole = Profile::factory(target.model);
+        let fitted = whole.fitted_to(&target);
+        // If none of it fits, writing the whole of it says why.
+        self.write(if fitted.is_empty() { whole } else { fitted }, None)
     }
 
     pub(super) fn send(&mut self, input: &Input) -> Flow {

@@ -12,21 +12,21 @@ const TERMINAL: &str = if cfg!(windows) { "CONIN$" } else { "/dev/tty" };
 pub(super) struct Owner {
     /// `None` if nobody can be asked.
     answers: Option<Box<dyn BufRead>>,
-    echoes: bool,
+    is_terminal: bool,
 }
 
 impl Owner {
     pub(super) fn on_standard_input() -> Self {
         Self {
             answers: Some(Box::new(BufReader::new(io::stdin()))),
-            echoes: io::stdin().is_terminal(),
+            is_terminal: io::stdin().is_terminal(),
         }
     }
 
     /// For when standard input holds the profile or the script.
     pub(super) fn on_terminal() -> Self {
         let terminal = File::open(TERMINAL).ok();
-        Self { answers: terminal.map(|it| Box::new(BufReader::new(it)) as _), echoes: true }
+        Self { answers: terminal.map(|it| Box::new(BufReader::new(it)) as _), is_terminal: true }
     }
 
     /// `None` if no answer comes.
@@ -35,7 +35,7 @@ impl Owner {
         let mut line = String::new();
         _ = write!(io::stderr(), "{question} ");
         let length = answers.read_line(&mut line).unwrap_or(0);
-        if !self.echoes || length == 0 {
+        if !self.is_terminal || length == 0 {
             remark(format_args!("{}", line.trim()));
         }
         (length > 0).then(|| line.trim().into())
@@ -53,7 +53,8 @@ impl Owner {
             let answer = self.answer("Which?")?;
             match answer.parse::<usize>() {
                 Ok(number) if (1..=options.len()).contains(&number) => return Some(number - 1),
-                _ if answer.is_empty() => return None,
+                // A pipe, as from `yes`, would give the same wrong answer for ever.
+                _ if answer.is_empty() || !self.is_terminal => return None,
                 _ => remark(format_args!("Type a number from the list, or nothing to stop.")),
             }
         }

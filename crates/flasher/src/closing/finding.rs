@@ -31,7 +31,7 @@ impl fmt::Display for Finding {
                 "The display no longer answers. Check its power. It may have started with an earlier lock or rate that a rescue had lifted only for a while: rescue it, and write with the cure left in.",
             ),
             Self::OtherDisplay => f.write_str(
-                "Another display answers on this port. Connect the one that was written.",
+                "Another display answers on this port, or this one has lost the data that was written. Connect the one that was written, and write again.",
             ),
             Self::OtherRate { wanted, found } => write!(
                 f,

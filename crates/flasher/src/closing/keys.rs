@@ -37,7 +37,7 @@ pub(crate) enum Keystroke {
 }
 
 impl KeyTrial {
-    /// `None` if the plan has no keymap, or leaves the display sending no keys.
+    /// `None` if the plan has no keymap that presses could prove, or leaves the display sending no keys.
     pub(crate) fn of(plan: &Plan) -> Option<Self> {
         let profile = &plan.profile;
         if profile.auto_transmit == Some(false) || profile.pins == Some(Pins::Gpo) {
@@ -47,19 +47,25 @@ impl KeyTrial {
         let keypad = plan.target.model.keypad;
         let mut waiting = Vec::<MappedKey>::new();
         let mut ignored = Vec::new();
+        let mut changes_releases = false;
         for (index, key) in keypad.keys().enumerate() {
             let factory = keypad.factory_code(index);
             let or_factory = |code: u8, factory| if code == u8::MAX { factory } else { code };
             let code = or_factory(keymap.down[index], factory);
-            ignored.push(or_factory(keymap.up[index], factory + Keypad::KEY_UP_OFFSET));
+            let factory_release = factory + Keypad::KEY_UP_OFFSET;
+            let release = or_factory(keymap.up[index], factory_release);
+            changes_releases |= release != factory_release;
+            ignored.push(release);
             // A repeat of one key must not pass for the next.
             if keypad.is_fitted(key) && waiting.iter().all(|earlier| earlier.code != code) {
                 waiting.push(MappedKey { key, code, is_changed: code != factory });
             }
         }
-        // A key with its factory code proves nothing, unless all have theirs.
+        // A key with its factory code proves nothing, unless the whole keymap is the factory's.
         if waiting.iter().any(|it| it.is_changed) {
             waiting.retain(|it| it.is_changed);
+        } else if changes_releases {
+            return None;
         }
         waiting.truncate(KEYS_ASKED);
         Some(Self { waiting, ignored, has_heard_key: false })
@@ -85,7 +91,6 @@ impl KeyTrial {
         match self.waiting.first() {
             Some(next) if next.code == sent => {
                 self.has_heard_key = true;
-                self.ignored.push(sent);
                 self.pass_over()
             }
             Some(next) if !self.ignored.contains(&sent) => {
@@ -97,7 +102,9 @@ impl KeyTrial {
 
     /// Goes on to the next key.
     pub(crate) fn pass_over(&mut self) -> Keystroke {
-        self.waiting.drain(..self.waiting.len().min(1));
+        if !self.waiting.is_empty() {
+            self.ignored.push(self.waiting.remove(0).code);
+        }
         if !self.waiting.is_empty() {
             Keystroke::GoOn
         } else if self.has_heard_key {

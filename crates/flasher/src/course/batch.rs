@@ -13,6 +13,8 @@ pub struct Batch {
     results: Vec<String>,
     /// The unit that was last written, in words.
     unit: String,
+    /// Whether that unit has used up its number.
+    is_counted: bool,
 }
 
 impl Batch {
@@ -34,24 +36,27 @@ impl Batch {
         }
     }
 
-    /// The closing check has changed the latest report.
+    pub(super) fn record(&mut self, plan: &Plan, report: &Report) {
+        let number = self.next_number.map(|it| format!(", number {it}")).unwrap_or_default();
+        self.unit = format!("{}{number}", plan.target().model);
+        self.is_counted = false;
+        if self.results.len() == MAX_RESULTS {
+            self.results.remove(0);
+        }
+        self.results.push(String::new());
+        self.amend(report);
+    }
+
+    /// Takes `report` for the latest unit's. The closing check can turn a failure into a success.
     pub(super) fn amend(&mut self, report: &Report) {
         if let Some(latest) = self.results.last_mut() {
             *latest = format!("{}. {report}", self.unit);
         }
-    }
-
-    pub(super) fn record(&mut self, plan: &Plan, report: &Report) {
-        let number = self.next_number.map(|it| format!(", number {it}")).unwrap_or_default();
-        self.unit = format!("{}{number}", plan.target().model);
-        if self.results.len() == MAX_RESULTS {
-            self.results.remove(0);
-        }
-        self.results.push(format!("{}. {report}", self.unit));
         let is_numbered =
             report.wrote(Setting::CustomerData) || report.wrote(Setting::SerialNumber);
-        if is_numbered && report.failure.is_none() {
+        if is_numbered && report.failure.is_none() && !self.is_counted {
             self.next_number = self.next_number.map(|number| number.saturating_add(1));
+            self.is_counted = true;
         }
     }
 }

@@ -1,8 +1,8 @@
 //! How the course moves on during the [closing check](crate::closing).
 
-use perigee_protocol::rate;
+use perigee_protocol::{UsbId, rate};
 
-use super::{Course, Ending, Stage};
+use super::{Course, Ending, Journal, Stage};
 use crate::{
     Failure, Finding, Found, Outcome, Plan, Remedy, Report, Setting,
     closing::{Asking, ClosingCheck, KeyTrial, Keystroke, VISIBLE},
@@ -39,6 +39,15 @@ impl Course {
         }
     }
 
+    /// The owner has brought the port back by hand.
+    pub(super) fn resume_check(&mut self, journal: Journal) {
+        self.journal = journal;
+        // An adapter can come and go while the display behind it stays on.
+        let has_lost_power = self.usb.is_some_and(UsbId::is_matrix_orbital);
+        let has_said_so = self.check.as_ref().is_some_and(|it| it.asking == Asking::Reconnection);
+        self.stage = if has_lost_power || has_said_so { Stage::Returning } else { Stage::Ready };
+    }
+
     /// The display has been looked for after its power cycle.
     pub(crate) fn on_returned(&mut self, result: Result<Found, Failure>) {
         self.stage = Stage::Ready;
@@ -62,7 +71,7 @@ impl Course {
         let Some(check) = &self.check else { return };
         let wanted = check.baud();
         let changes_glass = check.changes_glass();
-        if check.plan.target.found.as_ref().map(Found::signature) != Some(found.signature()) {
+        if !check.is_for(&found) {
             self.fail_check(Finding::OtherDisplay);
             return self.forget_display(Stage::Closed);
         }

@@ -10,10 +10,8 @@ use crate::{
 
 impl Course {
     pub(crate) fn on_opened(&mut self, usb: Option<UsbId>, mut journal: Journal) {
-        // The owner has brought the port back by hand, so the closing check goes on.
-        if self.stage == Stage::Away && !journal.may_be_cut_short {
-            self.stage = Stage::Returning;
-            return;
+        if self.stage == Stage::Away && usb == self.usb && !journal.may_be_cut_short {
+            return self.resume_check(journal);
         }
         self.forget_display(Stage::Closed);
         self.check = None;

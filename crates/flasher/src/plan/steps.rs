@@ -1,6 +1,8 @@
 //! Each setting as words and bytes.
 
-use perigee_protocol::{Command, Command::*, Feature, Hex, Id, Keypad, Lock, Repeat, Route, rate};
+use perigee_protocol::{
+    Command, Command::*, Feature, Hex, Id, Keypad, Lock, Reading, Repeat, Route, rate,
+};
 
 use super::{Check, PlanStep, RateChoice, backpack, cautions};
 use crate::{
@@ -238,7 +240,12 @@ fn startup(cells: &[u8], target: &Target) -> Fitting<PlanStep> {
     // The owner then sees the new screen at once, with its glyphs where there are banks.
     let glyphs = Burst::of(&[LoadBank { bank: 0 }], target).unwrap_or_default();
     let screen = Burst::exactly(&profile::Startup::showing(cells, target.model), 0);
-    Ok(PlanStep { closing: glyphs.then(screen), ..step })
+    let check = if Reading::Startup80.applies_to(target.model) {
+        Check::ScreenLength
+    } else {
+        Check::Nothing
+    };
+    Ok(PlanStep { closing: glyphs.then(screen), check, ..step })
 }
 
 fn gpos(states: &[Option<bool>], target: &Target) -> Fitting<PlanStep> {
@@ -372,5 +379,7 @@ fn lock(level: Lock, target: &Target) -> Fitting<PlanStep> {
     let names = level.names().collect::<Vec<_>>().join(", ");
     let step = storing(Setting::Lock, &names, &[SaveLock { level }], target)?
         .followed_by(UNLOCK, target)?;
-    Ok(PlanStep { closing: Burst::of(&[SetLock { level }], target)?, ..step })
+    // Nothing can answer for this, so it goes twice. The query completes a first that lost a byte.
+    let closing = Burst::of(&[SetLock { level }, ReadVersion, SetLock { level }], target)?;
+    Ok(PlanStep { closing, ..step })
 }

@@ -111,6 +111,9 @@ fn or_else_the_owner_connects_again_and_it_goes_on() {
         let own = line(&mut connection).display().clone();
         let display = returned.map_or(own, |name| Display::new(model(name)));
         block_on(connection.open(rig(display), Box::new(Store::default()), &()));
+        // It may have been only the adapter that was unplugged.
+        assert!(!connection.course().to_string().contains("Proved"));
+        answer(&mut connection, "I have switched");
         assert!(connection.course().to_string().contains(words), "{}", connection.course());
     }
 }
@@ -181,4 +184,46 @@ fn a_display_that_is_meant_to_fall_silent_is_only_looked_at() {
     unplug(&mut connection);
     answer(&mut connection, "Yes");
     assert!(connection.course().to_string().ends_with("cycle: startup screen. Not checked: lock."));
+}
+
+#[test]
+fn another_unit_of_the_same_model_does_not_pass_for_one_that_was_given_data() {
+    let mut connection = written(rig(Display::new(Model::DEFAULT)), r#""customer_data": "A""#);
+    *line(&mut connection) = perigee_emulator::Line::new(Display::new(Model::DEFAULT));
+    switch_off_and_on(&mut connection);
+    assert_eq!(connection.course().failure(), Some(Failure::Check(Finding::OtherDisplay)));
+}
+
+#[test]
+fn nothing_draws_on_the_glass_that_is_being_judged() {
+    let mut connection = written(rig(Display::new(Model::DEFAULT)), MISSION);
+    switch_off_and_on(&mut connection);
+    connection.transport().unwrap().written.clear();
+    block_on(connection.show(&steps(Model::DEFAULT, "'Cold room'"), &()));
+    assert_eq!(connection.transport().unwrap().written, b"");
+}
+
+#[test]
+fn factory_codes_do_not_prove_a_keymap_that_changes_only_releases() {
+    let keymap = format!(r#""keymap": {{ "down": {:?}, "up": {:?} }}"#, [255; 9], [49; 9]);
+    let mut connection = written(rig(Display::new(Model::DEFAULT)), &keymap);
+    switch_off_and_on(&mut connection);
+    assert!(connection.course().to_string().ends_with("Not checked: keymap."));
+}
+
+#[test]
+fn a_unit_that_is_done_only_after_the_check_uses_up_its_number() {
+    let display = Display::new(Model::DEFAULT).with_readings(Reading::BaudAfterRestart.into());
+    let mut connection = opened(rig(display), &Store::default());
+    let settings = profile(r#""baud": 9600, "customer_data": "unit ""#);
+    for decision in [
+        Decision::OfferChecks,
+        Decision::CountFrom(Some(1)),
+        Decision::Review(settings.into()),
+        Decision::Confirm,
+    ] {
+        decide(&mut connection, decision);
+    }
+    switch_off_and_on(&mut connection);
+    assert_eq!(connection.course().batch().next_number(), Some(2));
 }

@@ -2,6 +2,8 @@
 
 use std::time::Duration;
 
+use perigee_protocol::Reading;
+
 use crate::*;
 
 /// Confirms a plan for `settings` if one is offered, and returns what the owner is told.
@@ -94,12 +96,19 @@ fn a_batch_keeps_a_rescue_across_an_unplugging() {
 #[test]
 fn no_one_byte_lost_on_its_way_there_leaves_a_setting_out_of_a_done() {
     let keymap = format!(r#""keymap": {{ "down": {0:?}, "up": {0:?} }}"#, [49; 9]);
-    let wanted = profile(&format!(
-        r#""baud": 9600, "contrast": 140, "scroll": false, "startup": {{ "rows": ["Cold room"] }}, {keymap}"#
-    ));
+    let screen = r#""baud": 9600, "contrast": 140, "startup": { "rows": ["Cold room", "ready"] }"#;
     // A settings lock makes the first step matter too.
     let locked = prepared(Model::DEFAULT, "save lock settings");
-    let mut whole = connect(locked.clone());
+    lose_each_byte(locked, &format!(r#"{screen}, "scroll": false, "colour": [1, 2, 3], {keymap}"#));
+    for reading in [Reading::Startup80, Reading::LockAlwaysSaved] {
+        let display = Display::new(model("LK202-25")).with_readings(reading.into());
+        lose_each_byte(display, &format!(r#"{screen}, "lock": ["address"]"#));
+    }
+}
+
+fn lose_each_byte(display: Display, settings: &str) {
+    let wanted = profile(settings);
+    let mut whole = connect(display.clone());
     let plan = Plan::new(&wanted, &detect(&mut whole).unwrap()).unwrap();
     whole.transport().written.clear();
     assert_eq!(block_on(whole.write(&plan, &())).failure, None);
@@ -108,7 +117,7 @@ fn no_one_byte_lost_on_its_way_there_leaves_a_setting_out_of_a_done() {
 
     let mut done = 0;
     for lost in 0..places {
-        let mut session = connect(locked.clone());
+        let mut session = connect(display.clone());
         let mut indices = 0..;
         session.transport().outbound = Box::new(move |bytes| {
             bytes.iter().zip(&mut indices).filter(|(_, at)| *at != lost).map(|it| *it.0).collect()

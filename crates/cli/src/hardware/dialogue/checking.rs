@@ -25,6 +25,11 @@ impl Dialogue<'_> {
         if !self.may_ask() && !self.writing.is_some_and(|it| it.check) {
             return self.say_what_to_look_for();
         }
+        if self.course().question().is_some() {
+            // Ctrl+C at a question ends the process, so what is known is told first.
+            remark(format_args!("So far: {}", self.course()));
+            self.save_log();
+        }
         while let Some(help) = self.course().question() {
             if let Some(decision) = self.answer_check(help) {
                 self.decide(decision);
@@ -37,6 +42,9 @@ impl Dialogue<'_> {
 
     /// `None` if the display's own key has answered.
     fn answer_check(&mut self, mut help: Help) -> Option<Decision> {
+        if self.watcher.is_cancelled() {
+            return Some(Decision::SkipCheck);
+        }
         if let Some(key) = help.key {
             if self.hears(key) {
                 return None;
@@ -49,7 +57,16 @@ impl Dialogue<'_> {
             // A USB port that is held while it is unplugged comes back under another name.
             port.release();
         }
-        Some(self.ask(help).and_then(|answer| answer.decision).unwrap_or(Decision::SkipCheck))
+        let is_about_glass = help.glass.is_some();
+        let decision = self.ask(help).and_then(|answer| answer.decision);
+        if is_about_glass {
+            // Keys that were pressed meanwhile must not pass for the ones that are asked for next.
+            block_on(self.connection.listen(Duration::ZERO, &self.watcher));
+        }
+        if decision.is_none() {
+            remark(format_args!("There was no answer, so the check is skipped."));
+        }
+        decision.or(Some(Decision::SkipCheck))
     }
 
     fn hears(&mut self, key: Key) -> bool {
