@@ -1,6 +1,6 @@
 #![cfg(test)]
 
-use perigee_protocol::Model;
+use perigee_protocol::{Model, SLOW_SAVE_TIME, Step};
 use perigee_script::{Script, export::*, input};
 
 fn arduino(model: &str, script: &str) -> Program {
@@ -38,6 +38,20 @@ fn a_backpack_is_given_its_rate_and_time_to_start() {
     let source = arduino("Adafruit-20x4", "'Hi'").source;
     assert!(source.contains("LCD.begin(9600);\n  delay(4200);"), "{source}");
     assert!(!Language::ArduinoI2c.suits(Model::named("Adafruit-20x4").unwrap()));
+}
+
+#[test]
+fn a_board_waits_each_saved_byte_out() {
+    let model = Model::named("LK202-25").unwrap();
+    let script = Script::parse("save glyph 1 0 1 2 3 4 5 6 7 8\n'Hi'", model).unwrap();
+    for language in [Language::Arduino, Language::MicroPython] {
+        let source = program(&script.steps, model, language);
+        let steps = input::read(&source, model, None).unwrap().script.steps;
+        for row in 1..=8 {
+            let place = steps.iter().rposition(|it| *it == Step::Send(vec![row])).unwrap();
+            assert!(matches!(steps[place + 1], Step::Wait(time) if time > SLOW_SAVE_TIME));
+        }
+    }
 }
 
 #[test]

@@ -1,5 +1,6 @@
 // Exported programs, run by their real compilers and interpreters against `perigee pty`.
 import assert from "node:assert/strict";
+import { once } from "node:events";
 import fs from "node:fs";
 import path from "node:path";
 import { test } from "node:test";
@@ -7,19 +8,36 @@ import { Uno, compileSketch } from "../../support/arduino.js";
 import { pageWithPort } from "../../support/chromium.js";
 import { ptyDisplay } from "../../support/pty.js";
 import { serve } from "../../support/server.js";
-import { PERIGEE, ROOT, TARGET, bytesOf, eventually, python, rowsOf, run, scratch, start } from "../../support/tools.js";
+import { PERIGEE, ROOT, TARGET, bytesOf, eventually, python, rowsOf, run, scratch, start, stateAfter } from "../../support/tools.js";
 
 const until = (display, check) => eventually(async () => check(await display.do()));
 const exported = (language, model, input, ...flags) => run(PERIGEE, ["export", "--model", model, "--to", language, ...flags], { input });
 
-/** MicroPython's two modules, on a computer. */
+/** MicroPython's two modules, on a computer. As if its buffer were nearly full, the UART takes a little or nothing. */
 const MACHINE = `import sys, time, serial
 time.sleep_ms = lambda ms: time.sleep(ms / 1000)
 time.ticks_ms = lambda: time.monotonic() * 1000
 time.ticks_diff = lambda later, earlier: later - earlier
 class UART(serial.Serial):
     def __init__(self, number, baudrate): super().__init__(sys.argv[1], baudrate, timeout=0.01)
-    def init(self, baudrate): self.baudrate = baudrate`;
+    def init(self, baudrate): self.baudrate = baudrate
+    is_full = False
+    def write(self, data):
+        self.is_full = not self.is_full
+        return None if self.is_full else super().write(data[:3])`;
+
+/** A library to preload, which stands for a driver that gives 38400 baud when it is asked for 28800. */
+const ROUNDING_DRIVER = `#include <asm/ioctls.h>
+#include <asm/termbits.h>
+#include <sys/syscall.h>
+#include <unistd.h>
+int ioctl(int port, unsigned long request, struct termios2 *settings) {
+  int sets = request == TCSETS2 || request == TCSETSW2 || request == TCSETSF2;
+  if (!sets || settings->c_ospeed != 28800) return syscall(SYS_ioctl, port, request, settings);
+  struct termios2 rounded = *settings;
+  rounded.c_ispeed = rounded.c_ospeed = 38400;
+  return syscall(SYS_ioctl, port, request, &rounded);
+}`;
 
 /** Each builds the program in `cwd`, and gives the command that runs it. */
 const COMMANDS = {
@@ -49,6 +67,16 @@ async function launch(t, language, source, { link, device }) {
   const [program, ...args] = COMMANDS[language](cwd);
   const child = start(t, program, [...args, link], { cwd, stdio: ["ignore", "ignore", "inherit"] });
   return { ended: () => eventually(() => assert.notEqual(child.exitCode, null)).then(() => assert.equal(child.exitCode, 0)) };
+}
+
+/** Starts a program that is expected to fail. `ended` gives its status, and what it said. */
+function launchFailing(t, language, source, { link }, env = {}) {
+  const cwd = scratch({ display: source });
+  const [program, ...args] = COMMANDS[language](cwd);
+  const child = start(t, program, [...args, link], { cwd, env: { ...process.env, ...env } });
+  let said = "";
+  child.stderr.on("data", (text) => (said += text));
+  return { ended: once(child, "close").then(([status]) => ({ status, said })) };
 }
 
 const MODEL = "LK404-55";
@@ -116,13 +144,75 @@ for (const language of ["shell", "c", "python"]) {
   });
 }
 
+const SAVES = `scroll off
+save startup "Every" "byte"
+save glyph 1 0 1 2 3 4 5 6 7 8
+save contrast 99
+load bank 1
+clear
+"\\0End"`;
+
+for (const language of [...Object.keys(COMMANDS), "javascript"]) {
+  test(`exported ${language} loses nothing to a display that is deaf while it saves`, async (t) => {
+    const display = await ptyDisplay(t, "LK202-25", { args: ["--reading", "deaf-while-saving"] });
+    await (await launch(t, language, exported(language, "LK202-25", SAVES), display)).ended();
+    const written = await display.do();
+    assert.deepEqual([written.warnings, written.dots], [[], stateAfter("LK202-25", SAVES).dots]);
+    const state = await display.do("power-cycle");
+    assert.deepEqual([rowsOf(state), state.contrast], [["Every", "byte"], 99]);
+  });
+}
+
+for (const language of ["shell", "c", "python", "rust"]) {
+  test(`exported ${language} sends nothing through a driver that rounds a rate it needs`, async (t) => {
+    const cwd = scratch({ "driver.c": ROUNDING_DRIVER });
+    run("gcc", ["-shared", "-fPIC", "driver.c", "-o", "driver.so"], { cwd });
+    const display = await ptyDisplay(t, "LK202-25");
+    const source = exported(language, "LK202-25", "baud 28800");
+    const { status, said } = await launchFailing(t, language, source, display, { LD_PRELOAD: path.join(cwd, "driver.so") }).ended;
+    assert.match(said, /cannot be set to 28800 baud/);
+    const state = await display.stop();
+    assert.deepEqual([status, state.baud, state.writes], [1, 19200, 0]);
+  });
+}
+
+for (const language of ["shell", "c", "python"]) {
+  test(`the menu, exported as ${language}, says so when its port goes away`, { timeout: 60_000 }, async (t) => {
+    const display = await ptyDisplay(t, PANEL);
+    const { ended } = launchFailing(t, language, exported(language, PANEL, MENU), display);
+    await until(display, (state) => assert.equal(rowsOf(state)[1], "▶ Pump"));
+    await display.unplug();
+    const { status, said } = await ended;
+    assert.match(said, /^Cannot reach the display: (?!Success).+\n$/);
+    assert.equal(status, 1);
+  });
+}
+
 test("exported hex reads back, and a simulated Uno sends exactly the script's bytes", () => {
   assert.deepEqual(bytesOf(MODEL, exported("hex", MODEL, SCRIPT)), bytesOf(MODEL, SCRIPT));
   const uno = new Uno(compileSketch(exported("arduino", MODEL, SCRIPT)));
   const sent = [];
   uno.usart.onByteTransmit = (byte) => sent.push(byte);
-  uno.run(7000);
+  uno.run(7500);
   assert.deepEqual([Buffer.from(sent), Math.round(uno.usart.baudRate / 100)], [bytesOf(MODEL, SCRIPT), 96]);
+});
+
+/** Arduino's calls in C, with a port that refuses every other byte and prints the rest. */
+const BUSY_BOARD = `#include <stdint.h>
+#include <stdio.h>
+#include <string.h>
+int tries;
+size_t put(uint8_t byte) { return tries++ % 2 && putchar(byte) != EOF; }
+void delay(unsigned long ms) {}
+struct { size_t (*write)(uint8_t); void (*begin)(unsigned long); } Serial = {put, delay};
+#include "sketch"
+int main(void) { setup(); }`;
+
+test("an exported sketch offers each byte until its port takes it", () => {
+  const script = 'clear\n"Hello"';
+  const cwd = scratch({ "board.c": BUSY_BOARD, sketch: exported("arduino", MODEL, script) });
+  run("gcc", ["board.c"], { cwd });
+  assert.deepEqual(run("./a.out", [], { cwd, encoding: "buffer" }), bytesOf(MODEL, script));
 });
 
 for (const language of ["arduino", "arduino-i2c"]) {

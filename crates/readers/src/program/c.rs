@@ -227,6 +227,10 @@ impl<'a> CProgram<'a> {
         {
             return self.endless_loop();
         }
+        let is_write = self.cursor.ahead(3).is(".") && self.cursor.ahead(4).is("write");
+        if is_write && self.cursor.eat_sequence(&["(", "!"]) {
+            return self.retried_write();
+        }
         let start = self.cursor.index;
         loop {
             self.cursor.index = start;
@@ -237,6 +241,15 @@ impl<'a> CProgram<'a> {
                 flow => return Ok(flow),
             }
         }
+    }
+
+    /// `while (!port.write(byte))` sends its byte once, however many tries that takes.
+    fn retried_write(&mut self) -> Parsed<CFlow> {
+        let object = self.cursor.name()?;
+        self.call_method(object)?;
+        self.cursor.expect(")")?;
+        self.skip_statement()?;
+        Ok(CFlow::Next)
     }
 
     fn counted_loop(&mut self) -> Parsed<CFlow> {

@@ -199,6 +199,8 @@ impl<'a> PythonProgram<'a> {
             let flow = self.run_suite(indent)?;
             self.has_stopped |= matches!(flow, PyFlow::Next);
             Ok(if self.has_stopped { PyFlow::Stop } else { flow })
+        } else if self.cursor.peek().is("while") && self.cursor.ahead(1).is("not") {
+            self.retry(indent)
         } else if self.cursor.eat("with") {
             let value = self.expression()?;
             self.cursor.expect("as")?;
@@ -211,6 +213,16 @@ impl<'a> PythonProgram<'a> {
             flow
         } else {
             self.simple_statements()
+        }
+    }
+
+    /// `while not port.write(byte):`, which is read only if its first try succeeds.
+    fn retry(&mut self, indent: usize) -> Parsed<PyFlow> {
+        let keyword = self.cursor.next()?;
+        self.cursor.expect("not")?;
+        match self.condition() {
+            Ok(true) => self.skip_suite(indent),
+            _ => Err(keyword.unread()),
         }
     }
 

@@ -7,7 +7,7 @@ use perigee_protocol::{Decoder, Feature, Kind, Model, PREFIX, Spec, Token};
 use super::{
     Language,
     outline::{Outline, ScreenFunction},
-    statements::Statement,
+    statements::{Pace, SAVE_PAUSE, Statement},
     template::Template,
 };
 
@@ -17,7 +17,7 @@ struct Coder {
     model: &'static Model,
     /// The definitions that the statements so far need, by their names.
     constants: BTreeMap<String, String>,
-    commands: BTreeMap<&'static str, String>,
+    commands: BTreeMap<String, String>,
     /// The name of each drawing, and their definitions.
     glyph_names: BTreeMap<Vec<u8>, String>,
     glyphs: Vec<String>,
@@ -52,6 +52,7 @@ pub(super) fn write(outline: &Outline, template: Template, language: Language) -
         &[
             ("MODEL", &name),
             ("START", &start_time.as_millis().to_string()),
+            ("SAVE_PAUSE", &SAVE_PAUSE.as_millis().to_string()),
             ("BAUD", &model.factory_baud().to_string()),
             ("ADDRESS", &format!("{:#04X}", outline.i2c_address / 2)),
             ("CONSTANTS", &Vec::from_iter(constants.into_values()).join("\n")),
@@ -71,7 +72,7 @@ impl Coder {
     /// `screen` is the one that the statements are in, if any.
     fn block(&mut self, statements: &[Statement], screen: &str) -> String {
         let lines = statements.iter().map(|statement| match statement {
-            Statement::Send { bytes, remark } => self.send(bytes, remark),
+            Statement::Send { bytes, remark, pace } => self.send(bytes, remark, *pace),
             Statement::Text(codes) => self.text(codes),
             Statement::Wait { millis } => {
                 self.template.fill("wait", &[("MILLIS", &millis.to_string())])
@@ -123,21 +124,27 @@ impl Coder {
     }
 
     /// A call of the command's own function, or else its bytes as they are.
-    fn send(&mut self, bytes: &[u8], remark: &str) -> String {
+    fn send(&mut self, bytes: &[u8], remark: &str, pace: Pace) -> String {
+        let (sender, suffix) = match pace {
+            Pace::AtOnce => ("sender", ""),
+            Pace::Slowly => ("slow-sender", " slowly"),
+        };
+        let sender = self.template.fill(sender, &[]);
         let Some((spec, arguments)) = self.simple_command(bytes) else {
             let digits = Vec::from_iter(bytes.iter().map(|byte| format!("{byte:02X}")));
             let values = [
                 ("ESCAPES", &*String::from_iter(digits.iter().flat_map(|it| [r"\x", it]))),
                 ("BYTES", &self.list(digits.iter().map(|it| format!("0x{it}")))),
+                ("SEND", &sender),
                 ("LENGTH", &bytes.len().to_string()),
             ];
             let code = self.template.fill("send", &values);
             return self.remarked(code, remark);
         };
-        let name = spec.name.replace("hbar", "bar").replace("vbar", "vertical bar");
-        if !self.commands.contains_key(spec.name) {
-            let definition = self.define(spec, &name);
-            self.commands.insert(spec.name, definition);
+        let name = spec.name.replace("hbar", "bar").replace("vbar", "vertical bar") + suffix;
+        if !self.commands.contains_key(&name) {
+            let definition = self.define(spec, &name, &sender);
+            self.commands.insert(name.clone(), definition);
         }
         let split = Vec::from_iter(spec.split(self.model, arguments));
         let written = Vec::from_iter(split.iter().map(|(it, bytes)| self.argument(it.kind, bytes)));
@@ -166,7 +173,7 @@ impl Coder {
         Some((spec, &bytes[1 + spec.opcode.len()..]))
     }
 
-    fn define(&mut self, spec: &Spec, name: &str) -> String {
+    fn define(&mut self, spec: &Spec, name: &str, sender: &str) -> String {
         let mut parameters = Vec::new();
         let mut section = "command";
         let mut bytes =
@@ -191,11 +198,13 @@ impl Coder {
             self.list(parameters)
         };
         let summary = self.comment(spec.summary(self.model));
-        self.named(
-            section,
-            name,
-            &[("SUMMARY", &summary), ("PARAMETERS", &parameters), ("BYTES", &self.list(bytes))],
-        )
+        let values = [
+            ("SUMMARY", &*summary),
+            ("PARAMETERS", &parameters),
+            ("SEND", sender),
+            ("BYTES", &self.list(bytes)),
+        ];
+        self.named(section, name, &values)
     }
 
     fn argument(&mut self, kind: Kind, bytes: &[u8]) -> String {

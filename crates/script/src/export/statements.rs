@@ -10,16 +10,24 @@ use perigee_protocol::{
 use super::Language;
 use crate::describe;
 
-/// Less than half of the smallest input buffer.
-const SAVED_BYTES_AT_ONCE: usize = 32;
+/// The slowest reported save, and a margin for an adapter that passes one byte on late.
+pub(super) const SAVE_PAUSE: Duration = SLOW_SAVE_TIME.saturating_add(Duration::from_millis(7));
 /// Lets the last bytes leave a USB adapter before its rate changes.
 const DRAIN: Duration = Duration::from_millis(100);
 
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Pace {
+    AtOnce,
+    /// With [`SAVE_PAUSE`] after each byte.
+    Slowly,
+}
+
 pub(super) enum Statement {
-    /// A command, or a part of a long one.
+    /// A command.
     Send {
         bytes: Vec<u8>,
         remark: String,
+        pace: Pace,
     },
     Text(Vec<u8>),
     /// A pause that the display needs, or that no key ends.
@@ -166,22 +174,32 @@ impl Writer {
             && piece.bytes[1..].starts_with(Id::BaudDivisor.spec().opcode)
     }
 
+    /// A display may drop what arrives while it saves, so each saved byte is waited out.
     fn send_piece(&mut self, Piece { bytes, stored_bytes, .. }: &Piece) {
-        let remark = describe(&Step::Send(bytes), self.model);
-        if *stored_bytes == 0 {
-            return self.send(bytes.to_vec(), remark);
-        }
-        self.has_saved = true;
-        for chunk in bytes.chunks(SAVED_BYTES_AT_ONCE) {
-            let is_whole = chunk.len() == bytes.len();
-            self.send(chunk.into(), if is_whole { remark.clone() } else { String::new() });
-            self.wait(self.backlog + SLOW_SAVE_TIME * chunk.len().min(*stored_bytes) as u32);
+        self.has_saved |= *stored_bytes > 0;
+        match stored_bytes {
+            0 => self.send(bytes, Pace::AtOnce),
+            1 => {
+                self.send(bytes, Pace::AtOnce);
+                self.wait(self.backlog + SAVE_PAUSE);
+            }
+            _ => {
+                // Bytes that queue behind earlier ones would lose their pauses.
+                if !self.backlog.is_zero() {
+                    self.wait(self.backlog);
+                }
+                self.send(bytes, Pace::Slowly);
+            }
         }
     }
 
-    fn send(&mut self, bytes: Vec<u8>, remark: String) {
+    fn send(&mut self, bytes: &[u8], pace: Pace) {
         self.backlog += rate::wire_time(self.baud, bytes.len());
-        self.statements.push(Statement::Send { bytes, remark });
+        if pace == Pace::Slowly {
+            self.backlog = self.backlog.saturating_sub(SAVE_PAUSE * bytes.len() as u32);
+        }
+        let remark = describe(&Step::Send(bytes), self.model);
+        self.statements.push(Statement::Send { bytes: bytes.into(), remark, pace });
     }
 
     fn end_text(&mut self) {

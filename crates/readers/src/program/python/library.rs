@@ -127,6 +127,11 @@ impl<'a> PythonProgram<'a> {
             ("write", _, [value]) => {
                 let port = self.port_of(&object, method)?;
                 self.write(port, value, method)?;
+                if self.is_micropython
+                    && let PyValue::Bytes(bytes) = value
+                {
+                    return Ok(Number(bytes.len() as i64));
+                }
             }
             ("writeto", _, [Number(address @ 0..128), data]) => {
                 self.transmit(*address, &[], data, method)?
