@@ -68,3 +68,10 @@ test("models marks what is inferred, and there are completions", () => {
   assert.match(perigee("models").stdout, /LK404-55 +0A +40x4 .* manual[^]*LK402-25 .* inferred/);
   assert.match(perigee("completions zsh").stdout, /LK202-25-USB/);
 });
+
+test("a bay insert's trade name leads to its model, and an unknown series is not guessed", () => {
+  const models = ["MX212", "mx320", "MX412", "MX510"].map((name) => stateAfter(name, "clear").model);
+  assert.deepEqual(models, ["LK202-24-USB", "VK202-24-USB", "LK204-24-USB", "VK204-24-USB"]);
+  assert.throws(() => stateAfter("MX610", ""), /PK202-24-USB, which Perigee knows only by name/);
+  for (const name of ["MX112", "MX41", "MX4123"]) assert.throws(() => stateAfter(name, ""), /invalid value/);
+});

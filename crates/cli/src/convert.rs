@@ -10,7 +10,7 @@ use perigee_script::{
 };
 
 use crate::{
-    device::Device,
+    device::{Device, Via},
     input::{Input, Played},
     output,
 };
@@ -91,7 +91,7 @@ pub(crate) fn export(Export { device, input, to, loops }: &Export) -> Result<()>
         steps.push(step.clone());
         Ok(())
     })?;
-    let mut display = device.power_up(Memory::factory(model));
+    let mut display = device.power_up(Memory::factory(model), Via::Pins);
     let run = Run::of(&steps.as_slice().into(), display.clone());
     for step in &run.steps {
         display.apply(step);
@@ -109,7 +109,7 @@ pub(crate) fn export(Export { device, input, to, loops }: &Export) -> Result<()>
 /// As they are, or in hex.
 fn export_bytes(device: &Device, input: &Input, to: Product) -> Result<()> {
     let mut steps = Vec::new();
-    let mut display = device.power_up(Memory::factory(device.model()));
+    let mut display = device.power_up(Memory::factory(device.model()), Via::Pins);
     let Played { script, .. } = input.play(display.clone(), |step| {
         display.apply(step);
         match (to, step) {

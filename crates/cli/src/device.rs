@@ -3,9 +3,14 @@
 use std::ffi::OsStr;
 
 use anyhow::{Context, Result};
-use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
+use clap::{
+    builder::{PossibleValue, PossibleValuesParser, TypedValueParser},
+    error::ErrorKind,
+};
 use perigee_emulator::{Display, Memory};
 use perigee_protocol::{Family, Glass, Model, PartNumber, Reading};
+
+const UNKNOWN_INSERT: &str = "an MX6 bay insert is probably a PK202-24-USB, which Perigee knows only by name. `perigee models` lists the models\n";
 
 #[derive(clap::Args)]
 pub(crate) struct Device {
@@ -24,6 +29,17 @@ pub(crate) struct Device {
     /// Follow another reading of the manuals; repeatable. `perigee readings` describes them
     #[arg(long = "reading", value_name = "NAME", ignore_case = true, hide_possible_values = true, value_parser = reading_names())]
     readings: Vec<Reading>,
+    /// How the host reaches a backpack [default: usb for `pty`, otherwise pins]
+    #[arg(long, value_enum)]
+    via: Option<Via>,
+}
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+pub(crate) enum Via {
+    /// Its USB port, which takes any rate
+    Usb,
+    /// Its serial pins, at the stored rate
+    Pins,
 }
 
 impl Device {
@@ -40,11 +56,16 @@ impl Device {
             .with_context(|| format!("the {model} comes in {}, not {code}", glass_codes(model)))
     }
 
-    pub(crate) fn power_up(&self, memory: Memory) -> Display {
+    /// `usual` holds unless the user has chosen.
+    pub(crate) fn power_up(&self, memory: Memory, usual: Via) -> Display {
         let model = self.model();
-        Display::with_memory(model, memory)
+        let display = Display::with_memory(model, memory)
             .with_version(self.firmware.unwrap_or(model.usual_version()))
-            .with_readings(self.readings.iter().copied().collect())
+            .with_readings(self.readings.iter().copied().collect());
+        match self.via.unwrap_or(usual) {
+            Via::Usb => display.on_usb(),
+            Via::Pins => display,
+        }
     }
 }
 
@@ -67,6 +88,9 @@ impl TypedValueParser for PartNumbers {
     ) -> Result<PartNumber, clap::Error> {
         if let Some(part) = value.to_str().and_then(PartNumber::parse) {
             return Ok(part);
+        }
+        if value.to_string_lossy().to_ascii_uppercase().starts_with("MX6") {
+            return Err(clap::Error::raw(ErrorKind::InvalidValue, UNKNOWN_INSERT).with_cmd(command));
         }
         let names = PossibleValuesParser::new(Model::all().iter().map(|model| model.name));
         names

@@ -23,7 +23,10 @@ use perigee_protocol::Step;
 use perigee_script::Script;
 use signal_hook::{consts::signal, iterator::Signals};
 
-use crate::{device::Device, output};
+use crate::{
+    device::{Device, Via},
+    output,
+};
 use memory_file::MemoryFile;
 use port::Port;
 use recorder::Recorder;
@@ -95,7 +98,8 @@ pub(crate) fn serve(arguments: &Arguments) -> Result<()> {
         Some(path) => MemoryFile::open(path, model).map(|(file, memory)| (Some(file), memory))?,
         None => (None, Memory::factory(model)),
     };
-    let display = arguments.device.power_up(memory);
+    // A program on a computer usually reaches a backpack over USB.
+    let display = arguments.device.power_up(memory, Via::Usb);
     let port = Port::open(&arguments.link, display.baud(), sender.clone())?;
     let recorder =
         arguments.record.as_deref().map(|path| Recorder::create(path, model)).transpose()?;

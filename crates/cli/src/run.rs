@@ -7,7 +7,11 @@ use perigee_render::{
     svg::{self, Style},
 };
 
-use crate::{device::Device, input::Input, output};
+use crate::{
+    device::{Device, Via},
+    input::Input,
+    output,
+};
 
 #[derive(clap::Args)]
 #[command(after_help = "\
@@ -48,7 +52,7 @@ pub(crate) fn run(arguments: &Arguments) -> Result<ExitCode> {
         is_svg || trim == Trim::default() && !arguments.animate,
         "--bezel, --keypad and --animate need --output svg"
     );
-    let start = arguments.device.power_up(Memory::factory(model));
+    let start = arguments.device.power_up(Memory::factory(model), Via::Pins);
     let mut display = start.clone();
     let played = arguments.input.play(start.clone(), |step| {
         display.apply(step);

@@ -14,9 +14,10 @@ impl PartNumber {
     pub const UNSEEN_OPTIONS: [&str; 4] = ["V", "VPT", "LV", "E"];
 
     /// Reads one in any letter case. An option that is unknown could mean another model, so it
-    /// gives `None`.
+    /// gives `None`. A bay insert's trade name, such as `MX412`, gives its model and no colour.
     pub fn parse(text: &str) -> Option<Self> {
         let text = text.trim_ascii();
+        let text = name_behind_trade_name(text).unwrap_or(text);
         let is_named = |it: &&str| text.split('-').any(|part| part.eq_ignore_ascii_case(it));
         let connector = CONNECTORS.into_iter().find(is_named).unwrap_or_default();
         let mut models = Model::all().iter().filter(|it| it.module_and_connector().1 == connector);
@@ -41,5 +42,19 @@ impl PartNumber {
             }
         }
         Some(Self { model, glass })
+    }
+}
+
+/// The series are those of GirderPlugins' list of devices.
+fn name_behind_trade_name(text: &str) -> Option<&'static str> {
+    let [b'M' | b'm', b'X' | b'x', series, b'0'..=b'9', b'0'..=b'9'] = text.as_bytes() else {
+        return None;
+    };
+    match series {
+        b'2' => Some("LK202-24-USB"),
+        b'3' => Some("VK202-24-USB"),
+        b'4' => Some("LK204-24-USB"),
+        b'5' => Some("VK204-24-USB"),
+        _ => None,
     }
 }

@@ -2,7 +2,7 @@
 
 use std::{collections::BTreeMap, fmt::Display, time::Duration};
 
-use perigee_protocol::{PREFIX, Step};
+use perigee_protocol::{Feature, Model, PREFIX, Step};
 
 use crate::syntax::{Fault, Parsed, excerpt};
 
@@ -12,6 +12,9 @@ const MAX_PORTS_NAMED: usize = 4;
 const COOKED: &str = "A terminal turns each 0A into 0D 0A, which breaks this command. Make the port raw first, as `stty -F PORT raw -echo` does";
 const CLOSED: &str = "the port is closed here, or was not opened for writing, so this fails";
 const UNFLUSHED: &str = "earlier bytes for this port may still be in another buffer, so their order is not known; flush that one first";
+/// Parts of the names that Linux and macOS give to a backpack's own USB port, and not to an adapter.
+const OWN_USB_NAMES: [&str; 3] = ["ttyACM", "usbmodem", "usb-239a_"];
+const ANY_RATE: &str = "that is taken for the backpack's own USB port, where any rate works";
 /// Why a port with other settings is refused.
 pub(super) const FRAMING: &str = "changes what the display hears, which takes 8 bits and no parity";
 
@@ -68,6 +71,7 @@ pub(super) enum LineEnds {
 struct Outlet {
     name: String,
     role: Role,
+    is_own_usb: bool,
     first_use: Option<usize>,
     has_prefix: bool,
     is_closed: bool,
@@ -107,10 +111,10 @@ impl Traffic {
         }
         let port = Port { outlet: self.outlets.len(), buffer: None };
         self.by_name.insert(name.into(), port);
-        let name = excerpt(name);
         self.outlets.push(Outlet {
-            name,
+            name: excerpt(name),
             role,
+            is_own_usb: OWN_USB_NAMES.iter().any(|part| name.contains(part)),
             first_use: None,
             has_prefix: false,
             is_closed: false,
@@ -230,10 +234,16 @@ impl Traffic {
     }
 
     /// Leaves out what goes to any other port than the display's.
-    pub(super) fn heard_by_display(mut self) -> Parsed<Heard> {
+    pub(super) fn heard_by_display(mut self, model: &Model) -> Parsed<Heard> {
         let display = self.choose_display()?;
+        let takes_any_rate = model.has(Feature::AnyRateOverUsb)
+            && display.is_some_and(|index| self.outlets[index].is_own_usb);
+        if takes_any_rate {
+            self.note(ANY_RATE);
+        }
         self.events.retain(|(_, event)| match event {
             Event::Wait(_) => true,
+            Event::Step(_, Step::HostBaud(_)) if takes_any_rate => false,
             Event::Step(port, _) | Event::Warning(port, ..) => Some(port.outlet) == display,
         });
         Ok(Heard { events: self.events, notes: self.notes })

@@ -40,7 +40,7 @@ impl Transcript {
         text: &str,
         model: &'static Model,
     ) -> Parsed<Self> {
-        let Heard { events, notes } = traffic.heard_by_display()?;
+        let Heard { events, notes } = traffic.heard_by_display(model)?;
         let line_ends = Vec::from_iter(text.match_indices('\n').map(|(at, _)| at));
         let mut transcript =
             Self { form, steps: Vec::new(), lines: Vec::new(), notes, warnings: Vec::new() };
