@@ -2,6 +2,8 @@
 
 mod dialogue;
 mod ending;
+#[cfg(target_os = "linux")]
+mod holders;
 mod journal_file;
 mod owner;
 mod port;
@@ -21,6 +23,7 @@ use perigee_protocol::Model;
 
 use crate::{device::PartNumbers, input::Input};
 use dialogue::Dialogue;
+use ending::Stop;
 
 const EXIT_CODES: &str = "\
 Exit status: 0 done, 1 bad input or no port, 2 unknown option, 4 no display that can be written,
@@ -93,6 +96,9 @@ pub(crate) struct Link {
     /// It has been switched off and on since a write was cut short
     #[arg(long)]
     power_cycled: bool,
+    /// Go on even if another program has the port open
+    #[arg(long)]
+    share_port: bool,
     /// Save every byte exchanged in this file
     #[arg(long, value_name = "FILE")]
     log: Option<PathBuf>,
@@ -153,10 +159,10 @@ impl From<RemedyName> for Remedy {
 pub(crate) fn perform(command: &Command) -> Result<ExitCode> {
     match command {
         Command::Ports(output) => port::list(output.format).map(|()| ExitCode::SUCCESS),
-        Command::Identify(link) => Dialogue::hold(link, None, |dialogue| dialogue.find(Vec::new())),
+        Command::Identify(link) => hold(link, None, |dialogue| dialogue.find(Vec::new())),
         Command::Flash { writing, unit, forget_serial_numbers, profile: path } => {
             let profile = read_profile(path)?;
-            Dialogue::hold(&writing.link, Some(writing), |dialogue| {
+            hold(&writing.link, Some(writing), |dialogue| {
                 if is_standard_input(path) {
                     dialogue.ask_on_terminal();
                 }
@@ -168,14 +174,27 @@ pub(crate) fn perform(command: &Command) -> Result<ExitCode> {
                 dialogue.write(profile, *unit)
             })
         }
-        Command::Rescue(writing) => Dialogue::hold(&writing.link, Some(writing), Dialogue::rescue),
-        Command::Factory(writing) => {
-            Dialogue::hold(&writing.link, Some(writing), Dialogue::restore_factory)
-        }
+        Command::Rescue(writing) => hold(&writing.link, Some(writing), Dialogue::rescue),
+        Command::Factory(writing) => hold(&writing.link, Some(writing), Dialogue::restore_factory),
         Command::Send { writing, input } => {
-            Dialogue::hold(&writing.link, Some(writing), |dialogue| dialogue.send(input))
+            hold(&writing.link, Some(writing), |dialogue| dialogue.send(input))
         }
     }
+}
+
+/// Holds the dialogue, unless another program has the port.
+fn hold<'a>(
+    link: &'a Link,
+    writing: Option<&'a Writing>,
+    steps: impl FnOnce(&mut Dialogue<'a>) -> Result<(), Stop>,
+) -> Result<ExitCode> {
+    Dialogue::hold(link, writing, |dialogue| {
+        #[cfg(target_os = "linux")]
+        if !link.share_port {
+            holders::refuse_if_held(&link.port).map_err(Stop::BadInput)?;
+        }
+        steps(dialogue)
+    })
 }
 
 fn is_standard_input(path: &Path) -> bool {

@@ -7,7 +7,7 @@ import { fixture } from "../../support/app.js";
 import { example } from "../../support/docs.js";
 import { lcdd } from "../../support/lcdd.js";
 import { nullModem, ptyDisplay } from "../../support/pty.js";
-import { eventually, python, rowsOf, run, scratch, start, stateAfter, which } from "../../support/tools.js";
+import { PERIGEE, eventually, python, rowsOf, run, scratch, start, stateAfter, which } from "../../support/tools.js";
 
 const { openWithPort } = await fixture();
 
@@ -97,4 +97,11 @@ test("the browser acts as the display for LCDd, keys and all", async (t) => {
   await app.click("Stop acting");
   await app.click("Inspect what came");
   await app.sees("What the host sent, read as binary");
+});
+
+test("the command names LCDd when it holds the port", async (t) => {
+  const display = await ptyDisplay(t, "LK204-7T-1U");
+  await lcdd(t, display.link);
+  const env = { ...process.env, PERIGEE_STATE: scratch() };
+  assert.throws(() => run(PERIGEE, ["identify", "--port", display.link], { env }), { status: 1, stderr: /in use by LCDd \(pid \d+\)/ });
 });

@@ -16,7 +16,7 @@ use serialport::{SerialPort, SerialPortInfo, SerialPortType};
 use super::Format;
 use crate::output;
 
-const PLATFORM: Platform = if cfg!(target_os = "linux") {
+pub(super) const PLATFORM: Platform = if cfg!(target_os = "linux") {
     Platform::Linux
 } else if cfg!(windows) {
     Platform::Windows
@@ -43,19 +43,11 @@ pub(super) struct Port {
 
 impl Port {
     pub(super) fn open(name: &str) -> Result<Self> {
-        let port = serialport::new(name, rate::FACTORY).open().map_err(|error| {
-            let remedy = match error.kind() {
-                serialport::ErrorKind::Io(ErrorKind::NotFound) => {
-                    "`perigee ports` lists the ports.".into()
-                }
-                _ => PortError::Unavailable(PLATFORM).to_string(),
-            };
-            anyhow!("cannot open {name}: {error}. {remedy}")
-        })?;
-        let device = std::fs::canonicalize(name).unwrap_or(name.into());
         let ports = serialport::available_ports().unwrap_or_default();
-        let own =
-            ports.iter().find(|it| it.port_name == name || device.as_os_str() == &*it.port_name);
+        let own = ports.iter().find(|it| is_same_port(name, &it.port_name, PLATFORM));
+        let port = serialport::new(name, rate::FACTORY).open().map_err(|error| {
+            anyhow!("cannot open {name}: {error}. {}", remedy(error.kind(), own, PLATFORM))
+        })?;
         Ok(Self {
             name: name.into(),
             port: Some(port),
@@ -132,6 +124,32 @@ impl Transport for Port {
     }
 }
 
+/// Whether the user's `name` means the port that the system lists as `listed`.
+fn is_same_port(name: &str, listed: &str, platform: Platform) -> bool {
+    if platform == Platform::Windows {
+        return name.trim_start_matches(r"\\.\").eq_ignore_ascii_case(listed);
+    }
+    name == listed || std::fs::canonicalize(name).is_ok_and(|device| device.as_os_str() == listed)
+}
+
+/// What to do about a port that will not open. `listed` is its entry in the system's list.
+fn remedy(
+    error: serialport::ErrorKind,
+    listed: Option<&SerialPortInfo>,
+    platform: Platform,
+) -> String {
+    let is_missing = match error {
+        serialport::ErrorKind::Io(ErrorKind::NotFound) => true,
+        // On Windows the library gives this both for a port that is busy and for one that is absent.
+        serialport::ErrorKind::NoDevice => platform == Platform::Windows && listed.is_none(),
+        _ => false,
+    };
+    if is_missing {
+        return "`perigee ports` lists the ports.".into();
+    }
+    PortError::Unavailable(platform).to_string()
+}
+
 fn cause(error: &io::Error) -> PortError {
     if error.kind() == ErrorKind::TimedOut { PortError::Faulty } else { PortError::Unplugged }
 }
@@ -179,4 +197,28 @@ pub(super) fn list(format: Format) -> Result<()> {
         ));
     }
     output::print(text.as_bytes())
+}
+
+#[cfg(test)]
+mod tests {
+    use serialport::ErrorKind::NoDevice;
+
+    use super::*;
+
+    #[test]
+    fn a_mistyped_port_on_windows_is_not_called_busy() {
+        let listed =
+            SerialPortInfo { port_name: "COM3".into(), port_type: SerialPortType::Unknown };
+        let busy = |platform| PortError::Unavailable(platform).to_string();
+        assert!(remedy(NoDevice, None, Platform::Windows).contains("perigee ports"));
+        assert_eq!(remedy(NoDevice, Some(&listed), Platform::Windows), busy(Platform::Windows));
+        assert_eq!(remedy(NoDevice, None, Platform::Linux), busy(Platform::Linux));
+    }
+
+    #[test]
+    fn windows_takes_a_name_in_any_case_and_with_its_prefix() {
+        assert!(is_same_port("com10", "COM10", Platform::Windows));
+        assert!(is_same_port(r"\\.\COM10", "COM10", Platform::Windows));
+        assert!(!is_same_port("COM1", "COM10", Platform::Windows));
+    }
 }
