@@ -45,7 +45,9 @@ test("holding the master of some other pseudo-terminal excuses nobody", async (t
 test("the pty's backpack is on USB and takes any rate, unless it is put on its pins", async (t) => {
   for (const [args, isHeard] of [[[], true], [["--via", "pins"], false]]) {
     const display = await ptyDisplay(t, "Adafruit-16x2", { args });
-    run("sh", ["-c", `stty -F ${display.device} 115200; printf '\\376XHello' > ${display.device}`]);
+    // Once would be over before a listener at 9600 baud had taken in a single byte.
+    const greetings = "\\376XHello".repeat(8);
+    run("sh", ["-c", `stty -F ${display.device} 115200; printf '${greetings}' > ${display.device}`]);
     const state = await display.stop();
     assert.deepEqual([rowsOf(state)[0] === "Hello", state.warnings.length === 0], [isHeard, isHeard]);
   }
