@@ -10,10 +10,12 @@ use super::{
 use crate::request::{Request, Requests};
 
 impl Script {
+    /// The present state, as the history keeps it.
     pub(super) fn version(&self) -> Version {
         Version { draft: self.draft.clone(), caret: self.caret, has_own_model: false }
     }
 
+    /// Undoes or redoes one step.
     pub(super) fn travel(&mut self, direction: Direction, requests: &mut Requests) {
         let Some(version) = self.history.travel(direction, self.version()) else { return };
         if version.has_own_model {
@@ -35,12 +37,12 @@ impl Script {
         self.anchor = selection.start;
     }
 
-    /// Both count from 1.
+    /// Puts the caret there, or at the end of a shorter line. Lines and columns count from 1.
     pub(super) fn go_to(&mut self, line: usize, column: usize) {
         let start = lines::start_of(&self.draft.script, line);
-        let before =
-            self.draft.script[start..].chars().take(column - 1).take_while(|&it| it != '\n');
-        self.caret = start + before.map(char::len_utf8).sum::<usize>();
+        let on_line = self.draft.script[start..].chars().take_while(|&it| it != '\n');
+        let bytes_before: usize = on_line.take(column - 1).map(char::len_utf8).sum();
+        self.caret = start + bytes_before;
         self.anchor = self.caret;
         self.caret_placings += 1;
     }
@@ -62,10 +64,11 @@ impl Script {
         }
     }
 
+    /// Adds `missing` as a line above that one, indented alike, and leaves the caret at its end.
     pub(super) fn insert_before(&mut self, line: usize, missing: &str, requests: &mut Requests) {
         let (before, after) = self.draft.script.split_at(lines::start_of(&self.draft.script, line));
-        let start = format!("{before}{}{missing}", lines::indent(after));
-        self.edit(format!("{start}\n{after}"), start.len(), requests);
+        let up_to_caret = format!("{before}{}{missing}", lines::indent(after));
+        self.edit(format!("{up_to_caret}\n{after}"), up_to_caret.len(), requests);
     }
 
     pub(super) fn caret_line(&self) -> usize {

@@ -1,4 +1,7 @@
 //! A plain text area, with the highlighting painted behind it.
+//!
+//! Keys can come faster than renders. So what is drawn comes from the properties, and what a
+//! handler needs comes from the [`Area`], which asks for the script as it is now.
 
 mod area;
 mod completing;
@@ -12,7 +15,7 @@ use yew::prelude::*;
 use super::{Action, Script};
 use crate::ui::{Shared, dom};
 use area::{Area, use_area};
-use completing::{Completing, Move};
+use completing::{Completing, Cue};
 
 /// In CSS pixels, as in `editor.css`.
 const LINE_HEIGHT: usize = 22;
@@ -21,7 +24,7 @@ const MAX_ASSISTED_LINE: usize = 2000;
 
 #[derive(PartialEq, Properties)]
 pub(super) struct Props {
-    /// The script to draw. Handlers must not use it, since keys can come faster than renders.
+    /// The script to draw. Handlers must not use it.
     pub(super) script: Shared<Script>,
     /// The script as it is now, for handlers.
     pub(super) present: Callback<(), Shared<Script>>,
@@ -35,6 +38,12 @@ struct Scroll {
     left: usize,
 }
 
+impl Scroll {
+    const fn lines_above(self) -> usize {
+        self.top / LINE_HEIGHT
+    }
+}
+
 #[function_component]
 pub(super) fn Editor(props: &Props) -> Html {
     let Props { script, act, .. } = props;
@@ -44,20 +53,23 @@ pub(super) fn Editor(props: &Props) -> Html {
 
     let text = &script.draft.script;
     let offered = completing.offered(text, script.caret, script.model());
-    let chosen = completing.chosen().filter(|&index| index < offered.len());
+    let chosen = completing.chosen_among(&offered);
     let frame = use_frame(script, *scroll, &offered);
     let hint = assist::hint(typed_part_of_line(text, script.caret), script.model());
+    let first_line = scroll.lines_above() + 1;
+    let lines_in_view = first_line..first_line + dom::window_height() / LINE_HEIGHT;
 
-    let onmousemove = area.handler(|area, event: MouseEvent| area.point_at(&event));
+    let onmouseleave = act.reform(|_| Action::Point(None));
+    let onmousemove = area.handler(|area, event: MouseEvent| area.note_pointer(&event));
     let accept = area.handler(|area, completion: Completion| area.accept(&completion));
     html! {
         <div class="editor" ref={frame}>
-            <div class="sheet" {onmousemove} onmouseleave={act.reform(|_| Action::Point(None))}>
-                { paint::view(props, scroll.top / LINE_HEIGHT, dom::window_height() / LINE_HEIGHT) }
+            <div class="sheet" {onmousemove} {onmouseleave}>
+                { paint::view(script, lines_in_view, act) }
                 { text_area(script, &area, &completing, scroll.setter(), chosen) }
-                { help::menu(&offered, chosen, &accept) }
+                { help::completions(&offered, chosen, &accept) }
             </div>
-            <p id="hint" class="hint">{ help::hint(hint) }{ help::bytes(script) }</p>
+            <p id="hint" class="hint">{ help::hint(hint) }{ help::spoken_bytes(script) }</p>
         </div>
     }
 }
@@ -75,7 +87,7 @@ fn text_area(
         move |area, _: InputEvent| {
             area.note_text();
             scroll.set(area.scroll());
-            completing.dispatch(Move::Type);
+            completing.dispatch(Cue::Type);
         }
     });
     let onkeydown = area.handler({
@@ -85,20 +97,20 @@ fn text_area(
     let onclick = area.handler({
         let completing = completing.dispatcher();
         move |area, _: MouseEvent| {
-            completing.dispatch(Move::Close);
+            completing.dispatch(Cue::Close);
             area.note_caret();
         }
     });
     let onblur = {
         let completing = completing.dispatcher();
-        move |_| completing.dispatch(Move::Close)
+        move |_| completing.dispatch(Cue::Close)
     };
     let onkeyup = area.handler(|area, _: KeyboardEvent| area.note_caret());
     let onscroll = area.handler(move |area, _: Event| scroll.set(area.scroll()));
     html! {
         <textarea id="editor" ref={area.node()} aria-label="Script" aria-describedby="hint problems"
             aria-invalid={(!script.errors.is_empty()).to_string()} aria-autocomplete="list" aria-controls="completions"
-            aria-activedescendant={chosen.map(|index| format!("completion-{index}"))}
+            aria-activedescendant={chosen.map(help::completion_id)}
             wrap="off" spellcheck="false" autocapitalize="off" autocomplete="off" value={script.draft.script.clone()}
             placeholder="Type commands, or paste the bytes that your program sends."
             {oninput} {onkeydown} {onkeyup} {onclick} {onscroll} {onblur} />
@@ -115,7 +127,7 @@ fn use_frame(script: &Script, scroll: Scroll, offered: &[Completion]) -> NodeRef
     let variables = [
         ("--shift-up", scroll.top % LINE_HEIGHT),
         ("--shift-left", scroll.left),
-        ("--caret-row", (script.caret_line() - 1).saturating_sub(scroll.top / LINE_HEIGHT)),
+        ("--caret-row", (script.caret_line() - 1).saturating_sub(scroll.lines_above())),
         ("--caret-column", typed[..word_start].chars().count()),
     ];
     use_effect_with((frame.clone(), variables), |(frame, variables)| {

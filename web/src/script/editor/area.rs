@@ -1,4 +1,4 @@
-//! The text area, kept in step with the script from one key to the next, whenever it is drawn.
+//! The text area as handlers see it. It keeps in step with the script without waiting for a render.
 
 use std::{cell::RefCell, ops::Range, rc::Rc};
 
@@ -23,8 +23,8 @@ pub(super) struct Area {
     node: NodeRef,
     present: Callback<(), Shared<Script>>,
     act: Callback<Action>,
-    /// How many of the script's placings of the caret the element has had.
-    placings: Rc<RefCell<u32>>,
+    /// The script's `caret_placings` when the element last took its text and selection.
+    followed_placings: Rc<RefCell<u32>>,
 }
 
 #[hook]
@@ -33,16 +33,17 @@ pub(super) fn use_area(props: &Props) -> Area {
         node: use_node_ref(),
         present: props.present.clone(),
         act: props.act.clone(),
-        placings: use_mut_ref(|| 0),
+        followed_placings: use_mut_ref(|| 0),
     };
-    // Keys can come before the effects, and must find the caret with its text.
+    // A render brings new text, and a key can come before the effect below has placed the caret.
     area.follow_script();
     use_effect_with(props.script.caret_placings, {
         let area = area.clone();
         move |&placings| {
             // At the first render there was no element yet.
             area.follow_script();
-            if placings > 0 {
+            let has_caret_moved = placings > 0;
+            if has_caret_moved {
                 area.scroll_to_caret();
             }
         }
@@ -62,6 +63,7 @@ impl Area {
         self.node.clone()
     }
 
+    /// A callback that is given this area along with its event.
     pub(super) fn handler<E: 'static>(&self, handle: impl Fn(&Self, E) + 'static) -> Callback<E> {
         let area = self.clone();
         Callback::from(move |event| handle(&area, event))
@@ -89,7 +91,7 @@ impl Area {
     }
 
     /// Tells the script which line the pointer is on, if that has changed.
-    pub(super) fn point_at(&self, event: &MouseEvent) {
+    pub(super) fn note_pointer(&self, event: &MouseEvent) {
         let Some(element) = self.element() else { return };
         let below_top = f64::from(event.client_y()) - element.get_bounding_client_rect().top();
         let line = (below_top as usize + self.scroll().top) / LINE_HEIGHT + 1;
@@ -98,6 +100,7 @@ impl Area {
         }
     }
 
+    /// The completions at the element's own caret, which the script may not have heard of yet.
     pub(super) fn offered(&self, completing: Completing) -> Vec<Completion> {
         let script = self.script();
         completing.offered(&script.draft.script, self.selection().end, script.model())
@@ -130,18 +133,21 @@ impl Area {
     fn follow_script(&self) {
         let Some(element) = self.element() else { return };
         let script = self.script();
-        if self.placings.replace(script.caret_placings) != script.caret_placings {
+        let followed = self.followed_placings.replace(script.caret_placings);
+        if followed != script.caret_placings {
             element.set_value(&script.draft.script);
             dom::select(&element, &script.draft.script, script.anchor, script.caret);
         }
     }
 
+    /// Scrolls no further than it takes to show the caret's line.
     fn scroll_to_caret(&self) {
         let Some(element) = self.element() else { return };
         let with_line_at_top = ((self.script().caret_line() - 1) * LINE_HEIGHT) as i32;
         let with_line_at_bottom =
             with_line_at_top + (LINE_HEIGHT + TOP_MARGIN) as i32 - element.client_height();
-        element.set_scroll_top(element.scroll_top().max(with_line_at_bottom).min(with_line_at_top));
+        let nearest = element.scroll_top().max(with_line_at_bottom).min(with_line_at_top);
+        element.set_scroll_top(nearest);
     }
 
     /// Makes the browser's own Undo and Redo, as on its menu or a phone's keyboard, the script's.

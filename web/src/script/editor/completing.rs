@@ -15,15 +15,13 @@ pub(super) enum Completing {
     #[default]
     Closed,
     /// Something has just been typed. Nothing is chosen until an arrow key is pressed.
-    AfterTyping {
-        chosen: Option<usize>,
-    },
-    Asked {
-        chosen: usize,
-    },
+    AfterTyping { chosen: Option<usize> },
+    /// Ctrl+Space has been pressed.
+    Asked { chosen: usize },
 }
 
-pub(super) enum Move {
+/// What opens the completions, moves in them or closes them.
+pub(super) enum Cue {
     Type,
     Ask,
     Choose(usize),
@@ -31,26 +29,28 @@ pub(super) enum Move {
 }
 
 impl Reducible for Completing {
-    type Action = Move;
+    type Action = Cue;
 
-    fn reduce(self: Rc<Self>, action: Move) -> Rc<Self> {
-        Rc::new(match (action, *self) {
-            (Move::Type, _) => Self::AfterTyping { chosen: None },
-            (Move::Ask, _) => Self::Asked { chosen: 0 },
-            (Move::Choose(chosen), Self::Asked { .. }) => Self::Asked { chosen },
-            (Move::Choose(index), _) => Self::AfterTyping { chosen: Some(index) },
-            (Move::Close, _) => Self::Closed,
+    fn reduce(self: Rc<Self>, cue: Cue) -> Rc<Self> {
+        Rc::new(match (cue, *self) {
+            (Cue::Type, _) => Self::AfterTyping { chosen: None },
+            (Cue::Ask, _) => Self::Asked { chosen: 0 },
+            (Cue::Choose(chosen), Self::Asked { .. }) => Self::Asked { chosen },
+            (Cue::Choose(index), _) => Self::AfterTyping { chosen: Some(index) },
+            (Cue::Close, _) => Self::Closed,
         })
     }
 }
 
 impl Completing {
-    pub(super) const fn chosen(self) -> Option<usize> {
-        match self {
-            Self::Closed => None,
-            Self::AfterTyping { chosen } => chosen,
-            Self::Asked { chosen } => Some(chosen),
-        }
+    /// The index of the chosen completion, unless the list has since become too short for it.
+    pub(super) fn chosen_among(self, offered: &[Completion]) -> Option<usize> {
+        let index = match self {
+            Self::Closed => return None,
+            Self::AfterTyping { chosen } => chosen?,
+            Self::Asked { chosen } => chosen,
+        };
+        (index < offered.len()).then_some(index)
     }
 
     /// Unasked, completions come only at the end of a line that has something on it.
@@ -83,14 +83,14 @@ mod tests {
 
     #[test]
     fn completions_come_unasked_only_after_typing_at_the_end_of_a_line() {
-        for (action, text, caret, is_offered) in [
-            (Move::Type, "got\nhome", 3, true),
-            (Move::Type, "got 1", 3, false),
-            (Move::Type, "home\n", 5, false),
-            (Move::Ask, "home\n", 5, true),
-            (Move::Close, "got", 3, false),
+        for (cue, text, caret, is_offered) in [
+            (Cue::Type, "got\nhome", 3, true),
+            (Cue::Type, "got 1", 3, false),
+            (Cue::Type, "home\n", 5, false),
+            (Cue::Ask, "home\n", 5, true),
+            (Cue::Close, "got", 3, false),
         ] {
-            let completing = Rc::new(Completing::default()).reduce(action);
+            let completing = Rc::new(Completing::default()).reduce(cue);
             let offered = completing.offered(text, caret, Model::DEFAULT);
             assert_eq!(!offered.is_empty(), is_offered, "{text:?}");
         }

@@ -6,27 +6,33 @@ use yew::prelude::*;
 
 use crate::{script::Script, ui::prose};
 
-pub(super) fn menu(
-    completions: &[Completion],
+pub(super) fn completion_id(index: usize) -> String {
+    format!("completion-{index}")
+}
+
+pub(super) fn completions(
+    offered: &[Completion],
     chosen: Option<usize>,
     accept: &Callback<Completion>,
 ) -> Html {
     let option = |(index, completion): (usize, &Completion)| {
         let accepted = completion.clone();
-        // On the press, and without it taking the focus from the text.
+        // A click would come too late: the press takes the focus from the text, which closes the list.
         let onmousedown = accept.reform(move |event: MouseEvent| {
             event.prevent_default();
             accepted.clone()
         });
+        // With none chosen, Tab accepts the first.
+        let is_selected = index == chosen.unwrap_or(0);
         html! {
-            <li id={format!("completion-{index}")} role="option" aria-selected={(chosen.unwrap_or(0) == index).to_string()} {onmousedown}>
+            <li id={completion_id(index)} role="option" aria-selected={is_selected.to_string()} {onmousedown}>
                 <code>{ &completion.text }</code>{ " " }<span>{ completion.summary }</span>
             </li>
         }
     };
     html! {
-        <ul id="completions" class="completions" role="listbox" aria-label="Completions: Tab accepts" hidden={completions.is_empty()}>
-            { for completions.iter().enumerate().map(option) }
+        <ul id="completions" class="completions" role="listbox" aria-label="Completions: Tab accepts" hidden={offered.is_empty()}>
+            { for offered.iter().enumerate().map(option) }
         </ul>
     }
 }
@@ -44,7 +50,7 @@ pub(super) fn hint(hint: Option<Hint>) -> Html {
 }
 
 /// The bytes of the caret's line, for those who cannot see them beside it.
-pub(super) fn bytes(script: &Script) -> Html {
+pub(super) fn spoken_bytes(script: &Script) -> Html {
     let line = script.caret_line();
     let sent = script.analysis.sent_by(line..line + 1).concat();
     html! {

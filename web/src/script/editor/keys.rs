@@ -4,7 +4,7 @@ use yew::prelude::*;
 
 use super::{
     area::Area,
-    completing::{Completing, Move},
+    completing::{Completing, Cue},
 };
 use crate::script::{Action, history::Direction, lines::LineEdit};
 
@@ -12,11 +12,11 @@ use crate::script::{Action, history::Direction, lines::LineEdit};
 pub(super) fn press(event: &KeyboardEvent, area: &Area, completing: &UseReducerHandle<Completing>) {
     if let Some(action) = shortcut(event, area) {
         event.prevent_default();
-        completing.dispatch(Move::Close);
+        completing.dispatch(Cue::Close);
         area.send(action);
     } else if event.key() == " " && event.ctrl_key() {
         event.prevent_default();
-        completing.dispatch(Move::Ask);
+        completing.dispatch(Cue::Ask);
     } else {
         press_in_completions(event, area, completing);
     }
@@ -46,16 +46,19 @@ fn press_in_completions(
     // In Yew 0.23 a reducer's handle gives its latest state, and not that of the last render.
     let state = **completing;
     let offered = area.offered(state);
-    let Some(last) = offered.len().checked_sub(1) else { return };
-    let chosen = state.chosen().filter(|&index| index <= last);
+    if offered.is_empty() {
+        return;
+    }
+    let last = offered.len() - 1;
+    let chosen = state.chosen_among(&offered);
     match (event.key().as_str(), chosen) {
-        ("ArrowDown", Some(index)) if index < last => completing.dispatch(Move::Choose(index + 1)),
-        ("ArrowDown", _) => completing.dispatch(Move::Choose(0)),
-        ("ArrowUp", Some(index)) if index > 0 => completing.dispatch(Move::Choose(index - 1)),
-        ("ArrowUp", _) => completing.dispatch(Move::Choose(last)),
-        ("Escape", _) => completing.dispatch(Move::Close),
+        ("ArrowDown", Some(index)) if index < last => completing.dispatch(Cue::Choose(index + 1)),
+        ("ArrowDown", _) => completing.dispatch(Cue::Choose(0)),
+        ("ArrowUp", Some(index)) if index > 0 => completing.dispatch(Cue::Choose(index - 1)),
+        ("ArrowUp", _) => completing.dispatch(Cue::Choose(last)),
+        ("Escape", _) => completing.dispatch(Cue::Close),
         ("Tab", _) if !event.shift_key() => area.accept(&offered[chosen.unwrap_or(0)]),
-        // Enter alone starts a new line: `clear` must not become `clear keys`.
+        // With none chosen, Enter starts a new line: `clear` must not become `clear keys`.
         ("Enter", Some(index)) => area.accept(&offered[index]),
         _ => return,
     }
