@@ -6,6 +6,7 @@ mod keymap;
 mod logo;
 mod pages;
 mod panel;
+mod parts;
 mod preview;
 mod review;
 mod screen;
@@ -17,7 +18,7 @@ use std::rc::Rc;
 
 use perigee_emulator::Memory;
 use perigee_flasher::{
-    Course, Decision, Misfits, Plan, Profile, Setting, Stage, StoredGlyph, Target,
+    Course, Decision, LockName, Misfits, Plan, Profile, Setting, Stage, StoredGlyph, Target,
 };
 use perigee_protocol::Model;
 use perigee_script::input;
@@ -26,6 +27,7 @@ pub(crate) use changes::Changes;
 use keymap::{Edge, KeyPicker};
 pub(crate) use pages::{Typewriter, keys};
 pub(crate) use panel::Panel;
+use parts::Dimension;
 use perigee_flasher::help::Question;
 pub(crate) use screen::Action as ScreenAction;
 use screen::ScreenEditor;
@@ -65,6 +67,13 @@ pub(crate) enum Action {
 
     /// Gives the setting the value that it has in this profile, or none.
     Change(Setting, Box<Profile>),
+    Resize(Dimension, u8),
+    /// The index counts from 0. With no state, that output is left as the display has it.
+    SetGpo {
+        index: usize,
+        is_on: Option<bool>,
+    },
+    ToggleLock(LockName),
     Screen(ScreenAction),
     RefusePicture(String),
     AddGlyphs(Vec<StoredGlyph>),
@@ -111,7 +120,14 @@ impl Configure {
 
     pub(crate) fn reduce(&mut self, action: Action, requests: &mut Requests) {
         let before = self.profile.clone();
-        let is_own_edit = matches!(action, Action::Change(..) | Action::Screen(_));
+        let is_own_edit = matches!(
+            action,
+            Action::Change(..)
+                | Action::Resize(..)
+                | Action::SetGpo { .. }
+                | Action::ToggleLock(_)
+                | Action::Screen(_)
+        );
         let is_for_review = matches!(action, Action::RestoreFactory) && self.course.is_ready();
         match action {
             Action::AimAt(target) => {
@@ -125,6 +141,9 @@ impl Configure {
             Action::Hear(bytes) => self.keys.hear(&bytes, self.target.model),
 
             Action::Change(setting, source) => self.profile.copy(setting, &source),
+            Action::Resize(dimension, count) => self.resize(dimension, count),
+            Action::SetGpo { index, is_on } => self.set_gpo(index, is_on),
+            Action::ToggleLock(name) => self.toggle_lock(name),
             Action::Screen(action) => {
                 if matches!(action, ScreenAction::PlaceLogo(_)) {
                     requests.push(Request::Go(Place::Configure(ConfigurePage::Screen)));

@@ -9,7 +9,7 @@ use crate::module::Shades;
 
 /// A picture, and how it is put on the screen.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) struct Logo {
+pub(super) struct Logo {
     shades: Rc<Shades>,
     /// Its width in cells. The height follows.
     pub(super) columns: u8,
@@ -18,6 +18,16 @@ pub(crate) struct Logo {
     /// A dot is lit where the picture has more ink than this.
     pub(super) threshold: u8,
     pub(super) is_inverted: bool,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Adjustment {
+    Columns(u8),
+    Indent(u8),
+    Threshold(u8),
+    Inverted(bool),
+    /// To the largest size at which it needs no more glyphs than are free.
+    Fit,
 }
 
 impl Logo {
@@ -44,7 +54,17 @@ impl Logo {
         self.shades.widest(model)
     }
 
-    pub(super) fn fitted(&self, under: &StartupScreen, model: &Model) -> Self {
+    pub(super) fn adjust(&mut self, adjustment: Adjustment, under: &StartupScreen, model: &Model) {
+        match adjustment {
+            Adjustment::Columns(columns) => self.columns = columns,
+            Adjustment::Indent(indent) => self.indent = indent,
+            Adjustment::Threshold(threshold) => self.threshold = threshold,
+            Adjustment::Inverted(is_inverted) => self.is_inverted = is_inverted,
+            Adjustment::Fit => *self = self.fitted(under, model),
+        }
+    }
+
+    fn fitted(&self, under: &StartupScreen, model: &Model) -> Self {
         let sized = |columns| Self { columns, ..self.clone() };
         let largest =
             (1..=self.widest(model)).rev().map(sized).find(|logo| logo.over(under, model).is_ok());

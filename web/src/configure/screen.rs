@@ -5,7 +5,7 @@ use std::rc::Rc;
 use perigee_flasher::{Profile, Setting, Startup, StoredGlyph};
 use perigee_protocol::{Glyph, Model};
 
-use super::logo::Logo;
+use super::logo::{Adjustment, Logo};
 use crate::{
     module::{Shades, moved, painted},
     ui::Stroke,
@@ -54,7 +54,7 @@ pub(crate) enum Action {
     StartPainting,
     Paint(Stroke),
     PlaceLogo(Rc<Shades>),
-    AdjustLogo(Logo),
+    AdjustLogo(Adjustment),
     /// Stops adjusting the logo, or painting.
     Finish,
 }
@@ -158,11 +158,6 @@ impl ScreenEditor {
         self.has_focus.then_some((caret % model.columns + 1, caret / model.columns + 1))
     }
 
-    /// The largest size at which the logo needs no more glyphs than are free.
-    pub(super) fn fitted_logo(&self, model: &Model) -> Option<Logo> {
-        self.logo.as_ref().map(|(logo, under)| logo.fitted(under, model))
-    }
-
     fn edit(
         &mut self,
         screen: &mut StartupScreen,
@@ -217,11 +212,11 @@ impl ScreenEditor {
             }
             Action::PlaceLogo(shades) => {
                 let logo = Logo::new(shades, screen, model);
-                self.logo = Some((logo.clone(), screen.clone()));
-                self.adjust_logo(screen, logo, model)?;
+                let (logo, under) = self.logo.insert((logo, screen.clone()));
+                *screen = logo.over(under, model)?;
             }
             Action::Paint(stroke) => self.paint(screen, stroke)?,
-            Action::AdjustLogo(logo) => self.adjust_logo(screen, logo, model)?,
+            Action::AdjustLogo(adjustment) => self.adjust_logo(screen, adjustment, model)?,
             Action::Focus(_)
             | Action::PlaceCaret(_)
             | Action::MoveCaret(_)
@@ -271,11 +266,11 @@ impl ScreenEditor {
     fn adjust_logo(
         &mut self,
         screen: &mut StartupScreen,
-        adjusted: Logo,
+        adjustment: Adjustment,
         model: &Model,
     ) -> Result<(), String> {
         if let Some((logo, under)) = &mut self.logo {
-            *logo = adjusted;
+            logo.adjust(adjustment, under, model);
             *screen = logo.over(under, model)?;
         }
         Ok(())

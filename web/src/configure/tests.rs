@@ -3,7 +3,7 @@ use perigee_flasher::{Connection, KeymapPreset, SimulatedPort};
 use perigee_protocol::Step;
 use pollster::block_on;
 
-use super::{logo::Logo, screen::StartupScreen, *};
+use super::{logo::Adjustment, screen::StartupScreen, *};
 use crate::module::Shades;
 use crate::{module::ICONS, ui::Stroke};
 
@@ -110,23 +110,70 @@ fn a_logo_is_as_large_as_fits_shares_equal_cells_and_covers_no_text() {
     let ring =
         picture(100, |x, y| (900..2300).contains(&(x.abs_diff(50).pow(2) + y.abs_diff(50).pow(2))));
     let fitted = edit(&mut configure, [ScreenAction::Clear, ring]);
-    let logo = configure.screen.logo().unwrap().clone();
-    let adjusted = |change: fn(&mut Logo)| {
-        let mut logo = logo.clone();
-        change(&mut logo);
-        [ScreenAction::AdjustLogo(logo)]
-    };
-    assert_eq!(edit(&mut configure, adjusted(|it| it.columns = 6)), fitted);
+    let columns = configure.screen.logo().unwrap().columns;
+    assert_eq!(edit(&mut configure, [ScreenAction::AdjustLogo(Adjustment::Columns(6))]), fitted);
     assert!(
         configure.screen.error().unwrap().contains("8 of the eight are free. Make it narrower")
     );
 
     let before = StartupScreen::of(&configure.profile, configure.model());
-    edit(&mut configure, adjusted(|it| it.is_inverted = true));
+    let adjustments = [Adjustment::Columns(columns), Adjustment::Inverted(true)];
+    edit(&mut configure, adjustments.map(ScreenAction::AdjustLogo));
     assert!(
         configure.screen.error().is_none()
             && StartupScreen::of(&configure.profile, configure.model()) != before
     );
+}
+
+#[test]
+fn each_adjustment_of_a_logo_keeps_the_ones_before() {
+    let mut configure = on("LCD2041");
+    edit(&mut configure, [picture(40, |x, y| x == y)]);
+    let adjustments = [
+        Adjustment::Columns(2),
+        Adjustment::Indent(5),
+        Adjustment::Threshold(40),
+        Adjustment::Inverted(true),
+    ];
+    edit(&mut configure, adjustments.map(ScreenAction::AdjustLogo));
+    let logo = configure.screen.logo().unwrap();
+    assert_eq!((logo.columns, logo.indent, logo.threshold, logo.is_inverted), (2, 5, 40, true));
+
+    edit(&mut configure, [ScreenAction::AdjustLogo(Adjustment::Fit)]);
+    let logo = configure.screen.logo().unwrap();
+    assert!(logo.columns > 2);
+    assert_eq!((logo.indent, logo.threshold, logo.is_inverted), (5, 40, true));
+    assert_eq!(configure.screen.error(), None);
+}
+
+#[test]
+fn columns_and_rows_change_apart() {
+    let mut configure = on("LCD2041");
+    act(&mut configure, Action::Resize(Dimension::Columns, 16));
+    assert_eq!(configure.profile.size, Some([16, 4]));
+    act(&mut configure, Action::Resize(Dimension::Rows, 2));
+    assert_eq!(configure.profile.size, Some([16, 2]));
+}
+
+#[test]
+fn outputs_change_apart_and_leave_the_profile_when_none_is_set() {
+    let mut configure = on("LK202-25");
+    act(&mut configure, Action::SetGpo { index: 2, is_on: Some(true) });
+    act(&mut configure, Action::SetGpo { index: 0, is_on: Some(false) });
+    assert_eq!(configure.profile.gpos, Some(vec![Some(false), None, Some(true)]));
+    act(&mut configure, Action::SetGpo { index: 0, is_on: None });
+    act(&mut configure, Action::SetGpo { index: 2, is_on: None });
+    assert!(configure.profile.is_empty());
+}
+
+#[test]
+fn locks_toggle_apart() {
+    let mut configure = on("LK202-25");
+    act(&mut configure, Action::ToggleLock(LockName::Address));
+    act(&mut configure, Action::ToggleLock(LockName::Settings));
+    assert_eq!(configure.profile.lock, Some(vec![LockName::Address, LockName::Settings]));
+    act(&mut configure, Action::ToggleLock(LockName::Address));
+    assert_eq!(configure.profile.lock, Some(vec![LockName::Settings]));
 }
 
 #[test]

@@ -5,7 +5,7 @@ use perigee_protocol::{Feature, Hex, Id};
 use yew::prelude::*;
 
 use crate::{
-    configure::panel::Props,
+    configure::{Action, panel::Props, parts::Dimension},
     module::glyph_picture,
     place::Place,
     ui::{Field, NumberField, Picker, Sends},
@@ -192,49 +192,46 @@ impl Control<'_> {
     }
 
     fn size(&self) -> Html {
-        let model = self.props.configure.model();
-        let whole = [model.columns, model.rows];
-        let size = self.props.configure.profile.size.unwrap_or(whole);
-        let fields = ["Columns", "Rows"].into_iter().enumerate().map(|(index, label)| {
-            let on_change = self.props.change(self.setting, move |profile, count: u32| {
-                profile.size.insert(size)[index] = count as u8;
-            });
-            html! { <NumberField {label} value={u32::from(size[index])} range={1..=whole[index].into()} {on_change} /> }
-        });
-        html! { <>{ for fields }<span class="note">{ "columns and rows" }</span></> }
+        let Props { configure, act, .. } = self.props;
+        let model = configure.model();
+        let [columns, rows] = configure.size();
+        let field = |label: &'static str, dimension: Dimension, count: u8, most: u8| {
+            let on_change = act.reform(move |count: u32| Action::Resize(dimension, count as u8));
+            html! { <NumberField {label} value={u32::from(count)} range={1..=u32::from(most)} {on_change} /> }
+        };
+        html! {
+            <>
+                { field("Columns", Dimension::Columns, columns, model.columns) }
+                { field("Rows", Dimension::Rows, rows, model.rows) }
+                <span class="note">{ "columns and rows" }</span>
+            </>
+        }
     }
 
     fn gpo(&self, index: usize) -> Html {
         const STATES: [Option<bool>; 3] = [None, Some(true), Some(false)];
-        let mut states = self.props.configure.profile.gpos.clone().unwrap_or_default();
-        states.resize(states.len().max(index + 1), None);
-        let selected = STATES.iter().position(|state| *state == states[index]).unwrap_or(0);
-        let on_choose = self.props.change(self.setting, move |profile, chosen: usize| {
-            let mut states = states.clone();
-            states[index] = STATES[chosen];
-            profile.gpos = states.iter().any(Option::is_some).then_some(states);
-        });
+        let Props { configure, act, .. } = self.props;
+        let selected = STATES.iter().position(|&state| state == configure.gpo(index)).unwrap_or(0);
+        let on_choose =
+            act.reform(move |chosen: usize| Action::SetGpo { index, is_on: STATES[chosen] });
         let options =
             [AS_IT_IS, "on", "off"].map(|state| format!("{}: {state}", index + 1)).to_vec();
         html! { <Picker label={format!("GPO {}", index + 1)} {options} {selected} {on_choose} /> }
     }
 
     fn locks(&self) -> Html {
-        let chosen = &self.props.configure.profile.lock;
-        let set = self.props.change(self.setting, |profile, names| profile.lock = Some(names));
+        let Props { configure, act, .. } = self.props;
+        let chosen = configure.profile.lock.as_ref();
+        let lift_all = self
+            .props
+            .change(self.setting, |profile, _: MouseEvent| profile.lock = Some(Vec::new()));
         let toggle = |(&name, word): (&LockName, &&'static str)| {
-            let mut toggled = chosen.clone().unwrap_or_default();
-            let is_set = toggled.contains(&name);
-            if is_set {
-                toggled.retain(|it| *it != name);
-            } else {
-                toggled.push(name);
-            }
-            html! { <button aria-pressed={is_set.to_string()} onclick={set.click(toggled)}>{ *word }</button> }
+            let is_set = chosen.is_some_and(|names| names.contains(&name));
+            html! { <button aria-pressed={is_set.to_string()} onclick={act.click(Action::ToggleLock(name))}>{ *word }</button> }
         };
         html! {
             <>
-                <button aria-pressed={chosen.as_ref().is_some_and(Vec::is_empty).to_string()} onclick={set.click(Vec::new())}>{ "none" }</button>
+                <button aria-pressed={chosen.is_some_and(Vec::is_empty).to_string()} onclick={lift_all}>{ "none" }</button>
                 { for LockName::ALL.iter().zip(LockName::WORDS).map(toggle) }
             </>
         }

@@ -6,7 +6,12 @@ use yew::prelude::*;
 
 use super::controls;
 use crate::{
-    configure::{Action, ScreenAction, logo::Logo, panel::Props, screen::StartupScreen},
+    configure::{
+        Action, ScreenAction,
+        logo::{Adjustment, Logo},
+        panel::Props,
+        screen::StartupScreen,
+    },
     module::{Icons, RomChart, dots_of},
     request::{Effect, Purpose, use_ask},
     ui::{Checkbox, Easel, FileButton, NumberField, Sends},
@@ -89,13 +94,13 @@ fn logo_controls(
     edit: &Callback<ScreenAction>,
 ) -> Html {
     let model = configure.model();
-    let slider = |label: &'static str, value: u8, least: u8, most: u8, set: fn(&mut Logo, u8)| {
-        let logo = logo.clone();
-        let on_change = edit.reform(move |value: u32| {
-            let mut logo = logo.clone();
-            set(&mut logo, value as u8);
-            ScreenAction::AdjustLogo(logo)
-        });
+    let adjust = edit.reform(ScreenAction::AdjustLogo);
+    let slider = |label: &'static str,
+                  value: u8,
+                  least: u8,
+                  most: u8,
+                  adjustment: fn(u8) -> Adjustment| {
+        let on_change = adjust.reform(move |value: u32| adjustment(value as u8));
         html! {
             <label>
                 <span>{ label }</span>
@@ -103,18 +108,15 @@ fn logo_controls(
             </label>
         }
     };
-    let mut inverted = logo.clone();
-    inverted.is_inverted = !logo.is_inverted;
-    let fitted = configure.screen.fitted_logo(model).filter(|_| configure.screen.error().is_some());
     html! {
         <div class="card logo" role="group" aria-label="Logo">
-            { slider("Width", logo.columns, 1, logo.widest(model), |logo, columns| logo.columns = columns) }
-            { slider("Position", logo.indent, 0, model.columns - logo.columns, |logo, indent| logo.indent = indent) }
-            { slider("Threshold", logo.threshold, 0, 254, |logo, threshold| logo.threshold = threshold) }
+            { slider("Width", logo.columns, 1, logo.widest(model), Adjustment::Columns) }
+            { slider("Position", logo.indent, 0, model.columns - logo.columns, Adjustment::Indent) }
+            { slider("Threshold", logo.threshold, 0, 254, Adjustment::Threshold) }
             <div class="row">
-                <Checkbox label="Invert" checked={logo.is_inverted} on_change={edit.reform(move |_| ScreenAction::AdjustLogo(inverted.clone()))} />
-                if let Some(fitted) = fitted {
-                    <button onclick={edit.click(ScreenAction::AdjustLogo(fitted))}>{ "Make it fit" }</button>
+                <Checkbox label="Invert" checked={logo.is_inverted} on_change={adjust.reform(Adjustment::Inverted)} />
+                if configure.screen.error().is_some() {
+                    <button onclick={adjust.click(Adjustment::Fit)}>{ "Make it fit" }</button>
                 }
                 <button onclick={edit.click(ScreenAction::Finish)}>{ "Done" }</button>
             </div>
