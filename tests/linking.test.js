@@ -147,3 +147,13 @@ test("keys that come before the page is drawn again build on each other", async 
   await pressAtOnce(app.page.getByRole("application", { name: "Glyph 7" }), "Enter", "Enter", "ArrowRight", "Enter");
   await app.sees("08 00 00 00 00 00 00 00");
 });
+
+test("a menu takes keys that come before it is drawn", async (t) => {
+  const app = await open(t);
+  await app.editor.fill("clear");
+  await pressAtOnce(app.button("Examples"), "ArrowDown", "ArrowDown");
+  await app.page.getByRole("menuitem").nth(1).and(app.page.locator(":focus")).waitFor();
+  await pressAtOnce(app.page.locator(":focus"), "ArrowDown", "ArrowUp", "ArrowUp");
+  await app.page.keyboard.press("Enter");
+  await app.shows("Hello from Perigee ⑦");
+});
