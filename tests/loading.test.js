@@ -129,6 +129,30 @@ test("the app needs neither its font nor its icon", async (t) => {
   assert.equal(await page.getByText("could not load").isVisible(), false);
 });
 
+const HARDWARE_FAILURES = {
+  "is unavailable": (route) => route.fulfill({ status: 503, contentType: "text/html", body: "<h1>Unavailable</h1>" }),
+  "loses its connection": (route) => route.abort(),
+};
+
+for (const [what, fail] of Object.entries(HARDWARE_FAILURES)) {
+  test(`the Reference says when a hardware page ${what}, and can try again`, async (t) => {
+    const { site, page } = await visitor(t);
+    await page.route(/\.bare\.html$/, fail, { times: 2 });
+    await page.goto(site.url);
+    const app = new App(page);
+    await app.tab("Reference");
+    await app.go("Hardware");
+    const alert = page.getByRole("alert").filter({ hasText: "could not be downloaded" });
+    await alert.waitFor();
+    await Promise.all([page.waitForRequest(/\.bare\.html$/), app.click("Try again")]);
+    await alert.waitFor();
+
+    await app.click("Try again");
+    await page.frameLocator("iframe").getByText("What destroys one").first().waitFor();
+    assert.equal(await alert.count(), 0);
+  });
+}
+
 test("the app works on when its offline copy cannot be made, and the next visit makes it", async (t) => {
   const site = await serve();
   t.after(site.close);

@@ -1,6 +1,7 @@
 //! The reference: every command, the manuals' conflicts, and each model's hardware.
 
 mod command;
+mod hardware;
 mod panel;
 
 use perigee_protocol::{Hex, Model, PREFIX, Spec};

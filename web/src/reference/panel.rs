@@ -6,6 +6,7 @@ use yew::prelude::*;
 use super::{
     Action, Reference,
     command::{Entry, rulings},
+    hardware,
 };
 use crate::{
     place::{Place, Topic},
@@ -35,7 +36,7 @@ pub(crate) fn Panel(props: &Props) -> Html {
     let page = match props.topic {
         Topic::Commands(_) => html! { <Commands ..props.clone() /> },
         Topic::Conflicts => conflicts(),
-        Topic::Hardware(shown) => hardware(shown.unwrap_or(props.model)),
+        Topic::Hardware(shown) => hardware::view(shown.unwrap_or(props.model)),
     };
     html! { <><nav class="pages" aria-label="Parts of the reference">{ for links }</nav>{ page }</> }
 }
@@ -92,28 +93,6 @@ fn conflicts() -> Html {
         <div class="sheets" tabindex="0">
             <p>{ "The manuals can be read two ways on each of these points. The flasher is tested under both." }</p>
             { for Reading::ALL.iter().map(entry) }
-        </div>
-    }
-}
-
-/// The page is part of the manual, so it is downloaded only now.
-fn hardware(model: &'static Model) -> Html {
-    let documented = Model::all().iter().filter(|it| !it.inferred && it.has_i2c());
-    let own = documented.clone().find(|it| it.is_same_module_as(model));
-    let links = documented.map(|it| {
-        let href = Place::Reference(Topic::Hardware(Some(it))).to_string();
-        html! { <a {href} aria-current={(own == Some(it)).then_some("page")}>{ it.name }</a> }
-    });
-    html! {
-        <div class="hardware">
-            <nav class="chips" aria-label="Models that have a manual">{ for links }</nav>
-            if let Some(Model { name, .. }) = own {
-                <iframe key={*name} title={format!("{name} hardware")} src={format!("manual/hardware/{}.bare.html", name.to_ascii_lowercase())} />
-            } else {
-                <p class="problem warning">
-                    { format!("There is no manual for the {} here. Do not wire it from another model's page: a wrong pin can destroy it.", model.name) }
-                </p>
-            }
         </div>
     }
 }
