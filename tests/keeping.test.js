@@ -154,6 +154,27 @@ test("every tab takes an update when asked, and the site works offline, on a hos
   await app.page.getByRole("group", { name: /display$/ }).getByText("Hello").first().waitFor();
 });
 
+test("an older release is dropped even if activation was cut short, and a newer one is kept", async (t) => {
+  const own = await serve();
+  t.after(own.close);
+  const skipActivation = 'addEventListener("activate", (event) => event.stopImmediatePropagation());';
+  own.pages.set("worker.js", { body: skipActivation + fs.readFileSync(path.join(SITE, "worker.js"), "utf8") });
+  const page = await newPage(t, browser);
+  const addCache = (version) => page.evaluate(async (name) => void (await caches.open(name)), `perigee ${own.url} ${version}`);
+  const versions = async () => (await page.evaluate(() => caches.keys())).map((name) => name.split(" ").at(-1));
+
+  await page.goto(`${own.origin}/blank.html`);
+  await addCache("older");
+  await page.goto(own.url);
+  await page.evaluate(async () => void (await navigator.serviceWorker.ready));
+  await addCache("newer");
+  const [oldest, present] = await versions();
+  assert.equal(oldest, "older");
+
+  await page.reload();
+  await eventually(async () => assert.deepEqual(await versions(), [present, "newer"]));
+});
+
 test("a panic shows a message, and the work is there after a reload", async (t) => {
   const app = await open(t);
   await app.editor.fill(MINE);

@@ -14,6 +14,8 @@ worker.addEventListener("message", () => worker.skipWaiting());
 worker.addEventListener("activate", (event) => event.waitUntil(takeOver()));
 
 worker.addEventListener("fetch", (event) => {
+  // A browser may stop a worker as it activates, and never sends that event again.
+  if (event.request.mode === "navigate") event.waitUntil(dropOlderReleases());
   const file = event.request.url.split(/[?#]/)[0].replace(/\/$/, "/index.html").slice(worker.registration.scope.length);
   if (event.request.url.startsWith(worker.registration.scope) && RELEASE.files.includes(file)) {
     event.respondWith(caches.match(file, { cacheName }).then((kept) => kept ?? fetch(event.request)));
@@ -30,7 +32,16 @@ async function keep(file) {
 }
 
 async function takeOver() {
-  const older = (await caches.keys()).filter((name) => name.startsWith(prefix) && name !== cacheName);
-  await Promise.all(older.map((name) => caches.delete(name)));
+  await dropOlderReleases();
   await worker.clients.claim();
+}
+
+/** Caches are listed in the order of their making. One after ours belongs to an update on its way. */
+async function dropOlderReleases() {
+  const names = await caches.keys();
+  const ownIndex = names.indexOf(cacheName);
+  if (ownIndex === -1) return;
+  for (const name of names.slice(0, ownIndex)) {
+    if (name.startsWith(prefix)) await caches.delete(name);
+  }
 }
