@@ -5,7 +5,7 @@ mod inbox;
 
 use std::time::Duration;
 
-use js_sys::{Object, Reflect, Uint8Array};
+use js_sys::{Array, Object, Reflect, Uint8Array};
 use perigee_flasher::{Platform, PortError, Transport};
 use perigee_protocol::UsbId;
 use wasm_bindgen::{JsCast, JsValue};
@@ -18,12 +18,18 @@ use inbox::Inbox;
 
 use crate::clock;
 
+/// How long a device that has been plugged in again may take to be listed.
+const RETURN_TIME: Duration = Duration::from_secs(5);
+const LISTING_INTERVAL: Duration = Duration::from_millis(200);
+
 /// A port that the person has chosen.
 pub struct SerialPort {
     port: WebPort,
     open: Option<(WritableStreamDefaultWriter, Inbox)>,
-    /// Once unplugged, a port never works again; opening it would only look like a busy one.
+    /// Opening a port that has been unplugged would only look like a busy one.
     unplugged: bool,
+    /// The other ports that were there when this one was last opened. None of them can be its device.
+    neighbours: Vec<WebPort>,
 }
 
 impl SerialPort {
@@ -49,7 +55,17 @@ impl SerialPort {
     }
 
     pub fn new(port: WebPort) -> Self {
-        Self { port, open: None, unplugged: false }
+        Self { port, open: None, unplugged: false, neighbours: Vec::new() }
+    }
+
+    /// The port that the device has now, if exactly one can be it. A page cannot see serial
+    /// numbers, so a device is known only by its USB id and by having arrived.
+    async fn successor(&self) -> Option<WebPort> {
+        let own_id = self.usb_id();
+        let mut ports = granted_ports().await;
+        ports.retain(|port| *port == self.port || (own_id.is_some() && usb_id(port) == own_id));
+        ports.retain(|port| !self.neighbours.contains(port));
+        if ports.len() == 1 { ports.pop() } else { None }
     }
 
     fn lose(&mut self, cause: PortError) -> PortError {
@@ -81,6 +97,8 @@ impl Transport for SerialPort {
             .and_then(|stream| stream.get_writer().ok())
             .ok_or_else(|| self.lose(PortError::Unplugged))?;
         self.open = Some((writer, Inbox::fill_from(self.port.clone())));
+        self.neighbours = granted_ports().await;
+        self.neighbours.retain(|port| *port != self.port);
         Ok(())
     }
 
@@ -108,14 +126,44 @@ impl Transport for SerialPort {
         _ = JsFuture::from(self.port.close()).await;
     }
 
+    async fn reconnect(&mut self) -> Result<(), PortError> {
+        let deadline = clock::now() + RETURN_TIME;
+        loop {
+            if let Some(port) = self.successor().await {
+                self.port = port;
+                self.unplugged = false;
+                return Ok(());
+            }
+            if clock::now() > deadline {
+                return Err(PortError::Unplugged);
+            }
+            clock::sleep(LISTING_INTERVAL).await;
+        }
+    }
+
     fn now(&self) -> Duration {
         clock::now()
     }
 
     fn usb_id(&self) -> Option<UsbId> {
-        let info = self.port.info().ok()?;
-        Some(UsbId { vendor: info.vendor()?, product: info.product()? })
+        usb_id(&self.port)
     }
+}
+
+fn usb_id(port: &WebPort) -> Option<UsbId> {
+    let info = port.info().ok()?;
+    Some(UsbId { vendor: info.vendor()?, product: info.product()? })
+}
+
+/// The ports that are plugged in, and that the page may use without asking.
+async fn granted_ports() -> Vec<WebPort> {
+    let Some(listing) = serial().ok().and_then(|serial| serial.ports().ok()) else {
+        return Vec::new();
+    };
+    let Ok(listed) = JsFuture::from(listing).await else { return Vec::new() };
+    let listed: Array = listed.unchecked_into();
+    let ports = listed.iter().map(JsValue::unchecked_into::<WebPort>);
+    ports.filter(|port| port.connected() != Some(false)).collect()
 }
 
 fn serial() -> Result<Serial, PortError> {

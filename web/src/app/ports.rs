@@ -44,6 +44,13 @@ impl Transport for Port {
         }
     }
 
+    async fn reconnect(&mut self) -> Result<(), PortError> {
+        match self {
+            Self::Real(port) => port.reconnect().await,
+            Self::Demo(_) => Ok(()),
+        }
+    }
+
     fn now(&self) -> Duration {
         match self {
             Self::Real(port) => port.now(),

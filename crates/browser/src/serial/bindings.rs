@@ -13,10 +13,12 @@ extern "C" {
     pub(super) type Serial;
     #[wasm_bindgen(method, js_name = requestPort)]
     pub(super) fn request_port(this: &Serial) -> Promise;
+    #[wasm_bindgen(method, catch, js_name = getPorts)]
+    pub(super) fn ports(this: &Serial) -> Result<Promise, JsValue>;
 
     /// The browser's `SerialPort`.
     #[wasm_bindgen(typescript_type = "object")]
-    #[derive(Clone)]
+    #[derive(Clone, PartialEq)]
     pub type WebPort;
     #[wasm_bindgen(method)]
     pub(super) fn open(this: &WebPort, options: &Object) -> Promise;
@@ -26,6 +28,9 @@ extern "C" {
     pub(super) fn readable(this: &WebPort) -> Option<ReadableStream>;
     #[wasm_bindgen(method, getter)]
     pub(super) fn writable(this: &WebPort) -> Option<WritableStream>;
+    /// Older browsers lack it, and list only the ports that are connected.
+    #[wasm_bindgen(method, getter)]
+    pub(super) fn connected(this: &WebPort) -> Option<bool>;
     #[wasm_bindgen(method, catch, js_name = getInfo)]
     pub(super) fn info(this: &WebPort) -> Result<PortInfo, JsValue>;
 
