@@ -33,7 +33,16 @@ const SCREENS = {
   baud: (app) => app.go("Baud rate").then(() => app.click("57600")),
   more: (app) => app.go("More"),
   review: (app) => app.click("Write to display"),
-  outcome: (app) => app.click("Confirm").then(() => app.status(/^Done/)),
+  check: (app) => app.click("Confirm").then(() => app.status(/^Done/)),
+  checkGlass: (app) => app.click("Switch the demo off and on").then(() => app.sees("Does it look like this?")),
+  checkKey: (app) => app.click("Yes, it looks like this").then(() => app.sees("Press this key")),
+  checkFailed: (app) => app.click("I pressed it, and nothing happened").then(() => app.status(/^Failed in the check/)),
+  async outcome(app) {
+    await app.click("Go on");
+    await app.write();
+    await app.click("Skip the check");
+    await app.sees("What to do next");
+  },
   tools: (app) => app.tab("Tools").then(() => app.click("Start the check")),
   async panel(app) {
     await app.click("Close port");

@@ -204,3 +204,25 @@ test("input past a limit is refused, and the work stays", async (t) => {
   await app.sees("longer than 256 kB");
   await app.holds(MINE);
 });
+
+test("older firmware and a backpack's USB port are chosen by the part number, and kept", async (t) => {
+  const app = await open(t);
+  const chosen = (name) => app.page.getByRole("combobox", { name, exact: true }).locator("option:checked").textContent();
+  assert.equal(await app.page.getByRole("combobox", { name: "Firmware" }).count(), 0);
+  await app.choose("Model", "LK202-25");
+  await app.click("Part no.");
+  await app.choose("Firmware", "Older firmware");
+  await app.page.reload();
+  assert.equal(await chosen("Firmware"), "Older firmware");
+
+  await app.choose("Model", "Adafruit-16x2");
+  await app.editor.fill('host-baud 115200\nclear\n"Any rate"');
+  const warning = app.page.locator(".problem").getByText(/115200/);
+  await warning.waitFor();
+  await app.choose("Connection", "On USB");
+  await warning.waitFor({ state: "detached" });
+  await app.page.reload();
+  assert.equal(await chosen("Connection"), "On USB");
+  await app.shows("Any rate");
+  assert.equal(await warning.count(), 0);
+});

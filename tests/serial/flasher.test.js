@@ -21,7 +21,7 @@ async function logo(page) {
   return { name: "ring.png", mimeType: "image/png", buffer: Buffer.from(bytes) };
 }
 
-test("rate, contrast, a startup screen with a logo and a keymap take 12 clicks and no scrolling", async (t) => {
+test("rate, contrast, a startup screen with a logo and a keymap take 10 clicks, their check 2, and no scrolling", async (t) => {
   const display = await ptyDisplay(t, "LK202-25");
   const app = await openWithPort(t, display.device, "Script");
   const { page } = app;
@@ -48,13 +48,26 @@ test("rate, contrast, a startup screen with a logo and a keymap take 12 clicks a
   const before = await display.do();
   assert.deepEqual([before.contrast, before.writes, before.text[0].includes("Kühlraum")], [140, 0, true]);
   await app.click("Confirm");
-  await app.status(/^Done: 5 settings were stored/);
-  const effort = await page.evaluate(() => window.effort);
-  t.diagnostic(`${effort.pointerdown} clicks`);
-  assert.ok(effort.pointerdown <= 12 && effort.scroll === 0, JSON.stringify(effort));
+  await app.status(/^Done: 5 settings were written/);
+  const effort = () => page.evaluate(() => window.effort);
+  assert.deepEqual(await effort(), { pointerdown: 10, scroll: 0 });
+  assert.equal(await page.evaluate(() => document.activeElement.textContent), "Check that it lasts");
+  assert.deepEqual((await display.do()).dots, before.dots);
+
+  await display.do("power-cycle");
+  await app.click("I have switched it off and on");
+  await page.getByRole("group", { name: "What it should show" }).getByText("Kühlraum").waitFor({ state: "attached" });
+  await app.click("Yes, it looks like this");
+  for (const column of [1, 2, 3]) {
+    await app.sees(`Key at row 1, column ${column}`);
+    await display.tap(1, column);
+  }
+  await app.status(/^Done.*Proved by a power cycle: startup screen, keymap, baud rate\. Looks right: contrast\./);
+  assert.deepEqual(await effort(), { pointerdown: 12, scroll: 0 });
   assert.equal(await page.evaluate(() => document.activeElement.textContent), "What to do next");
 
-  assert.deepEqual((await display.do()).dots, before.dots);
+  await app.click("Back to the settings");
+  await app.go("Keys");
   await app.click("Test the keys");
   await eventually(async () => {
     await display.tap(1, 2);
@@ -105,7 +118,7 @@ test("the LK404-55 gets its own baud code and all 160 cells", async (t) => {
   await app.click("Write to display");
   await app.sees("A serial number can never be changed");
   await app.click("Confirm");
-  await app.status(/^Done: 3 settings were stored/);
+  await app.status(/^Done: 3 settings were written/);
   const state = await display.do("power-cycle");
   assert.deepEqual([state.baud, state.text], [9600, rows]);
 });
@@ -212,7 +225,10 @@ for (const [trouble, answers] of Object.entries(DIALOGUES)) {
     await app.status(/^Found/);
     await app.sees("So that the rescue lasts");
     await app.write();
-    await app.click("Power cycle");
+    await app.click("Switch the demo off and on");
+    await app.sees(/Does it look like this|What to do next/);
+    await app.status(/^Done.*Proved by a power cycle|^Done.*Not checked/);
+    await app.click("Back to the settings");
     await app.page.getByRole("group", { name: "The demo unit's glass" }).getByText("Matrix Orbital").waitFor({ state: "attached" });
   });
 }
@@ -277,7 +293,7 @@ test("a backpack is known by its USB id, and stores nothing until its plan is co
   assert.equal((await display.do()).writes, 1);
   await app.click("Confirm");
   await app.status(/^Done/);
-  await app.sees(/What do you see/);
+  await app.sees("Does it look like this?");
 
   const written = await display.do();
   assert.deepEqual([rowsOf(written), written.pending], [["Greenhouse", "", "", ""], 0]);
@@ -289,4 +305,6 @@ test("a backpack is known by its USB id, and stores nothing until its plan is co
     return now;
   });
   assert.deepEqual([state.contrast, state.colour], [180, [0x20, 0xfe, 0x40]]);
+  await app.click("Yes, it looks like this");
+  await app.status(/^Done: \d settings were sent\. Proved by a power cycle: startup screen/);
 });

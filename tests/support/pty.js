@@ -29,7 +29,37 @@ export async function ptyDisplay(t, model, { setup, args = [], link = path.join(
 
 /** Two pseudo-terminals joined by a cable: one for the browser, one for a host program. */
 export async function nullModem(t) {
-  const child = start(t, python(), [path.join(import.meta.dirname, "null_modem.py")]);
+  return (await firstLineOf(t, "null_modem.py")).split(" ");
+}
+
+/** A pseudo-terminal with its Tx joined to its Rx. */
+export function loopback(t) {
+  return firstLineOf(t, "loopback.py");
+}
+
+/**
+ * A display that can leave and come back at the same path, as a USB one does with its power.
+ * @param {import("node:test").TestContext} t
+ * @param {string} model
+ */
+export async function usbDisplay(t, model) {
+  const link = path.join(scratch(), "lcd");
+  const plugIn = () => ptyDisplay(t, model, { link, args: ["--memory", `${link}.memory`] });
+  let display = await plugIn();
+  return {
+    link,
+    async unplug() {
+      await display.unplug();
+      fs.rmSync(link, { force: true });
+    },
+    async plugIn() {
+      display = await plugIn();
+    },
+  };
+}
+
+async function firstLineOf(t, program) {
+  const child = start(t, python(), [path.join(import.meta.dirname, program)]);
   const { value } = await readline.createInterface(child.stdout)[Symbol.asyncIterator]().next();
-  return value.split(" ");
+  return value;
 }

@@ -2,8 +2,11 @@
 
 mod backpack;
 mod changes;
+mod checking;
+mod generation;
 mod keymap;
 mod logo;
+mod outcome;
 mod pages;
 mod panel;
 mod parts;
@@ -20,7 +23,7 @@ use perigee_emulator::Memory;
 use perigee_flasher::{
     Course, Decision, LockName, Misfits, Plan, Profile, Setting, Stage, StoredGlyph, Target,
 };
-use perigee_protocol::Model;
+use perigee_protocol::{Key, Model};
 use perigee_script::input;
 
 pub(crate) use changes::Changes;
@@ -201,7 +204,12 @@ impl Configure {
 
             Action::Ask(question) => self.question = question,
             Action::ExpectRate(rate) => self.expected_rate = rate,
-            Action::CloseOutcome => self.shows_outcome = false,
+            Action::CloseOutcome => {
+                self.shows_outcome = false;
+                if self.course.is_checking() {
+                    requests.push(Request::Decide(Decision::SkipCheck));
+                }
+            }
         }
         if self.profile != before {
             self.note_change(requests);
@@ -230,6 +238,11 @@ impl Configure {
     /// The rates to look for a display at first.
     pub(crate) fn likely_rates(&self) -> Vec<u32> {
         self.expected_rate.into_iter().chain(self.profile.likely_rates()).collect()
+    }
+
+    /// The key that the closing check is waiting for.
+    pub(crate) fn asked_key(&self) -> Option<Key> {
+        self.course.question()?.key
     }
 
     const fn model(&self) -> &'static Model {
@@ -264,15 +277,19 @@ impl Configure {
 
     /// A plan is for the profile that it was made from.
     fn note_change(&mut self, requests: &mut Requests) {
-        self.shows_outcome = false;
+        if !self.course.is_checking() {
+            self.shows_outcome = false;
+        }
         self.refusal = None;
         if matches!(self.course.stage(), Stage::Reviewing(_)) {
             requests.push(Request::Decide(Decision::GoBack));
         }
     }
 
+    /// During the closing check, the glass must show only what the display has kept.
     fn show_change(&self, before: &Profile, requests: &mut Requests) {
         if self.course.is_ready()
+            && !self.course.is_checking()
             && let Some(steps) = preview::live(before, &self.profile, self.model())
         {
             requests.push(Effect::Show(steps).into());

@@ -1,5 +1,6 @@
 //! The connection to a display, as its operator last told it. The course itself is the flasher's.
 
+mod troubles;
 mod view;
 
 use std::{collections::VecDeque, rc::Rc};
@@ -7,28 +8,18 @@ use std::{collections::VecDeque, rc::Rc};
 use perigee_browser::operator::News;
 use perigee_emulator::Display;
 use perigee_flasher::{Course, Stage};
-use perigee_protocol::{Feature, Model};
+use perigee_protocol::Model;
 
+use troubles::Trouble;
 pub(crate) use view::{Connect, DemoUnit, Heard, PortBar};
 
-use crate::module;
-
 const MAX_HEARD: usize = 64;
-
-/// The states that a demo display can arrive in, and the script that brings each about.
-const TROUBLES: [(&str, &str); 5] = [
-    ("As it left the factory", ""),
-    ("At 2400 baud", "baud 2400"),
-    ("Locked", "hex FE CB F5 A0 58"),
-    ("Replying to I2C", "hex FE 93 01 FE A0 00"),
-    ("Lost to a wrong baud code", "hex FE 39 01"),
-];
 
 #[derive(Clone, Default)]
 pub(crate) struct Connection {
     course: Rc<Course>,
     is_demo: bool,
-    demo_trouble: usize,
+    demo_trouble: Trouble,
     trying_baud: Option<u32>,
     finished_steps: usize,
     /// The latest bytes that the display sent.
@@ -42,7 +33,7 @@ pub(crate) enum Action {
         is_demo: bool,
     },
     Hear(News),
-    ChooseDemoTrouble(usize),
+    ChooseDemoTrouble(Trouble),
 }
 
 impl Connection {
@@ -63,7 +54,7 @@ impl Connection {
                 self.heard.extend(bytes);
                 self.heard.drain(..self.heard.len().saturating_sub(MAX_HEARD));
             }
-            Action::ChooseDemoTrouble(index) => self.demo_trouble = index,
+            Action::ChooseDemoTrouble(trouble) => self.demo_trouble = trouble,
         }
     }
 
@@ -77,12 +68,7 @@ impl Connection {
 
     /// A demo display of that model, with two thermometers and the chosen trouble.
     pub(crate) fn demo_display(&self, model: &'static Model) -> Display {
-        // A display that never answers cannot be rescued, so it has no trouble.
-        if !model.has(Feature::Answers) {
-            return Display::new(model);
-        }
-        let trouble = TROUBLES[self.demo_trouble].1;
-        module::after(&format!("probe 1 21.5\nprobe 2 -3.25\n{trouble}\npower-cycle"), model)
+        self.demo_trouble.display(model)
     }
 
     pub(crate) fn is_silent_demo(&self) -> bool {
@@ -122,7 +108,7 @@ mod tests {
     #[test]
     fn a_demo_display_has_the_chosen_trouble() {
         let mut connection = Connection::default();
-        connection.reduce(Action::ChooseDemoTrouble(1));
+        connection.reduce(Action::ChooseDemoTrouble(Trouble::all_on(Model::DEFAULT)[1]));
         assert_eq!(connection.demo_display(Model::DEFAULT).baud(), Some(2400));
     }
 }

@@ -11,7 +11,7 @@ mod readouts;
 mod shades;
 mod snapshot;
 
-pub(crate) use choice::{ModelChoice, ModelPicker};
+pub(crate) use choice::{FirmwarePicker, ModelChoice, ModelPicker};
 pub(crate) use face::Face;
 pub(crate) use glass::{GlassView, Marks, Sample, after};
 pub(crate) use glyphs::{ICONS, Icons, RomChart, dots_of, glyph_picture, painted};

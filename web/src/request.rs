@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use perigee_emulator::Steps;
-use perigee_flasher::{Decision, StoredGlyph};
+use perigee_flasher::{Decision, Report, StoredGlyph};
 use perigee_protocol::{Boot, Glyph, Key, Model};
 use perigee_render::Playback;
 use perigee_script::link::Link;
@@ -78,6 +78,8 @@ pub(crate) enum Effect {
     Cancel,
     ClosePort,
     SaveLog,
+    /// Save the report of a write, with the log, to be attached to a bug.
+    SaveReport(Box<Report>),
 
     Read(File, Purpose),
     Save {

@@ -21,7 +21,7 @@ mod tests;
 use std::{ops::Range, rc::Rc};
 
 use perigee_emulator::{Display, Memory, Steps};
-use perigee_protocol::{Glass, Glyph, Id, Model, Step};
+use perigee_protocol::{Feature, Glass, Glyph, Id, Model, Step};
 use perigee_render::Playback;
 use perigee_script::{
     Error, Listing, declared_model,
@@ -107,6 +107,7 @@ pub(crate) enum Action {
     InsertGlyph(Glyph),
     ChooseModel(&'static Model),
     ChooseGlass(Glass),
+    PutOnUsb(bool),
     ChooseRadix(Radix),
 
     Open {
@@ -225,6 +226,10 @@ impl Script {
             Action::InsertGlyph(dots) => self.insert_glyph(dots, requests),
             Action::ChooseModel(model) => self.choose_model(model, requests),
             Action::ChooseGlass(glass) => self.draft.glass = glass,
+            Action::PutOnUsb(is_on_usb) => {
+                self.draft.is_on_usb = is_on_usb;
+                self.read(requests);
+            }
             Action::ChooseRadix(radix) => {
                 self.draft.radix = Some(radix);
                 self.read(requests);
@@ -360,7 +365,8 @@ impl Script {
 
     /// The display that every run starts from.
     pub(crate) fn powered_up(&self) -> Display {
-        Display::with_memory(self.model(), self.memory())
+        let display = Display::with_memory(self.model(), self.memory());
+        if self.draft.is_on_usb { display.on_usb() } else { display }
     }
 
     /// The same, with the 1-Wire probes that the script has put on the bus.
@@ -439,6 +445,7 @@ impl Script {
             self.draft.script = examples::welcome_on(model).into();
         }
         self.draft.glass = self.glass_on(model);
+        self.draft.is_on_usb = self.stays_on_usb(model);
         self.draft.model = model;
         self.form = None;
         requests.push(Request::StopFollowingScript);
@@ -448,6 +455,11 @@ impl Script {
     /// The present glass if `model` is sold in it, and otherwise its standard one.
     fn glass_on(&self, model: &Model) -> Glass {
         model.glass(self.draft.glass.code()).unwrap_or(model.glasses[0])
+    }
+
+    /// Only a backpack has both USB and pins to choose from.
+    fn stays_on_usb(&self, model: &Model) -> bool {
+        self.draft.is_on_usb && model.has(Feature::AnyRateOverUsb)
     }
 
     /// Runs the input if it can be read. If not, the last run stays, unless it was another model's.

@@ -83,9 +83,15 @@ impl Flasher {
         });
         let flasher = Self { operator, dialogue };
         flasher.decide(Decision::ExpectRates(flasher.dialogue.profile.likely_rates()));
-        flasher.operator.order(Order::Open(SerialPort::new(port), Box::new(Journal)));
+        flasher.decide(Decision::OfferChecks);
+        flasher.connect(port);
         flasher.review();
         Ok(flasher)
+    }
+
+    /// Takes up a port. During the closing check, it is the display's own, which has come back.
+    pub fn connect(&self, port: WebPort) {
+        self.operator.order(Order::Open(SerialPort::new(port), Box::new(Journal)));
     }
 
     /// Does what that button of the latest screen offers. `model` is the one chosen, if it asked.
@@ -102,8 +108,10 @@ impl Flasher {
             self.decide(Decision::NameModel(model));
             self.review();
         }
+        let is_checking = course.is_checking();
         self.dialogue.show(course, next);
         match decision {
+            Some(answer) if is_checking => self.decide(answer),
             Some(Decision::Confirm) => self.decide(Decision::Confirm),
             Some(search) => {
                 self.decide(search);

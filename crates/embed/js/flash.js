@@ -19,6 +19,8 @@ p{margin:.6em 0}
  */
 export function showButton(host, root) {
   let work = new AbortController();
+  /** The closing check of the last write, which keeps the port until it ends. @type {Promise<import("./flashing.js").Result> | undefined} */
+  let check;
   const button = make("button", { class: "main", part: "button" }, make("slot", {}, "Configure my display"));
   const status = make("p", { role: "status", part: "status" });
   const panel = make("div", { part: "panel" });
@@ -35,18 +37,22 @@ export function showButton(host, root) {
     button.disabled = true;
     status.textContent = "";
     panel.replaceChildren();
+    work.abort();
     work = new AbortController();
     const removal = work.signal;
+    await check;
+    check = undefined;
     let result;
     try {
       const [profile, flash] = await Promise.all([profileOf(host), loadFlasher()]);
-      result = await flash(choosing, profile, { root, status, panel, removal });
+      ({ result, check } = await flash(choosing, profile, { root, status, panel, removal }));
     } catch (error) {
       result = { done: false, summary: `Failed. ${messageOf(error)}` };
       if (error instanceof DownloadError) panel.append(failureAlert(error, "A download failed, so nothing was written.", () => button.click()));
     }
     status.textContent = result.summary;
     button.disabled = false;
+    check?.then((checked) => emit(host, "check", checked));
     emit(host, "finish", result);
   };
   return () => work.abort();

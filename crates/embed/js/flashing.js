@@ -4,6 +4,8 @@ import { adopt, make } from "./shadow.js";
 
 export { initSync } from "./flasher.js";
 
+/** @typedef {{ done: boolean, summary: string }} Result */
+
 const STYLES = `
 ol,ul{margin:.6em 0;padding-left:1.4em}
 li{margin:.3em 0}
@@ -12,23 +14,25 @@ code{display:block;font-size:.85em;overflow-wrap:anywhere}
 .cautions:empty,.result:empty,.help:empty{display:none}
 .result svg{display:block;width:100%;max-width:26em;height:auto;margin:.6em 0}
 .help strong{display:block;margin:.6em 0}
+.key{font-size:1.25em}
 summary{cursor:pointer}
 .controls{margin-top:.7em;outline:0}
 button,select{margin:0 .5em .4em 0;font:inherit}
 select{padding:.4em;border:1px solid #888;border-radius:6px;background:Canvas;color:CanvasText}
-a{color:inherit}
+a{margin-right:1em;color:inherit}
 progress{display:block;width:100%;margin:.6em 0}`;
 
 /**
+ * Settles when the write has ended. If the closing check follows it, `check` settles when that has.
  * @param {Promise<SerialPort>} choosing
  * @param {Uint8Array} profile
  * @param {{ root: ShadowRoot, status: HTMLElement, panel: HTMLElement, removal: AbortSignal }} view
- * @returns {Promise<{ done: boolean, summary: string }>}
+ * @returns {Promise<{ result: Result, check?: Promise<Result> }>}
  */
 export async function flash(choosing, profile, { root, status, panel, removal }) {
   adopt(root, STYLES);
   const port = await choosing.catch((/** @type {Error} */ error) => Promise.reject(chooser_refusal(error)));
-  if (removal.aborted) return cancelled(false);
+  if (removal.aborted) return { result: cancelled(false) };
 
   const help = make("div", { class: "help" });
   const preview = make("div");
@@ -38,22 +42,20 @@ export async function flash(choosing, profile, { root, status, panel, removal })
   const progress = make("progress", { value: "0", "aria-label": "Writing" });
   /** @type {import("./flasher.js").Screen | undefined} */
   let screen;
-  /** @type {(result: { done: boolean, summary: string }) => void} */
-  let finish;
-  /** @type {Promise<{ done: boolean, summary: string }>} */
-  const finished = new Promise((resolve) => (finish = resolve));
+  let isOver = false;
+  const checkBegun = awaited();
+  const finished = awaited();
   const flasher = new Flasher(port, profile, show, (/** @type {number} */ steps) => (progress.value = steps));
 
   /** @param {import("./flasher.js").Screen} next */
   function show(next) {
+    if (isOver) return;
     screen = next;
     status.textContent = next.status;
     help.replaceChildren(...question(next));
     if (next.kind === "plan") showPlan(next);
-    // After a success, the status says it all.
-    if (next.kind === "failed") next.outcomes.forEach((outcome, index) => plan.children[index].prepend(make("em", {}, `${outcome}: `)));
-    if (next.outcomes.length) preview.querySelector(".cautions")?.remove();
-    if (next.kind === "done" || next.kind === "failed") return finish({ done: next.kind === "done", summary: next.status });
+    if (next.is_checking) return showCheck(next);
+    if (next.kind === "done" || next.kind === "failed") return showEnding(next);
 
     progress.max = plan.children.length || 1;
     controls.replaceChildren(...(next.kind === "writing" ? [progress] : answers(next, flasher)), cancelButton(stop));
@@ -61,11 +63,34 @@ export async function flash(choosing, profile, { root, status, panel, removal })
     if (next.kind !== "busy") controls.focus();
   }
 
+  /** The check takes the plan's place. @param {import("./flasher.js").Screen} screen */
+  function showCheck(screen) {
+    for (const part of [preview, plan, details]) part.hidden = true;
+    const chooser = screen.is_away ? [portButton(flasher)] : [];
+    controls.replaceChildren(...answers(screen, flasher), ...chooser);
+    controls.focus();
+    checkBegun.settle(resultOf(screen));
+  }
+
+  /** @param {import("./flasher.js").Screen} screen */
+  function showEnding(screen) {
+    for (const part of [preview, plan, details]) part.hidden = false;
+    // After a success, the status says it all.
+    if (screen.kind === "failed") screen.outcomes.forEach((outcome, index) => plan.children[index].prepend(make("em", {}, `${outcome}: `)));
+    if (screen.outcomes.length) preview.querySelector(".cautions")?.remove();
+    finish(resultOf(screen));
+  }
+
+  /** @param {Result} result */
+  function finish(result) {
+    isOver = true;
+    finished.settle(result);
+  }
+
   /** @param {import("./flasher.js").Screen} screen */
   function showPlan({ steps, picture }) {
     const cautions = [...new Set(steps.flatMap((step) => step.caution ?? []))].map((words) => make("li", {}, words));
-    const drawing = picture ? [new DOMParser().parseFromString(picture, "image/svg+xml").documentElement] : [];
-    preview.replaceChildren(make("div", { class: "result", part: "picture" }, ...drawing), make("ul", { class: "cautions", "aria-label": "Cautions" }, ...cautions));
+    preview.replaceChildren(drawing(picture), make("ul", { class: "cautions", "aria-label": "Cautions" }, ...cautions));
     plan.replaceChildren(...steps.map(({ words, is_change }) => make("li", is_change ? {} : { hidden: "" }, words)));
     const bytes = steps.map((step) => make("li", {}, step.words, make("code", {}, step.bytes)));
     const list = make("ol");
@@ -78,22 +103,42 @@ export async function flash(choosing, profile, { root, status, panel, removal })
   function stop() {
     if (screen?.kind === "writing") return flasher.cancel();
     for (const part of [help, preview, plan, details]) part.replaceChildren();
-    finish(cancelled(screen?.has_unlocked ?? false));
+    finish(screen?.is_checking ? resultOf(screen) : cancelled(screen?.has_unlocked ?? false));
   }
 
   /** @param {BeforeUnloadEvent} event */
   const guardLeaving = (event) => screen?.kind === "writing" && event.preventDefault();
 
+  /** Lets go of the port, and offers what was said on it. @param {Result} result */
+  async function release(result) {
+    const log = await new Promise((resolve) => flasher.close(resolve));
+    removeEventListener("beforeunload", guardLeaving);
+    removal.removeEventListener("abort", stop);
+    flasher.free();
+    const report = screen?.bug_report ? [download("Save a bug report", "perigee-report.txt", screen.bug_report + log)] : [];
+    controls.replaceChildren(...report, download("Save the log", "perigee-log.txt", log));
+    return result;
+  }
+
   panel.append(help, preview, plan, details, controls);
   addEventListener("beforeunload", guardLeaving);
   removal.addEventListener("abort", stop);
-  const result = await finished;
-  const log = await new Promise((resolve) => flasher.close(resolve));
-  removeEventListener("beforeunload", guardLeaving);
-  removal.removeEventListener("abort", stop);
-  flasher.free();
-  controls.replaceChildren(make("a", { href: `data:text/plain,${encodeURIComponent(log)}`, download: "perigee-log.txt" }, "Save the log"));
-  return result;
+  const released = finished.promise.then(release);
+  return Promise.race([checkBegun.promise.then((result) => ({ result, check: released })), released.then((result) => ({ result }))]);
+}
+
+/** A result that is still to come, and the means to give it. */
+function awaited() {
+  /** @type {(result: Result) => void} */
+  let settle = () => {};
+  /** @type {Promise<Result>} */
+  const promise = new Promise((resolve) => (settle = resolve));
+  return { promise, settle };
+}
+
+/** @param {import("./flasher.js").Screen} screen */
+function resultOf({ kind, status }) {
+  return { done: kind === "done", summary: status };
 }
 
 /** @param {boolean} hasUnlocked */
@@ -102,19 +147,47 @@ function cancelled(hasUnlocked) {
 }
 
 /** @param {import("./flasher.js").Screen} screen */
-function question({ title, words, checks }) {
+function question({ title, words, checks, picture, key }) {
   const list = checks.length ? make("ul", {}, ...checks.map((it) => make("li", {}, it))) : "";
-  return title ? [make("strong", {}, title), words, list] : [];
+  const keyName = key ? make("strong", { class: "key", "aria-live": "polite" }, key) : "";
+  return title ? [make("strong", {}, title), drawing(picture), keyName, words, list] : [];
+}
+
+/** @param {string | undefined} picture An SVG document. */
+function drawing(picture) {
+  const parsed = picture ? [new DOMParser().parseFromString(picture, "image/svg+xml").documentElement] : [];
+  return make("div", { class: "result", part: "picture" }, ...parsed);
+}
+
+/**
+ * @param {string} label
+ * @param {string} name
+ * @param {string} text
+ */
+function download(label, name, text) {
+  return make("a", { href: `data:text/plain;charset=utf-8,${encodeURIComponent(text)}`, download: name }, label);
+}
+
+/** For a display whose port the browser will not give back unasked. @param {Flasher} flasher */
+function portButton(flasher) {
+  const button = make("button", { part: "button" }, "Choose its port");
+  button.onclick = async () => {
+    const port = await navigator.serial.requestPort().catch(() => undefined);
+    // The check may have ended while the chooser was open.
+    if (port && button.isConnected) flasher.connect(port);
+  };
+  return button;
 }
 
 /**
  * @param {import("./flasher.js").Screen} screen
  * @param {Flasher} flasher
  */
-function answers({ kind, buttons, models, aside }, flasher) {
+function answers({ kind, buttons, models, aside, key }, flasher) {
   const picker = make("select", { "aria-label": "Model" }, ...models.map((name) => make("option", {}, name)));
   const all = buttons.map((label, index) => {
-    const button = make("button", { class: index ? "" : "main", part: "button" }, kind === "plan" ? make("slot", { name: "confirm" }, label) : label);
+    // While a key is awaited, pressing it is the main answer.
+    const button = make("button", { class: index || key ? "" : "main", part: "button" }, kind === "plan" ? make("slot", { name: "confirm" }, label) : label);
     return Object.assign(button, { onclick: () => flasher.answer(index, picker.value) });
   });
   const last = aside ? [make("p", {}, aside), ...all.splice(-1)] : [];

@@ -40,7 +40,10 @@ export interface DisplayEventMap extends HTMLElementEventMap {
 }
 
 export interface FlashEventMap extends HTMLElementEventMap {
+  /** The write has ended, or was never begun. */
   finish: CustomEvent<{ done: boolean; summary: string }>;
+  /** The closing check that followed a write has ended, or was skipped. */
+  check: CustomEvent<{ done: boolean; summary: string }>;
 }
 
 /** Calls made before `ready` are kept, in order. Each promise settles when its call has been made. */

@@ -145,6 +145,11 @@ impl Course {
         self.journal.rescue.is_some()
     }
 
+    /// Whether the closing check has begun and not ended. It has no question while it is busy.
+    pub fn is_checking(&self) -> bool {
+        self.check.is_some()
+    }
+
     /// What the owner is being asked, in the closing check or about a model in doubt. The
     /// questions about a silent display are [`Question`](crate::help::Question)'s.
     pub fn question(&self) -> Option<Help> {

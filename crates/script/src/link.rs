@@ -2,7 +2,7 @@
 
 use std::fmt::{self, Write};
 
-use perigee_protocol::{Glass, Model};
+use perigee_protocol::{Family, Feature, Glass, Model};
 use perigee_readers::syntax::{digits_in, excerpt};
 
 use crate::input::Radix;
@@ -20,6 +20,8 @@ pub struct Link {
     pub script: String,
     /// The answer to "hex or decimal?", if it was asked.
     pub radix: Option<Radix>,
+    /// Whether a backpack is reached over USB, and not on its serial pins.
+    pub is_on_usb: bool,
 }
 
 /// Why a link cannot be opened.
@@ -28,7 +30,7 @@ pub struct LinkError(String);
 
 impl Link {
     pub fn new(model: &'static Model, script: String) -> Self {
-        Self { model, glass: model.glasses[0], script, radix: None }
+        Self { model, glass: model.glasses[0], script, radix: None, is_on_usb: false }
     }
 
     /// Keys that it does not know are ignored, so that later versions can add some.
@@ -50,6 +52,13 @@ impl Link {
         let name = field("model").unwrap_or(Model::DEFAULT.name);
         let model = Model::named(name)
             .ok_or_else(|| fail(&format!("there is no model “{}”", excerpt(name))))?;
+        let model = match field("firmware") {
+            Some("older") => model
+                .with_firmware(Family::Older)
+                .ok_or_else(|| fail(&format!("the {model} has no older firmware")))?,
+            _ => model,
+        };
+        let is_on_usb = field("port") == Some("usb") && model.has(Feature::AnyRateOverUsb);
         let script = unescaped(field("script").ok_or_else(|| fail("it has no script"))?);
         let script = script.ok_or_else(|| fail("its script is garbled"))?;
         if script.len() > MAX_SCRIPT_BYTES {
@@ -66,7 +75,7 @@ impl Link {
         };
         let radix =
             field("radix").map(|radix| if radix == "16" { Radix::Hex } else { Radix::Decimal });
-        Ok(Self { model, glass, script, radix })
+        Ok(Self { model, glass, script, radix, is_on_usb })
     }
 }
 
@@ -86,6 +95,12 @@ fn unescaped(text: &str) -> Option<String> {
 impl fmt::Display for Link {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "v=1&model={}&colour={}", self.model.name, self.glass.code())?;
+        if Model::named(self.model.name).is_some_and(|usual| usual.family != self.model.family) {
+            f.write_str("&firmware=older")?;
+        }
+        if self.is_on_usb {
+            f.write_str("&port=usb")?;
+        }
         if let Some(radix) = self.radix {
             f.write_str(if radix == Radix::Hex { "&radix=16" } else { "&radix=10" })?;
         }

@@ -1,6 +1,6 @@
 #![cfg(test)]
 
-use perigee_protocol::{Glass, Model};
+use perigee_protocol::{Family, Glass, Model};
 use perigee_script::{input::Radix, link::Link};
 
 #[test]
@@ -29,4 +29,21 @@ fn damage_is_named() {
     ] {
         assert_eq!(Link::parse(fragment).unwrap_err().to_string(), why);
     }
+}
+
+#[test]
+fn older_firmware_and_usb_are_named_only_where_they_were_chosen() {
+    for model in Model::all() {
+        let plain = Link::new(model, String::new());
+        assert!(!plain.to_string().contains("firmware") && !plain.to_string().contains("port"));
+        if let Some(older) = model.with_firmware(Family::Older) {
+            let link = Link::new(older, String::new());
+            assert_eq!(Link::parse(&link.to_string()), Ok(link));
+        }
+    }
+    let on_usb = Link::parse("v=1&model=Adafruit-16x2&port=usb&script=").unwrap();
+    assert!(on_usb.is_on_usb);
+    assert_eq!(Link::parse(&on_usb.to_string()), Ok(on_usb));
+    assert!(!Link::parse("v=1&model=LK202-25&port=usb&script=").unwrap().is_on_usb);
+    assert!(Link::parse("v=1&model=Adafruit-16x2&firmware=older&script=").is_err());
 }

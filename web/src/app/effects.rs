@@ -89,6 +89,12 @@ impl Host {
                 let save = |log: String| files::save("perigee-log.txt", log.as_bytes());
                 self.operator.order(Order::Log(Box::new(save)));
             }
+            Effect::SaveReport(report) => {
+                let save = move |log: String| {
+                    files::save("perigee-report.txt", report.for_bug(&log).as_bytes())
+                };
+                self.operator.order(Order::Log(Box::new(save)));
+            }
 
             Effect::Read(file, purpose) => {
                 self.link.send_future(async move { Message::Act(read(file, purpose).await) })

@@ -2,8 +2,13 @@
 
 use std::{cell::Cell, rc::Rc};
 
-use perigee_browser::{Stage, clock, offline, operator::Operator, page, storage};
+use perigee_browser::{
+    Stage, clock, offline,
+    operator::{Operator, Order},
+    page, storage,
+};
 use perigee_emulator::Display;
+use perigee_flasher::Decision;
 use perigee_protocol::Model;
 use yew::html::Scope;
 
@@ -51,6 +56,7 @@ impl Host {
             must_stay: Rc::default(),
             update: None,
         };
+        host.operator.order(Order::Decide(Decision::OfferChecks));
         host.watch_page();
         host.apply(Action::Script(script::Action::SetPlaying(!clock::prefers_reduced_motion())));
         host.apply(Action::Ask(Request::Run));

@@ -1,9 +1,6 @@
 //! What only Adafruit's backpack is asked, since it can say nothing itself.
 
-use perigee_flasher::{
-    Decision, Remedy,
-    help::{SIGHTS, WHAT_SHOWS},
-};
+use perigee_flasher::{Decision, Remedy};
 use perigee_protocol::{Feature, Model, backpack, rate};
 use yew::prelude::*;
 
@@ -48,23 +45,6 @@ pub(super) fn WhichPanel(Props { configure, act, .. }: &Props) -> Html {
                     <div class="row"><button onclick={decide.click(Decision::Try(Remedy::Scan))}>{ "It is not a backpack" }</button></div>
                 </section>
             }
-        </div>
-    }
-}
-
-#[function_component]
-pub(super) fn WhatShows() -> Html {
-    let seen = use_state_eq(|| None);
-    let answers = SIGHTS.map(|(sight, advice)| {
-        let is_seen = *seen == Some(advice);
-        let seen = seen.setter();
-        html! { <button aria-pressed={is_seen.to_string()} onclick={move |_| seen.set(Some(advice))}>{ sight }</button> }
-    });
-    html! {
-        <div class="card asking">
-            <p>{ WHAT_SHOWS }</p>
-            <div class="row">{ for answers }</div>
-            <p aria-live="polite">{ *seen }</p>
         </div>
     }
 }

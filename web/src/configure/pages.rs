@@ -9,7 +9,6 @@ mod typewriter;
 
 use yew::prelude::*;
 
-pub(super) use keys::KeyTest;
 pub(crate) use keys::keys;
 pub(crate) use typewriter::Typewriter;
 

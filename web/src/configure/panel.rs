@@ -7,8 +7,10 @@ use yew::prelude::*;
 use super::{
     Action, Configure,
     backpack::WhichPanel,
+    generation::{UnknownGeneration, is_generation_unknown},
+    outcome::OutcomePage,
     pages,
-    review::{OutcomePage, PlanPage},
+    review::PlanPage,
     silence::Trouble,
 };
 use crate::{
@@ -24,6 +26,8 @@ pub(crate) struct Props {
     pub(crate) page: ConfigurePage,
     #[prop_or(Glass::YellowGreen)]
     pub(crate) glass: Glass,
+    #[prop_or_default]
+    pub(crate) is_demo: bool,
     pub(crate) act: Callback<Action>,
 }
 
@@ -58,6 +62,9 @@ pub(crate) fn Panel(props: &Props) -> Html {
         Stage::Backpack => html! { <WhichPanel ..props.clone() /> },
         Stage::Silent | Stage::NeedsPowerCycle | Stage::Unrecognised => {
             html! { <Trouble ..props.clone() /> }
+        }
+        Stage::Ready if is_generation_unknown(course) => {
+            html! { <UnknownGeneration ..props.clone() /> }
         }
         _ => html! { <Settings ..props.clone() /> },
     }

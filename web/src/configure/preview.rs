@@ -8,7 +8,7 @@ use super::{Configure, screen::StartupScreen};
 
 impl Configure {
     /// A new display, after as much of the profile as fits it and a power cycle.
-    pub(super) fn display(&self) -> Display {
+    pub(crate) fn display(&self) -> Display {
         let model = self.model();
         let mut display = Display::new(model);
         let target = Target::typical(model);

@@ -1,10 +1,10 @@
-//! The plan before writing, and the outcome after it.
+//! The plan, before it is written.
 
-use perigee_flasher::{Decision, Outcome, Plan, PlanStep, Report, Setting, Stage, Target};
+use perigee_flasher::{Decision, Plan, PlanStep, Setting, Stage, Target};
 use perigee_protocol::{Feature, Hex};
 use yew::prelude::*;
 
-use super::{Action, backpack::WhatShows, pages::KeyTest, panel::Props};
+use super::panel::Props;
 use crate::{
     module::{Keypad, Keys, Sample, glyph_picture},
     request::{Request, use_ask},
@@ -100,76 +100,4 @@ fn change(Props { configure, glass, .. }: &Props, step: &PlanStep) -> Option<Htm
     };
     let class = picture.is_some().then_some("pictured");
     Some(html! { <li {class}><span>{ words }</span>{ picture }</li> })
-}
-
-#[function_component]
-pub(super) fn OutcomePage(props: &Props) -> Html {
-    let Props { configure, act, .. } = props;
-    let ask = use_ask();
-    let Some(report) = configure.course.report() else { return Html::default() };
-    let step = |(words, outcome): &(String, Outcome)| {
-        let mood = match outcome {
-            Outcome::Verified => "good",
-            Outcome::Sent | Outcome::Skipped => "",
-            _ => "bad",
-        };
-        html! { <li><span class={classes!("tag", mood)}>{ outcome.label() }</span>{ " " }{ words }</li> }
-    };
-    let next_unit = {
-        let ask = ask.clone();
-        let profile = configure.profile.clone();
-        move |_| {
-            ask.emit(Request::Decide(Decision::NextUnit(profile.clone().into())));
-            ask.emit(Request::Reconnect);
-        }
-    };
-    let is_done = report.failure.is_none();
-    html! {
-        <>
-            <div class="sheets">
-                <Arrival title={if is_done { "What to do next" } else { "What happened" }}>
-                    if configure.course.asks_what_shows() {
-                        <WhatShows />
-                    } else {
-                        <ul class="plain-list">{ for advice(report).into_iter().map(|it| html! { <li>{ it }</li> }) }</ul>
-                    }
-                    if is_done {
-                        <KeyTest ..props.clone() />
-                    }
-                    <details open={!is_done}>
-                        <summary>{ "Each step" }</summary>
-                        <ol class="plain-list">{ for report.steps.iter().map(step) }</ol>
-                        <p class="note">{ "Most settings cannot be read back. “Sent” means that the display took the bytes." }</p>
-                    </details>
-                </Arrival>
-            </div>
-            <div class="row footer">
-                <button onclick={next_unit}>{ "Next display" }</button>
-                <span class="next-step" />
-                <button class="main" onclick={act.click(Action::CloseOutcome)}>{ if is_done { "Back to the settings" } else { "Go on" } }</button>
-            </div>
-        </>
-    }
-}
-
-fn advice(report: &Report) -> Vec<String> {
-    let Some(failure) = report.failure else {
-        let mut advice =
-            vec!["Switch the display off and on, to see that it starts as you want.".into()];
-        if report.wrote(Setting::Baud) {
-            advice.push(format!("Set the programs that use it to {} baud.", report.baud));
-        }
-        advice.push("To use these settings again, go back to them and press Save profile.".into());
-        return advice;
-    };
-    let again = if failure.loses_display() {
-        "Switch the display off and on, connect, and write again."
-    } else {
-        "Writing again is safe."
-    };
-    vec![
-        "Your changes are kept. The steps that were sent are stored, and the others are not."
-            .into(),
-        again.into(),
-    ]
 }

@@ -12,7 +12,7 @@ use crate::{
     module::ModelPicker,
     place::{Place, Topic},
     request::{Request, use_ask},
-    ui::{Arrival, NumberField},
+    ui::{Arrival, NumberField, Sends},
 };
 
 /// The buttons of one question.
@@ -35,11 +35,7 @@ pub(super) fn Trouble(props: &Props) -> Html {
                 </>
             },
         ),
-        Stage::Unrecognised if matches!(configure.course.failure(), Some(Failure::Graphic(_))) => (
-            "This is a graphic display",
-            html! { <p>{ "Perigee configures only displays that show rows of characters." }</p> },
-        ),
-        Stage::Unrecognised => ("Which model is it most like?", answers.model(None)),
+        Stage::Unrecognised => answers.unrecognised(),
         _ => answers.question(),
     };
     html! {
@@ -53,6 +49,33 @@ pub(super) fn Trouble(props: &Props) -> Html {
 }
 
 impl Answers<'_> {
+    /// Something has answered, but not as a model that can be written.
+    fn unrecognised(&self) -> (&'static str, Html) {
+        if let Some(Help { title, words, answers, .. }) = self.course().question() {
+            // Only the label can tell, so no answer is the main one.
+            let buttons = answers.into_iter().map(|it| {
+                html! { <button onclick={self.answer(it.decision.into_iter().collect(), None)}>{ it.label }</button> }
+            });
+            return (title, html! { <><p>{ words }</p><div class="row">{ for buttons }</div></> });
+        }
+        match self.course().failure() {
+            Some(Failure::Graphic(_)) => (
+                "This is a graphic display",
+                html! { <p>{ "Perigee configures only displays that show rows of characters." }</p> },
+            ),
+            Some(Failure::Echo | Failure::EchoingAdapter) => (
+                "This port echoes",
+                html! {
+                    <>
+                        <p>{ "Nothing can be written through a port that sends back what it is sent. Stop the echo, or use another port." }</p>
+                        <div class="row"><button class="main" onclick={self.ask.click(Request::Connect)}>{ "Choose a port" }</button></div>
+                    </>
+                },
+            ),
+            _ => ("Which model is it most like?", self.model(None)),
+        }
+    }
+
     fn question(&self) -> (&'static str, Html) {
         let model = self.props.configure.model();
         let Help { title, words, checks, asks_model, answers, .. } =

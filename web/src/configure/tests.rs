@@ -272,3 +272,17 @@ fn a_faulty_file_changes_nothing_and_a_replaced_profile_can_be_brought_back() {
     }
     assert_eq!((configure.profile.contrast, configure.profile.baud), (Some(77), None));
 }
+
+#[test]
+fn no_edit_reaches_the_glass_during_the_check_and_leaving_the_outcome_skips_it() {
+    let (mut configure, mut connection) = connected("LK202-25");
+    act(&mut configure, contrast(Some(99)));
+    let review = Decision::Review(configure.profile.clone().into());
+    for decision in [Decision::OfferChecks, review, Decision::Confirm] {
+        block_on(connection.decide(decision, &()));
+    }
+    act(&mut configure, Action::Follow(connection.course().clone().into()));
+    assert_eq!(act(&mut configure, contrast(Some(9))), []);
+    assert_eq!(act(&mut configure, Action::Screen(typing("x"))), []);
+    assert_eq!(act(&mut configure, Action::CloseOutcome), [Request::Decide(Decision::SkipCheck)]);
+}

@@ -1,9 +1,9 @@
 use perigee_browser::SerialPort;
 use perigee_flasher::Stage;
-use perigee_protocol::{Feature, Model};
+use perigee_protocol::Model;
 use yew::prelude::*;
 
-use super::{Action, Connection, TROUBLES};
+use super::{Action, Connection, troubles::Trouble};
 use crate::{
     module::{GlassView, PowerSwitches, key_name},
     request::{Effect, Request, use_ask},
@@ -27,7 +27,8 @@ pub(crate) fn Connect(Props { connection, .. }: &Props) -> Html {
     let course = &connection.course;
     let (light, state) = match (course.stage(), course.target()) {
         (Stage::Closed, _) => ("off", "Not connected".into()),
-        (Stage::Finding(_), _) => ("busy", "Searching".into()),
+        (Stage::Away, _) => ("busy", "Unplugged".into()),
+        (Stage::Finding(_) | Stage::Returning, _) => ("busy", "Searching".into()),
         (Stage::Writing(_), _) => ("busy", "Writing".into()),
         (_, Some(target)) if connection.is_demo => ("on", format!("Demo {}", target.model.name)),
         (_, Some(target)) => ("on", target.model.name.into()),
@@ -73,10 +74,7 @@ pub(crate) fn PortBar(Props { connection, model, act }: &Props) -> Html {
                 } else {
                     if !connection.is_open() {
                         <button onclick={ask.click(Request::ConnectDemo)}>{ "Try a demo display" }</button>
-                        if model.has(Feature::Answers) {
-                            <Picker label="State of the demo display" options={TROUBLES.map(|(name, _)| name.to_owned()).to_vec()}
-                                selected={connection.demo_trouble} on_choose={act.reform(Action::ChooseDemoTrouble)} />
-                        }
+                        { trouble_picker(connection, model, act) }
                     } else {
                         <button class="quiet" onclick={ask.click(Effect::ClosePort.into())}>{ "Close port" }</button>
                     }
@@ -87,6 +85,17 @@ pub(crate) fn PortBar(Props { connection, model, act }: &Props) -> Html {
             </div>
         </div>
     }
+}
+
+fn trouble_picker(connection: &Connection, model: &Model, act: &Callback<Action>) -> Html {
+    let troubles = Trouble::all_on(model);
+    if troubles.len() == 1 {
+        return Html::default();
+    }
+    let options = Vec::from_iter(troubles.iter().map(|it| it.name.to_owned()));
+    let selected = troubles.iter().position(|it| *it == connection.demo_trouble).unwrap_or(0);
+    let on_choose = act.reform(move |index: usize| Action::ChooseDemoTrouble(troubles[index]));
+    html! { <Picker label="State of the demo display" {options} {selected} {on_choose} /> }
 }
 
 /// The latest replies and keys from the connected display.

@@ -1,8 +1,8 @@
-//! Choosing the model and its colour.
+//! Choosing the model, its colour and its variant.
 
 use std::collections::BTreeSet;
 
-use perigee_protocol::{Glass, Model, PartNumber};
+use perigee_protocol::{Family, Feature, Glass, Model, PartNumber};
 use yew::prelude::*;
 
 use crate::ui::{Field, Picker};
@@ -11,10 +11,12 @@ use crate::ui::{Field, Picker};
 pub(crate) struct ModelChoiceProps {
     pub(crate) model: &'static Model,
     pub(crate) glass: Glass,
+    pub(crate) is_on_usb: bool,
     /// A connected display decides the model.
     pub(crate) is_fixed: bool,
     pub(crate) on_model: Callback<&'static Model>,
     pub(crate) on_glass: Callback<Glass>,
+    pub(crate) on_usb: Callback<bool>,
 }
 
 #[function_component]
@@ -63,9 +65,44 @@ pub(crate) fn ModelChoice(props: &ModelChoiceProps) -> Html {
             <button class="quiet" aria-expanded={field.is_some().to_string()} disabled={props.is_fixed} onclick={toggle}>
                 { "Part no." }
             </button>
-            { field }
+            { field.clone() }
+            if !props.is_fixed {
+                { variant(props, field.is_some()) }
+            }
         </div>
     }
+}
+
+/// Few have older firmware, so that choice waits with the part number until it has been made.
+fn variant(props: &ModelChoiceProps, is_asked_for: bool) -> Html {
+    let model = props.model;
+    let is_older = firmwares(model).is_some_and(|[_, older]| older == model);
+    html! {
+        <div class="row variant">
+            if is_asked_for || is_older {
+                <FirmwarePicker label="Firmware" {model} on_choose={&props.on_model} />
+            }
+            if model.has(Feature::AnyRateOverUsb) {
+                <Picker label="Connection" options={vec!["On its serial pins".to_owned(), "On USB".to_owned()]}
+                    selected={usize::from(props.is_on_usb)} on_choose={props.on_usb.reform(|index: usize| index == 1)} />
+            }
+        </div>
+    }
+}
+
+/// The module with its newer and its older firmware, if it was made with both.
+fn firmwares(model: &Model) -> Option<[&'static Model; 2]> {
+    Some([model.with_firmware(Family::Newer)?, model.with_firmware(Family::Older)?])
+}
+
+/// Nothing, for a model that has only one firmware.
+#[function_component]
+pub(crate) fn FirmwarePicker(props: &ModelPickerProps) -> Html {
+    let Some(models) = firmwares(props.model) else { return Html::default() };
+    let options = vec!["Newer firmware".to_owned(), "Older firmware".to_owned()];
+    let selected = usize::from(props.model.family == Family::Older);
+    let on_choose = props.on_choose.reform(move |index: usize| models[index]);
+    html! { <Picker label={props.label} {options} {selected} disabled={props.disabled} {on_choose} /> }
 }
 
 #[derive(PartialEq, Properties)]

@@ -1,7 +1,7 @@
 //! The module itself, and what lies under it.
 
 use perigee_browser::Stage;
-use perigee_protocol::Feature;
+use perigee_protocol::{Feature, Key};
 use perigee_render::face::{Plate, led_colour};
 use yew::prelude::*;
 
@@ -18,6 +18,8 @@ pub(crate) struct Props {
     pub(crate) snapshot: Shared<Snapshot>,
     pub(crate) module: Module,
     pub(crate) keys: Keys,
+    /// The key that the owner is asked to press.
+    pub(crate) asked: Option<Key>,
     pub(crate) marks: Marks,
     /// What the glass is showing.
     pub(crate) caption: &'static str,
@@ -42,8 +44,10 @@ pub(crate) fn Face(props: &Props) -> Html {
             </g>
         }
     }));
-    let has_loose_keypad = !is_panel && model.keypad.rows > 0 && props.keys != Keys::Idle;
-    let is_picking = matches!(props.keys, Keys::Picking { .. });
+    let asked = props.asked;
+    let keys_matter = props.keys != Keys::Idle || asked.is_some();
+    let has_loose_keypad = !is_panel && model.keypad.rows > 0 && keys_matter;
+    let is_picking = matches!(props.keys, Keys::Picking { .. }) || asked.is_some();
     let keys_lit = settings.key_light_on && settings.key_light > 0;
     let is_open = props.module.is_drawer_open;
     html! {
@@ -53,7 +57,7 @@ pub(crate) fn Face(props: &Props) -> Html {
                     <GlassView stage={props.stage.clone()} label="Display" marks={props.marks.clone()}>{ props.children.clone() }</GlassView>
                 </div>
                 if is_panel {
-                    <KeyCaps {model} {settings} keys={props.keys.clone()} label="Keypad" />
+                    <KeyCaps {model} {settings} {asked} keys={props.keys.clone()} label="Keypad" />
                 }
             </Mount>
             <div class="caption">
@@ -65,7 +69,7 @@ pub(crate) fn Face(props: &Props) -> Html {
             </div>
             <div id="drawer" class="drawer" role="group" aria-label="Under the module" tabindex="0">
                 if has_loose_keypad {
-                    <Keypad {model} {settings} keys={props.keys.clone()} label="Keypad" />
+                    <Keypad {model} {settings} {asked} keys={props.keys.clone()} label="Keypad" />
                 }
                 <div class="contents">{ props.drawer.clone() }</div>
             </div>

@@ -31,6 +31,9 @@ pub(crate) struct Props {
     pub(crate) model: &'static Model,
     pub(crate) settings: Settings,
     pub(crate) keys: Keys,
+    /// The key that the owner is asked to press.
+    #[prop_or_default]
+    pub(crate) asked: Option<Key>,
     pub(crate) label: &'static str,
 }
 
@@ -68,7 +71,7 @@ fn key_cap(
         (Keys::Live | Keys::Idle, Some(symbol)) => (name, symbol.into()),
         _ => (format!("{code}, {name}"), code),
     };
-    let class = "key mounted";
+    let class = if props.asked == Some(key) { "key mounted asked" } else { "key mounted" };
     let (is_picked, on_pick) = match &props.keys {
         Keys::Chart | Keys::Idle => {
             return html! { <span {class} role="img" aria-label={label}>{ legend }</span> };

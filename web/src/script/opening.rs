@@ -125,6 +125,7 @@ impl Script {
     fn open_text(&mut self, what: &str, text: String, requests: &mut Requests) {
         let mut link = Link::new(declared_model(&text).unwrap_or(self.model()), text);
         link.glass = self.glass_on(link.model);
+        link.is_on_usb = self.stays_on_usb(link.model);
         self.open(what, link, requests);
     }
 

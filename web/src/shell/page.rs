@@ -126,7 +126,7 @@ fn panel(props: &Props, wiring: &Wiring) -> Html {
         Place::Configure(page) => html! {
             <>
                 { port() }
-                <configure::Panel configure={&workbench.configure} {page} glass={script.draft().glass} act={&wiring.configure} />
+                <configure::Panel configure={&workbench.configure} {page} glass={script.draft().glass} is_demo={connection.is_demo()} act={&wiring.configure} />
             </>
         },
         Place::Tools => html! {

@@ -82,6 +82,8 @@ pub(crate) enum Scene {
     Moment,
     Bank,
     Profile,
+    /// The profile during the closing check, when it cannot be edited.
+    Written,
     Demo,
 }
 
@@ -135,11 +137,14 @@ impl Workbench {
     }
 
     pub(crate) fn scene(&self) -> Scene {
+        let is_checking = self.connection.course().is_checking();
         match self.place {
             Place::Inspector => Scene::Moment,
             Place::Glyphs => Scene::Bank,
             // The questions are about what the display shows.
             Place::Configure(_) if self.connection.is_silent_demo() => Scene::Demo,
+            Place::Configure(_) if is_checking && self.connection.is_demo() => Scene::Demo,
+            Place::Configure(_) if is_checking => Scene::Written,
             Place::Configure(_) => Scene::Profile,
             Place::Tools if self.connection.is_demo() && !self.is_acting() => Scene::Demo,
             _ => Scene::Simulator,
@@ -154,6 +159,7 @@ impl Workbench {
             }
             Scene::Bank => Some(self.glyphs.display(self.script.model())),
             Scene::Profile => Some(self.configure.display_being_edited()),
+            Scene::Written => Some(self.configure.display()),
             Scene::Simulator | Scene::Demo => None,
         }
     }

@@ -11,6 +11,9 @@ use crate::{
 pub(super) fn Page(props: &Props) -> Html {
     let configure = &props.configure;
     let target = &configure.target;
+    if !Setting::Baud.is_on(target.model) {
+        return html! { <p>{ format!("The {} has no baud rate to set.", target.model) }</p> };
+    }
     let chosen = configure.profile.baud;
     let present = configure.course.target().map(|target| target.baud);
     let set = props.change(Setting::Baud, |profile, baud| profile.baud = Some(baud));

@@ -70,7 +70,7 @@ pub(super) fn Page(props: &Props) -> Html {
 
 /// Says what a connected display's keys send, and picks each as it is pressed.
 #[function_component]
-pub(crate) fn KeyTest(Props { configure, act, .. }: &Props) -> Html {
+fn KeyTest(Props { configure, act, .. }: &Props) -> Html {
     let model = configure.model();
     let is_testing = configure.keys.is_testing();
     let answers = configure.course.target().is_some_and(|target| target.found.is_some());

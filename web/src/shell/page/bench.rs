@@ -18,9 +18,12 @@ pub(super) fn view(props: &Props, wiring: &Wiring) -> Html {
     let scene = workbench.scene();
     let keys = match (scene, workbench.place) {
         (Scene::Simulator | Scene::Demo, _) => Keys::Live,
-        (_, Place::Configure(ConfigurePage::Keys)) => configure::keys(configure, &wiring.configure),
+        (Scene::Profile, Place::Configure(ConfigurePage::Keys)) => {
+            configure::keys(configure, &wiring.configure)
+        }
         _ => Keys::Idle,
     };
+    let asked = configure.asked_key().filter(|_| matches!(scene, Scene::Written | Scene::Demo));
     let marks = match scene {
         Scene::Moment => workbench.inspector.marks(),
         _ if is_drawable(workbench) => script.marks(&script::Shown::on(stage)),
@@ -29,9 +32,10 @@ pub(super) fn view(props: &Props, wiring: &Wiring) -> Html {
     html! {
         <section class="bench" aria-label="Module">
             <module::ModelChoice model={script.model()} glass={script.draft().glass}
-                is_fixed={workbench.connection.course().target().is_some()}
+                is_on_usb={script.draft().is_on_usb} is_fixed={workbench.connection.course().target().is_some()}
+                on_usb={wiring.script.reform(script::Action::PutOnUsb)}
                 on_model={wiring.script.reform(script::Action::ChooseModel)} on_glass={wiring.script.reform(script::Action::ChooseGlass)} />
-            <Face stage={stage.clone()} {snapshot} module={*module} {keys} {marks} caption={caption(workbench)} drawer={drawer(props, wiring)} act={&wiring.module}
+            <Face stage={stage.clone()} {snapshot} module={*module} {keys} {asked} {marks} caption={caption(workbench)} drawer={drawer(props, wiring)} act={&wiring.module}
                 is_stale={is_stale(workbench)}>
                 { pad(props, wiring) }
             </Face>
@@ -53,6 +57,7 @@ fn caption(workbench: &Workbench) -> &'static str {
             "Click a key to change what it sends"
         }
         Scene::Profile => "Click the glass and type your startup screen",
+        Scene::Written => "What was written",
         Scene::Demo => "Demo display",
     }
 }
@@ -85,7 +90,7 @@ fn drawer(props: &Props, wiring: &Wiring) -> Html {
     let can_erase = scene == Scene::Simulator && script.memory().writes > 0;
     match scene {
         Scene::Moment => html! { <inspector::MemoryTable inspector={&workbench.inspector} /> },
-        Scene::Bank => Html::default(),
+        Scene::Bank | Scene::Written => Html::default(),
         Scene::Profile => html! {
             <>
                 <configure::Changes {configure} act={&wiring.configure} />

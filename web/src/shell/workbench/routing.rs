@@ -1,6 +1,7 @@
 //! Which feature gets each action, and each request that another makes.
 
 use perigee_browser::operator::News;
+use perigee_emulator::Steps;
 use perigee_flasher::{Decision, Stage};
 use perigee_protocol::Step;
 use perigee_script::{input, link::Link};
@@ -88,6 +89,7 @@ impl Workbench {
                 }
                 effects.push(Effect::Decide(decision));
             }
+            Request::Browser(Effect::Show(steps)) => self.show(steps, effects),
             Request::Browser(effect) => effects.push(effect),
         }
     }
@@ -130,8 +132,16 @@ impl Workbench {
             effects.push(Effect::Decide(Decision::GoBack));
         }
         if self.tools.follows_script() {
-            effects.push(Effect::Show(self.script.steps().clone()));
+            self.show(self.script.steps().clone(), effects);
         }
+    }
+
+    /// The closing check asks what the glass shows, so whoever asks to draw on it has left the check.
+    fn show(&self, steps: Steps, effects: &mut Vec<Effect>) {
+        if self.connection.course().is_checking() {
+            effects.push(Effect::Decide(Decision::SkipCheck));
+        }
+        effects.push(Effect::Show(steps));
     }
 
     fn pass_on_news(&mut self, action: connection::Action, requests: &mut Requests) {
