@@ -42,6 +42,8 @@ export async function flash(choosing, profile, { root, status, panel, removal })
   const progress = make("progress", { value: "0", "aria-label": "Writing" });
   /** @type {import("./flasher.js").Screen | undefined} */
   let screen;
+  /** What the closing check has shown so far, once it has begun. @type {Result | undefined} */
+  let checked;
   let isOver = false;
   const checkBegun = awaited();
   const finished = awaited();
@@ -50,6 +52,8 @@ export async function flash(choosing, profile, { root, status, panel, removal })
   /** @param {import("./flasher.js").Screen} next */
   function show(next) {
     if (isOver) return;
+    // Another display's port was chosen during the check, and nobody has asked to write that one.
+    if (checked && !next.outcomes.length) return stop();
     screen = next;
     status.textContent = next.status;
     help.replaceChildren(...question(next));
@@ -69,7 +73,10 @@ export async function flash(choosing, profile, { root, status, panel, removal })
     const chooser = screen.is_away ? [portButton(flasher)] : [];
     controls.replaceChildren(...answers(screen, flasher), ...chooser);
     controls.focus();
-    checkBegun.settle(resultOf(screen));
+    // Without a question, the status tells of a search and not of the outcome.
+    if (!screen.title) return;
+    checked = resultOf(screen);
+    checkBegun.settle(checked);
   }
 
   /** @param {import("./flasher.js").Screen} screen */
@@ -103,7 +110,7 @@ export async function flash(choosing, profile, { root, status, panel, removal })
   function stop() {
     if (screen?.kind === "writing") return flasher.cancel();
     for (const part of [help, preview, plan, details]) part.replaceChildren();
-    finish(screen?.is_checking ? resultOf(screen) : cancelled(screen?.has_unlocked ?? false));
+    finish(checked ?? cancelled(screen?.has_unlocked ?? false));
   }
 
   /** @param {BeforeUnloadEvent} event */

@@ -38,7 +38,7 @@ pub(super) fn ClosingCheck(props: &Props) -> Html {
                 <p class="asked-key" aria-live="polite">{ key_name(props.configure.model(), key) }</p>
             }
             if !words.is_empty() {
-                <p>{ words }{ key.map(|_| " It is marked on the module.") }</p>
+                <p>{ key.map(|_| "It is marked on the module. ") }{ words }</p>
             }
             <div class="row answers">
                 { for buttons }

@@ -26,7 +26,7 @@ pub(super) fn OutcomePage(props: &Props) -> Html {
     let is_done = report.failure.is_none();
     html! {
         <>
-            <div class={classes!("sheets", course.is_checking().then_some("dialogue"))}>
+            <div class={if course.is_checking() { "sheets dialogue checking" } else { "sheets" }}>
                 if course.is_checking() {
                     <ClosingCheck ..props.clone() />
                 } else {
@@ -89,5 +89,5 @@ fn advice(report: &Report) -> Vec<String> {
         _ if failure.loses_display() => "Switch the display off and on, connect, and write again.",
         _ => "Writing again is safe.",
     };
-    vec![again.into(), "Your changes are still here, under Go on.".into()]
+    vec![again.into(), "Your changes are kept. Press Go on to return to them.".into()]
 }
