@@ -144,7 +144,8 @@ test("a cable pulled in mid-write is a failure that loses nothing", async (t) =>
   const again = await openWithPort(t, replugged.device);
   await again.open("Open profile", "p.json", profile);
   await again.connect();
-  await again.write();
+  // Each of the 320 rows of the glyphs is waited out, twice.
+  await again.write(/^Done/, 90);
   const state = await replugged.do("power-cycle");
   assert.deepEqual([state.contrast, rowsOf(state)[0]], [99, "Whole"]);
 });

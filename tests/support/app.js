@@ -34,7 +34,7 @@ export class App {
   }
 
   replies = (pattern) => eventually(async () => assert.match(await this.page.getByRole("log", { name: "Replies" }).textContent(), pattern));
-  status = (pattern) => eventually(async () => assert.match(await this.page.getByRole("status").textContent(), pattern));
+  status = (pattern, seconds) => eventually(async () => assert.match(await this.page.getByRole("status").textContent(), pattern), seconds);
   holds = (script) => eventually(async () => assert.equal(await this.editor.inputValue(), script));
 
   async connect(pattern = /^Found/) {
@@ -42,10 +42,10 @@ export class App {
     await this.status(pattern);
   }
 
-  async write(pattern = /^Done/) {
+  async write(pattern = /^Done/, seconds = undefined) {
     await this.click("Write to display");
     await this.click("Confirm");
-    await this.status(pattern);
+    await this.status(pattern, seconds);
   }
 
   async download(name) {
