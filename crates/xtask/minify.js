@@ -12,11 +12,11 @@ const site = path.resolve(process.argv[2]);
 const embed = path.join(site, "embed");
 
 await joinScripts(site, ["boot.js"]);
-await joinScripts(embed, [...EMBED_ADDRESSES, "flashing.js"]);
+await joinScripts(embed, [...EMBED_ADDRESSES, "flashing.js", "firmware.js"]);
 for (const file of filesIn(site).filter((it) => it.endsWith(".css"))) {
   fs.writeFileSync(file, transformSync(fs.readFileSync(file, "utf8"), { loader: "css", minify: true, charset: "utf8" }).code);
 }
-nameForRelease(embed, ["flashing.js", "flasher_bg.wasm", "simulator_bg.wasm"]);
+nameForRelease(embed, ["flashing.js", "flasher_bg.wasm", "simulator_bg.wasm", "firmware.js", "bench_bg.wasm"]);
 nameForRelease(site, ["boot.js", "app_bg.wasm", "app.css", "icon.svg", "slots.woff2", "manual/manual.css"]);
 
 /**
@@ -31,6 +31,8 @@ async function joinScripts(folder, entries) {
     outdir: folder,
     write: false,
     bundle: true,
+    // The site may be built outside the checkout, away from its packages.
+    nodePaths: [path.resolve("node_modules")],
     format: "esm",
     charset: "utf8",
   });

@@ -127,6 +127,13 @@ impl Line {
         }
     }
 
+    /// Reads one byte as an I2C controller would, and keeps no log of it. Zero if nothing waits.
+    pub fn i2c_read(&mut self, address: u8) -> u8 {
+        let mut byte = [0];
+        _ = self.display.i2c_read(address, &mut byte);
+        byte[0]
+    }
+
     /// See [`Display::remove_override_jumper`].
     pub fn remove_override_jumper(&mut self) {
         self.display.remove_override_jumper();

@@ -26,7 +26,7 @@ pub(crate) fn run(options: &Options) -> Result<()> {
         if options.allow_fallback { Profile::ReleaseWithFallback } else { Profile::Release };
 
     let dist = Path::new("dist");
-    site::build(dist, &Modules::compile(&wasm, profile)?, Some(&node))?;
+    site::build(dist, &Modules::compile(&wasm, profile)?, Some(&node), site::Purpose::Publication)?;
     step("Packing the npm package", "seconds", || embed::pack(&dist.join("embed"), &node))?;
     step("Building the command", "a minute at first", || {
         cargo("build --locked --release --package perigee").run()

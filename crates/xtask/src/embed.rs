@@ -21,6 +21,22 @@ pub(crate) fn build(folder: &Path, modules: &Modules) -> Result<()> {
     modules.bundle("perigee-embed-flash", "flasher", folder)
 }
 
+/// The worker that runs compiled sketches. Its chip is an npm package, so without Node there is
+/// only a worker that says so.
+pub(crate) fn add_firmware_worker(
+    folder: &Path,
+    modules: &Modules,
+    node: Option<&Node>,
+) -> Result<()> {
+    if node.is_none() {
+        fs::copy("crates/board/without-node.js", folder.join("firmware.js"))?;
+        return Ok(());
+    }
+    files::copy_all(Path::new("crates/board/js"), folder)?;
+    fs::copy("node_modules/avr8js/LICENSE", folder.join("avr8js-LICENSE.txt"))?;
+    modules.bundle("perigee-board", "bench", folder)
+}
+
 /// Packs a built embed into `target/npm/`.
 pub(crate) fn pack(embed: &Path, node: &Node) -> Result<()> {
     let packages = files::target().join("npm");

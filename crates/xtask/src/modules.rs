@@ -12,7 +12,8 @@ use crate::{
     shell::{CommandExt, step},
 };
 
-pub(crate) const PACKAGES: &str = "-p perigee-web -p perigee-embed -p perigee-embed-flash";
+pub(crate) const PACKAGES: &str =
+    "-p perigee-web -p perigee-embed -p perigee-embed-flash -p perigee-board";
 
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Profile {

@@ -6,8 +6,8 @@ use tiny_http::{Header, Request, Response, Server};
 use crate::{
     files,
     modules::{Modules, Profile},
-    setup::Wasm,
-    site,
+    setup::{Node, Wasm},
+    site::{self, Purpose},
 };
 
 #[derive(clap::Args)]
@@ -23,7 +23,9 @@ pub(crate) struct Options {
 pub(crate) fn run(options: &Options) -> Result<()> {
     let folder = files::target().join("site");
     let modules = Modules::compile(&Wasm::prepare()?, Profile::Quick)?;
-    site::build(&folder, &modules, None)?;
+    // Only compiled sketches need Node, so it is used if it is there, and never installed.
+    let node = Node::if_present();
+    site::build(&folder, &modules, node.as_ref(), Purpose::Development)?;
 
     let mut ports = options.port..=options.port.saturating_add(20);
     let server = ports.find_map(|port| Server::http((Ipv4Addr::LOCALHOST, port)).ok());

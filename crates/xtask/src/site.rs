@@ -21,13 +21,26 @@ const APP_TAGS: &str = r#"<link rel="stylesheet" href="app.css" />
 <script type="module" src="boot.js"></script>
 "#;
 
-/// With Node the site is shrunk and works offline; without, it is for development.
-pub(crate) fn build(folder: &Path, modules: &Modules, node: Option<&Node>) -> Result<()> {
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Purpose {
+    /// It has no service worker, which would keep showing the build before.
+    Development,
+    Publication,
+}
+
+/// Without Node the site is not shrunk, and runs no compiled sketches.
+pub(crate) fn build(
+    folder: &Path,
+    modules: &Modules,
+    node: Option<&Node>,
+    purpose: Purpose,
+) -> Result<()> {
     files::empty(folder)?;
     modules.bundle("perigee-web", "app", folder)?;
     embed::build(&folder.join("embed"), modules)?;
+    embed::add_firmware_worker(&folder.join("embed"), modules, node)?;
     fs::copy("web/js/boot.js", folder.join("boot.js"))?;
-    write_page(folder, node)?;
+    write_page(folder, purpose)?;
     manual::build(&folder.join("manual"))?;
 
     // The bindings' own types are only for checking our scripts.
@@ -48,7 +61,7 @@ pub(crate) fn build(folder: &Path, modules: &Modules, node: Option<&Node>) -> Re
     write_worker(folder)
 }
 
-fn write_page(folder: &Path, node: Option<&Node>) -> Result<()> {
+fn write_page(folder: &Path, purpose: Purpose) -> Result<()> {
     let mut page = String::new();
     let mut styles = String::new();
     for line in fs::read_to_string("index.html")?.lines() {
@@ -74,7 +87,7 @@ fn write_page(folder: &Path, node: Option<&Node>) -> Result<()> {
     }
     let mut settings =
         format!(r#"<meta http-equiv="Content-Security-Policy" content="{POLICY}" />"#);
-    if node.is_some() {
+    if purpose == Purpose::Publication {
         settings += r#"<meta name="perigee-worker" content="worker.js" />"#;
     }
     let page = page

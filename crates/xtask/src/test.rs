@@ -104,6 +104,11 @@ fn test_adapters(wasm: &Wasm) -> Result<()> {
 /// A site that differs from the release only in its WebAssembly, and the native tests' command.
 fn build_quickly(wasm: &Wasm, node: &Node) -> Result<Subject> {
     let site = files::target().join("test-site");
-    site::build(&site, &Modules::compile(wasm, Profile::Quick)?, Some(node))?;
+    site::build(
+        &site,
+        &Modules::compile(wasm, Profile::Quick)?,
+        Some(node),
+        site::Purpose::Publication,
+    )?;
     Ok(Subject { site, command: files::target().join("debug/perigee") })
 }

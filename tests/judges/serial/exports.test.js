@@ -4,7 +4,7 @@ import { once } from "node:events";
 import fs from "node:fs";
 import path from "node:path";
 import { test } from "node:test";
-import { Uno, compileSketch } from "../../support/arduino.js";
+import { compileSketch, rigFor, rowsOn } from "../../support/arduino.js";
 import { pageWithPort } from "../../support/chromium.js";
 import { ptyDisplay } from "../../support/pty.js";
 import { serve } from "../../support/server.js";
@@ -188,13 +188,11 @@ for (const language of ["shell", "c", "python"]) {
   });
 }
 
-test("exported hex reads back, and a simulated Uno sends exactly the script's bytes", () => {
+test("exported hex reads back, and a simulated Uno sends exactly the script's bytes", async () => {
   assert.deepEqual(bytesOf(MODEL, exported("hex", MODEL, SCRIPT)), bytesOf(MODEL, SCRIPT));
-  const uno = new Uno(compileSketch(exported("arduino", MODEL, SCRIPT)));
-  const sent = [];
-  uno.usart.onByteTransmit = (byte) => sent.push(byte);
-  uno.run(7500);
-  assert.deepEqual([Buffer.from(sent), Math.round(uno.usart.baudRate / 100)], [bytesOf(MODEL, SCRIPT), 96]);
+  const rig = await rigFor(compileSketch(exported("arduino", MODEL, SCRIPT)), MODEL);
+  const { baud } = rig.runFor(7500);
+  assert.deepEqual([Buffer.from(rig.heard), baud], [bytesOf(MODEL, SCRIPT), 9600]);
 });
 
 /** Arduino's calls in C, with a port that refuses every other byte and prints the rest. */
@@ -216,13 +214,17 @@ test("an exported sketch offers each byte until its port takes it", () => {
 });
 
 for (const language of ["arduino", "arduino-i2c"]) {
-  test(`the menu, exported as ${language}, answers the keys on a simulated Uno`, async (t) => {
-    const display = await ptyDisplay(t, PANEL);
-    const uno = new Uno(compileSketch(exported(language, PANEL, MENU)));
-    await useMenu(display, (row, text) =>
-      eventually(async () => assert.equal(rowsOf(await uno.runWith(display, 100))[row], text)));
-    assert.deepEqual((await display.do()).warnings, []);
-    // The manuals' pause between two bytes.
-    if (language === "arduino-i2c") assert.ok(uno.shortestI2cPause >= 625, `${uno.shortestI2cPause} µs`);
+  test(`the menu, exported as ${language}, answers the keys on a simulated Uno`, async () => {
+    const rig = await rigFor(compileSketch(exported(language, PANEL, MENU)), PANEL);
+    const i2cTimes = [];
+    const write = rig.bench.i2c_write.bind(rig.bench);
+    rig.bench.i2c_write = (byte, micros) => (i2cTimes.push(micros), write(byte, micros));
+    await useMenu(rig, (row, text) => eventually(() => (rig.runFor(100), assert.equal(rowsOn(rig)[row], text))));
+    assert.deepEqual(rig.news.warnings, []);
+    if (language === "arduino-i2c") {
+      // The manuals' pause between two bytes.
+      const shortest = Math.min(...i2cTimes.slice(1).map((time, index) => time - i2cTimes[index]));
+      assert.ok(i2cTimes.length > 1 && shortest >= 625, `${shortest} µs`);
+    }
   });
 }

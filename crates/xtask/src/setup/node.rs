@@ -36,6 +36,14 @@ impl Node {
         Ok(node)
     }
 
+    pub(crate) fn if_present() -> Option<Self> {
+        shell::find("node").and(shell::find(NPM_SIGN))?;
+        let left_out = |error: &anyhow::Error| {
+            eprintln!("    compiled sketches will not run, since Node failed: {error:#}")
+        };
+        Self::prepare().inspect_err(left_out).ok()
+    }
+
     /// Lets scripts find the programs in `folder`.
     pub(crate) fn add_to_path(&mut self, folder: &Path) -> Result<()> {
         self.path = shell::prepend(folder, &self.path)?;
