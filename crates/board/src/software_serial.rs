@@ -50,7 +50,8 @@ impl Listener {
     pub(crate) fn take_bytes(&mut self, now: Duration) -> Vec<Sent> {
         let is_telling = self.edges.len() >= TELLING_EDGES;
         let is_idle = self.edges.last().is_some_and(|&last| now > last + IDLE);
-        if !is_telling && !(is_idle && self.baud.is_some()) {
+        let can_decide = is_telling || (is_idle && self.baud.is_some());
+        if !can_decide {
             return Vec::new();
         }
         self.baud = self.likeliest_rate(is_telling, now).or(self.baud);
