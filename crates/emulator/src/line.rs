@@ -7,7 +7,7 @@ use perigee_protocol::{Boot, Reading, SAVE_TIME, Step, rate};
 
 use crate::{Display, Log, display::MAX_REPLY_BYTES, warning::Problem};
 pub use guess::likely_host_baud;
-use wire::Wire;
+use wire::{Arrival, Wire};
 
 /// The host's receive buffer; what it does not read in time is lost.
 const HOST_BUFFER: usize = 4096;
@@ -205,16 +205,18 @@ impl Line {
 
     fn deliver(&mut self) {
         let listening_rate = self.listening_rate();
-        let sending_rate = self.to_display.sending_rate();
-        if let Some(byte) = take_arrived(&mut self.to_display, listening_rate, self.now)
+        if let Some(arrival) = take_arrived(&mut self.to_display, listening_rate, self.now)
             && self.display.baud().is_some()
         {
-            if let Some(host) = sending_rate {
-                self.display.compare_rates(host);
+            // Even without a byte: a much faster host may make nothing but dips.
+            self.display.compare_rates(arrival.sent_at);
+            if let Some(byte) = arrival.byte {
+                self.arrive_at_display(byte);
             }
-            self.arrive_at_display(byte);
         }
-        if let Some(byte) = take_arrived(&mut self.to_host, self.host_baud, self.now) {
+        if let Some(arrival) = take_arrived(&mut self.to_host, self.host_baud, self.now)
+            && let Some(byte) = arrival.byte
+        {
             self.arrive_at_host(byte);
         }
     }
@@ -277,10 +279,10 @@ impl Line {
     }
 }
 
-fn take_arrived(wire: &mut Wire, baud: u32, now: u64) -> Option<u8> {
+fn take_arrived(wire: &mut Wire, baud: u32, now: u64) -> Option<Arrival> {
     let arrival = wire.peek(baud).filter(|arrival| arrival.time <= now)?;
     wire.skip_to(arrival.time);
-    arrival.byte
+    Some(arrival)
 }
 
 fn nanos(time: Duration) -> u64 {

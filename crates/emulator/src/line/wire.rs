@@ -28,6 +28,8 @@ pub(super) struct Arrival {
     pub(super) time: u64,
     /// `None` for a dip too short to be a start bit.
     pub(super) byte: Option<u8>,
+    /// The sender's rate.
+    pub(super) sent_at: u32,
 }
 
 impl Wire {
@@ -51,17 +53,22 @@ impl Wire {
     pub(super) fn peek(&self, baud: u32) -> Option<Arrival> {
         let first = self.frames.front()?;
         if first.start >= self.listening_from && rate::agree(baud, first.baud) {
-            return Some(Arrival { time: first.end(), byte: Some(first.byte) });
+            return Some(Arrival {
+                time: first.end(),
+                byte: Some(first.byte),
+                sent_at: first.baud,
+            });
         }
         let mut edges = self.frames.iter().flat_map(|frame| frame.falling_edges());
         let edge = edges.find(|&edge| edge >= self.listening_from)?;
+        let sent_at = self.frames.iter().find(|frame| edge < frame.end())?.baud;
         let middle_of = |bit: u64| edge + bit * bit_time(baud) + bit_time(baud) / 2;
         if self.is_high(middle_of(0)) {
-            return Some(Arrival { time: middle_of(0), byte: None });
+            return Some(Arrival { time: middle_of(0), byte: None, sent_at });
         }
         // A bad stop bit does not hold the byte back: neither end acts on framing errors.
         let byte = (0..8).map(|bit| u8::from(self.is_high(middle_of(bit + 1))) << bit).sum();
-        Some(Arrival { time: middle_of(BITS - 1), byte: Some(byte) })
+        Some(Arrival { time: middle_of(BITS - 1), byte: Some(byte), sent_at })
     }
 
     /// Moves the receiver on to `time`.

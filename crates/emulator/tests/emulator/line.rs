@@ -19,6 +19,21 @@ fn bytes_take_their_time_on_the_wire() {
 }
 
 #[test]
+fn a_much_faster_host_is_named_even_if_no_byte_arrives() {
+    let mut unheard = 0;
+    for byte in 0..=255 {
+        let mut line = Line::new(run("LK162-12", "baud 9600"));
+        line.set_host_baud(115_200);
+        line.send(&[byte; 7]);
+        line.settle();
+        let first = line.display().warnings().items().first().map(ToString::to_string);
+        assert!(first.is_some_and(|it| it.contains("at 115200 baud")), "{byte:02X}");
+        unheard += usize::from(line.heard().is_empty());
+    }
+    assert_ne!(unheard, 0);
+}
+
+#[test]
 fn saving_delays_the_next_reply() {
     let mut line = line("LK162-12");
     line.send(b"\xFE\x340123456789ABCDEF\xFE\x37");
