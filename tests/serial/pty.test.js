@@ -52,7 +52,7 @@ test("the pty keeps nothing of one host for the next", async (t) => {
 });
 
 test("the pty names a wrong rate, and a terminal that is not raw", async (t) => {
-  for (const [settings, words] of [["9600", /9600 baud and the display listens at 19200/], ["opost onlcr", /0A into 0D 0A/], ["echo", /echoes replies/]]) {
+  for (const [settings, words] of [["9600", /9600 baud and the display listens at 19200/], ["opost onlcr", /0A into 0D 0A/], ["echo", /echoes replies/], ["icanon", /in line mode/]]) {
     const display = await ptyDisplay(t, "LK202-25");
     run("sh", ["-c", `stty -F ${display.device} ${settings}; echo Hello > ${display.device}`]);
     await display.stop();

@@ -4,16 +4,14 @@ import path from "node:path";
 import readline from "node:readline";
 import { PERIGEE, eventually, python, scratch, start } from "./tools.js";
 
-/** `perigee pty`, after `setup`, a script that it hears and is then power-cycled from. */
-export async function ptyDisplay(t, model, { setup, args = [], link = path.join(scratch(), "lcd") } = {}) {
-  const child = start(t, PERIGEE, ["pty", "--model", model, "--link", link, "--output", "json", "--control", ...args]);
+/** A simulated display under `--control`, started with these words. */
+function controlled(t, words) {
+  const child = start(t, PERIGEE, [...words, "--output", "json", "--control"]);
   child.stderr.on("data", (words) => (display.said += words));
   const lines = readline.createInterface(child.stdout)[Symbol.asyncIterator]();
   const nextState = async () => JSON.parse((await lines.next()).value);
   const display = {
-    link,
     said: "",
-    device: await eventually(() => fs.realpathSync(link)),
     /** Does the steps of a script, and gives the state after them. */
     do(script = "") {
       child.stdin.write(`${script}\nstate\n`);
@@ -23,7 +21,23 @@ export async function ptyDisplay(t, model, { setup, args = [], link = path.join(
     stop: () => (child.stop(), nextState()),
     unplug: () => child.stop("SIGKILL"),
   };
+  return display;
+}
+
+/** `perigee pty`, after `setup`, a script that it hears and is then power-cycled from. */
+export async function ptyDisplay(t, model, { setup, args = [], link = path.join(scratch(), "lcd") } = {}) {
+  const display = controlled(t, ["pty", "--model", model, "--link", link, ...args]);
+  display.link = link;
+  display.device = await eventually(() => fs.realpathSync(link));
   if (setup) await display.do(`${setup}\nwait 400ms\npower-cycle`);
+  return display;
+}
+
+/** `perigee simulate`, once it is ready. With `--listen`, its `url` is where. */
+export async function simulatedDisplay(t, model, ...args) {
+  const display = controlled(t, ["simulate", "--model", model, ...args]);
+  await display.do();
+  if (args.includes("--listen")) display.url = await eventually(() => display.said.match(/listening on (\S+)\n/)[1]);
   return display;
 }
 

@@ -29,7 +29,7 @@ pub(crate) struct Device {
     /// Follow another reading of the manuals; repeatable. `perigee readings` describes them
     #[arg(long = "reading", value_name = "NAME", ignore_case = true, hide_possible_values = true, value_parser = reading_names())]
     readings: Vec<Reading>,
-    /// How the host reaches a backpack [default: usb for `pty`, otherwise pins]
+    /// How the host reaches a backpack [default: usb for `simulate` and `pty`, otherwise pins]
     #[arg(long, value_enum)]
     via: Option<Via>,
 }

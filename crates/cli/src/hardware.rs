@@ -24,6 +24,7 @@ use perigee_protocol::Model;
 use crate::{device::PartNumbers, input::Input};
 use dialogue::Dialogue;
 use ending::Stop;
+pub(crate) use port::open_device;
 
 const EXIT_CODES: &str = "\
 Exit status: 0 done, 1 bad input or no port, 2 unknown option, 4 no display that can be written,

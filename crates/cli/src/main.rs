@@ -7,9 +7,9 @@ mod input;
 mod markdown;
 mod models;
 mod output;
-#[cfg(unix)]
-mod pty;
 mod run;
+mod signals;
+mod simulate;
 
 use std::{io, process::ExitCode};
 
@@ -25,15 +25,16 @@ use clap::{CommandFactory, Parser};
 Examples:
   echo '\"Hello\"' | perigee run --model LK202-25
   perigee decode --model LK202-25 capture.bin
-  perigee pty --model LK204-7T-1U --link /tmp/lcd
+  perigee simulate --model LK204-7T-1U --listen rfc2217://127.0.0.1:7000
   perigee flash --port /dev/ttyUSB0 profile.json"
 )]
 enum Cli {
     /// Apply a script or bytes to a new display, and print its state
     Run(run::Arguments),
-    /// Be a display on a pseudo-terminal, for programs that expect a serial port
-    #[cfg(unix)]
-    Pty(pty::Arguments),
+    /// Be a display for another program: on a network port, a pseudo-terminal or a serial port
+    Simulate(simulate::Arguments),
+    /// Be a display on a pseudo-terminal, as `simulate --link` is
+    Pty(simulate::PtyArguments),
     /// List bytes as a script that gives the same bytes again
     Decode(convert::Decode),
     /// Turn a script into bytes, or into a program that sends them
@@ -66,8 +67,8 @@ fn main() -> ExitCode {
 fn perform(command: Cli) -> Result<ExitCode> {
     match command {
         Cli::Run(arguments) => return run::run(&arguments),
-        #[cfg(unix)]
-        Cli::Pty(arguments) => pty::serve(&arguments)?,
+        Cli::Simulate(arguments) => simulate::simulate(&arguments)?,
+        Cli::Pty(arguments) => simulate::pty(&arguments)?,
         Cli::Decode(arguments) => convert::decode(&arguments)?,
         Cli::Export(arguments) => convert::export(&arguments)?,
         Cli::Markdown(arguments) => return markdown::run(&arguments),

@@ -43,15 +43,11 @@ pub(super) struct Port {
 
 impl Port {
     pub(super) fn open(name: &str) -> Result<Self> {
-        let ports = serialport::available_ports().unwrap_or_default();
-        let own = ports.iter().find(|it| is_same_port(name, &it.port_name, PLATFORM));
-        let port = serialport::new(name, rate::FACTORY).open().map_err(|error| {
-            anyhow!("cannot open {name}: {error}. {}", remedy(error.kind(), own, PLATFORM))
-        })?;
+        let port = open_device(name, rate::FACTORY)?;
         Ok(Self {
             name: name.into(),
             port: Some(port),
-            usb: own.and_then(usb_id),
+            usb: listing(name).as_ref().and_then(usb_id),
             opened: Instant::now(),
         })
     }
@@ -122,6 +118,20 @@ impl Transport for Port {
     fn usb_id(&self) -> Option<UsbId> {
         self.usb
     }
+}
+
+/// Opens a port of the system. The error has its remedy.
+pub(crate) fn open_device(name: &str, baud: u32) -> Result<Box<dyn SerialPort>> {
+    serialport::new(name, baud).open().map_err(|error| {
+        let remedy = remedy(error.kind(), listing(name).as_ref(), PLATFORM);
+        anyhow!("cannot open {name}: {error}. {remedy}")
+    })
+}
+
+/// The port's entry in the system's list.
+fn listing(name: &str) -> Option<SerialPortInfo> {
+    let ports = serialport::available_ports().unwrap_or_default();
+    ports.into_iter().find(|it| is_same_port(name, &it.port_name, PLATFORM))
 }
 
 /// Whether the user's `name` means the port that the system lists as `listed`.

@@ -11,14 +11,11 @@ use std::{
 
 use indicatif::{ProgressBar, ProgressStyle};
 use perigee_flasher::{Course, Progress, Stage};
-use signal_hook::{consts::signal, flag};
+use signal_hook::flag;
+
+use crate::signals;
 
 pub(super) const INTERRUPTED: u8 = 130;
-
-#[cfg(unix)]
-const STOP_SIGNALS: &[i32] = &[signal::SIGINT, signal::SIGTERM, signal::SIGHUP];
-#[cfg(not(unix))]
-const STOP_SIGNALS: &[i32] = &[signal::SIGINT, signal::SIGTERM];
 
 pub(super) struct Watcher {
     bar: RefCell<ProgressBar>,
@@ -32,7 +29,7 @@ impl Watcher {
     pub(super) fn new() -> io::Result<Self> {
         let is_idle = Arc::new(AtomicBool::new(true));
         let is_cancelled = Arc::default();
-        for &signal in STOP_SIGNALS {
+        for &signal in signals::STOP {
             flag::register_conditional_shutdown(signal, INTERRUPTED.into(), Arc::clone(&is_idle))?;
             flag::register(signal, Arc::clone(&is_cancelled))?;
         }

@@ -3,7 +3,6 @@
 use std::{
     fmt::Write,
     io,
-    path::Path,
     time::{Duration, Instant},
 };
 
@@ -13,26 +12,22 @@ use perigee_emulator::{Display, Line};
 use perigee_protocol::{Feature, Glass};
 use perigee_render::Picture;
 
-use super::{dots::Dots, keyboard};
+use super::{dots::Dots, keyboard, notices::Notices};
 use crate::output;
 
 const FRAME: Duration = Duration::from_millis(33);
 const WARNINGS_SHOWN: usize = 4;
+const NOTICES_SHOWN: usize = 2;
 
 pub(super) struct View {
-    link: String,
+    port: String,
     glass: Glass,
     drawn_at: Instant,
     drawn: String,
 }
 
-/// A background job would be stopped for touching the terminal.
-pub(super) fn is_foreground() -> bool {
-    rustix::termios::tcgetpgrp(io::stdin()).is_ok_and(|group| group == rustix::process::getpgrp())
-}
-
 impl View {
-    pub(super) fn open(link: &Path, glass: Glass) -> Result<Self> {
+    pub(super) fn open(port: String, glass: Glass) -> Result<Self> {
         terminal::enable_raw_mode()?;
         execute!(
             io::stdout(),
@@ -40,15 +35,10 @@ impl View {
             terminal::DisableLineWrap,
             cursor::Hide
         )?;
-        Ok(Self {
-            link: link.display().to_string(),
-            glass,
-            drawn_at: Instant::now(),
-            drawn: String::new(),
-        })
+        Ok(Self { port, glass, drawn_at: Instant::now(), drawn: String::new() })
     }
 
-    pub(super) fn refresh(&mut self, line: &Line) -> Result<()> {
+    pub(super) fn refresh(&mut self, line: &Line, notices: &Notices) -> Result<()> {
         if self.drawn_at.elapsed() < FRAME {
             return Ok(());
         }
@@ -63,7 +53,7 @@ impl View {
         };
 
         let mut lines =
-            vec![format!("{} on {}", output::summary(display), self.link).bold().to_string()];
+            vec![format!("{} on {}", output::summary(display), self.port).bold().to_string()];
         if fits(1, 2) {
             lines.extend(glass.in_blocks());
         } else if fits(2, 4) {
@@ -75,7 +65,8 @@ impl View {
         lines.push(outputs(display));
         let help = wrapped(&keyboard::help(display.model()), "  ", width);
         lines.extend(help.into_iter().map(|line| line.dim().to_string()));
-        let warnings = warnings(display).flat_map(|warning| wrapped(&warning, " ", width));
+        let warnings = notices.latest(NOTICES_SHOWN).iter().cloned().chain(warnings(display));
+        let warnings = warnings.flat_map(|warning| wrapped(&warning, " ", width));
         lines.extend(warnings.map(|line| line.yellow().to_string()));
         let mut frame = cursor::MoveTo(0, 0).to_string();
         for line in lines.iter().take(usize::from(height).saturating_sub(1)) {

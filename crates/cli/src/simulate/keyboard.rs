@@ -8,7 +8,7 @@ use perigee_protocol::{Boot, Feature, Key, Model, Step};
 
 use super::Event;
 
-/// Terminals report no releases, so each press lasts this long: past the usual debounce time.
+/// Most terminals report no releases, so each press lasts this long: past the usual debounce time.
 const TAP: Duration = Duration::from_millis(90);
 
 /// The keypad lies on the keyboard from its top left, with a fifth row on the shifted letters.
@@ -34,7 +34,10 @@ pub(super) fn help(model: &Model) -> String {
 
 pub(super) fn forward(model: &Model, events: &Sender<Event>) -> Result<()> {
     loop {
-        let event::Event::Key(KeyEvent { code, modifiers, .. }) = event::read()? else { continue };
+        // Windows reports releases too.
+        let Some(KeyEvent { code, modifiers, .. }) = event::read()?.as_key_press_event() else {
+            continue;
+        };
         match (modifiers.contains(KeyModifiers::CONTROL), code, key(model, code)) {
             (true, KeyCode::Char('c' | 'd'), _) => events.send(Event::Quit)?,
             (true, KeyCode::Char('p'), _) => {

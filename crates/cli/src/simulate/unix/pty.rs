@@ -1,7 +1,6 @@
 //! The pseudo-terminal, and the link to it.
 
 use std::{
-    collections::BTreeSet,
     ffi::OsStr,
     fs,
     os::{
@@ -11,11 +10,9 @@ use std::{
     path::{Path, PathBuf},
     sync::{Arc, mpsc::Sender},
     thread,
-    time::{Duration, Instant},
 };
 
 use anyhow::{Context, Result, bail};
-use perigee_protocol::rate;
 use rustix::{
     event::{PollFd, PollFlags, poll},
     fs::{Mode, OFlags},
@@ -24,15 +21,17 @@ use rustix::{
     termios::{self, LocalModes, OptionalActions, OutputModes, QueueSelector},
 };
 
-use super::{Event, hosts::Hosts};
-
-/// A host may be this far ahead of the wire before its writes block, as they would on a real port.
-const MAX_BACKLOG: Duration = Duration::from_secs(30);
+use super::hosts::Hosts;
+use crate::simulate::{
+    Event,
+    port::{Pace, Port},
+};
 
 const ADDS_RETURNS: &str = "The host's terminal turns each 0A into 0D 0A, in commands too. Open the port raw, as `stty raw` does";
 const ECHOES: &str = "The host's terminal echoes replies and keys back to the display. Turn that off, as `stty -echo` does";
+const LINE_MODE: &str = "The host's terminal is in line mode, where keys and replies never arrive, since no line end follows them. Open the port raw, as `stty raw` does";
 
-pub(super) struct Port {
+pub(super) struct Pty {
     ends: Arc<Ends>,
     link: PathBuf,
 }
@@ -42,12 +41,12 @@ struct Ends {
     /// Held open, so that hosts can come and go without hanging the terminal up.
     slave: OwnedFd,
     hosts: Hosts,
+    events: Sender<Event>,
 }
 
-impl Port {
-    pub(super) fn open(link: &Path, baud: Option<u32>, events: Sender<Event>) -> Result<Self> {
-        let (ends, device) =
-            Ends::open(baud.unwrap_or(rate::FACTORY)).context("cannot make a pseudo-terminal")?;
+impl Pty {
+    pub(super) fn open(link: &Path, baud: u32, events: Sender<Event>) -> Result<Self> {
+        let (ends, device) = Ends::open(baud, events).context("cannot make a pseudo-terminal")?;
         // A link to nothing, or to the terminal that is now ours, was left by an earlier run.
         if fs::read_link(link).is_ok_and(|target| target == device || !link.exists()) {
             fs::remove_file(link)?;
@@ -58,31 +57,37 @@ impl Port {
 
         let ends = Arc::new(ends);
         let reader = Arc::clone(&ends);
-        thread::spawn(move || reader.forward(&events));
+        thread::spawn(move || reader.forward());
         Ok(Self { ends, link: link.into() })
-    }
-
-    /// The rate that the host has set.
-    pub(super) fn baud(&self) -> Result<u32> {
-        Ok(self.ends.baud()?)
-    }
-
-    /// As on a real port, what comes while no host has it open is lost, and so is what overflows.
-    pub(super) fn write(&self, bytes: &[u8]) {
-        if !bytes.is_empty() && self.ends.has_host() {
-            _ = rustix::io::write(&self.ends.master, bytes);
-        }
     }
 }
 
-impl Drop for Port {
+impl Port for Pty {
+    fn name(&self) -> String {
+        self.link.display().to_string()
+    }
+
+    fn write(&mut self, bytes: &[u8]) {
+        // A host that only waits for keys writes nothing, so this is the time to look.
+        _ = self.ends.check_line_mode();
+        if self.ends.has_host() {
+            _ = rustix::io::write(&self.ends.master, bytes);
+        }
+    }
+
+    fn host_baud(&mut self, _: u32) -> Result<u32> {
+        Ok(self.ends.baud()?)
+    }
+}
+
+impl Drop for Pty {
     fn drop(&mut self) {
         _ = fs::remove_file(&self.link);
     }
 }
 
 impl Ends {
-    fn open(baud: u32) -> rustix::io::Result<(Self, PathBuf)> {
+    fn open(baud: u32, events: Sender<Event>) -> rustix::io::Result<(Self, PathBuf)> {
         let master = pty::openpt(OpenptFlags::RDWR | OpenptFlags::NOCTTY)?;
         pty::grantpt(&master)?;
         pty::unlockpt(&master)?;
@@ -98,7 +103,7 @@ impl Ends {
         settings.make_raw();
         settings.set_speed(baud)?;
         termios::tcsetattr(&slave, OptionalActions::Now, &settings)?;
-        Ok((Self { master, slave, hosts }, device))
+        Ok((Self { master, slave, hosts, events }, device))
     }
 
     fn baud(&self) -> rustix::io::Result<u32> {
@@ -123,29 +128,54 @@ impl Ends {
         })
     }
 
+    fn check_line_mode(&self) -> Result<()> {
+        if termios::tcgetattr(&self.slave)?.local_modes.contains(LocalModes::ICANON) {
+            self.events.send(Event::Warning(LINE_MODE.into()))?;
+        }
+        Ok(())
+    }
+
     /// Reads at once, since a host may change the rate right after writing.
-    fn forward(&self, events: &Sender<Event>) -> Result<()> {
+    fn forward(&self) -> Result<()> {
         let mut buffer = [0; 4096];
-        let mut idle_at = Instant::now();
-        let mut said = BTreeSet::new();
+        let mut pace = Pace::new();
+        let mut has_written = false;
         loop {
-            let watched = [self.master.as_fd()].into_iter().chain(self.hosts.descriptor());
-            let ready = poll(
-                &mut Vec::from_iter(watched.map(|it| PollFd::from_borrowed_fd(it, PollFlags::IN))),
-                None,
-            );
-            self.has_host();
-            let length = match ready.and_then(|_| rustix::io::read(&self.master, &mut buffer)) {
-                Err(Errno::INTR | Errno::AGAIN) => continue,
-                result => result?,
-            };
-            let baud = self.baud()?;
-            if let Some(warning) = self.cooking(&buffer[..length])?.filter(|&it| said.insert(it)) {
-                events.send(Event::Warning(warning))?;
+            // Asked before reading, so that an empty read then means that all has been read.
+            let has_host = self.has_host();
+            match rustix::io::read(&self.master, &mut buffer) {
+                Ok(length) => {
+                    has_written = true;
+                    let baud = self.baud()?;
+                    self.pass_on(&buffer[..length], baud)?;
+                    thread::sleep(pace.count(length, baud));
+                }
+                Err(Errno::AGAIN) if has_written && !has_host => {
+                    has_written = false;
+                    self.events.send(Event::HostLeft)?;
+                }
+                Err(Errno::AGAIN | Errno::INTR) => self.wait()?,
+                Err(error) => return Err(error.into()),
             }
-            events.send(Event::Bytes(buffer[..length].to_vec(), baud))?;
-            idle_at = idle_at.max(Instant::now()) + rate::wire_time(baud, length);
-            thread::sleep(idle_at.saturating_duration_since(Instant::now() + MAX_BACKLOG));
+        }
+    }
+
+    fn pass_on(&self, bytes: &[u8], baud: u32) -> Result<()> {
+        if let Some(warning) = self.cooking(bytes)? {
+            self.events.send(Event::Warning(warning.into()))?;
+        }
+        self.check_line_mode()?;
+        Ok(self.events.send(Event::Bytes(bytes.to_vec(), Some(baud)))?)
+    }
+
+    /// Sleeps until a host writes, comes or goes.
+    fn wait(&self) -> rustix::io::Result<()> {
+        let watched = [self.master.as_fd()].into_iter().chain(self.hosts.descriptor());
+        let mut watched =
+            Vec::from_iter(watched.map(|it| PollFd::from_borrowed_fd(it, PollFlags::IN)));
+        match poll(&mut watched, None) {
+            Ok(_) | Err(Errno::INTR) => Ok(()),
+            Err(error) => Err(error),
         }
     }
 }

@@ -13,13 +13,13 @@ mod system {
 
     use rustix::fs::inotify::{self, CreateFlags, ReadFlags, WatchFlags};
 
-    pub(in crate::pty) struct Hosts {
+    pub(in crate::simulate::unix) struct Hosts {
         events: OwnedFd,
         count: Mutex<usize>,
     }
 
     impl Hosts {
-        pub(in crate::pty) fn watch(device: &Path) -> rustix::io::Result<Self> {
+        pub(in crate::simulate::unix) fn watch(device: &Path) -> rustix::io::Result<Self> {
             let events = inotify::init(CreateFlags::NONBLOCK | CreateFlags::CLOEXEC)?;
             // The kernel merges equal events that follow each other. The folder's events part them.
             for path in device.ancestors().take(2) {
@@ -29,12 +29,12 @@ mod system {
         }
 
         /// It is readable when a host has come or gone.
-        pub(in crate::pty) fn descriptor(&self) -> Option<BorrowedFd<'_>> {
+        pub(in crate::simulate::unix) fn descriptor(&self) -> Option<BorrowedFd<'_>> {
             Some(self.events.as_fd())
         }
 
         /// Calls `when_deserted` for each time that the last host has left since the last call.
-        pub(in crate::pty) fn any(&self, when_deserted: impl Fn()) -> bool {
+        pub(in crate::simulate::unix) fn any(&self, when_deserted: impl Fn()) -> bool {
             let mut count = self.count.lock().unwrap_or_else(PoisonError::into_inner);
             let mut buffer = [MaybeUninit::uninit(); 1024];
             let mut reader = inotify::Reader::new(&self.events, &mut buffer);
@@ -62,18 +62,18 @@ mod system {
 mod system {
     use std::{os::fd::BorrowedFd, path::Path};
 
-    pub(in crate::pty) struct Hosts;
+    pub(in crate::simulate::unix) struct Hosts;
 
     impl Hosts {
-        pub(in crate::pty) fn watch(_: &Path) -> rustix::io::Result<Self> {
+        pub(in crate::simulate::unix) fn watch(_: &Path) -> rustix::io::Result<Self> {
             Ok(Self)
         }
 
-        pub(in crate::pty) fn descriptor(&self) -> Option<BorrowedFd<'_>> {
+        pub(in crate::simulate::unix) fn descriptor(&self) -> Option<BorrowedFd<'_>> {
             None
         }
 
-        pub(in crate::pty) fn any(&self, _: impl Fn()) -> bool {
+        pub(in crate::simulate::unix) fn any(&self, _: impl Fn()) -> bool {
             true
         }
     }
