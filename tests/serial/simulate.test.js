@@ -119,6 +119,7 @@ test("a place that cannot be used is refused with a remedy", async (t) => {
     [["--listen", "0", "--port", "COM1"], 2, /cannot be used with/],
     [["--listen", "http://:0"], 2, /expected socket:\/\/ or rfc2217:\/\//],
     [["--listen", url], 1, /cannot listen on 127.0.0.1:\d+: .*Choose another port/],
+    [["--port", url], 1, /--port takes a serial port.*--listen` takes a URL/],
     [["--port", path.join(scratch(), "absent")], 1, /cannot open .*absent.*`perigee ports` lists/],
   ]) {
     const result = spawnSync(PERIGEE, ["simulate", "-m", "LK202-25", ...words], { encoding: "utf8" });

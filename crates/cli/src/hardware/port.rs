@@ -7,7 +7,7 @@ use std::{
     time::{Duration, Instant},
 };
 
-use anyhow::{Context, Result, anyhow};
+use anyhow::{Context, Result, anyhow, ensure};
 use perigee_flasher::{Platform, PortError, Transport};
 use perigee_protocol::{ModuleType, UsbId, backpack, rate};
 use serde_json::json;
@@ -122,6 +122,10 @@ impl Transport for Port {
 
 /// Opens a port of the system. The error has its remedy.
 pub(crate) fn open_device(name: &str, baud: u32) -> Result<Box<dyn SerialPort>> {
+    ensure!(
+        !name.contains("://"),
+        "--port takes a serial port, and {name} is a URL. `perigee ports` lists the ports, and `perigee simulate --listen` takes a URL"
+    );
     serialport::new(name, baud).open().map_err(|error| {
         let remedy = remedy(error.kind(), listing(name).as_ref(), PLATFORM);
         anyhow!("cannot open {name}: {error}. {remedy}")
