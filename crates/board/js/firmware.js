@@ -42,7 +42,7 @@ class Runner {
   /** @param {Load} load */
   async #load(load) {
     try {
-      await init();
+      await init({ module_or_path: load.wasm });
     } catch (error) {
       return tell({ type: "failed", message: `The board's WebAssembly did not load: ${error}` });
     }

@@ -19,6 +19,8 @@ export interface Load {
   model: string;
   isOlder?: boolean;
   wiring?: Wiring;
+  /** The address of the worker's WebAssembly, if it may not be beside the worker. */
+  wasm?: string;
 }
 
 export type Order =

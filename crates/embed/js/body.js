@@ -26,7 +26,7 @@ pre,::slotted(*){position:absolute;inset:0;margin:0;overflow:hidden}
 @media print{.bar,.pictured>.failure{display:none}}
 .keys{margin:2cqw auto 0}
 .note{height:20px;margin:0;font:12px/20px system-ui,sans-serif;text-align:center}
-.editor,.listing{height:9em;margin-top:8px}
+.board,.editor,.listing{height:9em;margin-top:8px}
 .listing{height:13em}`;
 
 export class Body {
@@ -46,13 +46,14 @@ export class Body {
   #inferred = make("p", { class: "note" });
   editor = make("div", { class: "editor" });
   listing = make("div", { class: "listing", part: "listing" });
+  board = make("div", { class: "board", part: "board" });
   #status = -1;
 
   /** @param {HTMLElement} host */
   constructor(host) {
     this.root = host.attachShadow({ mode: "open", slotAssignment: "manual" });
     adopt(this.root, STYLES);
-    this.root.append(make("div", { class: "layout" }, make("div", {}, this.#whole, this.lastKey, this.#inferred), this.listing), this.editor);
+    this.root.append(make("div", { class: "layout" }, make("div", {}, this.#whole, this.lastKey, this.#inferred), this.listing), this.editor, this.board);
   }
 
   /**
@@ -71,8 +72,9 @@ export class Body {
     this.lastKey.hidden = !has("keypad") || !keys;
     this.#inferred.hidden = !inferred;
     this.#inferred.textContent = inferred ? `${name}: inferred from its siblings' manuals` : "";
-    this.editor.hidden = !has("editable");
-    this.listing.hidden = !has("listing");
+    this.board.hidden = !has("firmware");
+    this.editor.hidden = !has("editable") || has("firmware");
+    this.listing.hidden = !has("listing") || has("firmware");
     return hasBezel;
   }
 

@@ -3,7 +3,7 @@ import { Body } from "./body.js";
 import { showEditor } from "./editor.js";
 import { showFace } from "./face.js";
 import { showListing } from "./listing.js";
-import { DownloadError, downloadBytes, failureAlert, instantiate } from "./load.js";
+import { DownloadError, downloadBytes, failureAlert, instantiate, reloadError } from "./load.js";
 import { DEFAULT_MODEL, MODELS } from "./models.js";
 import { likelyModel } from "./room.js";
 import { Base, adopt, emit, messageOf } from "./shadow.js";
@@ -16,6 +16,8 @@ import { Stage, prefersReducedMotion } from "./stage.js";
 
 const PICTURE = ":scope > :is(svg, img, picture)";
 
+const FIRMWARE_ATTRIBUTES = ["firmware", "port", "receive-pin", "baud", "address"];
+
 /** Chromium then looks ten times a second, not in every frame. Other browsers ignore it. @type {object} */
 const UNHURRIED = { delay: 100 };
 
@@ -23,12 +25,14 @@ const UNHURRIED = { delay: 100 };
 let viewport;
 
 export class PerigeeDisplay extends Base {
-  static observedAttributes = ["model", "colour", "color", "bezel", "keypad", "autoplay", "loop", "editable", "listing", "src", "app"];
+  static observedAttributes = ["model", "colour", "color", "bezel", "keypad", "autoplay", "loop", "editable", "listing", "src", "app", ...FIRMWARE_ATTRIBUTES];
 
   #body = new Body(this);
   #textWatcher = new MutationObserver(() => this.hasAttribute("src") || this.#load());
   /** @type {Stage | undefined} */
   #stage;
+  /** What runs in place of a script, if there is a firmware. @type {import("./sketch.js").Sketch | undefined} */
+  #sketch;
   #script = "";
   /** The one that the simulator has, which `play()` can make another. */
   #played = "";
@@ -65,26 +69,25 @@ export class PerigeeDisplay extends Base {
 
   /** @param {string} [script] */
   play(script) {
-    const loop = this.hasAttribute("loop");
-    return this.#call((it) => (script === undefined ? it.set_playback(true, loop) : this.#raise(this.#start(it, String(script), true))));
+    return this.#call((it) => (script === undefined ? this.#setPlaying(it, true) : this.#raise(this.#start(it, String(script), true))));
   }
 
   pause() {
-    return this.#call((simulator) => simulator.set_playback(false, this.hasAttribute("loop")));
+    return this.#call((simulator) => this.#setPlaying(simulator, false));
   }
 
   /** @param {number} row @param {number} column */
   press(row, column) {
-    return this.#call((simulator) => simulator.key(row, column, true));
+    return this.#key(row, column, true);
   }
 
   /** @param {number} row @param {number} column */
   release(row, column) {
-    return this.#call((simulator) => simulator.key(row, column, false));
+    return this.#key(row, column, false);
   }
 
   powerCycle({ override = false } = {}) {
-    return this.#call((simulator) => simulator.power_cycle(override));
+    return this.#call((simulator) => (this.#sketch ? this.#sketch.send({ type: "reset" }) : simulator.power_cycle(override)));
   }
 
   connectedCallback() {
@@ -106,6 +109,7 @@ export class PerigeeDisplay extends Base {
       if (this.isConnected) return;
       viewport?.unobserve(this);
       this.#textWatcher.disconnect();
+      this.#endSketch();
       this.#stage?.free();
       this.#stage = undefined;
       this.#isLive = false;
@@ -119,7 +123,8 @@ export class PerigeeDisplay extends Base {
   attributeChangedCallback(name, before, value) {
     if (before === value || !this.isConnected || !this.#starts) return;
     this.#dress();
-    if (name === "src") this.#load();
+    const isForFirmware = this.hasAttribute("firmware") && (name === "model" || FIRMWARE_ATTRIBUTES.includes(name));
+    if (name === "src" || name === "firmware" || isForFirmware) this.#load();
     else if (!this.#isLive) return;
     else if (name === "model") this.#begin();
     else if (name === "listing") this.#list();
@@ -171,14 +176,15 @@ export class PerigeeDisplay extends Base {
     const model = this.#model || likelyModel(this.#partNumber);
     const fields = new URLSearchParams({ v: "1", model, ...(this.#colour && { colour: this.#colour }), script: this.#script });
     this.#body.link.href = `${app}#${fields}`;
-    this.#body.link.hidden = !app || !/^https?:/.test(this.#body.link.href);
+    this.#body.link.hidden = !app || this.hasAttribute("firmware") || !/^https?:/.test(this.#body.link.href);
     this.#body.glass.ariaLabel = `${this.#model || this.#partNumber} display`;
     if (!this.#body.editor.hidden) showEditor(this.#body, this.#script, (script) => this.#edit(script));
   }
 
   async #load() {
     const start = ++this.#starts;
-    const src = this.getAttribute("src");
+    const firmware = this.getAttribute("firmware");
+    const src = firmware || this.getAttribute("src");
     const picture = this.querySelector(PICTURE);
     this.#isLive = false;
     this.#failure = undefined;
@@ -187,21 +193,58 @@ export class PerigeeDisplay extends Base {
     try {
       this.#script = src ? "" : ownText(this);
       const starting = instantiate(initSync, new URL("./simulator_bg.wasm", import.meta.url));
-      const [{ memory }, file] = await Promise.all([starting, src ? downloadBytes(src) : null]);
+      const [{ memory }, file, Sketch] = await Promise.all([starting, src ? downloadBytes(src) : null, firmware ? importSketch() : null]);
       if (start !== this.#starts) return;
-      this.#script = file ? text_in(file) : ownText(this);
+      if (!firmware) this.#script = file ? text_in(file) : ownText(this);
       this.#stage ??= new Stage(this.#body, memory, () => this.#report());
       this.#stage.setVisible(this.#isVisible);
+      if (file && Sketch && this.#model) await this.#startSketch(Sketch, file);
+      else this.#endSketch();
+      if (start !== this.#starts) return;
       this.#isLive = true;
-      this.#begin();
+      if (!this.#sketch) this.#begin();
       this.#body.showPicture(picture, true);
     } catch (error) {
       if (start !== this.#starts) return;
       this.#failure = error;
+      this.#endSketch();
       this.#tellOfFailure(error, picture);
     }
     this.#describe();
     for (const call of this.#waiting.splice(0)) call();
+  }
+
+  /**
+   * The worker is kept from one firmware to the next, and with it the sliders.
+   * @param {typeof import("./sketch.js").Sketch} Sketch
+   * @param {Uint8Array} file
+   */
+  async #startSketch(Sketch, file) {
+    this.#sketch ??= new Sketch(this, this.#body, { restart: () => this.#begin(), write: (bytes) => this.#stage?.change((it) => it.write(bytes)) });
+    this.#sketch.setVisible(this.#isVisible);
+    const report = await this.#sketch.load(file, this.#model);
+    if (report.type === "news") return;
+    const message = report.message.replace(/\.$/, "");
+    throw report.type === "refused" ? new Error(message) : await reloadError(message);
+  }
+
+  #endSketch() {
+    this.#sketch?.free();
+    this.#sketch = undefined;
+  }
+
+  /** @param {Simulator} simulator @param {boolean} isPlaying */
+  #setPlaying(simulator, isPlaying) {
+    if (this.#sketch) this.#sketch.setPlaying(isPlaying);
+    else simulator.set_playback(isPlaying, this.hasAttribute("loop"));
+  }
+
+  /** @param {number} row @param {number} column @param {boolean} isDown */
+  #key(row, column, isDown) {
+    return this.#call((simulator) => {
+      simulator.key(row, column, isDown);
+      this.#sketch?.send({ type: "key", row, column, isDown });
+    });
   }
 
   /** @param {unknown} error @param {Element | null} picture Without one, the reader gets the script. */
@@ -276,6 +319,8 @@ export class PerigeeDisplay extends Base {
     if (!(status & Status.HasNews)) return;
     const { replies, warnings } = JSON.parse(simulator.news());
     if (replies.length) emit(this, "reply", Uint8Array.from(replies));
+    // A firmware's own display is in its worker, and knows of the line's faults too.
+    if (this.#sketch) return;
     for (const warning of warnings) emit(this, "warning", warning);
   }
 
@@ -285,8 +330,17 @@ export class PerigeeDisplay extends Base {
       const display = /** @type {PerigeeDisplay} */ (target);
       display.#isVisible = isIntersecting;
       display.#stage?.setVisible(isIntersecting);
+      display.#sketch?.setVisible(isIntersecting);
     }
   }
+}
+
+async function importSketch() {
+  // A browser may remember that an import failed for as long as the page is open.
+  const { Sketch } = await import("./sketch.js").catch(async () => {
+    throw await reloadError("what runs a firmware could not be downloaded");
+  });
+  return Sketch;
 }
 
 /** @param {ArrayLike<number> | ArrayBuffer} bytes */

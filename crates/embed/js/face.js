@@ -1,6 +1,6 @@
 // The bezel, keys and LEDs, drawn from the same description as the app's.
 import { FACES, LEDS, LEGEND, PLATES } from "./plates.js";
-import { adopt, make, makeSvg } from "./shadow.js";
+import { adopt, make, makeSvg, onPressAndRelease } from "./shadow.js";
 
 const STYLES = `
 .keys{position:relative;container-type:inline-size}
@@ -43,7 +43,7 @@ export function showFace(body, model, hasBezel, onKey) {
       const cap = { element, index, name, symbol };
       caps.push(cap);
       if (onKey) {
-        listen(element, (down) => {
+        onPressAndRelease(element, (down) => {
           if (down) lastPressed = cap;
           onKey(row, column, down);
         });
@@ -75,18 +75,6 @@ export function showFace(body, model, hasBezel, onKey) {
     });
     if (lastPressed) body.lastKey.textContent = `${lastPressed.name} sends ${inWords(simulator.key_legend(lastPressed.index))}`;
     lastPressed = undefined;
-  };
-}
-
-/** @param {HTMLElement} key @param {(down: boolean) => void} onKey */
-function listen(key, onKey) {
-  key.onpointerdown = () => onKey(true);
-  key.onpointerup = key.onpointerleave = () => onKey(false);
-  // The keyboard and assistive technology click without pressing.
-  key.onclick = (event) => {
-    if (event.detail) return;
-    onKey(true);
-    onKey(false);
   };
 }
 

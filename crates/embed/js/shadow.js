@@ -67,6 +67,18 @@ export function emit(element, type, detail) {
   element.dispatchEvent(new CustomEvent(type, { detail, bubbles: true }));
 }
 
+/** @param {HTMLElement} key @param {(down: boolean) => void} onKey */
+export function onPressAndRelease(key, onKey) {
+  key.onpointerdown = () => onKey(true);
+  key.onpointerup = key.onpointerleave = () => onKey(false);
+  // The keyboard and assistive technology click without pressing.
+  key.onclick = (event) => {
+    if (event.detail) return;
+    onKey(true);
+    onKey(false);
+  };
+}
+
 /** @param {unknown} error */
 export function messageOf(error) {
   return error instanceof Error ? error.message : String(error);

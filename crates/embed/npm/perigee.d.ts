@@ -48,7 +48,7 @@ export interface FlashEventMap extends HTMLElementEventMap {
 
 /** Calls made before `ready` are kept, in order. Each promise settles when its call has been made. */
 export class PerigeeDisplay extends HTMLElement {
-  /** Rejects if the WebAssembly or the `src` cannot be loaded. */
+  /** Rejects if the WebAssembly, the `src` or the `firmware` cannot be loaded. */
   readonly ready: Promise<void>;
   /** `null` until ready. */
   readonly state: DisplayState | null;
@@ -104,6 +104,12 @@ export interface DisplayProps extends CommonProps<PerigeeDisplay> {
   color?: string;
   src?: string;
   app?: string;
+  /** The address of a `.hex` file, which runs in place of a script. */
+  firmware?: string;
+  port?: string;
+  "receive-pin"?: number | string;
+  baud?: number | string;
+  address?: number | string;
   bezel?: boolean | "";
   keypad?: boolean | "";
   autoplay?: boolean | "";
