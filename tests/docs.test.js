@@ -66,6 +66,14 @@ test("the pages come alive", async (t) => {
   await page.getByRole("button", { name: "Set up my display" }).waitFor();
 });
 
+test("the page with a compiled sketch runs it", async (t) => {
+  const page = await newPage(t, browser);
+  site.pages.set("sketch.html", { body: example("firmware.html").replace("perigee/embed", "embed") });
+  site.pages.set("tank.hex", { body: fs.readFileSync(path.join(ROOT, "crates/board/example/tank.hex")) });
+  await page.goto(`${site.url}sketch.html`);
+  await page.getByText("Pump off").waitFor();
+});
+
 test("links between the pages lead somewhere", () => {
   for (const page of PAGES) {
     for (const [, target] of fs.readFileSync(path.join(ROOT, page), "utf8").matchAll(/\]\((?!http)([^)#]+)/g)) {

@@ -5,6 +5,7 @@ import { serve } from "../support/server.js";
 import { PERIGEE, run, scratch, which } from "../support/tools.js";
 import { interaction, longDay } from "./app.js";
 import { frames, throughput } from "./embed.js";
+import { firmware } from "./firmware.js";
 import { LCDD, report } from "./measure.js";
 import { sizes } from "./sizes.js";
 
@@ -38,7 +39,7 @@ function readers() {
 }
 
 // Names on the command line choose among these.
-const BENCHMARKS = { sizes, frames, throughput, interaction, longDay, command, readers };
+const BENCHMARKS = { sizes, frames, throughput, interaction, longDay, firmware, command, readers };
 
 const [browser, site] = await Promise.all([launch(), serve()]);
 console.log(`Chromium ${browser.version()}`);

@@ -12,7 +12,13 @@ use crate::{
 };
 
 pub(crate) fn run() -> Result<()> {
-    system::require(&[Package::named_for("chromium"), Package::named_for("time")])?;
+    system::require(&[
+        Package::named_for("chromium"),
+        Package::named_for("time"),
+        Package::with("gcc-avr", "avr-g++"),
+        Package::library("avr-libc"),
+        Package::library("arduino-core-avr"),
+    ])?;
     let node = Node::prepare()?;
     build::run(&build::Options::default())?;
     step("Measuring natively", "a minute", || {
