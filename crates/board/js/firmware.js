@@ -41,6 +41,7 @@ class Runner {
 
   /** @param {Load} load */
   async #load(load) {
+    const isReset = load === this.#rig?.load;
     try {
       await init({ module_or_path: load.wasm });
     } catch (error) {
@@ -54,6 +55,7 @@ class Runner {
       return tell({ type: "refused", message: String(message) });
     }
     this.#lastNews = "";
+    this.#tellNews({ answersLoad: !isReset });
     this.#setRunning(this.#isRunning);
   }
 
@@ -88,11 +90,11 @@ class Runner {
     this.#pace = { since: now, simulated: 0, speed };
   }
 
-  #tellNews() {
+  #tellNews({ answersLoad = false } = {}) {
     if (!this.#rig) return;
     this.#toldAt = performance.now();
     const news = this.#rig.takeNews();
-    const text = JSON.stringify({ type: "news", speed: this.#pace.speed, ...news });
+    const text = JSON.stringify({ type: "news", speed: this.#pace.speed, answersLoad, ...news });
     if (text !== this.#lastNews || news.bytes.length > 0) postMessage(text);
     this.#lastNews = text;
   }

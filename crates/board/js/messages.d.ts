@@ -67,9 +67,10 @@ export interface News extends BenchNews {
   buttons: { pin: number; name: string; isPressed: boolean }[];
 }
 
+/** Each `load` gets one answer, in order: news with `answersLoad`, a refusal or a failure. */
 export type Report =
   /** `speed` is simulated time over real time, lately: at most 1. */
-  | ({ type: "news"; speed: number } & News)
+  | ({ type: "news"; speed: number; answersLoad: boolean } & News)
   /** The file or the wiring was refused, and the firmware before it goes on. */
   | { type: "refused"; message: string }
   /** The worker's own WebAssembly did not load. The next `load` tries again. */

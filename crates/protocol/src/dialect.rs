@@ -80,7 +80,7 @@ pub(crate) const OLDER_LCD4041: Dialect =
 /// That of the older models with a keypad, by their later manuals. The earlier ones lack `remember`.
 pub(crate) const OLDER_KEYED: Dialect = Dialect {
     commands: IN_OLDER_KEYED,
-    features: &[Answers, ManualOverride, MayLackRemember],
+    features: &[Answers, ManualOverride, I2cKeys, MayLackRemember],
     ..OLDER
 };
 
@@ -91,7 +91,7 @@ const IN_OLDER_KEYED: Commands = IN_BOTH_FAMILIES.without(&[SaveVfdBrightness]).
 
 pub(crate) const OLDER_VK202: Dialect = Dialect {
     summaries: &[(VfdBrightness, "Sets the brightness, from 0 (dim) to 3 (bright).")],
-    features: &[Answers, ManualOverride, MayLackRemember, RisingBrightness],
+    features: &[Answers, ManualOverride, I2cKeys, MayLackRemember, RisingBrightness],
     ..OLDER_KEYED
 };
 

@@ -75,3 +75,12 @@ fn a_backpack_on_usb_takes_any_rate_and_says_nothing() {
     assert_eq!((screen(line.display()), line.receive()), ("Hi|".into(), Vec::new()));
     assert_eq!(line.display().warnings().items(), []);
 }
+
+#[test]
+fn an_i2c_read_gives_the_keys_where_replies_cannot_be_sent_there() {
+    for name in ["older LK202-25", "older LK204-25", "older VK202-25", "older LK162-12"] {
+        let display = run(name, "press 1 1;wait 100ms;i2c-read 0x50 1");
+        assert_eq!(display.i2c_reads().items(), b"A", "{name}");
+        assert!(display.warnings().items().is_empty(), "{name}");
+    }
+}
