@@ -78,8 +78,10 @@ test("it rests until it is in view", async (t) => {
 test("a display at another rate shows garbage, and names the cause in the page and in an event", async (t) => {
   const listener = '<script>warnings = []; addEventListener("warning", (event) => warnings.push(event.detail.message))</script>';
   const { page, display } = await show(t, 'baud="9600"', { before: listener });
-  await display.getByText(/19200.*9600|9600.*19200/).first().waitFor();
-  assert.match((await page.evaluate("warnings")).join(), /19200/);
+  // A 16 MHz chip cannot make 19200 exactly.
+  const cause = /sends at 19230 baud and the display listens at 9600/;
+  await display.getByText(cause).waitFor();
+  assert.match((await page.evaluate("warnings")).join(), cause);
   assert.doesNotMatch(await firstRow(display), /Pump/);
   await display.evaluate((it) => it.removeAttribute("baud"));
   await shows(display, /Pump off$/);

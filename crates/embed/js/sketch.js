@@ -13,8 +13,8 @@ export class Sketch {
   #isVisible = false;
   #bytesHeard = 0;
   #warningsTold = 0;
-  /** Ends the wait for a load. @type {(report: Report) => void} */
-  #answer = () => {};
+  /** The loads that wait for their answers, which come in order. @type {((report: Report) => void)[]} */
+  #waiting = [];
   #removal = new AbortController();
   /** Kept, since a worker that did not start tells of it once and then never answers. @type {Promise<Report>} */
   #lost = new Promise((resolve) => {
@@ -47,7 +47,7 @@ export class Sketch {
     // A bundler copies this file along only if it finds the address here, and not in the worker.
     const wasm = new URL("./bench_bg.wasm", import.meta.url).href;
     this.send({ type: "load", file: [...file], model, wiring: wiringOf(this.#host), wasm });
-    return Promise.race([this.#lost, new Promise((resolve) => (this.#answer = resolve))]);
+    return Promise.race([this.#lost, new Promise((resolve) => this.#waiting.push(resolve))]);
   }
 
   /** @param {Order} order */
@@ -79,7 +79,7 @@ export class Sketch {
 
   /** @param {Report} report */
   #hear(report) {
-    if (report.type !== "news" || report.isRestarted) this.#answer(report);
+    if (report.type !== "news" || report.answersLoad) this.#waiting.shift()?.(report);
     if (report.type === "news") this.#follow(report);
   }
 
