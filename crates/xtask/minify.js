@@ -46,7 +46,7 @@ async function joinScripts(folder, entries) {
 
 /**
  * Puts one hash of these files in the name of each, so that no cache can mix two releases, and
- * corrects every address of one under the folder.
+ * corrects every address of one in the site.
  * @param {string} folder
  * @param {string[]} names
  */
@@ -57,7 +57,7 @@ function nameForRelease(folder, names) {
   const release = hash.digest("hex").slice(0, 8);
   const renamed = (/** @type {string} */ name) => name.replace(/\.\w+$/, `.${release}$&`);
 
-  for (const referrer of filesIn(folder).filter((it) => /\.(html|css|js)$/.test(it))) {
+  for (const referrer of filesIn(site).filter((it) => /\.(html|css|js)$/.test(it))) {
     // An address is known by its quotes, or by the brackets of CSS's url().
     const text = fs.readFileSync(referrer, "utf8").replace(/(?<=["(])[\w./]+(?=[")])/g, (address) => {
       const target = path.join(path.dirname(referrer), address);

@@ -87,6 +87,7 @@ fn write_page(folder: &Path, purpose: Purpose) -> Result<()> {
     }
     let mut settings =
         format!(r#"<meta http-equiv="Content-Security-Policy" content="{POLICY}" />"#);
+    settings += r#"<meta name="perigee-firmware" content="embed/firmware.js" />"#;
     if purpose == Purpose::Publication {
         settings += r#"<meta name="perigee-worker" content="worker.js" />"#;
     }
