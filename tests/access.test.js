@@ -10,6 +10,15 @@ const { open, site } = await fixture();
 const SCREENS = {
   first: () => {},
   drawing: (app) => app.glass.click(),
+  firmware: (app) => app.pick("Examples", "Compiled sketch: tank level").then(() => app.button("Pin 2").waitFor()),
+  firmwareMisheard: (app) => app.choose("Display's rate", "9600 baud").then(() => app.button("Set the display to 19200 baud").waitFor()),
+  async firmwareConsole(app) {
+    await app.choose("Port", "Wire");
+    await app.page.getByText("Console on Serial").waitFor({ state: "attached" });
+    await app.open("Open file", "cut.hex", ":0000000000");
+    await app.sees("cut.hex was not started");
+  },
+  back: (app) => app.click("Back to my script"),
   script: (app) => app.pick("Examples", "Common mistakes").then(() => app.pick("Commands", "hbar")),
   embed: (app) => app.click("Embed").then(() => app.page.frameLocator("iframe").locator("canvas").waitFor()),
   inspector: (app) => app.page.keyboard.press("Escape").then(() => app.tab("Inspector")),

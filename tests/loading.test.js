@@ -121,6 +121,30 @@ for (const [what, answers] of Object.entries(APP_FAILURES)) {
   });
 }
 
+const BOARD_FAILURES = {
+  "script is unavailable": () => ["embed/firmware.js", UNAVAILABLE],
+  "WebAssembly is unavailable": () => ["embed/bench_bg.wasm", UNAVAILABLE],
+  "WebAssembly is cut short": () => ["embed/bench_bg.wasm", cutShort(released("embed/bench_bg.wasm"))],
+};
+
+for (const [what, failure] of Object.entries(BOARD_FAILURES)) {
+  test(`the app says when the board's ${what}, and trying again runs the sketch`, async (t) => {
+    const { site, page } = await visitor(t);
+    const [name, answer] = failure();
+    site.pages.set(released(name), answer);
+    await page.goto(site.url);
+    const app = new App(page);
+    await app.pick("Examples", "Compiled sketch: tank level");
+    const alert = page.getByRole("alert").filter({ hasText: "could not load" });
+    await alert.waitFor();
+
+    site.pages.clear();
+    await alert.getByRole("button", { name: "Try again" }).click();
+    await app.shows(" 50%   Pump off");
+    assert.equal(await alert.count(), 0);
+  });
+}
+
 test("the app needs neither its font nor its icon", async (t) => {
   const { site, page } = await visitor(t);
   for (const name of ["slots.woff2", "icon.svg"]) site.pages.set(released(name), UNAVAILABLE);

@@ -2,6 +2,7 @@
 //! host each action.
 
 mod acting;
+mod board;
 mod effects;
 mod host;
 mod ports;

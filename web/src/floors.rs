@@ -6,7 +6,17 @@ use std::{fs, path::Path};
 const FLOORS: [&[&str]; 6] = [
     &["place", "request", "ui"],
     &["module"],
-    &["configure", "connection", "glyphs", "inspector", "reference", "script", "share", "tools"],
+    &[
+        "configure",
+        "connection",
+        "firmware",
+        "glyphs",
+        "inspector",
+        "reference",
+        "script",
+        "share",
+        "tools",
+    ],
     &["storage"],
     &["shell"],
     &["app", "floors", "main"],

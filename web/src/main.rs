@@ -5,6 +5,7 @@
 mod app;
 mod configure;
 mod connection;
+mod firmware;
 #[cfg(test)]
 mod floors;
 mod glyphs;

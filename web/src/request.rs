@@ -23,6 +23,9 @@ pub(crate) enum Request {
 
     ChooseModel(&'static Model),
     OpenExample(Link),
+    OpenExampleFirmware,
+    /// Say, above the editor, why a file was not opened.
+    RefuseFile(String),
     InsertLines(String),
     InsertCode(u8),
     InsertGlyph(Glyph),
@@ -69,6 +72,15 @@ pub(crate) enum Effect {
     /// Go on acting, at another rate.
     ActAt(u32),
     StopActing,
+
+    /// Start the worker that runs a compiled sketch.
+    StartBoard,
+    /// Send it this text.
+    OrderBoard(String),
+    StopBoard,
+    /// Give the sketch's glass a new display.
+    RenewBoardDisplay(&'static Model),
+    WriteBoardDisplay(Vec<u8>),
 
     ChoosePort,
     OpenDemo,
@@ -121,7 +133,7 @@ pub(crate) enum Subject {
 /// What a file is opened as.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Purpose {
-    /// A profile if it looks like one, and otherwise a script or bytes.
+    /// A profile or a compiled sketch if it looks like one, and otherwise a script or bytes.
     Any,
     Profile,
     /// A picture for the startup screen.

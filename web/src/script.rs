@@ -124,6 +124,7 @@ pub(crate) enum Action {
     OpenRecording(Vec<u8>),
     CloseCapture,
     Refuse(String),
+    DismissNotice,
     /// Takes in what another tab has stored.
     Merge {
         earlier: Earlier,
@@ -252,6 +253,7 @@ impl Script {
             }
             Action::CloseCapture => self.edit(self.draft.script.clone(), self.caret, requests),
             Action::Refuse(why) => self.refuse(why, requests),
+            Action::DismissNotice => self.notice = None,
             Action::Merge { earlier, memories } => {
                 let own = self.earlier.iter().filter(|link| !earlier.contains(link));
                 self.earlier = earlier.iter().chain(own).cloned().collect();

@@ -9,6 +9,8 @@ pub mod page;
 mod serial;
 mod stage;
 pub mod storage;
+mod worker;
 
 pub use serial::{SerialPort, WebPort};
 pub use stage::Stage;
+pub use worker::Worker;

@@ -29,10 +29,9 @@ impl Update {
 /// Registers the worker that the page's `perigee-worker` meta element names, if it has one. An
 /// update is never applied by itself, since a display may be half written.
 pub async fn enable(on_update: impl Fn(Update) + 'static) -> Option<()> {
-    let meta =
-        web_sys::window()?.document()?.query_selector("meta[name=perigee-worker]").ok()??;
+    let address = crate::page::setting("perigee-worker")?;
     let container = container()?;
-    let registered = JsFuture::from(container.register(&meta.get_attribute("content")?)).await;
+    let registered = JsFuture::from(container.register(&address)).await;
     let registration: ServiceWorkerRegistration = registered.ok()?.unchecked_into();
 
     let watched = registration.clone();

@@ -1,4 +1,4 @@
-//! The page's address, and the clipboard.
+//! The page's address, its settings, its visibility, and the clipboard.
 
 use gloo_events::{EventListener, EventListenerOptions};
 use wasm_bindgen::JsValue;
@@ -40,6 +40,19 @@ fn history() -> Option<History> {
 /// Calls `listener` when a link, Back or Forward changes the fragment without loading the page again.
 pub fn on_fragment_change(listener: impl Fn() + 'static) {
     listen("hashchange", move |_| listener());
+}
+
+/// The content of the `meta` element of that name, which the site's build has written.
+pub fn setting(name: &str) -> Option<String> {
+    let document = web_sys::window()?.document()?;
+    document.query_selector(&format!("meta[name={name}]")).ok()??.get_attribute("content")
+}
+
+/// Tells `listener` whether the page is hidden, whenever that changes.
+pub fn on_visibility_change(listener: impl Fn(bool) + 'static) {
+    let Some(document) = web_sys::window().and_then(|window| window.document()) else { return };
+    let watched = document.clone();
+    EventListener::new(&document, "visibilitychange", move |_| listener(watched.hidden())).forget();
 }
 
 /// Has the browser ask before the page is left, whenever `must_stay` says so.

@@ -15,7 +15,7 @@ use web_sys::File;
 use yew::platform::spawn_local;
 
 use super::{
-    Message, acting,
+    Message, acting, board,
     host::{Host, watched_stage},
     ports::{Demo, Port},
 };
@@ -69,6 +69,21 @@ impl Host {
             }
             Effect::ActAt(baud) => self.acting_rate.set(Some(baud)),
             Effect::StopActing => self.stop_acting.set(true),
+
+            Effect::StartBoard => {
+                let act = self.link.callback(|action| Message::Act(Action::Firmware(action)));
+                self.board = board::start(act);
+            }
+            Effect::OrderBoard(text) => {
+                if let Some(board) = &self.board {
+                    board.send(&text);
+                }
+            }
+            Effect::StopBoard => self.board = None,
+            Effect::RenewBoardDisplay(model) => self.board_stage.show(Display::new(model)),
+            Effect::WriteBoardDisplay(bytes) => {
+                self.board_stage.update(|display| display.write(&bytes))
+            }
 
             Effect::ChoosePort => self.choose_port(),
             Effect::OpenDemo => {

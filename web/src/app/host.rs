@@ -3,7 +3,7 @@
 use std::{cell::Cell, rc::Rc};
 
 use perigee_browser::{
-    Stage, clock, offline,
+    Stage, Worker, clock, offline,
     operator::{Operator, Order},
     page, storage,
 };
@@ -17,7 +17,7 @@ use super::{
     ports::{Demo, Port},
 };
 use crate::{
-    connection,
+    connection, firmware,
     request::Request,
     script,
     shell::{Action, Scene, Workbench},
@@ -31,6 +31,9 @@ pub(super) struct Host {
     pub(super) simulator: Stage,
     /// For scenes that stand still.
     still: Stage,
+    /// The worker that runs a compiled sketch, while one is open, and that sketch's glass.
+    pub(super) board: Option<Worker>,
+    pub(super) board_stage: Stage,
     pub(super) operator: Operator<Port>,
     pub(super) demo: Option<Demo>,
     /// Tells the task that acts as a display to stop.
@@ -49,6 +52,8 @@ impl Host {
             workbench: Workbench::restored(Rc::new(LocalStorage)).into(),
             simulator: watched_stage(link),
             still: Stage::new(Display::new(Model::DEFAULT)),
+            board: None,
+            board_stage: watched_stage(link),
             operator: Operator::new(move |news| hear.emit(news)),
             demo: None,
             stop_acting: Rc::default(),
@@ -81,7 +86,7 @@ impl Host {
             self.still.show(display);
         }
         let demo = self.demo.as_ref().map(Demo::stage);
-        for stage in [&self.simulator, &self.still].into_iter().chain(demo) {
+        for stage in [&self.simulator, &self.still, &self.board_stage].into_iter().chain(demo) {
             stage.set_glass(self.workbench.script().draft().glass);
         }
         self.must_stay.set(self.workbench.must_stay());
@@ -90,6 +95,7 @@ impl Host {
     pub(super) fn shown_stage(&self) -> &Stage {
         match (self.workbench.scene(), &self.demo) {
             (Scene::Simulator, _) => &self.simulator,
+            (Scene::Firmware, _) => &self.board_stage,
             (Scene::Demo, Some(demo)) => demo.stage(),
             _ => &self.still,
         }
@@ -102,6 +108,8 @@ impl Host {
         page::on_fragment_change(move || act.emit(Action::Visit(page::fragment())));
         let act = self.link.callback(Message::Act);
         storage::on_foreign_change(move |key| act.emit(Action::HearOtherTab(key.into())));
+        let act = self.link.callback(|action| Message::Act(Action::Firmware(action)));
+        page::on_visibility_change(move |it| act.emit(firmware::Action::SetPageHidden(it)));
         let announce = self.link.callback(Message::UpdateReady);
         yew::platform::spawn_local(async move {
             offline::enable(move |update| announce.emit(update)).await;

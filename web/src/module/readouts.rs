@@ -21,15 +21,11 @@ pub(crate) struct Props {
 
 #[function_component]
 pub(crate) fn Readouts(props: &Props) -> Html {
-    let Snapshot { model, settings, baud, replies, .. } = &*props.snapshot;
-    let gpos = (1..=model.gpos).map(|number| {
-        let state = if settings.gpo(number) { "on" } else { "off" };
-        html! { <span class={classes!("gpo", state)} role="img" aria-label={format!("GPO {number}: {state}")}>{ number }</span> }
-    });
+    let Snapshot { model, baud, replies, .. } = &*props.snapshot;
     html! {
         <>
             <dl>
-                { fact("Outputs", html! { <div class="gpos">{ for gpos }</div> }) }
+                { outputs(&props.snapshot) }
                 { fact("Rate", baud.map_or("unknown".into(), |baud| format!("{baud} baud"))) }
                 { fact("Replies", html! { <code role="log" aria-label="Replies">{ replies }</code> }) }
             </dl>
@@ -48,6 +44,15 @@ pub(crate) fn Readouts(props: &Props) -> Html {
             }
         </>
     }
+}
+
+/// The general-purpose outputs, as one entry of a `<dl>`.
+pub(crate) fn outputs(Snapshot { model, settings, .. }: &Snapshot) -> Html {
+    let gpos = (1..=model.gpos).map(|number| {
+        let state = if settings.gpo(number) { "on" } else { "off" };
+        html! { <span class={classes!("gpo", state)} role="img" aria-label={format!("GPO {number}: {state}")}>{ number }</span> }
+    });
+    fact("Outputs", html! { <div class="gpos">{ for gpos }</div> })
 }
 
 #[derive(PartialEq, Properties)]

@@ -19,6 +19,7 @@ use crate::{
 };
 
 const ERRORS_LISTED: usize = 5;
+const EXAMPLE_FIRMWARE: &str = "Compiled sketch: tank level";
 
 #[derive(Clone, PartialEq, Properties)]
 pub(crate) struct Props {
@@ -74,8 +75,7 @@ fn Toolbar(Props { script, act, .. }: &Props) -> Html {
     let saved = script.clone();
     html! {
         <div class="row toolbar">
-            <Menu label="Examples" items={Vec::from_iter(EXAMPLES.iter().map(|it| it.title.to_owned()))}
-                on_choose={act.reform(Action::OpenExample)} />
+            { examples_menu(act.clone(), ask.clone()) }
             <Menu label="Commands" items={names} on_choose={act.reform(move |index: usize| Action::OpenForm(commands[index].id))} />
             if !script.earlier.is_empty() {
                 <Menu label="Earlier work" items={Vec::from_iter(script.earlier.iter().map(title))} on_choose={act.reform(Action::OpenEarlier)} />
@@ -85,6 +85,20 @@ fn Toolbar(Props { script, act, .. }: &Props) -> Html {
             <button onclick={ask.click(Request::Embed(Subject::Script))}>{ "Embed" }</button>
         </div>
     }
+}
+
+/// The scripts, and after them the one example that is not a script.
+fn examples_menu(act: Callback<Action>, ask: Callback<Request>) -> Html {
+    let mut items = Vec::from_iter(EXAMPLES.iter().map(|it| it.title.to_owned()));
+    items.push(EXAMPLE_FIRMWARE.into());
+    let on_choose = move |index| {
+        if index < EXAMPLES.len() {
+            act.emit(Action::OpenExample(index));
+        } else {
+            ask.emit(Request::OpenExampleFirmware);
+        }
+    };
+    html! { <Menu label="Examples" {items} {on_choose} /> }
 }
 
 #[function_component]

@@ -2,13 +2,15 @@
 
 mod bench;
 
+use std::rc::Rc;
+
 use perigee_browser::Stage;
 use perigee_render::Playback;
 use yew::prelude::*;
 
 use super::{Action, Workbench, notices::Notices};
 use crate::{
-    configure, connection, glyphs, inspector,
+    configure, connection, firmware, glyphs, inspector,
     module::{self, Snapshot},
     place::Place,
     reference,
@@ -38,6 +40,7 @@ struct Wiring {
     module: Callback<module::Action>,
     connection: Callback<connection::Action>,
     script: Callback<script::Action>,
+    firmware: Callback<firmware::Action>,
     inspector: Callback<inspector::Action>,
     glyphs: Callback<glyphs::Action>,
     configure: Callback<configure::Action>,
@@ -54,6 +57,7 @@ impl Wiring {
             module: act.reform(Action::Module),
             connection: act.reform(Action::Connection),
             script: act.reform(Action::Script),
+            firmware: act.reform(Action::Firmware),
             inspector: act.reform(Action::Inspector),
             glyphs: act.reform(Action::Glyphs),
             configure: act.reform(Action::Configure),
@@ -69,7 +73,8 @@ pub(crate) fn Page(props: &Props) -> Html {
     let wiring = use_memo((), |()| Wiring::new(&props.act, props.present.clone()));
     let workbench = &props.workbench;
     let ask = wiring.ask.clone();
-    let of_picture = if workbench.place == Place::Script { Purpose::Figure } else { Purpose::Logo };
+    let shows_editor = workbench.place == Place::Script && !workbench.firmware.is_open();
+    let of_picture = if shows_editor { Purpose::Figure } else { Purpose::Logo };
     let ondrop = move |event: DragEvent| {
         if let Some(file) = event.data_transfer().and_then(|data| data.files()?.get(0)) {
             event.prevent_default();
@@ -106,20 +111,29 @@ pub(crate) fn Page(props: &Props) -> Html {
 }
 
 fn panel(props: &Props, wiring: &Wiring) -> Html {
-    let Workbench { script, connection, .. } = &*props.workbench;
+    let Workbench { script, firmware, connection, .. } = &*props.workbench;
     let workbench = &props.workbench;
     let model = script.model();
     let port = || html! { <connection::PortBar {connection} {model} act={&wiring.connection} /> };
     let heard = || html! { <connection::Heard {connection} /> };
     match workbench.place {
+        Place::Script if firmware.is_open() => {
+            html! { <firmware::Panel {firmware} act={&wiring.firmware} /> }
+        }
         Place::Script => {
             html! { <script::Panel {script} present={&wiring.present_script} playback={props.playback} act={&wiring.script} /> }
         }
-        Place::Inspector => html! {
-            <inspector::Panel inspector={&workbench.inspector} source={script.provenance()} lines={script.run_lines().clone()} act={&wiring.inspector}>
-                { heard() }
-            </inspector::Panel>
-        },
+        Place::Inspector => {
+            let (source, lines) = match firmware.provenance() {
+                Some(source) => (source, Rc::default()),
+                None => (script.provenance(), script.run_lines().clone()),
+            };
+            html! {
+                <inspector::Panel inspector={&workbench.inspector} {source} {lines} act={&wiring.inspector}>
+                    { heard() }
+                </inspector::Panel>
+            }
+        }
         Place::Glyphs => {
             html! { <glyphs::Panel glyphs={&workbench.glyphs} {model} act={&wiring.glyphs} /> }
         }

@@ -42,6 +42,23 @@ fn text(workbench: &Workbench) -> &str {
 }
 
 #[test]
+fn a_compiled_sketch_covers_the_script_and_takes_the_keys_until_a_link_is_opened() {
+    let mut workbench = typed(MINE, &Rc::default());
+    let contents = Ok(b":00000001FF".to_vec());
+    workbench.apply(Action::Open { name: "a.hex".into(), contents, purpose: Purpose::Any });
+    let news = r#"{ "type": "news", "answersLoad": true }"#;
+    workbench.apply(Action::Firmware(crate::firmware::Action::Hear(news.into())));
+    assert_eq!((workbench.scene(), text(&workbench)), (Scene::Firmware, MINE));
+
+    let press = Effect::Press(perigee_protocol::Key { row: 1, column: 1 });
+    let effects = workbench.apply(Action::Ask(press.into()));
+    assert!(matches!(&effects[..], [Effect::OrderBoard(order)] if order.contains("isDown")));
+
+    assert!(workbench.apply(Action::Visit("v=1&script=home".into())).contains(&Effect::StopBoard));
+    assert_eq!((workbench.scene(), text(&workbench)), (Scene::Simulator, "home"));
+}
+
+#[test]
 fn work_survives_a_reload_and_full_storage_is_said_and_guards_leaving() {
     let table = Rc::new(Table::default());
     let mut workbench = typed(MINE, &table);

@@ -13,6 +13,7 @@ use super::Banner;
 use crate::{
     configure::{self, Configure},
     connection::{self, Connection},
+    firmware::{self, Firmware},
     glyphs::{self, Glyphs},
     inspector::{self, Inspector},
     module::{self, Module},
@@ -36,6 +37,7 @@ pub(crate) struct Workbench {
     pub(super) module: Module,
     pub(super) connection: Shared<Connection>,
     pub(super) script: Shared<Script>,
+    pub(super) firmware: Shared<Firmware>,
     pub(super) inspector: Shared<Inspector>,
     pub(super) glyphs: Shared<Glyphs>,
     pub(super) configure: Shared<Configure>,
@@ -49,6 +51,7 @@ pub(crate) enum Action {
     Module(module::Action),
     Connection(connection::Action),
     Script(script::Action),
+    Firmware(firmware::Action),
     Inspector(inspector::Action),
     Glyphs(glyphs::Action),
     Configure(configure::Action),
@@ -79,6 +82,8 @@ pub(crate) enum Action {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Scene {
     Simulator,
+    /// The display that a compiled sketch drives.
+    Firmware,
     Moment,
     Bank,
     Profile,
@@ -100,6 +105,7 @@ impl Workbench {
             module: Module::new(work.leds_inverted),
             connection: Shared::default(),
             configure: Configure::new(work.profile, work.previous_profile, work.draft.model).into(),
+            firmware: Firmware::new(work.draft.model).into(),
             script: Script::new(work.draft, work.earlier, work.memories).into(),
             inspector: Shared::default(),
             glyphs: Glyphs::new(work.banks).into(),
@@ -139,6 +145,7 @@ impl Workbench {
     pub(crate) fn scene(&self) -> Scene {
         let is_checking = self.connection.course().is_checking();
         match self.place {
+            Place::Script if self.firmware.has_run() => Scene::Firmware,
             Place::Inspector => Scene::Moment,
             Place::Glyphs => Scene::Bank,
             // The questions are about what the display shows.
@@ -160,7 +167,7 @@ impl Workbench {
             Scene::Bank => Some(self.glyphs.display(self.script.model())),
             Scene::Profile => Some(self.configure.display_being_edited()),
             Scene::Written => Some(self.configure.display()),
-            Scene::Simulator | Scene::Demo => None,
+            Scene::Simulator | Scene::Firmware | Scene::Demo => None,
         }
     }
 
@@ -182,10 +189,31 @@ impl Workbench {
         if *self.configure.target() != target {
             self.dispatch(Action::Configure(configure::Action::AimAt(target)), effects);
         }
-        if self.place == Place::Inspector && !self.inspector.has_loaded(self.script.run()) {
-            let load =
-                inspector::Action::Load(self.script.powered_up().into(), self.script.run().clone());
-            self.dispatch(Action::Inspector(load), effects);
+        self.align_firmware(effects);
+        if self.place == Place::Inspector {
+            self.align_inspector(effects);
         }
+    }
+
+    fn align_firmware(&mut self, effects: &mut Vec<Effect>) {
+        let model = self.script.model();
+        if self.firmware.model() != model {
+            self.dispatch(Action::Firmware(firmware::Action::ChooseModel(model)), effects);
+        }
+        let is_in_view = self.scene() == Scene::Firmware;
+        if self.firmware.is_in_view() != is_in_view {
+            self.dispatch(Action::Firmware(firmware::Action::SetInView(is_in_view)), effects);
+        }
+    }
+
+    fn align_inspector(&mut self, effects: &mut Vec<Effect>) {
+        let recorded = self.firmware.recorded();
+        let steps = recorded.map_or(self.script.run(), |(_, steps)| steps);
+        if self.inspector.has_loaded(steps) {
+            return;
+        }
+        let start = recorded.map_or_else(|| self.script.powered_up(), |(start, _)| start.clone());
+        let load = inspector::Action::Load(start.into(), steps.clone());
+        self.dispatch(Action::Inspector(load), effects);
     }
 }

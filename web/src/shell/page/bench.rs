@@ -4,7 +4,7 @@ use yew::prelude::*;
 
 use super::{Props, Wiring};
 use crate::{
-    configure, connection, inspector,
+    configure, connection, firmware, inspector,
     module::{self, Face, Keys, Marks, Pad, Readouts},
     place::{ConfigurePage, Place},
     script,
@@ -17,7 +17,7 @@ pub(super) fn view(props: &Props, wiring: &Wiring) -> Html {
     let Workbench { script, configure, module, .. } = &**workbench;
     let scene = workbench.scene();
     let keys = match (scene, workbench.place) {
-        (Scene::Simulator | Scene::Demo, _) => Keys::Live,
+        (Scene::Simulator | Scene::Firmware | Scene::Demo, _) => Keys::Live,
         (Scene::Profile, Place::Configure(ConfigurePage::Keys)) => {
             configure::keys(configure, &wiring.configure)
         }
@@ -51,6 +51,8 @@ fn caption(workbench: &Workbench) -> &'static str {
             "Click a cell to find its line, or to draw there"
         }
         Scene::Simulator => "Simulator",
+        Scene::Firmware if workbench.firmware.is_paused() => "The sketch is paused",
+        Scene::Firmware => "The sketch is running",
         Scene::Moment => "At the selected row",
         Scene::Bank => "The bank being edited",
         Scene::Profile if workbench.place == Place::Configure(ConfigurePage::Keys) => {
@@ -90,6 +92,12 @@ fn drawer(props: &Props, wiring: &Wiring) -> Html {
     let can_erase = scene == Scene::Simulator && script.memory().writes > 0;
     match scene {
         Scene::Moment => html! { <inspector::MemoryTable inspector={&workbench.inspector} /> },
+        Scene::Firmware => html! {
+            <>
+                <firmware::Consoles firmware={&workbench.firmware} />
+                <dl>{ module::outputs(snapshot) }</dl>
+            </>
+        },
         Scene::Bank | Scene::Written => Html::default(),
         Scene::Profile => html! {
             <>
@@ -113,10 +121,14 @@ fn drawer(props: &Props, wiring: &Wiring) -> Html {
 
 /// Whether the glass shows an older script than the editor has.
 fn is_stale(workbench: &Workbench) -> bool {
-    let shows_script = matches!(workbench.scene(), Scene::Simulator | Scene::Moment);
+    let shows_script = match workbench.scene() {
+        Scene::Simulator => true,
+        Scene::Moment => !workbench.firmware.has_run(),
+        _ => false,
+    };
     shows_script && !workbench.script.errors().is_empty() && !workbench.is_acting()
 }
 
 fn is_drawable(workbench: &Workbench) -> bool {
-    workbench.place == Place::Script && !workbench.is_acting()
+    workbench.place == Place::Script && !workbench.is_acting() && !workbench.firmware.is_open()
 }

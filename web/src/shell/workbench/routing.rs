@@ -6,9 +6,9 @@ use perigee_flasher::{Decision, Stage};
 use perigee_protocol::Step;
 use perigee_script::{input, link::Link};
 
-use super::{Action, Workbench};
+use super::{Action, Scene, Workbench};
 use crate::{
-    configure, connection, inspector,
+    configure, connection, firmware, inspector,
     place::{ConfigurePage, Place},
     request::{Effect, Purpose, Request, Requests, Subject, Undo},
     script,
@@ -24,7 +24,8 @@ impl Workbench {
         match action {
             Action::Module(action) => self.module.reduce(action),
             Action::Connection(action) => self.pass_on_news(action, &mut requests),
-            Action::Script(action) => self.script.edit().reduce(action, &mut requests),
+            Action::Script(action) => self.tell_script(action, &mut requests),
+            Action::Firmware(action) => self.firmware.edit().reduce(action, &mut requests),
             Action::Inspector(action) => self.inspector.edit().reduce(action),
             Action::Glyphs(action) => self.glyphs.edit().reduce(action),
             Action::Configure(action) => self.configure.edit().reduce(action, &mut requests),
@@ -58,6 +59,11 @@ impl Workbench {
             Request::OpenExample(link) => {
                 to_script(script::Action::Open { what: "the example".into(), link })
             }
+            Request::OpenExampleFirmware => {
+                to_script(script::Action::DismissNotice);
+                self.dispatch(Action::Firmware(firmware::Action::OpenExample), effects);
+            }
+            Request::RefuseFile(why) => to_script(script::Action::Refuse(why)),
             Request::InsertLines(lines) => to_script(script::Action::InsertLines(lines)),
             Request::InsertCode(code) => to_script(script::Action::InsertCode(code)),
             Request::InsertGlyph(dots) => to_script(script::Action::InsertGlyph(dots)),
@@ -90,7 +96,22 @@ impl Workbench {
                 effects.push(Effect::Decide(decision));
             }
             Request::Browser(Effect::Show(steps)) => self.show(steps, effects),
+            Request::Browser(Effect::Press(key)) if self.scene() == Scene::Firmware => {
+                self.dispatch(Action::Firmware(firmware::Action::PressKey(key)), effects)
+            }
+            Request::Browser(Effect::Release(key)) if self.scene() == Scene::Firmware => {
+                self.dispatch(Action::Firmware(firmware::Action::ReleaseKey(key)), effects)
+            }
             Request::Browser(effect) => effects.push(effect),
+        }
+    }
+
+    /// A compiled sketch covers the script, so it makes way when the script has something to show.
+    fn tell_script(&mut self, action: script::Action, requests: &mut Requests) {
+        self.script.edit().reduce(action, requests);
+        let has_news = requests.iter().any(|request| matches!(request, Request::Go(_)));
+        if has_news && self.firmware.is_open() {
+            self.firmware.edit().reduce(firmware::Action::Close, requests);
         }
     }
 
@@ -177,7 +198,7 @@ impl Workbench {
                 "This link cannot be opened: {error}. Ask for it again; your own work is untouched."
             )),
         };
-        self.script.edit().reduce(action, requests);
+        self.tell_script(action, requests);
     }
 
     fn open(
@@ -190,11 +211,7 @@ impl Workbench {
         let is_for_script = purpose == Purpose::Any && !contents.as_deref().is_ok_and(is_profile);
         let contents = contents.map_err(|why| format!("{name} {why}"));
         if is_for_script {
-            let action = match contents {
-                Ok(bytes) => script::Action::OpenFile { name, bytes },
-                Err(why) => script::Action::Refuse(why),
-            };
-            return self.script.edit().reduce(action, requests);
+            return self.open_program(name, contents, requests);
         }
         let action = match contents {
             Ok(bytes) => configure::Action::OpenFile { name, bytes },
@@ -206,10 +223,30 @@ impl Workbench {
         }
     }
 
+    /// Opens whatever drives the display: a compiled sketch, a script or bytes.
+    fn open_program(
+        &mut self,
+        name: String,
+        contents: Result<Vec<u8>, String>,
+        requests: &mut Requests,
+    ) {
+        match contents {
+            Ok(bytes) if firmware::is_firmware(&name, &bytes) => {
+                self.tell_script(script::Action::DismissNotice, requests);
+                self.firmware.edit().reduce(firmware::Action::Open { name, bytes }, requests);
+            }
+            Ok(bytes) => self.tell_script(script::Action::OpenFile { name, bytes }, requests),
+            Err(why) if self.firmware.is_open() => {
+                self.firmware.edit().reduce(firmware::Action::Refuse(why), requests)
+            }
+            Err(why) => self.tell_script(script::Action::Refuse(why), requests),
+        }
+    }
+
     fn undo(&mut self, undo: Undo, requests: &mut Requests) {
         self.toast = None;
         match undo {
-            Undo::Script => self.script.edit().reduce(script::Action::OpenEarlier(0), requests),
+            Undo::Script => self.tell_script(script::Action::OpenEarlier(0), requests),
             Undo::Memory => self.script.edit().reduce(script::Action::RestoreMemory, requests),
             Undo::Profile => {
                 self.configure.edit().reduce(configure::Action::RestorePrevious, requests)
