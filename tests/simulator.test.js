@@ -201,6 +201,15 @@ test("a whole sketch is read, with its port named and its mistakes at their line
   for (const words of ["the display is taken to be Serial1", /Line 3, byte 0.*9600 baud/, /Line 4, byte 4 \(9 times\)/]) await app.sees(words);
 });
 
+test("a program that cannot be followed shows its first part, and the way to run it", async (t) => {
+  const app = await open(t);
+  await app.editor.fill('void setup() {\n  Serial.begin(19200);\n  Serial.print("\\376XLevel");\n  Serial.print(analogRead(0));\n}');
+  await app.shows("Level");
+  for (const words of ["Only a part of the program", /Line 4.*Export Compiled Binary/]) await app.sees(words);
+  await app.editor.fill('Serial.print("Hi");');
+  await app.sees("landed on the startup screen");
+});
+
 test("files are opened and dropped, however they were saved", async (t) => {
   const app = await open(t);
   await app.open("Open file", "<img src=x>.txt", Buffer.from("\uFEFFCLEAR\r\n“Kühl” ", "utf16le"));

@@ -26,7 +26,7 @@ for (const [language, judge] of Object.entries(JUDGES)) {
       const input = generate();
       const ours = spawnSync(PERIGEE, ["export", "--model", "LK202-25", "--to", "bytes"], { input });
       if (ours.status !== 0) {
-        assert.match(String(ours.stderr), /line \d+, column \d+.*perigee pty --record/, input);
+        assert.match(String(ours.stderr), /line \d+, column \d+.*perigee simulate/, input);
         continue;
       }
       assert.equal(ours.stdout.toString("hex"), judge(input).stdout.toString("hex"), input);

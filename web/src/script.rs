@@ -76,8 +76,10 @@ pub(crate) struct Script {
     erased: Option<(&'static Model, Rc<Memory>)>,
     playback: Playback,
     errors: Vec<Error>,
-    /// The last input that had none.
+    /// The last input that had none, or the part of a program that could be followed.
     analysis: Analysis,
+    /// The last input that had none, while such a part is shown in its place.
+    last_whole: Option<Analysis>,
 }
 
 #[derive(Clone)]
@@ -173,6 +175,7 @@ impl Script {
             erased: None,
             playback: Playback { running: true, looping: false },
             errors: Vec::new(),
+            last_whole: None,
         };
         script.read(&mut Requests::new());
         script
@@ -325,7 +328,12 @@ impl Script {
         &self.errors
     }
 
-    /// The steps of the last input that could be read.
+    /// Whether the steps are only what a program sends before the line that is refused.
+    pub(crate) fn is_part(&self) -> bool {
+        self.last_whole.is_some()
+    }
+
+    /// The steps of the last input that could be read, whole or in part.
     pub(crate) fn steps(&self) -> &Steps {
         &self.analysis.steps
     }
@@ -385,22 +393,26 @@ impl Script {
         match &self.capture {
             Some(capture) => capture.description.clone(),
             None if self.errors.is_empty() => format!("The editor, read as {}", self.analysis.form),
+            None if self.is_part() => {
+                "Only a part: what the program sends before Perigee has to stop".into()
+            }
             None => "The editor has errors, so this is how it last was without any".into(),
         }
     }
 
     /// `playback` is that of a script that takes time.
     pub(crate) fn shareable(&self, playback: Option<Playback>) -> Shareable {
+        let whole = self.last_whole.as_ref().unwrap_or(&self.analysis);
         let mut runnable = self.draft.clone();
-        if self.capture.is_none() && (!self.analysis.is_script() || !self.errors.is_empty()) {
-            runnable.script = Listing::of(self.steps(), self.model());
+        if self.capture.is_none() && (!whole.is_script() || !self.errors.is_empty()) {
+            runnable.script = Listing::of(&whole.steps, self.model());
             runnable.radix = None;
         }
         Shareable {
             draft: self.draft.clone(),
             runnable: self.capture.is_none().then_some(runnable),
-            steps: self.steps().clone(),
-            run: self.analysis.run.clone(),
+            steps: whole.steps.clone(),
+            run: whole.run.clone(),
             has_errors: !self.errors.is_empty(),
             playback,
         }
@@ -464,7 +476,8 @@ impl Script {
         self.draft.is_on_usb && model.has(Feature::AnyRateOverUsb)
     }
 
-    /// Runs the input if it can be read. If not, the last run stays, unless it was another model's.
+    /// Runs the input if it can be read. If not, a program runs as far as it is sure, and otherwise
+    /// the last run stays, unless it was another model's.
     fn read(&mut self, requests: &mut Requests) {
         self.drawing.end_typing();
         let Link { model, script, radix, .. } = &self.draft;
@@ -473,6 +486,10 @@ impl Script {
             None => input::read(script, model, *radix)
                 .map(|it| Analysis::of_text(it, self.powered_up())),
         };
+        let was_part = self.is_part();
+        if let Some(whole) = self.last_whole.take() {
+            self.analysis = whole;
+        }
         match analysis {
             Ok(analysis) => {
                 self.errors.clear();
@@ -485,8 +502,15 @@ impl Script {
                 } else {
                     vec![first]
                 };
-                if self.analysis.model != *model {
+                let has_new_model = self.analysis.model != *model;
+                if has_new_model {
                     self.analysis = Analysis::empty(model);
+                }
+                if let Some(part) = input::read_part(script, model) {
+                    let part = Analysis::of_text(part, self.powered_up());
+                    self.last_whole = Some(std::mem::replace(&mut self.analysis, part));
+                }
+                if has_new_model || was_part || self.is_part() {
                     requests.push(Request::Run);
                 }
             }

@@ -59,6 +59,9 @@ pub(crate) fn run(arguments: &Arguments) -> Result<ExitCode> {
         Ok(())
     })?;
     let warnings = played.warnings as u64 + output::print_warnings(&display, &played.script);
+    if let Some(note) = start.clone().startup_note(&played.script.steps) {
+        output::remark(format_args!("note: {note}"));
+    }
     let style = Style { glass, trim };
     match arguments.output {
         _ if arguments.animate && !played.source.is_empty() => {

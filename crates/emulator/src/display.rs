@@ -269,6 +269,23 @@ impl Display {
         self.state.live.screen.author_of(cell).map(|author| author as usize)
     }
 
+    /// The note for `steps` that leave their text among what this display shows now.
+    #[doc(hidden)]
+    pub fn startup_note(mut self, steps: &[Step<Vec<u8>>]) -> Option<&'static str> {
+        self.sign_cells(0);
+        let cells = 0..self.cells().len();
+        for step in steps {
+            self.apply(step);
+            cells
+                .clone()
+                .find(|&cell| self.cells()[cell] != b' ' && self.author_of(cell).is_none())?;
+        }
+        let has_text = cells.into_iter().any(|cell| self.author_of(cell).is_some());
+        has_text.then_some(
+            "the text has landed on the startup screen, which stays until a `clear` (FE 58)",
+        )
+    }
+
     /// The rows as Unicode, one character to a cell. Custom glyphs appear as ⓪ to ⑦.
     pub fn text(&self) -> Vec<String> {
         let Model { rom, columns, .. } = *self.model();

@@ -13,6 +13,7 @@
 //! # Ok::<(), perigee_readers::Error>(())
 //! ```
 
+mod configuration;
 mod dump;
 mod encoding;
 mod error;

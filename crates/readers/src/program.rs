@@ -5,6 +5,7 @@ mod c;
 mod cursor;
 mod detect;
 mod escapes;
+mod loops;
 mod printf;
 mod python;
 mod scan;
@@ -15,9 +16,11 @@ use super::traffic::Traffic;
 use crate::syntax::{Fault, Parsed};
 use writes::OtherLanguage;
 
-/// The way on from every refusal.
-pub(super) const REMEDY: &str = "To get the bytes from the running program, point it at \
-    `perigee pty --record FILE`, or use Act as the display on the app's Tools tab";
+const RUN_THE_SKETCH: &str = "To run the sketch itself, choose Sketch, Export Compiled Binary in \
+    the Arduino IDE, and drop the `.hex` on the app";
+const RUN_THE_PROGRAM: &str = "To run the program itself, point it at the port that \
+    `perigee simulate` makes with `--link PATH`, `--listen socket://HOST:PORT` or `--port PORT`";
+const SKETCH_MARKS: &[&str] = &["setup", "loop", "Serial", "Wire", "Arduino", ".write", ".print"];
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Language {
@@ -54,6 +57,14 @@ impl Language {
         Ok(traffic)
     }
 
+    /// The way on from every refusal of `text`.
+    pub(super) fn remedy(self, text: &str) -> &'static str {
+        let code = scan::without_prose(text);
+        let has_main = code.contains(" main(") || code.contains(" main (");
+        let is_sketch = !has_main && SKETCH_MARKS.iter().any(|mark| code.contains(mark));
+        if self == Self::C && is_sketch { RUN_THE_SKETCH } else { RUN_THE_PROGRAM }
+    }
+
     const fn name(self) -> &'static str {
         match self {
             Self::C | Self::Unsure => "C or Arduino",
@@ -67,8 +78,6 @@ impl Language {
         }
     }
 }
-
-const ONE_PASS: &str = "its endless loop is run once";
 
 /// Bytes that the text only writes out, which stand for themselves if it sends nothing.
 #[derive(Default)]

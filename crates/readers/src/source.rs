@@ -3,9 +3,9 @@
 use perigee_protocol::Model;
 
 use crate::{
-    Error, Form, Radix, Transcript, dump, literals,
+    Error, Form, Radix, Transcript, configuration, dump, literals,
     log::Tool,
-    program::{self, Language},
+    program::Language,
     syntax::{Fault, Parsed},
     traffic::Traffic,
 };
@@ -22,12 +22,16 @@ enum SourceKind {
     Dump(Parsed<Traffic>),
     Log(Tool),
     Program(Language),
+    /// With the words that refuse it.
+    Configuration(&'static str),
 }
 
 impl<'a> Source<'a> {
     /// `None` if no reader recognises `text`.
     pub fn of(text: &'a str) -> Option<Self> {
-        let kind = if let Some(tool) = Tool::of(text) {
+        let kind = if let Some(refusal) = configuration::refusal(text) {
+            SourceKind::Configuration(refusal)
+        } else if let Some(tool) = Tool::of(text) {
             SourceKind::Log(tool)
         } else if let Some(traffic) = dump::read(text) {
             SourceKind::Dump(traffic)
@@ -56,6 +60,15 @@ impl<'a> Source<'a> {
         self.transcribe(model, radix).map_err(|fault| fault.locate(text, 1))
     }
 
+    /// For a program that is refused, what it is sure to send before that. `None` for other text.
+    #[doc(hidden)]
+    pub fn read_part(self, model: &'static Model) -> Option<Transcript> {
+        let SourceKind::Program(language) = self.kind else { return None };
+        let sent = language.read(self.text).unwrap_or_else(Fault::into_sent);
+        let transcribe = |traffic| Transcript::of(traffic, Form::Code, self.text, model).ok();
+        transcribe(sent.sure_part()).or_else(|| transcribe(Traffic::default()))
+    }
+
     fn transcribe(self, model: &'static Model, radix: Option<Radix>) -> Parsed<Transcript> {
         let text = self.text;
         match self.kind {
@@ -67,13 +80,11 @@ impl<'a> Source<'a> {
             SourceKind::Log(tool) => {
                 Transcript::of(tool.read(text, radix)?, Form::Log, text, model)
             }
-            SourceKind::Program(_) if text.contains("\"perigee-profile/") => {
-                Err(Fault::at(0, "this is a profile, not bytes; open it on the Configure tab"))
-            }
+            SourceKind::Configuration(refusal) => Err(Fault::at(0, refusal)),
             SourceKind::Program(language) => language
                 .read(text)
                 .and_then(|traffic| Transcript::of(traffic, Form::Code, text, model))
-                .map_err(|fault| fault.with_remedy(program::REMEDY)),
+                .map_err(|fault| fault.with_remedy(language.remedy(text))),
         }
     }
 }

@@ -19,7 +19,7 @@ const ANY_RATE: &str = "that is taken for the backpack's own USB port, where any
 pub(super) const FRAMING: &str = "changes what the display hears, which takes 8 bits and no parity";
 
 /// Positions are byte indexes into the text that is being read.
-#[derive(Default)]
+#[derive(Debug, Default)]
 pub(super) struct Traffic {
     outlets: Vec<Outlet>,
     by_name: BTreeMap<String, Port>,
@@ -59,7 +59,7 @@ pub(super) enum Role {
 }
 
 /// What a port does with 0A.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum LineEnds {
     Kept,
     /// It sends 0D first.
@@ -68,6 +68,7 @@ pub(super) enum LineEnds {
     Unknown,
 }
 
+#[derive(Debug)]
 struct Outlet {
     name: String,
     role: Role,
@@ -79,14 +80,26 @@ struct Outlet {
     /// `None` if the text says nothing of them, and a library can be trusted to keep them.
     line_ends: Option<LineEnds>,
     /// Why it cannot be told what this port gets, which matters only if it is the display's.
-    doubt: Option<Fault>,
+    doubt: Option<Doubt>,
+    /// The events that have set a rate at which nothing has been sent yet.
+    unused_rates: Vec<usize>,
 }
 
+#[derive(Debug)]
+struct Doubt {
+    why: Fault,
+    /// How many events came before it.
+    sure_events: usize,
+}
+
+#[derive(Debug)]
 pub(super) enum Event {
     Step(Port, Step<Vec<u8>>),
     Wait(Duration),
     /// A warning for the bytes that come next.
     Warning(Port, When, String),
+    /// One that has been taken back.
+    Withdrawn,
 }
 
 /// The part of the traffic that concerns the display.
@@ -97,10 +110,17 @@ pub(super) struct Heard {
 }
 
 /// When a warning applies.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum When {
     Always,
     WithinCommand,
+}
+
+impl Outlet {
+    /// How likely it is to be the display's. One that gets commands comes first, and a console last.
+    fn rank(&self) -> (bool, bool, Role) {
+        (self.role != Role::Console, self.has_prefix, self.role)
+    }
 }
 
 impl Traffic {
@@ -121,6 +141,7 @@ impl Traffic {
             unflushed: None,
             line_ends: None,
             doubt: None,
+            unused_rates: Vec::new(),
         });
         port
     }
@@ -137,9 +158,9 @@ impl Traffic {
     pub(super) fn send(&mut self, port: Port, bytes: Vec<u8>, at: usize) {
         let Outlet { is_closed, unflushed, line_ends, .. } = self.outlets[port.outlet];
         if is_closed {
-            return self.spoil(port, Fault::at(at, CLOSED));
+            return self.lose(port, &bytes, Fault::at(at, CLOSED));
         } else if unflushed.is_some() && unflushed != port.buffer {
-            return self.spoil(port, Fault::at(at, UNFLUSHED));
+            return self.lose(port, &bytes, Fault::at(at, UNFLUSHED));
         }
         self.outlets[port.outlet].unflushed = port.buffer;
         let line_ends = line_ends.unwrap_or(LineEnds::Kept);
@@ -180,6 +201,16 @@ impl Traffic {
         self.outlets[port.outlet].is_closed = true;
     }
 
+    pub(super) fn close_all(&mut self) {
+        for outlet in &mut self.outlets {
+            outlet.is_closed = true;
+        }
+    }
+
+    pub(super) fn port_count(&self) -> usize {
+        self.outlets.len()
+    }
+
     pub(super) fn is_open(&self, port: Port) -> bool {
         !self.outlets[port.outlet].is_closed
     }
@@ -191,7 +222,15 @@ impl Traffic {
     }
 
     pub(super) fn set_baud(&mut self, port: Port, baud: u32, at: usize) {
+        self.outlets[port.outlet].unused_rates.push(self.events.len());
         self.events.push((at, Event::Step(port, Step::HostBaud(baud))));
+    }
+
+    /// The port is set to a rate that the text does not give.
+    pub(super) fn forget_baud(&mut self, port: Port) {
+        for index in self.outlets[port.outlet].unused_rates.drain(..) {
+            self.events[index].1 = Event::Withdrawn;
+        }
     }
 
     pub(super) fn wait(&mut self, time: Duration, at: usize) {
@@ -212,7 +251,31 @@ impl Traffic {
     pub(super) fn spoil(&mut self, port: Port, why: Fault) {
         let outlet = &mut self.outlets[port.outlet];
         outlet.first_use.get_or_insert(why.start());
-        outlet.doubt.get_or_insert(why);
+        outlet.doubt.get_or_insert(Doubt { why, sure_events: self.events.len() });
+    }
+
+    /// These bytes do not arrive as they should, and still show that the port is the display's.
+    pub(super) fn lose(&mut self, port: Port, bytes: &[u8], why: Fault) {
+        self.outlets[port.outlet].has_prefix |= bytes.contains(&PREFIX);
+        self.spoil(port, why);
+    }
+
+    /// Keeps what the display is sure to get from a program that was followed only so far.
+    pub(super) fn sure_part(mut self) -> Self {
+        // A likelier port may be yet to get its first byte.
+        let likeliest = self.outlets.iter().map(|port| port.role).max();
+        for port in &mut self.outlets {
+            if Some(port.role) < likeliest && !port.has_prefix {
+                port.first_use = None;
+            }
+        }
+        let display = self.outlets.iter_mut().filter(|port| port.first_use.is_some());
+        if let Some(display) = display.max_by_key(|port| port.rank())
+            && let Some(doubt) = display.doubt.take()
+        {
+            self.events.truncate(doubt.sure_events);
+        }
+        self
     }
 
     pub(super) fn warn(&mut self, port: Port, when: When, message: impl Display, at: usize) {
@@ -243,21 +306,21 @@ impl Traffic {
         }
         self.events.retain(|(_, event)| match event {
             Event::Wait(_) => true,
+            Event::Withdrawn => false,
             Event::Step(_, Step::HostBaud(_)) if takes_any_rate => false,
             Event::Step(port, _) | Event::Warning(port, ..) => Some(port.outlet) == display,
         });
         Ok(Heard { events: self.events, notes: self.notes })
     }
 
-    /// The display's outlet. One that gets commands comes first, and a console last.
+    /// The display's outlet.
     fn choose_display(&mut self) -> Parsed<Option<usize>> {
-        let rank = |port: &Outlet| (port.role != Role::Console, port.has_prefix, port.role);
         let mut used = Vec::from_iter(
             self.outlets.iter_mut().enumerate().filter(|(_, it)| it.first_use.is_some()),
         );
-        used.sort_by_key(|(_, port)| std::cmp::Reverse(rank(port)));
+        used.sort_by_key(|(_, port)| std::cmp::Reverse(port.rank()));
         let Some(((index, best), others)) = used.split_first_mut() else { return Ok(None) };
-        if let Some((_, rival)) = others.first().filter(|(_, it)| rank(it) == rank(best)) {
+        if let Some((_, rival)) = others.first().filter(|(_, it)| it.rank() == best.rank()) {
             let at = rival.first_use.unwrap_or_default();
             let message = format_args!(
                 "either `{}` or `{}` could be the display; take out what the other one gets",
@@ -266,7 +329,7 @@ impl Traffic {
             return Err(Fault::at(at, message));
         }
         if let Some(doubt) = best.doubt.take() {
-            return Err(doubt);
+            return Err(doubt.why);
         }
         let left_out =
             Vec::from_iter(others.iter().take(MAX_PORTS_NAMED).map(|(_, it)| it.name.as_str()));
@@ -291,6 +354,7 @@ impl Traffic {
         if !bytes.is_empty() {
             let outlet = &mut self.outlets[port.outlet];
             outlet.first_use.get_or_insert(at);
+            outlet.unused_rates.clear();
             outlet.has_prefix |= bytes.contains(&PREFIX);
             self.events.push((at, Event::Step(port, step(bytes))));
         }

@@ -70,6 +70,7 @@ impl Transcript {
                     }
                     transcript.append(step, line);
                 }
+                Event::Withdrawn => {}
                 Event::Warning(_, when, message) => {
                     let applies = when == When::Always || !decoder.pending().is_empty();
                     if applies && !transcript.warnings.iter().any(|it| it.message == message) {

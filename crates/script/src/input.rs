@@ -30,12 +30,22 @@ pub fn read(text: &str, model: &'static Model, radix: Option<Radix>) -> Result<R
     let Some(source) = foreign_source(text) else { return read_script(text, model) };
     let is_literals = source.is_literals();
     match source.read(model, radix) {
-        Ok(Transcript { form, steps, lines, notes, warnings, .. }) => {
-            Ok(Reading { form, script: Script { steps, lines }, notes, warnings })
-        }
+        Ok(transcript) => Ok(reading_of(transcript)),
         Err(error) if is_literals => Err(blame_first_line(error, text)),
         Err(error) => Err(error),
     }
+}
+
+/// For a program that [`read`] refuses, what it is sure to send before that. `None` for other text.
+#[doc(hidden)]
+pub fn read_part(text: &str, model: &'static Model) -> Option<Reading> {
+    parse::refuse_too_long(text).ok()?;
+    foreign_source(text)?.read_part(model).map(reading_of)
+}
+
+fn reading_of(transcript: Transcript) -> Reading {
+    let Transcript { form, steps, lines, notes, warnings, .. } = transcript;
+    Reading { form, script: Script { steps, lines }, notes, warnings }
 }
 
 /// Whether `text` is to be read as a script. Its first line decides, and doubt favours a script,
@@ -67,6 +77,7 @@ fn foreign_source(text: &str) -> Option<Source<'_>> {
         }
         // Python's docstrings and BASIC's comments start with quotes too.
         Shape::Quoted("") if Script::parse(text, Model::DEFAULT).is_ok() => true,
+        Shape::Quoted("use strict") => Script::parse(text, Model::DEFAULT).is_ok(),
         shape => {
             let is_docstring = line.starts_with("\"\"\"");
             let is_basic_comment = line.starts_with('\'') && shape == Shape::Unclosed;

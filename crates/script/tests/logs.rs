@@ -43,6 +43,10 @@ fn a_log_that_lacks_bytes_is_refused_with_the_setting_that_gives_them() {
         ("10:15:02.114 -> FFFFFFFE", "unsigned byte"),
         ("10:15:02.114 -> 11111110", "unsigned byte"),
         ("00000000: 694858fe                             .XHi", "without `-e`"),
+        ("uart-1: Start bit\nuart-1: 0\nuart-1: 1\nuart-1: 254", "single bits"),
+        ("uart-1: FE\nuart-1: 37\nuart-1: 08", "both directions"),
+        ("10-90 uart-1: FE\n50-130 uart-1: 41", "both directions"),
+        ("$ sigrok-cli -i a.sr -P uart:rx=D0:tx=D1\nuart-1: FE\nuart-1: 41", "both directions"),
         ("uart-1: FE\nuart-1: Frame error", "another rate"),
         ("write(3, \"\\376X\", 2) = 2\nsendfile(3, 4, NULL, 2) = 2", "open that file"),
         ("10:15:02.114 -> 48\n10:15:02.114 -> 69", "hex or decimal"),
@@ -58,6 +62,14 @@ fn strace_shows_how_a_port_is_set_up() {
     for (setting, expected) in [
         ("TCSETSW, {c_oflag=OPOST|ONLCR, c_cflag=B9600|CS8}", r#"host-baud 9600; "a\r\n""#),
         ("TCGETS, {B4800 -opost isig ...}", r#"host-baud 4800; "a\n""#),
+        (
+            "TCSETS2, {c_cflag=BOTHER|CS8, c_ispeed=28800, c_ospeed=28800}",
+            r#"host-baud 28800; "a\n""#,
+        ),
+        (
+            "TCGETS, {c_cflag=B9600|CS8}) = 0\nioctl(3, TCSETS2, {c_cflag=BOTHER|CS8, ...}",
+            r#""a\n""#,
+        ),
         ("I2C_SLAVE, 0x28", r#"i2c-write 0x50 "a\n""#),
     ] {
         assert_eq!(listing(&format!("ioctl(3, {setting}) = 0\n{write}")), expected);
@@ -71,4 +83,18 @@ fn a_log_in_colours_is_text() {
     let log = b"\x1B[31m000000.000 TX   0000  FE 58      .X\n";
     assert!(!input::is_binary(log));
     assert_eq!(listing(&input::decode(log).0), "clear");
+}
+
+#[test]
+fn sigroks_bits_are_told_from_its_bytes() {
+    let bytes = [254_u8, 71, 1, 1];
+    let formats: [fn(u8) -> String; 2] = [|it| format!("{it}"), |it| format!("{it:02X}")];
+    for format in formats {
+        let mut text = String::new();
+        for byte in bytes {
+            text.extend((0..8).map(|bit| format!("uart-1: {}\n", byte >> bit & 1)));
+            text += &format!("uart-1: {}\n", format(byte));
+        }
+        assert_eq!(listing(&text), "goto 1 1");
+    }
 }

@@ -22,7 +22,7 @@ fn every_language_clears_and_greets() {
         r#"const char wipe[] = "\xFE" "X"; Serial.write(wipe, sizeof wipe - 1); Serial.print(F("Hi"));"#,
         "byte a[4];\na[0] = 254; a[1] = 'X';\nSerial.write(a, 2);\nString s = \"Hi\";\nSerial.print(s)",
         "const byte all[][2] = {{254, 88}, {72, 105}};\nfor (int i = 0; i < 2; i++) lcd.write(all[i], sizeof(all[i]));",
-        "SoftwareSerial panel(2, 3);\nvoid say(Stream &to, const char *s) { to.print(s); }\nvoid setup() {\n while (!Serial);\n Serial.println(1.5);\n panel.write(254); panel.write(88); say(panel, \"Hi\");\n}",
+        "SoftwareSerial panel(2, 3);\nvoid say(Stream &to, const char *s) { to.print(s); }\nvoid setup() {\n while (!Serial);\n Serial.println(1.5);\n panel.begin(19200); panel.write(254); panel.write(88); say(panel, \"Hi\");\n}",
         "#include <stdio.h>\nint main(void) {\n FILE *f = fopen(\"/dev/ttyS0\", \"w\");\n if (!f) { perror(\"x\"); return 1; }\n fprintf(f, \"%c%c%s\", 254, 88, \"Hi\");\n puts(\"ok\");\n}",
         "\"\"\"Demo.\"\"\"\nimport serial\n\ndef command(*codes):\n    return bytes([254, *codes])\n\nwith serial.Serial('COM3') as s:\n    s.write(command(88))\n    for c in 'Hi':\n        s.write(c.encode('ascii'))",
         "name = 'i'\nser.write('\\xfeX'.encode('latin-1') + f'H{name}'.encode())",
@@ -45,7 +45,7 @@ fn every_language_clears_and_greets() {
         "def put(b):\n    open('/dev/ttyS0', 'wb').write(b)\nput(b'\\xfeX')\nput(b'Hi')",
         "with open('/dev/ttyS0', 'wb') as f: f.write(b'\\xfe')\nopen('/dev/ttyS0', 'wb', 0).write(b'X')\nopen('/dev/ttyS0', 'wb').write(b'Hi')",
         "printf '\\376XHi' > /dev/ttyS0\nexit 0\necho never > /dev/ttyS0",
-        "var port = new SerialPort(\"COM3\", 19200, Parity.None, 8, StopBits.One);\nport.Write(new byte[] { 254, 88, 72, 105 }, 0, 4);",
+        "var port = new SerialPort(\"COM3\", 19200, Parity.None, 8, StopBits.One);\nport.Open();\nport.Write(new byte[] { 254, 88, 72, 105 }, 0, 4);",
     ] {
         assert_eq!(reading(text).script.bytes(), b"\xFEXHi", "{text}");
     }
@@ -106,7 +106,7 @@ fn a_rate_is_found_wherever_it_is_set_or_left() {
 #[test]
 fn the_port_that_was_taken_is_named_and_a_helper_blames_its_caller() {
     let read = reading(
-        "void put(byte b) {\n Serial1.write(b);\n}\nvoid setup() {\n Serial.print(\"log\");\n put(65);\n}",
+        "void put(byte b) {\n Serial1.write(b);\n}\nvoid setup() {\n Serial1.begin(19200); Serial.print(\"log\");\n put(65);\n}",
     );
     assert_eq!(read.notes[1], "the display is taken to be `Serial1`, and not `Serial`");
     assert_eq!(read.script.line_of(0), Some(6));
@@ -190,7 +190,10 @@ fn what_is_not_sure_is_refused_at_its_line_with_the_way_on() {
     ] {
         let Err(error) = input::read(text, Model::DEFAULT, None) else { panic!("{text} was read") };
         assert!(error.line == 2 && error.message.contains(words), "{text}\n{error}");
-        assert!(error.message.contains("perigee pty --record"), "{error}");
+        assert!(
+            ["`.hex`", "`perigee simulate`"].iter().any(|it| error.message.contains(it)),
+            "{error}"
+        );
     }
 }
 
@@ -210,4 +213,152 @@ fn a_text_that_could_mean_two_things_is_refused() {
         let error = input::read(text, Model::DEFAULT, None).unwrap_err();
         assert!(error.message.contains(words), "{text}\n{error}");
     }
+}
+
+fn sketch(before: &str, statements: &str) -> String {
+    format!("{before}\nvoid setup() {{ Serial.begin(19200); {statements} }}")
+}
+
+fn refusal(text: &str) -> String {
+    let Err(error) = input::read(text, Model::DEFAULT, None) else { panic!("{text} was read") };
+    error.message
+}
+
+#[test]
+fn everyday_c_is_read() {
+    for (before, statements, sent) in [
+        ("", "int n = 0; while (true) { if (++n) {} }", None),
+        (
+            "",
+            "int n = 0; for (;;) { n++; if (n == 2) continue; if (n > 3) break; Serial.print(n); } Serial.print('!');",
+            Some("13!"),
+        ),
+        (
+            "void f() { int n = 0; while (1) { Serial.print(n); if (n == 2) return; n++; } }",
+            "f(); Serial.print('!');",
+            Some("012!"),
+        ),
+        (
+            "void f(int n) { if (n == 2) exit(0); }",
+            "int n = 0; while (1) { f(n); Serial.print(n); n++; }",
+            Some("01"),
+        ),
+        ("", "for (int k = 1; k >= -1; k--) Serial.print(k);", Some("10-1")),
+        ("", "int n = 3; while (n--) Serial.print(n);", Some("210")),
+        ("", "for (unsigned k = 1; k >= 0; k--) Serial.print(k);", None),
+        ("", "if (-1 < sizeof(\"a\")) Serial.print(1);", None),
+        ("", "if (0 && analogRead(0) || 2 > 1) Serial.print(2 && 3);", Some("1")),
+        (
+            "",
+            "Serial.print(1 ? 'A' : 'B'); Serial.print(1 ? 'A' : 0); Serial.print(0 ? \"a\" : \"b\");",
+            Some("A65b"),
+        ),
+        ("", "Serial.print(1 ? 1 : 2.5);", None),
+        ("char s[] = \"a\";", "int i = 9; Serial.print(i < 1 ? s[i] : '-');", Some("-")),
+        (
+            "const char *s[] = {\"a\", \"b\"}; long n[2][3];",
+            "Serial.print(sizeof s / sizeof *s); Serial.print(sizeof(n) / sizeof(long));",
+            Some("26"),
+        ),
+        ("int n[4];", "Serial.print(sizeof(n) / sizeof(short));", None),
+        ("int n[4]; void f(int p[]) { Serial.print(sizeof(p) / sizeof(p[0])); }", "f(n);", None),
+        (
+            "using namespace std; int n = 1; void f(int a, int b = n) { Serial.print(a + b); }",
+            "int n = 5; f(1); f(1, n);",
+            Some("26"),
+        ),
+        (
+            "#define ROWS 4\n// #define LOUD\n#if ROWS == 2 || defined(LOUD)\n#define S \"a\"\n#elif ROWS > 2\n#ifndef LOUD\n#define S \"b\"\n#endif\n#else\n#define S \"c\"\n#endif",
+            "Serial.print(S);",
+            Some("b"),
+        ),
+        ("#include \"mine.h\"\n#ifndef S\n#define S \"a\"\n#endif", "Serial.print(S);", None),
+        (
+            "#ifdef ESP32\n#define out Serial2\n#else\nSoftwareSerial out = SoftwareSerial(7, 8);\n#endif",
+            "out.begin(19200); out.print(1);",
+            Some("1"),
+        ),
+        (
+            "#ifdef ESP32\n#define out Serial2\n#else\n#define out Serial\n#endif",
+            "out.print(1);",
+            None,
+        ),
+        ("#ifdef ESP32\n#define N 1\n#else\n#define N 2\n#endif", "Serial.print(N);", None),
+    ] {
+        let text = sketch(before, statements);
+        let read = input::read(&text, Model::DEFAULT, None).ok().map(|it| it.script.bytes());
+        assert_eq!(read.as_deref(), sent.map(str::as_bytes), "{text}");
+    }
+}
+
+#[test]
+fn everyday_python_and_shell_are_read() {
+    for (text, sent) in [
+        (
+            "import serial\nn = 0\nwhile True:\n  n += 1\n  if n == 2: continue\n  if n > 3: break\n  s.write(str(n))\ns.write('!')",
+            "13!",
+        ),
+        ("import sys\nn = 0\nwhile 1:\n  s.write(str(n))\n  if n: sys.exit()\n  n += 1", "01"),
+        (
+            "import serial\nfor n in range(2, -1, -1): s.write(str(n))\nfor c in reversed('ab'): s.write(c)",
+            "210ba",
+        ),
+        ("import serial\ns.write('a' if 0 and x() or not '' else y())\ns.write('' or 'b')", "ab"),
+        (
+            "n = 'a'\ndef f(x, y=n, z='c'): s.write(x + y + z)\nn = 'b'\nf('1')\nf(z='3', x='2')",
+            "1ac2a3",
+        ),
+        ("#!/usr/bin/python2\ns.write(bytearray([65]))", "A"),
+        (
+            "a=x\nprintf -v a '%-3s|' b\nstty raw < /dev/ttyS0\nprintf %s \"$a\" > /dev/ttyS0",
+            "b  |",
+        ),
+    ] {
+        assert_eq!(reading(text).script.bytes(), sent.as_bytes(), "{text}");
+    }
+}
+
+#[test]
+fn a_refusal_gives_the_true_reason() {
+    for (text, words) in [
+        (&*sketch("SoftwareSerial out(7, 8);", "Serial.print(1); out.write(254);"), "`begin`"),
+        (&sketch("", "Serial.end(); Serial.write(254);"), "closed"),
+        ("var p = new SerialPort(\"COM3\", 19200);\np.Write(\"a\");", "closed"),
+        ("p.Write(\"a\");\np.Close();\np.Write(\"a\");", "closed"),
+        ("PRINT #1, \"a\"\nCLOSE\nPRINT #1, \"a\"", "closed"),
+        ("import serial\nserial.Serial(None).write(b'a')", "closed"),
+        ("open('/dev/ttyS0', 'rb').write(b'a')", "not opened for writing"),
+        ("exec 3> /dev/ttyS0\nexec 3>&-\necho a >&3", "redirection"),
+        ("import serial\na = [1]\nfor n in a: a += [n]", "a loop walks it"),
+        ("import serial\ns.write(bytes([254]))\nif 0: print 'a'", "Python 2"),
+        ("#!/bin/sh\nprintf '\\xfe' > /dev/ttyS0", "needs bash"),
+        (&sketch("using Row = char[20];", ""), "`using` is more than"),
+        (&sketch("const Servo arm;", ""), "`Servo` is a type"),
+        ("import Panel from 'panel'\nconst p = new Panel()", "library"),
+        ("\"use strict\"\nconst { Panel } = require('panel')", "library"),
+        ("const char *name;", "nothing here writes"),
+        ("# Mine\n[server]\nDriver=MtxOrb", "LCDproc"),
+        ("[General Settings]\nRefreshRate=75", "LCD Smartie"),
+        (&sketch("", "Serial.print(millis());"), "Export Compiled Binary"),
+        ("int main() { f(); }", "`perigee simulate`"),
+    ] {
+        let message = refusal(text);
+        assert!(message.contains(words), "{text}\n{message}");
+    }
+}
+
+#[test]
+fn a_part_ends_where_the_first_doubt_is() {
+    for (text, sent) in [
+        (&*sketch("", "Serial.print('a'); Serial.print(millis()); Serial.print('b'); f();"), "a"),
+        (&sketch("SoftwareSerial out(7, 8);", "Serial.print(\"log\"); f();"), ""),
+        ("import serial\ns.write(b'a')\ntry: pass", "a"),
+        ("printf a > /dev/ttyS0\ndate | cat > /dev/ttyS0", "a"),
+        ("p.Write(\"a\");\np.Greet();", "a"),
+        ("PRINT #1, \"a\";\nGOTO 10", "a"),
+    ] {
+        let part = input::read_part(text, Model::DEFAULT).unwrap();
+        assert_eq!(part.script.bytes(), sent.as_bytes(), "{text}");
+    }
+    assert_eq!(input::read_part("claer", Model::DEFAULT), None);
 }

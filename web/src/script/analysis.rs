@@ -26,6 +26,8 @@ pub(super) struct Analysis {
     pub(super) slots: Slots,
     /// What the reader took for granted.
     pub(super) notes: Vec<String>,
+    /// Says so, if the text has landed on the startup screen.
+    pub(super) startup_note: Option<&'static str>,
     /// The first ones, with repeats folded.
     pub(super) warnings: Vec<Caution>,
     pub(super) unlisted_warnings: u64,
@@ -106,6 +108,7 @@ impl Analysis {
         });
         let run = played.as_ref().map_or_else(|| steps.clone(), |it| it.steps.as_slice().into());
         let played = played.as_ref().unwrap_or(script);
+        let startup_note = display.clone().startup_note(&run);
         for step in run.iter() {
             display.apply(step);
         }
@@ -127,6 +130,7 @@ impl Analysis {
             run_lines: played.lines.as_slice().into(),
             slots,
             notes: Vec::new(),
+            startup_note,
             warnings: all.by_ref().take(MAX_WARNINGS_LISTED).map(caution).collect(),
             unlisted_warnings: all.map(|(_, times)| times as u64).sum::<u64>()
                 + display.warnings().dropped(),

@@ -1,6 +1,6 @@
 //! The Script tab.
 
-use perigee_protocol::Spec;
+use perigee_protocol::{Spec, Step};
 use perigee_render::Playback;
 use perigee_script::{
     Error,
@@ -139,6 +139,12 @@ fn Problems(Props { script, act, .. }: &Props) -> Html {
                 }
             }
             { for errors }
+            if script.is_part() {
+                <p class="note">{ part_note(script) }</p>
+            }
+            if let Some(note) = script.analysis.startup_note.filter(|_| script.errors.is_empty()) {
+                <p class="note">{ prose(&format!("Note: {note}.")) }</p>
+            }
             if script.errors.iter().any(|error| error.ambiguous) {
                 <div class="row">
                     <button class="main" onclick={act.click(Action::ChooseRadix(Radix::Hex))}>{ "Read as hex" }</button>
@@ -146,6 +152,16 @@ fn Problems(Props { script, act, .. }: &Props) -> Html {
                 </div>
             }
         </div>
+    }
+}
+
+fn part_note(script: &Script) -> &'static str {
+    let has_sent =
+        script.steps().iter().any(|step| matches!(step, Step::Send(_) | Step::I2cWrite { .. }));
+    if has_sent {
+        "The display shows only a part: what the program sends before Perigee has to stop."
+    } else {
+        "The display is as it starts, since Perigee has to stop before the program sends anything."
     }
 }
 

@@ -41,6 +41,30 @@ fn a_half_typed_line_leaves_the_last_run_but_another_models_is_dropped() {
 }
 
 #[test]
+fn a_refused_program_shows_its_sure_part_and_shares_none_of_it() {
+    let mut script = typed(MINE);
+    let whole = script.steps().clone();
+    let text = r#"Serial.print("\376XT="); Serial.print(analogRead(0)); Serial.print("C");"#;
+    let requests = act(&mut script, Action::Type { text: text.into(), caret: 0 });
+    assert!(script.is_part() && requests.contains(&Request::Run));
+    assert_eq!(top_row(&script), "T=");
+    assert!(script.errors()[0].message.contains("`.hex`"));
+    assert_eq!(script.shareable(None).steps, whole);
+
+    act(&mut script, Action::Type { text: "goto 18".into(), caret: 7 });
+    assert!(!script.is_part());
+    assert_eq!(top_row(&script), "Mine");
+}
+
+#[test]
+fn text_on_the_startup_screen_draws_a_note_until_it_is_cleared_or_covered() {
+    let covering = format!("\"{}\"", "x".repeat(79));
+    for (text, has_note) in [("\"Hi\"", true), (MINE, false), ("home", false), (&covering, false)] {
+        assert_eq!(typed(text).analysis.startup_note.is_some(), has_note, "{text}");
+    }
+}
+
+#[test]
 fn every_example_runs_without_an_error_or_an_unmeant_warning() {
     for model in ["LK204-7T-1U", "LCD0821", "Adafruit-16x2"].map(model) {
         for (index, example) in EXAMPLES.iter().enumerate() {

@@ -128,6 +128,11 @@ impl<'a> Trace<'a, '_> {
                 let port = self.port(descriptor);
                 self.take_settings(port, rest, line);
             }
+            // An older way to any rate, in which the settings go on saying 38400.
+            "ioctl" if rest.contains("TIOCSSERIAL") && rest.contains("ASYNC_SPD_CUST") => {
+                let port = self.port(descriptor);
+                self.traffic.forget_baud(port);
+            }
             "ioctl" if rest.contains("I2C_SLAVE") => {
                 let digits =
                     rest.split("0x").last().unwrap_or_default().trim_end_matches([')', ' ']);
@@ -174,7 +179,15 @@ impl<'a> Trace<'a, '_> {
     /// A terminal's settings, as they are set or read.
     fn take_settings(&mut self, port: Port, settings: &str, line: Line) {
         let words = settings.split(|it: char| !it.is_ascii_alphanumeric() && it != '-');
-        if let Some(baud @ 50..) = words.clone().find_map(|it| it.strip_prefix('B')?.parse().ok()) {
+        let rate = if settings.contains("c_cflag=BOTHER") || settings.contains("{BOTHER") {
+            // The rate is a field of its own, which strace shows only with `-v`.
+            self.traffic.forget_baud(port);
+            let mut field = words.clone().skip_while(|&word| word != "ospeed");
+            field.nth(1).and_then(|digits| digits.parse().ok())
+        } else {
+            words.clone().find_map(|it| it.strip_prefix('B')?.parse().ok())
+        };
+        if let Some(baud @ 50..) = rate {
             self.traffic.set_baud(port, baud, line.start);
         }
         let has = |flag| words.clone().any(|word| word == flag);

@@ -42,21 +42,28 @@ pub(super) fn read(text: &str) -> Parsed<Traffic> {
         traffic: Traffic::default(),
         data: Data::default(),
     };
-    while !program.cursor.is_at_end() && !program.cursor.eat("end") {
-        if program.cursor.peek().kind == TokenKind::Number {
-            program.cursor.next()?;
-        }
-        if !program.is_at_statement_end() {
-            program.statement()?;
-        }
-        if !program.cursor.is_at_end() && !program.cursor.eat(":") {
-            program.cursor.expect("\n")?;
-        }
+    if let Err(fault) = program.run() {
+        return Err(fault.after(program.traffic));
     }
     program.data.stand_in(program.traffic)
 }
 
 impl BasicProgram<'_> {
+    fn run(&mut self) -> Parsed<()> {
+        while !self.cursor.is_at_end() && !self.cursor.eat("end") {
+            if self.cursor.peek().kind == TokenKind::Number {
+                self.cursor.next()?;
+            }
+            if !self.is_at_statement_end() {
+                self.statement()?;
+            }
+            if !self.cursor.is_at_end() && !self.cursor.eat(":") {
+                self.cursor.expect("\n")?;
+            }
+        }
+        Ok(())
+    }
+
     fn is_at_statement_end(&self) -> bool {
         self.cursor.is_at_end() || self.cursor.peek().is_in(&[":", "\n"])
     }
@@ -76,8 +83,7 @@ impl BasicProgram<'_> {
         } else if self.cursor.eat("open") {
             self.open(first)
         } else if self.cursor.eat("close") {
-            self.cursor.eat("#");
-            if self.is_at_statement_end() { Ok(()) } else { self.cursor.skip() }
+            self.close()
         } else if self.cursor.ahead(1).is(".") {
             self.member()
         } else if self.cursor.eat("const")
@@ -168,7 +174,20 @@ impl BasicProgram<'_> {
         }
         self.cursor.expect("as")?;
         let port = self.file_number()?;
+        self.traffic.open(port);
         self.set_up(port, settings.split(|&it| it == b':').nth(1).unwrap_or_default(), keyword)
+    }
+
+    /// Without a number, it closes every file.
+    fn close(&mut self) -> Parsed<()> {
+        if self.is_at_statement_end() {
+            self.cursor.spend(self.traffic.port_count())?;
+            self.traffic.close_all();
+        } else {
+            let port = self.file_number()?;
+            self.traffic.close(port);
+        }
+        Ok(())
     }
 
     fn member(&mut self) -> Parsed<()> {
@@ -196,7 +215,9 @@ impl BasicProgram<'_> {
                 let settings = self.text()?;
                 self.set_up(port, &settings, member)?;
             }
-            "portopen" | "commport" => self.cursor.skip()?,
+            "portopen" if self.cursor.next()?.is_in(&["false", "0"]) => self.traffic.close(port),
+            "portopen" => self.traffic.open(port),
+            "commport" => self.cursor.skip()?,
             _ => return Err(member.unread()),
         }
         Ok(())

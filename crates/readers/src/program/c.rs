@@ -1,18 +1,22 @@
 //! C and Arduino sketches: `main`, or `setup` and one pass of `loop`, or loose statements.
 
+mod choices;
+mod conditions;
 mod declarations;
 mod expressions;
 mod library;
+mod loops;
 mod macros;
 mod posix;
 mod values;
 mod wire;
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use super::{
-    Data, ONE_PASS,
+    Data,
     cursor::{Cursor, Reader},
+    loops::{Bodies, STRAY_EXIT},
     refuse_silence,
     scan::{self, Syntax, Token, TokenKind},
 };
@@ -23,9 +27,38 @@ use crate::{
 use values::{CValue, Type};
 use wire::Transmission;
 
+/// Words that start a statement which is not read. None of them is a type.
+const UNREAD_WORDS: &[&str] = &[
+    "do",
+    "switch",
+    "case",
+    "goto",
+    "else",
+    "enum",
+    "typedef",
+    "struct",
+    "union",
+    "class",
+    "using",
+    "namespace",
+    "template",
+    "extern",
+    "auto",
+    "new",
+    "delete",
+    "try",
+    "throw",
+    "import",
+    "package",
+    "public",
+    "private",
+    "function",
+];
+
 struct CProgram<'a> {
     cursor: Cursor<'a>,
     functions: BTreeMap<&'a str, Function>,
+    bodies: Bodies<'a>,
     /// The globals, then the blocks that have been entered.
     scopes: Vec<CScope<'a>>,
     /// The first scope of the function that is running.
@@ -34,6 +67,9 @@ struct CProgram<'a> {
     caller: Option<usize>,
     transmission: Option<Transmission>,
     has_begun_wire: bool,
+    begun: BTreeSet<Port>,
+    /// An expression is being read only for its type.
+    is_sampling: bool,
     /// The device that was opened last.
     opened: Option<Port>,
     file_count: usize,
@@ -62,29 +98,35 @@ type CScope<'a> = BTreeMap<&'a str, Variable>;
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum CFlow {
     Next,
+    Break,
+    Continue,
     Return,
-    /// An endless loop has had its pass.
+    /// The program has exited, or an endless loop has had its pass.
     Stop,
 }
 
 pub(super) fn read(text: &str) -> Parsed<Traffic> {
-    let tokens = macros::expand(scan::tokens(text, Syntax::C)?, text)?;
+    let tokens = macros::expand(&scan::tokens(text, Syntax::C)?, text)?;
     let mut program = CProgram {
         cursor: Cursor::new(tokens, text)?,
         functions: BTreeMap::new(),
+        bodies: Bodies::new(),
         scopes: vec![CScope::new()],
         frame: 0,
         caller: None,
         transmission: None,
         has_begun_wire: false,
+        begun: BTreeSet::new(),
+        is_sampling: false,
         opened: None,
         file_count: 0,
         traffic: Traffic::default(),
         data: Data::default(),
     };
     program.find_functions()?;
-    program.run()?;
-    program.finish_transmission()?;
+    if let Err(fault) = program.run().and_then(|()| program.finish_transmission()) {
+        return Err(fault.after(program.traffic));
+    }
     if program.functions.is_empty() {
         program.data.stand_in(program.traffic)
     } else {
@@ -108,6 +150,8 @@ impl<'a> CProgram<'a> {
                         .entry(name.text)
                         .and_modify(|it| *it = Function::Overloaded)
                         .or_insert(Function::Defined { parameters });
+                    self.cursor.skip()?;
+                    self.bodies.insert(name.text, parameters..self.cursor.index);
                 }
             }
         }
@@ -121,7 +165,7 @@ impl<'a> CProgram<'a> {
         }
         let mut flow = CFlow::Next;
         while flow == CFlow::Next && !self.cursor.is_at_end() {
-            flow = self.statement()?;
+            flow = self.statement_outside_loops()?;
         }
         let starts: &[_] =
             if self.functions.contains_key("main") { &["main"] } else { &["setup", "loop"] };
@@ -144,10 +188,17 @@ impl<'a> CProgram<'a> {
         ["main", "setup"].iter().any(|name| self.functions.contains_key(name))
     }
 
+    fn statement_outside_loops(&mut self) -> Parsed<CFlow> {
+        match self.statement()? {
+            CFlow::Break | CFlow::Continue => Err(self.cursor.peek().fault(STRAY_EXIT)),
+            flow => Ok(flow),
+        }
+    }
+
     fn statement(&mut self) -> Parsed<CFlow> {
         self.nested(|this| {
             let first = this.cursor.peek();
-            if first.is_in(&["{", ";", "if", "for", "while", "return"]) {
+            if first.is_in(&["{", ";", "if", "for", "while", "break", "continue", "return"]) {
                 this.cursor.next()?;
             }
             match first.text {
@@ -156,6 +207,11 @@ impl<'a> CProgram<'a> {
                 "if" => this.branch(),
                 "for" => this.scoped(Self::counted_loop),
                 "while" => this.conditional_loop(),
+                "break" => Ok(CFlow::Break),
+                "continue" => Ok(CFlow::Continue),
+                "using" if this.cursor.eat_sequence(&["using", "namespace", "std", ";"]) => {
+                    Ok(CFlow::Next)
+                }
                 "return" => {
                     if !this.cursor.peek().is(";") {
                         this.expression()?;
@@ -190,12 +246,14 @@ impl<'a> CProgram<'a> {
             || self.variable(first.text).is_some() && !self.is_method_call()
         {
             self.assignment()?;
-        } else if first.kind == TokenKind::Name && self.cursor.ahead(1).kind == TokenKind::Name {
-            return Err(first.refused(
-                "is a type that Perigee does not know, so what it sends is hidden in its library",
-            ));
-        } else if first.is_in(&["break", "continue", "do", "switch", "goto", "enum", "typedef"]) {
+        } else if first.is("exit") && self.cursor.ahead(1).is("(") {
+            self.cursor.next()?;
+            self.ignore_arguments()?;
+            flow = CFlow::Stop;
+        } else if first.is_in(UNREAD_WORDS) {
             return Err(first.unread());
+        } else if first.kind == TokenKind::Name && self.cursor.ahead(1).kind == TokenKind::Name {
+            return Err(self.unknown_type());
         } else if let value @ CValue::Array(_) = self.expression()? {
             self.note_data(&value, first);
         }
@@ -221,66 +279,6 @@ impl<'a> CProgram<'a> {
         }
     }
 
-    fn conditional_loop(&mut self) -> Parsed<CFlow> {
-        if self.cursor.eat_sequence(&["(", "1", ")"])
-            || self.cursor.eat_sequence(&["(", "true", ")"])
-        {
-            return self.endless_loop();
-        }
-        let is_write = self.cursor.ahead(3).is(".") && self.cursor.ahead(4).is("write");
-        if is_write && self.cursor.eat_sequence(&["(", "!"]) {
-            return self.retried_write();
-        }
-        let start = self.cursor.index;
-        loop {
-            self.cursor.index = start;
-            self.cursor.expect("(")?;
-            let holds = self.condition(")")?;
-            match self.run_or_skip(holds)? {
-                CFlow::Next if holds => {}
-                flow => return Ok(flow),
-            }
-        }
-    }
-
-    /// `while (!port.write(byte))` sends its byte once, however many tries that takes.
-    fn retried_write(&mut self) -> Parsed<CFlow> {
-        let object = self.cursor.name()?;
-        self.call_method(object)?;
-        self.cursor.expect(")")?;
-        self.skip_statement()?;
-        Ok(CFlow::Next)
-    }
-
-    fn counted_loop(&mut self) -> Parsed<CFlow> {
-        if self.cursor.eat_sequence(&["(", ";", ";", ")"]) {
-            return self.endless_loop();
-        }
-        let header = self.cursor.index;
-        self.cursor.expect("(")?;
-        if !self.cursor.eat(";") {
-            self.simple_statement(";")?;
-        }
-        let test = self.cursor.index;
-        loop {
-            self.cursor.index = test;
-            let holds = self.condition(";")?;
-            let step = std::mem::replace(&mut self.cursor.index, header);
-            self.cursor.skip()?;
-            match self.run_or_skip(holds)? {
-                CFlow::Next if holds => self.cursor.index = step,
-                flow => return Ok(flow),
-            }
-            self.assignment()?;
-            self.cursor.expect(")")?;
-        }
-    }
-
-    fn endless_loop(&mut self) -> Parsed<CFlow> {
-        self.traffic.note(ONE_PASS);
-        Ok(if self.statement()? == CFlow::Return { CFlow::Return } else { CFlow::Stop })
-    }
-
     fn condition(&mut self, end: &str) -> Parsed<bool> {
         let first = self.cursor.peek();
         let holds = self.expression()?.truth().ok_or_else(|| first.unknown())?;
@@ -300,8 +298,8 @@ impl<'a> CProgram<'a> {
         let first = self.cursor.peek();
         match first.text {
             "{" => self.cursor.skip(),
-            "do" | "switch" => Err(first.unread()),
-            "if" | "for" | "while" => {
+            "do" => Err(first.unread()),
+            "if" | "for" | "while" | "switch" => {
                 self.cursor.next()?;
                 self.cursor.skip()?;
                 self.nested(Self::skip_statement)?;
@@ -341,7 +339,7 @@ impl<'a> CProgram<'a> {
     fn body(&mut self, parameters: CScope<'a>) -> Parsed<CFlow> {
         let outer = std::mem::replace(&mut self.frame, self.scopes.len());
         self.scopes.push(parameters);
-        let flow = self.statement()?;
+        let flow = self.statement_outside_loops()?;
         self.scopes.pop();
         self.frame = outer;
         Ok(if flow == CFlow::Stop { flow } else { CFlow::Next })

@@ -1,6 +1,8 @@
 //! A place among tokens, and the limits that keep reading quick. The readers run a program straight
 //! from its tokens: a call or a loop moves the cursor back, and what is not run is jumped over.
 
+use std::ops::Range;
+
 use super::scan::{Token, TokenKind};
 use crate::syntax::{Fault, Parsed};
 
@@ -127,6 +129,30 @@ impl<'a> Cursor<'a> {
             }
         }
         Ok(())
+    }
+
+    /// The index of the next such token outside any brackets, or of the end of the present ones.
+    pub(super) fn find(&self, is_wanted: impl Fn(Token) -> bool) -> usize {
+        let mut index = self.index;
+        while let Some(&token) = self.tokens.get(index)
+            && !is_wanted(token)
+            && token.nesting() >= 0
+        {
+            index = index.max(self.closers[index]) + 1;
+        }
+        index
+    }
+
+    /// Passes over all that comes before what [`find`](Self::find) finds.
+    pub(super) fn pass_to(&mut self, is_wanted: impl Fn(Token) -> bool) -> Parsed<()> {
+        let end = self.find(is_wanted);
+        self.spend(end - self.index)?;
+        self.index = end;
+        Ok(())
+    }
+
+    pub(super) fn within(&self, range: Range<usize>) -> &[Token<'a>] {
+        self.tokens.get(range).unwrap_or_default()
     }
 
     pub(super) fn spend(&mut self, steps: usize) -> Parsed<()> {

@@ -10,10 +10,25 @@ struct Marks {
 }
 
 /// The surest come first.
-const MARKS: [Marks; 9] = [
+const MARKS: [Marks; 12] = [
     Marks {
         language: Language::C,
         line_starts: &["#include", "#define", "void ", "int main", "printf ("],
+        anywhere: &[],
+    },
+    Marks {
+        language: Language::Other(OtherLanguage::JavaScript),
+        line_starts: &["import {", "import * as", "#!/usr/bin/env node"],
+        anywhere: &["= require("],
+    },
+    Marks {
+        language: Language::Other(OtherLanguage::CSharp),
+        line_starts: &["import java", "import com.", "import gnu.", "import jssc", "public class "],
+        anywhere: &[],
+    },
+    Marks {
+        language: Language::Other(OtherLanguage::Go),
+        line_starts: &["package main", "import ("],
         anywhere: &[],
     },
     Marks {
@@ -119,12 +134,18 @@ impl Language {
     /// `None` if `text` does not look like code.
     pub(crate) fn of(text: &str) -> Option<Self> {
         let code = Code::of(text);
+        // Python's `import` never names a file in quotes.
+        let names_a_file = |line: &str| line.contains(" from '") || line.contains(" from \"");
+        if code.0.lines().any(|line| line.starts_with("import ") && names_a_file(line)) {
+            return Some(Self::Other(OtherLanguage::JavaScript));
+        }
         for marks in &MARKS {
             if code.starts_a_line_with(marks.line_starts) || code.has_any(marks.anywhere) {
                 return Some(marks.language);
             }
         }
-        let is_code = code.has_any(&["(", "="]) || code.starts_a_line_with(&["{", "["]);
+        let is_code = code.has_any(&["(", "="])
+            || code.starts_a_line_with(&["{", "[", "const ", "using ", "package ", "class "]);
         is_code.then(|| likeliest(text, &code))
     }
 }
@@ -150,6 +171,14 @@ fn likeliest(text: &str, code: &Code) -> Language {
         ])
     {
         return Language::C;
+    }
+    let is_untyped_constant =
+        |line: &str| line.starts_with("const ") && line.split(' ').nth(2) == Some("=");
+    if code.0.lines().any(is_untyped_constant)
+        && !text.contains("Const ")
+        && !text.contains("CONST ")
+    {
+        return Language::Other(OtherLanguage::JavaScript);
     }
     if !has_semicolons && !text.contains("Serial.write") {
         return Language::Python;

@@ -1,7 +1,10 @@
 //! Python 3 and MicroPython.
 
+mod choices;
 mod expressions;
+mod functions;
 mod library;
+mod loops;
 mod ports;
 
 use std::{
@@ -11,8 +14,9 @@ use std::{
 };
 
 use super::{
-    Data, ONE_PASS,
+    Data,
     cursor::{Cursor, Reader},
+    loops::{Bodies, STRAY_EXIT},
     refuse_silence,
     scan::{self, Syntax, Token, TokenKind},
 };
@@ -20,6 +24,9 @@ use crate::{
     syntax::Parsed,
     traffic::{Port, Traffic},
 };
+use functions::Function;
+
+const PYTHON_2: &str = "means something else in Python 2, which this program is written for. There, `bytes([254])` is the text \"[254]\", and `bytearray([254])` is the byte";
 
 #[derive(Clone, PartialEq)]
 enum PyValue {
@@ -32,11 +39,7 @@ enum PyValue {
     /// A list, a tuple or a range.
     List(Rc<[PyValue]>),
     Port(Port),
-    /// Where its parameters start, and how far its `def` is indented.
-    Function {
-        parameters: usize,
-        indent: usize,
-    },
+    Function(Function),
     /// A dotted name that the text does not define, such as `time.sleep`.
     Foreign(Rc<str>),
     Unknown,
@@ -45,8 +48,10 @@ enum PyValue {
 /// How a statement ended.
 enum PyFlow {
     Next,
+    Break,
+    Continue,
     Return(PyValue),
-    /// An endless loop has had its pass.
+    /// The program has exited, or an endless loop has had its pass.
     Stop,
 }
 
@@ -63,6 +68,10 @@ struct PythonProgram<'a> {
     cursor: Cursor<'a>,
     globals: PyScope<'a>,
     locals: Option<PyScope<'a>>,
+    bodies: Bodies<'a>,
+    /// Those of every function's parameters, in the order of their definition.
+    defaults: Vec<PyValue>,
+    is_python_2: bool,
     /// A helper with arguments sends on behalf of its caller, which is here.
     caller: Option<usize>,
     has_stopped: bool,
@@ -78,9 +87,12 @@ pub(super) fn read(text: &str) -> Parsed<Traffic> {
     let tokens = logical_lines(scan::tokens(text, Syntax::Python)?, text);
     let mut program = PythonProgram {
         text,
+        is_python_2: is_python_2(&tokens, text),
         cursor: Cursor::new(tokens, text)?,
         globals: PyScope::from([("__name__", PyValue::Text("__main__".into()))]),
         locals: None,
+        bodies: Bodies::new(),
+        defaults: Vec::new(),
         caller: None,
         has_stopped: false,
         is_micropython: false,
@@ -88,16 +100,26 @@ pub(super) fn read(text: &str) -> Parsed<Traffic> {
         traffic: Traffic::default(),
         data: Data::default(),
     };
-    let flow = program.block(program.indent())?;
-    if matches!(flow, PyFlow::Next) && !program.cursor.is_at_end() {
-        return Err(program.cursor.peek().refused("is indented less than the first line"));
+    if let Err(fault) = program.run() {
+        return Err(fault.after(program.traffic));
     }
-    let has_functions = program.globals.values().any(|it| matches!(it, PyValue::Function { .. }));
+    let has_functions = program.globals.values().any(|it| matches!(it, PyValue::Function(_)));
     if has_functions {
         refuse_silence(program.traffic)
     } else {
         program.data.stand_in(program.traffic)
     }
+}
+
+/// By its first line, or by something that Python 3 lacks.
+fn is_python_2(tokens: &[Token], text: &str) -> bool {
+    let first_line = text.trim_start().lines().next().unwrap_or_default();
+    let is_old = |pair: &[Token]| {
+        let is_value = !matches!(pair[1].kind, TokenKind::Symbol | TokenKind::LineEnd);
+        pair[0].is("print") && is_value
+            || pair[0].is_in(&["xrange", "raw_input"]) && pair[1].is("(")
+    };
+    first_line.starts_with('#') && first_line.contains("python2") || tokens.windows(2).any(is_old)
 }
 
 /// Keeps one line end after each statement's line.
@@ -115,6 +137,20 @@ fn logical_lines<'a>(mut tokens: Vec<Token<'a>>, text: &str) -> Vec<Token<'a>> {
 }
 
 impl<'a> PythonProgram<'a> {
+    fn run(&mut self) -> Parsed<()> {
+        match self.block(self.indent())? {
+            PyFlow::Break | PyFlow::Continue => Err(self.cursor.peek().fault(STRAY_EXIT)),
+            PyFlow::Next if !self.cursor.is_at_end() => {
+                Err(self.cursor.peek().refused("is indented less than the first line"))
+            }
+            _ => Ok(()),
+        }
+    }
+
+    fn refuse_in_python_2(&self, token: Token) -> Parsed<()> {
+        if self.is_python_2 { Err(token.refused(PYTHON_2)) } else { Ok(()) }
+    }
+
     /// That of the line whose first token is at the cursor.
     fn indent(&self) -> usize {
         let before = self.text[..self.cursor.peek().start].chars().rev();
@@ -179,28 +215,13 @@ impl<'a> PythonProgram<'a> {
 
     fn statement(&mut self, indent: usize) -> Parsed<PyFlow> {
         if self.cursor.eat("def") {
-            let name = self.cursor.name()?;
-            if self.locals.is_some() {
-                return Err(name.unread());
-            }
-            self.globals
-                .insert(name.text, PyValue::Function { parameters: self.cursor.index, indent });
-            self.cursor.skip()?;
-            self.skip_annotation("->")?;
-            self.skip_suite(indent)
+            self.define(indent)
         } else if self.cursor.eat("if") {
             self.branch(indent)
         } else if self.cursor.eat("for") {
             self.each(indent)
-        } else if self.cursor.eat_sequence(&["while", "True"])
-            || self.cursor.eat_sequence(&["while", "1"])
-        {
-            self.traffic.note(ONE_PASS);
-            let flow = self.run_suite(indent)?;
-            self.has_stopped |= matches!(flow, PyFlow::Next);
-            Ok(if self.has_stopped { PyFlow::Stop } else { flow })
-        } else if self.cursor.peek().is("while") && self.cursor.ahead(1).is("not") {
-            self.retry(indent)
+        } else if self.cursor.eat("while") {
+            self.repeat(indent)
         } else if self.cursor.eat("with") {
             let value = self.expression()?;
             self.cursor.expect("as")?;
@@ -213,16 +234,6 @@ impl<'a> PythonProgram<'a> {
             flow
         } else {
             self.simple_statements()
-        }
-    }
-
-    /// `while not port.write(byte):`, which is read only if its first try succeeds.
-    fn retry(&mut self, indent: usize) -> Parsed<PyFlow> {
-        let keyword = self.cursor.next()?;
-        self.cursor.expect("not")?;
-        match self.condition() {
-            Ok(true) => self.skip_suite(indent),
-            _ => Err(keyword.unread()),
         }
     }
 
@@ -242,30 +253,6 @@ impl<'a> PythonProgram<'a> {
             }
             is_last = self.cursor.next()?.is("else");
         }
-    }
-
-    fn condition(&mut self) -> Parsed<bool> {
-        let first = self.cursor.peek();
-        match self.expression()? {
-            PyValue::Bool(holds) => Ok(holds),
-            PyValue::Number(number) => Ok(number != 0),
-            _ => Err(first.unknown()),
-        }
-    }
-
-    fn each(&mut self, indent: usize) -> Parsed<PyFlow> {
-        let name = self.cursor.name()?;
-        self.cursor.expect("in")?;
-        let items = self.items()?;
-        let start = self.cursor.index;
-        for item in items {
-            self.scope().insert(name.text, item);
-            match self.run_suite(indent)? {
-                PyFlow::Next => self.cursor.index = start,
-                ending => return Ok(ending),
-            }
-        }
-        self.skip_suite(indent)
     }
 
     fn simple_statements(&mut self) -> Parsed<PyFlow> {
@@ -298,9 +285,17 @@ impl<'a> PythonProgram<'a> {
             let is_bare = second.is_in(&["\n", ";"]);
             let value = if is_bare { PyValue::Unknown } else { self.expression()? };
             return Ok(PyFlow::Return(value));
+        } else if self.cursor.eat("break") {
+            return Ok(PyFlow::Break);
+        } else if self.cursor.eat("continue") {
+            return Ok(PyFlow::Continue);
+        } else if first.is("print") && !second.is("(") {
+            return Err(
+                first.refused("without brackets is Python 2's, which Perigee does not read")
+            );
         } else if first.is_in(&[
-            "while", "try", "class", "break", "continue", "raise", "del", "assert", "else", "elif",
-            "except", "not",
+            "while", "try", "class", "global", "async", "await", "raise", "del", "assert", "else",
+            "elif", "except", "not",
         ]) {
             return Err(first.unread());
         } else if first.kind == TokenKind::Name && second.is_in(&["=", "+=", "-="]) {
@@ -312,7 +307,8 @@ impl<'a> PythonProgram<'a> {
         } else if !self.cursor.eat("pass") {
             let value = self.expression()?;
             if let PyValue::Foreign(_) = value {
-                return Err(first.unknown());
+                let is_alone = self.cursor.peek().is_in(&["\n", ";"]);
+                return Err(if is_alone { first.unknown() } else { self.cursor.peek().unread() });
             }
             self.note_data(&value, first);
         }
@@ -360,7 +356,8 @@ impl<'a> PythonProgram<'a> {
             _ => false,
         };
         if is_shared {
-            Err(name.refused("is changed in place while it has another name"))
+            Err(name
+                .refused("is changed in place while it has another name, or while a loop walks it"))
         } else {
             Ok(old)
         }
@@ -374,46 +371,6 @@ impl<'a> PythonProgram<'a> {
         {
             self.data.add(bytes, name.start);
         }
-    }
-
-    fn call_own(&mut self, call: Token, parameters: usize, indent: usize) -> Parsed<PyValue> {
-        let mut arguments = self.list(")", Self::spread)?.concat().into_iter();
-        let back = std::mem::replace(&mut self.cursor.index, parameters);
-        let caller = self.caller;
-        self.caller = (arguments.len() > 0).then(|| self.origin(call));
-        let misfit = || call.refused("is given the wrong number of arguments");
-        self.cursor.expect("(")?;
-        let locals = self.list(")", |this| {
-            let value = if this.cursor.eat("*") {
-                this.list_of(arguments.by_ref().collect(), call)?
-            } else {
-                arguments.next().ok_or_else(misfit)?
-            };
-            let name = this.cursor.name()?;
-            this.skip_annotation(":")?;
-            Ok((name.text, value))
-        })?;
-        self.skip_annotation("->")?;
-        if arguments.len() > 0 {
-            return Err(misfit());
-        }
-        let outer = self.locals.replace(PyScope::from_iter(locals));
-        let flow = self.run_suite(indent)?;
-        self.locals = outer;
-        self.caller = caller;
-        self.cursor.index = back;
-        Ok(if let PyFlow::Return(value) = flow { value } else { PyValue::Unknown })
-    }
-
-    /// A type after `sign`, such as `list[int]`.
-    fn skip_annotation(&mut self, sign: &str) -> Parsed<()> {
-        if self.cursor.eat(sign) {
-            self.cursor.name()?;
-            if self.cursor.peek().is("[") {
-                self.cursor.skip()?;
-            }
-        }
-        Ok(())
     }
 
     /// Where an assignment goes.

@@ -13,6 +13,8 @@ use crate::{
 };
 use words::{Item, ShellWord};
 
+const NEEDS_BASH: &str = r"needs bash here, since shells differ on `\x`, `echo -e` and `$'…'`. Start the script with #!/bin/bash, or give `printf` octal, as in \376";
+
 struct Shell<'a> {
     items: &'a [Item<'a>],
     variables: BTreeMap<&'a str, Vec<u8>>,
@@ -43,6 +45,8 @@ struct Command<'a> {
     words: Vec<&'a ShellWord<'a>>,
     /// `None` unless it is redirected.
     output: Option<Output>,
+    /// The file after `<`, which only `stty` may have.
+    input: Option<&'a ShellWord<'a>>,
 }
 
 /// What a command inherits.
@@ -56,11 +60,22 @@ struct Context<'c> {
 }
 
 pub(super) fn read(text: &str) -> Parsed<Traffic> {
-    let items = words::items(text)?;
+    match words::items(text) {
+        Ok(items) => run_all(&items, text),
+        Err(fault) => {
+            // A shell runs the lines before the one that cannot be split.
+            let before = &text[..text[..fault.start()].rfind('\n').unwrap_or(0)];
+            let sent = words::items(before).and_then(|items| run_all(&items, before));
+            Err(fault.after(sent.unwrap_or_else(Fault::into_sent)))
+        }
+    }
+}
+
+fn run_all(items: &[Item], text: &str) -> Parsed<Traffic> {
     let first_line = text.lines().next().unwrap_or_default();
     let is_plain_sh = first_line.starts_with("#!") && !first_line.contains("bash");
     let mut shell = Shell {
-        items: &items,
+        items,
         variables: BTreeMap::new(),
         functions: BTreeMap::new(),
         descriptors: BTreeMap::new(),
@@ -70,8 +85,10 @@ pub(super) fn read(text: &str) -> Parsed<Traffic> {
         traffic: Traffic::default(),
     };
     let output = Output::Port(shell.traffic.console());
-    shell.run(0..items.len(), Context { output, arguments: &[], caller: None, depth: 0 })?;
-    Ok(shell.traffic)
+    match shell.run(0..items.len(), Context { output, arguments: &[], caller: None, depth: 0 }) {
+        Ok(()) => Ok(shell.traffic),
+        Err(fault) => Err(fault.after(shell.traffic)),
+    }
 }
 
 impl<'a> Shell<'a> {
@@ -98,7 +115,7 @@ impl<'a> Shell<'a> {
         let end = (words_start..items.end).find(is_end).unwrap_or(items.end);
         self.budget.spend(1 + end - words_start, at)?;
 
-        let Command { words, output } =
+        let Command { words, output, input } =
             self.redirections(&self.items[words_start..end], *context)?;
         let inner = Context {
             output: output.unwrap_or(context.output),
@@ -112,6 +129,9 @@ impl<'a> Shell<'a> {
             (None, Some(body), []) => self.run(body, inner)?,
             (None, None, [exec]) if exec.is("exec") && (context.depth == 0 || output.is_none()) => {
                 context.output = inner.output
+            }
+            (None, None, [name, settings @ ..]) if name.is("stty") => {
+                self.stty(name, settings, input, inner)?
             }
             (None, None, words) => self.command(words, inner)?,
             _ => return Err(Fault::at(at, "this is more than Perigee reads of a shell's syntax")),
@@ -162,14 +182,20 @@ impl<'a> Shell<'a> {
 
     /// A command's words, and where it redirects its output, if it does.
     fn redirections(&mut self, items: &'a [Item<'a>], context: Context) -> Parsed<Command<'a>> {
-        let mut words = Vec::new();
+        let mut words: Vec<&ShellWord> = Vec::new();
         let mut output = None;
+        let mut input = None;
         let mut items = items.iter();
         while let Some(item) = items.next() {
             let unread = || Fault::at(item.start(), "Perigee does not follow this redirection");
             let (descriptor, is_copy) = match item {
                 Item::Word(word) => {
                     words.push(word);
+                    continue;
+                }
+                Item::Input(_) if words.first().is_some_and(|it| it.is("stty")) => {
+                    let Some(Item::Word(file)) = items.next() else { return Err(unread()) };
+                    input = Some(file);
                     continue;
                 }
                 Item::Redirection { descriptor, is_copy, .. } => (*descriptor, *is_copy),
@@ -185,13 +211,17 @@ impl<'a> Shell<'a> {
             match descriptor {
                 "" | "1" => output = Some(destination),
                 "2" if destination == Output::Discarded || is_copy => {}
+                // A write to a closed descriptor fails, which may end the script.
+                _ if target.is("-") && words.first().is_some_and(|it| it.is("exec")) => {
+                    _ = self.descriptors.remove(descriptor)
+                }
                 _ if words.first().is_some_and(|it| it.is("exec")) => {
                     _ = self.descriptors.insert(descriptor, destination)
                 }
                 _ => return Err(unread()),
             }
         }
-        Ok(Command { words, output })
+        Ok(Command { words, output, input })
     }
 
     /// A variable that the text does not set names a port well enough.
@@ -227,15 +257,18 @@ impl<'a> Shell<'a> {
             self.variables.insert(variable, value);
             return Ok(());
         } else if name.is("stty") {
-            return self.stty(name, arguments, context);
+            return self.stty(name, arguments, None, context);
         }
         let values =
             arguments.iter().map(|word| self.expand(word, context)).collect::<Parsed<Vec<_>>>();
+        let first = values.as_ref().ok().and_then(|all| all.first());
+        let is_assigning = first.is_some_and(|it| it.starts_with(b"-v"));
         match self.functions.get(name.text).cloned() {
             Some(body) => {
                 let caller = (!arguments.is_empty()).then(|| context.caller.unwrap_or(name.start));
                 self.run(body, Context { arguments: &values?, caller, ..context })
             }
+            None if name.is("printf") && is_assigning => self.print_into(name, arguments, &values?),
             None => self.builtin(name, values, context),
         }
     }

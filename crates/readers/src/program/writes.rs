@@ -86,18 +86,25 @@ pub(super) fn read(text: &str, language: OtherLanguage) -> Parsed<Traffic> {
         traffic: Traffic::default(),
         data: Data::default(),
     };
-    while !program.cursor.is_at_end() {
-        if !program.cursor.peek().is_in(&[";", "\n"]) {
-            program.statement()?;
-        }
-        if !program.cursor.is_at_end() && !program.cursor.eat(";") {
-            program.cursor.expect("\n")?;
-        }
+    if let Err(fault) = program.run() {
+        return Err(fault.after(program.traffic));
     }
     program.data.stand_in(program.traffic)
 }
 
 impl<'a> WritesProgram<'a> {
+    fn run(&mut self) -> Parsed<()> {
+        while !self.cursor.is_at_end() {
+            if !self.cursor.peek().is_in(&[";", "\n"]) {
+                self.statement()?;
+            }
+            if !self.cursor.is_at_end() && !self.cursor.eat(";") {
+                self.cursor.expect("\n")?;
+            }
+        }
+        Ok(())
+    }
+
     fn statement(&mut self) -> Parsed<()> {
         let first = self.cursor.peek();
         if first.is_in(&["using", "use", "import", "package"])
@@ -107,6 +114,14 @@ impl<'a> WritesProgram<'a> {
                 self.cursor.skip()?;
             }
             return Ok(());
+        }
+        if self.cursor.eat("'use strict'") || self.cursor.eat("\"use strict\"") {
+            return Ok(());
+        }
+        let index = self.cursor.find(|token| token.is_in(&["require", ";", "\n"]));
+        let found = self.cursor.ahead(index - self.cursor.index);
+        if found.is("require") {
+            return Err(found.refused(expressions::HIDDEN));
         }
         for ignored in BEFORE_A_CALL {
             self.cursor.eat_sequence(ignored);
@@ -120,6 +135,12 @@ impl<'a> WritesProgram<'a> {
             && !first.is_in(&["Buffer", "Uint8Array", "vec"])
         {
             self.call()
+        } else if first.kind == TokenKind::Name
+            && self.cursor.ahead(1).kind == TokenKind::Name
+            && !first.is("new")
+            || first.is_in(&["using", "import", "if", "for", "while", "try"])
+        {
+            Err(first.refused("starts more than a constant or a plain write, which is all that Perigee reads in this language"))
         } else {
             let Constant::Bytes(bytes) = self.expression()? else { return Err(first.unread()) };
             self.data.add(bytes.to_vec(), first.start);
@@ -149,6 +170,10 @@ impl<'a> WritesProgram<'a> {
             &Constant::Port(baud) => {
                 let port = self.traffic.port(name.text, Role::Serial);
                 self.traffic.set_baud(port, baud, name.start);
+                // .NET makes a port closed.
+                if self.language == OtherLanguage::CSharp {
+                    self.traffic.close(port);
+                }
             }
             _ => {}
         }
@@ -178,7 +203,11 @@ impl<'a> WritesProgram<'a> {
         self.cursor.expect("(")?;
         let arguments = self.list(")", Self::expression)?;
         match (&*called, &*arguments, self.language) {
-            ("open" | "close" | "flush" | "drain" | "dispose", [], _) => {}
+            ("flush" | "drain", [], _) => {}
+            ("open" | "close" | "dispose", [], _) => {
+                let port = self.traffic.port(object.text, Role::Serial);
+                if called == "open" { self.traffic.open(port) } else { self.traffic.close(port) }
+            }
             (
                 "sleep" | "delay",
                 &[Constant::Number(millis @ 0..)],
@@ -189,7 +218,7 @@ impl<'a> WritesProgram<'a> {
             ("write" | "write_all" | "writeline", ..) => self.write(object, method, &arguments)?,
             _ => {
                 return Err(method.refused(
-                    "is not a plain write, which is all that Perigee reads in this language",
+                    "is not a plain write, which is all that Perigee reads in this language. A library hides the bytes that it sends",
                 ));
             }
         }

@@ -2,7 +2,7 @@
 
 use std::{fmt, ops::Range};
 
-use crate::Error;
+use crate::{Error, traffic::Traffic};
 
 /// A message, and the range of bytes that it is about. The box keeps every `Parsed` small.
 #[derive(Debug)]
@@ -13,13 +13,15 @@ struct Details {
     span: Range<usize>,
     message: String,
     ambiguous: bool,
+    /// What a program had sent when it could be followed no further.
+    sent: Option<Traffic>,
 }
 
 pub type Parsed<T> = Result<T, Fault>;
 
 impl Fault {
     pub fn new(span: Range<usize>, message: impl fmt::Display) -> Self {
-        Self(Box::new(Details { span, message: message.to_string(), ambiguous: false }))
+        Self(Box::new(Details { span, message: message.to_string(), ambiguous: false, sent: None }))
     }
 
     /// A fault at one place, with no length to speak of.
@@ -37,13 +39,22 @@ impl Fault {
         self
     }
 
+    pub(crate) fn after(mut self, sent: Traffic) -> Self {
+        self.0.sent = Some(sent);
+        self
+    }
+
+    pub(crate) fn into_sent(self) -> Traffic {
+        self.0.sent.unwrap_or_default()
+    }
+
     pub(crate) fn start(&self) -> usize {
         self.0.span.start
     }
 
     /// Places the fault in `text`, which starts on line `first_line`.
     pub fn locate(self, text: &str, first_line: usize) -> Error {
-        let Details { span, message, ambiguous } = *self.0;
+        let Details { span, message, ambiguous, .. } = *self.0;
         let mut error = Error { line: first_line, column: 1, length: 0, message, ambiguous };
         for (index, character) in text.char_indices() {
             match character {

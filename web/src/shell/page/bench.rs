@@ -45,6 +45,7 @@ pub(super) fn view(props: &Props, wiring: &Wiring) -> Html {
 
 fn caption(workbench: &Workbench) -> &'static str {
     match workbench.scene() {
+        _ if is_stale(workbench) && workbench.script.is_part() => "Only a part of the program",
         _ if is_stale(workbench) => "An older script: the editor has errors",
         Scene::Simulator if workbench.is_acting() => "Acting as the display",
         Scene::Simulator if is_drawable(workbench) => {
@@ -119,7 +120,7 @@ fn drawer(props: &Props, wiring: &Wiring) -> Html {
     }
 }
 
-/// Whether the glass shows an older script than the editor has.
+/// Whether the glass shows an older script than the editor has, or only a part of its program.
 fn is_stale(workbench: &Workbench) -> bool {
     let shows_script = match workbench.scene() {
         Scene::Simulator => true,

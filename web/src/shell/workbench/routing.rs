@@ -152,7 +152,8 @@ impl Workbench {
         if matches!(self.connection.course().stage(), Stage::Consenting(_)) {
             effects.push(Effect::Decide(Decision::GoBack));
         }
-        if self.tools.follows_script() {
+        // A part may end within a command, and so is kept from a real display.
+        if self.tools.follows_script() && !self.script.is_part() {
             self.show(self.script.steps().clone(), effects);
         }
     }

@@ -9,7 +9,7 @@ use crate::{
         cursor::Reader,
         scan::{Token, TokenKind},
     },
-    syntax::Parsed,
+    syntax::{Fault, Parsed},
     traffic::Role,
 };
 
@@ -49,6 +49,19 @@ impl<'a> CProgram<'a> {
             self.cursor.index = start;
         }
         Ok(base)
+    }
+
+    /// The refusal of the declaration at the cursor.
+    pub(super) fn unknown_type(&self) -> Fault {
+        let index = self.cursor.find(|token| !token.is_in(QUALIFIERS));
+        let word = self.cursor.ahead(index - self.cursor.index);
+        let next = self.cursor.ahead(index - self.cursor.index + 1);
+        if word.is_in(super::UNREAD_WORDS) || next.kind != TokenKind::Name {
+            return word.unread();
+        }
+        word.refused(
+            "is a type that Perigee does not know. If it is a library's, that hides what it sends",
+        )
     }
 
     pub(super) fn pointer_to(&mut self, base: Base) -> Type {
@@ -95,24 +108,40 @@ impl<'a> CProgram<'a> {
     pub(super) fn bind(&mut self, call: Token, arguments: Vec<CValue>) -> Parsed<CScope<'a>> {
         self.cursor.expect("(")?;
         self.cursor.eat("void");
+        let misfit = || call.refused("is not given the arguments that its definition asks for");
+        let mut arguments = arguments.into_iter();
         let parameters = self.list(")", |this| {
             let base = this.base_type()?.ok_or_else(|| this.cursor.peek().unread())?;
             let Declarator { name, item, lengths } = this.declarator(base)?;
-            match (item, &*lengths) {
-                (_, []) => Ok((name.text, item)),
-                (Type::Plain(scalar), [_]) => Ok((name.text, Type::Pointer(scalar))),
-                _ => Err(name.unread()),
-            }
+            let kind = match (item, &*lengths) {
+                (_, []) => item,
+                (Type::Plain(scalar), [_]) => Type::Pointer(scalar),
+                _ => return Err(name.unread()),
+            };
+            let argument = match arguments.next() {
+                Some(argument) => {
+                    if this.cursor.eat("=") {
+                        this.cursor.pass_to(|token| token.is(","))?;
+                    }
+                    argument
+                }
+                None if this.cursor.eat("=") => this.default_argument()?,
+                None => return Err(misfit()),
+            };
+            Ok((name.text, Variable { kind, value: this.convert(kind, &argument)? }))
         })?;
-        if parameters.len() != arguments.len() {
-            return Err(call.refused("is given the wrong number of arguments"));
+        if arguments.len() > 0 {
+            return Err(misfit());
         }
-        let mut scope = CScope::new();
-        for ((name, kind), argument) in parameters.into_iter().zip(arguments) {
-            let value = self.convert(kind, &argument)?;
-            scope.insert(name, Variable { kind, value });
-        }
-        Ok(scope)
+        Ok(CScope::from_iter(parameters))
+    }
+
+    /// It sees the globals, and none of the caller's variables.
+    fn default_argument(&mut self) -> Parsed<CValue> {
+        let outer = std::mem::replace(&mut self.frame, self.scopes.len());
+        let value = self.expression();
+        self.frame = outer;
+        value
     }
 
     pub(super) fn convert(&mut self, kind: Type, value: &CValue) -> Parsed<CValue> {

@@ -15,6 +15,8 @@ use crate::{
 
 /// An `int` has 16 bits on an AVR.
 const MAX_INT: i64 = i16::MAX as i64;
+const UNSURE_RESULT: &str =
+    "gives a result that is undefined, or may depend on the size of `int` or on a lack of sign";
 const RUNNING_ESCAPE: &str = r#"in C, \x takes every hex digit that follows, so the compiler makes one wrong byte of these; split the string, as in "\x58" "Data""#;
 
 impl<'a> Reader<'a> for CProgram<'a> {
@@ -34,12 +36,15 @@ impl<'a> Reader<'a> for CProgram<'a> {
         &mut self.cursor
     }
 
+    fn expression(&mut self) -> Parsed<CValue> {
+        self.choice()
+    }
+
     fn operand(&mut self) -> Parsed<CValue> {
         let first = self.cursor.peek();
         if self.cursor.eat("-") {
-            // Negating an unsigned variable would wrap.
-            let number = integer(self.cursor.next()?.text).filter(|&it| it <= MAX_INT);
-            return number.map(|it| CValue::Number(-it)).ok_or_else(|| first.unread());
+            let value = self.nested(Self::operand)?;
+            return self.combine(first, CValue::Number(0), value);
         } else if self.cursor.eat("!") {
             let truth = self.nested(Self::operand)?.truth();
             return Ok(truth.map_or(CValue::Unknown, |it| CValue::Number((!it).into())));
@@ -54,7 +59,8 @@ impl<'a> Reader<'a> for CProgram<'a> {
         }
         let mut value = self.primary()?;
         while self.cursor.eat("[") {
-            let index = self.count()?;
+            let index =
+                if self.is_sampling { self.expression().map(|_| 0)? } else { self.count()? };
             self.cursor.expect("]")?;
             let (kind, item) = value.item(index).ok_or_else(|| first.no_such_item())?;
             value = self.convert(kind, &item)?;
@@ -70,18 +76,45 @@ impl<'a> Reader<'a> for CProgram<'a> {
         {
             return Ok(calculate(operator.text, 1, right).map_or(CValue::Unknown, CValue::Number));
         }
+        if let (CValue::Size(whole, kind), CValue::Size(part, part_kind)) = (&left, &right)
+            && operator.is("/")
+            && kind == part_kind
+        {
+            return Ok(whole
+                .checked_div(*part)
+                .map_or(CValue::Unknown, |it| CValue::Unsigned(it as i64)));
+        }
+        let is_unsigned = [&left, &right].iter().any(|it| matches!(it, CValue::Unsigned(_)));
         let (Some(left), Some(right)) = (left.number(), right.number()) else {
             return Ok(CValue::Unknown);
         };
-        // An operand past the range of `unsigned` is a `long` on any board.
-        let most = if left.max(right) > u16::MAX.into() { i32::MAX.into() } else { MAX_INT };
-        let result = calculate(operator.text, left, right)
-            .filter(|it| left.min(right) >= 0 && (0..=most).contains(it));
-        result.map(CValue::Number).ok_or_else(|| {
-            operator
-                .refused("gives a result that depends on the board's size of `int`, or on a sign")
+        let result =
+            if self.is_sampling { Some(1) } else { on_every_board(operator.text, left, right) };
+        let result =
+            result.filter(|&it| !is_unsigned || self.is_sampling || it.min(left).min(right) >= 0);
+        let result = result.ok_or_else(|| operator.refused(UNSURE_RESULT))?;
+        let is_comparison = operator.is_in(&["==", "!=", "<", ">", "<=", ">="]);
+        Ok(if is_unsigned && !is_comparison {
+            CValue::Unsigned(result)
+        } else {
+            CValue::Number(result)
         })
     }
+}
+
+/// The result for numbers with signs, if it is the same whatever the size of `int`.
+fn on_every_board(operator: &str, left: i64, right: i64) -> Option<i64> {
+    // An operand past the range of `unsigned` is a `long` on any board.
+    let most = if left.max(right) > u16::MAX.into() { i32::MAX.into() } else { MAX_INT };
+    let result = match operator {
+        "/" => left.checked_div(right),
+        "%" => left.checked_rem(right),
+        "&" => Some(left & right),
+        "|" => Some(left | right),
+        "^" => Some(left ^ right),
+        _ => calculate(operator, left, right),
+    };
+    result.filter(|it| (-MAX_INT..=most).contains(it))
 }
 
 impl<'a> CProgram<'a> {
@@ -152,13 +185,20 @@ impl<'a> CProgram<'a> {
         }
         let token = self.cursor.next()?;
         match token.kind {
-            TokenKind::Number => Ok(number(token.text).map_or(CValue::Unknown, CValue::Number)),
+            TokenKind::Number => Ok(number(token.text).unwrap_or(CValue::Unknown)),
             TokenKind::Quoted { .. } => {
                 match *unquoted(token)? {
                     [code] => Ok(CValue::Char(code)),
                     _ => Err(token
                         .refused("is more than one byte, so its value depends on the compiler")),
                 }
+            }
+            TokenKind::Name
+                if self.is_sampling
+                    && self.cursor.peek().is_in(&["(", ".", "->"])
+                    && !token.is_in(&["F", "strlen"]) =>
+            {
+                Err(token.unread())
             }
             TokenKind::Name if self.cursor.peek().is("(") => self.call_library(token),
             TokenKind::Name if self.cursor.peek().is_in(&[".", "->"]) => self.call_method(token),
@@ -182,26 +222,33 @@ impl<'a> CProgram<'a> {
 
     fn size_of(&mut self, keyword: Token) -> Parsed<CValue> {
         let is_bracketed = self.cursor.eat("(");
-        let name = self.cursor.peek();
-        let is_variable =
-            name.kind == TokenKind::Name && !self.cursor.ahead(1).is_in(&["(", ".", "->"]);
-        if !is_variable && !name.is_string() {
-            return Err(name.unread());
-        }
-        let holds_bytes =
-            self.variable(name.text).is_some_and(|variable| match variable.value.target() {
-                Some((_, item)) => item.is_one_byte(),
-                None => variable.kind.is_one_byte(),
-            });
-        let size = match self.nested(Self::operand)? {
-            CValue::Number(_) | CValue::Char(_) if holds_bytes => Some(1),
-            value => value.size(),
+        let (kind, value) = if let Some(base) = self.base_type()? {
+            (self.pointer_to(base), CValue::Unknown)
+        } else if self.cursor.peek().is_string() {
+            (Type::Row, CValue::literal(self.string_literal()?))
+        } else {
+            self.measured()?
         };
         if is_bracketed {
             self.cursor.expect(")")?;
         }
-        size.map(|it| CValue::Number(it as i64))
-            .ok_or_else(|| keyword.refused("of this depends on the board"))
+        value.size(kind).ok_or_else(|| keyword.refused("of this is more than Perigee works out"))
+    }
+
+    /// A variable or one of its items, with its type. `sizeof` does not run an index.
+    fn measured(&mut self) -> Parsed<(Type, CValue)> {
+        let mut steps = usize::from(self.cursor.eat("*"));
+        let name = self.cursor.name()?;
+        while self.cursor.peek().is("[") {
+            self.cursor.skip()?;
+            steps += 1;
+        }
+        let Variable { mut kind, mut value } =
+            self.variable(name.text).ok_or_else(|| name.unknown())?.clone();
+        for _ in 0..steps {
+            (kind, value) = value.item(0).ok_or_else(|| name.no_such_item())?;
+        }
+        Ok((kind, value))
     }
 
     fn named(&mut self, name: Token) -> Parsed<CValue> {
@@ -227,11 +274,14 @@ impl<'a> CProgram<'a> {
     }
 }
 
-fn number(text: &str) -> Option<i64> {
+fn number(text: &str) -> Option<CValue> {
     let digits = text.trim_end_matches(['u', 'U', 'l', 'L']);
-    integer(digits)
+    let number = integer(digits)
         .or_else(|| i64::from_str_radix(digits, 8).ok())
-        .filter(|&it| it <= i32::MAX.into())
+        .filter(|&it| it <= i32::MAX.into())?;
+    // On an AVR, 0x8000 is `unsigned` where 32768 is a `long`.
+    let is_unsigned = text.contains(['u', 'U']) || text.starts_with('0') && number > MAX_INT;
+    Some(if is_unsigned { CValue::Unsigned(number) } else { CValue::Number(number) })
 }
 
 fn unquoted(token: Token) -> Parsed<Vec<u8>> {

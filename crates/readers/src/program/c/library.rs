@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use super::{CProgram, Variable, values::CValue};
+use super::{CProgram, Variable, conditions::is_hardware_port, values::CValue};
 use crate::{
     program::{
         cursor::Reader,
@@ -33,7 +33,8 @@ const HARMLESS: &[&str] = &[
     "cfsetispeed",
 ];
 const HARMLESS_METHODS: &[&str] =
-    &["flush", "end", "listen", "setTimeout", "available", "read", "peek", "setClock"];
+    &["flush", "listen", "setTimeout", "available", "read", "peek", "setClock"];
+const NOT_BEGUN: &str = "sends nothing on its pins until its `begin` has been called";
 const PRINTED_NUMBER: &str =
     "`print` sends a number as its digits, and the display needs it as one byte. Use `write`";
 
@@ -65,7 +66,7 @@ impl CProgram<'_> {
             ("strlen", [text]) => {
                 let length = text.string().ok_or_else(|| name.unknown())?.len();
                 self.cursor.spend(length)?;
-                return Ok(CValue::Number(length as i64));
+                return Ok(CValue::Unsigned(length as i64));
             }
             ("sprintf", [array, pattern, rest @ ..]) => {
                 return self.print_into(array, formatted(pattern, rest), name);
@@ -88,7 +89,11 @@ impl CProgram<'_> {
             ("serialPuts", [text]) | ("fputs", [text, _]) => text.string(),
             ("puts", [text]) => text.string().map(|text| [text, b"\n".into()].concat()),
             ("printf" | "dprintf" | "fprintf", [pattern, rest @ ..]) => formatted(pattern, rest),
-            _ => return Err(name.refused("is not defined here, so what it sends is not known")),
+            _ => {
+                return Err(name.refused(
+                    "is not defined here, or is a library's, so what it sends is not known",
+                ));
+            }
         };
         let port = stream.unwrap_or_else(|| self.traffic.buffered_console());
         self.send(port, bytes, name)?;
@@ -119,8 +124,13 @@ impl CProgram<'_> {
         self.cursor.next()?;
         let method = self.cursor.name()?;
         let is_wire = object.text.starts_with("Wire");
-        self.has_begun_wire |= is_wire && method.is("begin");
-        if method.is_in(HARMLESS_METHODS) || is_wire && method.is("begin") {
+        if is_wire && method.is_in(&["begin", "end"]) {
+            self.has_begun_wire = method.is("begin");
+        } else if method.is("end") {
+            let port = self.port_of(object)?;
+            self.traffic.close(port);
+        }
+        if method.is_in(HARMLESS_METHODS) || method.is("end") || is_wire && method.is("begin") {
             self.ignore_arguments()?;
             return Ok(CValue::Unknown);
         } else if method.is("createChar") {
@@ -148,13 +158,25 @@ impl CProgram<'_> {
         }
         let port = self.port_of(object)?;
         let at = self.origin(method);
+        let arguments = Vec::from_iter(arguments.into_iter().map(|argument| match argument {
+            CValue::Unsigned(number) => CValue::Number(number),
+            other => other,
+        }));
         match (method.text, &*arguments) {
             (
                 "begin",
                 [CValue::Number(baud @ 50..)] | [CValue::Number(baud @ 50..), CValue::Unknown, ..],
-            ) => self.traffic.set_baud(port, *baud as u32, at),
+            ) => {
+                self.begun.insert(port);
+                self.traffic.open(port);
+                self.traffic.set_baud(port, *baud as u32, at);
+            }
             ("begin" | "send" | "beginTransmission" | "endTransmission", _) => {
                 return Err(method.unread());
+            }
+            _ if self.lacks_begin(object, port) => {
+                let bytes = printed(method.text, &arguments).unwrap_or_default();
+                self.traffic.lose(port, &bytes, object.refused(NOT_BEGUN));
             }
             _ => {
                 if method.is_in(&["print", "println"])
@@ -168,6 +190,12 @@ impl CProgram<'_> {
             }
         }
         Ok(CValue::Unknown)
+    }
+
+    /// Loose statements may follow a `begin` that was not pasted, and a library may call its own.
+    fn lacks_begin(&mut self, object: Token, port: Port) -> bool {
+        let is_plain_port = is_hardware_port(object.text) || self.variable(object.text).is_some();
+        is_plain_port && self.functions.contains_key("setup") && !self.begun.contains(&port)
     }
 
     /// Where there are two ports, `Serial` is usually the one to the computer.
@@ -275,7 +303,9 @@ pub(super) fn printed(method: &str, arguments: &[CValue]) -> Option<Vec<u8>> {
         ("println", []) => Some(b"\r\n".into()),
         ("println", _) => Some([printed("print", arguments)?, b"\r\n".into()].concat()),
         ("print", [CValue::Char(code)]) => Some(vec![*code]),
-        ("print", [CValue::Number(number)]) => Some(number.to_string().into()),
+        ("print", [CValue::Number(number) | CValue::Unsigned(number)]) => {
+            Some(number.to_string().into())
+        }
         ("print", [text]) => text.string(),
         ("print", [value, CValue::Number(0)]) => Some(vec![value.byte()?]),
         ("print", [value, base]) => {

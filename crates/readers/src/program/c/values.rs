@@ -4,9 +4,20 @@ use std::{cell::RefCell, rc::Rc};
 
 use crate::traffic::Port;
 
+/// The words that give a whole number another size than `int`'s, on some board.
+const WIDTHS: &[&str] = &[
+    "long", "short", "char", "word", "size_t", "ssize_t", "int8_t", "int16_t", "uint16_t",
+    "int32_t", "uint32_t",
+];
+
 #[derive(Clone)]
 pub(super) enum CValue {
+    /// It has a sign on every board.
     Number(i64),
+    /// It has none on some board, so it must not meet a negative number or become one.
+    Unsigned(i64),
+    /// What `sizeof` gives for so many of a type whose size is the board's.
+    Size(usize, Type),
     /// It prints as a character, and may or may not have a sign.
     Char(u8),
     Array(Rc<Array>),
@@ -40,6 +51,8 @@ pub(super) enum Scalar {
     Whole {
         least: i32,
         most: i32,
+        /// Types with the same word here have the same size.
+        width: &'static str,
     },
     Port,
     /// Arduino's `String`.
@@ -66,7 +79,7 @@ impl CValue {
 
     pub(super) fn number(&self) -> Option<i64> {
         match *self {
-            Self::Number(number) => Some(number),
+            Self::Number(number) | Self::Unsigned(number) => Some(number),
             Self::Char(code @ ..0x80) => Some(code.into()),
             _ => None,
         }
@@ -75,7 +88,7 @@ impl CValue {
     /// The lowest eight bits.
     pub(super) fn byte(&self) -> Option<u8> {
         match *self {
-            Self::Number(number) => Some(number as u8),
+            Self::Number(number) | Self::Unsigned(number) => Some(number as u8),
             Self::Char(code) => Some(code),
             _ => None,
         }
@@ -84,11 +97,16 @@ impl CValue {
     /// A port is taken to have opened.
     pub(super) fn truth(&self) -> Option<bool> {
         match *self {
-            Self::Number(number) => Some(number != 0),
+            Self::Number(number) | Self::Unsigned(number) => Some(number != 0),
             Self::Char(code) => Some(code != 0),
             Self::Port(_) => Some(true),
             _ => None,
         }
+    }
+
+    /// As 1 or 0.
+    pub(super) fn as_truth(&self) -> Self {
+        self.truth().map_or(Self::Unknown, |it| Self::Number(it.into()))
     }
 
     /// The array that it is or points to, and the type that the items are read as.
@@ -119,16 +137,19 @@ impl CValue {
         self.bytes(length)
     }
 
-    /// As `sizeof` gives it, for arrays of bytes.
-    pub(super) fn size(&self) -> Option<usize> {
-        let Self::Array(array) = self else { return None };
-        let items = array.items.borrow();
-        let each = if array.item.is_one_byte() {
-            1
-        } else {
-            items.first().filter(|_| array.item == Type::Row)?.size()?
-        };
-        Some(items.len() * each)
+    /// As `sizeof` gives it, for a value of that type.
+    pub(super) fn size(&self, mut kind: Type) -> Option<Self> {
+        let mut count = 1;
+        let mut value = self.clone();
+        while kind == Type::Row {
+            count *= value.target()?.0.items.borrow().len();
+            (kind, value) = value.item(0)?;
+        }
+        match kind {
+            _ if kind.is_one_byte() => Some(Self::Unsigned(count as i64)),
+            Type::Plain(Scalar::Opaque | Scalar::Port) => None,
+            _ => Some(Self::Size(count, kind)),
+        }
     }
 }
 
@@ -148,10 +169,10 @@ impl Type {
             (Self::Plain(Scalar::Char), _) => value.byte().map(CValue::Char),
             (Self::Plain(Scalar::Byte), _) => value.byte().map(|byte| CValue::Number(byte.into())),
             (Self::Plain(Scalar::Bool), _) => value.truth().map(|it| CValue::Number(it.into())),
-            (Self::Plain(Scalar::Whole { least, most }), _) => value
+            (Self::Plain(Scalar::Whole { least, most, .. }), _) => value
                 .number()
                 .filter(|it| (least.into()..=most.into()).contains(it))
-                .map(CValue::Number),
+                .map(if least == 0 { CValue::Unsigned } else { CValue::Number }),
             (Self::Plain(Scalar::Text), _) => value
                 .string()
                 .map(|text| Self::Pointer(Scalar::Char).convert(&CValue::literal(text))),
@@ -171,7 +192,11 @@ impl Scalar {
     /// The type that these words name together, such as `unsigned char`.
     pub(super) fn named(words: &[&str]) -> Option<Self> {
         let has = |names: &[&str]| names.iter().any(|name| words.contains(name));
-        let whole = |least, most| Self::Whole { least, most };
+        let width = match words.iter().filter(|&&word| word == "long").count() {
+            2.. => "long long",
+            _ => WIDTHS.iter().find(|it| words.contains(it)).unwrap_or(&"int"),
+        };
+        let whole = |least, most| Self::Whole { least, most, width };
         Some(match words {
             _ if has(&["byte", "uint8_t"]) || has(&["unsigned"]) && has(&["char"]) => Self::Byte,
             _ if has(&["int8_t"]) || has(&["signed"]) && has(&["char"]) => whole(-128, 127),

@@ -24,6 +24,10 @@ impl<'a> Reader<'a> for PythonProgram<'a> {
         &mut self.cursor
     }
 
+    fn expression(&mut self) -> Parsed<PyValue> {
+        self.choice()
+    }
+
     fn operand(&mut self) -> Parsed<PyValue> {
         let mut name = self.cursor.peek();
         let mut value = self.primary()?;
@@ -40,15 +44,16 @@ impl<'a> Reader<'a> for PythonProgram<'a> {
                 }
             } else if self.cursor.eat("(") {
                 match value {
-                    PyValue::Function { parameters, indent } => {
-                        self.call_own(name, parameters, indent)?
-                    }
+                    PyValue::Function(function) => self.call_own(name, function)?,
                     PyValue::Foreign(path) if name.is(&path) => self.call_library(name)?,
                     _ => return Err(name.unknown()),
                 }
             } else if self.cursor.eat("[") {
                 let index = self.expression()?;
                 self.cursor.expect("]")?;
+                if let PyValue::Bytes(_) = value {
+                    self.refuse_in_python_2(name)?;
+                }
                 item_at(&value, &index).ok_or_else(|| name.no_such_item())?
             } else {
                 return Ok(value);
@@ -95,10 +100,15 @@ impl PythonProgram<'_> {
     pub(super) fn items(&mut self) -> Parsed<Vec<PyValue>> {
         let first = self.cursor.peek();
         let value = self.expression()?;
+        self.items_of(&value, first)
+    }
+
+    pub(super) fn items_of(&mut self, value: &PyValue, first: Token) -> Parsed<Vec<PyValue>> {
         self.cursor.spend(value.weight())?;
         match value {
             PyValue::List(items) => Ok(items.to_vec()),
             PyValue::Bytes(bytes) => {
+                self.refuse_in_python_2(first)?;
                 Ok(bytes.iter().map(|&byte| PyValue::Number(byte.into())).collect())
             }
             PyValue::Text(text) => {
@@ -146,7 +156,8 @@ impl PythonProgram<'_> {
                 self.variable(name).cloned().unwrap_or_else(|| PyValue::Foreign(name.into()))
             }
             (_, "-") => {
-                PyValue::Number(-integer(self.cursor.next()?.text).ok_or_else(|| token.unread())?)
+                let value = self.nested(Self::operand)?;
+                self.combine(token, PyValue::Number(0), value)?
             }
             (_, "[") => {
                 let items = self.list("]", Self::spread)?.concat();
@@ -169,6 +180,11 @@ impl PythonProgram<'_> {
         let TokenKind::Quoted { prefix, inside, .. } = token.kind else {
             return Err(token.unread());
         };
+        // Python 2 keeps such a character as several bytes, or as its escape.
+        let is_docstring = token.text.ends_with("\"\"\"");
+        if self.is_python_2 && !is_docstring && (!inside.is_ascii() || inside.contains(r"\u")) {
+            return Err(token.unread());
+        }
         let text = || escapes::PYTHON.text(inside);
         let value = match &*prefix.to_ascii_lowercase() {
             "" | "u" => text().map(|it| PyValue::Text(it.into())),

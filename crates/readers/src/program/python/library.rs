@@ -14,6 +14,7 @@ use crate::{
 
 /// A method of one of these is read as the function of that name.
 const MODULES: &[&str] = &[
+    "sys",
     "time",
     "utime",
     "serial",
@@ -28,20 +29,13 @@ const MODULES: &[&str] = &[
 ];
 const HARMLESS_IN_PRINT: &[&str] =
     &["str", "repr", "len", "hex", "format", "decode", "read", "readline"];
-const HARMLESS_METHODS: &[&str] = &[
-    "flushInput",
-    "flushOutput",
-    "reset_input_buffer",
-    "reset_output_buffer",
-    "read",
-    "readline",
-    "deinit",
-];
+const HARMLESS_METHODS: &[&str] =
+    &["flushInput", "flushOutput", "reset_input_buffer", "reset_output_buffer", "read", "readline"];
 
-struct Arguments<'a> {
-    arguments: Vec<PyValue>,
+pub(super) struct Arguments<'a> {
+    pub(super) arguments: Vec<PyValue>,
     /// Those that are given by name.
-    options: Vec<(Token<'a>, PyValue)>,
+    pub(super) options: Vec<(Token<'a>, PyValue)>,
 }
 
 impl<'a> PythonProgram<'a> {
@@ -58,6 +52,14 @@ impl<'a> PythonProgram<'a> {
             return Ok(PyValue::Unknown);
         } else if let Some((option, _)) = options.first() {
             return Err(option.unread());
+        }
+        if name.is_in(&["exit", "quit"]) {
+            self.has_stopped = true;
+            return Ok(PyValue::Unknown);
+        }
+        if let ("bytes", [List(_) | Text(_), ..]) | ("list", [Bytes(_)]) = (name.text, &*arguments)
+        {
+            self.refuse_in_python_2(name)?;
         }
         if let Some(time) = sleep_time(name.text, &arguments) {
             self.traffic.wait(time, self.origin(name));
@@ -88,12 +90,15 @@ impl<'a> PythonProgram<'a> {
                 Some(List(bytes.iter().map(|&it| Number(it.into())).collect()))
             }
             ("list", [List(items)]) => Some(List(items.to_vec().into())),
-            ("range", &[Number(end)]) => Some(self.range(0, end)?),
-            ("range", &[Number(start), Number(end)]) => Some(self.range(start, end)?),
+            ("range", &[Number(end)]) => Some(self.range(0, end, 1)?),
+            ("range", &[Number(start), Number(end)]) => Some(self.range(start, end, 1)?),
+            ("range", &[Number(start), Number(end), Number(step)]) if step != 0 => {
+                Some(self.range(start, end, step)?)
+            }
             _ => {
-                return Err(name.refused(
-                    "is not defined here, or is given values that only the running program knows",
-                ));
+                return Err(
+                    name.refused("is a library's, or is more than Perigee reads with these values")
+                );
             }
         };
         value.ok_or_else(|| name.refused("is given a value that is unknown, or out of its range"))
@@ -105,6 +110,9 @@ impl<'a> PythonProgram<'a> {
         if let Foreign(path) = &object
             && MODULES.contains(&&**path)
         {
+            if &**path == "bytes" {
+                self.refuse_in_python_2(method)?;
+            }
             return self.call_library(method);
         }
         let Arguments { arguments, options } = self.arguments()?;
@@ -113,9 +121,13 @@ impl<'a> PythonProgram<'a> {
         match (method.text, &object, &*arguments) {
             ("init", ..) => {
                 let port = self.port_of(&object, method)?;
+                self.traffic.open(port);
                 self.configure(port, arguments.first(), &options, at)?;
             }
             _ if !options.is_empty() => return Err(options[0].0.unread()),
+            ("encode", Text(text), _) if self.is_python_2 && !text.is_ascii() => {
+                return Err(method.refused("fails in Python 2 for plain text with codes above 7F"));
+            }
             ("encode", Text(text), []) => return Ok(PyValue::Bytes(text.as_bytes().into())),
             ("encode", Text(text), [Text(encoding)]) => {
                 return self.encoded(text, encoding).ok_or_else(|| {
@@ -142,7 +154,7 @@ impl<'a> PythonProgram<'a> {
             ("write_byte" | "write_byte_data", _, [Number(address @ 0..128), bytes @ ..]) => {
                 self.transmit(*address, bytes, &PyValue::Bytes([].into()), method)?;
             }
-            ("open" | "close", PyValue::Port(_) | Foreign(_), []) => {
+            ("open" | "close" | "deinit", PyValue::Port(_) | Foreign(_), []) => {
                 let port = self.port_of(&object, method)?;
                 if method.is("open") { self.traffic.open(port) } else { self.traffic.close(port) }
             }
@@ -154,6 +166,9 @@ impl<'a> PythonProgram<'a> {
                 return Ok(PyValue::Bool(self.traffic.is_open(port)));
             }
             (_, PyValue::Port(_) | Foreign(_), _) if method.is_in(HARMLESS_METHODS) => {}
+            (_, Foreign(_), _) => {
+                return Err(method.refused("belongs to a library, or to code that is not here"));
+            }
             _ => return Err(method.refused("is a method that Perigee does not follow")),
         }
         Ok(PyValue::Unknown)
@@ -171,7 +186,7 @@ impl<'a> PythonProgram<'a> {
         })
     }
 
-    fn arguments(&mut self) -> Parsed<Arguments<'a>> {
+    pub(super) fn arguments(&mut self) -> Parsed<Arguments<'a>> {
         let mut options = Vec::new();
         let arguments = self.list(")", |this| {
             if !this.cursor.ahead(1).is("=") {
@@ -190,7 +205,7 @@ impl<'a> PythonProgram<'a> {
     /// It goes to the console, so its arguments matter only if they do something.
     fn print(&mut self, name: Token) -> Parsed<PyValue> {
         let is_own =
-            |token: Token| matches!(self.globals.get(token.text), Some(PyValue::Function { .. }));
+            |token: Token| matches!(self.globals.get(token.text), Some(PyValue::Function(_)));
         self.cursor.index -= 1;
         self.cursor.ignore(|token, next| {
             let is_call =
@@ -203,9 +218,15 @@ impl<'a> PythonProgram<'a> {
         Ok(PyValue::Unknown)
     }
 
-    fn range(&mut self, start: i64, end: i64) -> Parsed<PyValue> {
-        self.cursor.spend(end.saturating_sub(start).max(0).try_into().unwrap_or(usize::MAX))?;
-        Ok(PyValue::List((start..end).map(PyValue::Number).collect()))
+    fn range(&mut self, start: i64, end: i64, step: i64) -> Parsed<PyValue> {
+        let mut items = Vec::new();
+        let mut next = start;
+        while if step > 0 { next < end } else { next > end } {
+            self.cursor.spend(1)?;
+            items.push(PyValue::Number(next));
+            next = next.saturating_add(step);
+        }
+        Ok(PyValue::List(items.into()))
     }
 
     fn encoded(&self, text: &str, encoding: &str) -> Option<PyValue> {

@@ -48,7 +48,8 @@ impl PythonProgram<'_> {
     ) -> Parsed<PyValue> {
         let option =
             |wanted| options.iter().find(|(name, _)| name.is(wanted)).map(|(_, value)| value);
-        let device = arguments.first().or(option("port"));
+        let none = PyValue::Foreign("None".into());
+        let device = arguments.first().or(option("port")).filter(|&it| *it != none);
         let name = match device {
             Some(PyValue::Text(path)) => path.to_string(),
             Some(PyValue::Number(number)) => format!("{}({number})", call.text),
@@ -56,6 +57,15 @@ impl PythonProgram<'_> {
             _ => format!("{} at byte {}", call.text, call.start),
         };
         if call.is("open") {
+            let is_read_only = match arguments.get(1) {
+                Some(PyValue::Text(mode)) => !mode.contains(['w', 'a', 'x', '+']),
+                other => other.is_none(),
+            };
+            if is_read_only {
+                let port = self.traffic.port(&format!("{name}, for reading"), Role::Doubtful);
+                self.traffic.close(port);
+                return Ok(PyValue::Port(port));
+            }
             let mut port = self.traffic.file(&name, Role::Doubtful);
             if option("buffering").or(arguments.get(2)) != Some(&PyValue::Number(0)) {
                 // A call that is made again is taken to replace, and so to close, its earlier file.
@@ -90,7 +100,7 @@ impl PythonProgram<'_> {
     pub(super) fn write(&mut self, port: Port, value: &PyValue, call: Token) -> Parsed<()> {
         let at = self.origin(call);
         let is_text = matches!(value, PyValue::Text(_));
-        if is_text && self.serial_ports.contains(&port) {
+        if is_text && !self.is_python_2 && self.serial_ports.contains(&port) {
             self.traffic.warn(port, When::Always, TEXT_TO_PYSERIAL, at);
         }
         match self.sendable(value)? {

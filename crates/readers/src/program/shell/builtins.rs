@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use super::{
-    Context, Flavour, Output, Shell,
+    Context, Flavour, NEEDS_BASH, Output, Shell,
     escapes::{Escapes, unescape},
     words::ShellWord,
 };
@@ -19,7 +19,7 @@ use crate::{
 const UNSURE: &str = "is given something that shells differ on, or that Perigee does not read";
 const NO_ESCAPES: &str = "Without `-e`, bash's `echo` sends a backslash as it is. Use `printf`";
 
-impl Shell<'_> {
+impl<'a> Shell<'a> {
     pub(super) fn builtin(
         &mut self,
         name: &ShellWord,
@@ -27,6 +27,11 @@ impl Shell<'_> {
         context: Context,
     ) -> Parsed<()> {
         let at = context.caller.unwrap_or(name.start);
+        let needs_bash = self.flavour == Flavour::Sh
+            && arguments
+                .iter()
+                .flatten()
+                .any(|it| has_hex_escape(it) || is_echo_option(it) && it != b"-n");
         let bytes = match name.text {
             ":" | "true" => return arguments.map(drop),
             "exit" => {
@@ -53,8 +58,30 @@ impl Shell<'_> {
         let Output::Port(port) = context.output else { return Ok(()) };
         match bytes {
             Some(bytes) => self.traffic.send(port, bytes, at),
+            None if needs_bash => self.traffic.spoil(port, name.refused(NEEDS_BASH)),
             None => self.traffic.spoil(port, name.refused(UNSURE)),
         }
+        Ok(())
+    }
+
+    /// `printf -v NAME …`, whose `words` have these `values`.
+    pub(super) fn print_into(
+        &mut self,
+        name: &ShellWord,
+        words: &[&ShellWord<'a>],
+        values: &[Vec<u8>],
+    ) -> Parsed<()> {
+        let unsure = || name.refused(UNSURE);
+        let ([flag, variable, ..], [_, _, rest @ ..]) = (words, values) else {
+            return Err(unsure());
+        };
+        let variable = variable.variable_name().filter(|_| flag.is("-v")).ok_or_else(unsure)?;
+        if self.flavour == Flavour::Sh {
+            return Err(flag.refused("needs bash; start the script with #!/bin/bash"));
+        }
+        // A variable cannot hold a zero.
+        let value = self.printf(rest, name.start)?.filter(|it| !it.contains(&0));
+        self.variables.insert(variable, value.ok_or_else(unsure)?);
         Ok(())
     }
 
@@ -62,13 +89,18 @@ impl Shell<'_> {
         &mut self,
         name: &ShellWord,
         arguments: &[&ShellWord],
+        input: Option<&ShellWord>,
         context: Context,
     ) -> Parsed<()> {
         let flag = arguments.windows(2).position(|pair| pair[0].is("-F") || pair[0].is("-f"));
-        let flag = flag.ok_or_else(|| name.refused("is read only with -F and a port"))?;
-        let Output::Port(port) = self.device(arguments[flag + 1], context)? else { return Ok(()) };
+        let mut settings = arguments.to_vec();
+        let named = flag.and_then(|flag| settings.drain(flag..flag + 2).next_back());
+        let device = named
+            .or(input)
+            .ok_or_else(|| name.refused("is read only with a port after -F or <"))?;
+        let Output::Port(port) = self.device(device, context)? else { return Ok(()) };
         let mut previous = Vec::new();
-        for word in arguments[..flag].iter().chain(&arguments[flag + 2..]) {
+        for word in settings {
             let setting = self.expand(word, context)?;
             match (&*previous, &*setting) {
                 (_, b"raw" | b"-opost" | b"-onlcr") => {
@@ -122,7 +154,7 @@ impl Shell<'_> {
 
     /// The format is used again until the arguments run out.
     fn printf(&mut self, arguments: &[Vec<u8>], at: usize) -> Parsed<Option<Vec<u8>>> {
-        let has_hex = arguments.iter().any(|it| it.windows(2).any(|pair| pair == br"\x"));
+        let has_hex = arguments.iter().any(|it| has_hex_escape(it));
         let Some((pattern, rest)) = arguments.split_first() else { return Ok(None) };
         if pattern.starts_with(b"-") || self.flavour == Flavour::Sh && has_hex {
             return Ok(None);
@@ -164,6 +196,10 @@ fn is_harmless_option(word: &[u8]) -> bool {
         [b'-', letters @ ..] => letters.iter().all(|it| b"euxo".contains(it)),
         _ => word == b"pipefail",
     }
+}
+
+fn has_hex_escape(word: &[u8]) -> bool {
+    word.windows(2).any(|pair| pair == br"\x")
 }
 
 fn is_echo_option(word: &[u8]) -> bool {

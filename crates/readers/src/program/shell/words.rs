@@ -3,7 +3,7 @@
 use std::fmt::Display;
 
 use super::{
-    Flavour,
+    Flavour, NEEDS_BASH,
     escapes::{Escapes, unescape},
 };
 use crate::syntax::{self, Fault, Parsed, Shape, excerpt, leading_digits};
@@ -18,6 +18,8 @@ pub(super) enum Item<'a> {
         is_copy: bool,
         start: usize,
     },
+    /// `<`
+    Input(usize),
     /// The `()` after a function's name.
     Brackets(usize),
     /// A line end, `;` or `&&`.
@@ -36,6 +38,7 @@ impl Item<'_> {
         match *self {
             Self::Word(ShellWord { start, .. })
             | Self::Redirection { start, .. }
+            | Self::Input(start)
             | Self::Brackets(start)
             | Self::End(start) => start,
         }
@@ -61,6 +64,7 @@ pub(super) fn items(text: &str) -> Parsed<Vec<Item<'_>>> {
             _ if rest.starts_with("()") => (2, Some(Item::Brackets(start))),
             _ if rest.starts_with("\\\n") => (2, None),
             _ if first.is_whitespace() => (first.len_utf8(), None),
+            ('<', _) if !rest.starts_with("<<") => (1, Some(Item::Input(start))),
             ('|' | '&' | '<' | '(' | ')', _) => {
                 return Err(Fault::new(
                     start..start + 1,
@@ -147,6 +151,11 @@ impl<'a> ShellWord<'a> {
         Some((name, Self { text, start: self.start + name.len() + 1, is_assigned: true }))
     }
 
+    /// The word, if it can be assigned to.
+    pub(super) fn variable_name(&self) -> Option<&'a str> {
+        (is_name(self.text) && !self.is("IFS")).then_some(self.text)
+    }
+
     pub(super) fn lone_variable(&self) -> Option<&'a str> {
         let name = self.text.trim_matches('"').strip_prefix('$')?.trim_matches(['{', '}']);
         (is_name(name) || name.parse::<u8>().is_ok()).then_some(name)
@@ -163,8 +172,10 @@ impl<'a> ShellWord<'a> {
         while let Some((length, part)) = part(rest) {
             let value = match part {
                 Part::Literal(text) => Some(text.into()),
-                Part::Escaped(text) => unescape(text.as_bytes(), Escapes::Quote)
-                    .filter(|it| !it.contains(&0) && flavour == Flavour::Bash),
+                Part::Escaped(_) if flavour == Flavour::Sh => return Err(self.refused(NEEDS_BASH)),
+                Part::Escaped(text) => {
+                    unescape(text.as_bytes(), Escapes::Quote).filter(|it| !it.contains(&0))
+                }
                 Part::Double(text) => substitute(text, &mut variable),
                 Part::Plain(text) => substitute(text, &mut variable).filter(|value| {
                     let is_split =

@@ -32,6 +32,9 @@ enum Charset {
     Unknown,
 }
 
+pub(super) const HIDDEN: &str =
+    "leads into a library or a function, which may hide the bytes that it sends";
+
 impl Charset {
     /// As Node names them.
     fn named(name: &str) -> Self {
@@ -127,7 +130,9 @@ impl WritesProgram<'_> {
                 .map(Constant::Number)
                 .ok_or_else(|| token.unread()),
             TokenKind::Name => {
-                self.constants.get(token.text).cloned().ok_or_else(|| token.unknown())
+                let is_call = token.is("new") || self.cursor.peek().is("(");
+                let unknown = || if is_call { token.refused(HIDDEN) } else { token.unknown() };
+                self.constants.get(token.text).cloned().ok_or_else(unknown)
             }
             _ if token.is("-") && self.language == OtherLanguage::CSharp => {
                 integer(self.cursor.next()?.text)
