@@ -332,6 +332,8 @@ fn a_refusal_gives_the_true_reason() {
         ("import serial\na = [1]\nfor n in a: a += [n]", "a loop walks it"),
         ("import serial\ns.write(bytes([254]))\nif 0: print 'a'", "Python 2"),
         ("#!/bin/sh\nprintf '\\xfe' > /dev/ttyS0", "needs bash"),
+        ("#!/bin/bash\ni=$((1+2)); printf $i > /dev/ttyS0", "arithmetic"),
+        ("#!/bin/bash\nprintf \"$((1+2))\" > /dev/ttyS0", "arithmetic"),
         (&sketch("using Row = char[20];", ""), "`using` is more than"),
         (&sketch("const Servo arm;", ""), "`Servo` is a type"),
         ("import Panel from 'panel'\nconst p = new Panel()", "library"),

@@ -8,6 +8,8 @@ use super::{
 };
 use crate::syntax::{self, Fault, Parsed, Shape, excerpt, leading_digits};
 
+const ARITHMETIC: &str = "Perigee does not work out the shell's arithmetic";
+
 const MAX_DESCRIPTOR_DIGITS: usize = 10;
 
 pub(super) enum Item<'a> {
@@ -65,6 +67,7 @@ pub(super) fn items(text: &str) -> Parsed<Vec<Item<'_>>> {
             _ if rest.starts_with("\\\n") => (2, None),
             _ if first.is_whitespace() => (first.len_utf8(), None),
             ('<', _) if !rest.starts_with("<<") => (1, Some(Item::Input(start))),
+            _ if rest.starts_with("((") => return Err(Fault::new(start..start + 2, ARITHMETIC)),
             ('|' | '&' | '<' | '(' | ')', _) => {
                 return Err(Fault::new(
                     start..start + 1,
@@ -175,6 +178,9 @@ impl<'a> ShellWord<'a> {
                 Part::Escaped(_) if flavour == Flavour::Sh => return Err(self.refused(NEEDS_BASH)),
                 Part::Escaped(text) => {
                     unescape(text.as_bytes(), Escapes::Quote).filter(|it| !it.contains(&0))
+                }
+                Part::Double(text) if text.contains("$((") => {
+                    return Err(Fault::new(self.start..self.start + self.text.len(), ARITHMETIC));
                 }
                 Part::Double(text) => substitute(text, &mut variable),
                 Part::Plain(text) => substitute(text, &mut variable).filter(|value| {
