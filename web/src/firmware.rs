@@ -319,12 +319,12 @@ impl Firmware {
         if news.answers_load
             && let Some(load) = self.asked.pop_front()
         {
-            let recording = Recording::new(load.model);
+            let recording = Recording::new(load.wiring.display(load.model));
             self.run = Some(Run { load, news: News::default(), recording });
         }
         let Some(run) = &mut self.run else { return };
         if news.is_restarted {
-            run.recording = Recording::new(run.load.model);
+            run.recording = Recording::new(run.load.wiring.display(run.load.model));
             requests.push(Effect::RenewBoardDisplay(run.load.model).into());
         }
         if !news.bytes.is_empty() {

@@ -1,6 +1,7 @@
 //! What the app and the board's worker tell each other. `crates/board/js/messages.d.ts` explains each field.
 
-use perigee_protocol::{Family, Model, rate};
+use perigee_emulator::Display;
+use perigee_protocol::{Command, Family, Model, rate};
 use serde::{Deserialize, Serialize};
 
 use super::Rewiring;
@@ -48,6 +49,19 @@ impl Wiring {
             Rewiring::Baud(baud) => self.baud = baud,
             Rewiring::Address(address) => self.address = address,
         }
+    }
+
+    /// A display that has been set to this rate and address, as the worker's has.
+    pub(super) fn display(&self, model: &'static Model) -> Display {
+        let baud = self.baud.and_then(|baud| rate::command_for(model, model.usual_version(), baud));
+        let address = self.address.map(|address| Command::I2cAddress { address: address << 1 });
+        let mut display = Display::new(model);
+        for command in baud.into_iter().chain(address) {
+            if let Ok(frame) = command.encode(model) {
+                display.write(&frame);
+            }
+        }
+        Display::with_memory(model, display.memory().clone())
     }
 
     /// Drops what `model` cannot be set to.

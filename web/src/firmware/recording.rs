@@ -1,7 +1,7 @@
 //! The latest bytes that the board's display has heard, for the Inspector.
 
 use perigee_emulator::{Display, Steps};
-use perigee_protocol::{Model, Step};
+use perigee_protocol::Step;
 
 pub(super) const MAX_BYTES: usize = 32 << 10;
 
@@ -16,8 +16,8 @@ pub(super) struct Recording {
 }
 
 impl Recording {
-    pub(super) fn new(model: &'static Model) -> Self {
-        Self { start: Display::new(model), bytes: Vec::new(), steps: [].into(), is_cut: false }
+    pub(super) fn new(start: Display) -> Self {
+        Self { start, bytes: Vec::new(), steps: [].into(), is_cut: false }
     }
 
     pub(super) fn extend(&mut self, bytes: &[u8]) {

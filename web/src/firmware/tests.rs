@@ -147,6 +147,18 @@ fn a_held_button_stays_down() {
 }
 
 #[test]
+fn the_recording_starts_from_the_display_as_it_was_set() {
+    let mut firmware = running("a");
+    for change in [Rewiring::Baud(Some(9600)), Rewiring::Address(Some(0x2E))] {
+        apply(&mut firmware, Action::Rewire(change));
+        apply(&mut firmware, taken());
+    }
+    let (start, _) = firmware.recorded().unwrap();
+    assert_eq!(start.baud(), Some(9600));
+    assert_eq!(start.settings().i2c_address, 0x5C);
+}
+
+#[test]
 fn the_recording_is_bounded_and_still_leads_to_the_same_glass() {
     let mut bytes = b"\xFEXKept".to_vec();
     bytes.extend(b"\xFEG\x01\x02abc".repeat(recording::MAX_BYTES / 4));

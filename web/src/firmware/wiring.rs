@@ -44,7 +44,7 @@ pub(super) fn Form(Props { model, wiring, ports, act }: &Props) -> Html {
         name: |baud| format!("{baud} baud"),
     };
     let address = Choice {
-        label: "Display's I2C address",
+        label: "Display's I2C address, in 7 bits",
         usual: FACTORY,
         values: Vec::from_iter(0..=LAST_ADDRESS),
         name: |address| format!("{address:#04X}"),
