@@ -38,6 +38,13 @@ test("a bare port is raw TCP on loopback, with replies, keys, a recording and a 
   assert.match(fs.readFileSync(`${folder}/memory`, "utf8"), /FE (91|50) 63/);
 });
 
+test("--instant takes more than a wire would carry in minutes", async (t) => {
+  const display = await simulatedDisplay(t, "LK202-25", "--listen", "0", "--instant");
+  const host = await connect(t, display.url);
+  host.write(bytes("\xFEXHi".repeat(100_000) + "\xFE7"));
+  await eventually(() => assert.equal(host.heard.length, 1));
+});
+
 test("raw TCP stays at the display's rate, even in the write that changes it", async (t) => {
   const display = await simulatedDisplay(t, "LK202-25", "--listen", "socket://:0");
   const host = await connect(t, display.url);

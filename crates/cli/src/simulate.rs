@@ -41,7 +41,7 @@ use bench::Bench;
 use memory_file::MemoryFile;
 use network::Address;
 use notices::{Notices, Telling};
-use port::Port;
+use port::{Pace, Port};
 use recorder::Recorder;
 #[cfg(unix)]
 use unix as system;
@@ -144,13 +144,13 @@ pub(crate) fn pty(arguments: &PtyArguments) -> Result<()> {
 }
 
 impl Place {
-    fn open(&self, baud: u32, events: Sender<Event>) -> Result<Box<dyn Port>> {
+    fn open(&self, baud: u32, pace: Pace, events: Sender<Event>) -> Result<Box<dyn Port>> {
         if let Some(link) = &self.link {
-            system::open_link(link, baud, events)
+            system::open_link(link, baud, pace, events)
         } else if let Some(address) = &self.listen {
-            network::listen(address, baud, events)
+            network::listen(address, baud, pace, events)
         } else if let Some(name) = &self.port {
-            serial::open(name, baud, events)
+            serial::open(name, baud, pace, events)
         } else {
             bail!("give one of --link, --listen and --port")
         }
@@ -169,7 +169,7 @@ fn serve(place: &Place, options: &Options, telling: Telling) -> Result<()> {
     };
     // A program on a computer usually reaches a backpack over USB.
     let display = options.device.power_up(memory, Via::Usb);
-    let port = place.open(bench::rate_of(&display), sender.clone())?;
+    let port = place.open(bench::rate_of(&display), Pace::new(options.instant), sender.clone())?;
     let recorder =
         options.record.as_deref().map(|path| Recorder::create(path, model)).transpose()?;
 

@@ -117,4 +117,6 @@ test("the manual's Python runs, with a URL and unmodified", async (t) => {
   assert.equal(run(python(), ["-c", example("pyserial-url").replace(DOCUMENTED, url)]), "2b\n");
   const cwd = scratch({ "simulated.py": example("simulated.py").replace(DOCUMENTED, url), "program.py": example("pyserial") });
   assert.equal(run(python(), ["simulated.py", "program.py"], { cwd }), "2b\n");
+  const subclass = "import serial\nclass Lcd(serial.Serial): pass\nlcd = Lcd(baudrate=19200)\nlcd.port = 'COM3'\nlcd.open()\nlcd.write(b'\\xFE7')\nprint(lcd.read().hex())";
+  assert.equal(run(python(), ["simulated.py", `${scratch({ "late.py": subclass })}/late.py`], { cwd }), "2b\n");
 });

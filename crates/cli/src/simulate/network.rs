@@ -51,12 +51,16 @@ struct Seat {
     pace: Pace,
 }
 
-pub(super) fn listen(address: &Address, baud: u32, events: Sender<Event>) -> Result<Box<dyn Port>> {
+pub(super) fn listen(
+    address: &Address,
+    baud: u32,
+    pace: Pace,
+    events: Sender<Event>,
+) -> Result<Box<dyn Port>> {
     let listener = address.bind()?;
     let local = listener.local_addr()?;
     let url = format!("{}://{local}", address.scheme.name());
-    let seat =
-        Seat { holder: None, outbox: None, host_baud: None, display_baud: baud, pace: Pace::new() };
+    let seat = Seat { holder: None, outbox: None, host_baud: None, display_baud: baud, pace };
     let shared = Arc::new(Shared {
         scheme: address.scheme,
         events,

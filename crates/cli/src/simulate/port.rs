@@ -24,15 +24,20 @@ pub(super) trait Port {
 /// Keeps a reader from taking bytes much faster than the wire carries them.
 pub(super) struct Pace {
     idle_at: Instant,
+    /// There is then no wire to wait for.
+    is_instant: bool,
 }
 
 impl Pace {
-    pub(super) fn new() -> Self {
-        Self { idle_at: Instant::now() }
+    pub(super) fn new(is_instant: bool) -> Self {
+        Self { idle_at: Instant::now(), is_instant }
     }
 
     /// Counts `length` more bytes, and gives how long to rest before reading on.
     pub(super) fn count(&mut self, length: usize, baud: u32) -> Duration {
+        if self.is_instant {
+            return Duration::ZERO;
+        }
         self.idle_at = self.idle_at.max(Instant::now()) + rate::wire_time(baud, length);
         self.backlog().saturating_sub(MAX_BACKLOG)
     }

@@ -47,12 +47,16 @@ struct Worker {
     opening: Vec<u8>,
 }
 
-pub(super) fn open(name: &str, baud: u32, events: Sender<Event>) -> Result<Box<dyn Port>> {
+pub(super) fn open(
+    name: &str,
+    baud: u32,
+    pace: Pace,
+    events: Sender<Event>,
+) -> Result<Box<dyn Port>> {
     let device = hardware::open_device(name, baud)?;
     output::remark(format_args!("note: listening on {name} at {baud} baud"));
     let (sender, orders) = mpsc::sync_channel(MAX_UNREAD);
-    let worker =
-        Worker { name: name.into(), baud, orders, events, pace: Pace::new(), opening: Vec::new() };
+    let worker = Worker { name: name.into(), baud, orders, events, pace, opening: Vec::new() };
     thread::spawn(move || worker.run(device));
     Ok(Box::new(Serial { name: name.into(), baud, orders: sender }))
 }

@@ -7,10 +7,18 @@ use std::{io, path::Path, sync::mpsc::Sender};
 
 use anyhow::Result;
 
-use super::{Event, port::Port};
+use super::{
+    Event,
+    port::{Pace, Port},
+};
 
-pub(super) fn open_link(link: &Path, baud: u32, events: Sender<Event>) -> Result<Box<dyn Port>> {
-    Ok(Box::new(pty::Pty::open(link, baud, events)?))
+pub(super) fn open_link(
+    link: &Path,
+    baud: u32,
+    pace: Pace,
+    events: Sender<Event>,
+) -> Result<Box<dyn Port>> {
+    Ok(Box::new(pty::Pty::open(link, baud, pace, events)?))
 }
 
 /// A background job would be stopped for touching the terminal.

@@ -111,7 +111,8 @@ impl Session {
 
     fn negotiate(&mut self, verb: Verb, option: u8) {
         // Not sooner, or a host that speaks no Telnet would take the offer for keys.
-        if !self.has_negotiated {
+        // Nor at a refusal, which is how a solid cell and then a command read: FF FE.
+        if !self.has_negotiated && matches!(verb, Verb::Will | Verb::Do) {
             self.has_negotiated = true;
             self.agree(Verb::Do, BINARY);
             self.agree(Verb::Will, BINARY);
@@ -254,5 +255,6 @@ mod tests {
     fn a_host_without_telnet_is_served_with_a_warning_and_sent_nothing() {
         let effects = Session::default().receive(b"Hi", 19_200);
         assert_eq!(effects, [Effect::Warning(NOT_TELNET), Effect::Data(b"Hi".into())]);
+        assert_eq!(Session::default().receive(b"\xFF\xFEXHi", 19_200), effects);
     }
 }

@@ -45,7 +45,7 @@ struct Ends {
 }
 
 impl Pty {
-    pub(super) fn open(link: &Path, baud: u32, events: Sender<Event>) -> Result<Self> {
+    pub(super) fn open(link: &Path, baud: u32, pace: Pace, events: Sender<Event>) -> Result<Self> {
         let (ends, device) = Ends::open(baud, events).context("cannot make a pseudo-terminal")?;
         // A link to nothing, or to the terminal that is now ours, was left by an earlier run.
         if fs::read_link(link).is_ok_and(|target| target == device || !link.exists()) {
@@ -57,7 +57,7 @@ impl Pty {
 
         let ends = Arc::new(ends);
         let reader = Arc::clone(&ends);
-        thread::spawn(move || reader.forward());
+        thread::spawn(move || reader.forward(pace));
         Ok(Self { ends, link: link.into() })
     }
 }
@@ -136,9 +136,8 @@ impl Ends {
     }
 
     /// Reads at once, since a host may change the rate right after writing.
-    fn forward(&self) -> Result<()> {
+    fn forward(&self, mut pace: Pace) -> Result<()> {
         let mut buffer = [0; 4096];
-        let mut pace = Pace::new();
         let mut has_written = false;
         loop {
             // Asked before reading, so that an empty read then means that all has been read.
