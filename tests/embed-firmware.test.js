@@ -66,6 +66,19 @@ test("it pauses and resets, and a newer file keeps the slider", async (t) => {
   await eventually(() => assert.equal(page.workers().length, 0));
 });
 
+test("new children leave it running, a power cycle starts it again, and a change during a move counts", async (t) => {
+  const { display } = await show(t, "");
+  await display.getByRole("button", { name: "Pin 2" }).click();
+  await shows(display, /Pump on$/);
+  await display.evaluate((it) => it.append("A caption"));
+  assert.match(await firstRow(display), /Pump on$/);
+  assert.doesNotMatch(await display.evaluate(async (it) => (await it.powerCycle(), it.state.text[0])), /Pump on/);
+  await shows(display, /Pump off$/);
+
+  await display.evaluate((it) => (it.remove(), it.setAttribute("model", "LK162-12"), document.body.append(it)));
+  assert.equal(await display.evaluate(async (it) => (await it.ready, it.state.model)), "LK162-12");
+});
+
 test("it rests until it is in view", async (t) => {
   const { page, display } = await show(t, "", { before: '<hr style="height:300vh">' });
   await firstRow(display);

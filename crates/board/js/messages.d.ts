@@ -42,6 +42,8 @@ export interface BenchNews {
   bytes: number[];
   /** All since the restart, each once. */
   warnings: string[];
+  /** Where each of those first arose, counting all bytes that the display has heard. */
+  warningOffsets: number[];
   /** The latest text on each port that the display is not on. */
   consoles: { port: string; text: string }[];
   /** Every port that the sketch has sent on. */

@@ -28,7 +28,7 @@ export class PerigeeDisplay extends Base {
   static observedAttributes = ["model", "colour", "color", "bezel", "keypad", "autoplay", "loop", "editable", "listing", "src", "app", ...FIRMWARE_ATTRIBUTES];
 
   #body = new Body(this);
-  #textWatcher = new MutationObserver(() => this.hasAttribute("src") || this.#load());
+  #textWatcher = new MutationObserver(() => this.hasAttribute("src") || this.hasAttribute("firmware") || this.#load());
   /** @type {Stage | undefined} */
   #stage;
   /** What runs in place of a script, if there is a firmware. @type {import("./sketch.js").Sketch | undefined} */
@@ -38,6 +38,8 @@ export class PerigeeDisplay extends Base {
   #played = "";
   /** @type {{ face?: Follower, listing?: Follower }} */
   #followers = {};
+  /** It stays true while the element is only being moved. */
+  #isInPage = false;
   #isLive = false;
   #isVisible = false;
   /** Counts starts, so that one that was overtaken can stand down. */
@@ -87,10 +89,13 @@ export class PerigeeDisplay extends Base {
   }
 
   powerCycle({ override = false } = {}) {
-    return this.#call((simulator) => (this.#sketch ? this.#sketch.send({ type: "reset" }) : simulator.power_cycle(override)));
+    if (!this.#sketch) return this.#call((simulator) => simulator.power_cycle(override));
+    this.#load();
+    return this.ready;
   }
 
   connectedCallback() {
+    this.#isInPage = true;
     viewport ??= new IntersectionObserver(PerigeeDisplay.#followViewport, UNHURRIED);
     viewport.observe(this);
     this.#textWatcher.observe(this, { childList: true, characterData: true, subtree: true });
@@ -107,6 +112,7 @@ export class PerigeeDisplay extends Base {
     // An element that is only being moved is back by then, and keeps its state.
     queueMicrotask(() => {
       if (this.isConnected) return;
+      this.#isInPage = false;
       viewport?.unobserve(this);
       this.#textWatcher.disconnect();
       this.#endSketch();
@@ -121,7 +127,7 @@ export class PerigeeDisplay extends Base {
 
   /** @param {string} name @param {string | null} before @param {string | null} value */
   attributeChangedCallback(name, before, value) {
-    if (before === value || !this.isConnected || !this.#starts) return;
+    if (before === value || !this.#isInPage) return;
     this.#dress();
     const isForFirmware = this.hasAttribute("firmware") && (name === "model" || FIRMWARE_ATTRIBUTES.includes(name));
     if (name === "src" || name === "firmware" || isForFirmware) this.#load();

@@ -11,7 +11,6 @@ export class Sketch {
   #showNews;
   #isPlaying = true;
   #isVisible = false;
-  #bytesHeard = 0;
   #warningsTold = 0;
   /** The loads that wait for their answers, which come in order. @type {((report: Report) => void)[]} */
   #waiting = [];
@@ -87,12 +86,12 @@ export class Sketch {
   #follow(news) {
     if (news.isRestarted) {
       this.#glass.restart();
-      this.#bytesHeard = this.#warningsTold = 0;
+      this.#warningsTold = 0;
     }
     if (news.bytes.length) this.#glass.write(Uint8Array.from(news.bytes));
-    for (const message of news.warnings.slice(this.#warningsTold)) emit(this.#host, "warning", { offset: this.#bytesHeard, message });
+    const warnings = news.warnings.map((message, index) => ({ offset: news.warningOffsets[index], message }));
+    for (const warning of warnings.slice(this.#warningsTold)) emit(this.#host, "warning", warning);
     this.#warningsTold = news.warnings.length;
-    this.#bytesHeard += news.bytes.length;
     this.#showNews(news);
   }
 }

@@ -31,6 +31,7 @@ impl Bench {
             "isRestarted": self.is_restarted,
             "bytes": self.heard,
             "warnings": Vec::from_iter(warnings.iter().map(|(warning, _)| warning.to_string())),
+            "warningOffsets": Vec::from_iter(warnings.iter().map(|(warning, _)| warning.offset)),
             "consoles": Vec::from_iter(consoles),
             "ports": Vec::from_iter(real().map(|it| it.port.to_string())),
             "port": self.port(),
