@@ -52,7 +52,7 @@ pub(crate) fn run(suite: Suite, subject: &Subject, node: &Node) -> Result<()> {
     let (serial, others): (Vec<_>, Vec<_>) = files_of(suite)?.into_iter().partition(is_serial);
     let cores = thread::available_parallelism()?.get();
     step("Testing end to end, side by side", "4 minutes", || runner(cores).args(others).run())?;
-    step("Testing on serial lines, one at a time", "2 minutes", || runner(1).args(serial).run())?;
+    step("Testing on serial lines, one at a time", "5 minutes", || runner(1).args(serial).run())?;
     step("Checking that the docs' examples were run", "a second", || {
         let name = if suite == Suite::Judges { "judges" } else { "own" };
         runner(1).arg("tests/examples.js").env("PERIGEE_SUITE", name).run()
