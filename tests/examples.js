@@ -7,7 +7,7 @@ import { BLOCKS, TAKEN } from "./support/docs.js";
 /** The examples that need an outside program. All others are for `cargo xtask test`. */
 const FOR_JUDGES = [
   "tasks",
-  "LCDd.conf", "lcd4linux.conf", "pyserial",
+  "LCDd.conf", "lcd4linux.conf", "pyserial", "simulate", "pyserial-url", "simulated.py",
   "main.ts", "Display.tsx",
   "load-perigee.js", "mkdocs.yml", "book.toml", "conf.py", "page.rst",
 ];
