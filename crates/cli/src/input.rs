@@ -59,7 +59,7 @@ impl Input {
     ) -> Result<Played> {
         let (mut script, mut warnings) = self.read(display.model(), &mut take)?;
         let source: Steps = script.steps.as_slice().into();
-        if source.iter().any(Step::concerns_screens) {
+        if source.iter().any(Step::needs_playing) {
             let run = Run::of(&source, display);
             if run.is_cut_short {
                 remark(format_args!(

@@ -15,8 +15,14 @@ use perigee_protocol::{
 };
 
 use crate::{
-    Cursor, Log, Memory, Settings, Warning, graphs::CustomGlyphs, keypad::Keys, lint::Lint,
-    one_wire::Bus, screen::Screen, shapes::Shapes, warning::Problem,
+    Cursor, Log, Memory, Settings, Warning,
+    graphs::CustomGlyphs,
+    keypad::Keys,
+    lint::Lint,
+    one_wire::Bus,
+    screen::{Screen, Signature},
+    shapes::Shapes,
+    warning::Problem,
 };
 
 pub(crate) const MAX_REPLY_BYTES: usize = 1 << 18;
@@ -221,7 +227,7 @@ impl Display {
         }
     }
 
-    /// Performs one step of a script.
+    /// Performs one step of a script. Screens and values need a [`Player`](crate::Player).
     pub fn apply(&mut self, step: &Step<impl AsRef<[u8]>>) {
         match *step {
             Step::Send(ref bytes) => self.write(bytes.as_ref()),
@@ -261,12 +267,23 @@ impl Display {
 
     /// Notes `author`, any number, for each cell that is written from now on.
     pub fn sign_cells(&mut self, author: usize) {
-        self.state.live.screen.sign(author as u32);
+        self.state.live.screen.sign(Signature { author: author as u32, part: None });
+    }
+
+    /// Prints one cell of a figure. Any text can be a value, so none is taken for a mistake.
+    pub(crate) fn print_part(&mut self, code: u8, signature: Signature) {
+        self.state.live.lint.trust_next_byte();
+        self.state.live.screen.sign(signature);
+        self.write(&[code]);
+    }
+
+    pub(crate) fn signature_of(&self, cell: usize) -> Option<Signature> {
+        self.state.live.screen.signature_of(cell)
     }
 
     /// Who last wrote a cell, counted row by row. Clearing leaves nobody's.
     pub fn author_of(&self, cell: usize) -> Option<usize> {
-        self.state.live.screen.author_of(cell).map(|author| author as usize)
+        self.signature_of(cell).map(|signature| signature.author as usize)
     }
 
     /// The note for `steps` that leave their text among what this display shows now.

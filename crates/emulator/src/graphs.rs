@@ -1,7 +1,7 @@
 //! The custom glyphs, and the bars and digits that are built from them. Placing one only writes
 //! codes into cells; whether it looks right depends on the glyphs that are loaded.
 
-use perigee_protocol::{Direction, Glyph, Rom};
+use perigee_protocol::{Digits, Direction, Glyph, Rom};
 
 use crate::{
     screen::{BLANK, Screen},
@@ -96,9 +96,9 @@ pub(crate) fn vertical_bar(screen: &mut Screen, column: usize, height: u8) {
 }
 
 pub(crate) fn medium_digit(screen: &mut Screen, (column, row): (usize, usize), digit: u8) {
-    let [top, bottom] = shapes::MEDIUM_DIGITS[usize::from(digit)];
-    screen.set(column, row, top);
-    screen.set(column, row + 1, bottom);
+    for half in 0..2 {
+        screen.set(column, row + half, Digits::Medium.cell(b'0' + digit, 0, half));
+    }
 }
 
 pub(crate) fn large_digit(screen: &mut Screen, column: usize, digit: u8) {

@@ -15,6 +15,7 @@
 mod display;
 #[cfg(feature = "embedded")]
 pub mod embedded;
+mod figures;
 mod graphs;
 mod keypad;
 mod line;
@@ -27,6 +28,8 @@ mod screen;
 mod settings;
 mod shapes;
 mod timeline;
+mod updater;
+mod values;
 mod warning;
 
 pub use display::Display;
@@ -37,4 +40,6 @@ pub use player::{Player, Run, Steps};
 pub use screen::Cursor;
 pub use settings::{Led, Rate, Settings};
 pub use timeline::{Row, Timeline};
+pub use updater::Updater;
+pub use values::{Clock, ValueError, Values};
 pub use warning::Warning;

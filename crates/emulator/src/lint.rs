@@ -127,6 +127,10 @@ impl Lint {
         pairs.find_map(|pair| swallowed(spec, pair[1], model))
     }
 
+    pub(crate) fn trust_next_byte(&mut self) {
+        *self = Self { opening: ([0; 8], 0), saves: self.saves, ..Self::new() };
+    }
+
     /// The last command has had its warning; what follows it needs no second one.
     pub(crate) fn forget_command(&mut self) {
         self.ended_in_prefix = None;

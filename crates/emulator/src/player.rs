@@ -2,7 +2,7 @@ use std::{rc::Rc, time::Duration};
 
 use perigee_protocol::{Definition, Step, Walk};
 
-use crate::{Display, warning::Problem};
+use crate::{Display, Updater, Values, warning::Problem};
 
 /// The steps of a script or capture, cheap to share.
 pub type Steps = Rc<[Step<Vec<u8>>]>;
@@ -17,9 +17,10 @@ const MAX_SCREEN_WORK: usize = 4 << 20;
 pub struct Player {
     steps: Steps,
     walk: Walk,
+    updater: Updater,
 }
 
-/// What a script with screens comes to: the steps that happen, in order, and no screens.
+/// What a script with screens or values comes to: the steps that happen, in order, and neither of those.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Run {
@@ -32,14 +33,25 @@ pub struct Run {
 
 /// What a player has just done.
 enum Event {
-    Performed(usize),
+    /// A step, and all that was sent for it.
+    Performed(usize, Vec<u8>),
     Waited(Duration, usize),
     CutShort,
 }
 
 impl Player {
     pub fn new(steps: Steps) -> Self {
-        Self { steps, walk: Walk::default() }
+        Self { updater: Updater::new(&steps), steps, walk: Walk::default() }
+    }
+
+    pub const fn values(&self) -> &Values {
+        &self.updater.values
+    }
+
+    /// Takes other values, and brings the cells that show them up to date.
+    pub fn set_values(&mut self, values: Values, display: &mut Display) {
+        self.updater.values = values;
+        self.updater.update(&self.steps, display);
     }
 
     /// Whether playing takes any time at all.
@@ -73,7 +85,7 @@ impl Player {
     pub fn step(&mut self, display: &mut Display) -> Option<usize> {
         self.hear_keys(display);
         if let Some(index) = self.walk.next_due(&self.steps) {
-            self.perform(index, display);
+            self.updater.perform(&self.steps, index, display);
             return Some(index);
         }
         let (wait, index) = self.walk.next_event(&self.steps)?;
@@ -84,6 +96,7 @@ impl Player {
 
     pub fn rewind(&mut self) {
         self.walk = Walk::default();
+        self.updater.forget_cursor();
     }
 
     /// Lets `time` pass for the display and the steps. Returns the time left over at the end,
@@ -106,17 +119,6 @@ impl Player {
         is_followed
     }
 
-    /// Returns how many bytes a screen has sent by it.
-    fn perform(&self, index: usize, display: &mut Display) -> usize {
-        display.sign_cells(index);
-        if let Step::Define(Definition::Send(bytes)) = &self.steps[index] {
-            display.write(bytes);
-            return bytes.len();
-        }
-        display.apply(&self.steps[index]);
-        0
-    }
-
     fn play(
         &mut self,
         display: &mut Display,
@@ -135,8 +137,11 @@ impl Player {
                 note(Event::CutShort);
             }
             if let Some(index) = self.walk.next_due(&self.steps) {
-                work += self.perform(index, display);
-                note(Event::Performed(index));
+                let sent = self.updater.perform(&self.steps, index, display);
+                if self.steps[index].concerns_screens() {
+                    work += sent.len();
+                }
+                note(Event::Performed(index, sent));
                 continue;
             }
             let (due, wait) = match (self.walk.next_event(&self.steps), time) {
@@ -162,11 +167,14 @@ impl Run {
     pub fn of(steps: &Steps, mut display: Display) -> Self {
         let mut run = Self::default();
         Player::new(steps.clone()).play(&mut display, None, &mut |event| match event {
-            Event::Performed(index) => match &steps[index] {
-                Step::Define(Definition::Send(bytes)) => run.push(Step::Send(bytes.clone()), index),
-                step if step.concerns_screens() => {}
-                step => run.push(step.clone(), index),
-            },
+            Event::Performed(index, sent) => {
+                if !sent.is_empty() {
+                    run.push(Step::Send(sent), index);
+                }
+                if !steps[index].needs_playing() && steps[index].sent().is_none() {
+                    run.push(steps[index].clone(), index);
+                }
+            }
             Event::Waited(time, index) => match run.steps.last_mut() {
                 Some(Step::Wait(earlier)) if run.origins.last() == Some(&index) => *earlier += time,
                 _ => run.push(Step::Wait(time), index),

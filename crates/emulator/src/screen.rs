@@ -29,8 +29,15 @@ pub(crate) struct Screen {
 /// Who wrote each cell, and who is writing now.
 #[derive(Clone, Debug)]
 struct Signatures {
-    cells: [Option<u32>; MAX_CELLS],
-    author: u32,
+    cells: [Option<Signature>; MAX_CELLS],
+    author: Signature,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Signature {
+    pub(crate) author: u32,
+    /// Which cell of the author's figure this is, if it is one.
+    pub(crate) part: Option<u16>,
 }
 
 /// What else came of printing a character.
@@ -49,12 +56,12 @@ impl Screen {
         Self { cells, columns, rows, column: 0, row: 0, signatures: None }
     }
 
-    pub(crate) fn sign(&mut self, author: u32) {
+    pub(crate) fn sign(&mut self, author: Signature) {
         let blank = || Box::new(Signatures { cells: [None; MAX_CELLS], author });
         self.signatures.get_or_insert_with(blank).author = author;
     }
 
-    pub(crate) fn author_of(&self, cell: usize) -> Option<u32> {
+    pub(crate) fn signature_of(&self, cell: usize) -> Option<Signature> {
         *self.signatures.as_ref()?.cells.get(cell)?
     }
 
@@ -128,12 +135,25 @@ impl Screen {
         let last_row = self.row * self.columns;
         self.cells.copy_within(self.columns..last_row + self.columns, 0);
         self.cells[last_row..][..self.columns].fill(BLANK);
-        if let Some(signatures) = &mut self.signatures {
-            signatures.cells.copy_within(self.columns..last_row + self.columns, 0);
-            signatures.cells[last_row..].fill(None);
-        }
+        self.scroll_signatures(self.rows);
         self.column = 0;
         Printed::AndScrolled
+    }
+
+    /// Moves the signatures of the first `rows` rows up by one.
+    pub(crate) fn scroll_signatures(&mut self, rows: usize) {
+        let end = rows.min(self.rows) * self.columns;
+        if let Some(signatures) = &mut self.signatures {
+            signatures.cells.copy_within(self.columns..end, 0);
+            signatures.cells[end - self.columns..end].fill(None);
+        }
+    }
+
+    /// Like `set`, for a cell that has only moved, and keeps its author.
+    pub(crate) fn restore(&mut self, column: usize, row: usize, code: u8) {
+        if column < self.columns && row < self.rows {
+            self.cells[row * self.columns + column] = code;
+        }
     }
 
     pub(crate) fn carriage_return(&mut self) {

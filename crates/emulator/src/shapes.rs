@@ -2,7 +2,7 @@
 
 use std::array::from_fn;
 
-use perigee_protocol::{Glyph, Rom, glyph::FULL_ROW as FULL};
+use perigee_protocol::{Digits, Glyph, Rom, glyph::FULL_ROW as FULL};
 
 /// What the eight custom glyphs are meant for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -34,7 +34,7 @@ impl Shapes {
                 (_, Rom::European) => [0; 8],
             }),
             Self::VerticalBars => vertical_bars(FULL),
-            Self::MediumDigits => MEDIUM_GLYPHS,
+            Self::MediumDigits => from_fn(|slot| Digits::Medium.shapes()[slot]),
             Self::LargeDigits => LARGE_GLYPHS,
         }
     }
@@ -62,26 +62,6 @@ pub(crate) fn five_wide(dots: Glyph) -> Glyph {
 fn vertical_bars(dots: u8) -> [Glyph; 8] {
     from_fn(|slot| from_fn(|row| if row + slot >= 7 { dots } else { 0 }))
 }
-
-/// Half of a seven-segment digit: a top row, sides, and a bottom row.
-const fn half(top: u8, sides: u8, bottom: u8) -> Glyph {
-    [top, sides, sides, sides, sides, sides, sides, bottom]
-}
-
-const MEDIUM_GLYPHS: [Glyph; 8] = [
-    half(0b00001, 0b00001, 0b00001),
-    half(FULL, 0b10001, 0b10001),
-    half(0b10001, 0b10001, FULL),
-    half(FULL, 0b00001, FULL),
-    half(FULL, 0b10000, FULL),
-    half(FULL, 0b10001, FULL),
-    half(FULL, 0b00001, 0b00001),
-    half(0b00001, 0b00001, FULL),
-];
-
-/// The top and bottom glyph of each digit.
-pub(crate) const MEDIUM_DIGITS: [[u8; 2]; 10] =
-    [[1, 2], [0, 0], [6, 4], [3, 7], [2, 0], [4, 7], [4, 2], [6, 0], [5, 2], [5, 7]];
 
 /// The signs that stand for [`LARGE_GLYPHS`] in [`LARGE_DIGITS`].
 const LARGE_SIGNS: [u8; 8] = *br"#^_/\(),";

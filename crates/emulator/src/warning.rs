@@ -36,6 +36,7 @@ pub(crate) enum Problem {
     RawUtf8([u8; 2]),
     NoBlock,
     LastCellScrolled,
+    LastCellLeftOut,
     OutOfSight,
     NotInitialised { needed: Shapes, loaded: Shapes },
     ShapesReplaced { shown: Shapes, loaded: Shapes },
@@ -68,7 +69,7 @@ impl Warning {
         use Problem::*;
         let line = match self.problem {
             NotInitialised { needed, .. } => return Some(format!("init {}", needed.name())),
-            LastCellScrolled => "scroll off",
+            LastCellScrolled | LastCellLeftOut => "scroll off",
             OutOfSight => "wrap on",
             ShapesReplaced { .. } => "clear",
             Locked(..) | CellsLocked => "lock none",
@@ -186,6 +187,9 @@ impl fmt::Display for Warning {
             }
             LastCellScrolled => {
                 "Writing the last cell scrolls the screen at once. Send `scroll off` first to keep the top row"
+            }
+            LastCellLeftOut => {
+                "The last cell is left as it is: writing it would scroll the screen, and to stop that would write to memory. Send `scroll off` once, first"
             }
             OutOfSight => {
                 "With wrap off, a row's worth of text after the row's end is never shown. Use `goto` or `wrap on`"

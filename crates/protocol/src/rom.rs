@@ -64,6 +64,24 @@ impl Rom {
         })
     }
 
+    /// Codes that show any text and do nothing else. A character that the ROM lacks, or that would
+    /// be a control code, a custom glyph or a command, gets a stand-in.
+    pub fn plain_codes(self, text: &str) -> impl Iterator<Item = u8> {
+        let plain = move |character: char| {
+            let is_named = !(PRIVATE_USE..PRIVATE_USE + 0x100).contains(&character.into());
+            self.code(character).filter(|&code| is_named && code >= 0x10 && code != PREFIX)
+        };
+        spelling::composed(text).flat_map(move |(_, character)| {
+            let own = plain(character);
+            let stand_in = match own {
+                Some(_) => "",
+                None if character.is_whitespace() => " ",
+                None => spelling::substitute(character).unwrap_or("?"),
+            };
+            own.into_iter().chain(stand_in.chars().map(move |it| plain(it).unwrap_or(b'?')))
+        })
+    }
+
     /// `code`, provided that it can be sent as text: FE would start a command.
     pub fn sendable(self, code: u8) -> Result<u8, MissingCharacter> {
         match code {

@@ -1,6 +1,6 @@
 use core::time::Duration;
 
-use crate::Key;
+use crate::{Figure, Key, Value};
 
 /// One thing that happens to a display. Scripts and captures are lists of these.
 ///
@@ -30,6 +30,10 @@ pub enum Step<Bytes> {
     Define(Definition<Bytes>),
     /// A screen is shown, and its keys are followed.
     Show(Screen<Bytes>),
+    /// A value is declared, which sends nothing.
+    Value(Value<Bytes>),
+    /// A value is drawn, and its cells follow it from now on.
+    Draw(Figure<Bytes>),
 }
 
 /// One line of a screen's definition.
@@ -46,6 +50,7 @@ pub enum Definition<Bytes> {
     },
     Show(Screen<Bytes>),
     End,
+    Draw(Figure<Bytes>),
 }
 
 /// A screen, as a step refers to it.
@@ -62,6 +67,19 @@ impl<Bytes> Step<Bytes> {
     /// Whether it defines or shows a screen.
     pub const fn concerns_screens(&self) -> bool {
         matches!(self, Self::Define(_) | Self::Show(_))
+    }
+
+    /// Whether its bytes are known only by playing the script: it has to do with screens or values.
+    pub const fn needs_playing(&self) -> bool {
+        self.concerns_screens() || matches!(self, Self::Value(_) | Self::Draw(_))
+    }
+
+    /// What it draws when its turn comes, in a screen or outside one.
+    pub const fn figure(&self) -> Option<&Figure<Bytes>> {
+        match self {
+            Self::Draw(figure) | Self::Define(Definition::Draw(figure)) => Some(figure),
+            _ => None,
+        }
     }
 
     /// Whether time passes when its turn comes.

@@ -44,7 +44,9 @@ impl Walk {
                         continue;
                     }
                     Some(Step::Define(Definition::Show(screen))) => self.enter(screen),
-                    Some(Step::Define(Definition::Send(_) | Definition::OnKey { .. })) => {}
+                    Some(Step::Define(
+                        Definition::Send(_) | Definition::Draw(_) | Definition::OnKey { .. },
+                    )) => {}
                     _ => {
                         self.screen = None;
                         continue;

@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use perigee_emulator::{Display, Player, Steps, Warning};
+use perigee_emulator::{Display, Player, Steps, Values, Warning};
 use perigee_protocol::Glass;
 
 use crate::Picture;
@@ -81,6 +81,18 @@ impl Show {
             player.finish(&mut self.display);
         }
         self.playback = Playback { running: playback.running && player.has_waits(), ..playback };
+    }
+
+    /// Those of the script, if there is one.
+    pub fn values(&self) -> Option<&Values> {
+        Some(self.script.as_ref()?.0.values())
+    }
+
+    /// Gives the script other values, which show at once, even while it is paused.
+    pub fn set_values(&mut self, values: Values) {
+        if let Some((player, _)) = &mut self.script {
+            player.set_values(values, &mut self.display);
+        }
     }
 
     /// The first step of the screen whose keys the script follows.

@@ -174,6 +174,21 @@ fn usage(keyword: Keyword) -> (&'static [&'static str], &'static str) {
         ),
         Keyword::Show => (&["screen"], "Sends a screen's steps, then follows its keys."),
         Keyword::End => (&["nothing"], "Ends a screen."),
+        Keyword::Value => (
+            &["name", "range: like 0..100, for a number", "=", "sample", "from", "source"],
+            "Names a number or a text that can change. It sends nothing.",
+        ),
+        Keyword::Gauge => {
+            (&["value", "column", "row", "cells"], "Shows a number as a bar over its range.")
+        }
+        Keyword::MediumNumber => (
+            &["field: like f\"{level:3}\"", "column", "row"],
+            "Shows a number in digits that are two rows high.",
+        ),
+        Keyword::LargeNumber => (
+            &["field: like f\"{level:3}\"", "column", "row"],
+            "Shows a number in digits that are three rows high.",
+        ),
         Keyword::Model => (&["name"], "States which model the script is for."),
     }
 }

@@ -19,7 +19,7 @@ pub(crate) fn words(line: &str) -> impl Iterator<Item = Word<'_>> {
         let start = line.len() - rest.len();
         let (length, shape) = match rest.chars().next()? {
             '#' => (rest.len(), Shape::Comment),
-            _ => quoted(rest).unwrap_or_else(|| {
+            _ => quoted(rest).or_else(|| template(rest)).unwrap_or_else(|| {
                 let ends_word = |it| is_separator(it) || it == '#' || it == '"';
                 (rest.find(ends_word).unwrap_or(rest.len()), Shape::Bare)
             }),
@@ -28,6 +28,17 @@ pub(crate) fn words(line: &str) -> impl Iterator<Item = Word<'_>> {
         rest = later;
         Some(Word { text, start, shape })
     })
+}
+
+/// Quoted text with an `f` before it, which is one word.
+fn template(text: &str) -> Option<(usize, Shape<'_>)> {
+    let (length, shape) = quoted(text.strip_prefix(['f', 'F'])?)?;
+    Some((1 + length, shape))
+}
+
+/// Whether braces in it are fields.
+pub(crate) fn is_template(word: &Word) -> bool {
+    word.shape != Shape::Bare && word.text.starts_with(['f', 'F'])
 }
 
 /// The second word of a line whose first is `keyword`.

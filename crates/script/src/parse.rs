@@ -1,7 +1,10 @@
 mod arguments;
+mod fields;
 mod screens;
+mod slots;
 mod steps;
 mod text;
+mod values;
 
 use std::{fmt::Display, time::Duration};
 
@@ -10,6 +13,7 @@ use perigee_readers::syntax::{Fault, MAX_DURATION, Parsed, Shape, UNCLOSED, Word
 
 use crate::{Error, lex};
 use screens::Screens;
+use values::Declared;
 
 /// A script may start with `format` and this. Without that line it is read as this version.
 pub const SCRIPT_FORMAT: &str = "perigee-script/1";
@@ -54,7 +58,7 @@ impl Script {
         Self { steps, lines: Vec::new() }
     }
 
-    /// All that it sends on the serial line, outside its screens.
+    /// All that it sends on the serial line, outside its screens and apart from its values.
     pub fn bytes(&self) -> Vec<u8> {
         self.steps.iter().filter_map(Step::sent).flatten().copied().collect()
     }
@@ -98,6 +102,15 @@ fn read(text: &str, model: &'static Model, most_errors: usize) -> (Script, Vec<E
     {
         screens.link(&mut parser.script, text, &mut errors);
     }
+    if errors.is_empty()
+        && !parser.values.is_empty()
+        && let Err((step, why)) = slots::share(&mut parser.script.steps, model)
+    {
+        let number = parser.script.lines[step];
+        let line = lex::lines(text).nth(number - 1).unwrap_or_default();
+        let first = lex::words(line).next().map_or(0..0, |word| word.span());
+        errors.push(Fault::new(first, why).locate(line, number));
+    }
     (parser.script, errors)
 }
 
@@ -121,6 +134,7 @@ struct Parser<'a> {
     script: Script,
     /// `None` until a line has to do with screens.
     screens: Option<Screens>,
+    values: Vec<Declared>,
     /// Those of the line in hand; one buffer serves them all.
     words: Vec<Word<'a>>,
 }
@@ -134,21 +148,18 @@ impl<'a> Parser<'a> {
             screen_size: [model.columns, model.rows],
             script: Script::default(),
             screens: None,
+            values: Vec::new(),
             words: Vec::new(),
         }
     }
 
-    /// Adds the step on the next line, if it has one.
+    /// Adds the steps on the next line.
     fn read(&mut self, line: &'a str) -> Result<(), Error> {
         self.lines_read += 1;
-        if let Some(step) = self.step(line).map_err(|fault| fault.locate(line, self.lines_read))? {
-            self.script.steps.push(step);
-            self.script.lines.push(self.lines_read);
-        }
-        Ok(())
+        self.read_words(line).map_err(|fault| fault.locate(line, self.lines_read))
     }
 
-    fn step(&mut self, line: &'a str) -> Parsed<Option<Step<Vec<u8>>>> {
+    fn read_words(&mut self, line: &'a str) -> Parsed<()> {
         self.words.clear();
         for word in lex::words(line) {
             match word.shape {
@@ -158,32 +169,47 @@ impl<'a> Parser<'a> {
             }
         }
         let words = &self.words[..];
+        let Some(&first) = words.first() else { return Ok(()) };
         let line_end = words.last().map_or(0, |word| word.span().end);
-        let mut rest = Rest { words, line_end, screen_size: self.screen_size };
-        let step = steps::step(&mut rest, self.model)?;
+        let mut rest =
+            Rest { words, line_end, screen_size: self.screen_size, values: &self.values };
+        let mut figures = Vec::new();
+        let mut step = None;
+        if first.shape != Shape::Bare && words.iter().any(lex::is_template) {
+            figures = values::text_line(&mut rest, self.model)?;
+        } else {
+            step = steps::step(&mut rest, self.model)?;
+        }
         if let Some(extra) = rest.words.first() {
             return Err(extra.is_not("the end of the line (a script has one step on each)"));
         }
-        match step {
-            Some(Step::Send(bytes)) if bytes.is_empty() => return Ok(None),
-            Some(Step::Send(ref bytes)) => {
+        for step in step.into_iter().chain(figures) {
+            self.add(step).map_err(|why| first.fault(why))?;
+        }
+        Ok(())
+    }
+
+    fn add(&mut self, mut step: Step<Vec<u8>>) -> Result<(), &'static str> {
+        match &step {
+            Step::Send(bytes) if bytes.is_empty() => return Ok(()),
+            Step::Send(bytes) => {
                 self.screen_size =
                     backpack::size_set_by(bytes, self.model).unwrap_or(self.screen_size);
             }
-            Some(Step::Wait(time)) if self.waited + time > MAX_DURATION => {
-                return Err(words[0].fault("a script can wait for 30 days in all"));
+            Step::Wait(time) if self.waited + *time > MAX_DURATION => {
+                return Err("a script can wait for 30 days in all");
             }
-            Some(Step::Wait(time)) => self.waited += time,
+            Step::Wait(time) => self.waited += *time,
+            Step::Value(value) => self.values.push(value.clone()),
             _ => {}
         }
-        match step {
-            Some(step) if self.screens.is_some() || step.concerns_screens() => {
-                let screens = self.screens.get_or_insert_default();
-                let placed = screens.place(step, self.script.steps.len(), self.model);
-                placed.map(Some).map_err(|why| words[0].fault(why))
-            }
-            step => Ok(step),
+        if self.screens.is_some() || step.concerns_screens() {
+            let screens = self.screens.get_or_insert_default();
+            step = screens.place(step, self.script.steps.len(), self.model)?;
         }
+        self.script.steps.push(step);
+        self.script.lines.push(self.lines_read);
+        Ok(())
     }
 }
 
@@ -192,6 +218,8 @@ struct Rest<'a> {
     words: &'a [Word<'a>],
     line_end: usize,
     screen_size: [u8; 2],
+    /// Those that are declared above it.
+    values: &'a [Declared],
 }
 
 impl<'a> Rest<'a> {

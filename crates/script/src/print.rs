@@ -1,5 +1,7 @@
 //! Steps to script text. Parsing what is printed gives the same bytes.
 
+mod values;
+
 use std::{borrow::Cow, fmt::Write, time::Duration};
 
 use perigee_protocol::{
@@ -37,6 +39,10 @@ pub fn describe(step: &Step<impl AsRef<[u8]>>, model: &'static Model) -> String 
         }
         Step::Define(Definition::Show(ref screen)) => format!("show {}", name(screen)),
         Step::Define(Definition::End) => "end".into(),
+        Step::Value(ref value) => values::declaration(value),
+        Step::Draw(ref figure) | Step::Define(Definition::Draw(ref figure)) => {
+            values::figure(figure, model.rom)
+        }
         _ => "# a step that this version cannot write".into(),
     }
 }

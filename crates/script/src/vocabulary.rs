@@ -21,9 +21,13 @@ pub(crate) enum Keyword {
     On,
     Show,
     End,
+    Value,
+    Gauge,
+    MediumNumber,
+    LargeNumber,
 }
 
-pub(crate) const KEYWORDS: [(&str, Keyword); 15] = [
+pub(crate) const KEYWORDS: [(&str, Keyword); 19] = [
     ("hex", Keyword::Hex),
     ("wait", Keyword::Wait),
     ("press", Keyword::Press),
@@ -39,6 +43,10 @@ pub(crate) const KEYWORDS: [(&str, Keyword); 15] = [
     ("on", Keyword::On),
     ("show", Keyword::Show),
     ("end", Keyword::End),
+    ("value", Keyword::Value),
+    ("gauge", Keyword::Gauge),
+    ("medium-number", Keyword::MediumNumber),
+    ("large-number", Keyword::LargeNumber),
 ];
 
 pub(crate) fn keyword(word: &Word) -> Option<Keyword> {

@@ -102,7 +102,7 @@ impl Analysis {
     /// The warnings are for all the steps, however far they have been played.
     fn of_steps(steps: Steps, script: &Script, mut display: Display) -> Self {
         let slots = slots::holders(&steps, &script.lines, &display);
-        let played = steps.iter().any(Step::concerns_screens).then(|| {
+        let played = steps.iter().any(Step::needs_playing).then(|| {
             let run = Run::of(&steps, display.clone());
             script.with_steps(run.steps, &run.origins)
         });

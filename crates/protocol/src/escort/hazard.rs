@@ -35,7 +35,7 @@ impl fmt::Display for Hazard {
                 "from firmware 8 on, graphic displays take other arguments for this, and no manual says whether character displays do"
             }
             Self::AmongScreens => {
-                "from the first `show` on, nothing that saves, locks or changes the rate is sent; put it before that"
+                "from the first `show`, field or gauge on, nothing that saves, locks or changes the rate is sent; put it before that"
             }
             Self::ImpossibleSize => "a backpack takes 1 to 20 columns and 1 to 4 rows, and crashes on any other size",
             Self::Spill => "on a backpack, a slot past 7 overwrites other glyphs or settings",

@@ -104,6 +104,8 @@ impl Screens {
                 );
             }
             Step::Send(bytes) => Definition::Send(bytes),
+            Step::Draw(figure) => Definition::Draw(figure),
+            Step::Value(_) => return Err("a value belongs to all screens; declare it above them"),
             Step::Wait(time) => {
                 open.has_wait |= !time.is_zero();
                 Definition::Wait(time)

@@ -2,10 +2,10 @@
 
 use std::{fmt::Display, time::Duration};
 
-use perigee_protocol::{Boot, Definition, EncodeError, Key, Model, Step, one_wire};
+use perigee_protocol::{Boot, Definition, Digits, EncodeError, Key, Model, Step, one_wire};
 use perigee_readers::syntax::{Fault, Parsed, Shape, Word, digits_in, excerpt, millionths};
 
-use super::{CAPTURE_FORMAT, Rest, SCRIPT_FORMAT, arguments, screens, text};
+use super::{CAPTURE_FORMAT, Rest, SCRIPT_FORMAT, arguments, screens, text, values};
 use crate::vocabulary::{self, Keyword};
 
 pub(super) fn step(rest: &mut Rest, model: &'static Model) -> Parsed<Option<Step<Vec<u8>>>> {
@@ -45,6 +45,10 @@ pub(super) fn step(rest: &mut Rest, model: &'static Model) -> Parsed<Option<Step
         Keyword::On => Step::Define(screens::on_key(rest)?),
         Keyword::Show => Step::Show(screens::name(rest)?),
         Keyword::End => Step::Define(Definition::End),
+        Keyword::Value => Step::Value(values::declaration(rest)?),
+        Keyword::Gauge => Step::Draw(values::gauge(rest, model)?),
+        Keyword::MediumNumber => Step::Draw(values::number(Digits::Medium, rest, model)?),
+        Keyword::LargeNumber => Step::Draw(values::number(Digits::Large, rest, model)?),
         Keyword::Format => {
             let word = rest.require(SCRIPT_FORMAT)?;
             if !word.is(SCRIPT_FORMAT) && !word.is(CAPTURE_FORMAT) {

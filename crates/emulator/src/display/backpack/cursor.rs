@@ -108,9 +108,11 @@ impl Buffer {
         for row in 0..self.rows {
             let below = if row < last { self.cells[usize::from(row + 1)] } else { [BLANK; 20] };
             for (column, code) in (0..self.columns).zip(below) {
-                self.put(column, row, code, screen);
+                self.cells[usize::from(row)][usize::from(column)] = code;
+                screen.restore(column.into(), self.on_panel(row), code);
             }
         }
+        screen.scroll_signatures(self.rows.into());
         self.move_to(0, last, screen);
         true
     }
