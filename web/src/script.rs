@@ -455,8 +455,8 @@ impl Script {
         if model == self.model() {
             return;
         }
-        if self.draft.script == examples::welcome_on(self.model()) {
-            self.draft.script = examples::welcome_on(model).into();
+        if let Some(example) = examples::Example::fitted_as(&self.draft.script) {
+            self.draft.script = example.script_on(model);
         }
         self.draft.glass = self.glass_on(model);
         self.draft.is_on_usb = self.stays_on_usb(model);

@@ -43,9 +43,10 @@ impl Script {
         let example = &examples::EXAMPLES[index];
         let script = example.script_on(self.model());
         self.playback.looping = example.loops;
-        self.open_text("the example", script.into(), requests);
+        let is_long = script.lines().count() > LINES_IN_VIEW;
+        self.open_text("the example", script, requests);
         // A long one explains itself at its top.
-        if script.lines().count() > LINES_IN_VIEW {
+        if is_long {
             self.go_to(1, 1);
         }
     }

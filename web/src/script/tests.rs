@@ -83,6 +83,38 @@ fn every_example_runs_without_an_error_or_an_unmeant_warning() {
 }
 
 #[test]
+fn the_examples_with_values_fit_every_model() {
+    for model in Model::all() {
+        for title in ["Clock with large digits", "Server dashboard", "Tank with a gauge"] {
+            let mut script = typed("");
+            act(&mut script, Action::ChooseModel(model));
+            let index = EXAMPLES.iter().position(|it| it.title == title).unwrap();
+            act(&mut script, Action::OpenExample(index));
+            assert_eq!(script.model(), model);
+            assert_eq!(script.errors(), [], "{title} on {model}");
+            assert_eq!(script.analysis.warnings, [], "{title} on {model}");
+
+            // Each screen in turn. Text that runs past the end of a row would split its figure.
+            let mut display = script.powered_up();
+            let mut player = perigee_emulator::Player::new(script.steps().clone());
+            for _ in 0..3 {
+                player.advance(&mut display, std::time::Duration::from_secs(7));
+                assert_eq!(display.warnings().items(), [], "{title} on {model}");
+                let columns = usize::from(model.columns);
+                for cell in (columns..model.cells()).step_by(columns) {
+                    let line = |cell| Some(script.analysis.lines[display.author_of(cell)?]);
+                    let is_text = |line: usize| {
+                        script.draft.script.lines().nth(line - 1).unwrap().trim().starts_with("f\"")
+                    };
+                    let runs_over = line(cell).is_some_and(is_text) && line(cell) == line(cell - 1);
+                    assert!(!runs_over, "{title} on {model}");
+                }
+            }
+        }
+    }
+}
+
+#[test]
 fn the_welcome_follows_the_choice_of_any_model() {
     let mut script = Script::new(welcome(), Earlier::default(), Memories::default());
     for model in Model::all() {
