@@ -2,11 +2,13 @@
 
 use std::time::Duration;
 
+use perigee_emulator::Values;
 use perigee_protocol::Step;
 
 use crate::{
     Course, Decision, Failure, Found, JournalStore, PortError, Progress, Remedy, Review, Session,
-    Stage, Target, Transcript, Transport, closing::ClosingCheck, course::Journal, session::LATENCY,
+    Stage, Target, Transcript, Transport, closing::ClosingCheck, course::Journal, screens::Screens,
+    session::LATENCY,
 };
 
 /// Takes an owner's decisions, and does on the port whatever they call for. Each method returns
@@ -16,6 +18,7 @@ pub struct Connection<T> {
     port: Option<Port<T>>,
     /// That of the last port, once it has closed.
     transcript: Transcript,
+    values: Values,
 }
 
 struct Port<T> {
@@ -27,7 +30,12 @@ struct Port<T> {
 
 impl<T> Default for Connection<T> {
     fn default() -> Self {
-        Self { course: Course::default(), port: None, transcript: Transcript::default() }
+        Self {
+            course: Course::default(),
+            port: None,
+            transcript: Transcript::default(),
+            values: Values::default(),
+        }
     }
 }
 
@@ -55,7 +63,9 @@ impl<T: Transport> Connection<T> {
         self.release().await;
         let stored = Journal::load(&*store);
         self.course.on_opened(transport.usb_id(), stored.clone());
-        self.port = Some(Port { session: Session::new(transport), store, stored });
+        let mut session = Session::new(transport);
+        session.values.clone_from(&self.values);
+        self.port = Some(Port { session, store, stored });
         self.work(progress).await;
     }
 
@@ -88,9 +98,30 @@ impl<T: Transport> Connection<T> {
         }
     }
 
-    /// Passes on what the display sends within `patience`, and follows the screens of the script
-    /// that was last sent. Returns false at once if the port is
-    /// not open at any rate, since nothing could come.
+    /// Takes `values` in place of the samples of the same names, in the script that was last sent and
+    /// in any later one. It sends nothing: [`listen`](Self::listen) sends the difference once the
+    /// wire is free, so a slow line gets only the latest.
+    pub fn set_values(&mut self, values: &Values) {
+        self.values.clone_from(values);
+        if let Some(Port { session, .. }) = &mut self.port {
+            session.values.clone_from(values);
+            if let Some(screens) = &mut session.screens {
+                screens.set_values(values);
+            }
+        }
+    }
+
+    /// Whether all of the last script and the latest values has been sent, so that only a key or
+    /// another value could change the glass.
+    pub fn is_at_rest(&self) -> bool {
+        let screens = self.port.as_ref().and_then(|port| port.session.screens.as_ref());
+        screens.is_none_or(Screens::is_at_rest)
+    }
+
+    /// Passes on what the display sends within `patience`, and follows the screens and values of the
+    /// script that was last sent. One with figures is also repainted every ten seconds, in case the
+    /// display has restarted. Returns false at once if the port is not open at any rate, since
+    /// nothing could come.
     pub async fn listen(&mut self, patience: Duration, progress: &dyn Progress) -> bool {
         let Some(port) = self.port.as_mut().filter(|port| port.session.baud().is_some()) else {
             return false;
@@ -185,6 +216,9 @@ impl<T: Transport> Session<T> {
         patience: Duration,
         progress: &dyn Progress,
     ) -> Result<Vec<u8>, PortError> {
+        if let Some(target) = target {
+            self.follow_screens(&[], target).await?;
+        }
         let heard = self.listen(patience).await?;
         progress.received(&heard);
         if let Some(target) = target {

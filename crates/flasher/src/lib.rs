@@ -33,6 +33,7 @@ pub mod help;
 mod live;
 mod plan;
 mod profile;
+mod repaint;
 mod report;
 mod rescue;
 mod review;

@@ -8,6 +8,7 @@ use crate::{
     Failure, Progress, RateChoice, Review, Session, Target, Transport,
     follow::Whereabouts,
     review::{Change, Part},
+    screens::Screens,
     session::{LATENCY, go_on},
 };
 
@@ -34,7 +35,11 @@ impl<T: Transport> Session<T> {
         match played {
             Ok(()) => {
                 self.send_and_wait(&review.closing).await?;
-                self.screens.clone_from(&review.screens);
+                if let Some(part) = &review.live_part {
+                    let mut screens = Screens::new(part, &review.bytes(), target, self.now());
+                    screens.set_values(&self.values);
+                    self.screens = Some(screens);
+                }
                 self.follow_screens(&[], target).await?;
             }
             Err(failure)

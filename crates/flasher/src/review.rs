@@ -2,9 +2,16 @@
 
 use std::time::Duration;
 
+use perigee_emulator::Display;
 use perigee_protocol::{Command, Decoder, Effect, Hazard, Id, Passage, Route, Step, Token};
 
-use crate::{RateChoice, Target, burst::Burst, plan::cautions, screens::Screens};
+use crate::{
+    RateChoice, Target,
+    burst::Burst,
+    plan::cautions,
+    repaint::can_switch_scroll,
+    screens::{LivePart, has_figures},
+};
 
 /// Plain bytes are sent about this many at a time.
 const BATCH: usize = 64;
@@ -23,8 +30,8 @@ pub struct Review {
     /// Whether the script so far has sent replies to I2C.
     is_silenced: bool,
     can_be_locked: bool,
-    /// The script from its first `show` on, which keys and time will decide.
-    pub(crate) screens: Option<Screens>,
+    /// The script from its first `show` or figure on, which keys, time and values will decide.
+    pub(crate) live_part: Option<LivePart>,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -47,8 +54,11 @@ impl Review {
         let mut review =
             Self { can_be_locked: target.model.has_command(Id::SetLock), ..Self::default() };
         let mut held = Vec::new();
-        let first_show = steps.iter().position(|step| matches!(step, Step::Show(_)));
-        for step in &steps[..first_show.unwrap_or(steps.len())] {
+        let first_live = steps.iter().position(|it| matches!(it, Step::Show(_) | Step::Draw(_)));
+        if first_live.is_some() && has_figures(steps) {
+            review.start_as_simulated(target);
+        }
+        for step in &steps[..first_live.unwrap_or(steps.len())] {
             if let Step::Wait(time) = step {
                 review.parts.push(Part::Wait(*time));
             }
@@ -75,16 +85,30 @@ impl Review {
         let closing =
             escort.closing().map(|piece| Burst::exactly(&piece.bytes, piece.stored_bytes));
         review.closing = closing.fold(Burst::default(), Burst::then);
-        if let Some(first_show) = first_show {
-            review.add_screens(steps, first_show, target);
+        if let Some(first_live) = first_live {
+            review.add_live_part(steps, first_live, target);
         }
         review
     }
 
-    fn add_screens(&mut self, steps: &[Step<Vec<u8>>], first_show: usize, target: &Target) {
+    /// Figures are updated where a new display would have them. A real one may have its cursor
+    /// anywhere, and may have been set to scroll.
+    fn start_as_simulated(&mut self, target: &Target) {
+        let new = Display::new(target.model);
+        let stops_scrolling = !new.settings().scroll && can_switch_scroll(&new);
+        for command in
+            stops_scrolling.then_some(Command::ScrollOff).into_iter().chain([Command::Home])
+        {
+            if let Ok(frame) = command.encode(target.model) {
+                self.add_plain(frame.to_vec());
+            }
+        }
+    }
+
+    fn add_live_part(&mut self, steps: &[Step<Vec<u8>>], start: usize, target: &Target) {
         let mut later_bytes = Vec::new();
         for (index, step) in steps.iter().enumerate() {
-            if index > first_show || step.concerns_screens() {
+            if index > start || step.concerns_screens() {
                 later_bytes.extend(step.sent_in_turn().into_iter().flatten());
             }
         }
@@ -93,12 +117,31 @@ impl Review {
         for hazard in all.hazards.into_iter().chain(unsent) {
             self.withhold(hazard);
         }
-        self.screens = Some(Screens::new(steps, first_show));
+        self.live_part = Some(LivePart::new(steps, start, target));
     }
 
     /// Whether the script goes on following the display's keys once it has been sent.
     pub const fn follows_keys(&self) -> bool {
-        self.screens.is_some()
+        matches!(self.live_part, Some(LivePart { follows_keys: true, .. }))
+    }
+
+    /// Whether it has screens or figures, which go on for as long as the port is listened to.
+    pub const fn is_live(&self) -> bool {
+        self.live_part.is_some()
+    }
+
+    /// All that is sent before the live part, but for changes of rate.
+    pub(crate) fn bytes(&self) -> Vec<u8> {
+        let mut bytes = Vec::new();
+        for part in &self.parts {
+            match part {
+                Part::Plain(plain) => bytes.extend(plain),
+                Part::Lasting(_, Change::Store(burst)) => bytes.extend(burst.bytes()),
+                Part::Lasting(..) | Part::Wait(_) => {}
+            }
+        }
+        bytes.extend(self.closing.bytes());
+        bytes
     }
 
     fn add_plain(&mut self, bytes: impl IntoIterator<Item = u8>) {

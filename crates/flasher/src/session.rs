@@ -1,5 +1,6 @@
 use std::time::Duration;
 
+use perigee_emulator::Values;
 use perigee_protocol::{Id, PREFIX, rate};
 
 use crate::{Course, Failure, PortError, Transcript, Transport};
@@ -46,6 +47,8 @@ pub struct Session<T> {
     transcript: Transcript,
     /// Those of the script that was last sent, until anything else is done.
     pub(crate) screens: Option<crate::screens::Screens>,
+    /// What replaces the samples of any script.
+    pub(crate) values: Values,
 }
 
 impl<T: Transport> Session<T> {
@@ -59,6 +62,7 @@ impl<T: Transport> Session<T> {
             inbox: Vec::new(),
             transcript: Transcript::default(),
             screens: None,
+            values: Values::default(),
         }
     }
 

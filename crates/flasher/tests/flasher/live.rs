@@ -191,7 +191,7 @@ fn screens_follow_the_real_keys_save_nothing_and_stop_with_the_next_script() {
     let script = "screen a;clear;'A';on key 'B' show b;end;screen b;save contrast 1;clear;'B';wait 1s;show a;end;show a";
     let mut connection = opened(rig(Display::new(Model::DEFAULT)), &Store::default());
     decide(&mut connection, Decision::Send(steps(Model::DEFAULT, script)));
-    assert!(connection.course().to_string().contains("from the first `show` on"));
+    assert!(connection.course().to_string().contains("from the first `show`, field or gauge on"));
     let top_row_after = |connection: &mut Connection<Rig>, script: &str, millis: u64| {
         steps(Model::DEFAULT, script).iter().for_each(|step| line(connection).apply(step));
         (0..millis / 20).for_each(|_| {

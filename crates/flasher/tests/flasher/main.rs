@@ -14,6 +14,7 @@ mod proof;
 mod restart;
 mod rig;
 mod truth;
+mod values;
 mod writing;
 
 use drawing::*;

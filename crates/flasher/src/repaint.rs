@@ -1,0 +1,138 @@
+//! A display tells nobody that it has restarted. So all that a script has made of it is sent again
+//! now and then, in a way that changes nothing on one that has not.
+
+use std::time::Duration;
+
+use perigee_emulator::{Cursor, Display};
+use perigee_protocol::{Command, Group, Id, PREFIX, Passage};
+
+use crate::{Target, burst::Burst};
+
+/// Stands for a cell of the owner's startup screen. No script can print it.
+pub(crate) const UNKNOWN_CELL: u8 = PREFIX;
+
+const PERIOD: Duration = Duration::from_secs(10);
+/// More than can be in force at once.
+const MAX_COMMANDS: usize = 128;
+
+#[derive(Debug)]
+pub(crate) struct Repainter {
+    /// The commands whose effect may still last, oldest first.
+    commands: Vec<(Id, Vec<u8>)>,
+    commands_due: Duration,
+    cells_due: Duration,
+}
+
+impl Repainter {
+    pub(crate) fn new(now: Duration) -> Self {
+        Self { commands: Vec::new(), commands_due: now + PERIOD, cells_due: now + PERIOD }
+    }
+
+    /// Takes note of whole commands that have been sent.
+    pub(crate) fn note(&mut self, sent: &[u8], target: &Target, now: Duration) {
+        let mut escort = target.escort();
+        for &byte in sent {
+            let Some(Passage::Command { effect, pieces }) = escort.push(byte) else { continue };
+            let Some(spec) = effect.spec.filter(|_| !effect.needs_consent) else { continue };
+            let frame = Vec::from_iter(Burst::from(pieces).bytes());
+            if spec.id == Id::Clear {
+                // Screens that take turns repaint the cells anyway.
+                self.cells_due = now + PERIOD;
+            } else if can_be_repeated(spec.id, &frame) {
+                self.commands.retain(|(_, earlier)| *earlier != frame);
+                self.commands.push((spec.id, frame));
+            }
+        }
+        self.commands.drain(..self.commands.len().saturating_sub(MAX_COMMANDS));
+    }
+
+    /// What is to be sent again now.
+    pub(crate) fn due(&mut self, shadow: &mut Display, now: Duration) -> Vec<u8> {
+        let mut bytes = Vec::new();
+        if now >= self.commands_due {
+            self.commands_due = now + PERIOD;
+            self.commands.retain(|(_, frame)| changes_nothing(frame, shadow));
+            bytes.extend(self.commands.iter().flat_map(|(_, frame)| frame));
+        }
+        if now >= self.cells_due {
+            self.cells_due = now + PERIOD;
+            bytes.extend(self.cells(shadow));
+        }
+        bytes
+    }
+
+    /// Writes every cell that is known, and puts the cursor back.
+    fn cells(&self, shadow: &mut Display) -> Vec<u8> {
+        let model = shadow.model();
+        let encoded = |command: Command| command.encode(model).map(|it| it.to_vec());
+        let encoded = |command| encoded(command).unwrap_or_default();
+        let columns = usize::from(model.columns);
+        let mut bytes = Vec::new();
+        let mut is_in_place = false;
+        for (cell, &code) in shadow.cells().iter().enumerate() {
+            let would_scroll = cell + 1 == shadow.cells().len() && shadow.settings().scroll;
+            if !self.knows(code) || would_scroll && !can_switch_scroll(shadow) {
+                is_in_place = false;
+                continue;
+            }
+            if !is_in_place || cell % columns == 0 {
+                let column = (cell % columns + 1) as u8;
+                let row = (cell / columns + 1) as u8;
+                bytes.extend(encoded(Command::Goto { column, row }));
+            }
+            is_in_place = true;
+            if would_scroll {
+                bytes.extend(encoded(Command::ScrollOff));
+                bytes.push(code);
+                bytes.extend(encoded(Command::ScrollOn));
+            } else {
+                bytes.push(code);
+            }
+        }
+        let Cursor { column, row } = shadow.cursor();
+        let back = encoded(Command::Goto { column, row });
+        shadow.write(&back);
+        bytes.extend(back);
+        bytes
+    }
+
+    /// The firmware's bars and digits use glyphs in an order that is unpublished, so only their own
+    /// commands can draw them again.
+    fn knows(&self, code: u8) -> bool {
+        let has_firmware_shapes =
+            self.commands.iter().any(|(id, _)| id.spec().group == Group::Graphs);
+        code != UNKNOWN_CELL && !(has_firmware_shapes && code < 0x10)
+    }
+}
+
+/// Some displays store every change of it.
+pub(crate) fn can_switch_scroll(display: &Display) -> bool {
+    !Id::ScrollOff.spec().would_save(display.model(), false)
+}
+
+fn can_be_repeated(id: Id, frame: &[u8]) -> bool {
+    match id {
+        Id::Home | Id::Goto | Id::Back | Id::Forward | Id::Poll | Id::ClearKeys => false,
+        // Its timer would never run out.
+        Id::BacklightOn => frame.ends_with(&[0]),
+        _ => matches!(
+            id.spec().group,
+            Group::Text
+                | Group::Glyphs
+                | Group::Graphs
+                | Group::Light
+                | Group::Outputs
+                | Group::Keys
+        ),
+    }
+}
+
+/// Whether nothing has undone a command since it was sent.
+fn changes_nothing(frame: &[u8], display: &Display) -> bool {
+    let mut after = display.clone();
+    after.write(frame);
+    after.settings() == display.settings()
+        && after.cells() == display.cells()
+        && after.cursor() == display.cursor()
+        && (0..8).all(|slot| after.glyph(slot) == display.glyph(slot))
+}
