@@ -66,6 +66,13 @@ test("the pages come alive", async (t) => {
   await page.getByRole("button", { name: "Set up my display" }).waitFor();
 });
 
+test("the page with a value sets it", async (t) => {
+  const page = await newPage(t, browser);
+  site.pages.set("values.html", { body: example("values.html").replace("perigee/embed", "embed") });
+  await page.goto(`${site.url}values.html`);
+  await page.getByText(/Tank +70%/).waitFor();
+});
+
 test("the page with a compiled sketch runs it", async (t) => {
   const page = await newPage(t, browser);
   site.pages.set("sketch.html", { body: example("firmware.html").replace("perigee/embed", "embed") });

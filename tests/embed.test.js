@@ -281,3 +281,41 @@ test("every part number is given its model's room before the WebAssembly has rea
   release();
   assert.deepEqual(await displays.evaluateAll((all) => Promise.all(all.map((it) => it.ready.then(() => it.state.model)))), names);
 });
+
+const TANK = 'value level 0..100 = 58\nvalue name = "Pump 1"\nclear\nf"{name:8}{level:>4}%"\ngauge level 1 2 20';
+
+test("set() and the controls change the values, and the glass equals a fresh drawing", async (t) => {
+  const page = await newPage(t, browser);
+  const display = await show(page, `${TAG}<perigee-display model="LK202-25" controls listing>${TANK}</perigee-display>`);
+  const fresh = (level, name) => stateAfter("LK202-25", TANK.replace("58", level).replace("Pump 1", name)).dots;
+  const shows = (level, name) => eventually(async () => assert.deepEqual(await display.locator("canvas").evaluate(dotsOn), fresh(level, name)));
+  await shows(58, "Pump 1");
+  await display.evaluate((it) => it.set({ level: 70, NAME: "<b>Well" }));
+  await shows(70, "<b>Well");
+  assert.equal(await display.getByRole("textbox", { name: "name" }).inputValue(), "<b>Well");
+  await display.getByRole("slider", { name: "level" }).press("ArrowRight");
+  await display.getByRole("textbox", { name: "name" }).fill("Sump");
+  await shows(71, "Sump");
+
+  const refusal = (values) => display.evaluate(async (it, given) => Promise.try(() => it.set(given)).catch(String), values);
+  assert.equal(await refusal({ name: "Lost", levle: 1 }), "RangeError: the script has no value `levle`; it has level, name");
+  assert.match(await refusal({ level: NaN }), /RangeError: `level` takes a number/);
+  assert.match(await refusal([70]), /TypeError/);
+  await display.evaluate((it) => it.setAttribute("model", "LK204-25"));
+  assert.deepEqual(await display.evaluate((it) => it.values), { level: 71, name: "Sump" });
+  await display.evaluate((it) => it.set({ level: null }));
+  assert.deepEqual((await textOf(display)).slice(0, 2), ["Sump      --%", "-".repeat(20)]);
+  await display.evaluate((it) => it.run('value other = "a"\ngoto 1 4\nf"{other:2}"').then(() => it.set({ other: "b" })));
+  assert.deepEqual(await textOf(display), ["Sump      --%", "-".repeat(20), "", "b"]);
+});
+
+test("values from the clock follow it until they are set", async (t) => {
+  const page = await newPage(t, browser, { timezoneId: "UTC" });
+  await page.clock.install({ time: "2027-03-28T14:05:00Z" });
+  const script = 'value now = "00:00" from time\nvalue day = "Mon" from weekday\nclear\nf"{day} {now}"';
+  const display = await show(page, `${TAG}<perigee-display model="LK202-25">${script}</perigee-display>`);
+  assert.equal((await textOf(display))[0], "Sun 14:05");
+  await display.evaluate((it) => it.set({ day: "Fri" }));
+  await page.clock.fastForward("02:00");
+  await eventually(async () => assert.equal((await textOf(display))[0], "Fri 14:07"));
+});

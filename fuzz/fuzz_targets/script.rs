@@ -1,7 +1,7 @@
 //! Any text can be edited, and a script can be run and exported.
 #![no_main]
 
-use perigee_emulator::Display;
+use perigee_emulator::{Display, Updater};
 use perigee_fuzz::model_for;
 use perigee_script::{
     Script, assist,
@@ -20,9 +20,11 @@ libfuzzer_sys::fuzz_target!(|text: &str| {
         Err(error) => assert_eq!(Some(error), first_error),
         Ok(script) => {
             let mut display = Display::new(model);
-            for step in &script.steps {
-                display.apply(step);
+            let mut updater = Updater::new(&script.steps);
+            for index in 0..script.steps.len() {
+                updater.perform(&script.steps, index, &mut display);
             }
+            updater.update(&script.steps, &mut display);
             export::program(&script.steps, model, Language::ALL[text.len() % Language::ALL.len()]);
         }
     }

@@ -27,7 +27,8 @@ pre,::slotted(*){position:absolute;inset:0;margin:0;overflow:hidden}
 .keys{margin:2cqw auto 0}
 .note{height:20px;margin:0;font:12px/20px system-ui,sans-serif;text-align:center}
 .board,.editor,.listing{height:9em;margin-top:8px}
-.listing{height:13em}`;
+.listing{height:13em}
+.values{height:calc(var(--count)*32px);margin-top:8px}`;
 
 export class Body {
   canvas = make("canvas", { "aria-hidden": "true" });
@@ -44,6 +45,7 @@ export class Body {
   #whole = make("div", { class: "whole" }, this.module, this.keys, this.#picture);
   lastKey = make("p", { class: "note", "aria-live": "polite" });
   #inferred = make("p", { class: "note" });
+  values = make("div", { class: "values", part: "controls" });
   editor = make("div", { class: "editor" });
   listing = make("div", { class: "listing", part: "listing" });
   board = make("div", { class: "board", part: "board" });
@@ -53,7 +55,7 @@ export class Body {
   constructor(host) {
     this.root = host.attachShadow({ mode: "open", slotAssignment: "manual" });
     adopt(this.root, STYLES);
-    this.root.append(make("div", { class: "layout" }, make("div", {}, this.#whole, this.lastKey, this.#inferred), this.listing), this.editor, this.board);
+    this.root.append(make("div", { class: "layout" }, make("div", {}, this.#whole, this.lastKey, this.#inferred, this.values), this.listing), this.editor, this.board);
   }
 
   /**
@@ -73,6 +75,7 @@ export class Body {
     this.#inferred.hidden = !inferred;
     this.#inferred.textContent = inferred ? `${name}: inferred from its siblings' manuals` : "";
     this.board.hidden = !has("firmware");
+    this.values.hidden = !has("controls") || has("firmware");
     this.editor.hidden = !has("editable") || has("firmware");
     this.listing.hidden = !has("listing") || has("firmware");
     return hasBezel;

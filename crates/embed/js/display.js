@@ -1,14 +1,16 @@
 // <perigee-display>. Its public members are described in perigee.d.ts.
 import { Body } from "./body.js";
+import { showControls } from "./controls.js";
 import { showEditor } from "./editor.js";
 import { showFace } from "./face.js";
 import { showListing } from "./listing.js";
-import { DownloadError, downloadBytes, failureAlert, instantiate, reloadError } from "./load.js";
+import { DownloadError, downloadBytes, failureAlert, imported, instantiate, reloadError } from "./load.js";
 import { DEFAULT_MODEL, MODELS } from "./models.js";
 import { likelyModel } from "./room.js";
 import { Base, adopt, emit, messageOf } from "./shadow.js";
 import { Status, colour_in, initSync, model_in, text_in } from "./simulator.js";
 import { Stage, prefersReducedMotion } from "./stage.js";
+import { DECLARATION, Values, entriesOf, valuesOf } from "./values.js";
 
 /** @typedef {import("./simulator.js").Simulator} Simulator */
 
@@ -25,7 +27,7 @@ const UNHURRIED = { delay: 100 };
 let viewport;
 
 export class PerigeeDisplay extends Base {
-  static observedAttributes = ["model", "colour", "color", "bezel", "keypad", "autoplay", "loop", "editable", "listing", "src", "app", ...FIRMWARE_ATTRIBUTES];
+  static observedAttributes = ["model", "colour", "color", "bezel", "keypad", "autoplay", "loop", "editable", "listing", "controls", "src", "app", ...FIRMWARE_ATTRIBUTES];
 
   #body = new Body(this);
   #textWatcher = new MutationObserver(() => this.hasAttribute("src") || this.hasAttribute("firmware") || this.#load());
@@ -33,10 +35,11 @@ export class PerigeeDisplay extends Base {
   #stage;
   /** What runs in place of a script, if there is a firmware. @type {import("./sketch.js").Sketch | undefined} */
   #sketch;
+  #values = new Values();
   #script = "";
   /** The one that the simulator has, which `play()` can make another. */
   #played = "";
-  /** @type {{ face?: Follower, listing?: Follower }} */
+  /** @type {{ face?: Follower, listing?: Follower, controls?: Follower }} */
   #followers = {};
   /** It stays true while the element is only being moved. */
   #isInPage = false;
@@ -57,6 +60,16 @@ export class PerigeeDisplay extends Base {
     return this.#isLive && this.#stage ? JSON.parse(this.#stage.state()) : null;
   }
 
+  get values() {
+    return this.#isLive && this.#stage ? Object.fromEntries(valuesOf(this.#stage.simulator).map((it) => [it.name, it.datum])) : null;
+  }
+
+  /** @param {Record<string, number | string | null>} values */
+  set(values) {
+    const entries = entriesOf(values);
+    return this.#call((simulator) => this.#values.set(simulator, entries));
+  }
+
   /** @param {ArrayLike<number> | ArrayBuffer} bytes */
   write(bytes) {
     // The caller may reuse its array before a call that has to wait is made.
@@ -66,7 +79,9 @@ export class PerigeeDisplay extends Base {
 
   /** @param {string} script */
   run(script) {
-    return this.#call((simulator) => this.#raise(simulator.run(String(script))));
+    const text = String(script);
+    // A script with values is kept, so that they can be set.
+    return this.#call((it) => this.#raise(text.match(DECLARATION) ? this.#start(it, text, false) : it.run(text)));
   }
 
   /** @param {string} [script] */
@@ -116,11 +131,12 @@ export class PerigeeDisplay extends Base {
       viewport?.unobserve(this);
       this.#textWatcher.disconnect();
       this.#endSketch();
+      this.#values.keepTime();
       this.#stage?.free();
       this.#stage = undefined;
       this.#isLive = false;
       this.#body.glass.onpointermove = this.#body.glass.onpointerdown = this.#body.glass.onpointerleave = null;
-      delete this.#followers.listing;
+      this.#followers = { face: this.#followers.face };
       this.#starts++;
     });
   }
@@ -133,7 +149,7 @@ export class PerigeeDisplay extends Base {
     if (name === "src" || name === "firmware" || isForFirmware) this.#load();
     else if (!this.#isLive) return;
     else if (name === "model") this.#begin();
-    else if (name === "listing") this.#list();
+    else if (name === "listing" || name === "controls") this.#followScript();
     else if (name === "autoplay") this.#stage?.change((it) => it.set_playback(value !== null, this.hasAttribute("loop")));
     else if (name === "loop") this.#stage?.change((it) => it.set_playback(this.#isPlaying, value !== null));
     else this.#stage?.change((it) => it.set_colour(this.#colour));
@@ -169,18 +185,26 @@ export class PerigeeDisplay extends Base {
     this.#report();
   }
 
-  #list() {
-    if (this.#body.listing.hidden || !this.#stage) return;
-    this.#followers.listing = showListing(this.#body, this.#played, this.#stage);
+  /** The parts that depend on which script has been played. */
+  #followScript() {
+    if (!this.#stage) return;
+    if (!this.#body.listing.hidden) this.#followers.listing = showListing(this.#body, this.#played, this.#stage);
+    if (!this.#body.values.hidden) this.#followers.controls = showControls(this.#body, this.#stage, (values) => this.set(values));
+    this.#keepTime();
     this.#report();
   }
 
-  /** The link to the app, the name for screen readers, and the editor. */
+  #keepTime() {
+    this.#values.keepTime(this.#isVisible ? this.#stage : undefined);
+  }
+
+  /** The room for the controls, the link to the app, the name for screen readers, and the editor. */
   #describe() {
     // The app is beside this file, which a release makes part of perigee.js, unless it was copied elsewhere.
     const app = this.getAttribute("app") ?? import.meta.url.match(/^(.*\/)embed\/(display|perigee)\.js/)?.[1] ?? "";
     const model = this.#model || likelyModel(this.#partNumber);
     const fields = new URLSearchParams({ v: "1", model, ...(this.#colour && { colour: this.#colour }), script: this.#script });
+    this.#body.values.style.setProperty("--count", `${this.#script.match(DECLARATION)?.length ?? 0}`);
     this.#body.link.href = `${app}#${fields}`;
     this.#body.link.hidden = !app || this.hasAttribute("firmware") || !/^https?:/.test(this.#body.link.href);
     this.#body.glass.ariaLabel = `${this.#model || this.#partNumber} display`;
@@ -198,13 +222,15 @@ export class PerigeeDisplay extends Base {
     this.#body.showPicture(picture, false);
     try {
       this.#script = src ? "" : ownText(this);
+      this.#describe();
       const starting = instantiate(initSync, new URL("./simulator_bg.wasm", import.meta.url));
-      const [{ memory }, file, Sketch] = await Promise.all([starting, src ? downloadBytes(src) : null, firmware ? importSketch() : null]);
+      const importing = firmware ? imported(import("./sketch.js"), "what runs a firmware could not be downloaded") : null;
+      const [{ memory }, file, board] = await Promise.all([starting, src ? downloadBytes(src) : null, importing]);
       if (start !== this.#starts) return;
       if (!firmware) this.#script = file ? text_in(file) : ownText(this);
       this.#stage ??= new Stage(this.#body, memory, () => this.#report());
       this.#stage.setVisible(this.#isVisible);
-      if (file && Sketch && this.#model) await this.#startSketch(Sketch, file);
+      if (file && board && this.#model) await this.#startSketch(board.Sketch, file);
       else this.#endSketch();
       if (start !== this.#starts) return;
       this.#isLive = true;
@@ -281,8 +307,10 @@ export class PerigeeDisplay extends Base {
   #start(simulator, script, running) {
     this.#played = script;
     // The listing has bytes only if the script has no error, which the caller is yet to show.
-    queueMicrotask(() => this.#list());
-    return simulator.play(script, running, this.hasAttribute("loop"));
+    queueMicrotask(() => this.#followScript());
+    const error = simulator.play(script, running, this.hasAttribute("loop"));
+    this.#values.restore(simulator);
+    return error;
   }
 
   /** A half-typed line leaves the display as it was. @param {string} script */
@@ -320,8 +348,7 @@ export class PerigeeDisplay extends Base {
     if (!this.#stage) return;
     const { simulator, status } = this.#stage;
     this.#body.showStatus(status);
-    this.#followers.face?.(this.#stage);
-    this.#followers.listing?.(this.#stage);
+    for (const follow of Object.values(this.#followers)) follow?.(this.#stage);
     if (!(status & Status.HasNews)) return;
     const { replies, warnings } = JSON.parse(simulator.news());
     if (replies.length) emit(this, "reply", Uint8Array.from(replies));
@@ -337,16 +364,9 @@ export class PerigeeDisplay extends Base {
       display.#isVisible = isIntersecting;
       display.#stage?.setVisible(isIntersecting);
       display.#sketch?.setVisible(isIntersecting);
+      display.#keepTime();
     }
   }
-}
-
-async function importSketch() {
-  // A browser may remember that an import failed for as long as the page is open.
-  const { Sketch } = await import("./sketch.js").catch(async () => {
-    throw await reloadError("what runs a firmware could not be downloaded");
-  });
-  return Sketch;
 }
 
 /** @param {ArrayLike<number> | ArrayBuffer} bytes */

@@ -1,5 +1,5 @@
 // <perigee-flash>: only the button. The rest is downloaded on its first click.
-import { DownloadError, downloadBytes, failureAlert, instantiate, reloadError } from "./load.js";
+import { DownloadError, downloadBytes, failureAlert, imported, instantiate } from "./load.js";
 import { adopt, emit, make, messageOf } from "./shadow.js";
 
 const STYLES = `
@@ -59,10 +59,7 @@ export function showButton(host, root) {
 }
 
 async function loadFlasher() {
-  // A browser may remember that an import failed for as long as the page is open.
-  const { flash, initSync } = await import("./flashing.js").catch(async () => {
-    throw await reloadError("The flasher could not be downloaded.");
-  });
+  const { flash, initSync } = await imported(import("./flashing.js"), "The flasher could not be downloaded.");
   await instantiate(initSync, new URL("./flasher_bg.wasm", import.meta.url));
   return flash;
 }

@@ -18,7 +18,7 @@ function show() {
     return;
   }
   const display = make("perigee-display", fields.has("bare") ? {} : { bezel: "" }, make("pre", {}, script));
-  for (const name of ["model", "colour", "keypad", "autoplay", "loop", "editable", "listing"]) {
+  for (const name of ["model", "colour", "keypad", "autoplay", "loop", "editable", "listing", "controls"]) {
     const value = fields.get(name);
     if (value !== null) display.setAttribute(name, value);
   }
@@ -27,6 +27,6 @@ function show() {
 
 document.body.style.margin = "0";
 // A frame cannot see its page's colours, so what has text brings its own.
-document.documentElement.style.colorScheme = /(^|[#&])(listing|editable|keypad)\b/.test(location.hash) ? "light dark" : "";
+document.documentElement.style.colorScheme = /(^|[#&])(listing|editable|keypad|controls)\b/.test(location.hash) ? "light dark" : "";
 addEventListener("hashchange", show);
 show();

@@ -62,6 +62,18 @@ async function compile(url) {
 }
 
 /**
+ * A browser may remember that an import failed for as long as the page is open, so only a reload mends one.
+ * @template Module
+ * @param {Promise<Module>} importing
+ * @param {string} failure
+ */
+export function imported(importing, failure) {
+  return importing.catch(async () => {
+    throw await reloadError(failure);
+  });
+}
+
+/**
  * The error for a file of ours that may have gone with its release. This script is then out of
  * date too, so the browser's copy of it is renewed for the reload.
  * @param {string} message

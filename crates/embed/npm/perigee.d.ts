@@ -52,6 +52,10 @@ export class PerigeeDisplay extends HTMLElement {
   readonly ready: Promise<void>;
   /** `null` until ready. */
   readonly state: DisplayState | null;
+  /** What the script's values hold now, or `null` until ready. A number that has no reading is `null`. */
+  readonly values: Record<string, number | string | null> | null;
+  /** Sets some of the script's values. If it lacks one of them, or a number is none, this rejects and sets nothing. */
+  set(values: Record<string, number | string | null>): Promise<void>;
   write(bytes: ArrayLike<number> | ArrayBuffer): Promise<void>;
   /** Runs a script at once; its waits pass in simulated time. Rejects on an error in it. */
   run(script: string): Promise<void>;
@@ -116,6 +120,7 @@ export interface DisplayProps extends CommonProps<PerigeeDisplay> {
   loop?: boolean | "";
   editable?: boolean | "";
   listing?: boolean | "";
+  controls?: boolean | "";
 }
 
 export interface FlashProps extends CommonProps<PerigeeFlash> {

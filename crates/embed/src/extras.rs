@@ -1,5 +1,6 @@
 //! What only a keypad or a listing asks. Lines count from 1, and 0 is none.
 
+use perigee_emulator::{Display, Updater};
 use perigee_protocol::{Hex, Step};
 use perigee_render::face::legend;
 use wasm_bindgen::prelude::*;
@@ -14,14 +15,20 @@ impl Simulator {
         legend(display.settings().key_codes(display.model(), index).0)
     }
 
-    /// What a line sends, in hex.
+    /// What a line sends, in hex. One that shows values is drawn by itself, with their samples.
     pub fn line_bytes(&self, line: usize) -> String {
-        let Ok(index) = self.lines.binary_search(&line) else { return String::new() };
-        let bytes = match &self.steps[index] {
-            Step::I2cWrite { bytes, .. } => Some(bytes),
-            step => step.sent_in_turn(),
-        };
-        Hex(bytes.map_or(&[], Vec::as_slice)).to_string()
+        let first = self.lines.partition_point(|&it| it < line);
+        let count = self.lines[first..].partition_point(|&it| it == line);
+        let mut updater = Updater::new(&self.steps);
+        let mut display = Display::new(self.presenter.show.display.model());
+        let mut bytes = Vec::new();
+        for index in first..first + count {
+            match &self.steps[index] {
+                Step::I2cWrite { bytes: written, .. } => bytes.extend(written),
+                _ => bytes.extend(updater.perform(&self.steps, index, &mut display)),
+            }
+        }
+        Hex(&bytes).to_string()
     }
 
     /// An SVG path around the cells that a line wrote, in the image's pixels.
@@ -38,8 +45,13 @@ impl Simulator {
 
     /// Pauses, performs the next line, and returns it.
     pub fn line_step(&mut self) -> usize {
-        let step = self.presenter.show.step();
-        self.line(step)
+        let mut step = self.presenter.show.step();
+        let line = self.line(step);
+        // A line has a step for each of its fields.
+        while line > 0 && self.line(step.map(|it| it + 1)) == line {
+            step = self.presenter.show.step();
+        }
+        line
     }
 
     fn line_of(&self, cell: usize) -> usize {

@@ -4,6 +4,7 @@
 
 mod extras;
 pub mod reading;
+mod values;
 
 use std::time::Duration;
 

@@ -277,6 +277,10 @@ impl Display {
         self.write(&[code]);
     }
 
+    pub(crate) fn forget_figures(&mut self) {
+        self.state.live.screen.forget_parts();
+    }
+
     pub(crate) fn signature_of(&self, cell: usize) -> Option<Signature> {
         self.state.live.screen.signature_of(cell)
     }

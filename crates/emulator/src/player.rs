@@ -96,7 +96,7 @@ impl Player {
 
     pub fn rewind(&mut self) {
         self.walk = Walk::default();
-        self.updater.forget_cursor();
+        self.updater.rewind();
     }
 
     /// Lets `time` pass for the display and the steps. Returns the time left over at the end,

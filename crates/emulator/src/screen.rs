@@ -61,6 +61,12 @@ impl Screen {
         self.signatures.get_or_insert_with(blank).author = author;
     }
 
+    pub(crate) fn forget_parts(&mut self) {
+        for signature in self.signatures.iter_mut().flat_map(|it| &mut it.cells).flatten() {
+            signature.part = None;
+        }
+    }
+
     pub(crate) fn signature_of(&self, cell: usize) -> Option<Signature> {
         *self.signatures.as_ref()?.cells.get(cell)?
     }

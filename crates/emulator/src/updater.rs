@@ -20,6 +20,7 @@ pub struct Updater {
     pub values: Values,
     /// Where the script had the cursor, while it is somewhere else.
     displaced: Option<Cursor>,
+    has_begun: bool,
 }
 
 /// One cell of a figure, and what it should hold.
@@ -38,7 +39,7 @@ struct Pen<'a> {
 impl Updater {
     /// With the samples of `steps`.
     pub fn new(steps: &[Step<Vec<u8>>]) -> Self {
-        Self { values: Values::of(steps), displaced: None }
+        Self { values: Values::of(steps), ..Self::default() }
     }
 
     /// Performs the step at `index`, and returns what that has sent on the serial line.
@@ -48,7 +49,7 @@ impl Updater {
         index: usize,
         display: &mut Display,
     ) -> Vec<u8> {
-        let mut pen = Pen { display, sent: Vec::new() };
+        let mut pen = self.pen(display);
         let Some(step) = steps.get(index) else { return pen.sent };
         pen.display.sign_cells(index);
         if let Some(figure) = step.figure() {
@@ -70,7 +71,7 @@ impl Updater {
     /// Rewrites the cells whose values have changed, and returns what that has sent. While the
     /// display is in the middle of a command, it sends nothing.
     pub fn update(&mut self, steps: &[Step<Vec<u8>>], display: &mut Display) -> Vec<u8> {
-        let mut pen = Pen { display, sent: Vec::new() };
+        let mut pen = self.pen(display);
         if self.values.all().is_empty() || !pen.display.pending().is_empty() {
             return pen.sent;
         }
@@ -102,8 +103,17 @@ impl Updater {
     }
 
     /// For a script that starts again, on another display.
-    pub(crate) const fn forget_cursor(&mut self) {
+    pub(crate) const fn rewind(&mut self) {
         self.displaced = None;
+        self.has_begun = false;
+    }
+
+    fn pen<'a>(&mut self, display: &'a mut Display) -> Pen<'a> {
+        // What an earlier script has drawn is signed with the steps of that script.
+        if !std::mem::replace(&mut self.has_begun, true) {
+            display.forget_figures();
+        }
+        Pen { display, sent: Vec::new() }
     }
 
     /// For each cell of the display, the part of a figure that it shows.

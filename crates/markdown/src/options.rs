@@ -5,8 +5,8 @@ use perigee_render::{face::Trim, svg::Style};
 use perigee_script::declared_model;
 
 /// The element's attributes that take no value.
-pub(crate) const SWITCHES: [&str; 6] =
-    ["bezel", "keypad", "autoplay", "loop", "editable", "listing"];
+pub(crate) const SWITCHES: [&str; 7] =
+    ["bezel", "keypad", "autoplay", "loop", "editable", "listing", "controls"];
 
 /// What holds for a block that does not say otherwise.
 #[derive(Clone, Debug, Default)]

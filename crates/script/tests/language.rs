@@ -202,3 +202,45 @@ fn a_program_has_only_what_its_script_uses_and_loops_unless_it_saves() {
         saving.source.ends_with("void loop() {}\n") && saving.omissions[0].contains("not repeated")
     );
 }
+
+#[test]
+fn values_and_their_figures_are_read_and_written() {
+    let text = "value level 0..100 = 58 from cpu\nvalue t -10.0..50.0 = 21.5\nvalue name = \"a\\\"€\\x0A\"\n\
+                f\"{name:*^8.3}\"\nf\"{{°}}\"\nf\"{t:0=+6.1}\"\ngauge level 1 4 20\nlarge-number f\"{level:>3.0}\" 2 1\n";
+    let script = Script::parse(text, Model::DEFAULT).unwrap();
+    assert_eq!(Listing::of(&script.steps, Model::DEFAULT), text);
+    assert_eq!(hex(r#""{level}""#), "7B 6C 65 76 65 6C 7D");
+}
+
+#[test]
+fn a_mistake_with_values_names_its_place_and_its_remedy() {
+    for (line, column, remedy) in [
+        ("value level 0..9 = 1", 7, "already"),
+        ("value x=5", 7, "with spaces around it"),
+        ("value x = 5", 11, "needs its range"),
+        ("value x 9..0 = 5", 9, "a range that rises"),
+        ("value x 0...5 = 5", 9, "a range that rises"),
+        ("value x 0..9 = 'a'", 16, "a text has no range"),
+        ("value x = 'a' from cpu", 20, "gives a number"),
+        ("value x 0..9 = 1 from ram", 23, "load memory disk"),
+        (r"value x = '\xFE'", 11, "not codes"),
+        ("f'°{levle}'", 5, "did you mean `level`?"),
+        ("f'{level*2}'", 4, "no arithmetic"),
+        ("f'{level'", 3, "no `}`"),
+        ("f'a}'", 4, "write }}"),
+        ("f'{level:x}'", 4, "expected a width"),
+        ("f'{level:300}'", 4, "expected a width"),
+        ("f'{name:.1f}'", 4, "this is a text"),
+        (r"f'\xFEX'", 1, "starts a command"),
+        ("gauge name 1 1 5", 7, "shows a number"),
+        ("gauge level 10 1 8", 18, "from 1 to 7"),
+        ("large-number level 1 1", 14, "use `medium-number`"),
+        ("medium-number level 15 1", 15, "3 columns and 2 rows"),
+        ("save startup f'{name}'", 14, "take the `f` away"),
+    ] {
+        let text = format!("value level 0..100 = 58\nvalue name = 'a'\n{line}");
+        let error = Script::parse(&text, model("LK162-12")).unwrap_err();
+        assert_eq!((error.line, error.column), (3, column), "{line}: {error}");
+        assert!(error.message.contains(remedy), "{line}: {error}");
+    }
+}

@@ -10,6 +10,7 @@ mod properties;
 mod readings;
 mod rules;
 mod screens;
+mod values;
 mod warnings;
 
 use perigee_emulator::Display;

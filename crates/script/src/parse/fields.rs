@@ -36,8 +36,10 @@ pub(super) fn figures(word: &Word, values: &[Declared], rom: Rom) -> Parsed<Vec<
                 end
             }
         };
-        if !codes.is_empty() {
-            figures.push(Figure::Label(codes));
+        match figures.last_mut() {
+            Some(Figure::Label(earlier)) => earlier.extend(codes),
+            _ if codes.is_empty() => {}
+            _ => figures.push(Figure::Label(codes)),
         }
         rest = &rest[length..];
         at += length;
