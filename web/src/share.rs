@@ -6,7 +6,7 @@ mod panel;
 
 use std::collections::BTreeSet;
 
-use perigee_emulator::Steps;
+use perigee_emulator::{Steps, Values};
 use perigee_protocol::Model;
 use perigee_render::Playback;
 use perigee_script::{
@@ -50,6 +50,7 @@ pub(crate) enum Format {
 pub(crate) enum Switch {
     Bezel,
     Keypad,
+    Controls,
     Autoplay,
     Loop,
     Listing,
@@ -83,8 +84,15 @@ impl Format {
 }
 
 impl Switch {
-    const ALL: [Self; 6] =
-        [Self::Bezel, Self::Keypad, Self::Autoplay, Self::Loop, Self::Listing, Self::Editable];
+    const ALL: [Self; 7] = [
+        Self::Bezel,
+        Self::Keypad,
+        Self::Controls,
+        Self::Autoplay,
+        Self::Loop,
+        Self::Listing,
+        Self::Editable,
+    ];
 
     const fn attribute(self) -> &'static str {
         self.words().0
@@ -98,6 +106,7 @@ impl Switch {
         match self {
             Self::Bezel => ("bezel", "Bezel"),
             Self::Keypad => ("keypad", "Keypad"),
+            Self::Controls => ("controls", "Sliders"),
             Self::Autoplay => ("autoplay", "Animate"),
             Self::Loop => ("loop", "Repeat"),
             Self::Listing => ("listing", "Listing"),
@@ -121,6 +130,12 @@ pub(crate) struct Shareable {
     pub(crate) playback: Option<Playback>,
 }
 
+impl Shareable {
+    fn value_count(&self) -> usize {
+        Values::of(&self.steps).all().len()
+    }
+}
+
 impl Default for Share {
     fn default() -> Self {
         Self {
@@ -138,8 +153,10 @@ impl Share {
             Action::ChooseLanguage(language) => self.language = language,
             Action::Open(subject, switches) => {
                 self.subject = Some(subject);
-                self.switches =
-                    switches.into_iter().chain([Switch::Bezel, Switch::Autoplay]).collect();
+                self.switches = switches
+                    .into_iter()
+                    .chain([Switch::Bezel, Switch::Controls, Switch::Autoplay])
+                    .collect();
             }
             Action::Close => self.subject = None,
             Action::ChooseFormat(format) => self.format = format,
@@ -202,11 +219,13 @@ mod tests {
             switches: &share.switches,
             site: "/",
         };
-        assert!(embedding.element().contains(" bezel keypad>\n<pre hidden>\n'&lt;/pre&gt;"));
+        assert!(
+            embedding.element().contains(" bezel keypad controls>\n<pre hidden>\n'&lt;/pre&gt;")
+        );
         assert!(
             embedding
                 .markdown()
-                .starts_with("````perigee model=LK204-7T-1U colour=YG bezel keypad\n")
+                .starts_with("````perigee model=LK204-7T-1U colour=YG bezel keypad controls\n")
         );
         assert!(markup::flash_element(r#"["</script>"]"#, "/").contains(r#"["\u003c/script>"]"#));
     }

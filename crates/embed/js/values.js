@@ -65,6 +65,7 @@ export function entriesOf(values) {
 
 /** @param {Simulator} simulator @returns {Value[]} */
 export function valuesOf(simulator) {
+  /** @type {Value[]} */
   const values = [];
   for (;;) {
     const [name, min, max, decimals, ...rest] = simulator.describe_value(values.length).split(" ");

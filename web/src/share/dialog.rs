@@ -42,6 +42,7 @@ fn OfScript(Props { share, source, act }: &Props) -> Html {
     };
     let is_offered = |switch: &Switch| match switch {
         Switch::Keypad => link.model.keypad.rows > 0,
+        Switch::Controls => source.value_count() > 0 && share.format != Format::Picture,
         Switch::Autoplay => source.playback.is_some(),
         Switch::Loop => source.playback.is_some() && share.format != Format::Picture,
         Switch::Listing | Switch::Editable => share.format != Format::Picture,

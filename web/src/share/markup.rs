@@ -60,6 +60,7 @@ impl Embedding<'_> {
         let units: usize = plates.iter().map(|plate| usize::from(plate.height) + 20).sum();
         let under = self.switches.iter().map(|switch| match switch {
             Switch::Keypad => 20,
+            Switch::Controls => 8 + 32 * self.source.value_count(),
             Switch::Editable => 152,
             Switch::Listing => 216,
             _ => 0,
