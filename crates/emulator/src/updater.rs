@@ -133,6 +133,10 @@ impl Updater {
     }
 
     fn draw(&mut self, figure: &Figure<Vec<u8>>, index: usize, pen: &mut Pen) {
+        // A host may have left a command unfinished, which would take the value for its rest.
+        if let Some(warning) = pen.display.unfinished() {
+            return pen.display.warn(warning.problem);
+        }
         for (slot, dots) in figure.glyphs() {
             if pen.display.glyph(slot) != dots {
                 pen.command(Command::DefineGlyph { slot, dots });

@@ -104,7 +104,7 @@ fn read(text: &str, model: &'static Model, most_errors: usize) -> (Script, Vec<E
     }
     if errors.is_empty()
         && !parser.values.is_empty()
-        && let Err((step, why)) = slots::share(&mut parser.script.steps, model)
+        && let Err((step, why)) = values::link(&mut parser.script.steps, model)
     {
         let number = parser.script.lines[step];
         let line = lex::lines(text).nth(number - 1).unwrap_or_default();

@@ -232,6 +232,7 @@ fn a_mistake_with_values_names_its_place_and_its_remedy() {
         ("f'{level:300}'", 4, "expected a width"),
         ("f'{name:.1f}'", 4, "this is a text"),
         (r"f'\xFEX'", 1, "starts a command"),
+        ("hex FE\nf'{name}'", 1, "unfinished"),
         ("gauge name 1 1 5", 7, "shows a number"),
         ("gauge level 10 1 8", 18, "from 1 to 7"),
         ("large-number level 1 1", 14, "use `medium-number`"),
@@ -242,5 +243,20 @@ fn a_mistake_with_values_names_its_place_and_its_remedy() {
         let error = Script::parse(&text, model("LK162-12")).unwrap_err();
         assert_eq!((error.line, error.column), (3, column), "{line}: {error}");
         assert!(error.message.contains(remedy), "{line}: {error}");
+    }
+}
+
+proptest! {
+    #![proptest_config(ProptestConfig { rng_seed: RngSeed::Fixed(23), cases: 3000, ..Default::default() })]
+
+    #[test]
+    fn no_field_panics_and_each_is_written_as_it_was_read(
+        line in r#"(large-number |medium-number )?f“(\{[nt](:[*°"{\\]?[<>^=]?[+0]?[0-9]{0,3}(\.[0-9]{0,2})?[dfs]?)?\}|[{}°a\\:]){0,3}”( 1 1)?"#,
+    ) {
+        let text = format!("value n -5..5 = 1.5\nvalue t = 'é'\n{line}");
+        if let Ok(script) = Script::parse(&text, Model::DEFAULT) {
+            let again = Script::parse(&Listing::of(&script.steps, Model::DEFAULT), Model::DEFAULT);
+            prop_assert_eq!(again.map(|it| it.steps), Ok(script.steps));
+        }
     }
 }

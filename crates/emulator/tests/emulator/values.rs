@@ -158,6 +158,14 @@ fn only_what_is_still_on_the_glass_is_updated() {
 }
 
 #[test]
+fn a_value_never_finishes_a_command() {
+    let mut live = Live::new("LK162-12", "f'{name}'");
+    live.display.write(b"\xFE");
+    assert_eq!(live.set("name", "9"), b"");
+    assert_eq!(live.updater.perform(&live.steps, live.steps.len() - 1, &mut live.display), b"");
+}
+
+#[test]
 fn glyphs_are_shared_with_icons_or_the_error_says_why_not() {
     let icon = |slot: u8| format!("glyph {slot} 1 2 3 4 5 6 7 {slot};");
     let live = Live::new("LK204-25", &(icon(0) + &icon(4) + &icon(7) + "'⓪④⑦';gauge level 1 2 20"));

@@ -85,6 +85,7 @@ pub(super) fn field(
         (false, _) => Align::Left,
     });
     field.fill = match format.fill {
+        Some('"') => return Err(refuse("a quotation mark cannot fill a field; choose another")),
         Some(fill) => {
             let is_shown = |&code: &u8| !(8..0x10).contains(&code) && rom.sendable(code).is_ok();
             let code = rom.code(fill).filter(is_shown);

@@ -1,12 +1,13 @@
 //! `value`, and the lines that show one: `f"…"`, `gauge`, `medium-number` and `large-number`.
 
 use perigee_protocol::{
-    Align, Datum, Digits, Figure, Model, Number, PREFIX, Placing, Scale, Source, Step, Value,
+    Align, Datum, Decoder, Digits, Figure, Model, Number, PREFIX, Placing, Scale, Source, Step,
+    Value,
 };
 use perigee_readers::syntax::{Fault, Parsed, Shape, Word};
 
 use super::{
-    Rest, fields,
+    Rest, fields, slots,
     text::{self, Mapping},
 };
 use crate::{
@@ -101,6 +102,26 @@ fn source(rest: &mut Rest, is_text: bool) -> Parsed<Source> {
             Err(word.fault(message))
         }
     }
+}
+
+/// What can be done only once the whole script has been read. An error has its step, and why.
+pub(super) fn link(
+    steps: &mut [Step<Vec<u8>>],
+    model: &'static Model,
+) -> Result<(), (usize, String)> {
+    let mut decoder = Decoder::new(model);
+    for (index, step) in steps.iter().enumerate() {
+        let bytes =
+            if let Step::I2cWrite { bytes, .. } = step { Some(bytes) } else { step.sent_in_turn() };
+        for &byte in bytes.into_iter().flatten() {
+            decoder.push(byte);
+        }
+        if !decoder.pending().is_empty() {
+            let why = "this command is unfinished, and would take a value for its rest; put all of it on one line";
+            return Err((index, why.into()));
+        }
+    }
+    slots::share(steps, model)
 }
 
 /// The value that `name`, at that place in the line, refers to.
