@@ -4,6 +4,7 @@ import { launch } from "../support/chromium.js";
 import { serve } from "../support/server.js";
 import { PERIGEE, run, scratch, which } from "../support/tools.js";
 import { interaction, longDay } from "./app.js";
+import { dashboard } from "./dashboard.js";
 import { frames, throughput } from "./embed.js";
 import { firmware } from "./firmware.js";
 import { LCDD, report } from "./measure.js";
@@ -39,7 +40,7 @@ function readers() {
 }
 
 // Names on the command line choose among these.
-const BENCHMARKS = { sizes, frames, throughput, interaction, longDay, firmware, command, readers };
+const BENCHMARKS = { sizes, frames, throughput, interaction, longDay, firmware, command, readers, dashboard };
 
 const [browser, site] = await Promise.all([launch(), serve()]);
 console.log(`Chromium ${browser.version()}`);

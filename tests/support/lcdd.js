@@ -14,7 +14,8 @@ async function freePort() {
   return port;
 }
 
-export async function lcdd(t, device, edit = (config) => config) {
+/** LCDd alone, with a socket that has reached it. */
+export async function startLcdd(t, device, edit = (config) => config) {
   const port = await freePort();
   const drivers = path.dirname(run("sh", ["-c", "ls /usr/lib/*/lcdproc/MtxOrb.so"]).trim());
   const config = example("LCDd.conf").replace("/tmp/lcd", device).replace("13666", port).replace(/DriverPath=.*/, `DriverPath=${drivers}/`);
@@ -27,6 +28,11 @@ export async function lcdd(t, device, edit = (config) => config) {
     return attempt.on("error", () => {});
   });
   t.after(() => socket.destroy());
+  return { child, socket, port };
+}
+
+export async function lcdd(t, device, edit) {
+  const { child, socket } = await startLcdd(t, device, edit);
   const answers = readline.createInterface(socket).on("error", () => {})[Symbol.asyncIterator]();
   const say = async (line) => {
     socket.write(`${line}\n`);

@@ -8,6 +8,7 @@ mod journal_file;
 mod owner;
 mod port;
 mod progress;
+mod wire;
 
 use std::{
     fs,
@@ -16,12 +17,12 @@ use std::{
     process::ExitCode,
 };
 
-use anyhow::{Context, Result, anyhow};
+use anyhow::{Context, Result, anyhow, ensure};
 use clap::builder::TypedValueParser;
 use perigee_flasher::{Profile, Remedy};
 use perigee_protocol::Model;
 
-use crate::{device::PartNumbers, input::Input};
+use crate::{device::PartNumbers, input::Input, output, simulate};
 use dialogue::Dialogue;
 use ending::Stop;
 pub(crate) use port::open_device;
@@ -30,6 +31,15 @@ const EXIT_CODES: &str = "\
 Exit status: 0 done, 1 bad input or no port, 2 unknown option, 4 no display that can be written,
 5 the profile does not fit, 6 failed on the way, 7 not confirmed, 8 power cycle needed,
 9 the check after a write failed, 130 Ctrl+C.";
+
+const SEND_HELP: &str = "\
+Without --port, the display is shown in the terminal. With it, keys go to standard
+output, one to a line.
+
+Examples:
+  perigee send --model LK204-7T-1U dashboard.perigee
+  perigee send --port /dev/ttyUSB0 dashboard.perigee
+  echo level=70 | perigee send --port /dev/ttyUSB0 --values - tank.perigee";
 
 #[derive(clap::Subcommand)]
 pub(crate) enum Command {
@@ -58,11 +68,14 @@ pub(crate) enum Command {
     /// Restore a display's factory settings
     #[command(after_help = EXIT_CODES)]
     Factory(Writing),
-    /// Send a script or bytes to a display, asking first if anything in it lasts
-    #[command(after_help = EXIT_CODES)]
+    /// Send a script or bytes to a display, asking first if anything in it lasts, and keep its values current
+    #[command(after_help = format!("{SEND_HELP}\n\n{EXIT_CODES}"), mut_arg("port", |port| port.required(false)))]
     Send {
         #[command(flatten)]
         writing: Writing,
+        /// Take values from this file or named pipe, as lines of NAME=VALUE or JSON objects; - for standard input
+        #[arg(long, value_name = "FILE")]
+        values: Option<PathBuf>,
         #[command(flatten)]
         input: Input,
     },
@@ -85,11 +98,11 @@ enum Format {
 /// How to reach the display.
 #[derive(clap::Args)]
 pub(crate) struct Link {
-    /// The serial port, such as /dev/ttyUSB0 or COM3; `perigee ports` lists them
-    #[arg(long, short)]
-    port: String,
+    /// The serial port, such as /dev/ttyUSB0 or COM3; `perigee ports` lists them. socket://HOST:PORT reaches `perigee simulate`
+    #[arg(long, short, required = true)]
+    port: Option<String>,
     /// A rate to look for it at before the standard ones
-    #[arg(long, value_name = "BAUD", value_parser = clap::value_parser!(u32).range(50..=3_000_000))]
+    #[arg(long, value_name = "BAUD", requires = "port", value_parser = clap::value_parser!(u32).range(50..=3_000_000))]
     at: Option<u32>,
     /// Take the display for this model, whatever it says
     #[arg(long, short, ignore_case = true, hide_possible_values = true, value_parser = PartNumbers.map(|part| part.model))]
@@ -101,10 +114,26 @@ pub(crate) struct Link {
     #[arg(long)]
     share_port: bool,
     /// Save every byte exchanged in this file
-    #[arg(long, value_name = "FILE")]
+    #[arg(long, value_name = "FILE", requires = "port")]
     log: Option<PathBuf>,
     #[command(flatten)]
     output: Output,
+}
+
+impl Link {
+    /// Only `send` can lack it, and then opens none.
+    fn port(&self) -> &str {
+        self.port.as_deref().unwrap_or_default()
+    }
+
+    /// Only Linux tells who has a port open.
+    fn refuse_if_held(&self) -> Result<()> {
+        #[cfg(target_os = "linux")]
+        if !self.share_port {
+            holders::refuse_if_held(self.port())?;
+        }
+        Ok(())
+    }
 }
 
 #[derive(clap::Args)]
@@ -112,19 +141,19 @@ pub(crate) struct Writing {
     #[command(flatten)]
     link: Link,
     /// Show the plan, and send nothing but queries
-    #[arg(long, conflicts_with_all = ["yes", "remedy"])]
+    #[arg(long, conflicts_with_all = ["yes", "remedy"], requires = "port")]
     dry_run: bool,
     /// Confirm the plan without being asked
     #[arg(long, short)]
     yes: bool,
     /// Go through the check after a write even with --yes, which otherwise skips it
-    #[arg(long, conflicts_with = "dry_run")]
+    #[arg(long, conflicts_with = "dry_run", requires = "port")]
     check: bool,
     /// Show each step's bytes in the plan
     #[arg(long)]
     bytes: bool,
     /// If it is silent, try this without being asked; `override` means that you have held it
-    #[arg(long, value_enum)]
+    #[arg(long, value_enum, requires = "port")]
     remedy: Option<RemedyName>,
     /// If it is silent, or does not tell its generation, write to it all the same, as the --model at the rate given by --at
     #[arg(long, requires = "model", conflicts_with = "remedy")]
@@ -177,10 +206,24 @@ pub(crate) fn perform(command: &Command) -> Result<ExitCode> {
         }
         Command::Rescue(writing) => hold(&writing.link, Some(writing), Dialogue::rescue),
         Command::Factory(writing) => hold(&writing.link, Some(writing), Dialogue::restore_factory),
-        Command::Send { writing, input } => {
-            hold(&writing.link, Some(writing), |dialogue| dialogue.send(input))
-        }
+        Command::Send { writing, values, input } => send(writing, input, values.as_deref()),
     }
+}
+
+fn send(writing: &Writing, input: &Input, lines: Option<&Path>) -> Result<ExitCode> {
+    ensure!(
+        input.path().is_some() || !lines.is_some_and(is_standard_input),
+        "the script and --values cannot both come from standard input; name the script's file"
+    );
+    let link = &writing.link;
+    if link.port.is_some() {
+        return hold(link, Some(writing), |dialogue| dialogue.send(input, lines));
+    }
+    let format = match link.output.format {
+        Format::Text => output::Format::Text,
+        Format::Json => output::Format::Json,
+    };
+    simulate::preview(input, lines, link.model, format).map(|()| ExitCode::SUCCESS)
 }
 
 /// Holds the dialogue, unless another program has the port.
@@ -190,10 +233,7 @@ fn hold<'a>(
     steps: impl FnOnce(&mut Dialogue<'a>) -> Result<(), Stop>,
 ) -> Result<ExitCode> {
     Dialogue::hold(link, writing, |dialogue| {
-        #[cfg(target_os = "linux")]
-        if !link.share_port {
-            holders::refuse_if_held(&link.port).map_err(Stop::BadInput)?;
-        }
+        link.refuse_if_held().map_err(Stop::BadInput)?;
         steps(dialogue)
     })
 }

@@ -7,7 +7,7 @@ use std::{
 };
 
 use anyhow::{Context, Result, anyhow, ensure};
-use perigee_emulator::{Display, Run, Steps};
+use perigee_emulator::{Display, Run, Steps, Values};
 use perigee_protocol::{Model, Step};
 use perigee_script::{
     Error, MAX_TEXT_BYTES, Script,
@@ -17,14 +17,23 @@ use perigee_script::{
 use crate::output::remark;
 
 const BLOCK: u64 = 1 << 20;
+const NO_MODEL: &str = "give --port to send it to a display, or --model to show it here";
 
 #[derive(clap::Args)]
 pub(crate) struct Input {
     /// How to read the input
     #[arg(long = "input", value_enum, default_value_t)]
     kind: Kind,
+    /// Give one of the script's values this in place of its sample or its source; repeatable
+    #[arg(long = "set", value_name = "NAME=VALUE", value_parser = assignment)]
+    assignments: Vec<(String, String)>,
     /// The file to read; - or nothing for standard input
     file: Option<PathBuf>,
+}
+
+fn assignment(text: &str) -> Result<(String, String), &'static str> {
+    let (name, value) = text.split_once('=').ok_or("expected NAME=VALUE, such as level=70")?;
+    Ok((name.trim().into(), value.into()))
 }
 
 #[derive(Clone, Copy, Default, PartialEq, clap::ValueEnum)]
@@ -57,7 +66,7 @@ impl Input {
         display: Display,
         mut take: impl FnMut(&Step<Vec<u8>>) -> Result<()>,
     ) -> Result<Played> {
-        let (mut script, mut warnings) = self.read(display.model(), &mut take)?;
+        let (mut script, mut warnings) = self.read(&mut |_| Some(display.model()), &mut take)?;
         let source: Steps = script.steps.as_slice().into();
         if source.iter().any(Step::needs_playing) {
             let run = Run::of(&source, display);
@@ -80,15 +89,33 @@ impl Input {
         model: &'static Model,
         mut take: impl FnMut(&Step<Vec<u8>>) -> Result<()>,
     ) -> Result<(Script, usize)> {
-        let (script, warnings) = self.read(model, &mut take)?;
+        let (script, warnings) = self.read(&mut |_| Some(model), &mut take)?;
         script.steps.iter().try_for_each(take)?;
         Ok((script, warnings))
+    }
+
+    /// All the steps, for `model` or else for the one that the script names.
+    pub(crate) fn steps(
+        &self,
+        mut model: Option<&'static Model>,
+    ) -> Result<(Vec<Step<Vec<u8>>>, &'static Model)> {
+        let mut steps = Vec::new();
+        let mut choose = |text: &str| {
+            model = model.or_else(|| perigee_script::declared_model(text));
+            model
+        };
+        let (script, _) = self.read(&mut choose, &mut |step| {
+            steps.push(step.clone());
+            Ok(())
+        })?;
+        steps.extend(script.steps);
+        Ok((steps, model.context(NO_MODEL)?))
     }
 
     /// Text is returned as a script, and binary input goes to `take` as it comes.
     fn read(
         &self,
-        model: &'static Model,
+        model_for: &mut dyn FnMut(&str) -> Option<&'static Model>,
         take: &mut dyn FnMut(&Step<Vec<u8>>) -> Result<()>,
     ) -> Result<(Script, usize)> {
         let mut reader = self.open()?;
@@ -110,8 +137,18 @@ impl Input {
                 "{} is more than 128 MB of text; split it",
                 self.name()
             );
-            return self.parse(&bytes, model);
+            let (text, encoding) = input::decode(&bytes);
+            if encoding == Encoding::Windows1252 {
+                remark(format_args!(
+                    "note: {} is not Unicode; reading it as {encoding}",
+                    self.name()
+                ));
+            }
+            let (mut script, warnings) = self.parse(&text, model_for(&text).context(NO_MODEL)?)?;
+            self.assign(&mut script.steps)?;
+            return Ok((script, warnings));
         }
+        ensure!(self.assignments.is_empty(), "--set needs a script, and {} is binary", self.name());
         if self.kind == Kind::Auto {
             remark(format_args!("note: read as {}", Form::Binary));
         }
@@ -122,22 +159,27 @@ impl Input {
         Ok((Script::default(), 0))
     }
 
-    fn parse(&self, bytes: &[u8], model: &'static Model) -> Result<(Script, usize)> {
-        let (text, encoding) = input::decode(bytes);
-        if encoding == Encoding::Windows1252 {
-            remark(format_args!("note: {} is not Unicode; reading it as {encoding}", self.name()));
+    fn assign(&self, steps: &mut [Step<Vec<u8>>]) -> Result<()> {
+        let mut values = Values::of(steps);
+        for (name, text) in &self.assignments {
+            values.set(name, text).and_then(|()| values.detach(name)).context("--set")?;
         }
+        values.store_in(steps);
+        Ok(())
+    }
+
+    fn parse(&self, text: &str, model: &'static Model) -> Result<(Script, usize)> {
         let radix = match self.kind {
             Kind::Script => {
-                let script = Script::parse(&text, model);
-                return script.map(|it| (it, 0)).map_err(|error| self.explain(&error, &text));
+                let script = Script::parse(text, model);
+                return script.map(|it| (it, 0)).map_err(|error| self.explain(&error, text));
             }
             Kind::Hex => Some(Radix::Hex),
             Kind::Decimal => Some(Radix::Decimal),
             Kind::Auto | Kind::Bytes => None,
         };
         let reading =
-            input::read(&text, model, radix).map_err(|error| self.explain(&error, &text))?;
+            input::read(text, model, radix).map_err(|error| self.explain(&error, text))?;
         if reading.form != Form::Script {
             remark(format_args!("note: read as {}", reading.form));
         }
@@ -148,7 +190,7 @@ impl Input {
             remark(format_args!("warning: line {line}: {message}"));
         }
         if let Some(declared) =
-            perigee_script::declared_model(&text).filter(|it| !it.is_same_module_as(model))
+            perigee_script::declared_model(text).filter(|it| !it.is_same_module_as(model))
         {
             remark(format_args!("note: {} was made for the {declared}", self.name()));
         }

@@ -2,6 +2,7 @@
 
 mod convert;
 mod device;
+mod feed;
 mod hardware;
 mod input;
 mod markdown;
@@ -26,6 +27,7 @@ Examples:
   echo '\"Hello\"' | perigee run --model LK202-25
   perigee decode --model LK202-25 capture.bin
   perigee simulate --model LK204-7T-1U --listen rfc2217://127.0.0.1:7000
+  perigee send --port /dev/ttyUSB0 dashboard.perigee
   perigee flash --port /dev/ttyUSB0 profile.json"
 )]
 enum Cli {

@@ -8,6 +8,7 @@ mod memory_file;
 mod network;
 mod notices;
 mod port;
+mod preview;
 mod recorder;
 mod serial;
 #[cfg(unix)]
@@ -39,9 +40,10 @@ use crate::{
 };
 use bench::Bench;
 use memory_file::MemoryFile;
-use network::Address;
+pub(crate) use network::Address;
 use notices::{Notices, Telling};
 use port::{Pace, Port};
+pub(crate) use preview::preview;
 use recorder::Recorder;
 #[cfg(unix)]
 use unix as system;
@@ -207,7 +209,7 @@ fn serve(place: &Place, options: &Options, telling: Telling) -> Result<()> {
             None => {}
         }
         if let Some(view) = &mut view {
-            view.refresh(&bench.line, &bench.notices)?;
+            view.refresh(bench.line.display(), bench.line.now(), &bench.notices)?;
         }
     }
     drop(view);

@@ -3,14 +3,13 @@
 mod asking;
 mod checking;
 mod finding;
+mod sending;
 
 use std::{fs, process::ExitCode, time::Duration};
 
 use anyhow::Result;
-use perigee_flasher::{
-    Connection, Course, Decision, Plan, Profile, Progress, Review, Stage, Target,
-};
-use perigee_protocol::{Feature, Hex, Model, Step};
+use perigee_flasher::{Connection, Course, Decision, Plan, Profile, Stage, Target};
+use perigee_protocol::{Feature, Hex, Model};
 use pollster::block_on;
 
 use super::{
@@ -20,10 +19,11 @@ use super::{
     port::Port,
     progress::Watcher,
 };
-use crate::{input::Input, output};
+use crate::output;
 
-/// How long a screen may be late, while the port is listened to for keys.
+/// How late a screen or a value may be, while the port is listened to for keys.
 const KEY_PATIENCE: Duration = Duration::from_millis(20);
+const DRY_RUN: &str = "This was a dry run: only queries were sent.";
 
 type Flow = Result<(), Stop>;
 
@@ -41,6 +41,7 @@ pub(super) struct Dialogue<'a> {
     has_earlier_cure: bool,
     /// What to say at the end, where the course has nothing to add.
     conclusion: Option<&'static str>,
+    prints_keys: bool,
 }
 
 impl<'a> Dialogue<'a> {
@@ -63,6 +64,7 @@ impl<'a> Dialogue<'a> {
             profile_model: None,
             has_earlier_cure: false,
             conclusion: None,
+            prints_keys: false,
         };
         let flow = steps(&mut dialogue);
         let course = dialogue.course().clone();
@@ -74,16 +76,16 @@ impl<'a> Dialogue<'a> {
             Err(stop) => (stop.status(&course), stop.summary(&course)),
             Ok(()) => (0, dialogue.conclusion.map_or_else(|| course.to_string(), Into::into)),
         };
-        let text = match link.output.format {
-            Format::Text => summary,
+        // The exit status must still tell the truth to a script that has stopped reading.
+        match link.output.format {
+            Format::Text => dialogue.say(&summary),
             Format::Json => {
                 let replies = dialogue.watcher.replies.take();
-                ending::json(&course, dialogue.plan.as_ref(), status, &summary, &replies)
-                    .to_string()
+                let report =
+                    ending::json(&course, dialogue.plan.as_ref(), status, &summary, &replies);
+                _ = output::print(format!("{report}\n").as_bytes());
             }
-        };
-        // The exit status must still tell the truth to a script that has stopped reading.
-        _ = output::print(format!("{text}\n").as_bytes());
+        }
         dialogue.save_log();
         Ok(status.into())
     }
@@ -147,52 +149,25 @@ impl<'a> Dialogue<'a> {
         self.write(if fitted.is_empty() { whole } else { fitted }, None)
     }
 
-    pub(super) fn send(&mut self, input: &Input) -> Flow {
-        // A script is read for its model, so it cannot be read until the display is known.
-        if input.path().is_none() {
-            self.ask_on_terminal();
+    /// Gets the consent that the course awaits, if it awaits any, and goes on.
+    fn confirm(&mut self, question: &str) -> Flow {
+        if self.is_dry_run() {
+            self.conclusion = Some(DRY_RUN);
+            return Ok(());
         }
-        self.find(Vec::new())?;
-        let target = self.target()?;
-        let mut steps = Vec::new();
-        let take = |step: &Step<Vec<u8>>| {
-            steps.push(step.clone());
-            Ok(())
-        };
-        input.for_each_step(target.model, take).map_err(Stop::BadInput)?;
-        let review = Review::new(&steps, &target);
-        self.say_review(&review, target.model);
-        if !self.is_dry_run() {
-            self.decide(Decision::Send(steps));
-        }
-        self.confirm("Send all of it?")?;
-        self.result()?;
-        if review.follows_keys() && !self.is_dry_run() {
-            self.say("Following the display's keys. Press Ctrl+C to stop.");
-            while !self.watcher.is_cancelled() && self.course().is_ready() {
-                block_on(self.connection.listen(KEY_PATIENCE, &self.watcher));
-            }
-        }
-        let replies = self.watcher.replies.borrow();
-        if !replies.is_empty() {
-            self.say(&format!("replies: {}", Hex(&replies)));
+        if matches!(self.course().stage(), Stage::Reviewing(_)) {
+            self.ask_consent(question)?;
+            self.decide(Decision::Confirm);
         }
         Ok(())
     }
 
-    /// Gets the consent that the course awaits, if it awaits any, and goes on.
-    fn confirm(&mut self, question: &str) -> Flow {
-        if self.is_dry_run() {
-            self.conclusion = Some("This was a dry run: only queries were sent.");
-            return Ok(());
+    fn ask_consent(&mut self, question: &str) -> Flow {
+        if self.may_ask() && !self.owner.agrees(question) {
+            Err(Stop::NotConfirmed)
+        } else {
+            Ok(())
         }
-        if matches!(self.course().stage(), Stage::Reviewing(_) | Stage::Consenting(_)) {
-            if self.may_ask() && !self.owner.agrees(question) {
-                return Err(Stop::NotConfirmed);
-            }
-            self.decide(Decision::Confirm);
-        }
-        Ok(())
     }
 
     fn result(&self) -> Flow {
@@ -215,26 +190,12 @@ impl<'a> Dialogue<'a> {
         }
     }
 
-    fn say_review(&self, review: &Review, model: &'static Model) {
-        if !review.lasting().is_empty() {
-            self.say("These commands outlast the script:");
-        }
-        for bytes in review.lasting_bytes() {
-            self.say(&format!("  {}", perigee_script::describe(&Step::Send(bytes), model)));
-        }
-        for why in review.hazards() {
-            self.say(&format!("A command will be left out: {why}."));
-        }
-        for caution in review.cautions() {
-            self.say(&format!("Caution: {caution}"));
-        }
-    }
-
-    /// With JSON, standard output holds nothing else.
+    /// With JSON or keys, standard output holds nothing else.
     fn say(&self, line: &str) {
-        match self.link.output.format {
-            Format::Text => _ = output::print(format!("{line}\n").as_bytes()),
-            Format::Json => output::remark(format_args!("{line}")),
+        if self.link.output.format == Format::Json || self.prints_keys {
+            output::remark(format_args!("{line}"));
+        } else {
+            _ = output::print(format!("{line}\n").as_bytes());
         }
     }
 

@@ -16,6 +16,8 @@ pub(super) enum Stop {
     NotConfirmed,
     EarlierCure,
     NeedsPowerCycle,
+    Interrupted,
+    OtherDisplay,
     BadInput(anyhow::Error),
 }
 
@@ -23,8 +25,9 @@ impl Stop {
     pub(super) fn status(&self, course: &Course) -> u8 {
         match self {
             _ if course.failure() == Some(Failure::Cancelled) => INTERRUPTED,
+            Self::Interrupted => INTERRUPTED,
             Self::BadInput(_) => 1,
-            Self::NoDisplay | Self::UnknownPanel => 4,
+            Self::NoDisplay | Self::UnknownPanel | Self::OtherDisplay => 4,
             Self::Misfit(_) => 5,
             Self::Failed if matches!(course.failure(), Some(Failure::Check(_))) => 9,
             Self::Failed => 6,
@@ -50,6 +53,8 @@ impl Stop {
             }
             Self::UnknownPanel => "This is an Adafruit backpack, which cannot say what panel it has. Name it with --model Adafruit-16x2 or --model Adafruit-20x4.".into(),
             Self::NoDisplay | Self::Failed => course.to_string(),
+            Self::Interrupted => "Stopped.".into(),
+            Self::OtherDisplay => "Failed. Another kind of display has been plugged in. Start again, so that the script is read for it.".into(),
             Self::Misfit(reasons) => format!("Failed. {reasons}"),
             Self::NotConfirmed => {
                 "Not confirmed, so nothing was stored. Answer y, or add --yes.".into()

@@ -9,11 +9,14 @@ use std::{
 
 use anyhow::{Context, Result, anyhow, ensure};
 use perigee_flasher::{Platform, PortError, Transport};
-use perigee_protocol::{ModuleType, UsbId, backpack, rate};
+use perigee_protocol::{ModuleType, UsbId, backpack};
 use serde_json::json;
 use serialport::{SerialPort, SerialPortInfo, SerialPortType};
 
-use super::Format;
+use super::{
+    Format,
+    wire::{self, Wire},
+};
 use crate::output;
 
 pub(super) const PLATFORM: Platform = if cfg!(target_os = "linux") {
@@ -36,14 +39,14 @@ const RETURN_PATIENCE: Duration = Duration::from_secs(5);
 pub(super) struct Port {
     name: String,
     /// `None` while it is released.
-    port: Option<Box<dyn SerialPort>>,
+    port: Option<Box<dyn Wire>>,
     usb: Option<UsbId>,
     opened: Instant,
 }
 
 impl Port {
     pub(super) fn open(name: &str) -> Result<Self> {
-        let port = open_device(name, rate::FACTORY)?;
+        let port = wire::open(name)?;
         Ok(Self {
             name: name.into(),
             port: Some(port),
@@ -57,36 +60,35 @@ impl Port {
         self.port = None;
     }
 
-    fn held(&mut self) -> Result<&mut Box<dyn SerialPort>, PortError> {
+    fn held(&mut self) -> Result<&mut Box<dyn Wire>, PortError> {
         self.port.as_mut().ok_or(PortError::Unplugged)
     }
 }
 
 impl Transport for Port {
-    /// Some drivers round a rate that they lack, and say so only when asked.
     async fn open(&mut self, baud: u32) -> Result<(), PortError> {
-        let port = self.held()?;
-        match port.set_baud_rate(baud).and_then(|()| port.baud_rate()) {
-            Ok(real) if rate::agree(baud, real) => Ok(()),
-            _ if port.bytes_to_read().is_err() => Err(PortError::Unplugged),
-            _ => Err(PortError::Unavailable(PLATFORM)),
-        }
+        self.held()?.set_rate(baud)
     }
 
     async fn write(&mut self, bytes: &[u8]) -> Result<(), PortError> {
         let port = self.held()?;
-        port.set_timeout(WRITE_PATIENCE).map_err(|_| PortError::Unplugged)?;
+        port.set_patience(WRITE_PATIENCE).map_err(|_| PortError::Unplugged)?;
         port.write_all(bytes).map_err(|error| cause(&error))
     }
 
     async fn read(&mut self, patience: Duration) -> Result<Vec<u8>, PortError> {
         let mut buffer = [0; 4096];
         let port = self.held()?;
-        port.set_timeout(patience.max(LEAST_PATIENCE)).map_err(|_| PortError::Unplugged)?;
+        port.set_patience(patience.max(LEAST_PATIENCE)).map_err(|_| PortError::Unplugged)?;
         match port.read(&mut buffer) {
-            Ok(0) if cfg!(unix) => Err(PortError::Unplugged),
+            Ok(0) if port.can_end() => Err(PortError::Unplugged),
             Ok(length) => Ok(buffer[..length].into()),
-            Err(error) if matches!(error.kind(), ErrorKind::TimedOut | ErrorKind::Interrupted) => {
+            Err(error)
+                if matches!(
+                    error.kind(),
+                    ErrorKind::TimedOut | ErrorKind::WouldBlock | ErrorKind::Interrupted
+                ) =>
+            {
                 Ok(Vec::new())
             }
             Err(error) => Err(cause(&error)),

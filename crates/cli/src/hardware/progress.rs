@@ -1,7 +1,7 @@
 //! The progress bar, and a Ctrl+C that stops only between commands.
 
 use std::{
-    cell::RefCell,
+    cell::{Cell, RefCell},
     io,
     sync::{
         Arc,
@@ -11,7 +11,7 @@ use std::{
 
 use indicatif::{ProgressBar, ProgressStyle};
 use perigee_flasher::{Course, Progress, Stage};
-use signal_hook::flag;
+use signal_hook::{consts::SIGTERM, flag};
 
 use crate::signals;
 
@@ -21,7 +21,9 @@ pub(super) struct Watcher {
     bar: RefCell<ProgressBar>,
     /// While the port is idle, as it is at a question, a signal ends the process at once.
     is_idle: Arc<AtomicBool>,
+    holds_signals: Cell<bool>,
     is_cancelled: Arc<AtomicBool>,
+    is_terminated: Arc<AtomicBool>,
     pub(super) replies: RefCell<Vec<u8>>,
 }
 
@@ -29,6 +31,8 @@ impl Watcher {
     pub(super) fn new() -> io::Result<Self> {
         let is_idle = Arc::new(AtomicBool::new(true));
         let is_cancelled = Arc::default();
+        let is_terminated = Arc::default();
+        flag::register(SIGTERM, Arc::clone(&is_terminated))?;
         for &signal in signals::STOP {
             flag::register_conditional_shutdown(signal, INTERRUPTED.into(), Arc::clone(&is_idle))?;
             flag::register(signal, Arc::clone(&is_cancelled))?;
@@ -36,20 +40,28 @@ impl Watcher {
         Ok(Self {
             bar: ProgressBar::hidden().into(),
             is_idle,
+            holds_signals: Cell::new(false),
             is_cancelled,
+            is_terminated,
             replies: RefCell::default(),
         })
     }
 
-    /// From now on a signal only asks to stop, until the course is next idle.
+    /// From now on a signal only asks to stop.
     pub(super) fn hold_signals(&self) {
+        self.holds_signals.set(true);
         self.is_idle.store(false, SeqCst);
+    }
+
+    /// Whether it was SIGTERM that asked.
+    pub(super) fn is_terminated(&self) -> bool {
+        self.is_terminated.load(SeqCst)
     }
 }
 
 impl Progress for Watcher {
     fn moved_on(&self, course: &Course) {
-        self.is_idle.store(!course.is_busy(), SeqCst);
+        self.is_idle.store(!course.is_busy() && !self.holds_signals.get(), SeqCst);
         self.bar.borrow().finish_and_clear();
         let (bar, template) = match course.stage() {
             Stage::Writing(plan) => {

@@ -22,7 +22,7 @@ use super::{
     port::{Pace, Port},
 };
 use crate::output;
-pub(super) use address::Address;
+pub(crate) use address::Address;
 use address::Scheme;
 
 /// A host that closes and opens again at once may be back before its leaving has been read.

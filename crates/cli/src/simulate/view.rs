@@ -8,7 +8,7 @@ use std::{
 
 use anyhow::Result;
 use crossterm::{cursor, execute, style::Stylize, terminal};
-use perigee_emulator::{Display, Line};
+use perigee_emulator::Display;
 use perigee_protocol::{Feature, Glass};
 use perigee_render::Picture;
 
@@ -38,13 +38,17 @@ impl View {
         Ok(Self { port, glass, drawn_at: Instant::now(), drawn: String::new() })
     }
 
-    pub(super) fn refresh(&mut self, line: &Line, notices: &Notices) -> Result<()> {
+    pub(super) fn refresh(
+        &mut self,
+        display: &Display,
+        now: Duration,
+        notices: &Notices,
+    ) -> Result<()> {
         if self.drawn_at.elapsed() < FRAME {
             return Ok(());
         }
         self.drawn_at = Instant::now();
-        let display = line.display();
-        let picture = Picture::of(display, self.glass, line.now().as_millis() % 800 < 400);
+        let picture = Picture::of(display, self.glass, now.as_millis() % 800 < 400);
         let glass = Dots { picture: &picture, columns: display.model().columns.into() };
         let (width, height) = terminal::size()?;
         let fits = |across: usize, down: usize| {

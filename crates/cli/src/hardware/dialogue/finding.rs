@@ -32,8 +32,8 @@ impl Dialogue<'_> {
     }
 
     fn open(&mut self, likely_rates: Vec<u32>) -> Flow {
-        let journal = JournalFile::of(&self.link.port).map_err(Stop::BadInput)?;
-        let port = Port::open(&self.link.port).map_err(Stop::BadInput)?;
+        let journal = JournalFile::of(self.link.port()).map_err(Stop::BadInput)?;
+        let port = Port::open(self.link.port()).map_err(Stop::BadInput)?;
         self.decide(Decision::ExpectRates(self.link.at.into_iter().chain(likely_rates).collect()));
         if let Some(model) = self.link.model {
             self.decide(Decision::ExpectModel(model));

@@ -1,18 +1,18 @@
-//! Where to listen, written as pyserial writes it.
+//! Where to listen or to connect, written as pyserial writes it.
 
 use std::{
     io::ErrorKind,
-    net::{Ipv6Addr, SocketAddr, TcpListener, ToSocketAddrs},
+    net::{Ipv6Addr, SocketAddr, TcpListener, TcpStream, ToSocketAddrs},
     str::FromStr,
 };
 
-use anyhow::{Context, Result, anyhow};
+use anyhow::{Context, Result, anyhow, ensure};
 
 const LOOPBACK: &str = "127.0.0.1";
 const OWN_HOST: &str = "Give an address of this computer, or leave the host out for 127.0.0.1";
 
 #[derive(Clone, Debug, PartialEq)]
-pub(in crate::simulate) struct Address {
+pub(crate) struct Address {
     pub(super) scheme: Scheme,
     host: String,
     port: u16,
@@ -73,6 +73,14 @@ fn parse_host(host: &str) -> Result<&str, String> {
 }
 
 impl Address {
+    pub(crate) fn connect(&self) -> Result<TcpStream> {
+        ensure!(self.scheme == Scheme::Socket, "--port takes a serial port or socket://HOST:PORT");
+        let Self { host, port, .. } = self;
+        TcpStream::connect((host.as_str(), *port)).map_err(|error| {
+            anyhow!("cannot connect to {host}:{port}: {error}. Start `perigee simulate --listen {port}` first")
+        })
+    }
+
     pub(super) fn bind(&self) -> Result<TcpListener> {
         let unknown = || format!("cannot find the host {}. {OWN_HOST}", self.host);
         let found = (self.host.as_str(), self.port).to_socket_addrs().with_context(unknown)?;
