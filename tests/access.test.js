@@ -10,6 +10,7 @@ const { open, site } = await fixture();
 const SCREENS = {
   first: () => {},
   drawing: (app) => app.glass.click(),
+  values: (app) => app.pick("Examples", "Tank with a gauge").then(() => app.glass.click()),
   firmware: (app) => app.pick("Examples", "Compiled sketch: tank level").then(() => app.button("Pin 2").waitFor()),
   firmwareMisheard: (app) => app.choose("Display's rate", "9600 baud").then(() => app.button("Set the display to 19200 baud").waitFor()),
   async firmwareConsole(app) {

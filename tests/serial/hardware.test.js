@@ -37,6 +37,29 @@ test("a script goes live, but nothing lasting without asking", async (t) => {
   assert.equal((await display.do("power-cycle")).contrast, 9);
 });
 
+test("a display that was sent the script follows its slider, and its clock in a hidden page", async (t) => {
+  const display = await ptyDisplay(t, "LK202-25");
+  const app = await openWithPort(t, display.device, "Script");
+  const row = async (index) => rowsOf(await display.do())[index];
+  await app.editor.fill('value level 0..100 = 58\nvalue now = "00:00:00" from time\nclear\nf"Tank{level:4}"\ngoto 1 2\nf"{now}"');
+  const slider = app.page.getByRole("slider", { name: "level" });
+  await slider.fill("20");
+  await app.tab("Tools");
+  await app.connect();
+  await app.click("Send the script");
+  await eventually(async () => assert.equal(await row(0), "Tank  20"));
+  await slider.fill("100");
+  await eventually(async () => assert.equal(await row(0), "Tank 100"));
+
+  await app.page.evaluate(() => {
+    Object.defineProperty(document, "hidden", { value: true });
+    document.dispatchEvent(new Event("visibilitychange"));
+  });
+  const before = await row(1);
+  await eventually(async () => assert.notEqual(await row(1), before));
+  assert.equal((await display.do()).writes, 0);
+});
+
 test("while the simulator acts as a display, an edit is sent and exported, and runs afterwards", async (t) => {
   const [browserEnd, hostEnd] = await nullModem(t);
   const app = await openWithPort(t, browserEnd, "Tools");

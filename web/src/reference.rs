@@ -3,6 +3,7 @@
 mod command;
 mod hardware;
 mod panel;
+mod values;
 
 use perigee_protocol::{Hex, Model, PREFIX, Spec};
 
@@ -33,6 +34,14 @@ impl Reference {
             spec.summary(model),
             spec.opcode[0]
         );
+        self.is_in(&words)
+    }
+
+    fn finds_line(&self, line: &values::Line) -> bool {
+        self.is_in(&format!("{} {} {}", line.name, line.summary, line.details))
+    }
+
+    fn is_in(&self, words: &str) -> bool {
         words.to_ascii_lowercase().contains(&self.search.trim().to_ascii_lowercase())
     }
 }

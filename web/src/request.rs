@@ -37,6 +37,8 @@ pub(crate) enum Request {
     InspectRecording(Vec<u8>),
     /// Start the script again, on the simulator and on a display that follows it.
     Run,
+    /// A value has been set, for the simulator and for a display that was sent the script.
+    ShowValues,
     /// The script has been replaced, and not by typing.
     StopFollowingScript,
     Embed(Subject),
@@ -60,6 +62,8 @@ pub(crate) enum Effect {
     /// Show the script's end, and then the screen that this step begins.
     SkipToEnd(Option<usize>),
     SetPlayback(Playback),
+    /// Give the simulator the script's values as they are now.
+    ShowValues,
     SetProbe {
         number: u8,
         sixteenths_celsius: Option<i16>,
@@ -87,6 +91,8 @@ pub(crate) enum Effect {
     Decide(Decision),
     /// Send the part of these steps that needs no consent.
     Show(Steps),
+    /// Have the connected display follow the script's values as they are now.
+    SendValues,
     Cancel,
     ClosePort,
     SaveLog,

@@ -19,6 +19,8 @@ use crate::request::{Effect, Request, Requests};
 pub(crate) struct Tools {
     /// Whether the script is sent to the display as it is typed.
     follows_script: bool,
+    /// Whether it was sent once, and has not been replaced by another since.
+    has_sent_script: bool,
     checkup: Option<Checkup>,
     /// The rate to listen at while acting as a display, if not the simulator's own.
     chosen_rate: Option<u32>,
@@ -34,6 +36,8 @@ pub(crate) struct Tools {
 #[derive(Clone, Debug)]
 pub(crate) enum Action {
     FollowScript(bool),
+    /// The script has been sent, or else the display no longer has the one in the editor.
+    SendScript(bool),
     /// The display has gone, and all consent with it.
     LoseDisplay,
     StartCheckup(Target),
@@ -69,7 +73,9 @@ impl Tools {
                     Effect::Show(Steps::default()).into()
                 });
             }
+            Action::SendScript(has_sent) => self.has_sent_script = has_sent,
             Action::LoseDisplay => {
+                self.has_sent_script = false;
                 self.follows_script = false;
                 self.checkup.take_if(|checkup| checkup.current().is_some());
             }
@@ -111,6 +117,11 @@ impl Tools {
 
     pub(crate) const fn follows_script(&self) -> bool {
         self.follows_script
+    }
+
+    /// Whether the owner has chosen to have this script on the display, in either way.
+    pub(crate) const fn has_sent_script(&self) -> bool {
+        self.has_sent_script || self.follows_script
     }
 
     pub(crate) const fn is_acting(&self) -> bool {

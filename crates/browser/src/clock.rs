@@ -4,6 +4,8 @@ use std::time::Duration;
 
 pub use gloo_timers::callback::Timeout;
 use gloo_timers::future::TimeoutFuture;
+use js_sys::Date;
+use perigee_emulator::{Clock, Values};
 use wasm_bindgen::prelude::*;
 
 #[wasm_bindgen]
@@ -19,6 +21,28 @@ extern "C" {
 /// The time since the page began to load.
 pub fn now() -> Duration {
     Duration::from_micros((performance_now() * 1000.0) as u64)
+}
+
+/// Sets those of `values` that come from the local time or date.
+pub(crate) fn fill(values: &mut Values) {
+    if !values.needs_clock() {
+        return;
+    }
+    let date = Date::new_0();
+    let clock = Clock {
+        year: date.get_full_year() as u16,
+        month: date.get_month() as u8 + 1,
+        day: date.get_date() as u8,
+        weekday: date.get_day() as u8,
+        hour: date.get_hours() as u8,
+        minute: date.get_minutes() as u8,
+        second: date.get_seconds() as u8,
+    };
+    values.fill(|source| clock.read(source));
+}
+
+pub(crate) fn until_next_second() -> Duration {
+    Duration::from_millis(1000 - Date::now() as u64 % 1000)
 }
 
 /// Waits at least that long.

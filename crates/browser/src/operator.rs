@@ -7,7 +7,7 @@ use std::{
     time::Duration,
 };
 
-use perigee_emulator::Steps;
+use perigee_emulator::{Steps, Values};
 use perigee_flasher::{
     Connection, Course, Decision, JournalStore, PortError, Progress, Stage, Transport,
 };
@@ -48,6 +48,7 @@ struct Desk<T> {
     /// `None` while the task has it.
     connection: RefCell<Option<Connection<T>>>,
     orders: RefCell<VecDeque<Order<T>>>,
+    values: RefCell<Values>,
     is_cancelled: Cell<bool>,
     is_showing: Cell<bool>,
     listener: Box<dyn Fn(News)>,
@@ -58,6 +59,7 @@ impl<T: Transport + 'static> Operator<T> {
         Self(Rc::new(Desk {
             connection: RefCell::new(Some(Connection::default())),
             orders: RefCell::default(),
+            values: RefCell::default(),
             is_cancelled: Cell::new(false),
             is_showing: Cell::new(false),
             listener: Box::new(listener),
@@ -78,6 +80,11 @@ impl<T: Transport + 'static> Operator<T> {
         }
     }
 
+    /// Has the script that was sent, or is about to be, show these. Unlike an order, it cuts nothing short.
+    pub fn set_values(&self, values: Values) {
+        self.0.values.replace(values);
+    }
+
     /// Stops the present work, between two commands.
     pub fn cancel(&self) {
         self.0.is_cancelled.set(true);
@@ -92,7 +99,13 @@ impl<T> Clone for Operator<T> {
 
 impl<T: Transport> Desk<T> {
     async fn work(self: Rc<Self>, mut connection: Connection<T>) {
+        let mut given = None;
         loop {
+            // The clock is read here, and not by the page, so that it runs on in a hidden tab.
+            clock::fill(&mut self.values.borrow_mut());
+            if given.as_ref() != Some(&*self.values.borrow()) {
+                connection.set_values(given.insert(self.values.borrow().clone()));
+            }
             let order = self.orders.borrow_mut().pop_front();
             self.is_cancelled.set(false);
             self.is_showing.set(matches!(order, Some(Order::Show(_))));

@@ -7,7 +7,7 @@ use std::{
 };
 
 use gloo_timers::callback::Timeout;
-use perigee_emulator::{Display, Steps};
+use perigee_emulator::{Display, Steps, Values};
 use perigee_protocol::Glass;
 use perigee_render::{Picture, Playback, Presenter, Show};
 use web_sys::{Element, HtmlCanvasElement};
@@ -28,6 +28,7 @@ struct State {
     /// The timer, and when it fires.
     timer: Option<(Duration, Timeout)>,
     on_change: Option<Rc<dyn Fn()>>,
+    is_hidden: bool,
 }
 
 struct View {
@@ -39,7 +40,13 @@ struct View {
 impl Stage {
     pub fn new(display: Display) -> Self {
         let presenter = Presenter::new(Show::new(display), clock::now());
-        Self(Rc::new(RefCell::new(State { presenter, view: None, timer: None, on_change: None })))
+        Self(Rc::new(RefCell::new(State {
+            presenter,
+            view: None,
+            timer: None,
+            on_change: None,
+            is_hidden: false,
+        })))
     }
 
     /// Draws on `canvas` from now on, and keeps the same text in `caption` for screen readers.
@@ -82,6 +89,17 @@ impl Stage {
     /// Starts `steps` on the display as it is, or, if not `running`, skips to their end.
     pub fn play(&self, steps: Steps, playback: Playback) {
         self.change(|state| state.presenter.show.play(steps, playback));
+    }
+
+    /// See [`Show::set_values`]. Those that come from the clock go on following it.
+    pub fn set_values(&self, mut values: Values) {
+        clock::fill(&mut values);
+        self.change(|state| state.presenter.show.set_values(values));
+    }
+
+    /// Says whether the page is hidden. The clock's values wake nothing while it is.
+    pub fn set_hidden(&self, is_hidden: bool) {
+        self.change(|state| state.is_hidden = is_hidden);
     }
 
     /// See [`Show::skip_to_end`].
@@ -130,6 +148,10 @@ impl Stage {
         state.presenter.catch_up(now);
         act(&mut state);
         let State { presenter, view, .. } = &mut *state;
+        if let Some(mut values) = presenter.show.values().filter(|it| it.needs_clock()).cloned() {
+            clock::fill(&mut values);
+            presenter.show.set_values(values);
+        }
         presenter.is_calm = view.is_none() || clock::prefers_reduced_motion();
         let caption = presenter.take_caption();
         if let Some(view) = view {
@@ -149,7 +171,10 @@ impl Stage {
     }
 
     fn schedule(&self, state: &mut State, now: Duration) {
-        let due = state.presenter.next_wake().map(|delay| now + delay);
+        let is_seen = state.view.is_some() && !state.is_hidden;
+        let tells_time = is_seen && state.presenter.show.values().is_some_and(Values::needs_clock);
+        let delays = [state.presenter.next_wake(), tells_time.then(clock::until_next_second)];
+        let due = delays.into_iter().flatten().min().map(|delay| now + delay);
         if due != state.timer.as_ref().map(|(due, _)| *due) {
             let stage = Rc::downgrade(&self.0);
             let tick = move || {

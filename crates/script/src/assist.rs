@@ -1,6 +1,7 @@
 //! What an editor needs: highlighting, completion, hints and examples, all from the command table.
 
 mod samples;
+mod values;
 
 use std::ops::Range;
 
@@ -24,7 +25,7 @@ pub enum Highlight {
     Comment,
 }
 
-/// The byte ranges of a line's words, and what each is.
+/// The byte ranges of a line's words, and what each is. The fields of an `f"…"` are arguments.
 pub fn highlight(line: &str) -> Vec<(Range<usize>, Highlight)> {
     let words: Vec<Word> = lex::words(line).collect();
     let name_length = vocabulary::command(&words).map_or(0, |(_, length)| length);
@@ -34,9 +35,14 @@ pub fn highlight(line: &str) -> Vec<(Range<usize>, Highlight)> {
         Shape::Bare if index < name_length => Highlight::Command,
         Shape::Bare if index == 0 && vocabulary::keyword(word).is_some() => Highlight::Keyword,
         Shape::Bare if words[0].is("on") && matches!(index, 1 | 3) => Highlight::Keyword,
+        Shape::Bare if words[0].is("value") && index > 3 && word.is("from") => Highlight::Keyword,
         Shape::Bare => Highlight::Argument,
     };
-    words.iter().enumerate().map(|(index, word)| (word.span(), kind(index, word))).collect()
+    let stretches = |(index, word)| match kind(index, word) {
+        Highlight::Text => values::highlight(word),
+        kind => vec![(word.span(), kind)],
+    };
+    words.iter().enumerate().flat_map(stretches).collect()
 }
 
 /// Something that can be typed at the caret.
@@ -54,7 +60,7 @@ pub fn complete(typed: &str, model: &'static Model) -> Vec<Completion> {
     if typed.trim_start().is_empty() { Vec::new() } else { complete_in("", typed, model) }
 }
 
-/// The same, with the names of the screens in `script`, and with all that can start an empty line.
+/// The same, with the names of the screens and values in `script`, and with all that can start an empty line.
 pub fn complete_in(script: &str, typed: &str, model: &'static Model) -> Vec<Completion> {
     let begun = typed.trim_start();
     let offer = |text: &str, summary, begun: &str| {
@@ -74,6 +80,9 @@ pub fn complete_in(script: &str, typed: &str, model: &'static Model) -> Vec<Comp
     if words.next().is_some_and(|word| word.eq_ignore_ascii_case("show")) {
         let screens = script.lines().filter_map(|line| lex::word_after("screen", line));
         found.extend(screens.filter_map(|name| offer(name, "", last)));
+    }
+    if let Some((begun, words)) = values::choices(script, typed) {
+        found.extend(words.into_iter().filter_map(|(word, summary)| offer(word, summary, begun)));
     }
     if let Some((spec, index)) = parameter_at(typed)
         && spec.is_on(model)
@@ -124,9 +133,18 @@ pub fn hint(typed: &str, model: &'static Model) -> Option<Hint> {
         });
     }
     let first = lex::words(typed).next()?;
+    if lex::is_template(&first) {
+        return Some(Hint {
+            name: "f\"…\"",
+            parameters: vec!["fields: like {name:8}, {level:>4} or {level:5.1f}".into()],
+            active: 0,
+            summary: "Shows values at the cursor, each in a fixed width.",
+        });
+    }
     let &(name, keyword) = KEYWORDS.iter().find(|(name, _)| first.is(name))?;
     let (parameters, summary) = usage(keyword);
-    let active = arguments_done(typed, 1).min(parameters.len() - 1);
+    let lacks_range = values::declared(typed).is_some_and(|(_, is_text)| is_text);
+    let active = (arguments_done(typed, 1) + usize::from(lacks_range)).min(parameters.len() - 1);
     Some(Hint {
         name,
         parameters: parameters.iter().map(|&it| it.into()).collect(),

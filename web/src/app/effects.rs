@@ -36,12 +36,13 @@ impl Host {
         let is_acting = self.workbench.is_acting();
         match effect {
             // While it acts as the display, the simulator belongs to the host.
-            Effect::Run | Effect::SkipToEnd(_) if is_acting => {}
+            Effect::Run | Effect::SkipToEnd(_) | Effect::ShowValues if is_acting => {}
             Effect::Run => {
                 self.simulator.show(script.powered_up());
-                self.simulator.play(script.steps().clone(), script.playback());
+                self.simulator.play(script.steps_with_values(), script.playback());
             }
             Effect::SkipToEnd(screen) => self.simulator.skip_to_end(screen),
+            Effect::ShowValues => self.simulator.set_values(script.values()),
             Effect::SetPlayback(playback) => self.simulator.set_playback(playback),
             Effect::SetProbe { number, sixteenths_celsius } => {
                 // Otherwise the script's next run has the probe.
@@ -95,6 +96,7 @@ impl Host {
             }
             Effect::Decide(decision) => self.operator.order(Order::Decide(decision)),
             Effect::Show(steps) => self.operator.order(Order::Show(steps)),
+            Effect::SendValues => self.operator.set_values(script.values()),
             Effect::Cancel => self.operator.cancel(),
             Effect::ClosePort => {
                 self.demo = None;

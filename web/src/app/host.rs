@@ -110,6 +110,8 @@ impl Host {
         storage::on_foreign_change(move |key| act.emit(Action::HearOtherTab(key.into())));
         let act = self.link.callback(|action| Message::Act(Action::Firmware(action)));
         page::on_visibility_change(move |it| act.emit(firmware::Action::SetPageHidden(it)));
+        let simulator = self.simulator.clone();
+        page::on_visibility_change(move |is_hidden| simulator.set_hidden(is_hidden));
         let announce = self.link.callback(Message::UpdateReady);
         yew::platform::spawn_local(async move {
             offline::enable(move |update| announce.emit(update)).await;

@@ -1,5 +1,5 @@
 use perigee_browser::Stage;
-use perigee_emulator::Display;
+use perigee_emulator::{Display, Player};
 use perigee_protocol::Model;
 use perigee_render::Layout;
 use perigee_script::Script;
@@ -96,8 +96,7 @@ pub(crate) fn Sample(SampleProps { display, glass, label }: &SampleProps) -> Htm
 /// A new display after a built-in script.
 pub(crate) fn after(script: &str, model: &'static Model) -> Display {
     let mut display = Display::new(model);
-    for step in &Script::parse(script, model).unwrap_or_default().steps {
-        display.apply(step);
-    }
+    let steps = Script::parse(script, model).unwrap_or_default().steps;
+    Player::new(steps.into()).finish(&mut display);
     display
 }

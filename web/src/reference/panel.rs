@@ -6,7 +6,7 @@ use yew::prelude::*;
 use super::{
     Action, Reference,
     command::{Entry, rulings},
-    hardware,
+    hardware, values,
 };
 use crate::{
     place::{Place, Topic},
@@ -45,6 +45,7 @@ pub(crate) fn Panel(props: &Props) -> Html {
 fn Commands(&Props { ref reference, topic, model, glass, ref act }: &Props) -> Html {
     let is_open = |spec| topic == Topic::Commands(Some(spec));
     let found = Vec::from_iter(Spec::all().iter().filter(|spec| reference.finds(spec, model)));
+    let lines = Vec::from_iter(values::LINES.iter().filter(|line| reference.finds_line(line)));
     let groups =
         Group::ALL.into_iter().filter(|group| found.iter().any(|spec| spec.group == *group));
     let chapters = groups.map(|group| {
@@ -63,11 +64,19 @@ fn Commands(&Props { ref reference, topic, model, glass, ref act }: &Props) -> H
             <Field label="Search by name, words or opcode" kind="search" placeholder="Search by name, words or opcode"
                 value={reference.search.clone()} on_input={act.reform(Action::Search)} />
             <p class="remark" aria-live="polite">
-                if found.is_empty() {
+                if found.is_empty() && lines.is_empty() {
                     { "No command matches. Try a word such as cursor, or an opcode such as FE 47." }
                 }
             </p>
             <>{ for chapters }</>
+            if !lines.is_empty() {
+                <section>
+                    <h2>{ "Values" }</h2>
+                    <div class="entries">
+                        { for lines.iter().map(|&line| html! { <values::Entry key={line.name} {line} {model} {glass} /> }) }
+                    </div>
+                </section>
+            }
             if reference.search.is_empty() {
                 <section><h2>{ "Everywhere" }</h2>{ rulings(Basis::GENERAL_RULINGS) }</section>
             }

@@ -1,6 +1,6 @@
 use std::{ops::Range, rc::Rc};
 
-use perigee_emulator::{Display, Run, Steps, Warning};
+use perigee_emulator::{Display, Run, Steps, Updater, Values, Warning};
 use perigee_protocol::{Definition, Model, Step};
 use perigee_script::{
     Script,
@@ -23,6 +23,9 @@ pub(super) struct Analysis {
     /// The same, with any screens played out.
     pub(super) run: Steps,
     pub(super) run_lines: Rc<[usize]>,
+    pub(super) samples: Values,
+    /// What each step sends for those, if any step draws a figure.
+    drawn: Rc<[Vec<u8>]>,
     pub(super) slots: Slots,
     /// What the reader took for granted.
     pub(super) notes: Vec<String>,
@@ -78,12 +81,10 @@ impl Analysis {
     /// The first bytes that each of these lines sends.
     pub(super) fn sent_by(&self, lines: Range<usize>) -> Vec<Vec<u8>> {
         let mut all = vec![Vec::new(); lines.len()];
-        for (step, line) in
-            self.steps.iter().zip(&*self.lines).filter(|(_, line)| lines.contains(line))
-        {
-            let bytes = match step {
+        for (index, line) in self.lines.iter().enumerate().filter(|(_, it)| lines.contains(it)) {
+            let bytes = match &self.steps[index] {
                 Step::I2cWrite { bytes, .. } => Some(bytes),
-                _ => step.sent_in_turn(),
+                step => self.drawn.get(index).or(step.sent_in_turn()),
             };
             let sent = &mut all[line - lines.start];
             sent.extend(bytes.into_iter().flatten().take(MAX_BYTES_OF_A_LINE - sent.len()));
@@ -102,6 +103,7 @@ impl Analysis {
     /// The warnings are for all the steps, however far they have been played.
     fn of_steps(steps: Steps, script: &Script, mut display: Display) -> Self {
         let slots = slots::holders(&steps, &script.lines, &display);
+        let drawn = drawn(&steps, &display);
         let played = steps.iter().any(Step::needs_playing).then(|| {
             let run = Run::of(&steps, display.clone());
             script.with_steps(run.steps, &run.origins)
@@ -124,6 +126,8 @@ impl Analysis {
         Self {
             model: display.model(),
             form: Form::Binary,
+            samples: Values::of(&steps),
+            drawn,
             steps,
             lines: script.lines.as_slice().into(),
             run,
@@ -136,6 +140,17 @@ impl Analysis {
                 + display.warnings().dropped(),
         }
     }
+}
+
+/// A figure's bytes depend on what the display holds, so the steps are performed, each screen after
+/// the one above it.
+fn drawn(steps: &Steps, start: &Display) -> Rc<[Vec<u8>]> {
+    if steps.iter().all(|step| step.figure().is_none()) {
+        return Rc::default();
+    }
+    let mut display = start.clone();
+    let mut updater = Updater::new(steps);
+    (0..steps.len()).map(|index| updater.perform(steps, index, &mut display)).collect()
 }
 
 impl Caution {

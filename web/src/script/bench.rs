@@ -3,11 +3,11 @@
 use perigee_protocol::Id;
 use yew::prelude::*;
 
-use super::{Action, Figure, Script, slots::Holder};
+use super::{Action, Figure, Script, placing::Indicator, slots::Holder, values::name_of};
 use crate::{
     module::{Icons, glyph_picture},
     request::{Effect, Purpose, use_ask},
-    ui::{FileButton, Sends, Shared, prose},
+    ui::{FileButton, Picker, Sends, Shared, prose},
 };
 
 #[derive(PartialEq, Properties)]
@@ -41,6 +41,7 @@ pub(crate) fn DrawingTools(Props { script, act }: &Props) -> Html {
                 { for buttons }
                 <FileButton label="Picture" accept="image/*" on_choose={ask.reform(|file| Effect::Read(file, Purpose::Figure).into())} />
             </div>
+            <Indicators {script} {act} />
             <Icons on_pick={act.reform(|dots| Action::Draw(Figure::Icon(dots)))} />
             if let Some(error) = &script.drawing.error {
                 <p class="problem error" role="alert">{ prose(error) }</p>
@@ -50,10 +51,29 @@ pub(crate) fn DrawingTools(Props { script, act }: &Props) -> Html {
 }
 
 #[function_component]
+fn Indicators(Props { script, act }: &Props) -> Html {
+    let mut options =
+        Vec::from_iter(script.analysis.samples.all().iter().map(|it| name_of(it).to_owned()));
+    let selected = script.drawing.value.min(options.len());
+    options.push("a new value".into());
+    let is_text = script.chosen_value().is_some_and(|value| value.scale.is_none());
+    html! {
+        <div class="row">
+            <button onclick={act.click(Action::Place(Indicator::Field))}>{ "Field" }</button>
+            <button disabled={is_text} onclick={act.click(Action::Place(Indicator::Gauge))}>{ "Gauge" }</button>
+            if options.len() > 1 {
+                <span class="note">{ "of" }</span>
+                <Picker label="Value to show" {options} {selected} on_choose={act.reform(Action::ChooseValue)} />
+            }
+        </div>
+    }
+}
+
+#[function_component]
 pub(crate) fn SlotStrip(Props { script, act }: &Props) -> Html {
     let slot = |(slot, holder): (usize, &Option<Holder>)| {
-        let name = match holder.map(|it| it.by.spec().name.trim_start_matches("init ")) {
-            Some(name) if name.ends_with("digits") => "digits",
+        let name = match holder.map(|it| it.name().trim_start_matches("init ")) {
+            Some(name) if name.ends_with("digits") || name.ends_with("number") => "digits",
             Some(name) if name.ends_with("bars") => "bars",
             Some(name) => name.trim_start_matches("load "),
             None => "free",

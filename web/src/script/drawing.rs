@@ -2,12 +2,11 @@
 
 use std::ops::Range;
 
-use perigee_browser::Stage;
 use perigee_emulator::{Display, Player};
 use perigee_protocol::{Definition, Glyph, Step};
 
 use super::{
-    Script,
+    Script, Shown,
     figures::{Figure, Site},
     history::Direction,
     lines,
@@ -22,7 +21,9 @@ pub(super) struct Drawing {
     /// Counted row by row.
     pub(super) cell: Option<usize>,
     /// The screen that was shown when it was chosen, by its first step.
-    screen: Option<usize>,
+    pub(super) screen: Option<usize>,
+    /// The value for a field or a gauge, by its place among the declared ones. Past them is a new one.
+    pub(super) value: usize,
     typing: Option<Typing>,
     pub(super) error: Option<String>,
 }
@@ -35,26 +36,6 @@ struct Typing {
     /// Where its lines are in the script, and the glass without them.
     span: Range<usize>,
     under: Display,
-}
-
-/// What the glass shows.
-#[derive(Clone, Debug, Default, PartialEq)]
-pub(crate) struct Shown {
-    /// The step that wrote each cell.
-    pub(super) authors: Vec<Option<usize>>,
-    /// The first step of the screen.
-    screen: Option<usize>,
-}
-
-impl Shown {
-    pub(crate) fn on(stage: &Stage) -> Self {
-        stage.read(|display| Self::of(display, stage.screen()))
-    }
-
-    pub(super) fn of(display: &Display, screen: Option<usize>) -> Self {
-        let authors = (0..display.cells().len()).map(|cell| display.author_of(cell)).collect();
-        Self { authors, screen }
-    }
 }
 
 impl Drawing {
@@ -92,14 +73,45 @@ impl Script {
     pub(super) fn draw(&mut self, figure: &Figure, requests: &mut Requests) {
         let Some(display) = self.glass_to_draw_on(requests) else { return };
         let cell = self.drawing_cell();
-        match self.site(&display, cell).lines_for(figure) {
-            Ok(lines) => {
-                self.put(&lines, self.end_of_drawing(), requests);
+        let columns = usize::from(self.model().columns);
+        let mut rest_of_row = cell..(cell / columns + 1) * columns;
+        let shows_value = |cell| self.steps().get(display.author_of(cell)?)?.figure()?.name();
+        let lines = if *figure == Figure::Bar && rest_of_row.any(|it| shows_value(it).is_some()) {
+            Err("Not drawn: a bar blanks the rest of its row, and a value is shown there.".into())
+        } else {
+            self.site(&display, cell).lines_for(figure)
+        };
+        match lines.and_then(|lines| self.add(None, &lines, requests)) {
+            Ok(()) => {
                 let next = if matches!(figure, Figure::Icon(_)) { cell + 1 } else { cell };
                 self.drawing.cell = Some(next.min(self.model().cells() - 1));
             }
             Err(why) => self.drawing.error = Some(why),
         }
+    }
+
+    /// Adds `lines` to what is shown, and a declaration above all steps, unless the script would
+    /// then have an error, as when it runs out of glyphs.
+    pub(super) fn add(
+        &mut self,
+        declaration: Option<&str>,
+        lines: &[String],
+        requests: &mut Requests,
+    ) -> Result<(), String> {
+        let (mut text, mut added) = self.with_lines(lines, self.end_of_drawing());
+        if let Some(declaration) = declaration {
+            let first_step = self.analysis.lines.first().map(|&line| lines::start_of(&text, line));
+            let after_break = added.start + usize::from(added.start > 0);
+            text.insert_str(first_step.unwrap_or(after_break), &format!("{declaration}\n"));
+            added.end += declaration.len() + 1;
+        }
+        perigee_script::Script::parse(&text, self.model())
+            .map_err(|error| format!("Not drawn: {}.", error.message))?;
+        if let Some(screen) = &mut self.drawing.screen {
+            *screen += usize::from(declaration.is_some());
+        }
+        self.show_edit(text, added.end, requests);
+        Ok(())
     }
 
     /// Defines one glyph in a free slot, after the caret's line.
@@ -118,14 +130,6 @@ impl Script {
             }
             Err(why) => requests.push(Request::tell(why)),
         }
-    }
-
-    pub(super) fn line_that_wrote(&self, cell: usize, shown: &Shown) -> Option<usize> {
-        if !self.is_linked() {
-            return None;
-        }
-        let step = (*shown.authors.get(cell)?)?;
-        self.analysis.lines.get(step).copied()
     }
 
     fn pick(&mut self, cell: usize, shown: &Shown) {
@@ -165,7 +169,7 @@ impl Script {
     }
 
     /// The cell that is being drawn in, which another model may lack.
-    fn drawing_cell(&self) -> usize {
+    pub(super) fn drawing_cell(&self) -> usize {
         self.drawing.cell.unwrap_or(0).min(self.model().cells() - 1)
     }
 
@@ -186,13 +190,15 @@ impl Script {
         typing.codes.extend(codes);
         typing.codes.truncate(cells - typing.first_cell);
         let lines = self.site(&typing.under, cell).text(typing.first_cell, &typing.codes);
-        typing.span = self.put(&lines, typing.span, requests);
+        let (text, span) = self.with_lines(&lines, typing.span);
+        self.show_edit(text, span.end, requests);
+        typing.span = span;
         self.drawing.cell = Some((typing.first_cell + typing.codes.len()).min(cells - 1));
         self.drawing.typing = Some(typing);
     }
 
     /// The display at the place where lines would be added.
-    fn glass_to_draw_on(&mut self, requests: &mut Requests) -> Option<Display> {
+    pub(super) fn glass_to_draw_on(&mut self, requests: &mut Requests) -> Option<Display> {
         self.rewrite_as_script(requests);
         if !self.is_linked() || !self.analysis.is_script() {
             self.drawing.error = Some(
@@ -211,7 +217,7 @@ impl Script {
         Some(display)
     }
 
-    fn site<'a>(&'a self, display: &'a Display, cell: usize) -> Site<'a> {
+    pub(super) fn site<'a>(&'a self, display: &'a Display, cell: usize) -> Site<'a> {
         Site { display, slots: &self.analysis.slots, cell }
     }
 
@@ -232,34 +238,29 @@ impl Script {
         let mut last = None;
         for (index, step) in self.steps().iter().enumerate().skip(first) {
             let Step::Define(definition) = step else { break };
-            if !matches!(
-                definition,
-                Definition::Begin(_) | Definition::Send(_) | Definition::OnKey { .. }
-            ) {
-                break;
-            }
-            if index == first || step.sent_in_turn().is_some() {
-                last = Some(index);
+            match definition {
+                Definition::Begin(_) | Definition::Send(_) | Definition::Draw(_) => {
+                    last = Some(index)
+                }
+                Definition::OnKey { .. } => {}
+                _ => break,
             }
         }
         last
     }
 
-    /// Puts `lines` in place of `span`, and returns where they are.
-    fn put(
-        &mut self,
-        lines: &[String],
-        span: Range<usize>,
-        requests: &mut Requests,
-    ) -> Range<usize> {
+    /// The script with `lines` in place of `span`, and where they are in it.
+    fn with_lines(&self, lines: &[String], span: Range<usize>) -> (String, Range<usize>) {
         let separator = if self.drawing.screen.is_some() { "\n  " } else { "\n" };
         let added = String::from_iter(lines.iter().flat_map(|line| [separator, line]));
         let added = if span.start == 0 { added.trim_start() } else { &added };
         let mut text = self.draft.script.clone();
-        let end = span.start + added.len();
         text.replace_range(span.clone(), added);
-        self.edit(text, end, requests);
+        (text, span.start..span.start + added.len())
+    }
+
+    fn show_edit(&mut self, text: String, caret: usize, requests: &mut Requests) {
+        self.edit(text, caret, requests);
         requests.push(Effect::SkipToEnd(self.drawing.screen).into());
-        span.start..end
     }
 }

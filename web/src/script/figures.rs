@@ -6,7 +6,7 @@ use perigee_emulator::Display;
 use perigee_protocol::{Command, Direction, Glyph, Id, Model, Step};
 use perigee_script::{assist, describe};
 
-use super::slots::{self, Slots};
+use super::slots::{self, Filler, Slots};
 use crate::module::Shades;
 
 /// Its owner changes it in the script.
@@ -127,7 +127,8 @@ impl Site<'_> {
         for (cell, row) in (self.cell..).step_by(self.model().columns.into()).zip(rows) {
             let mut codes = Vec::new();
             for &dots in row {
-                let held = (0..8).filter(|&slot| self.slots[usize::from(slot)].is_some());
+                let held = (0..8)
+                    .filter(|&slot| self.slots[usize::from(slot)].is_some_and(|it| it.is_fixed()));
                 if let Some(code) =
                     (b' '..0xFE).chain(held).find(|&code| self.display.glyph(code) == dots)
                 {
@@ -161,7 +162,7 @@ impl Site<'_> {
             return Ok(vec![line]);
         }
         let needed = slots::loaded_by(init, self.display)
-            .filter(|&(slot, _)| !slots::is_left_tip(init.id(), slot, model));
+            .filter(|&(slot, _)| !slots::is_left_tip(Filler::Command(init.id()), slot, model));
         let needed = Vec::from_iter(needed);
         let mut lines = vec![self.line(init)?, line];
         for slot in (0..8).filter(|&slot| self.is_shown(slot)) {
@@ -191,7 +192,7 @@ impl Site<'_> {
         let is_bar = |code: u8| {
             code < 0x10
                 && self.slots[usize::from(code % 8)]
-                    .is_some_and(|it| it.by == Id::InitHorizontalBars)
+                    .is_some_and(|it| it.by == Filler::Command(Id::InitHorizontalBars))
         };
         let kept = |&code: &u8| if is_bar(code) { b' ' } else { code };
         let codes = Vec::from_iter(self.display.cells()[start.min(end)..end].iter().map(kept));
@@ -211,7 +212,7 @@ impl Site<'_> {
     }
 
     /// The column and the row, counted from 1.
-    fn place(&self, cell: usize) -> (u8, u8) {
+    pub(super) fn place(&self, cell: usize) -> (u8, u8) {
         let columns = usize::from(self.model().columns);
         ((cell % columns + 1) as u8, (cell / columns + 1) as u8)
     }

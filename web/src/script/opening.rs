@@ -7,7 +7,7 @@ use perigee_script::{
     link::{Link, MAX_SCRIPT_BYTES},
 };
 
-use super::{Capture, Drawing, Script, examples};
+use super::{Capture, Drawing, Script, Trial, examples};
 use crate::{
     place::Place,
     request::{Request, Requests, Toast, Undo},
@@ -29,6 +29,7 @@ impl Script {
         self.caret = link.script.len();
         self.anchor = self.caret;
         self.drawing = Drawing::default();
+        self.trial = Trial::default();
         self.draft = link;
         self.is_untouched = false;
         self.capture = None;

@@ -1,21 +1,45 @@
 //! Who holds each of the eight custom glyphs.
 
 use perigee_emulator::Display;
-use perigee_protocol::{Command, Decoder, Direction, Glyph, Id, Model, Rom, Step, Token};
+use perigee_protocol::{
+    Command, Decoder, Digits, Direction, Figure, Glyph, Id, Model, Rom, Step, Token,
+};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) struct Holder {
-    /// The command that filled the slot.
-    pub(super) by: Id,
+    pub(super) by: Filler,
     pub(super) line: usize,
     pub(super) dots: Glyph,
 }
 
 pub(super) type Slots = [Option<Holder>; 8];
 
+/// What filled a slot.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum Filler {
+    Command(Id),
+    Gauge,
+    Number(Digits),
+}
+
 impl Holder {
+    /// The first words of its line.
+    pub(super) fn name(&self) -> &'static str {
+        match self.by {
+            Filler::Command(id) => id.spec().name,
+            Filler::Gauge => "gauge",
+            Filler::Number(Digits::Medium) => "medium-number",
+            Filler::Number(_) => "large-number",
+        }
+    }
+
     pub(super) fn words(&self) -> String {
-        format!("`{}` on line {}", self.by.spec().name, self.line)
+        format!("`{}` on line {}", self.name(), self.line)
+    }
+
+    /// A gauge or a tall number moves its shapes out of any slot that the script's text shows.
+    pub(super) const fn is_fixed(&self) -> bool {
+        matches!(self.by, Filler::Command(_))
     }
 }
 
@@ -25,9 +49,19 @@ pub(super) fn holders(steps: &[Step<Vec<u8>>], lines: &[usize], start: &Display)
     let mut decoder = Decoder::new(start.model());
     let mut has_left_bar = false;
     for (step, &line) in steps.iter().zip(lines) {
+        if let Some(figure) = step.figure() {
+            let by = match figure {
+                Figure::Number { digits, .. } => Filler::Number(*digits),
+                _ => Filler::Gauge,
+            };
+            for (slot, dots) in figure.glyphs() {
+                slots[usize::from(slot)] = Some(Holder { by, line, dots });
+            }
+        }
         for &byte in step.sent_in_turn().into_iter().flatten() {
             let Some(Token::Command(received)) = decoder.push(byte) else { continue };
-            let by = received.spec.id;
+            let id = received.spec.id;
+            let by = Filler::Command(id);
             let mut hold =
                 |slot: u8, dots| slots[usize::from(slot % 8)] = Some(Holder { by, line, dots });
             match received.command() {
@@ -35,7 +69,7 @@ pub(super) fn holders(steps: &[Step<Vec<u8>>], lines: &[usize], start: &Display)
                 Command::HorizontalBar { direction, .. } => {
                     has_left_bar |= direction == Direction::Left
                 }
-                command if by == Id::LoadBank || by.spec().name.starts_with("init") => {
+                command if id == Id::LoadBank || id.spec().name.starts_with("init") => {
                     for (slot, dots) in loaded_by(command, start) {
                         hold(slot, dots);
                     }
@@ -63,6 +97,6 @@ pub(super) fn loaded_by(
 }
 
 /// With the Japanese ROM, half of the bars' glyphs serve only bars that grow leftwards.
-pub(super) fn is_left_tip(by: Id, slot: u8, model: &Model) -> bool {
-    by == Id::InitHorizontalBars && model.rom == Rom::Japanese && slot >= 4
+pub(super) fn is_left_tip(by: Filler, slot: u8, model: &Model) -> bool {
+    by == Filler::Command(Id::InitHorizontalBars) && model.rom == Rom::Japanese && slot >= 4
 }

@@ -1,5 +1,15 @@
-use super::{examples::EXAMPLES, *};
-use crate::place::Place;
+mod values;
+
+use perigee_emulator::Player;
+use perigee_protocol::Id;
+use perigee_script::input::Radix;
+
+use super::{examples::EXAMPLES, history::Direction, lines::LineEdit, *};
+use crate::{
+    module::Touch,
+    place::Place,
+    request::{Request, Toast, Undo},
+};
 
 const MINE: &str = "clear\n\"Mine\"";
 
@@ -17,9 +27,7 @@ fn act(script: &mut Script, action: Action) -> Requests {
 
 fn played(script: &Script) -> Display {
     let mut display = script.powered_up();
-    for step in script.steps().iter() {
-        display.apply(step);
-    }
+    Player::new(script.steps_with_values()).finish(&mut display);
     display
 }
 
@@ -96,7 +104,7 @@ fn the_examples_with_values_fit_every_model() {
 
             // Each screen in turn. Text that runs past the end of a row would split its figure.
             let mut display = script.powered_up();
-            let mut player = perigee_emulator::Player::new(script.steps().clone());
+            let mut player = Player::new(script.steps().clone());
             for _ in 0..3 {
                 player.advance(&mut display, std::time::Duration::from_secs(7));
                 assert_eq!(display.warnings().items(), [], "{title} on {model}");

@@ -108,6 +108,24 @@ fn typing_reaches_a_display_only_when_asked_and_opening_never_does() {
 }
 
 #[test]
+fn a_slider_reaches_a_display_only_while_that_has_been_sent_this_script() {
+    const TANK: &str = "value level 0..100 = 58\nf\"{level}\"";
+    let mut workbench = typed(TANK, &Rc::default());
+    connect(&mut workbench, "LK204-7T-1U");
+    let slide = |workbench: &mut Workbench| {
+        let set = script::Action::SetValue { name: "level".into(), text: "7".into() };
+        workbench.apply(Action::Script(set))
+    };
+    assert_eq!(slide(&mut workbench), [Effect::ShowValues]);
+    let send = Decision::Send(workbench.script.steps().to_vec());
+    assert_eq!(workbench.apply(Action::Ask(Request::Decide(send)))[0], Effect::SendValues);
+    assert_eq!(slide(&mut workbench), [Effect::ShowValues, Effect::SendValues]);
+    let link = Link::new(Model::DEFAULT, TANK.into());
+    assert!(!workbench.apply(Action::Visit(link.to_string())).contains(&Effect::SendValues));
+    assert_eq!(slide(&mut workbench), [Effect::ShowValues]);
+}
+
+#[test]
 fn a_profile_goes_to_configure_wherever_it_is_dropped_and_tells_the_search_its_rate() {
     let mut workbench = typed(MINE, &Rc::default());
     let contents =

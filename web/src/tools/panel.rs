@@ -85,9 +85,9 @@ fn Sending(Props { tools, course, model, steps, children, act, .. }: &Props) -> 
                 }
             </div>
             <p class="note">{ "You are asked before anything saves, locks or changes the rate. Sending as you type leaves all of that out." }</p>
-            if matches!(course.ending(), Some(Ending::Sent(review)) if review.follows_keys()) {
+            if let Some(words) = following(course) {
                 <div class="row">
-                    <span class="note">{ "The script's screens follow the display's own keys, until anything else is sent." }</span>
+                    <span class="note">{ words }</span>
                     <button onclick={ask.click(Request::Decide(Decision::Send(Vec::new())))}>{ "Stop following" }</button>
                 </div>
             }
@@ -97,6 +97,19 @@ fn Sending(Props { tools, course, model, steps, children, act, .. }: &Props) -> 
             { children.clone() }
         </section>
     }
+}
+
+/// What the script that was sent goes on doing.
+fn following(course: &Course) -> Option<&'static str> {
+    let Some(Ending::Sent(review)) = course.ending() else { return None };
+    if review.follows_keys() {
+        return Some(
+            "The script's screens follow the display's own keys, until anything else is sent.",
+        );
+    }
+    review.is_live().then_some(
+        "The display follows the script while this page is open, until anything else is sent.",
+    )
 }
 
 fn consent(review: &Review, model: &'static Model, decide: &Callback<Decision>) -> Html {

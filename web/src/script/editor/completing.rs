@@ -53,7 +53,7 @@ impl Completing {
         (index < offered.len()).then_some(index)
     }
 
-    /// Unasked, completions come only at the end of a line that has something on it.
+    /// Unasked, completions come only at the end of a line that has something on it, or of a field.
     pub(super) fn offered(
         self,
         text: &str,
@@ -63,9 +63,12 @@ impl Completing {
         let typed = typed_part_of_line(text, caret);
         let after = text.get(caret..).unwrap_or_default();
         let is_at_line_end = after.is_empty() || after.starts_with('\n');
+        let is_at_field_end = after.starts_with(['}', '"']) && assist::is_in_text(typed);
         let is_open = match self {
             Self::Closed => false,
-            Self::AfterTyping { .. } => is_at_line_end && !typed.trim().is_empty(),
+            Self::AfterTyping { .. } => {
+                is_at_field_end || is_at_line_end && !typed.trim().is_empty()
+            }
             Self::Asked { .. } => true,
         };
         if !is_open {

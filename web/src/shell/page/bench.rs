@@ -110,6 +110,11 @@ fn drawer(props: &Props, wiring: &Wiring) -> Html {
             <>
             if is_drawable(workbench) {
                 <script::DrawingTools {script} act={&wiring.script} />
+            }
+            if !workbench.is_acting() && !matches!(workbench.place, Place::Configure(_)) {
+                <script::ValueControls {script} act={&wiring.script} />
+            }
+            if is_drawable(workbench) {
                 <script::SlotStrip {script} act={&wiring.script} />
             }
             <Readouts {snapshot} module={*module} act={&wiring.module}

@@ -74,8 +74,15 @@ impl Workbench {
                 effects.push(Effect::SetProbe { number, sixteenths_celsius });
             }
             Request::Run => self.run_script(effects),
+            Request::ShowValues => {
+                effects.push(Effect::ShowValues);
+                if self.tools.has_sent_script() {
+                    effects.push(Effect::SendValues);
+                }
+            }
             Request::StopFollowingScript => {
-                self.dispatch(Action::Tools(tools::Action::FollowScript(false)), effects)
+                self.dispatch(Action::Tools(tools::Action::FollowScript(false)), effects);
+                self.dispatch(Action::Tools(tools::Action::SendScript(false)), effects);
             }
             Request::PutInProfile(glyphs) => {
                 self.dispatch(Action::Configure(configure::Action::AddGlyphs(glyphs)), effects)
@@ -92,6 +99,11 @@ impl Workbench {
             Request::Decide(decision) => {
                 if matches!(decision, Decision::Try(_)) {
                     effects.push(self.expected_rates());
+                }
+                if let Decision::Send(steps) = &decision {
+                    let has_sent = tools::Action::SendScript(!steps.is_empty());
+                    self.dispatch(Action::Tools(has_sent), effects);
+                    effects.push(Effect::SendValues);
                 }
                 effects.push(Effect::Decide(decision));
             }
@@ -125,6 +137,9 @@ impl Workbench {
         if self.script.steps().iter().any(Step::concerns_screens) {
             called_for.push(Switch::Keypad);
         }
+        if self.script.has_controls() {
+            called_for.push(Switch::Controls);
+        }
         if self.script.playback().looping {
             called_for.push(Switch::Loop);
         }
@@ -154,6 +169,7 @@ impl Workbench {
         }
         // A part may end within a command, and so is kept from a real display.
         if self.tools.follows_script() && !self.script.is_part() {
+            effects.push(Effect::SendValues);
             self.show(self.script.steps().clone(), effects);
         }
     }
