@@ -8,6 +8,7 @@ import { BLOCKS, TAKEN } from "./support/docs.js";
 const FOR_JUDGES = [
   "tasks",
   "LCDd.conf", "lcd4linux.conf", "pyserial", "simulate", "pyserial-url", "simulated.py",
+  "readValues",
   "main.ts", "Display.tsx",
   "load-perigee.js", "mkdocs.yml", "book.toml", "conf.py", "page.rst",
 ];

@@ -1,8 +1,12 @@
 // Compiled sketches in the app, on every wiring.
+import assert from "node:assert/strict";
+import path from "node:path";
 import { test } from "node:test";
 import { fixture } from "../support/app.js";
 import { compileSketch } from "../support/arduino.js";
+import { example } from "../support/docs.js";
 import { WIRINGS, onWire } from "../support/sketches.js";
+import { PERIGEE, ROOT, run } from "../support/tools.js";
 
 const { open } = await fixture();
 
@@ -40,4 +44,17 @@ test("a wrong I2C address is named, and one click gives it to the display", asyn
   await app.shows("Key:");
   await pressB(app);
   await app.shows("Key:B");
+});
+
+test("the exported tank, with the manual's edit, follows the slider of A0", async (t) => {
+  const exported = run(PERIGEE, ["export", "--model", "LK204-25", "--to", "arduino", path.join(ROOT, "web/examples/tank.perigee")]);
+  const source = exported.replace(/^void readValues[^}]*}\n/m, example("readValues"));
+  assert.notEqual(source, exported);
+  const app = await open(t);
+  await app.choose("Model", "LK204-25");
+  await app.open("Open file", "tank.ino.hex", compileSketch(source));
+  for (const [reading, level] of [["1023", "100"], ["256", " 25"], ["0", "  0"]]) {
+    await app.page.getByRole("slider", { name: "A0" }).fill(reading);
+    await app.shows(`Pump 1          ${level}%`);
+  }
 });

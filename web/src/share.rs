@@ -180,7 +180,8 @@ impl Share {
             Passes::Once
         };
         let model = source.draft.model;
-        Program::new(steps, model, self.language_for(model), passes).source
+        let language = self.language_for(model);
+        Program::with_comments(steps, model, language, passes, &source.draft.script).source
     }
 
     /// The chosen one, unless it cannot reach `model`.

@@ -84,22 +84,18 @@ pub(crate) fn export(Export { device, input, to, loops }: &Export) -> Result<()>
         Product::Program(language) if language != Language::Hex => language,
         _ => return export_bytes(device, input, *to),
     };
-    let mut steps = Vec::new();
     let model = device.model();
     anyhow::ensure!(language.suits(model), "the {model} has no I2C; use `--to arduino`");
-    let (script, _) = input.for_each_step(model, |step| {
-        steps.push(step.clone());
-        Ok(())
-    })?;
+    let (script, text) = input.with_text(model)?;
     let mut display = device.power_up(Memory::factory(model), Via::Pins);
-    let run = Run::of(&steps.as_slice().into(), display.clone());
+    let run = Run::of(&script.steps.as_slice().into(), display.clone());
     for step in &run.steps {
         display.apply(step);
     }
     output::print_warnings(&display, &script.with_steps(run.steps, &run.origins));
 
-    let program =
-        Program::new(&steps, model, language, if *loops { Passes::Endless } else { Passes::Once });
+    let passes = if *loops { Passes::Endless } else { Passes::Once };
+    let program = Program::with_comments(&script.steps, model, language, passes, &text);
     for why in &program.omissions {
         output::remark(format_args!("warning: {why}"));
     }

@@ -94,6 +94,22 @@ impl Input {
         Ok((script, warnings))
     }
 
+    /// The script, with any binary input among its steps, and its text.
+    pub(crate) fn with_text(&self, model: &'static Model) -> Result<(Script, String)> {
+        let mut steps = Vec::new();
+        let mut kept = String::new();
+        let mut keep = |text: &str| {
+            kept = text.into();
+            Some(model)
+        };
+        let (mut script, _) = self.read(&mut keep, &mut |step| {
+            steps.push(step.clone());
+            Ok(())
+        })?;
+        script.steps.extend(steps);
+        Ok((script, kept))
+    }
+
     /// All the steps, for `model` or else for the one that the script names.
     pub(crate) fn steps(
         &self,

@@ -285,6 +285,12 @@ impl Display {
         self.state.live.screen.signature_of(cell)
     }
 
+    /// Which cell of its author's figure a cell is, if it is one.
+    #[doc(hidden)]
+    pub fn part_of(&self, cell: usize) -> Option<usize> {
+        self.signature_of(cell)?.part.map(usize::from)
+    }
+
     /// Who last wrote a cell, counted row by row. Clearing leaves nobody's.
     pub fn author_of(&self, cell: usize) -> Option<usize> {
         self.signature_of(cell).map(|signature| signature.author as usize)

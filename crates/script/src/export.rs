@@ -2,15 +2,17 @@
 //! pauses that saving needs, and the changes of rate followed.
 
 mod code;
+mod names;
 mod outline;
 mod statements;
 mod template;
+mod tracker;
 
+use perigee_emulator::Values;
 use perigee_protocol::{Decoder, Hex, Model, PREFIX, Step, Token};
 
+use names::Names;
 use outline::Outline;
-use statements::Statement;
-use template::Template;
 
 /// What a script can be exported as.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -94,7 +96,7 @@ pub enum Passes {
 #[non_exhaustive]
 pub struct Program {
     pub source: String,
-    /// What it leaves out for safety's sake, and why.
+    /// What it leaves out, for safety's sake or because it cannot do the same, and why.
     pub omissions: Vec<String>,
 }
 
@@ -107,15 +109,22 @@ impl Program {
         language: Language,
         passes: Passes,
     ) -> Self {
-        let Some(template) = Template::of(language) else {
+        Self::with_comments(steps, model, language, passes, "")
+    }
+
+    /// The same, with glyphs named after the comments on their lines in the script's `text`.
+    pub fn with_comments(
+        steps: &[Step<Vec<u8>>],
+        model: &'static Model,
+        language: Language,
+        passes: Passes,
+        text: &str,
+    ) -> Self {
+        if language == Language::Hex {
             return Self { source: hex(steps, model), omissions: Vec::new() };
-        };
+        }
         let outline = Outline::new(steps, model, language, passes);
-        let omissions = outline.statements().filter_map(|it| match it {
-            Statement::Omission(why) => Some(why.clone()),
-            _ => None,
-        });
-        Self { omissions: omissions.collect(), source: code::write(&outline, template, language) }
+        code::write(&outline, &Values::of(steps), Names::new(text, steps, model), language)
     }
 }
 

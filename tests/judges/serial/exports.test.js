@@ -228,3 +228,114 @@ for (const language of ["arduino", "arduino-i2c"]) {
     }
   });
 }
+
+/** Every kind of field, with names that a language or a template has for itself. */
+const FIELDS = String.raw`value level 0..100 = 58
+value next -9.9..99.9 = -0.04
+value time = "2°C ~\\\x01ü\t€"
+value int -99..99 = -2.5
+value int_ 0..9 = 0.25
+value display = "*/\"$(x)'"
+value self 0..9 = 12345
+value lambda 0..9 = 1
+value unused = ""
+clear
+f"{level:>4}%{next:5.1f}{next:+5.1f}{int:04d}{int_:*<5.1f}{self:3}{lambda:^5}{display:10}"
+goto 1 2
+f"{time:.^14}{time:3.2}"
+gauge level 1 3 17
+gauge lambda 1 4 3
+goto 9 3
+"|"
+goto 5 4
+f"{display:>11.7}"
+large-number f"{int:4.1f}" 19 2
+goto 37 4
+f"{level:4}"`;
+
+/** For each language, a line that makes `level` 100 at first and 7 from then on, and one that counts. */
+const C_READINGS = ["values.level = values.level ? 7 : 100;", "values.level = values.level ? values.level + 1 : 1;"];
+const PYTHON_READINGS = ['values.level = 7 if hasattr(values, "level") else 100', 'values.level = getattr(values, "level", 0) + 1'];
+const READINGS = {
+  shell: ['[ "${value_level-}" ] && value_level=7 || value_level=100', "value_level=$((${value_level-0} + 1))"],
+  python: PYTHON_READINGS,
+  micropython: PYTHON_READINGS,
+  rust: ["values.level = if values.level > 0.0 { 7.0 } else { 100.0 };", "values.level += 1.0;"],
+};
+
+function withReading(language, source, which) {
+  const edited = source.replace(/values?[._]level ?= ?58\S*/, () => (READINGS[language] ?? C_READINGS)[which]);
+  assert.notEqual(edited, source);
+  return edited;
+}
+
+/** Runs a program of any kind. `state` gives the display's. */
+async function running(t, language, model, source) {
+  if (!language.startsWith("arduino")) {
+    const display = await ptyDisplay(t, model);
+    await launch(t, language, source, display);
+    return { state: () => display.do(), tap: (...key) => display.tap(...key) };
+  }
+  const rig = await rigFor(compileSketch(source), model);
+  const state = () => (rig.runFor(300), stateAfter(model, Buffer.from(rig.heard)));
+  return { state, tap: rig.tap };
+}
+
+const PAGES = `value level 0..9999 = 58
+screen first
+  clear
+  f"First{level:5}"
+  on key "H" show second
+end
+screen second
+  clear
+  medium-number level 1 2
+  f"Second{level:5}"
+  on key "H" show plain
+  wait 600s
+end
+screen plain
+  clear
+  "No values here"
+end
+show first`;
+
+for (const language of [...Object.keys(COMMANDS), "javascript", "arduino", "arduino-i2c"]) {
+  test(`values, exported as ${language}, change on the glass as in the emulator`, async (t) => {
+    const source = withReading(language, exported(language, MODEL, FIELDS, "--set", "lambda="), 0);
+    const { state } = await running(t, language, MODEL, source);
+    const expected = JSON.parse(run(PERIGEE, ["run", "--model", MODEL, "--output", "json", "--set", "lambda=", "--set", "level=7"], { input: FIELDS }));
+    await eventually(async () => {
+      const { text, dots, writes } = await state();
+      assert.deepEqual(text, expected.text);
+      assert.deepEqual([dots, writes], [expected.dots, 0]);
+    });
+  });
+
+  test(`values, exported as ${language}, stay current while screens wait for keys`, async (t) => {
+    const { state, tap } = await running(t, language, PANEL, withReading(language, exported(language, PANEL, PAGES), 1));
+    for (const title of ["First", "Second"]) {
+      const seen = new Set();
+      await eventually(async () => {
+        const [row] = rowsOf(await state());
+        assert.match(row, new RegExp(`^${title} +\\d+$`));
+        assert.ok(seen.add(row).size >= 3);
+      });
+      await tap(3, 2);
+    }
+    await eventually(async () => assert.deepEqual(rowsOf(await state()), ["No values here", "", "", ""]));
+  });
+}
+
+for (const language of ["shell", "c", "python", "javascript"]) {
+  test(`exported ${language} reads the clock, also during a wait`, async (t) => {
+    const script = 'value time = "" from time\nvalue date = "" from date\nvalue year 0..9999 = 1 from year\nclear\nf"{time:9}{date:11}{year}"\nwait 600s';
+    const { state } = await running(t, language, MODEL, exported(language, MODEL, script));
+    const seen = new Set();
+    await eventually(async () => {
+      const [row] = rowsOf(await state());
+      assert.match(row, /^\d\d:\d\d:\d\d (\d{4})-\d\d-\d\d \1$/);
+      assert.ok(seen.add(row).size >= 2);
+    });
+  });
+}

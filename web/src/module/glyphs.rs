@@ -5,24 +5,11 @@ use std::fmt::Write;
 use perigee_protocol::{Glyph, Rom, glyph::is_lit};
 use yew::prelude::*;
 
+pub(crate) use perigee_protocol::glyph::ICONS;
+
 use crate::ui::{Stroke, arrow_target, dom, tab_stop};
 
 const CHART_COLUMNS: usize = 16;
-
-pub(crate) const ICONS: [(&str, Glyph); 12] = [
-    ("Heart", [0, 10, 31, 31, 14, 4, 0, 0]),
-    ("Bell", [4, 14, 14, 14, 31, 0, 4, 0]),
-    ("Note", [2, 3, 2, 2, 14, 30, 12, 0]),
-    ("Tick", [0, 1, 3, 22, 28, 8, 0, 0]),
-    ("Lock", [14, 17, 17, 31, 27, 27, 31, 0]),
-    ("Battery", [14, 27, 17, 17, 31, 31, 31, 31]),
-    ("Drop", [4, 4, 10, 10, 17, 17, 14, 0]),
-    ("Thermometer", [4, 10, 10, 14, 14, 31, 31, 14]),
-    ("Signal", [0, 1, 1, 5, 5, 21, 21, 0]),
-    ("Smile", [0, 10, 10, 0, 17, 14, 0, 0]),
-    ("Euro", [6, 9, 28, 8, 28, 9, 6, 0]),
-    ("Block", [31; 8]),
-];
 
 /// A glyph's forty dots, row by row.
 pub(crate) fn dots_of(glyph: Glyph) -> Vec<bool> {

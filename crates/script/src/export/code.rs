@@ -1,14 +1,19 @@
 //! An outline as source code.
 
+mod values;
+
 use std::{collections::BTreeMap, fmt::Write};
 
+use perigee_emulator::Values;
 use perigee_protocol::{Decoder, Feature, Kind, Model, PREFIX, Spec, Token};
 
 use super::{
-    Language,
+    Language, Program,
+    names::{Names, unique},
     outline::{Outline, ScreenFunction},
     statements::{Pace, SAVE_PAUSE, Statement},
     template::Template,
+    tracker::View,
 };
 
 struct Coder {
@@ -21,22 +26,51 @@ struct Coder {
     /// The name of each drawing, and their definitions.
     glyph_names: BTreeMap<Vec<u8>, String>,
     glyphs: Vec<String>,
+    names: Names,
+    /// Each different one, unless none of them has a figure.
+    views: Vec<View>,
+    /// The name of each table of codes.
+    tables: BTreeMap<Vec<String>, String>,
+    omissions: Vec<String>,
 }
 
-pub(super) fn write(outline: &Outline, template: Template, language: Language) -> String {
+pub(super) fn write(
+    outline: &Outline,
+    values: &Values,
+    names: Names,
+    language: Language,
+) -> Program {
+    let shows_values = outline.shows_values();
     let mut coder = Coder {
-        template,
+        template: Template::of(language, shows_values),
         language,
         model: outline.model,
         constants: BTreeMap::new(),
         commands: BTreeMap::new(),
         glyph_names: BTreeMap::new(),
         glyphs: Vec::new(),
+        names,
+        views: Vec::new(),
+        tables: BTreeMap::new(),
+        omissions: Vec::new(),
     };
+    for statement in outline.statements() {
+        match statement {
+            Statement::Omission(why) => coder.omissions.push(why.clone()),
+            Statement::Draw(view) if shows_values && !coder.views.contains(view) => {
+                coder.views.push(view.clone());
+            }
+            _ => {}
+        }
+    }
     let setup = coder.block(&outline.setup, "");
-    let repeated = coder.block(&outline.repeated, "");
+    let mut repeated = coder.block(&outline.repeated, "");
     let (names, screens) = coder.screens(&outline.screens);
-    let Coder { mut template, constants, commands, glyphs, model, .. } = coder;
+    if repeated.is_empty() && screens.is_empty() && !outline.ends() {
+        repeated = coder.template.fill("idle", &[]);
+    }
+    let (variables, updating) = coder.values(values);
+    let Coder { mut template, constants, commands, glyphs, model, omissions, .. } = coder;
     let ending = match &outline.screens[..] {
         _ if outline.ends() => template.fill("finish", &[]),
         [] => template.fill("forever", &[("BODY", &repeated)]),
@@ -59,13 +93,15 @@ pub(super) fn write(outline: &Outline, template: Template, language: Language) -
             ("GLYPHS", &glyphs.join("\n")),
             ("NAMES", &names),
             ("COMMANDS", &Vec::from_iter(commands.into_values()).join("\n")),
+            ("VARIABLES", &variables),
+            ("UPDATING", &updating),
             ("SCREENS", &screens),
             ("SETUP", &setup),
             ("ENDING", &ending),
         ],
     );
     let is_python = matches!(language, Language::Python | Language::MicroPython);
-    tidied(&source, if is_python { 2 } else { 1 })
+    Program { source: tidied(&source, if is_python { 2 } else { 1 }), omissions }
 }
 
 impl Coder {
@@ -80,11 +116,15 @@ impl Coder {
             Statement::WaitForKey { millis } => {
                 self.named("wait-for-key", screen, &[("MILLIS", &millis.to_string())])
             }
+            Statement::KeepCurrent { millis } => {
+                self.template.fill("keep-current", &[("MILLIS", &millis.to_string())])
+            }
+            Statement::Draw(view) => self.draw(view),
             Statement::SetRate(baud) => self.template.fill("rate", &[("RATE", &baud.to_string())]),
             Statement::Show(name) => self.named("show", name, &[]),
             Statement::Remark(remark) | Statement::Omission(remark) => self.comment(remark),
         });
-        Vec::from_iter(lines).join("\n")
+        Vec::from_iter(lines.filter(|line| !line.is_empty())).join("\n")
     }
 
     /// The list of their names, and their functions with all that those need.
@@ -106,14 +146,12 @@ impl Coder {
             names.push(self.named("name", name, &[]));
             cases.push(self.named("case", name, &[]));
             for &(code, ref target) in keys {
-                let kind = if code.is_ascii_alphanumeric() { "letter" } else { "code" };
-                let letter = char::from(code).to_string();
-                let number = code.to_string();
-                let key = self.template.fill(kind, &[("LETTER", &letter), ("CODE", &number)]);
+                let key = self.key(code);
                 let target = self.named("reference", target, &[]);
                 routes.push(self.named("route", name, &[("KEY", &key), ("TARGET", &target)]));
             }
         }
+        self.template.need("refresh-values");
         let parts = [
             ("ROUTES", &*routes.join("\n")),
             ("FUNCTIONS", &functions.join("\n")),
@@ -121,6 +159,16 @@ impl Coder {
         ];
         let names = self.template.fill("names", &[("NAMES", &names.join("\n"))]);
         (names, self.template.fill("screens", &parts))
+    }
+
+    fn key(&mut self, code: u8) -> String {
+        let name = self.names.key(code);
+        let kind = if code.is_ascii_alphanumeric() { "letter" } else { "code" };
+        let letter = char::from(code).to_string();
+        let value = self.template.fill(kind, &[("LETTER", &letter), ("CODE", &code.to_string())]);
+        let definition = self.template.fill("constant", &[("NAME", &name), ("VALUE", &value)]);
+        self.constants.insert(name.clone(), definition);
+        name
     }
 
     /// A call of the command's own function, or else its bytes as they are.
@@ -147,7 +195,10 @@ impl Coder {
             self.commands.insert(name.clone(), definition);
         }
         let split = Vec::from_iter(spec.split(self.model, arguments));
-        let written = Vec::from_iter(split.iter().map(|(it, bytes)| self.argument(it.kind, bytes)));
+        // A glyph's slot comes just before its eight rows.
+        let slot = arguments.iter().rev().nth(8).copied().unwrap_or_default();
+        let written =
+            Vec::from_iter(split.iter().map(|(it, bytes)| self.argument(it.kind, bytes, slot)));
         let call = self.named("call", &name, &[("ARGUMENTS", &self.list(written))]);
         let is_obscure =
             split.iter().any(|(it, _)| matches!(it.kind, Kind::RateCode | Kind::LockLevel));
@@ -207,7 +258,7 @@ impl Coder {
         self.named(section, name, &values)
     }
 
-    fn argument(&mut self, kind: Kind, bytes: &[u8]) -> String {
+    fn argument(&mut self, kind: Kind, bytes: &[u8], slot: u8) -> String {
         let name = match (kind, bytes) {
             (Kind::Choice(words), &[index]) => {
                 let name = format!("LCD_{}", words[usize::from(index)])
@@ -223,16 +274,17 @@ impl Coder {
                 return format!("{byte:#04X}");
             }
             (_, [byte]) => return byte.to_string(),
-            (_, rows) => self.glyph(rows),
+            (_, rows) => self.glyph(rows, slot),
         };
         self.template.fill("use", &[("NAME", &name)])
     }
 
-    fn glyph(&mut self, rows: &[u8]) -> String {
+    fn glyph(&mut self, rows: &[u8], slot: u8) -> String {
         if let Some(name) = self.glyph_names.get(rows) {
             return name.clone();
         }
-        let name = format!("GLYPH_{}", self.glyphs.len() + 1);
+        let name = self.names.glyph(rows, slot);
+        let name = unique(&name, |name| self.glyph_names.values().any(|it| it == name));
         let lines = Vec::from_iter(rows.iter().map(|row| {
             let bits = format!("{row:05b}");
             let picture = bits.replace('0', ".").replace('1', "#");

@@ -1,12 +1,13 @@
 //! The parts of a program: what it does first, what it repeats, and its screens.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet, VecDeque};
 
 use perigee_protocol::{Command, Definition, Model, Route, Screen, Step};
 
 use super::{
     Language, Passes,
-    statements::{Statement, Writer, millis},
+    statements::{Statement, Writer},
+    tracker::Tracker,
 };
 use crate::print::name;
 
@@ -15,6 +16,8 @@ type Named = Screen<Vec<u8>>;
 
 /// From the factory, in 8 bits.
 const I2C_ADDRESS: u8 = 0x50;
+/// How many different ways into one screen are compared.
+const MAX_WAYS_IN: usize = 64;
 
 pub(super) struct Outline {
     pub(super) model: &'static Model,
@@ -23,6 +26,8 @@ pub(super) struct Outline {
     pub(super) repeated: Vec<Statement>,
     /// Those that can be reached, if any of them follows a key.
     pub(super) screens: Vec<ScreenFunction>,
+    /// Whether values are on the glass after the setup, to be kept current.
+    leaves_values: bool,
 }
 
 /// One screen.
@@ -51,8 +56,10 @@ impl Outline {
             setup: Vec::new(),
             repeated: Vec::new(),
             screens: Vec::new(),
+            leaves_values: false,
         };
         let mut writer = Writer::new(steps, model, language);
+        let fresh = writer.tracker.clone();
         let screens = reachable(steps);
         if screens.iter().any(|screen| keys(steps, screen).next().is_some()) {
             if language == Language::ArduinoI2c
@@ -71,6 +78,7 @@ impl Outline {
                 outline.setup.push(Statement::Omission(why.into()));
             } else {
                 outline.repeated = std::mem::take(&mut outline.setup);
+                outline.repeated.extend(unsteady(fresh, &Vec::from_iter(main_steps(steps))));
             }
         }
         if outline.ends() {
@@ -84,7 +92,11 @@ impl Outline {
     }
 
     pub(super) fn ends(&self) -> bool {
-        self.repeated.is_empty() && self.screens.is_empty()
+        self.repeated.is_empty() && self.screens.is_empty() && !self.leaves_values
+    }
+
+    pub(super) fn shows_values(&self) -> bool {
+        self.statements().any(|it| matches!(it, Statement::Draw(view) if !view.figures.is_empty()))
     }
 
     pub(super) fn statements(&self) -> impl Iterator<Item = &Statement> {
@@ -114,12 +126,23 @@ impl Outline {
             }
             endless = chain(steps, first).find(|it| it.goes_round);
         }
+        if endless.is_none() {
+            writer.settle();
+            self.leaves_values = writer.shows_values();
+        }
         self.setup = writer.take();
         if let Some(first) = endless {
             let others = chain(steps, first).skip(1).take_while(|it| it.start != first.start);
+            let circle = Vec::from_iter([first].into_iter().chain(others));
+            let round = Vec::from_iter(circle.iter().flat_map(|screen| body(steps, screen)));
+            if let Some(omission) = unsteady(writer.tracker.clone(), &round) {
+                writer.add(omission);
+            }
+            if let Some(tracker) = &mut writer.tracker {
+                tracker.forget();
+            }
             writer.is_in_circle = true;
-            write_out(first, writer);
-            for screen in others {
+            for screen in circle {
                 write_out(screen, writer);
             }
             self.repeated = writer.take();
@@ -130,31 +153,61 @@ impl Outline {
         let main = Vec::from_iter(main_steps(steps));
         // What comes after these is a rehearsal of keys, which the owner will press for real.
         let count = main.iter().rposition(|step| sends(step)).map_or(0, |last| last + 1);
+        let mut entries = VecDeque::new();
+        let mut shown = None;
         for (done, step) in (1..).zip(&main[..count]) {
             let Step::Show(first) = step else {
                 writer.perform(step);
                 continue;
             };
-            writer.add(Statement::Show(name(first).into()));
+            let mut show = |screen| {
+                writer.add(Statement::Show(name(screen).into()));
+                shown = Some(screen);
+                if let Some(tracker) = &mut writer.tracker {
+                    entries.push_back((screen, tracker.clone()));
+                    tracker.rehearse(&Vec::from_iter(body(steps, screen)));
+                    tracker.forget();
+                }
+            };
+            show(first);
             if done < count {
                 let pairs = chain(steps, first).zip(chain(steps, first).skip(1));
                 for (_, next) in pairs.take_while(|(screen, _)| !screen.goes_round) {
-                    writer.add(Statement::Show(name(next).into()));
+                    show(next);
                 }
                 writer.add(Statement::Omission(UNINTERRUPTED.into()));
             }
         }
-        self.setup = writer.take();
-        for screen in screens {
-            writer.is_in_circle = screen.goes_round;
-            for step in body(steps, screen) {
-                match step {
-                    Step::Define(Definition::Wait(time)) => {
-                        writer.add(Statement::WaitForKey { millis: millis(*time) });
-                    }
-                    step => writer.perform(step),
-                }
+        writer.reads_keys = true;
+        if !matches!(main[..count], [.., Step::Show(_)]) {
+            writer.settle();
+            if let (Some(screen), Some(tracker)) = (shown, &writer.tracker) {
+                entries.extend(exits(steps, screen).map(|next| (next, tracker.clone())));
             }
+        }
+        self.setup = writer.take();
+
+        let mut ways_in = ways_in(steps, entries);
+        for screen in screens {
+            let lines = Vec::from_iter(body(steps, screen));
+            if let Some(ways) = ways_in.remove(&screen.start) {
+                let usual = ways[0].clone().rehearse(&lines);
+                if ways[1..].iter().any(|way| way.clone().rehearse(&lines) != usual) {
+                    writer.add(Statement::Omission(format!(
+                        "The screen {} has its values as on its first showing; start it with `clear`",
+                        name(screen)
+                    )));
+                }
+                writer.tracker = ways.into_iter().next();
+            }
+            if let Some(tracker) = &mut writer.tracker {
+                tracker.forget();
+            }
+            writer.is_in_circle = screen.goes_round;
+            for step in lines {
+                writer.perform(step);
+            }
+            writer.settle();
             self.screens.push(ScreenFunction {
                 name: name(screen).into(),
                 body: writer.take(),
@@ -168,12 +221,43 @@ impl Outline {
 const UNINTERRUPTED: &str =
     "Keys and endless screens are followed only after the last of these steps";
 
+/// The omission for steps whose figures are in other places when they are repeated.
+fn unsteady(tracker: Option<Tracker>, round: &[&Step<Vec<u8>>]) -> Option<Statement> {
+    let mut tracker = tracker?;
+    let first = tracker.rehearse(round);
+    let why = "Each round has its values as in the first; start it with `clear`";
+    (tracker.rehearse(round) != first).then(|| Statement::Omission(why.into()))
+}
+
+/// For each screen, by its first step, the states that the display can be in when it is shown.
+fn ways_in<'a>(
+    steps: &'a Steps,
+    mut entries: VecDeque<(&'a Named, Tracker)>,
+) -> BTreeMap<usize, Vec<Tracker>> {
+    let mut ways_in = BTreeMap::<_, Vec<Tracker>>::new();
+    while let Some((screen, mut tracker)) = entries.pop_front() {
+        let ways = ways_in.entry(screen.start).or_default();
+        if ways.len() == MAX_WAYS_IN || ways.iter().any(|way| way.is_like(&tracker)) {
+            continue;
+        }
+        ways.push(tracker.clone());
+        for step in body(steps, screen) {
+            tracker.perform(step);
+            if step.takes_time() {
+                entries.extend(keys(steps, screen).map(|(_, next)| (next, tracker.clone())));
+            }
+        }
+        entries.extend(exits(steps, screen).map(|next| (next, tracker.clone())));
+    }
+    ways_in
+}
+
 fn main_steps(steps: &Steps) -> impl Iterator<Item = &Step<Vec<u8>>> {
     steps.iter().filter(|step| !matches!(step, Step::Define(_)))
 }
 
 fn sends(step: &Step<Vec<u8>>) -> bool {
-    matches!(step, Step::Send(_) | Step::I2cWrite { .. } | Step::Show(_))
+    matches!(step, Step::Send(_) | Step::I2cWrite { .. } | Step::Show(_) | Step::Draw(_))
 }
 
 fn body<'a>(steps: &'a Steps, screen: &Named) -> impl Iterator<Item = &'a Step<Vec<u8>>> + use<'a> {
@@ -195,6 +279,11 @@ fn successor<'a>(steps: &'a Steps, screen: &Named) -> Option<&'a Named> {
     })
 }
 
+/// The screens that can come next.
+fn exits<'a>(steps: &'a Steps, screen: &Named) -> impl Iterator<Item = &'a Named> + use<'a> {
+    keys(steps, screen).map(|(_, it)| it).chain(successor(steps, screen))
+}
+
 /// A screen, and those that follow it with no key pressed.
 fn chain<'a>(steps: &'a Steps, first: &'a Named) -> impl Iterator<Item = &'a Named> {
     std::iter::successors(Some(first), |screen| successor(steps, screen)).take(steps.len())
@@ -210,7 +299,7 @@ fn reachable(steps: &Steps) -> Vec<&Named> {
     while let Some(screen) = waiting.pop() {
         if let Err(place) = found.binary_search_by_key(&screen.start, |it| it.start) {
             found.insert(place, screen);
-            waiting.extend(keys(steps, screen).map(|(_, it)| it).chain(successor(steps, screen)));
+            waiting.extend(exits(steps, screen));
         }
     }
     found

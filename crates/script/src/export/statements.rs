@@ -3,11 +3,14 @@
 use std::{fmt::Display, mem, time::Duration};
 
 use perigee_protocol::{
-    Certainty, Definition, Effect, Escort, Hazard, Id, Key, Model, Passage, Piece, RESET_TIME,
-    Reading, SLOW_SAVE_TIME, Step, rate,
+    Certainty, Definition, Effect, Escort, Hazard, Id, Key, MAX_CELLS, Model, Passage, Piece,
+    RESET_TIME, Reading, SLOW_SAVE_TIME, Step, rate,
 };
 
-use super::Language;
+use super::{
+    Language,
+    tracker::{Act, Tracker, View},
+};
 use crate::describe;
 
 /// The slowest reported save, and a margin for an adapter that passes one byte on late.
@@ -38,6 +41,12 @@ pub(super) enum Statement {
     WaitForKey {
         millis: u128,
     },
+    /// A pause in which values are kept current.
+    KeepCurrent {
+        millis: u128,
+    },
+    /// Draws these figures, and makes them the ones that are kept current.
+    Draw(View),
     SetRate(u32),
     /// Shows the screen of this name, from outside any.
     Show(String),
@@ -53,6 +62,10 @@ pub(super) struct Writer {
     is_over_i2c: bool,
     /// Whether the steps in hand are done again and again, with no key pressed.
     pub(super) is_in_circle: bool,
+    /// Whether they are in a screen that reads keys.
+    pub(super) reads_keys: bool,
+    /// `None` for a script with no figures.
+    pub(super) tracker: Option<Tracker>,
     escort: Escort,
     statements: Vec<Statement>,
     text: Vec<u8>,
@@ -70,11 +83,15 @@ impl Writer {
         let is_reset = |bytes: &Vec<u8>| bytes.windows(reset.len()).any(|it| it == reset);
         let resets = steps.iter().filter_map(Step::sent_in_turn).any(is_reset);
         let version = if resets { rate::RESET_FIRMWARE } else { model.usual_version() };
+        let is_over_i2c = language == Language::ArduinoI2c;
+        let has_figures = steps.iter().any(|step| step.figure().is_some());
         Self {
             model,
             version,
             is_in_circle: false,
-            is_over_i2c: language == Language::ArduinoI2c,
+            reads_keys: false,
+            tracker: has_figures.then(|| Tracker::new(model, is_over_i2c)),
+            is_over_i2c,
             escort: Escort::new(model, version, Certainty::Known),
             statements: Vec::new(),
             text: Vec::new(),
@@ -85,10 +102,19 @@ impl Writer {
     }
 
     pub(super) fn perform(&mut self, step: &Step<Vec<u8>>) {
+        let acts = self.tracker.as_mut().map(|tracker| tracker.perform(step));
+        let is_tracked = acts.is_some();
+        self.act(acts);
         match step {
-            Step::Send(bytes) | Step::Define(Definition::Send(bytes)) => self.escort(bytes),
-            Step::I2cWrite { bytes, .. } if self.is_over_i2c => self.escort(bytes),
-            Step::Wait(time) | Step::Define(Definition::Wait(time)) => self.wait(*time),
+            Step::I2cWrite { .. } if !self.is_over_i2c => self.not_sent(step),
+            Step::Send(bytes)
+            | Step::Define(Definition::Send(bytes))
+            | Step::I2cWrite { bytes, .. } => {
+                if !is_tracked {
+                    self.escort(bytes);
+                }
+            }
+            Step::Wait(time) | Step::Define(Definition::Wait(time)) => self.pause(*time),
             Step::Press(Key { row, column }) => {
                 self.add(Statement::Remark(format!(
                     "Here the key at row {row}, column {column} is pressed."
@@ -96,9 +122,20 @@ impl Writer {
             }
             // A program keeps to the display's rate by itself.
             Step::Release(_) | Step::HostBaud(_) | Step::Define(_) | Step::Show(_) => {}
-            _ => self.add(Statement::Remark(format!("Not sent: {}", describe(step, self.model)))),
+            Step::Value(_) | Step::Draw(_) => {}
+            _ => self.not_sent(step),
         }
         self.end_text();
+    }
+
+    /// Draws the figures that are on the glass, where the steps end.
+    pub(super) fn settle(&mut self) {
+        let acts = self.tracker.as_mut().map(Tracker::settle);
+        self.act(acts);
+    }
+
+    pub(super) fn shows_values(&self) -> bool {
+        self.tracker.as_ref().is_some_and(Tracker::shows_values)
     }
 
     pub(super) fn add(&mut self, statement: Statement) {
@@ -125,6 +162,43 @@ impl Writer {
     /// Closing a port may discard what has not left it; every template waits a little by itself.
     pub(super) fn last_wait(&self) -> Option<Statement> {
         (self.backlog > DRAIN / 4).then(|| Statement::Wait { millis: millis(self.backlog) })
+    }
+
+    fn act(&mut self, acts: Option<Vec<Act>>) {
+        for act in acts.unwrap_or_default() {
+            match act {
+                Act::Send(bytes) => self.escort(&bytes),
+                Act::Omit(why) => self.add(Statement::Omission(why)),
+                Act::Draw(view) if view.figures.is_empty() && !self.reads_keys => {}
+                Act::Draw(view) => {
+                    self.add(Statement::Draw(view));
+                    self.allow_for_update();
+                }
+            }
+        }
+    }
+
+    /// A `wait` of the script's own.
+    fn pause(&mut self, time: Duration) {
+        if self.reads_keys {
+            self.add(Statement::WaitForKey { millis: millis(time) });
+        } else if self.shows_values() {
+            self.add(Statement::KeepCurrent { millis: millis(time) });
+            self.backlog = self.backlog.saturating_sub(time);
+        } else {
+            self.wait(time);
+        }
+        self.allow_for_update();
+    }
+
+    fn allow_for_update(&mut self) {
+        if self.shows_values() {
+            self.backlog += rate::wire_time(self.baud, 2 * MAX_CELLS);
+        }
+    }
+
+    fn not_sent(&mut self, step: &Step<Vec<u8>>) {
+        self.add(Statement::Remark(format!("Not sent: {}", describe(step, self.model))));
     }
 
     fn escort(&mut self, bytes: &[u8]) {

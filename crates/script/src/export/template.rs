@@ -16,22 +16,33 @@ struct Section {
 }
 
 impl Template {
-    pub(super) fn of(language: Language) -> Option<Self> {
-        const C_FAMILY: &str = include_str!("templates/c-family.txt");
-        const ARDUINO: &str = include_str!("templates/arduino.txt");
-        const PYTHON: &str = include_str!("templates/python.txt");
-        let files: &[&str] = match language {
-            Language::Hex => return None,
+    pub(super) fn of(language: Language, shows_values: bool) -> Self {
+        /// A file, and the one that adds values to it.
+        macro_rules! layer {
+            ($name:literal) => {
+                [
+                    include_str!(concat!("templates/", $name, ".txt")),
+                    include_str!(concat!("templates/values/", $name, ".txt")),
+                ]
+            };
+        }
+        const C_FAMILY: [&str; 2] = layer!("c-family");
+        const ARDUINO: [&str; 2] = layer!("arduino");
+        const PYTHON: [&str; 2] = layer!("python");
+        const I2C: [&str; 2] = [include_str!("templates/arduino-i2c.txt"), ""];
+        let layers: &[[&str; 2]] = match language {
+            Language::Hex => &[],
             Language::Arduino => &[C_FAMILY, ARDUINO],
-            Language::ArduinoI2c => &[C_FAMILY, ARDUINO, include_str!("templates/arduino-i2c.txt")],
-            Language::C => &[C_FAMILY, include_str!("templates/c.txt")],
+            Language::ArduinoI2c => &[C_FAMILY, ARDUINO, I2C],
+            Language::C => &[C_FAMILY, layer!("c")],
             Language::Python => &[PYTHON],
-            Language::MicroPython => &[PYTHON, include_str!("templates/micropython.txt")],
-            Language::Rust => &[include_str!("templates/rust.txt")],
-            Language::JavaScript => &[include_str!("templates/javascript.txt")],
-            Language::Shell => &[include_str!("templates/shell.txt")],
+            Language::MicroPython => &[PYTHON, layer!("micropython")],
+            Language::Rust => &[layer!("rust")],
+            Language::JavaScript => &[layer!("javascript")],
+            Language::Shell => &[layer!("shell")],
         };
-        Some(Self::read(files))
+        let count = if shows_values { 2 } else { 1 };
+        Self::read(&Vec::from_iter(layers.iter().flat_map(|files| &files[..count]).copied()))
     }
 
     /// A later file's section replaces an earlier one's. Any line ends will do.
