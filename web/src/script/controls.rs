@@ -30,7 +30,7 @@ pub(crate) fn ValueControls(Props { script, act }: &Props) -> Html {
                     { "Back to the samples" }
                 </button>
                 if free.iter().any(|value| value.source.is_some()) {
-                    <span class="note">{ prose("`perigee send` fills those with a source from your computer.") }</span>
+                    <span class="note">{ prose("A browser lacks these sources. `perigee send` fills them.") }</span>
                 }
             </div>
         </div>
