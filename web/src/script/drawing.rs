@@ -75,8 +75,8 @@ impl Script {
         let cell = self.drawing_cell();
         let columns = usize::from(self.model().columns);
         let mut rest_of_row = cell..(cell / columns + 1) * columns;
-        let shows_value = |cell| self.steps().get(display.author_of(cell)?)?.figure()?.name();
-        let lines = if *figure == Figure::Bar && rest_of_row.any(|it| shows_value(it).is_some()) {
+        let shows_value = |cell| self.shows_value(&display, cell);
+        let lines = if *figure == Figure::Bar && rest_of_row.any(shows_value) {
             Err("Not drawn: a bar blanks the rest of its row, and a value is shown there.".into())
         } else {
             self.site(&display, cell).lines_for(figure)

@@ -1,5 +1,6 @@
 //! Putting a value on the glass, as a field or a gauge.
 
+use perigee_emulator::Display;
 use perigee_protocol::{Id, Step};
 use perigee_script::describe;
 
@@ -38,7 +39,7 @@ impl Script {
         let site = self.site(&display, self.drawing_cell());
         let lines = match indicator {
             Indicator::Field => field(&site, &name, &declaration),
-            Indicator::Gauge => gauge(&site, &name),
+            Indicator::Gauge => self.gauge(&site, &name),
         };
         match self.add(is_new.then_some(&declaration), &lines, requests) {
             // It is declared above the others, and its gauge is likely to follow its field.
@@ -46,6 +47,23 @@ impl Script {
             Ok(()) => {}
             Err(why) => self.drawing.error = Some(why),
         }
+    }
+
+    /// Whether a cell belongs to a field, a gauge or a tall number, even if it is blank now.
+    pub(super) fn shows_value(&self, display: &Display, cell: usize) -> bool {
+        let step = display.author_of(cell).and_then(|step| self.steps().get(step));
+        step.and_then(Step::figure).is_some_and(|figure| figure.name().is_some())
+    }
+
+    /// Up to the next thing in its row.
+    fn gauge(&self, site: &Site, name: &str) -> Vec<String> {
+        let (column, row) = site.place(site.cell);
+        let room = usable_columns(site, row).saturating_sub(column.into());
+        let is_free = |&cell: &usize| {
+            site.display.cells()[cell] == b' ' && !self.shows_value(site.display, cell)
+        };
+        let cells = 1 + (site.cell + 1..).take(room).take_while(is_free).count();
+        vec![format!("gauge {name} {column} {row} {cells}")]
     }
 
     /// A name that is free, and the line that declares it.
@@ -71,15 +89,6 @@ fn field(site: &Site, name: &str, declaration: &str) -> Vec<String> {
     let width = needed.unwrap_or(TEXT_WIDTH).min(columns);
     let column = usize::from(column).min(columns - width + 1);
     vec![format!("goto {column} {row}"), format!("f\"{{{name}:{width}}}\"")]
-}
-
-/// Up to the next thing in its row.
-fn gauge(site: &Site, name: &str) -> Vec<String> {
-    let (column, row) = site.place(site.cell);
-    let room = usable_columns(site, row).saturating_sub(column.into());
-    let further = site.display.cells()[site.cell + 1..].iter().take(room);
-    let cells = 1 + further.take_while(|&&code| code == b' ').count();
-    vec![format!("gauge {name} {column} {row} {cells}")]
 }
 
 /// The last cell can be written only with scrolling off, which a backpack would store.

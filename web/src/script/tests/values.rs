@@ -58,6 +58,10 @@ fn a_field_and_a_gauge_go_on_the_chosen_cell_and_declare_a_value_once() {
         script.draft.script,
         "# Mine\nvalue level 0..100 = 58\nclear\ngoto 9 2\n\"|\"\ngoto 18 1\nf\"{level:3}\"\ngauge level 1 2 8"
     );
+    // The field's first cell is blank until the level reaches 100.
+    click(&mut script, 0, None);
+    act(&mut script, Action::Place(Indicator::Gauge));
+    assert!(script.draft.script.ends_with("gauge level 1 1 17"));
 }
 
 #[test]
