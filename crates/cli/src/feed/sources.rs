@@ -1,22 +1,20 @@
 //! What this computer can say about itself. Only what a script uses is looked at.
 
 use std::{
-    env, mem,
+    mem,
     net::IpAddr,
-    path::PathBuf,
     time::{Duration, Instant},
 };
 
 use jiff::{Timestamp, ZonedDateTime};
 use perigee_emulator::{Clock, Values};
 use perigee_protocol::{Datum, Number, Source};
-use sysinfo::{Component, Components, DiskRefreshKind, Disks, NetworkData, Networks, System};
+use sysinfo::{Component, Components, NetworkData, Networks, System};
 
 #[derive(Default)]
 pub(super) struct Sources {
     used: Vec<Source>,
     system: System,
-    disks: Disks,
     sensors: Components,
     networks: Networks,
     /// The wall clock's second in which they were last read.
@@ -33,9 +31,6 @@ impl Sources {
     pub(super) fn new(values: &Values) -> Self {
         let used = values.all().iter().filter_map(|value| value.source).collect();
         let mut sources = Self { used, ..Self::default() };
-        if sources.uses(&[Source::Disk]) {
-            sources.disks.refresh_specifics(true, DiskRefreshKind::nothing());
-        }
         // A rate is the difference between two measurements.
         sources.measure();
         sources
@@ -92,25 +87,16 @@ impl Sources {
         if self.uses(&[Source::Download, Source::Upload, Source::Address]) {
             self.networks.refresh(true);
         }
-        // Asking another disk could wake it, or wait for a server.
-        if let Some(disk) = self.disks.iter_mut().find(|it| it.mount_point() == system_root()) {
-            disk.refresh_specifics(DiskRefreshKind::nothing().with_storage());
-        }
     }
 
-    /// A share of nothing is no number, and so counts as no reading.
     fn number(&self, source: Source) -> Option<f64> {
-        let taken = |free: u64, total: u64| 100.0 - 100.0 * free as f64 / total as f64;
         let rate = |bytes: u64| bytes as f64 / 1000.0 / self.interval.as_secs_f64();
         let has_processors = !self.system.cpus().is_empty();
         Some(match source {
             Source::Cpu if has_processors => self.system.global_cpu_usage().into(),
             Source::Load if cfg!(unix) => System::load_average().one,
-            Source::Memory => taken(self.system.available_memory(), self.system.total_memory()),
-            Source::Disk => {
-                let disk = self.disks.iter().find(|it| it.mount_point() == system_root())?;
-                taken(disk.available_space(), disk.total_space())
-            }
+            Source::Memory => share(self.system.used_memory(), self.system.available_memory()),
+            Source::Disk => disk_share()?,
             Source::Temperature => {
                 self.sensors.iter().filter_map(Component::temperature).reduce(f32::max)?.into()
             }
@@ -145,11 +131,29 @@ fn address_of(network: &NetworkData) -> Option<IpAddr> {
     network.ip_networks().iter().map(|it| it.addr).filter(is_usable).min()
 }
 
-fn system_root() -> PathBuf {
-    match env::var("SystemDrive") {
-        Ok(drive) if cfg!(windows) => format!("{drive}\\").into(),
-        _ => "/".into(),
-    }
+/// In per cent. A share of nothing is no number, and so counts as no reading.
+fn share(used: u64, available: u64) -> f64 {
+    100.0 * used as f64 / (used as f64 + available as f64)
+}
+
+/// As `df` has it. `sysinfo` would count reserved blocks as used.
+#[cfg(unix)]
+fn disk_share() -> Option<f64> {
+    let disk = rustix::fs::statvfs("/").ok()?;
+    Some(share(disk.f_blocks.saturating_sub(disk.f_bfree), disk.f_bavail))
+}
+
+#[cfg(not(unix))]
+fn disk_share() -> Option<f64> {
+    use sysinfo::{DiskRefreshKind, Disks};
+
+    let drive = std::env::var("SystemDrive").ok()?;
+    // Asking another disk for its size could wake it.
+    let mut disks = Disks::new_with_refreshed_list_specifics(DiskRefreshKind::nothing());
+    let disk = disks.iter_mut().find(|it| it.mount_point().starts_with(&drive))?;
+    disk.refresh_specifics(DiskRefreshKind::nothing().with_storage());
+    let available = disk.available_space();
+    Some(share(disk.total_space().saturating_sub(available), available))
 }
 
 fn uptime(seconds: u64) -> String {

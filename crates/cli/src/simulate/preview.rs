@@ -33,7 +33,7 @@ pub(crate) fn preview(
     let is_stopped = watch_signals()?;
     let mut feed = Feed::start(&steps, lines)?;
     let mut player = Player::new(steps.into());
-    let mut display = Display::new(model);
+    let mut display = Display::new(model).on_usb();
 
     let (sender, events) = mpsc::channel();
     let are_values_typed = lines == Some(Path::new("-")) && io::stdin().is_terminal();

@@ -3,7 +3,7 @@
 use std::{path::Path, thread, time::Duration};
 
 use perigee_flasher::{Decision, Progress, Review, Stage, Target, Transport};
-use perigee_protocol::{Hex, Model, Step, UsbId};
+use perigee_protocol::{Feature, Hex, Model, Step, UsbId};
 use pollster::block_on;
 
 use super::{DRY_RUN, Dialogue, Flow, KEY_PATIENCE};
@@ -104,7 +104,7 @@ impl Dialogue<'_> {
             } else if !follows_keys && feed.has_ended() && self.connection.is_at_rest() {
                 self.conclusion = Some("Done: the script was sent.");
                 return Ok(());
-            } else if self.pass_on_keys().is_err() {
+            } else if self.pass_on_keys(target.model).is_err() {
                 // Whoever read them has all that they want, as with `| head -1`.
                 self.conclusion = Some("Done: nothing reads the keys any more.");
                 return Ok(());
@@ -126,11 +126,13 @@ impl Dialogue<'_> {
         warn(feed.warnings());
     }
 
-    fn pass_on_keys(&mut self) -> anyhow::Result<()> {
+    fn pass_on_keys(&mut self, model: &Model) -> anyhow::Result<()> {
         let earlier = self.watcher.replies.borrow().len();
         block_on(self.connection.listen(KEY_PATIENCE, &self.watcher));
         let mut replies = self.watcher.replies.borrow_mut();
-        for &code in &replies[earlier..] {
+        // A backpack has no keys, but may greet its host when it starts.
+        let keys = if model.has(Feature::Answers) { &replies[earlier..] } else { &[] };
+        for &code in keys {
             let key = if code.is_ascii_graphic() {
                 char::from(code).into()
             } else {
