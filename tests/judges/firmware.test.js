@@ -47,11 +47,11 @@ test("a wrong I2C address is named, and one click gives it to the display", asyn
 });
 
 test("the exported tank, with the manual's edit, follows the slider of A0", async (t) => {
-  const exported = run(PERIGEE, ["export", "--model", "LK204-25", "--to", "arduino", path.join(ROOT, "web/examples/tank.perigee")]);
+  const exported = run(PERIGEE, ["export", "--model", "LK204-7T-1U", "--to", "arduino", path.join(ROOT, "web/examples/tank.perigee")]);
   const source = exported.replace(/^void readValues[^}]*}\n/m, example("readValues"));
   assert.notEqual(source, exported);
   const app = await open(t);
-  await app.choose("Model", "LK204-25");
+  await app.choose("Model", "LK204-7T-1U");
   await app.open("Open file", "tank.ino.hex", compileSketch(source));
   for (const [reading, level] of [["1023", "100"], ["256", " 25"], ["0", "  0"]]) {
     await app.page.getByRole("slider", { name: "A0" }).fill(reading);

@@ -9,7 +9,7 @@ use perigee_protocol::{
 
 use super::{
     Language,
-    tracker::{Act, Tracker, View},
+    tracker::{Act, Tracker, View, starts_with},
 };
 use crate::describe;
 
@@ -271,6 +271,12 @@ impl Writer {
         self.backlog += rate::wire_time(self.baud, bytes.len());
         if pace == Pace::Slowly {
             self.backlog = self.backlog.saturating_sub(SAVE_PAUSE * bytes.len() as u32);
+        }
+        // Stepping over a figure can leave a `goto` that leads only to another.
+        if self.tracker.is_some() && starts_with(bytes, Id::Goto) {
+            self.statements.pop_if(
+                |it| matches!(it, Statement::Send { bytes, .. } if starts_with(bytes, Id::Goto)),
+            );
         }
         let remark = describe(&Step::Send(bytes), self.model);
         self.statements.push(Statement::Send { bytes: bytes.into(), remark, pace });

@@ -261,6 +261,6 @@ impl Tracker {
     }
 }
 
-fn starts_with(bytes: &[u8], id: Id) -> bool {
+pub(super) fn starts_with(bytes: &[u8], id: Id) -> bool {
     bytes.strip_prefix(&[PREFIX]).is_some_and(|rest| rest.starts_with(id.spec().opcode))
 }
