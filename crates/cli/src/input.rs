@@ -188,14 +188,14 @@ impl Input {
         let radix = match self.kind {
             Kind::Script => {
                 let script = Script::parse(text, model);
-                return script.map(|it| (it, 0)).map_err(|error| self.explain(&error, text));
+                return script.map(|it| (it, 0)).map_err(|error| self.explain(&error, text, model));
             }
             Kind::Hex => Some(Radix::Hex),
             Kind::Decimal => Some(Radix::Decimal),
             Kind::Auto | Kind::Bytes => None,
         };
         let reading =
-            input::read(text, model, radix).map_err(|error| self.explain(&error, text))?;
+            input::read(text, model, radix).map_err(|error| self.explain(&error, text, model))?;
         if reading.form != Form::Script {
             remark(format_args!("note: read as {}", reading.form));
         }
@@ -213,13 +213,18 @@ impl Input {
         Ok((reading.script, reading.warnings.len()))
     }
 
-    fn explain(&self, error: &Error, text: &str) -> anyhow::Error {
+    fn explain(&self, error: &Error, text: &str, model: &Model) -> anyhow::Error {
         // A log shows its bytes as numbers, and sending those as they are would mislead.
         let is_prose = !text.contains(|it: char| it.is_ascii_digit() || it == '\\');
+        let fits_another = || Model::all().iter().any(|it| Script::parse(text, it).is_ok());
+        let misfit = format!(". The script does not fit the {model}; change it, or the model");
         let remedy = match error.line {
             _ if error.ambiguous => "; add --input hex or --input decimal",
             1 if self.kind == Kind::Auto && error.message.ends_with("in quotes") && is_prose => {
                 ", or send the file as it is with --input bytes"
+            }
+            _ if text.len() < 1 << 16 && !error.message.contains(model.name) && fits_another() => {
+                &misfit
             }
             _ => "",
         };

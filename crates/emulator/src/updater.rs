@@ -4,7 +4,7 @@
 //! knows what still shows a value, whatever has been cleared, scrolled or written over since, and an
 //! update is the difference between those cells and what they should hold.
 
-use perigee_protocol::{Command, Figure, Id, PREFIX, Step};
+use perigee_protocol::{Command, Decoder, Figure, Id, Step, Token};
 
 use crate::{Cursor, Display, Values, figures, screen::Signature, warning::Problem};
 
@@ -175,15 +175,22 @@ impl Updater {
         }
     }
 
-    /// Bytes that start by moving the cursor do not care where it was.
-    fn return_cursor_for(&mut self, bytes: &[u8], pen: &mut Pen) {
-        let starts_with = |id: &Id| {
-            bytes.strip_prefix(&[PREFIX]).is_some_and(|rest| rest.starts_with(id.spec().opcode))
-        };
-        if [Id::Clear, Id::Home, Id::Goto].iter().any(starts_with) {
-            self.displaced = None;
+    /// Only if it matters to `bytes` where the cursor is.
+    fn return_cursor_for(&mut self, mut bytes: &[u8], pen: &mut Pen) {
+        use Id::*;
+        if self.displaced.is_none() {
+            return;
         }
-        self.return_cursor(pen);
+        let first = match Decoder::new(pen.display.model()).take(&mut bytes) {
+            Some(Token::Command(received)) if received.check().is_ok() => Some(received.spec.id),
+            _ => None,
+        };
+        match first {
+            Some(Clear | Home | Goto | LargeDigit | Reset) => self.displaced = None,
+            None | Some(Back | Forward | UnderlineOn | BlockOn) => self.return_cursor(pen),
+            Some(_) if bytes.is_empty() => {}
+            Some(_) => self.return_cursor(pen),
+        }
     }
 }
 
