@@ -39,7 +39,7 @@ const SCREENS = {
     await app.click("Bell");
     await app.click("Paint a glyph");
   },
-  keys: (app) => app.go("Keys").then(() => app.click("Phone")),
+  keys: (app) => app.go("Keys").then(() => app.click("Numbers")),
   baud: (app) => app.go("Baud rate").then(() => app.click("57600")),
   more: (app) => app.go("More"),
   review: (app) => app.click("Write to display"),

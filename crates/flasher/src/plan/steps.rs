@@ -89,7 +89,8 @@ pub(super) fn of(setting: Setting, profile: &Profile, target: &Target) -> Fittin
                     up.len()
                 ));
             }
-            store(&format!("{places} keys"), &[SaveKeymap { down, up }])
+            let fitted = model.keypad.keys().filter(|&key| model.keypad.is_fitted(key)).count();
+            store(&format!("{fitted} keys"), &[SaveKeymap { down, up }])
         }),
         Setting::Debounce => profile.debounce.map(|steps| {
             let millis = (u32::from(steps) * Keypad::DEBOUNCE_STEP + 500) / 1000;

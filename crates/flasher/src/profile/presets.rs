@@ -79,10 +79,22 @@ pub enum KeymapPreset {
     Phone,
     Hex,
     Arrows,
+    /// The panel's seven keys, counted as they are read.
+    Numbers,
 }
 
 impl KeymapPreset {
+    /// The four of the first release. [`suiting`](Self::suiting) has those to offer.
     pub const ALL: [Self; 4] = [Self::Factory, Self::Phone, Self::Hex, Self::Arrows];
+
+    /// Those that the model's keypad has the keys for.
+    pub fn suiting(model: &Model) -> &'static [Self] {
+        match model.keypad.places() {
+            ..12 => &[Self::Factory, Self::Arrows, Self::Numbers],
+            12..16 => &[Self::Factory, Self::Phone, Self::Arrows],
+            _ => &Self::ALL,
+        }
+    }
 
     pub const fn name(self) -> &'static str {
         match self {
@@ -90,6 +102,7 @@ impl KeymapPreset {
             Self::Phone => "Phone",
             Self::Hex => "Hex",
             Self::Arrows => "Arrows",
+            Self::Numbers => "Numbers",
         }
     }
 
@@ -103,6 +116,7 @@ impl KeymapPreset {
             (Self::Hex, ..) => &["0123", "4567", "89AB", "CDEF"],
             // The 1U panel's right arrow is wired to the top row.
             (Self::Arrows, 3, 3) => &["MUR", "LE", "BD"],
+            (Self::Numbers, ..) => &["125", "34", "67"],
             (Self::Arrows, ..) => &["MU", "LER", "BD"],
         };
         let labelled = |Key { row, column }| {

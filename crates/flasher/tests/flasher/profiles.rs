@@ -141,11 +141,26 @@ fn a_batch_counts_in_the_customer_data() {
 #[test]
 fn presets_give_every_key_its_own_code() {
     for model in Model::all().iter().filter(|model| Setting::Keymap.is_on(model)) {
-        for preset in KeymapPreset::ALL {
+        for preset in KeymapPreset::ALL.iter().chain(KeymapPreset::suiting(model)) {
             let Keymap { down, up } = preset.keymap(model);
             let codes: std::collections::BTreeSet<_> = down.iter().chain(&up).collect();
             assert_eq!(codes.len(), 2 * model.keypad.places(), "{preset:?} on {model}");
         }
     }
     assert_eq!(KeymapPreset::Phone.keymap(model("LK162-12")).down, b"123*4560789#");
+}
+
+#[test]
+fn the_panel_is_offered_layouts_for_its_seven_keys() {
+    let panel = model("LK204-7T-1U");
+    let offered = Vec::from_iter(KeymapPreset::suiting(panel).iter().map(|it| it.name()));
+    assert_eq!(offered, ["Factory", "Arrows", "Numbers"]);
+    let keymap = KeymapPreset::Numbers.keymap(panel);
+    // The top row, the middle row with the right arrow, and the bottom row.
+    assert_eq!(&[0, 1, 3, 4, 2, 6, 7].map(|index| keymap.down[index]), b"1234567");
+
+    let mut profile = Profile::default();
+    profile.keymap = Some(keymap);
+    let plan = Plan::new(&profile, &Target::typical(panel)).unwrap();
+    assert!(plan.steps().iter().any(|step| step.words.ends_with("7 keys")));
 }

@@ -34,7 +34,7 @@ pub(super) fn Page(props: &Props) -> Html {
     let keymap = keymap::shown(&configure.profile, model);
     let picked = configure.keys.picked();
     let set_keymap = props.change(Setting::Keymap, |profile, keymap| profile.keymap = Some(keymap));
-    let presets = KeymapPreset::ALL.map(|preset| {
+    let presets = KeymapPreset::suiting(model).iter().map(|preset| {
         let is_chosen = configure.profile.keymap == Some(preset.keymap(model));
         html! { <button aria-pressed={is_chosen.to_string()} onclick={set_keymap.click(preset.keymap(model))}>{ preset.name() }</button> }
     });
