@@ -157,3 +157,23 @@ test("a menu takes keys that come before it is drawn", async (t) => {
   await app.page.keyboard.press("Enter");
   await app.shows("Hello from Perigee ⑦");
 });
+
+test("a menu of two screens is built without its syntax", async (t) => {
+  const app = await open(t);
+  await app.editor.fill('clear\n"Status"');
+  const answer = (key, name) => app.page.getByRole("group", { name: `${key} leads to` }).getByRole("button", { name }).click();
+  await app.click("Down key");
+  await answer("Down key", "A new screen");
+  await app.shows("");
+  await app.glass.click({ position: { x: 12, y: 12 } });
+  await app.page.keyboard.type("Settings");
+  await app.click("Up key");
+  await answer("Up key", "main");
+  for (const [key, shown] of [["Up key", "Status"], ["Down key", "Settings"]]) {
+    await app.click(key);
+    await app.shows(shown);
+  }
+  await app.page.getByRole("textbox", { name: "Screen's name" }).fill("settings");
+  await app.page.keyboard.press("Enter");
+  assert.match(await app.editor.inputValue(), /on key "H" show settings/);
+});

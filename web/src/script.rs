@@ -15,6 +15,7 @@ mod inserting;
 mod lines;
 mod linking;
 mod memories;
+pub(crate) mod menu;
 mod opening;
 mod panel;
 mod placing;
@@ -70,6 +71,7 @@ pub(crate) struct Script {
     /// Why a link or a file was not opened, or how one was.
     notice: Option<String>,
     form: Option<Form>,
+    menu: menu::Menu,
     /// What runs start from. Half-typed saves must not pile up in them.
     memories: Memories,
     erased: Option<(&'static Model, Rc<Memory>)>,
@@ -104,6 +106,7 @@ impl Script {
             capture: None,
             notice: None,
             form: None,
+            menu: menu::Menu::default(),
             memories,
             erased: None,
             playback: Playback { running: true, looping: false },

@@ -10,7 +10,7 @@ use perigee_browser::{
     storage::Journal,
 };
 use perigee_emulator::Display;
-use perigee_protocol::{Boot, Step};
+use perigee_protocol::{Boot, Key, Step};
 use web_sys::File;
 use yew::platform::spawn_local;
 
@@ -22,7 +22,9 @@ use super::{
 use crate::{
     configure, connection,
     module::Shades,
+    place::Place,
     request::{Effect, Purpose, Request},
+    script::menu::{self, Press},
     script::{self, Figure},
     shell::{Action, Banner, Scene},
     ui::dom,
@@ -50,7 +52,10 @@ impl Host {
                     self.operate(&Step::Probe { number, sixteenths_celsius });
                 }
             }
-            Effect::Press(key) => self.operate(&Step::Press(key)),
+            Effect::Press(key) => {
+                self.tell_script_of(key);
+                self.operate(&Step::Press(key));
+            }
             Effect::Release(key) => {
                 // A click is quicker than a finger on a real key.
                 let stage = self.operated_demo().map_or(&self.simulator, Demo::stage);
@@ -169,6 +174,21 @@ impl Host {
     /// The demo display, if keys and power switches are for it and not for the simulator.
     fn operated_demo(&self) -> Option<&Demo> {
         if self.workbench.scene() == Scene::Simulator { None } else { self.demo.as_ref() }
+    }
+
+    /// Only the simulator knows which code the key sends, and on which screen.
+    fn tell_script_of(&self, key: Key) {
+        if self.workbench.place() != Place::Script {
+            return;
+        }
+        let code = self.simulator.read(|display| {
+            let index = display.model().keypad.index(key)?;
+            Some(display.settings().key_codes(display.model(), index).0)
+        });
+        if let Some(code) = code {
+            let press = menu::Action::Press(Press { key, code, screen: self.simulator.screen() });
+            self.link.send_message(Message::Act(Action::Script(script::Action::Menu(press))));
+        }
     }
 
     fn operate(&self, step: &Step<Vec<u8>>) {

@@ -3,7 +3,7 @@
 use std::{ops::Range, rc::Rc};
 
 use perigee_emulator::Memory;
-use perigee_protocol::{Glass, Glyph, Id, Model};
+use perigee_protocol::{Glass, Glyph, Model};
 use perigee_render::Playback;
 use perigee_script::{
     input::Radix,
@@ -13,9 +13,10 @@ use perigee_script::{
 use super::{
     Earlier, Figure, Memories, Script, Shown,
     drawing::Drawing,
-    form::Form,
+    form::Entry,
     history::{Change, Direction, Version},
     lines::LineEdit,
+    menu,
     placing::Indicator,
 };
 use crate::{
@@ -77,7 +78,8 @@ pub(crate) enum Action {
         number: u8,
         sixteenths_celsius: Option<i16>,
     },
-    OpenForm(Id),
+    Menu(menu::Action),
+    OpenForm(Entry),
     FillForm {
         parameter: usize,
         value: String,
@@ -190,17 +192,14 @@ impl Script {
             Action::SetProbe { number, sixteenths_celsius } => {
                 self.set_probe(number, sixteenths_celsius, requests)
             }
-            Action::OpenForm(id) => self.form = Some(Form::new(id, self.model())),
+            Action::Menu(action) => self.build_menu(action, requests),
+            Action::OpenForm(entry) => self.open_form(entry, requests),
             Action::FillForm { parameter, value } => {
                 if let Some(form) = &mut self.form {
                     form.fill(parameter, &value);
                 }
             }
-            Action::SubmitForm => {
-                if let Some(form) = self.form.take() {
-                    self.insert_lines(&form.line(), requests);
-                }
-            }
+            Action::SubmitForm => self.submit_form(requests),
             Action::CloseForm => self.form = None,
 
             Action::SetValue { name, text } => self.set_value(&name, text, requests),

@@ -1,6 +1,6 @@
 //! The Script tab.
 
-use perigee_protocol::{Spec, Step};
+use perigee_protocol::Step;
 use perigee_render::Playback;
 use perigee_script::{
     Error,
@@ -10,7 +10,11 @@ use perigee_script::{
 use yew::prelude::*;
 
 use super::{
-    Action, Script, analysis::Caution, editor::Editor, examples::EXAMPLES, form::CommandForm,
+    Action, Script,
+    analysis::Caution,
+    editor::Editor,
+    examples::EXAMPLES,
+    form::{CommandForm, commands_menu},
 };
 use crate::{
     place::Place,
@@ -35,16 +39,13 @@ pub(crate) struct Props {
 pub(crate) fn Panel(props: &Props) -> Html {
     let Props { script, act, .. } = props;
     let ask = use_ask();
-    let model = script.model();
     html! {
         <div class="script">
             <Toolbar ..props.clone() />
             if let Some(notice) = &script.notice {
                 <p class="problem error" role="alert">{ prose(notice) }</p>
             }
-            if let Some(form) = &script.form {
-                <CommandForm form={form.clone()} {model} {act} />
-            }
+            <CommandForm {script} {act} />
             if let Some(capture) = &script.capture {
                 <div class="card">
                     <p>{ format!("{}. It is not in the editor, and is not stored.", capture.description) }</p>
@@ -70,13 +71,11 @@ fn Toolbar(Props { script, act, .. }: &Props) -> Html {
         let first_line = link.script.trim_start().lines().next().unwrap_or_default();
         format!("{}: {}", link.model, String::from_iter(first_line.chars().take(32)))
     };
-    let commands = Vec::from_iter(Spec::on(model));
-    let names = Vec::from_iter(commands.iter().map(|spec| spec.name.to_owned()));
     let saved = script.clone();
     html! {
         <div class="row toolbar">
             { examples_menu(act.clone(), ask.clone()) }
-            <Menu label="Commands" items={names} on_choose={act.reform(move |index: usize| Action::OpenForm(commands[index].id))} />
+            { commands_menu(model, act) }
             if !script.earlier.is_empty() {
                 <Menu label="Earlier work" items={Vec::from_iter(script.earlier.iter().map(title))} on_choose={act.reform(Action::OpenEarlier)} />
             }

@@ -3,7 +3,7 @@
 use perigee_protocol::{Feature, Glass, Model};
 use perigee_script::{declared_model, input, link::Link};
 
-use super::{Script, analysis::Analysis, examples};
+use super::{Script, analysis::Analysis, examples, menu::Menu};
 use crate::request::{Effect, Request, Requests};
 
 impl Script {
@@ -69,6 +69,7 @@ impl Script {
     /// the last run stays, unless it was another model's.
     pub(super) fn read(&mut self, requests: &mut Requests) {
         self.drawing.end_typing();
+        self.menu = Menu::default();
         let Link { model, script, radix, .. } = &self.draft;
         let analysis = match &self.capture {
             Some(capture) => Ok(Analysis::of_capture(capture.steps.clone(), self.powered_up())),

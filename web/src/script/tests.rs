@@ -1,3 +1,4 @@
+mod menu;
 mod values;
 
 use perigee_emulator::Player;
@@ -173,7 +174,7 @@ fn files_open_however_they_were_saved_and_long_ones_go_to_the_inspector() {
 fn forms_characters_and_probes_are_inserted_where_they_belong() {
     let mut script = typed("clear");
     for action in [
-        Action::OpenForm(Id::Goto),
+        Action::OpenForm(form::Entry::Command(Id::Goto)),
         Action::FillForm { parameter: 0, value: "7".into() },
         Action::SubmitForm,
         Action::InsertCode(4),

@@ -4,12 +4,15 @@ use wasm_bindgen::JsCast;
 use web_sys::{Element, Node};
 use yew::prelude::*;
 
-use super::dom;
+use super::{dom, prose};
 
 #[derive(PartialEq, Properties)]
 pub(crate) struct MenuProps {
     pub(crate) label: &'static str,
     pub(crate) items: Vec<String>,
+    /// A line on each item, if they need one.
+    #[prop_or_default]
+    pub(crate) notes: Vec<&'static str>,
     pub(crate) on_choose: Callback<usize>,
 }
 
@@ -100,7 +103,12 @@ pub(crate) fn Menu(props: &MenuProps) -> Html {
             close();
             index
         });
-        html! { <button role="menuitem" tabindex="-1" {onclick}>{ words }</button> }
+        let note = props.notes.get(index).copied();
+        html! {
+            <button role="menuitem" tabindex="-1" aria-description={note} {onclick}>
+                { words }{ note.map(|note| html! { <small aria-hidden="true">{ prose(note) }</small> }) }
+            </button>
+        }
     };
     let is_open = *state != State::Closed;
     html! {

@@ -110,6 +110,7 @@ fn drawer(props: &Props, wiring: &Wiring) -> Html {
             <>
             if is_drawable(workbench) {
                 <script::DrawingTools {script} act={&wiring.script} />
+                <script::menu::ScreenStrip {script} shown={props.stage.screen()} act={&wiring.script} />
             }
             if !workbench.is_acting() && !matches!(workbench.place, Place::Configure(_)) {
                 <script::ValueControls {script} act={&wiring.script} />
