@@ -173,7 +173,9 @@ test("a menu of two screens is built without its syntax", async (t) => {
     await app.click(key);
     await app.shows(shown);
   }
-  await app.page.getByRole("textbox", { name: "Screen's name" }).fill("settings");
+  const name = app.page.getByRole("textbox", { name: "Screen's name" });
+  assert.equal(await name.inputValue(), "screen2");
+  await name.fill("settings");
   await app.page.keyboard.press("Enter");
   assert.match(await app.editor.inputValue(), /on key "H" show settings/);
 });

@@ -96,20 +96,36 @@ fn route(outline: &Outline, from: usize, route: Route, act: &Callback<Action>) -
     }
 }
 
-/// A name counts once it has been typed whole.
 fn name(outline: &Outline, index: usize, act: &Callback<Action>) -> Html {
-    let onchange = act.reform(move |event: Event| {
-        Action::Rename(index, event.target_unchecked_into::<HtmlInputElement>().value())
-    });
-    let name = outline.screens[index].name.clone();
+    let on_change = act.reform(move |name| Action::Rename(index, name));
     html! {
         <div class="row">
-            <label class="row">{ "Screen's name" }<input key={name.clone()} type="text" defaultvalue={name} spellcheck="false" {onchange} /></label>
+            <NameField name={outline.screens[index].name.clone()} {on_change} />
             if outline.screens.len() > 1 {
                 <button class="quiet" onclick={act.click(Action::Remove(index))}>{ "Delete this screen" }</button>
             }
         </div>
     }
+}
+
+#[derive(PartialEq, Properties)]
+struct NameProps {
+    name: String,
+    on_change: Callback<String>,
+}
+
+/// A name counts once it has been typed whole, so drawing the page again must leave the typing alone.
+#[function_component]
+fn NameField(NameProps { name, on_change }: &NameProps) -> Html {
+    let node = use_node_ref();
+    use_effect_with((node.clone(), name.clone()), |(node, name)| {
+        if let Some(input) = node.cast::<HtmlInputElement>() {
+            input.set_value(name);
+        }
+    });
+    let onchange =
+        on_change.reform(|event: Event| event.target_unchecked_into::<HtmlInputElement>().value());
+    html! { <label class="row">{ "Screen's name" }<input ref={node} type="text" spellcheck="false" {onchange} /></label> }
 }
 
 fn error(script: &Script) -> Html {
