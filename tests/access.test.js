@@ -9,7 +9,9 @@ const { open, site } = await fixture();
 /** Every screen, and how to reach it from the one before. */
 const SCREENS = {
   first: () => {},
-  drawing: (app) => app.glass.click(),
+  details: (app) => app.click("Details").then(() => app.button("Power cycle").waitFor()),
+  moreMenu: (app) => app.click("Details").then(() => app.click("More")),
+  drawing: (app) => app.page.keyboard.press("Escape").then(() => app.glass.click()),
   values: (app) => app.pick("Examples", "Tank with a gauge").then(() => app.glass.click()),
   firmware: (app) => app.pick("Examples", "Compiled sketch: tank level").then(() => app.button("Pin 2").waitFor()),
   firmwareMisheard: (app) => app.choose("Display's rate", "9600 baud").then(() => app.button("Set the display to 19200 baud").waitFor()),
@@ -24,7 +26,7 @@ const SCREENS = {
   embed: (app) => app.click("Embed").then(() => app.page.frameLocator("iframe").locator("canvas").waitFor()),
   inspector: (app) => app.page.keyboard.press("Escape").then(() => app.tab("Inspector")),
   glyphs: (app) => app.tab("Glyphs"),
-  share: (app) => app.tab("Share"),
+  share: (app) => app.tab("Export"),
   reference: (app) => app.tab("Reference").then(() => app.page.getByRole("button", { name: /^goto/ }).click()),
   hardware: (app) => app.go("Hardware").then(() => app.page.frameLocator("iframe").getByText("What destroys one").first().waitFor()),
   conflicts: (app) => app.go("Conflicts"),
@@ -94,6 +96,50 @@ test("the editor and the glass are in view together on a phone and at 200% zoom"
     const app = await open(t, { viewport });
     for (const { y, height } of [await app.editor.boundingBox(), await app.glass.boundingBox()]) assert.ok(y >= 0 && y + height <= viewport.height);
   }
+});
+
+test("at 200% zoom an error leaves room to edit, and no tab is cut off", async (t) => {
+  const app = await open(t, { viewport: { width: 683, height: 384 } });
+  await app.editor.fill("clear\ncontrst 3");
+  await app.sees("did you mean contrast?");
+  assert.ok((await app.editor.boundingBox()).height >= 8 * 22);
+
+  await app.tab("Configure");
+  await app.click("Try a demo display");
+  await app.status(/^Found/);
+  await app.tab("Glyphs");
+  const tabs = await app.page.getByRole("tab").all();
+  assert.equal(tabs.length, 7);
+  const desk = await app.page.locator(".desk").boundingBox();
+  for (const tab of [...tabs, app.button("More")]) {
+    const { x, width } = await tab.boundingBox();
+    assert.ok(x >= desk.x && x + width <= desk.x + desk.width, await tab.textContent());
+  }
+});
+
+test("the first screen has at most 22 controls beside the keypad, and its first stop leads to the script", async (t) => {
+  const app = await open(t);
+  const { page } = app;
+  // The skip link is out of sight until it has the focus.
+  const controls = page.locator("a:not(.skip), button:not(.key), input, select, textarea, summary").filter({ visible: true });
+  const names = await controls.evaluateAll((all) => all.map((it) => it.ariaLabel ?? it.textContent));
+  assert.ok(names.includes("Script") && names.length <= 22, `${names.length}: ${names}`);
+
+  const skip = page.getByRole("link", { name: "Skip to the script" });
+  assert.equal((await skip.boundingBox()).width, 1);
+  await page.keyboard.press("Tab");
+  assert.ok((await skip.boundingBox()).width > 100);
+  await page.keyboard.press("Enter");
+  assert.deepEqual(await app.editor.evaluate((it) => [it.matches(":focus"), location.hash]), [true, ""]);
+});
+
+test("a toast that a dialog raises is in front of it", async (t) => {
+  const app = await open(t, { permissions: ["clipboard-write"] });
+  await app.click("Embed");
+  await app.click(/^Copy/);
+  await app.click("Dismiss");
+  await app.button("Dismiss").waitFor({ state: "detached" });
+  assert.ok(await app.page.getByRole("dialog").isVisible());
 });
 
 test("a display can be configured by keyboard alone", async (t) => {

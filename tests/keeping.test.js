@@ -52,7 +52,7 @@ test("a link brings script, model and colour, touches no port, and leaves a way 
   await sender.choose("Model", "LK202-25");
   await sender.choose("Colour", "Amber on black");
   await sender.editor.fill('clear\n"Theirs & é"');
-  await sender.tab("Share");
+  await sender.tab("Export");
   await sender.click("Copy link");
   await sender.sees("is on the clipboard");
   const link = await sender.page.evaluate(() => navigator.clipboard.readText());

@@ -48,7 +48,8 @@ test("what is drawn on the glass becomes lines, each one step of undo", async (t
   await app.glass.click(await cell(app, 1, 1));
   await app.click("Battery");
   await app.shows("⑦");
-  await app.button("Slot 7 glyph, from line 6").waitFor();
+  await app.click("Details");
+  await app.button("Glyph 7, line 6").waitFor();
   await app.editor.press("Control+z");
   await app.holds(withBar);
 
@@ -59,7 +60,7 @@ test("what is drawn on the glass becomes lines, each one step of undo", async (t
     return [...new Uint8Array(await (await context.canvas.convertToBlob()).arrayBuffer())];
   });
   await app.page.getByLabel("Picture").setInputFiles({ name: "disc.png", mimeType: "image/png", buffer: Buffer.from(png) });
-  await app.button(/^Slot 7 glyph/).waitFor();
+  await app.button(/^Glyph 7, line/).waitFor();
 });
 
 test("the editor completes, comments, moves lines, finds problems and fixes them", async (t) => {

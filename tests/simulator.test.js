@@ -87,6 +87,10 @@ test("the editor highlights, completes, hints and underlines, and keeps the last
   await app.holds('clear\n"Hi"\ngoto 3 ');
   assert.equal(await page.locator(".parameter.active").textContent(), "row: 1 to 4");
   assert.deepEqual(await page.locator(".paint .command").allTextContents(), ["clear", "goto"]);
+  // The error waits for the line, and the other lines keep their bytes meanwhile.
+  assert.equal(await page.locator(".problem, .stale, .underline").count(), 0);
+  assert.deepEqual(await page.locator(".sent").allTextContents(), ["FE 58", "48 69", ""]);
+  await editor.blur();
   await app.sees("missing row (1 to 4)");
   await app.sees("An older script");
   await app.shows("Hi");

@@ -89,7 +89,7 @@ test("the script leaves as code, bytes and a picture", async (t) => {
   const app = await open(t);
   const script = 'clear\n"Say \\"hi\\" \\\\ é"';
   await app.editor.fill(script);
-  await app.tab("Share");
+  await app.tab("Export");
   await app.click("Python");
   assert.match(await app.page.getByRole("region", { name: "Code" }).textContent(), /import serial[^]*Say \\"hi/);
   assert.match(String(await app.download("Download code")), /^# For the Matrix Orbital LK204-7T-1U/);
@@ -108,7 +108,7 @@ test("a script that the new model cannot run is not exported as an empty one", a
   const app = await open(t);
   await app.editor.fill("goto 18 2");
   await app.choose("Model", "LK162-12");
-  await app.tab("Share");
+  await app.tab("Export");
   await app.sees("errors for this model");
   assert.equal(await app.button("Copy code").count(), 0);
 });

@@ -73,7 +73,7 @@ test("while the simulator acts as a display, an edit is sent and exported, and r
 
   await app.tab("Script");
   await app.editor.fill('clear\n"Edited"');
-  await app.tab("Share");
+  await app.tab("Export");
   await app.sees(/0x45, 0x64, 0x69|Edited/);
   await app.tab("Tools");
   await app.click("Send the script");

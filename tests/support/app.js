@@ -15,7 +15,6 @@ export class App {
 
   button = (name) => this.page.getByRole("button", { name, exact: true });
   click = (name) => this.button(name).click();
-  tab = (name) => this.page.getByRole("tab", { name }).click();
   choose = (name, label) => this.page.getByRole("combobox", { name, exact: true }).selectOption({ label });
   go = (name) => this.page.getByRole("link", { name, exact: true }).click();
   pick = (menu, name) => this.click(menu).then(() => this.page.getByRole("menuitem", { name, exact: true }).click());
@@ -24,6 +23,14 @@ export class App {
   dots = () => this.glass.locator("canvas").evaluate(dotsOn);
   open = (label, name, contents) => this.page.getByLabel(label).setInputFiles({ name, mimeType: "text/plain", buffer: Buffer.from(contents) });
   openProfile = (settings) => this.open("Open profile", "p.json", JSON.stringify({ format: "perigee-profile/1", ...settings }));
+
+  /** Opens a place by its tab, or from the menu that holds those without one. */
+  async tab(name) {
+    const tab = this.page.getByRole("tab", { name });
+    await this.page.getByRole("tablist").waitFor();
+    if (await tab.count()) await tab.click();
+    else await this.click("More").then(() => this.page.getByRole("menuitem", { name }).click());
+  }
 
   /** Waits for the first rows that a screen reader gets. */
   shows(...rows) {

@@ -75,7 +75,7 @@ impl Connection {
         self.is_demo && matches!(self.course.stage(), Stage::Silent | Stage::Finding(_))
     }
 
-    fn is_open(&self) -> bool {
+    pub(crate) fn is_open(&self) -> bool {
         *self.course.stage() != Stage::Closed
     }
 

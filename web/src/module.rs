@@ -25,7 +25,7 @@ pub(crate) use snapshot::Snapshot;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Module {
     leds_inverted: bool,
-    /// In a small window, what is under the module is in a drawer.
+    /// Whether all that lies under the module is asked for, and not only what matters now.
     is_drawer_open: bool,
 }
 
@@ -42,6 +42,10 @@ impl Module {
 
     pub(crate) const fn leds_inverted(self) -> bool {
         self.leds_inverted
+    }
+
+    pub(crate) const fn shows_details(self) -> bool {
+        self.is_drawer_open
     }
 
     pub(crate) const fn reduce(&mut self, action: Action) {

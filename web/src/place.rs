@@ -36,16 +36,16 @@ pub(crate) enum Topic {
 }
 
 impl Place {
-    /// The first place of each tab.
-    pub(crate) const TABS: [Self; 7] = [
+    /// The first place of each tab that is always shown.
+    pub(crate) const TABS: [Self; 5] = [
         Self::Script,
-        Self::Inspector,
-        Self::Glyphs,
         Self::Configure(ConfigurePage::Screen),
-        Self::Tools,
+        Self::Inspector,
         Self::Share,
         Self::Reference(Topic::Commands(None)),
     ];
+    /// The places under "More", which have a tab only while they are in use.
+    pub(crate) const MORE: [Self; 2] = [Self::Glyphs, Self::Tools];
 
     /// The place at a fragment, given without its `#`. A part that is unknown leads to its tab.
     pub(crate) fn at(fragment: &str) -> Self {
@@ -53,7 +53,12 @@ impl Place {
         let tab = parts.next().unwrap_or_default();
         let page = parts.next().unwrap_or_default();
         let detail = parts.next().unwrap_or_default();
-        let first = Self::TABS.into_iter().find(|it| it.tab().eq_ignore_ascii_case(&tab));
+        let mut tabs = Self::TABS.into_iter().chain(Self::MORE);
+        let first = match tab.as_str() {
+            // Released links have the tab's earlier name.
+            "share" => Some(Self::Share),
+            name => tabs.find(|it| it.tab().eq_ignore_ascii_case(name)),
+        };
         match (first.unwrap_or_default(), page.as_str()) {
             (Self::Configure(first), _) => Self::Configure(
                 ConfigurePage::ALL.into_iter().find(|it| it.slug() == page).unwrap_or(first),
@@ -76,7 +81,7 @@ impl Place {
             Self::Glyphs => "Glyphs",
             Self::Configure(_) => "Configure",
             Self::Tools => "Tools",
-            Self::Share => "Share",
+            Self::Share => "Export",
             Self::Reference(_) => "Reference",
         }
     }
@@ -135,11 +140,17 @@ mod tests {
         let references = commands.chain(others).map(Place::Reference);
         for place in Place::TABS
             .into_iter()
+            .chain(Place::MORE)
             .chain(ConfigurePage::ALL.map(Place::Configure))
             .chain(references)
         {
             assert_eq!(Place::at(&place.to_string()[1..]), place);
         }
+    }
+
+    #[test]
+    fn the_export_tab_keeps_its_released_address() {
+        assert_eq!(Place::at("/share"), Place::Share);
     }
 
     #[test]

@@ -20,9 +20,11 @@ mod opening;
 mod panel;
 mod placing;
 mod reading;
+mod slot_strip;
 mod slots;
 #[cfg(test)]
 mod tests;
+mod typing;
 mod values;
 
 use std::rc::Rc;
@@ -34,7 +36,7 @@ use perigee_script::{Error, Listing, link::Link};
 
 pub(crate) use action::Action;
 use analysis::Analysis;
-pub(crate) use bench::{DrawingTools, SlotStrip};
+pub(crate) use bench::DrawingTools;
 pub(crate) use controls::ValueControls;
 use drawing::Drawing;
 pub(crate) use examples::welcome;
@@ -44,6 +46,8 @@ use history::History;
 pub(crate) use linking::Shown;
 pub(crate) use memories::Memories;
 pub(crate) use panel::Panel;
+pub(crate) use slot_strip::SlotStrip;
+use typing::Typing;
 use values::Trial;
 
 use crate::{request::Requests, share::Shareable};
@@ -78,6 +82,7 @@ pub(crate) struct Script {
     playback: Playback,
     trial: Trial,
     errors: Vec<Error>,
+    typing: Option<Typing>,
     /// The last input that had none, or the part of a program that could be followed.
     analysis: Analysis,
     /// The last input that had none, while such a part is shown in its place.
@@ -112,6 +117,7 @@ impl Script {
             playback: Playback { running: true, looping: false },
             trial: Trial::default(),
             errors: Vec::new(),
+            typing: None,
             last_whole: None,
         };
         script.read(&mut Requests::new());
@@ -140,6 +146,10 @@ impl Script {
 
     pub(crate) fn errors(&self) -> &[Error] {
         &self.errors
+    }
+
+    pub(crate) fn uses_outputs(&self) -> bool {
+        self.analysis.uses_outputs
     }
 
     /// Whether the steps are only what a program sends before the line that is refused.

@@ -64,7 +64,7 @@ pub(crate) fn Face(props: &Props) -> Html {
                 <p class={props.is_stale.then_some("stale")}>{ props.caption }</p>
                 if props.drawer != Html::default() {
                     <button class="quiet handle" aria-expanded={is_open.to_string()} aria-controls="drawer"
-                        onclick={props.act.click(Action::ToggleDrawer)}>{ if is_open { "Less" } else { "Details" } }</button>
+                        onclick={props.act.click(Action::ToggleDrawer)}>{ "Details" }</button>
                 }
             </div>
             <div id="drawer" class="drawer" role="group" aria-label="Under the module" tabindex="0">

@@ -45,7 +45,10 @@ pub(super) fn rectangle(area: Area, radius: u16, fill: &'static str) -> Html {
 }
 
 fn place_parts(frame: &HtmlElement, plate: &Plate) -> Option<()> {
-    let style = format!("--across:{};--ink:{};--legend:{}", plate.width, LEGEND.0, LEGEND.1);
+    let style = format!(
+        "--across:{};--down:{};--ink:{};--legend:{}",
+        plate.width, plate.height, LEGEND.0, LEGEND.1
+    );
     let set = |element: &HtmlElement, css: &str| {
         // Setting a style to what it is still costs a layout.
         if element.get_attribute("data-style").as_deref() != Some(css) {

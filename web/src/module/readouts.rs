@@ -1,5 +1,7 @@
-//! What a running display is saying, and its switches.
+//! What a running display is saying, and its switches. Each part shows once it matters, or
+//! when the details are asked for.
 
+use perigee_emulator::Settings;
 use perigee_protocol::{Boot, Family, Feature, Model};
 use yew::prelude::*;
 
@@ -13,6 +15,10 @@ use crate::{
 pub(crate) struct Props {
     pub(crate) snapshot: Shared<Snapshot>,
     pub(crate) module: Module,
+    /// Whether the script switches an output at any time.
+    pub(crate) uses_outputs: bool,
+    /// The demo display has no other switch, so its own are always shown.
+    pub(crate) is_demo: bool,
     /// Whether the script has saved something that later runs will not start from.
     pub(crate) has_unkept_saves: bool,
     pub(crate) on_erase: Option<Callback<MouseEvent>>,
@@ -21,29 +27,57 @@ pub(crate) struct Props {
 
 #[function_component]
 pub(crate) fn Readouts(props: &Props) -> Html {
-    let Snapshot { model, baud, replies, .. } = &*props.snapshot;
+    let ask = use_ask();
+    let Snapshot { model, baud, replies, settings, memory, .. } = &*props.snapshot;
+    let factory = Settings::factory(model);
+    let is_open = props.module.shows_details();
+    let shows_outputs = is_open || props.uses_outputs || settings.gpos != factory.gpos;
+    let has_leds = model.has(Feature::Panel) && model.family == Family::Newer;
+    let is_out_of_reach =
+        [settings, &memory.settings].iter().any(|it| !is_as_reachable(it, &factory));
+    let shows_override = is_open || props.is_demo || is_out_of_reach;
+    let shows_power = shows_override || props.has_unkept_saves || props.on_erase.is_some();
     html! {
-        <>
+        <div class="readouts">
             <dl>
-                { outputs(&props.snapshot) }
-                { fact("Rate", baud.map_or("unknown".into(), |baud| format!("{baud} baud"))) }
-                { fact("Replies", html! { <code role="log" aria-label="Replies">{ replies }</code> }) }
-            </dl>
-            <div class="row">
-                <PowerSwitches model={props.snapshot.model} />
-                if let Some(onclick) = &props.on_erase {
-                    <button {onclick}>{ "Erase memory" }</button>
+                if shows_outputs {
+                    { outputs(&props.snapshot) }
                 }
-            </div>
-            if model.has(Feature::Panel) && model.family == Family::Newer {
+                if is_open || settings.rate != factory.rate || memory.settings.rate != factory.rate {
+                    { fact("Rate", baud.map_or("unknown".into(), |baud| format!("{baud} baud"))) }
+                }
+                if is_open || replies.is_some() {
+                    { fact("Replies", html! { <code role="log" aria-label="Replies">{ replies.as_deref().unwrap_or("none yet") }</code> }) }
+                }
+            </dl>
+            if shows_outputs && has_leds {
                 <Checkbox label="Invert the LEDs, as host programs do" checked={props.module.leds_inverted}
                     on_change={props.act.reform(Action::InvertLeds)} />
+            }
+            if shows_power {
+                <div class="row">
+                    <button onclick={ask.click(Effect::PowerCycle(Boot::Normal).into())}>{ "Power cycle" }</button>
+                    if shows_override && model.has(Feature::ManualOverride) {
+                        <button onclick={ask.click(Effect::PowerCycle(Boot::Override).into())}>{ "Manual override" }</button>
+                    }
+                    if let Some(onclick) = &props.on_erase {
+                        <button {onclick}>{ "Erase memory" }</button>
+                    }
+                </div>
             }
             if props.has_unkept_saves {
                 <p class="note">{ "Something was saved. A power cycle shows it, and keeps it for later runs." }</p>
             }
-        </>
+        </div>
     }
+}
+
+/// Whether a host finds the display where it would find a new one. If not, the override is of use.
+fn is_as_reachable(settings: &Settings, factory: &Settings) -> bool {
+    settings.rate == factory.rate
+        && settings.i2c_address == factory.i2c_address
+        && settings.replies == factory.replies
+        && settings.lock == factory.lock
 }
 
 /// The general-purpose outputs, as one entry of a `<dl>`.

@@ -10,8 +10,8 @@ pub(crate) struct Snapshot {
     pub(crate) settings: Settings,
     pub(crate) baud: Option<u32>,
     pub(crate) memory: Memory,
-    /// The latest, in hex.
-    pub(crate) replies: String,
+    /// The latest, in hex, if there are any.
+    pub(crate) replies: Option<String>,
     /// The latest, with how often each came.
     pub(crate) warnings: Vec<(Warning, usize)>,
 }
@@ -30,11 +30,11 @@ impl Snapshot {
     }
 }
 
-fn latest_replies(display: &Display) -> String {
+fn latest_replies(display: &Display) -> Option<String> {
     match (latest(display.replies().items()), latest(display.i2c_reads().items())) {
-        ([], []) => "none yet".into(),
-        (serial, []) => Hex(serial).to_string(),
-        (serial, i2c) => format!("{} I2C: {}", Hex(serial), Hex(i2c)),
+        ([], []) => None,
+        (serial, []) => Some(Hex(serial).to_string()),
+        (serial, i2c) => Some(format!("{} I2C: {}", Hex(serial), Hex(i2c))),
     }
 }
 

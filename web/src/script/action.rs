@@ -31,6 +31,12 @@ pub(crate) enum Action {
         text: String,
         caret: usize,
     },
+    /// The same by one key or a completion, after which the line may not be finished.
+    TypeKey {
+        text: String,
+        caret: usize,
+    },
+    StopTyping,
     MoveCaret(usize),
     Point(Option<usize>),
     GoToLine(usize),
@@ -107,12 +113,16 @@ impl Script {
     pub(crate) fn reduce(&mut self, action: Action, requests: &mut Requests) {
         let change = match &action {
             Action::Travel(_) | Action::Touch(Touch::Undo | Touch::Redo, _) => None,
-            Action::Type { text, .. } if self.is_one_letter_more(text) => Some(Change::Letter),
+            Action::Type { text, .. } | Action::TypeKey { text, .. }
+                if self.is_one_letter_more(text) =>
+            {
+                Some(Change::Letter)
+            }
             Action::Touch(Touch::Type(_), _) => Some(Change::Letter),
             _ => Some(Change::Other),
         };
         let before = self.version();
-        let is_typed = matches!(action, Action::Type { .. });
+        let is_typed = matches!(action, Action::Type { .. } | Action::TypeKey { .. });
         self.perform(action, requests);
         if before.draft.script != self.draft.script {
             if !is_typed {
@@ -127,12 +137,17 @@ impl Script {
 
     fn perform(&mut self, action: Action, requests: &mut Requests) {
         match action {
-            Action::Type { text, .. } if text.len() > MAX_SCRIPT_BYTES => {
+            Action::Type { text, .. } | Action::TypeKey { text, .. }
+                if text.len() > MAX_SCRIPT_BYTES =>
+            {
                 self.open_long_text("The pasted text", &text, requests);
             }
             Action::Type { text, caret } => self.type_text(text, caret, requests),
+            Action::TypeKey { text, caret } => self.type_key(text, caret, requests),
+            Action::StopTyping => self.typing = None,
             Action::MoveCaret(caret) => {
                 self.caret = caret;
+                self.note_line_left();
                 self.anchor = caret;
                 self.pointed = None;
                 self.drawing = Drawing::default();

@@ -27,6 +27,7 @@ pub(super) struct Analysis {
     /// What each step sends for those, if any step draws a figure.
     drawn: Rc<[Vec<u8>]>,
     pub(super) slots: Slots,
+    pub(super) uses_outputs: bool,
     /// What the reader took for granted.
     pub(super) notes: Vec<String>,
     /// Says so, if the text has landed on the startup screen.
@@ -111,8 +112,11 @@ impl Analysis {
         let run = played.as_ref().map_or_else(|| steps.clone(), |it| it.steps.as_slice().into());
         let played = played.as_ref().unwrap_or(script);
         let startup_note = display.clone().startup_note(&run);
+        let first_outputs = display.settings().gpos;
+        let mut uses_outputs = false;
         for step in run.iter() {
             display.apply(step);
+            uses_outputs |= display.settings().gpos != first_outputs;
         }
         let raised = display.warnings().items().iter().copied().chain(display.unfinished());
         let mut all = Warning::folded(raised).into_iter();
@@ -133,6 +137,7 @@ impl Analysis {
             run,
             run_lines: played.lines.as_slice().into(),
             slots,
+            uses_outputs,
             notes: Vec::new(),
             startup_note,
             warnings: all.by_ref().take(MAX_WARNINGS_LISTED).map(caution).collect(),

@@ -1,11 +1,11 @@
-//! What the script has under the module: things to draw, and the eight glyph slots.
+//! What the script has under the module: things to draw.
 
 use perigee_protocol::Id;
 use yew::prelude::*;
 
-use super::{Action, Figure, Script, placing::Indicator, slots::Holder, values::name_of};
+use super::{Action, Figure, Script, placing::Indicator, values::name_of};
 use crate::{
-    module::{Icons, glyph_picture},
+    module::Icons,
     request::{Effect, Purpose, use_ask},
     ui::{FileButton, Picker, Sends, Shared, prose},
 };
@@ -67,27 +67,4 @@ fn Indicators(Props { script, act }: &Props) -> Html {
             }
         </div>
     }
-}
-
-#[function_component]
-pub(crate) fn SlotStrip(Props { script, act }: &Props) -> Html {
-    let slot = |(slot, holder): (usize, &Option<Holder>)| {
-        let name = match holder.map(|it| it.name().trim_start_matches("init ")) {
-            Some(name) if name.ends_with("digits") || name.ends_with("number") => "digits",
-            Some(name) if name.ends_with("bars") => "bars",
-            Some(name) => name.trim_start_matches("load "),
-            None => "free",
-        };
-        let label = format!(
-            "Slot {slot} {name}{}",
-            holder.map(|it| format!(", from line {}", it.line)).unwrap_or_default()
-        );
-        html! {
-            <button title={label.clone()} aria-label={label} disabled={holder.is_none() || !script.is_linked()}
-                onclick={holder.map(|it| act.click(Action::GoToLine(it.line)))}>
-                { glyph_picture(holder.map_or([0; 8], |it| it.dots)) }<span>{ format!("{slot} {name}") }</span>
-            </button>
-        }
-    };
-    html! { <div class="slots" role="group" aria-label="Glyph slots">{ for script.analysis.slots.iter().enumerate().map(slot) }</div> }
 }

@@ -44,6 +44,7 @@ impl Script {
         let bytes_before: usize = on_line.take(column - 1).map(char::len_utf8).sum();
         self.caret = start + bytes_before;
         self.anchor = self.caret;
+        self.typing = None;
         self.caret_placings += 1;
     }
 

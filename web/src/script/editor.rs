@@ -84,8 +84,8 @@ fn text_area(
     let oninput = area.handler({
         let completing = completing.dispatcher();
         let scroll = scroll.clone();
-        move |area, _: InputEvent| {
-            area.note_text();
+        move |area, event: InputEvent| {
+            area.note_text(&event);
             scroll.set(area.scroll());
             completing.dispatch(Cue::Type);
         }
@@ -101,15 +101,18 @@ fn text_area(
             area.note_caret();
         }
     });
-    let onblur = {
+    let onblur = area.handler({
         let completing = completing.dispatcher();
-        move |_| completing.dispatch(Cue::Close)
-    };
+        move |area, _: FocusEvent| {
+            completing.dispatch(Cue::Close);
+            area.note_leaving();
+        }
+    });
     let onkeyup = area.handler(|area, _: KeyboardEvent| area.note_caret());
     let onscroll = area.handler(move |area, _: Event| scroll.set(area.scroll()));
     html! {
         <textarea id="editor" ref={area.node()} aria-label="Script" aria-describedby="hint problems"
-            aria-invalid={(!script.errors.is_empty()).to_string()} aria-autocomplete="list" aria-controls="completions"
+            aria-invalid={script.told_errors().next().is_some().to_string()} aria-autocomplete="list" aria-controls="completions"
             aria-activedescendant={chosen.map(help::completion_id)}
             wrap="off" spellcheck="false" autocapitalize="off" autocomplete="off" value={script.draft.script.clone()}
             placeholder="Type commands, or paste the bytes that your program sends."

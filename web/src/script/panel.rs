@@ -125,13 +125,14 @@ fn PlayControls(Props { script, playback, act, .. }: &Props) -> Html {
 
 #[function_component]
 fn Problems(Props { script, act, .. }: &Props) -> Html {
-    let errors = script.errors.iter().take(ERRORS_LISTED).map(|error| error_view(error, act));
+    let told = Vec::from_iter(script.told_errors().take(ERRORS_LISTED));
+    let errors = told.iter().map(|error| error_view(error, act));
     let warnings =
         script.analysis.warnings.iter().map(|warning| warning_view(warning, script, act));
-    let is_quiet = script.errors.is_empty() && script.analysis.warnings.is_empty();
+    let is_quiet = told.is_empty() && script.analysis.warnings.is_empty();
     html! {
         <div id="problems" class="problems" aria-live="polite" tabindex={(!is_quiet).then_some("0")}>
-            if script.errors.is_empty() {
+            if told.is_empty() {
                 { for warnings }
                 if let more @ 1.. = script.analysis.unlisted_warnings {
                     <p class="note">{ format!("And {more} more warnings; the Inspector has them.") }</p>
@@ -141,10 +142,10 @@ fn Problems(Props { script, act, .. }: &Props) -> Html {
             if script.is_part() {
                 <p class="note">{ part_note(script) }</p>
             }
-            if let Some(note) = script.analysis.startup_note.filter(|_| script.errors.is_empty()) {
+            if let Some(note) = script.analysis.startup_note.filter(|_| told.is_empty()) {
                 <p class="note">{ prose(&format!("Note: {note}.")) }</p>
             }
-            if script.errors.iter().any(|error| error.ambiguous) {
+            if told.iter().any(|error| error.ambiguous) {
                 <div class="row">
                     <button class="main" onclick={act.click(Action::ChooseRadix(Radix::Hex))}>{ "Read as hex" }</button>
                     <button class="main" onclick={act.click(Action::ChooseRadix(Radix::Decimal))}>{ "Read as decimal" }</button>

@@ -70,6 +70,7 @@ impl Script {
     pub(super) fn read(&mut self, requests: &mut Requests) {
         self.drawing.end_typing();
         self.menu = Menu::default();
+        self.typing = None;
         let Link { model, script, radix, .. } = &self.draft;
         let analysis = match &self.capture {
             Some(capture) => Ok(Analysis::of_capture(capture.steps.clone(), self.powered_up())),

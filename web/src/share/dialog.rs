@@ -21,10 +21,11 @@ pub(crate) fn EmbedDialog(props: &Props) -> Html {
     match &props.share.subject {
         None => Html::default(),
         Some(Subject::Script) => {
-            html! { <Dialog title="Put this display in a page" {on_close}><OfScript ..props.clone() /></Dialog> }
+            html! { <Dialog title="Put this display in a page" {on_close}>{ props.children.clone() }<OfScript ..props.clone() /></Dialog> }
         }
         Some(Subject::Profile(json)) => html! {
             <Dialog title="Let others set up their display" {on_close}>
+                { props.children.clone() }
                 <p>{ "This puts a button on your page. It finds a visitor's display, shows them these settings, and writes them once they confirm." }</p>
                 <Snippet text={markup::flash_element(json, &page::address_of("./"))} />
             </Dialog>
@@ -33,7 +34,7 @@ pub(crate) fn EmbedDialog(props: &Props) -> Html {
 }
 
 #[function_component]
-fn OfScript(Props { share, source, act }: &Props) -> Html {
+fn OfScript(Props { share, source, act, .. }: &Props) -> Html {
     let ask = use_ask();
     let site = page::address_of("./");
     let has_run = !source.has_errors || !source.steps.is_empty();

@@ -1,4 +1,4 @@
-//! The Share tab.
+//! The Export tab.
 
 use perigee_browser::page;
 use perigee_protocol::Step;
@@ -16,6 +16,9 @@ pub(crate) struct Props {
     pub(crate) share: Share,
     pub(crate) source: Shared<Shareable>,
     pub(crate) act: Callback<Action>,
+    /// The page's notices, which a dialog would otherwise cover.
+    #[prop_or_default]
+    pub(crate) children: Html,
 }
 
 #[function_component]
@@ -32,10 +35,13 @@ pub(crate) fn Panel(props: &Props) -> Html {
             } else if source.has_errors {
                 <p class="problem error">{ "The script has errors. The embed and the code are as it last was without any." }</p>
             }
+            if !is_empty {
+                <Code ..props.clone() />
+            }
             <section>
                 <h2>{ "A link" }</h2>
                 <div class="row">
-                    <button class="main" onclick={copy("The link", format!("{site}#{}", source.draft))}>{ "Copy link" }</button>
+                    <button onclick={copy("The link", format!("{site}#{}", source.draft))}>{ "Copy link" }</button>
                     <button onclick={ask.click(Effect::SavePicture.into())}>{ "Download PNG" }</button>
                     <span class="note">{ "The link holds the script itself; no server sees it." }</span>
                 </div>
@@ -47,15 +53,12 @@ pub(crate) fn Panel(props: &Props) -> Html {
                     <span class="note">{ "As a live element, an iframe, Markdown or an SVG picture." }</span>
                 </div>
             </section>
-            if !is_empty {
-                <Code ..props.clone() />
-            }
         </div>
     }
 }
 
 #[function_component]
-fn Code(Props { share, source, act }: &Props) -> Html {
+fn Code(Props { share, source, act, .. }: &Props) -> Html {
     let ask = use_ask();
     let languages = Language::OFFERED.iter().filter(|it| it.suits(source.draft.model)).map(|&it| {
         html! { <button aria-pressed={(it == share.language_for(source.draft.model)).to_string()} onclick={act.click(Action::ChooseLanguage(it))}>{ it.name() }</button> }
@@ -68,8 +71,8 @@ fn Code(Props { share, source, act }: &Props) -> Html {
     };
     let is_short = source.runnable.is_some();
     html! {
-        <section>
-            <h2>{ "A program that sends it" }</h2>
+        <section class="code">
+            <h2>{ "Code that sends this script" }</h2>
             <div class="row segments">{ for languages }</div>
             if is_short {
                 <Listing label="Code" text={share.program(source)} />
@@ -77,7 +80,7 @@ fn Code(Props { share, source, act }: &Props) -> Html {
                 <p class="note">{ "A capture is too long to show here, but can be downloaded." }</p>
             }
             <div class="row">
-                <button disabled={!is_short} onclick={on_demand(copy_code)}>{ "Copy code" }</button>
+                <button class="main" disabled={!is_short} onclick={on_demand(copy_code)}>{ "Copy code" }</button>
                 <button onclick={on_demand(save_code)}>{ "Download code" }</button>
                 <button onclick={on_demand(save_bytes)}>{ "Download bytes" }</button>
             </div>

@@ -1,6 +1,7 @@
 //! The page: a header, the module on its bench, and a desk with one feature on it.
 
 mod bench;
+mod tabs;
 
 use std::rc::Rc;
 
@@ -14,10 +15,11 @@ use crate::{
     module::{self, Snapshot},
     place::Place,
     reference,
-    request::{Effect, Purpose, Request, use_ask},
+    request::{Effect, Purpose, Request},
     script, share, tools,
-    ui::{Sends, Shared, dom, tab_stop},
+    ui::{Shared, dom},
 };
+use tabs::Tabs;
 
 #[derive(PartialEq, Properties)]
 pub(crate) struct Props {
@@ -84,30 +86,51 @@ pub(crate) fn Page(props: &Props) -> Html {
         }
     };
     let tab = workbench.place.tab();
+    // A dialog covers the page and makes it inert, so while one is open the notices are in it.
+    let has_dialog = workbench.share.is_open();
+    let notices = html! {
+        <Notices toast={workbench.toast.clone()} banner={workbench.banners.first().cloned()} act={&props.act} />
+    };
     html! {
         <ContextProvider<Callback<Request>> context={wiring.ask.clone()}>
             <div class="page" {ondrop} ondragover={|event: DragEvent| event.prevent_default()}>
                 <header>
+                    { skip_link(workbench.place) }
                     <h1 class="brand">{ "Perigee" }</h1>
                     <p class="tagline">{ "Try, configure and embed Matrix Orbital displays." }</p>
                     <connection::Connect connection={&workbench.connection} />
                     <a class="manual" href="manual/" target="_blank">{ "Manual" }</a>
                 </header>
                 <main>
-                    <Notices toast={workbench.toast.clone()} banner={workbench.banners.first().cloned()} act={&props.act} />
+                    if !has_dialog {
+                        { notices.clone() }
+                    }
                     { bench::view(props, &wiring) }
                     <div class="desk">
-                        <Tabs place={workbench.place} />
-                        <div key={tab} id="panel" class="panel" role="tabpanel" aria-labelledby={tab}>{ panel(props, &wiring) }</div>
+                        <Tabs place={workbench.place} has_port={workbench.connection.is_open() || workbench.is_acting()} />
+                        <div key={tab} id="panel" class="panel" role="tabpanel" tabindex="-1" aria-labelledby={tab}>{ panel(props, &wiring) }</div>
                     </div>
                 </main>
                 <footer>{ "Not affiliated with Matrix Orbital or Adafruit. Built from manuals and firmware, and not yet tried on real hardware." }</footer>
-                if workbench.share.is_open() {
-                    <share::EmbedDialog share={workbench.share.clone()} source={Shared::from(workbench.script.shareable(props.playback))} act={&wiring.share} />
+                if has_dialog {
+                    <share::EmbedDialog share={workbench.share.clone()} source={Shared::from(workbench.script.shareable(props.playback))} act={&wiring.share}>
+                        { notices }
+                    </share::EmbedDialog>
                 }
             </div>
         </ContextProvider<Callback<Request>>>
     }
+}
+
+/// The first stop of Tab, which leads past the module and its keys.
+fn skip_link(place: Place) -> Html {
+    let goal = if place == Place::Script { "the script" } else { place.tab() };
+    let onclick = |event: MouseEvent| {
+        // The fragment is the app's address, so it must not change.
+        event.prevent_default();
+        dom::focus_element(dom::by_id("editor").or_else(|| dom::by_id("panel")));
+    };
+    html! { <a class="skip" href="#panel" {onclick}>{ format!("Skip to {goal}") }</a> }
 }
 
 fn panel(props: &Props, wiring: &Wiring) -> Html {
@@ -160,36 +183,4 @@ fn panel(props: &Props, wiring: &Wiring) -> Html {
             <reference::Panel reference={workbench.reference.clone()} {topic} {model} glass={script.draft().glass} act={&wiring.reference} />
         },
     }
-}
-
-#[derive(PartialEq, Properties)]
-struct TabsProps {
-    place: Place,
-}
-
-#[function_component]
-fn Tabs(&TabsProps { place }: &TabsProps) -> Html {
-    let ask = use_ask();
-    let count = Place::TABS.len();
-    let tab = |(index, first): (usize, Place)| {
-        let go = ask.reform(Request::Go);
-        let is_selected = first.tab() == place.tab();
-        let onkeydown = move |event: KeyboardEvent| {
-            let next = match event.key().as_str() {
-                "ArrowRight" => index + 1,
-                "ArrowLeft" => index + count - 1,
-                "Home" => 0,
-                "End" => count - 1,
-                _ => return,
-            };
-            event.prevent_default();
-            go.emit(Place::TABS[next % count]);
-            dom::focus(Place::TABS[next % count].tab());
-        };
-        html! {
-            <button id={first.tab()} role="tab" aria-selected={is_selected.to_string()} aria-controls="panel"
-                tabindex={tab_stop(is_selected)} onclick={ask.click(Request::Go(first))} {onkeydown}>{ first.tab() }</button>
-        }
-    };
-    html! { <div class="tabs" role="tablist" aria-label="Tools">{ for Place::TABS.into_iter().enumerate().map(tab) }</div> }
 }

@@ -1,6 +1,10 @@
 //! The text area as handlers see it. It keeps in step with the script without waiting for a render.
 
-use std::{cell::RefCell, ops::Range, rc::Rc};
+use std::{
+    cell::{Cell, RefCell},
+    ops::Range,
+    rc::Rc,
+};
 
 use gloo_events::{EventListener, EventListenerOptions};
 use perigee_script::assist::Completion;
@@ -25,6 +29,8 @@ pub(super) struct Area {
     act: Callback<Action>,
     /// The script's `caret_placings` when the element last took its text and selection.
     followed_placings: Rc<RefCell<u32>>,
+    /// Whether the input that is coming is a completion, which the browser cannot tell from other text.
+    is_accepting: Rc<Cell<bool>>,
 }
 
 #[hook]
@@ -34,6 +40,7 @@ pub(super) fn use_area(props: &Props) -> Area {
         present: props.present.clone(),
         act: props.act.clone(),
         followed_placings: use_mut_ref(|| 0),
+        is_accepting: use_memo((), |()| Cell::new(false)),
     };
     // A render brings new text, and a key can come before the effect below has placed the caret.
     area.follow_script();
@@ -76,9 +83,14 @@ impl Area {
     }
 
     /// Tells the script what has been typed.
-    pub(super) fn note_text(&self) {
-        if let Some(element) = self.element() {
-            self.send(Action::Type { text: element.value(), caret: self.selection().end });
+    pub(super) fn note_text(&self, event: &InputEvent) {
+        let Some(element) = self.element() else { return };
+        let text = element.value();
+        let caret = self.selection().end;
+        if self.is_accepting.get() || is_one_key(event) {
+            self.send(Action::TypeKey { text, caret });
+        } else {
+            self.send(Action::Type { text, caret });
         }
     }
 
@@ -88,6 +100,12 @@ impl Area {
         if caret != self.script().caret {
             self.send(Action::MoveCaret(caret));
         }
+    }
+
+    /// Tells the script that the focus has gone. A removal takes it too, in the midst of a render.
+    pub(super) fn note_leaving(&self) {
+        let act = self.act.clone();
+        yew::platform::spawn_local(async move { act.emit(Action::StopTyping) });
     }
 
     /// Tells the script which line the pointer is on, if that has changed.
@@ -113,7 +131,9 @@ impl Area {
         let caret = self.selection().end;
         let line_start = caret - typed_part_of_line(&text, caret).len();
         dom::select(&element, &text, line_start + completion.start, caret);
+        self.is_accepting.set(true);
         dom::type_into(&element, &completion.text);
+        self.is_accepting.set(false);
     }
 
     /// In bytes of the text.
@@ -172,5 +192,15 @@ impl Area {
 
     fn element(&self) -> Option<HtmlTextAreaElement> {
         self.node.cast()
+    }
+}
+
+/// Whether a key changed a line, as opposed to Enter, a paste or text that came all at once.
+fn is_one_key(event: &InputEvent) -> bool {
+    match event.input_type().as_str() {
+        "insertText" => event.data().is_some_and(|text| text.chars().count() == 1),
+        // A phone's keyboard composes each word.
+        "insertCompositionText" => true,
+        other => other.starts_with("deleteContent") || other.starts_with("deleteWord"),
     }
 }

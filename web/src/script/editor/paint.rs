@@ -27,12 +27,13 @@ pub(super) fn view(script: &Script, numbers: Range<usize>, act: &Callback<Action
 
     let mut painted = Vec::new();
     for ((number, line), sent) in numbers.zip(lines).zip(sent_by_each) {
-        let error = script.errors.iter().find(|error| error.line == number);
+        let error = script.told_errors().find(|error| error.line == number);
         let is_warned = script.analysis.warnings.iter().any(|it| it.line == Some(number));
         let trouble = if error.is_some() { Some("wrong") } else { is_warned.then_some("doubtful") };
         let is_highlighted = is_script && line.len() < MAX_ASSISTED_LINE;
         let words = if is_highlighted { highlighted(line) } else { line.into() };
-        let bytes = if script.is_linked() { Hex(&sent).to_string() } else { String::new() };
+        let bytes =
+            if script.knows_bytes_of(number) { Hex(&sent).to_string() } else { String::new() };
         painted.push(html! {
             <div class={classes!("line", trouble, (number == lit).then_some("lit"))} data-number={number.to_string()}>
                 <span class="words">{ words }{ for error.map(|error| underline(line, error)) }</span>

@@ -116,9 +116,10 @@ fn drawer(props: &Props, wiring: &Wiring) -> Html {
                 <script::ValueControls {script} act={&wiring.script} />
             }
             if is_drawable(workbench) {
-                <script::SlotStrip {script} act={&wiring.script} />
+                <script::SlotStrip {script} is_asked_for={module.shows_details()} act={&wiring.script} />
             }
-            <Readouts {snapshot} module={*module} act={&wiring.module}
+            <Readouts {snapshot} module={*module} act={&wiring.module} is_demo={scene == Scene::Demo}
+                uses_outputs={scene == Scene::Simulator && script.uses_outputs()}
                 has_unkept_saves={scene == Scene::Simulator && snapshot.memory != script.memory()}
                 on_erase={can_erase.then(|| wiring.script.click(script::Action::EraseMemory))} />
             </>
@@ -133,7 +134,9 @@ fn is_stale(workbench: &Workbench) -> bool {
         Scene::Moment => !workbench.firmware.has_run(),
         _ => false,
     };
-    shows_script && !workbench.script.errors().is_empty() && !workbench.is_acting()
+    let script = &workbench.script;
+    let is_half_typed = workbench.place == Place::Script && script.is_half_typed();
+    shows_script && !script.errors().is_empty() && !is_half_typed && !workbench.is_acting()
 }
 
 fn is_drawable(workbench: &Workbench) -> bool {
