@@ -8,6 +8,10 @@ use crate::{
     ui::{Menu, Sends, dom, tab_stop},
 };
 
+/// A line on each of [`Place::MORE`].
+const MORE_NOTES: [&str; Place::MORE.len()] =
+    ["Paint custom characters", "Send to a real display, check one, or act as one"];
+
 #[derive(PartialEq, Properties)]
 pub(super) struct Props {
     pub(super) place: Place,
@@ -27,7 +31,7 @@ pub(super) fn Tabs(&Props { place, has_port }: &Props) -> Html {
     html! {
         <div class="tabs">
             <div role="tablist" aria-label="Places">{ for tabs }</div>
-            <Menu label="More" {items} on_choose={go.reform(|index: usize| Place::MORE[index])} />
+            <Menu label="More" {items} notes={MORE_NOTES.to_vec()} on_choose={go.reform(|index: usize| Place::MORE[index])} />
         </div>
     }
 }
