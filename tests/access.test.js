@@ -6,6 +6,9 @@ import { fixture } from "./support/app.js";
 
 const { open, site } = await fixture();
 
+/** Only a small window has links to the pages of Configure, but every window has their addresses. */
+const turnTo = (app, page) => app.page.evaluate((page) => void (location.hash = `#/configure/${page}`), page);
+
 /** Every screen, and how to reach it from the one before. */
 const SCREENS = {
   first: () => {},
@@ -36,14 +39,16 @@ const SCREENS = {
     await app.click("Try a demo display");
     await app.status(/^Failed/);
   },
+  remedy: (app) => app.click("Switch it off and on").then(() => app.status(/^No answer yet/)),
+  rescued: (app) => app.click("Lift the lock").then(() => app.sees("What was wrong")),
   async screen(app) {
-    await app.click("Lift the lock");
+    await app.click("Change its settings");
     await app.click("Bell");
     await app.click("Paint a glyph");
   },
-  keys: (app) => app.go("Keys").then(() => app.click("Numbers")),
-  baud: (app) => app.go("Baud rate").then(() => app.click("57600")),
-  more: (app) => app.go("More"),
+  keys: (app) => turnTo(app, "keys").then(() => app.click("Numbers")),
+  baud: (app) => turnTo(app, "baud").then(() => app.click("57600")),
+  more: (app) => turnTo(app, "more"),
   review: (app) => app.click("Write to display"),
   check: (app) => app.click("Confirm").then(() => app.status(/^Done/)),
   checkGlass: (app) => app.click("Switch the demo off and on").then(() => app.sees("Does it look like this?")),
@@ -53,8 +58,9 @@ const SCREENS = {
     await app.click("Go on");
     await app.write();
     await app.click("Skip the check");
-    await app.sees("What to do next");
+    await app.sees("Your display is set up");
   },
+  nextUnit: (app) => app.click("Set up another display").then(() => app.sees("Unit 2")),
   tools: (app) => app.tab("Tools").then(() => app.click("Start the check")),
   async panel(app) {
     await app.click("Close port");
@@ -63,7 +69,7 @@ const SCREENS = {
     await app.click("Try a demo display");
     await app.sees("What size is its panel?");
   },
-  backpack: (app) => app.click("16x2").then(() => app.go("Screen")),
+  backpack: (app) => app.click("16x2").then(() => turnTo(app, "screen")),
   async widest(app) {
     await app.click("Close port");
     await app.choose("Model", "LK404-55");

@@ -124,9 +124,9 @@ test("each place has an address, for links, Back and reload", async (t) => {
   const app = await open(t, { fragment: "#/reference/goto" });
   await app.sees("FE 47 [column] [row]");
   await app.tab("Configure");
-  await app.go("Baud rate");
+  await app.go("More settings");
   await app.page.reload();
-  await app.button("57600").waitFor();
+  await app.button("Restore factory settings").waitFor();
   for (const words of ["Centre the rows", "FE 47 [column] [row]"]) {
     await app.page.goBack();
     await app.sees(words);

@@ -52,7 +52,8 @@ test("nothing is drawn during the check, and a no gives a remedy and a report", 
   await app.write();
   const started = await display.do("power-cycle");
   await app.click("I have switched it off and on");
-  await app.page.getByRole("group", { name: "What it should show" }).getByText("Faint").waitFor({ state: "attached" });
+  await app.sees("Does it look like this?");
+  await app.glass.getByText("Faint").waitFor({ state: "attached" });
   await app.glass.click();
   await app.page.keyboard.type("xyz");
   await app.click("No, it is blank or hard to read");
@@ -86,7 +87,7 @@ test("one click skips the check, and nothing is then called stored or proved", a
   await app.click("Try a demo display");
   await app.write();
   await app.click("Skip the check");
-  await app.sees("What to do next");
+  await app.sees("Your display is set up");
   await app.status(/^Done: 1 setting was written\. The display answers at 19200 baud\.$/);
   assert.doesNotMatch(await app.page.getByRole("tabpanel").textContent(), /stored|proved/i);
 });
@@ -123,9 +124,8 @@ test("a display that does not tell its generation can be written unverified", as
 test("a bay insert is offered no baud rate, and its demo no trouble", async (t) => {
   const app = await open(t, { fragment: "#v=1&model=LK204-24-USB&script=clear" });
   await app.tab("Configure");
-  await app.go("Baud rate");
   await app.sees("has no baud rate to set");
-  await app.go("More");
+  await app.go("More settings");
   await app.sees("It can be set only once");
   assert.equal(await app.page.getByRole("combobox", { name: "State of the demo display" }).count(), 0);
   await app.click("Try a demo display");

@@ -179,3 +179,14 @@ test("<perigee-flash> names an echo, asks which of two models, and writes an unk
   await click("Confirm");
   await status(/^Done, unverified/);
 });
+
+test("<perigee-flash> takes a cancelled chooser for no failure, and a forbidden one for a failure", async (t) => {
+  const page = await pageWithPort(t, await loopback(t), docs.origin);
+  docs.pages.set("p.json", { body: JSON.stringify({ format: "perigee-profile/1", contrast: 99 }) });
+  await show(page, TAG + FLASH);
+  for (const [name, words] of [["NotFoundError", /^No port was chosen/], ["SecurityError", /^Failed\. (?!No port)/]]) {
+    await page.evaluate((name) => void (navigator.serial.requestPort = () => Promise.reject(new DOMException("", name))), name);
+    await page.getByRole("button", { name: "Set it up" }).click();
+    await eventually(async () => assert.match(await page.getByRole("status").textContent(), words));
+  }
+});

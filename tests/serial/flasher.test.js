@@ -21,7 +21,7 @@ async function logo(page) {
   return { name: "ring.png", mimeType: "image/png", buffer: Buffer.from(bytes) };
 }
 
-test("rate, contrast, a startup screen with a logo and a keymap take 10 clicks, their check 2, and no scrolling", async (t) => {
+test("rate, contrast, a startup screen with a logo and a keymap take 8 clicks, their check 2, and no scrolling", async (t) => {
   const display = await ptyDisplay(t, "LK202-25");
   const app = await openWithPort(t, display.device, "Script");
   const { page } = app;
@@ -39,35 +39,37 @@ test("rate, contrast, a startup screen with a logo and a keymap take 10 clicks, 
   await page.keyboard.type("Kühlraum");
   await page.getByRole("spinbutton", { name: "Contrast" }).click();
   await page.keyboard.type("140");
-  await app.go("Keys");
   await app.click("Phone");
-  await app.go("Baud rate");
   await app.click("57600");
   await app.click("Write to display");
   await app.button("Confirm").waitFor();
+  const ticks = page.locator(".review .ticked");
+  assert.deepEqual([await ticks.count(), await page.getByRole("list", { name: "Cautions" }).getByRole("listitem").count(), await page.locator(".glass").count()], [0, 1, 1]);
   const before = await display.do();
   assert.deepEqual([before.contrast, before.writes, before.text[0].includes("Kühlraum")], [140, 0, true]);
   await app.click("Confirm");
+  await ticks.first().waitFor();
+  assert.ok((await ticks.count()) < 5);
   await app.status(/^Done: 5 settings were written/);
+  assert.equal(await ticks.count(), 5);
   const effort = () => page.evaluate(() => window.effort);
-  assert.deepEqual(await effort(), { pointerdown: 10, scroll: 0 });
+  assert.deepEqual(await effort(), { pointerdown: 8, scroll: 0 });
   assert.equal(await page.evaluate(() => document.activeElement.textContent), "Check that it lasts");
   assert.deepEqual((await display.do()).dots, before.dots);
 
   await display.do("power-cycle");
   await app.click("I have switched it off and on");
-  await page.getByRole("group", { name: "What it should show" }).getByText("Kühlraum").waitFor({ state: "attached" });
+  await app.glass.getByText("Kühlraum").waitFor({ state: "attached" });
   await app.click("Yes, it looks like this");
   for (const column of [1, 2, 3]) {
     await app.sees(`Key at row 1, column ${column}`);
     await display.tap(1, column);
   }
   await app.status(/^Done.*Proved by a power cycle: startup screen, keymap, baud rate\. Looks right: contrast\./);
-  assert.deepEqual(await effort(), { pointerdown: 12, scroll: 0 });
-  assert.equal(await page.evaluate(() => document.activeElement.textContent), "What to do next");
+  assert.deepEqual(await effort(), { pointerdown: 10, scroll: 0 });
+  assert.equal(await page.evaluate(() => document.activeElement.textContent), "Your display is set up");
 
   await app.click("Back to the settings");
-  await app.go("Keys");
   await app.click("Test the keys");
   await eventually(async () => {
     await display.tap(1, 2);
@@ -86,7 +88,6 @@ test("a key is picked on the module, characters from the chart, and a change can
   await app.page.getByText("Other characters").click();
   await app.click("DE Ω");
   await app.shows("Ω");
-  await app.go("Keys");
   await app.click("H, Key at row 2, column 3");
   await app.page.getByRole("textbox", { name: "Press sends" }).fill("?");
   await app.button("?, Key at row 2, column 3").waitFor();
@@ -154,11 +155,11 @@ test("older firmware is offered only what it has, and the model can be overruled
   const display = await ptyDisplay(t, "LK202-25", { args: ["--older-firmware"] });
   const app = await openWithPort(t, display.device);
   await app.connect(/^Found LK202-25 with older firmware/);
-  await app.go("More");
+  await app.go("More settings");
   await app.choose("Treat it as", "LK162-12");
   assert.equal(await app.page.getByText("Lock", { exact: true }).count(), 0);
   await app.status(/^Found LK162-12 with older firmware/);
-  await app.go("Baud rate");
+  await app.go("Back to the main settings");
   await app.click("2400");
   await app.write();
   assert.equal((await display.do("power-cycle")).baud, 2400);
@@ -180,7 +181,7 @@ test("the chooser, a busy port and a missing Web Serial are each explained", asy
   const app = await open(t, { userAgent: "Mozilla/5.0 (Windows NT 10.0)" });
   await app.tab("Configure");
   await app.page.evaluate(() => void (navigator.serial.requestPort = () => Promise.reject(new DOMException("", "NotFoundError"))));
-  await app.connect(/^Failed\. No port was chosen/);
+  await app.connect(/^No port was chosen/);
   await app.page.evaluate(() => void (navigator.serial.requestPort = async () => ({ open: () => Promise.reject(new DOMException("", "NetworkError")) })));
   await app.connect(/^Failed\. The port would not open.*LCD Smartie/);
 
@@ -204,7 +205,6 @@ test("a faulty profile is named, and the present one stays", async (t) => {
   const app = await open(t);
   await app.tab("Configure");
   await app.open("Open profile", "p.json", Buffer.from("\uFEFF{“Format”: “perigee-profile/1”,\r\n“Baud”: 13500}", "utf16le"));
-  await app.go("Baud rate");
   await app.sees("really 13514, 0.10% off");
   await app.openProfile({ "<img src=x>": 1 });
   await app.sees("In line 1: unknown key `<img src=x>`".replaceAll("`", ""));
@@ -212,25 +212,30 @@ test("a faulty profile is named, and the present one stays", async (t) => {
 });
 
 const DIALOGUES = {
-  Locked: ["Lift the lock"],
-  "Lost to a wrong baud code": ["That is the one", "Yes", "Nothing, or dark blocks", "Manual override", "Use the manual override"],
+  Locked: [["Lift the lock"], "It was locked"],
+  "Lost to a wrong baud code": [["That is the one", "Yes", "Stray characters", "Lift the lock", "Route replies to serial", "Switch it off and on", "Use the manual override"], "a wrong baud code"],
 };
 
-for (const [trouble, answers] of Object.entries(DIALOGUES)) {
+for (const [trouble, [answers, cause]] of Object.entries(DIALOGUES)) {
   test(`the dialogue after silence brings back a demo display, for good: ${trouble}`, async (t) => {
     const app = await open(t, { fragment: "#/configure" });
     await app.choose("State of the demo display", trouble);
     await app.click("Try a demo display");
     await app.status(/^Failed\. Nothing answered/);
-    for (const answer of answers) await app.click(answer);
+    for (const answer of answers.slice(0, -1)) {
+      await app.click(answer);
+      await app.status(/^No answer yet/);
+    }
+    await app.click(answers.at(-1));
     await app.status(/^Found/);
+    await app.sees(cause);
+    await app.click("Change its settings");
     await app.sees("So that the rescue lasts");
     await app.write();
     await app.click("Switch the demo off and on");
-    await app.sees(/Does it look like this|What to do next/);
     await app.status(/^Done.*Proved by a power cycle|^Done.*Not checked/);
-    await app.click("Back to the settings");
-    await app.page.getByRole("group", { name: "The demo unit's glass" }).getByText("Matrix Orbital").waitFor({ state: "attached" });
+    await app.glass.getByText("Matrix Orbital").waitFor({ state: "attached" });
+    await app.sees("Demo display");
   });
 }
 
@@ -251,28 +256,33 @@ test("a batch counts its units; a write can be cancelled; the factory profile is
   const app = await open(t);
   await app.tab("Configure");
   await app.openProfile({ customer_data: "SN-###" });
-  await app.go("More");
-  await app.tick("Count the units");
+  await app.go("More settings");
+  await app.tick("Number the units");
   await app.click("Try a demo display");
   await app.write();
-  await app.click("Next display");
+  await app.click("Set up another display");
   await app.sees("Customer data: “SN-002”");
+  await app.sees("Unit 2 · 1 done, 0 failed");
   await app.click("Confirm");
-  await app.click("Back to the settings");
+  await app.click("Skip the check");
+  await app.sees("Unit 2 · 2 done, 0 failed");
+  await app.page.getByText("Each write so far").click();
   await app.sees("number 2. Done");
+  await app.tick("Number the units");
+  await app.click("Back to the settings");
 
-  await app.tick("Count the units");
   await app.sees("shapes are unknown to us");
   await app.click("Restore factory settings");
   await app.button("Confirm").waitFor();
-  assert.equal(await app.page.locator(".review .banks").count(), 0);
+  assert.doesNotMatch(await app.page.locator(".review").textContent(), /Custom characters/);
   await app.click("Go back");
-  await app.tick("Also write Perigee's shapes to the banks");
+  await app.tick("Also write Perigee's bar and digit shapes");
   await app.click("Restore factory settings");
   await app.click("Confirm");
   await app.page.getByRole("progressbar").waitFor();
   await app.click("Cancel");
   await app.status(/^Failed after \d+ of \d+ steps\. Cancelled between commands/);
+  await app.sees("Unit 2 · 1 done, 1 failed");
 });
 
 test("a backpack is known by its USB id, and stores nothing until its plan is confirmed", async (t) => {
@@ -287,10 +297,10 @@ test("a backpack is known by its USB id, and stores nothing until its plan is co
   await page.keyboard.type("Greenhouse");
   await page.getByLabel("Backlight colour", { exact: true }).fill("#20fe40");
   await page.getByRole("spinbutton", { name: "Contrast" }).fill("180");
-  await app.go("Baud rate");
   await app.click("57600");
   await app.click("Write to display");
-  await app.sees(/damages these stored glyphs: bank 0, slots 1, 2, 6, 7/);
+  await app.sees("Startup screen: “Greenhouse”");
+  assert.doesNotMatch(await page.getByRole("main").innerText(), /glyph|Click a key/i);
   assert.equal((await display.do()).writes, 1);
   await app.click("Confirm");
   await app.status(/^Done/);

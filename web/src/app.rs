@@ -75,9 +75,8 @@ impl Component for App {
         let stage = host.shown_stage().clone();
         let snapshot = Shared::from(stage.read(Snapshot::of));
         let playback = host.simulator.has_waits().then(|| host.simulator.playback());
-        let demo = host.demo.as_ref().map(|demo| demo.stage().clone());
         html! {
-            <Page workbench={&host.workbench} present={&self.present} {stage} {snapshot} {playback} {demo} act={&self.act} />
+            <Page workbench={&host.workbench} present={&self.present} {stage} {snapshot} {playback} act={&self.act} />
         }
     }
 }

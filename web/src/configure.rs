@@ -1,6 +1,7 @@
 //! The profile, and its way to a display: connect, change, review, write.
 
 mod backpack;
+mod batch;
 mod changes;
 mod checking;
 mod generation;
@@ -11,9 +12,11 @@ mod pages;
 mod panel;
 mod parts;
 mod preview;
+mod rescue;
 mod review;
 mod screen;
 mod silence;
+mod step;
 #[cfg(test)]
 mod tests;
 
@@ -21,7 +24,8 @@ use std::rc::Rc;
 
 use perigee_emulator::Memory;
 use perigee_flasher::{
-    Course, Decision, LockName, Misfits, Plan, Profile, Setting, Stage, StoredGlyph, Target,
+    Course, Decision, LockName, Misfits, Outcome, Plan, Profile, Setting, Stage, StoredGlyph,
+    Target,
 };
 use perigee_protocol::{Key, Model};
 use perigee_script::input;
@@ -32,8 +36,10 @@ pub(crate) use pages::{Typewriter, keys};
 pub(crate) use panel::Panel;
 use parts::Dimension;
 use perigee_flasher::help::Question;
+use rescue::Rescue;
 pub(crate) use screen::Action as ScreenAction;
 use screen::ScreenEditor;
+pub(crate) use step::Step;
 
 use crate::{
     place::{ConfigurePage, Place},
@@ -59,6 +65,11 @@ pub(crate) struct Configure {
     refusal: Option<String>,
     restores_banks: bool,
     shows_outcome: bool,
+    /// The plan that is being written or was last, and how each of its steps has ended so far.
+    written: Option<Rc<Plan>>,
+    outcomes: Vec<Outcome>,
+    /// From a display's first silence until its owner has read what was wrong.
+    rescue: Option<Rescue>,
 }
 
 #[derive(Clone, Debug)]
@@ -67,6 +78,8 @@ pub(crate) enum Action {
     Follow(Rc<Course>),
     /// The display has sent these.
     Hear(Vec<u8>),
+    /// The step with that index, of the plan that is being written, has ended.
+    EndStep(usize, Outcome),
 
     /// Gives the setting the value that it has in this profile, or none.
     Change(Setting, Box<Profile>),
@@ -102,6 +115,7 @@ pub(crate) enum Action {
     Ask(Question),
     ExpectRate(Option<u32>),
     CloseOutcome,
+    CloseRescue,
 }
 
 impl Configure {
@@ -118,6 +132,9 @@ impl Configure {
             refusal: None,
             restores_banks: false,
             shows_outcome: false,
+            written: None,
+            outcomes: Vec::new(),
+            rescue: None,
         }
     }
 
@@ -142,6 +159,11 @@ impl Configure {
             }
             Action::Follow(course) => self.follow(course),
             Action::Hear(bytes) => self.keys.hear(&bytes, self.target.model),
+            Action::EndStep(index, outcome) => {
+                if let Some(own) = self.outcomes.get_mut(index) {
+                    *own = outcome;
+                }
+            }
 
             Action::Change(setting, source) => self.profile.copy(setting, &source),
             Action::Resize(dimension, count) => self.resize(dimension, count),
@@ -164,25 +186,27 @@ impl Configure {
                 });
                 glyphs.extend(added);
             }
-            Action::PickKey(index) => self.keys.pick(index),
+            Action::PickKey(index) => {
+                self.keys.pick(index);
+                requests.push(Request::Go(Place::Configure(ConfigurePage::Keys)));
+            }
             Action::SetKeyCode(edge, code) => {
                 let mut keymap = keymap::shown(&self.profile, self.model());
                 edge.codes(&mut keymap)[self.keys.picked()] = code;
                 self.profile.keymap = Some(keymap);
             }
             Action::TestKeys(is_testing) => {
-                requests.extend(self.keys.test(is_testing, self.target.model))
+                requests.extend(self.keys.test(is_testing, self.target.model));
+                requests.push(Request::Go(Place::Configure(ConfigurePage::Keys)));
             }
 
             Action::OpenFile { name, bytes } => {
                 match Profile::from_json(&input::decode(&bytes).0) {
                     Ok(profile) => self.replace(&name, profile, requests),
-                    Err(error) => {
-                        self.refusal = Some(format!("{name} was not opened. In {error}."))
-                    }
+                    Err(error) => self.refuse(format!("{name} was not opened. In {error}.")),
                 }
             }
-            Action::Refuse(why) => self.refusal = Some(why),
+            Action::Refuse(why) => self.refuse(why),
             Action::Replace { what, profile } => self.replace(&what, *profile, requests),
             Action::RestorePrevious => {
                 let previous = std::mem::take(&mut self.previous);
@@ -204,6 +228,7 @@ impl Configure {
 
             Action::Ask(question) => self.question = question,
             Action::ExpectRate(rate) => self.expected_rate = rate,
+            Action::CloseRescue => self.close_rescue(),
             Action::CloseOutcome => {
                 self.shows_outcome = false;
                 if self.course.is_checking() {
@@ -266,6 +291,11 @@ impl Configure {
                 self.keys.note_written(self.profile.keymap.clone());
             }
         }
+        if let Stage::Writing(plan) = course.stage() {
+            self.written = Some(plan.clone().into());
+            self.outcomes = vec![Outcome::NotSent; plan.steps().len()];
+        }
+        self.rescue = Rescue::after(self.rescue.take(), &course);
         if course.target().is_none() {
             self.keys = KeyPicker::default();
         }
@@ -275,11 +305,24 @@ impl Configure {
         self.course = course;
     }
 
+    /// The settings are where a refusal shows.
+    fn refuse(&mut self, why: String) {
+        self.refusal = Some(why);
+        self.close_rescue();
+    }
+
+    fn close_rescue(&mut self) {
+        if self.course.is_ready() {
+            self.rescue = None;
+        }
+    }
+
     /// A plan is for the profile that it was made from.
     fn note_change(&mut self, requests: &mut Requests) {
         if !self.course.is_checking() {
             self.shows_outcome = false;
         }
+        self.close_rescue();
         self.refusal = None;
         if matches!(self.course.stage(), Stage::Reviewing(_)) {
             requests.push(Request::Decide(Decision::GoBack));

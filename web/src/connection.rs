@@ -6,12 +6,12 @@ mod view;
 use std::{collections::VecDeque, rc::Rc};
 
 use perigee_browser::operator::News;
-use perigee_emulator::Display;
+use perigee_emulator::Line;
 use perigee_flasher::{Course, Stage};
 use perigee_protocol::Model;
 
-use troubles::Trouble;
-pub(crate) use view::{Connect, DemoUnit, Heard, PortBar};
+pub(crate) use troubles::Trouble;
+pub(crate) use view::{Connect, Heard, PortBar};
 
 const MAX_HEARD: usize = 64;
 
@@ -50,6 +50,7 @@ impl Connection {
             }
             Action::Hear(News::Trying { baud }) => self.trying_baud = Some(baud),
             Action::Hear(News::Finished { steps }) => self.finished_steps = steps,
+            Action::Hear(News::Ended { .. }) => {}
             Action::Hear(News::Received(bytes)) => {
                 self.heard.extend(bytes);
                 self.heard.drain(..self.heard.len().saturating_sub(MAX_HEARD));
@@ -67,8 +68,8 @@ impl Connection {
     }
 
     /// A demo display of that model, with two thermometers and the chosen trouble.
-    pub(crate) fn demo_display(&self, model: &'static Model) -> Display {
-        self.demo_trouble.display(model)
+    pub(crate) fn demo_line(&self, model: &'static Model) -> Line {
+        self.demo_trouble.line(model)
     }
 
     pub(crate) fn is_silent_demo(&self) -> bool {
@@ -109,6 +110,6 @@ mod tests {
     fn a_demo_display_has_the_chosen_trouble() {
         let mut connection = Connection::default();
         connection.reduce(Action::ChooseDemoTrouble(Trouble::all_on(Model::DEFAULT)[1]));
-        assert_eq!(connection.demo_display(Model::DEFAULT).baud(), Some(2400));
+        assert_eq!(connection.demo_line(Model::DEFAULT).display().baud(), Some(2400));
     }
 }

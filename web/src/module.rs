@@ -18,7 +18,7 @@ pub(crate) use glyphs::{ICONS, Icons, RomChart, dots_of, glyph_picture, painted}
 pub(crate) use keypad::{Keypad, Keys};
 pub(crate) use pad::{Pad, Touch, moved};
 pub(crate) use perigee_render::face::{key_name, legend};
-pub(crate) use readouts::{PowerSwitches, Readouts, outputs};
+pub(crate) use readouts::{Readouts, outputs};
 pub(crate) use shades::Shades;
 pub(crate) use snapshot::Snapshot;
 

@@ -9,7 +9,7 @@ use std::{
 
 use perigee_emulator::{Steps, Values};
 use perigee_flasher::{
-    Connection, Course, Decision, JournalStore, PortError, Progress, Stage, Transport,
+    Connection, Course, Decision, JournalStore, Outcome, PortError, Progress, Stage, Transport,
 };
 use wasm_bindgen_futures::spawn_local;
 
@@ -37,6 +37,7 @@ pub enum News {
     MovedOn(Rc<Course>),
     Trying { baud: u32 },
     Finished { steps: usize },
+    Ended { step: usize, outcome: Outcome },
     Received(Vec<u8>),
 }
 
@@ -136,6 +137,10 @@ impl<T> Progress for Desk<T> {
 
     fn finished(&self, steps: usize) {
         (self.listener)(News::Finished { steps });
+    }
+
+    fn ended(&self, step: usize, outcome: Outcome) {
+        (self.listener)(News::Ended { step, outcome });
     }
 
     fn received(&self, bytes: &[u8]) {

@@ -78,7 +78,7 @@ impl Flasher {
                     dialogue.show(course, question);
                 }
                 News::Finished { steps } => _ = advance.call1(&JsValue::NULL, &steps.into()),
-                News::Trying { .. } | News::Received(_) => {}
+                News::Trying { .. } | News::Ended { .. } | News::Received(_) => {}
             }
         });
         let flasher = Self { operator, dialogue };

@@ -57,6 +57,8 @@ pub struct Step {
     pub words: String,
     pub bytes: String,
     pub caution: Option<String>,
+    /// What is worth knowing, but no cause for regret.
+    pub remark: Option<String>,
     /// Whether it changes a setting, and is not only a preparation.
     pub is_change: bool,
 }
@@ -193,7 +195,8 @@ fn steps(plan: &Plan) -> Vec<Step> {
     let steps = plan.steps().iter().map(|step| Step {
         words: step.words.clone(),
         bytes: Hex(&step.all_bytes()).to_string(),
-        caution: step.caution.map(Into::into),
+        caution: step.warning().map(Into::into),
+        remark: step.remark().map(Into::into),
         is_change: step.is_noticed(),
     });
     steps.collect()

@@ -31,7 +31,14 @@ progress{display:block;width:100%;margin:.6em 0}`;
  */
 export async function flash(choosing, profile, { root, status, panel, removal }) {
   adopt(root, STYLES);
-  const port = await choosing.catch((/** @type {Error} */ error) => Promise.reject(chooser_refusal(error)));
+  let port;
+  try {
+    port = await choosing;
+  } catch (error) {
+    // Leaving the chooser is no failure.
+    if (error instanceof DOMException && error.name === "NotFoundError") return { result: { done: false, summary: chooser_refusal(error) } };
+    throw new Error(chooser_refusal(error), { cause: error });
+  }
   if (removal.aborted) return { result: cancelled(false) };
 
   const help = make("div", { class: "help" });
@@ -84,7 +91,7 @@ export async function flash(choosing, profile, { root, status, panel, removal })
     for (const part of [preview, plan, details]) part.hidden = false;
     // After a success, the status says it all.
     if (screen.kind === "failed") screen.outcomes.forEach((outcome, index) => plan.children[index].prepend(make("em", {}, `${outcome}: `)));
-    if (screen.outcomes.length) preview.querySelector(".cautions")?.remove();
+    if (screen.outcomes.length) for (const part of details.querySelectorAll(".cautions, small")) part.remove();
     finish(resultOf(screen));
   }
 
@@ -97,13 +104,14 @@ export async function flash(choosing, profile, { root, status, panel, removal })
   /** @param {import("./flasher.js").Screen} screen */
   function showPlan({ steps, picture }) {
     const cautions = [...new Set(steps.flatMap((step) => step.caution ?? []))].map((words) => make("li", {}, words));
-    preview.replaceChildren(drawing(picture), make("ul", { class: "cautions", "aria-label": "Cautions" }, ...cautions));
+    const remarks = steps.flatMap((step) => step.remark ?? []).join(" ");
+    preview.replaceChildren(drawing(picture));
     plan.replaceChildren(...steps.map(({ words, is_change }) => make("li", is_change ? {} : { hidden: "" }, words)));
     const bytes = steps.map((step) => make("li", {}, step.words, make("code", {}, step.bytes)));
     const list = make("ol");
     const disclosure = make("details", {}, make("summary", {}, "Show the bytes"), list);
     disclosure.ontoggle = () => list.replaceChildren(...bytes);
-    details.replaceChildren(disclosure);
+    details.replaceChildren(make("ul", { class: "cautions", "aria-label": "Cautions" }, ...cautions), make("small", {}, remarks), disclosure);
   }
 
   /** Work in hand ends between two commands, and gives its own last screen. */

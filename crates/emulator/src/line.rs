@@ -22,6 +22,8 @@ const DRAINED: u8 = 0xFF;
 pub struct Line {
     display: Display,
     host_baud: u32,
+    /// See [`Line::set_lost_baud`].
+    lost_baud: Option<u32>,
     /// Nanoseconds, as are the other times.
     now: u64,
     to_display: Wire,
@@ -42,6 +44,7 @@ impl Line {
     pub fn new(display: Display) -> Self {
         Self {
             host_baud: display.baud().unwrap_or(rate::FACTORY),
+            lost_baud: None,
             display,
             now: 0,
             to_display: Wire::default(),
@@ -80,6 +83,12 @@ impl Line {
     /// Sets the rate at which the host sends and listens from now on.
     pub fn set_host_baud(&mut self, baud: u32) {
         self.host_baud = baud;
+    }
+
+    /// Has a display that a wrong baud code has lost listen at `baud`, and so print stray
+    /// characters. Without this it hears nothing, since no manual tells its rate.
+    pub fn set_lost_baud(&mut self, baud: u32) {
+        self.lost_baud = Some(baud);
     }
 
     /// Queues bytes at the host's end.
@@ -193,7 +202,7 @@ impl Line {
             _ if self.display.takes_any_rate() => {
                 self.to_display.sending_rate().unwrap_or(self.host_baud)
             }
-            baud => baud.unwrap_or(self.host_baud),
+            baud => baud.or(self.lost_baud).unwrap_or(self.host_baud),
         }
     }
 
@@ -206,7 +215,7 @@ impl Line {
     fn deliver(&mut self) {
         let listening_rate = self.listening_rate();
         if let Some(arrival) = take_arrived(&mut self.to_display, listening_rate, self.now)
-            && self.display.baud().is_some()
+            && self.display.baud().or(self.lost_baud).is_some()
         {
             // Even without a byte: a much faster host may make nothing but dips.
             self.display.compare_rates(arrival.sent_at);

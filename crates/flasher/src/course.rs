@@ -56,6 +56,8 @@ pub struct Course {
     check: Option<ClosingCheck>,
     /// Whether the owner expects a model that never answers, which a search could not find.
     expects_mute_model: bool,
+    /// Whether the owner has left the port chooser without choosing, which is no failure.
+    was_chooser_cancelled: bool,
 }
 
 impl Course {

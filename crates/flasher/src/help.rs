@@ -97,7 +97,7 @@ impl Question {
             (WhichModel, _) => ask_model("Which model is it?", DoesItLight),
             (DoesItLight, _) => Help::saying(
                 "Does it light up?",
-                "Look for a backlight, or for anything at all on the glass.",
+                "Look for a backlight, or for anything at all on its screen.",
                 vec![go("Yes", WhatShows), go("No", Power)],
             ),
             (Power, _) => Help {
@@ -121,14 +121,14 @@ impl Question {
                     ),
                 ],
             ),
-            (Wiring, _) => Help {
-                checks: WIRING,
-                ..Help::saying(
-                    "Check its wiring",
-                    "",
-                    vec![look_again(WhatShows), go("The wiring is right", Remedies)],
-                )
-            },
+            (Wiring, advice) => {
+                // An owner whose wiring is right must get on, and not be asked the same again.
+                let answers = match advice {
+                    Advice::Exhausted => vec![look_again(Remedies)],
+                    _ => vec![go("The wiring is right", Remedies), look_again(Wiring)],
+                };
+                Help { checks: WIRING, ..Help::saying("Check its wiring", "", answers) }
+            }
             (Remedies, Advice::NameModel) => {
                 ask_model("Which model is it? Each has its own override.", Remedies)
             }

@@ -144,6 +144,16 @@ impl PlanStep {
         self.setting.is_some() || matches!(self.check, Check::Restarted { .. })
     }
 
+    /// Its caution, if that tells of something that an owner could regret.
+    pub fn warning(&self) -> Option<&'static str> {
+        self.caution.filter(|it| !cautions::ROUTINE.contains(it))
+    }
+
+    /// Its caution, if that is only worth knowing.
+    pub fn remark(&self) -> Option<&'static str> {
+        self.caution.filter(|it| cautions::ROUTINE.contains(it))
+    }
+
     pub(crate) fn only_unlocks(&self) -> bool {
         // A lock is put in place by the step's closing.
         self.setting == Some(Setting::Lock) && self.closing.is_empty()

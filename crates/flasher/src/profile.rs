@@ -154,10 +154,19 @@ impl Startup {
         [bytes, encoded(Command::Home)].concat()
     }
 
-    /// Its text in one line, in quotes.
+    /// Its text in one line, in quotes. Custom glyphs, which words cannot show, are "a picture".
     pub(crate) fn in_words(&self) -> String {
-        let rows = self.rows.iter().map(|row| row.trim()).filter(|row| !row.is_empty());
-        format!("“{}”", Vec::from_iter(rows).join(" / "))
+        let is_glyph = |character| matches!(character, '⓪' | '①'..='⑦');
+        let texts = Vec::from_iter(self.rows.iter().map(|row| row.replace(is_glyph, " ")));
+        let rows = texts.iter().map(|row| row.trim()).filter(|row| !row.is_empty());
+        let text = Vec::from_iter(rows).join(" / ");
+        let has_picture = self.rows.iter().any(|row| row.contains(is_glyph));
+        match (text.is_empty(), has_picture) {
+            (true, true) => "a picture".into(),
+            (true, false) => "blank".into(),
+            (false, true) => format!("“{text}”, with a picture"),
+            (false, false) => format!("“{text}”"),
+        }
     }
 
     /// The code in every cell of `model`, or why the rows do not fit it.

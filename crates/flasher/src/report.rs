@@ -54,7 +54,8 @@ impl Outcome {
         }
     }
 
-    const fn is_written(self) -> bool {
+    /// Whether all of the step went to the display.
+    pub const fn is_written(self) -> bool {
         matches!(self, Self::Verified | Self::Sent | Self::Proved | Self::LooksRight)
     }
 }

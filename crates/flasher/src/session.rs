@@ -3,7 +3,7 @@ use std::time::Duration;
 use perigee_emulator::Values;
 use perigee_protocol::{Id, PREFIX, rate};
 
-use crate::{Course, Failure, PortError, Transcript, Transport};
+use crate::{Course, Failure, Outcome, PortError, Transcript, Transport};
 
 /// How long a reply may be held up by USB, the system and the browser.
 pub(crate) const LATENCY: Duration = Duration::from_millis(200);
@@ -19,6 +19,9 @@ pub trait Progress {
 
     /// That many steps are finished.
     fn finished(&self, _steps: usize) {}
+
+    /// The step of a plan with that index has ended so.
+    fn ended(&self, _step: usize, _outcome: Outcome) {}
 
     /// The display sent these during a script.
     fn received(&self, _bytes: &[u8]) {}

@@ -60,6 +60,7 @@ impl<T: Transport> Session<T> {
                 Err(failure) if failure.stays_at(plan.target.baud) => unmoved = Some(failure),
                 Err(failure) => return Err(failure),
             }
+            progress.ended(index, outcomes[index]);
             progress.finished(index + 1);
         }
         unmoved.map_or(Ok(()), Err)

@@ -94,7 +94,7 @@ impl Host {
             Effect::ChoosePort => self.choose_port(),
             Effect::OpenDemo => {
                 let demo = Demo::new(
-                    self.workbench.connection().demo_display(script.model()),
+                    self.workbench.connection().demo_line(script.model()),
                     watched_stage(&self.link),
                 );
                 self.link.send_message(Message::PortChosen(Port::Demo(demo)));

@@ -3,7 +3,7 @@
 use std::{cell::RefCell, rc::Rc, time::Duration};
 
 use perigee_browser::{SerialPort, Stage, clock};
-use perigee_emulator::{Display, Line};
+use perigee_emulator::Line;
 use perigee_flasher::{PortError, Transport};
 use perigee_protocol::{Step, UsbId};
 
@@ -71,9 +71,9 @@ pub(crate) struct Demo {
 }
 
 impl Demo {
-    pub(super) fn new(display: Display, stage: Stage) -> Self {
-        stage.show(display.clone());
-        Self { line: Rc::new(RefCell::new(Line::new(display))), stage }
+    pub(super) fn new(line: Line, stage: Stage) -> Self {
+        stage.show(line.display().clone());
+        Self { line: Rc::new(RefCell::new(line)), stage }
     }
 
     pub(super) fn stage(&self) -> &Stage {

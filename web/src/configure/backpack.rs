@@ -32,7 +32,7 @@ pub(super) fn WhichPanel(Props { configure, act, .. }: &Props) -> Html {
     html! {
         <div class="sheets dialogue">
             <Arrival title="What size is its panel?">
-                <p>{ "Count its columns and rows. For another size, choose the next larger one, and set the size under More." }</p>
+                <p>{ "Count its columns and rows. For another size, choose the next larger one, and set the size under More settings." }</p>
                 <div class="row">{ for sizes }</div>
             </Arrival>
             if !is_on_usb {

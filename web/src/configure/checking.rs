@@ -33,7 +33,9 @@ pub(super) fn ClosingCheck(props: &Props) -> Html {
     let buttons = answers.into_iter().filter_map(|it| button(it, key.is_some(), props, &ask));
     html! {
         <Arrival {title}>
-            { glass.as_ref().map(|plan| expected_glass(plan, props)) }
+            if let Some(plan) = &glass {
+                { expected_glass(plan, props) }
+            }
             if let Some(key) = key {
                 <p class="asked-key" aria-live="polite">{ key_name(props.configure.model(), key) }</p>
             }
@@ -53,7 +55,11 @@ pub(super) fn ClosingCheck(props: &Props) -> Html {
     }
 }
 
+/// The module shows it, unless the module is the demo display that is to be compared with it.
 fn expected_glass(plan: &Plan, props: &Props) -> Html {
+    if !props.is_demo {
+        return html! { <p>{ "Compare your display with the one on this page." }</p> };
+    }
     let display = Shared::from(Display::started_after(plan.target().model, &plan.bytes()));
     html! { <Sample {display} glass={props.glass} label="What it should show" /> }
 }

@@ -1,17 +1,17 @@
 //! The Configure tab. It shows one step of the way at a time.
 
-use perigee_flasher::{Misfits, Profile, Setting, Stage};
+use perigee_flasher::{Misfits, Profile, Setting};
 use perigee_protocol::Glass;
 use yew::prelude::*;
 
 use super::{
-    Action, Configure,
+    Action, Configure, Step,
     backpack::WhichPanel,
-    generation::{UnknownGeneration, is_generation_unknown},
+    generation::UnknownGeneration,
     outcome::OutcomePage,
     pages,
     review::PlanPage,
-    silence::Trouble,
+    silence::{Rescued, Trouble},
 };
 use crate::{
     place::{ConfigurePage, Place},
@@ -53,20 +53,14 @@ impl Props {
 
 #[function_component]
 pub(crate) fn Panel(props: &Props) -> Html {
-    let course = &props.configure.course;
-    match course.stage() {
-        Stage::Reviewing(_) | Stage::Writing(_) => html! { <PlanPage ..props.clone() /> },
-        _ if props.configure.shows_outcome && course.report().is_some() => {
-            html! { <OutcomePage ..props.clone() /> }
-        }
-        Stage::Backpack => html! { <WhichPanel ..props.clone() /> },
-        Stage::Silent | Stage::NeedsPowerCycle | Stage::Unrecognised => {
-            html! { <Trouble ..props.clone() /> }
-        }
-        Stage::Ready if is_generation_unknown(course) => {
-            html! { <UnknownGeneration ..props.clone() /> }
-        }
-        _ => html! { <Settings ..props.clone() /> },
+    match props.configure.step() {
+        Step::Settings => html! { <Settings ..props.clone() /> },
+        Step::WhichPanel => html! { <WhichPanel ..props.clone() /> },
+        Step::WhichGeneration => html! { <UnknownGeneration ..props.clone() /> },
+        Step::Trouble => html! { <Trouble ..props.clone() /> },
+        Step::Rescued => html! { <Rescued ..props.clone() /> },
+        Step::Plan | Step::Writing => html! { <PlanPage ..props.clone() /> },
+        Step::Outcome => html! { <OutcomePage ..props.clone() /> },
     }
 }
 
@@ -77,6 +71,25 @@ fn Settings(props: &Props) -> Html {
     let links = ConfigurePage::ALL.map(|it| {
         html! { <a href={Place::Configure(it).to_string()} aria-current={(it == *page).then_some("page")}>{ it.title() }</a> }
     });
+    html! {
+        <>
+            <nav class="pages of-settings" aria-label="Settings">{ for links }</nav>
+            <div class="sheets" key={(*page == ConfigurePage::More).to_string()}>
+                if let Some(why) = &configure.refusal {
+                    <p class="problem error" role="alert">{ prose(why) }</p>
+                }
+                if let Err(misfits) = &configure.plan() {
+                    { misfit_card(props, misfits) }
+                }
+                <pages::Page ..props.clone() />
+            </div>
+            { footer(props, &ask) }
+        </>
+    }
+}
+
+/// The profile's file, and the way to the plan.
+pub(super) fn footer(Props { configure, .. }: &Props, ask: &Callback<Request>) -> Html {
     let plan = configure.plan();
     let has_changes =
         plan.as_ref().is_ok_and(|plan| plan.steps().iter().any(|step| step.setting.is_some()));
@@ -89,34 +102,37 @@ fn Settings(props: &Props) -> Html {
     } else {
         "You see the plan first."
     };
-    let mut saved = configure.profile.clone();
-    let name = format!("{}.profile.json", saved.model.get_or_insert(configure.model().name.into()));
+    let embed = Request::Embed(Subject::Profile(named_profile(configure).to_json().into()));
     html! {
-        <>
-            <nav class="pages" aria-label="Settings">{ for links }</nav>
-            <div class="sheets" key={page.title()}>
-                if let Some(why) = &configure.refusal {
-                    <p class="problem error" role="alert">{ prose(why) }</p>
-                }
-                if let Err(misfits) = &plan {
-                    { misfit_card(props, misfits) }
-                }
-                <pages::Page ..props.clone() />
-            </div>
-            <div class="row footer">
-                <FileButton label="Open profile" on_choose={ask.reform(|file| Effect::Read(file, Purpose::Profile).into())} />
-                <button onclick={ask.click(Request::save(name, saved.to_json()))}>{ "Save profile" }</button>
-                <button class="quiet" onclick={ask.click(Request::Embed(Subject::Profile(saved.to_json().into())))}>{ "Embed" }</button>
-                <span class="note next-step">{ next_step }</span>
-                <button class="main" disabled={!has_changes || !configure.course.is_ready()} onclick={ask.click(configure.review())}>
-                    { "Write to display" }
-                </button>
-            </div>
-        </>
+        <div class="row footer">
+            <FileButton label="Open profile" on_choose={ask.reform(|file| Effect::Read(file, Purpose::Profile).into())} />
+            { save_button(configure, ask) }
+            <button class="quiet" onclick={ask.click(embed)}>{ "Embed" }</button>
+            <span class="note next-step">{ next_step }</span>
+            <button class="main" disabled={!has_changes || !configure.course.is_ready()} onclick={ask.click(configure.review())}>
+                { "Write to display" }
+            </button>
+        </div>
     }
 }
 
-fn misfit_card(Props { configure, act, .. }: &Props, Misfits(misfits): &Misfits) -> Html {
+pub(super) fn save_button(configure: &Configure, ask: &Callback<Request>) -> Html {
+    let profile = named_profile(configure);
+    let name = format!("{}.profile.json", profile.model.as_deref().unwrap_or_default());
+    html! { <button onclick={ask.click(Request::save(name, profile.to_json()))}>{ "Save profile" }</button> }
+}
+
+/// The profile as it leaves the app, which says what model it is for.
+fn named_profile(configure: &Configure) -> Profile {
+    let mut profile = configure.profile.clone();
+    profile.model.get_or_insert(configure.model().name.into());
+    profile
+}
+
+pub(super) fn misfit_card(
+    Props { configure, act, .. }: &Props,
+    Misfits(misfits): &Misfits,
+) -> Html {
     let only_model_differs = misfits.iter().all(|misfit| misfit.setting.is_none());
     let can_be_fitted = perigee_flasher::Plan::new(&configure.profile, &configure.target).is_err();
     html! {

@@ -25,7 +25,15 @@ impl Configure {
         display
     }
 
-    /// The same, with the cursor at the caret while the screen is being typed on.
+    /// A new display after the plan that is shown, which may hold more than the profile.
+    pub(crate) fn display_as_planned(&self) -> Display {
+        match self.shown_plan() {
+            Some(plan) => Display::started_after(plan.target().model, &plan.bytes()),
+            None => self.display(),
+        }
+    }
+
+    /// The profile, with the cursor at the caret while the screen is being typed on.
     pub(crate) fn display_being_edited(&self) -> Display {
         let model = self.model();
         let mut display = self.display();

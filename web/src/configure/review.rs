@@ -1,103 +1,82 @@
-//! The plan, before it is written.
+//! The plan, before and while it is written. The module shows its result.
 
-use perigee_flasher::{Decision, Plan, PlanStep, Setting, Stage, Target};
+use perigee_flasher::{Decision, Outcome, Plan, PlanStep, Target};
 use perigee_protocol::{Feature, Hex};
 use yew::prelude::*;
 
-use super::panel::Props;
+use super::{batch, panel::Props};
 use crate::{
-    module::{Keypad, Keys, Sample, glyph_picture},
     request::{Request, use_ask},
-    ui::{Arrival, Sends, Shared, prose},
+    ui::{Arrival, Sends, prose},
 };
 
 #[function_component]
-pub(super) fn PlanPage(props: &Props) -> Html {
-    let course = &props.configure.course;
+pub(super) fn PlanPage(Props { configure, .. }: &Props) -> Html {
     let decide = use_ask().reform(Request::Decide);
-    let (Stage::Reviewing(plan) | Stage::Writing(plan)) = course.stage() else {
-        return Html::default();
+    let Some(plan) = configure.shown_plan() else { return Html::default() };
+    let is_writing = configure.course.is_busy();
+    let model = plan.target().model.name;
+    let title = if is_writing {
+        format!("Writing to your {model}")
+    } else {
+        format!("Your {model} will start with these settings")
     };
-    let title = format!(
-        "{} the {}",
-        if course.is_busy() { "Writing to" } else { "This will be written to" },
-        plan.target().model
-    );
+    let line = |(index, step): (usize, &PlanStep)| {
+        let outcome = configure.outcomes.get(index).copied();
+        let outcome = outcome.filter(|&it| is_writing && it != Outcome::NotSent);
+        step.is_noticed().then(|| change(&step.words, outcome))
+    };
     let bytes = |step: &PlanStep| html! { <li>{ &step.words }<code class="wire">{ Hex(&step.all_bytes()).to_string() }</code></li> };
     html! {
         <>
-            <div class="sheets">
+            <div class="sheets dialogue">
                 <Arrival {title}>
-                    { cautions(plan) }
-                    <ul class="review">{ for plan.steps().iter().filter_map(|step| change(props, step)) }</ul>
-                    <details>
-                        <summary>{ "Show the bytes" }</summary>
-                        <ol class="plain-list">{ for plan.steps().iter().map(bytes) }</ol>
-                    </details>
-                    <p class="note">{ "Perigee has been tested against simulated displays only, and not yet on real hardware." }</p>
+                    <ul class="review">{ for plan.steps().iter().enumerate().filter_map(line) }</ul>
+                    if !is_writing {
+                        <p>{ "Nothing is stored until you confirm." }</p>
+                        { warnings(plan) }
+                        <ul class="remarks note">
+                            { for plan.steps().iter().rev().filter_map(PlanStep::remark).map(|it| html! { <li>{ it }</li> }) }
+                            <li>{ "Perigee has been tested against simulated displays only, and not yet on real hardware." }</li>
+                        </ul>
+                        <details>
+                            <summary>{ "Show the bytes" }</summary>
+                            <ol class="plain-list">{ for plan.steps().iter().map(bytes) }</ol>
+                        </details>
+                    }
                 </Arrival>
             </div>
             <div class="row footer">
-                <button disabled={course.is_busy()} onclick={decide.click(Decision::GoBack)}>{ "Go back" }</button>
-                <span class="note next-step">{ "Everything else stays as it is." }</span>
-                <button class="main" disabled={course.is_busy()} onclick={decide.click(Decision::Confirm)}>{ "Confirm" }</button>
+                <button disabled={is_writing} onclick={decide.click(Decision::GoBack)}>{ "Go back" }</button>
+                { batch::tally(configure.course.batch()) }
+                <button class="main" disabled={is_writing} onclick={decide.click(Decision::Confirm)}>{ "Confirm" }</button>
             </div>
         </>
     }
 }
 
-/// Each once, in the order of the plan. The preparation's comes last, since every plan has it.
-fn cautions(plan: &Plan) -> Html {
-    let (own, general): (Vec<_>, Vec<_>) =
-        plan.steps().iter().partition(|step| step.setting.is_some());
-    let mut cautions = Vec::from_iter(
-        own.iter().chain(&general).filter_map(|step| Some((step.setting, step.caution?))),
-    );
-    cautions.dedup();
-    let item = |(setting, caution): (Option<Setting>, &str)| {
-        html! { <li><b>{ setting.map_or("Locks", Setting::label) }{ ". " }</b>{ prose(caution) }</li> }
-    };
-    let is_unverified = plan.target().found.is_none() && plan.target().model.has(Feature::Answers);
+/// One line of a plan. It has a tick only once all of it has gone to the display.
+pub(super) fn change(words: &str, outcome: Option<Outcome>) -> Html {
+    let class = outcome.and_then(|outcome| match outcome {
+        _ if outcome.is_written() => Some("ticked"),
+        Outcome::Skipped => None,
+        _ => Some("missed"),
+    });
+    html! { <li {class}><span>{ words }</span><small>{ outcome.map(Outcome::label) }</small></li> }
+}
+
+/// What the owner could regret, each once.
+fn warnings(plan: &Plan) -> Html {
+    let target = plan.target();
+    let is_unverified = target.found.is_none() && target.model.has(Feature::Answers);
+    let mut warnings = Vec::from_iter(is_unverified.then_some(Target::UNVERIFIED));
+    warnings.extend(plan.steps().iter().filter_map(PlanStep::warning));
+    warnings.dedup();
     html! {
-        if is_unverified || !cautions.is_empty() {
+        if !warnings.is_empty() {
             <ul class="cautions" aria-label="Cautions">
-                if is_unverified {
-                    <li><b>{ "Unverified. " }</b>{ Target::UNVERIFIED }</li>
-                }
-                { for cautions.into_iter().map(item) }
+                { for warnings.into_iter().map(|it| html! { <li>{ prose(it) }</li> }) }
             </ul>
         }
     }
-}
-
-/// One step in words, with a picture where that says more.
-fn change(Props { configure, glass, .. }: &Props, step: &PlanStep) -> Option<Html> {
-    let Some(setting) = step.setting else {
-        return step.is_noticed().then(|| html! { <li><span>{ &step.words }</span></li> });
-    };
-    // A backpack's step also says which glyphs it damages.
-    let is_plain_screen = setting == Setting::Startup && !configure.model().has(Feature::Splash);
-    let words = if is_plain_screen { "Startup screen" } else { &step.words };
-    let picture = match setting {
-        Setting::Startup => {
-            let display = Shared::from(configure.display());
-            Some(html! { <Sample {display} glass={*glass} label="The new startup screen" /> })
-        }
-        Setting::Keymap => {
-            let settings = *configure.display().settings();
-            Some(
-                html! { <Keypad model={configure.model()} {settings} keys={Keys::Chart} label="The new key codes" /> },
-            )
-        }
-        Setting::Glyphs => {
-            let glyphs = configure.profile.glyphs.iter().flatten();
-            let in_step = glyphs.filter(|glyph| step.words.ends_with(&glyph.bank.to_string()));
-            Some(
-                html! { <div class="banks">{ for in_step.map(|glyph| glyph_picture(glyph.rows)) }</div> },
-            )
-        }
-        _ => None,
-    };
-    let class = picture.is_some().then_some("pictured");
-    Some(html! { <li {class}><span>{ words }</span>{ picture }</li> })
 }

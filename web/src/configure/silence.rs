@@ -1,17 +1,22 @@
-//! The dialogue about a display that does not answer: one question and one main button at a time.
+//! The dialogue about a display that does not answer: one question and one main button at a time,
+//! over the list of what has been tried.
 
 use perigee_flasher::{
     Advice, Course, Decision, Failure, Remedy, Stage, Target,
     help::{Help, Question},
 };
-use perigee_protocol::Model;
+use perigee_protocol::{Boot, Model};
 use yew::prelude::*;
 
-use super::{Action, panel::Props};
+use super::{
+    Action,
+    panel::{Props, footer, misfit_card},
+    rescue::LOOKING_OVER,
+};
 use crate::{
     module::ModelPicker,
     place::{Place, Topic},
-    request::{Request, use_ask},
+    request::{Effect, Request, use_ask},
     ui::{Arrival, NumberField, Sends},
 };
 
@@ -36,15 +41,59 @@ pub(super) fn Trouble(props: &Props) -> Html {
             },
         ),
         Stage::Unrecognised => answers.unrecognised(),
+        Stage::Finding(_) => (
+            "Looking for it again",
+            html! { <p>{ "It is asked at each rate, which takes a few seconds." }</p> },
+        ),
         _ => answers.question(),
     };
     html! {
         <div class="sheets dialogue">
             <Arrival {title}>{ body }</Arrival>
+            if matches!(configure.course.stage(), Stage::Silent | Stage::Finding(_)) {
+                { answers.checklist() }
+            }
             if *configure.course.stage() == Stage::Silent {
-                { answers.short_cuts() }
+                { answers.rare_cases() }
             }
         </div>
+    }
+}
+
+/// The end of a rescue.
+#[function_component]
+pub(super) fn Rescued(props: &Props) -> Html {
+    let Props { configure, act, .. } = props;
+    let ask = use_ask();
+    let Some(rescue) = &configure.rescue else { return Html::default() };
+    let next = if configure.course.cure().is_empty() {
+        "Nothing needs to be written."
+    } else {
+        "The cure may last only until it is switched off. Press Write to display to keep it."
+    };
+    html! {
+        <>
+            <div class="sheets dialogue finish">
+                <Arrival title="Your display answers again">
+                    <p><b>{ "What was wrong. " }</b>{ rescue.cause(&configure.course) }</p>
+                    <p>{ next }</p>
+                    <div class="row"><button onclick={act.click(Action::CloseRescue)}>{ "Change its settings" }</button></div>
+                </Arrival>
+                if let Err(misfits) = &configure.plan() {
+                    { misfit_card(props, misfits) }
+                }
+            </div>
+            { footer(props, &ask) }
+        </>
+    }
+}
+
+/// What a remedy asks its owner to do to the display first.
+pub(super) const fn boot_for(remedy: Remedy) -> Option<Boot> {
+    match remedy {
+        Remedy::PowerCycle => Some(Boot::Normal),
+        Remedy::Override => Some(Boot::Override),
+        _ => None,
     }
 }
 
@@ -83,6 +132,7 @@ impl Answers<'_> {
         if asks_model {
             return (title, self.model(answers.first().map(|it| it.next)));
         }
+        let works_demo = answers.iter().any(|it| self.demo_boot(it.decision.as_ref()).is_some());
         let buttons = answers.into_iter().enumerate().map(|(index, it)| {
             html! { <button class={(index == 0).then_some("main")} onclick={self.answer(it.decision.into_iter().collect(), Some(it.next))}>{ it.label }</button> }
         });
@@ -93,6 +143,9 @@ impl Answers<'_> {
                 } else {
                     <ul class="plain-list">{ for checks.iter().map(|it| html! { <li>{ *it }</li> }) }</ul>
                     <p><a href={Place::Reference(Topic::Hardware(Some(model))).to_string()}>{ format!("Wiring and jumpers of the {}", model.name) }</a></p>
+                }
+                if works_demo {
+                    <p class="note">{ "The button does all that to the demo display." }</p>
                 }
                 <div class="row">{ for buttons }</div>
             </>
@@ -117,30 +170,58 @@ impl Answers<'_> {
         }
     }
 
-    /// For those who know what is wrong.
-    fn short_cuts(&self) -> Html {
+    /// Each remedy is also a button, for those who know what is wrong.
+    fn checklist(&self) -> Html {
+        let is_asking = self.props.configure.question != Question::Remedies;
+        let looking_over = (is_asking && !self.course().is_busy()).then_some("step");
+        let [scan, others @ ..] = Remedy::LADDER.map(|remedy| self.rung(remedy));
+        html! {
+            <section class="short-cuts">
+                <h2>{ "The steps of a rescue. If you know the cause, go straight to its step." }</h2>
+                <ol class="checklist">
+                    { scan }
+                    <li aria-current={looking_over}><span>{ LOOKING_OVER }</span><small>{ looking_over.map(|_| "now") }</small></li>
+                    <>{ for others }</>
+                </ol>
+                <p class="note">{ "The last four lift any lock, perhaps for good. If it may be at a non-standard rate, give that first, or it could mishear them as a setting." }</p>
+            </section>
+        }
+    }
+
+    fn rung(&self, remedy: Remedy) -> Html {
+        let course = self.course();
+        let is_current = match (course.stage(), course.advice()) {
+            (Stage::Finding(running), _) => *running == remedy,
+            _ if self.props.configure.question != Question::Remedies => false,
+            (_, Advice::Try { remedy: advised, .. }) => advised == remedy,
+            (_, Advice::NameModel) => remedy == Remedy::Override,
+            (_, Advice::Exhausted) => false,
+        };
+        let is_tried = !is_current && course.tried().contains(&remedy);
+        // One that needs its owner to do something is explained first.
+        let decision = match boot_for(remedy) {
+            Some(_) => Decision::Consider(remedy),
+            None => Decision::Try(remedy),
+        };
+        html! {
+            <li class={is_tried.then_some("tried")} aria-current={is_current.then_some("step")}>
+                if is_current || course.is_busy() {
+                    <span>{ remedy.title() }</span>
+                } else {
+                    { self.other(remedy.title(), [decision], Question::Remedies) }
+                }
+                <small>{ is_current.then_some("now") }{ is_tried.then_some("tried, no answer") }</small>
+            </li>
+        }
+    }
+
+    fn rare_cases(&self) -> Html {
         let configure = &self.props.configure;
-        let is_advised = |own| {
-            configure.question == Question::Remedies
-                && matches!(self.course().advice(), Advice::Try { remedy, .. } if remedy == own)
-        };
-        let remedy = |remedy: Remedy| {
-            // The last two need the owner to do something first, so they are explained first.
-            let decision = if remedy < Remedy::PowerCycle {
-                Decision::Try(remedy)
-            } else {
-                Decision::Consider(remedy)
-            };
-            self.other(remedy.title(), [decision], Question::Remedies)
-        };
         let model = configure.model();
         let baud = configure.expected_rate.unwrap_or(model.factory_baud());
         let unverified = [Decision::NameModel(model), Decision::GoOnUnverified { baud }];
         html! {
-            <section class="short-cuts">
-                <h2>{ "If you know the cause" }</h2>
-                <div class="row segments">{ for Remedy::LADDER.into_iter().filter(|it| !is_advised(*it)).map(remedy) }</div>
-                <p class="note">{ "Every remedy but the scan lifts any lock, perhaps for good. A display at a non-standard rate can mishear that as a setting, so give such a rate first." }</p>
+            <div>
                 <label class="labelled">
                     <span>{ "It may be at this non-standard rate" }</span>
                     <NumberField label="It may be at this non-standard rate" value={configure.expected_rate} range={50..=3_000_000}
@@ -152,7 +233,15 @@ impl Answers<'_> {
                     <p class="note">{ Target::UNVERIFIED }</p>
                     { self.other(&format!("Go on unverified: {model} at {baud} baud"), unverified, Question::default()) }
                 </details>
-            </section>
+            </div>
+        }
+    }
+
+    /// A demo has no switch and no jumper, so its button does what an owner's hands would.
+    fn demo_boot(&self, decision: Option<&Decision>) -> Option<Boot> {
+        match decision? {
+            Decision::Try(remedy) if self.props.is_demo => boot_for(*remedy),
+            _ => None,
         }
     }
 
@@ -172,7 +261,11 @@ impl Answers<'_> {
     fn answer(&self, decisions: Vec<Decision>, next: Option<Question>) -> Callback<MouseEvent> {
         let ask = self.ask.clone();
         let act = self.props.act.clone();
+        let boot = self.demo_boot(decisions.first());
         Callback::from(move |_| {
+            if let Some(boot) = boot {
+                ask.emit(Effect::PowerCycle(boot).into());
+            }
             for decision in &decisions {
                 ask.emit(Request::Decide(decision.clone()));
             }

@@ -1,13 +1,13 @@
 //! The states that a demo display can arrive in.
 
-use perigee_emulator::Display;
+use perigee_emulator::{Display, Line};
 use perigee_protocol::{Feature, Id, Model};
 
 use crate::module;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Trouble {
-    pub(super) name: &'static str,
+    pub(crate) name: &'static str,
     /// What brings it about.
     script: &'static str,
     /// The command without which a model cannot have it.
@@ -24,6 +24,9 @@ const ALL: [Trouble; 5] = [
     Trouble { name: "Lost to a wrong baud code", script: "hex FE 39 01", cause: Some(Id::Baud) },
 ];
 
+/// A lost display runs at some rate all the same. No scan tries this one.
+const LOST_BAUD: u32 = 6_500;
+
 impl Default for Trouble {
     fn default() -> Self {
         NONE
@@ -32,12 +35,19 @@ impl Default for Trouble {
 
 impl Trouble {
     /// Those that `model` can have. The first is no trouble at all.
-    pub(super) fn all_on(model: &Model) -> Vec<Self> {
+    pub(crate) fn all_on(model: &Model) -> Vec<Self> {
         ALL.into_iter().filter(|trouble| trouble.suits(model)).collect()
     }
 
+    /// Such a display on its cable.
+    pub(crate) fn line(self, model: &'static Model) -> Line {
+        let mut line = Line::new(self.display(model));
+        line.set_lost_baud(LOST_BAUD);
+        line
+    }
+
     /// A new display with two thermometers, and with this trouble if it can have it.
-    pub(super) fn display(self, model: &'static Model) -> Display {
+    fn display(self, model: &'static Model) -> Display {
         if !model.has(Feature::Answers) {
             return Display::new(model);
         }

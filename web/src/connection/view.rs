@@ -1,11 +1,11 @@
 use perigee_browser::SerialPort;
-use perigee_flasher::Stage;
+use perigee_flasher::{Failure, Stage};
 use perigee_protocol::Model;
 use yew::prelude::*;
 
 use super::{Action, Connection, troubles::Trouble};
 use crate::{
-    module::{GlassView, PowerSwitches, key_name},
+    module::key_name,
     request::{Effect, Request, use_ask},
     ui::{Picker, Sends, Shared, prose},
 };
@@ -16,6 +16,9 @@ pub(crate) struct Props {
     /// The one that a demo display would be.
     #[prop_or(Model::DEFAULT)]
     pub(crate) model: &'static Model,
+    /// How a rescue stands, which says more than the connection can.
+    #[prop_or_default]
+    pub(crate) rescue: Option<String>,
     #[prop_or_default]
     pub(crate) act: Callback<Action>,
 }
@@ -33,6 +36,7 @@ pub(crate) fn Connect(Props { connection, .. }: &Props) -> Html {
         (_, Some(target)) if connection.is_demo => ("on", format!("Demo {}", target.model.name)),
         (_, Some(target)) => ("on", target.model.name.into()),
         (Stage::Backpack, _) => ("busy", "Which panel?".into()),
+        (Stage::Silent, _) => ("busy", "No answer yet".into()),
         (_, None) => ("trouble", "Needs help".into()),
     };
     let availability = SerialPort::availability();
@@ -47,11 +51,13 @@ pub(crate) fn Connect(Props { connection, .. }: &Props) -> Html {
 
 /// What the port is doing, and what came of it.
 #[function_component]
-pub(crate) fn PortBar(Props { connection, model, act }: &Props) -> Html {
+pub(crate) fn PortBar(Props { connection, model, rescue, act }: &Props) -> Html {
     let ask = use_ask();
     let course = &connection.course;
-    let status = connection.status();
+    let status = rescue.clone().unwrap_or_else(|| connection.status());
     let mood = match course.failure() {
+        // Silence is where a rescue begins.
+        Some(Failure::Silent) => "",
         Some(_) => "bad",
         None if course.is_ready() => "good",
         None => "",
@@ -117,22 +123,5 @@ pub(crate) fn Heard(Props { connection, .. }: &Props) -> Html {
                 <ol class="heard">{ for connection.heard.iter().map(entry) }</ol>
             </div>
         }
-    }
-}
-
-#[derive(PartialEq, Properties)]
-pub(crate) struct DemoUnitProps {
-    pub(crate) stage: perigee_browser::Stage,
-}
-
-/// The demo display, where a real one would be on the desk.
-#[function_component]
-pub(crate) fn DemoUnit(DemoUnitProps { stage }: &DemoUnitProps) -> Html {
-    html! {
-        <section class="demo-unit">
-            <h2>{ "The demo display" }</h2>
-            <div class="sample"><GlassView stage={stage.clone()} label="The demo unit's glass" /></div>
-            <div class="row"><PowerSwitches model={stage.read(|display| display.model())} /></div>
-        </section>
     }
 }

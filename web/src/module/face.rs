@@ -47,7 +47,7 @@ pub(crate) fn Face(props: &Props) -> Html {
     let asked = props.asked;
     let keys_matter = props.keys != Keys::Idle || asked.is_some();
     let has_loose_keypad = !is_panel && model.keypad.rows > 0 && keys_matter;
-    let is_picking = matches!(props.keys, Keys::Picking { .. }) || asked.is_some();
+    let is_picking = matches!(props.keys, Keys::Picking { picked: Some(_), .. }) || asked.is_some();
     let keys_lit = settings.key_light_on && settings.key_light > 0;
     let is_open = props.module.is_drawer_open;
     html! {

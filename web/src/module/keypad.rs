@@ -16,9 +16,9 @@ use crate::{
 pub(crate) enum Keys {
     /// They act on the display.
     Live,
-    /// They show their codes, and one is picked to be edited.
+    /// They show their codes, and one can be picked to be edited.
     Picking {
-        picked: usize,
+        picked: Option<usize>,
         on_pick: Callback<usize>,
     },
     /// They only show their codes.
@@ -76,7 +76,7 @@ fn key_cap(
         Keys::Chart | Keys::Idle => {
             return html! { <span {class} role="img" aria-label={label}>{ legend }</span> };
         }
-        Keys::Picking { picked, on_pick } => (Some(*picked == index), on_pick.clone()),
+        Keys::Picking { picked, on_pick } => (Some(*picked == Some(index)), on_pick.clone()),
         Keys::Live => (None, Callback::noop()),
     };
     let is_live = props.keys == Keys::Live;

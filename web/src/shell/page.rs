@@ -31,7 +31,6 @@ pub(crate) struct Props {
     pub(crate) snapshot: Shared<Snapshot>,
     /// How the simulator's script is being played, if it takes time.
     pub(crate) playback: Option<Playback>,
-    pub(crate) demo: Option<Stage>,
     pub(crate) act: Callback<Action>,
 }
 
@@ -137,7 +136,7 @@ fn panel(props: &Props, wiring: &Wiring) -> Html {
     let Workbench { script, firmware, connection, .. } = &*props.workbench;
     let workbench = &props.workbench;
     let model = script.model();
-    let port = || html! { <connection::PortBar {connection} {model} act={&wiring.connection} /> };
+    let port = || html! { <connection::PortBar {connection} {model} rescue={workbench.configure.rescue_status()} act={&wiring.connection} /> };
     let heard = || html! { <connection::Heard {connection} /> };
     match workbench.place {
         Place::Script if firmware.is_open() => {

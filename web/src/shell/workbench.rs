@@ -11,7 +11,7 @@ use perigee_protocol::Feature;
 
 use super::Banner;
 use crate::{
-    configure::{self, Configure},
+    configure::{self, Configure, Step},
     connection::{self, Connection},
     firmware::{self, Firmware},
     glyphs::{self, Glyphs},
@@ -87,7 +87,7 @@ pub(crate) enum Scene {
     Moment,
     Bank,
     Profile,
-    /// The profile during the closing check, when it cannot be edited.
+    /// The profile or its plan, while the desk asks about something else and it cannot be edited.
     Written,
     Demo,
 }
@@ -143,18 +143,25 @@ impl Workbench {
     }
 
     pub(crate) fn scene(&self) -> Scene {
-        let is_checking = self.connection.course().is_checking();
         match self.place {
             Place::Script if self.firmware.has_run() => Scene::Firmware,
             Place::Inspector => Scene::Moment,
             Place::Glyphs => Scene::Bank,
-            // The questions are about what the display shows.
-            Place::Configure(_) if self.connection.is_silent_demo() => Scene::Demo,
-            Place::Configure(_) if is_checking && self.connection.is_demo() => Scene::Demo,
-            Place::Configure(_) if is_checking => Scene::Written,
-            Place::Configure(_) => Scene::Profile,
+            Place::Configure(_) => self.scene_of_configure(),
             Place::Tools if self.connection.is_demo() && !self.is_acting() => Scene::Demo,
             _ => Scene::Simulator,
+        }
+    }
+
+    /// There is one display on the page. It is the demo itself wherever the desk speaks of what the
+    /// display does, and otherwise what it is to become.
+    fn scene_of_configure(&self) -> Scene {
+        match self.configure.step() {
+            _ if self.connection.is_silent_demo() => Scene::Demo,
+            Step::Settings => Scene::Profile,
+            Step::Plan => Scene::Written,
+            _ if self.connection.is_demo() => Scene::Demo,
+            _ => Scene::Written,
         }
     }
 
@@ -166,7 +173,7 @@ impl Workbench {
             }
             Scene::Bank => Some(self.glyphs.display(self.script.model())),
             Scene::Profile => Some(self.configure.display_being_edited()),
-            Scene::Written => Some(self.configure.display()),
+            Scene::Written => Some(self.configure.display_as_planned()),
             Scene::Simulator | Scene::Firmware | Scene::Demo => None,
         }
     }

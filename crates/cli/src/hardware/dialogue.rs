@@ -181,8 +181,11 @@ impl<'a> Dialogue<'a> {
         self.say("The plan:");
         for (number, step) in (1..).zip(plan.steps()) {
             self.say(&format!("{number:3}. {}", step.words));
-            if let Some(caution) = step.caution {
-                self.say(&format!("     Caution: {caution}"));
+            if let Some(warning) = step.warning() {
+                self.say(&format!("     Caution: {warning}"));
+            }
+            if let Some(remark) = step.remark() {
+                self.say(&format!("     Note: {remark}"));
             }
             if self.writing.is_some_and(|it| it.bytes) {
                 self.say(&format!("     {}", Hex(&step.all_bytes())));

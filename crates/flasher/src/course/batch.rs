@@ -15,6 +15,10 @@ pub struct Batch {
     unit: String,
     /// Whether that unit has used up its number.
     is_counted: bool,
+    /// Whether each earlier unit's last write went through.
+    earlier: Vec<bool>,
+    /// The same for the unit in hand, once it has been written.
+    present: Option<bool>,
 }
 
 impl Batch {
@@ -26,6 +30,25 @@ impl Batch {
     /// A line for each write so far.
     pub fn results(&self) -> &[String] {
         &self.results
+    }
+
+    /// The place of the unit in hand, from 1. Writing a unit again does not move it on.
+    pub fn place(&self) -> usize {
+        self.earlier.len() + 1
+    }
+
+    /// How many units' last write went through.
+    pub fn done(&self) -> usize {
+        self.earlier.iter().chain(&self.present).filter(|&&is_done| is_done).count()
+    }
+
+    /// How many units' last write failed.
+    pub fn failed(&self) -> usize {
+        self.earlier.iter().chain(&self.present).filter(|&&is_done| !is_done).count()
+    }
+
+    pub(super) fn begin_unit(&mut self) {
+        self.earlier.extend(self.present.take());
     }
 
     pub(super) fn profile_for_unit(&self, profile: &Profile, model: &Model) -> Profile {
@@ -52,6 +75,7 @@ impl Batch {
         if let Some(latest) = self.results.last_mut() {
             *latest = format!("{}. {report}", self.unit);
         }
+        self.present = Some(report.failure.is_none());
         let is_numbered =
             report.wrote(Setting::CustomerData) || report.wrote(Setting::SerialNumber);
         if is_numbered && report.failure.is_none() && !self.is_counted {

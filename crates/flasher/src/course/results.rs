@@ -18,6 +18,7 @@ impl Course {
         // Only once: a unit that is being rescued may need its port opened several times.
         if std::mem::take(&mut self.expects_new_unit) {
             self.search = Search::default();
+            self.batch.begin_unit();
             journal.rescue = None;
             // The next unit may be on another port, which has another journal.
             for &number in &self.journal.serial_numbers {
@@ -46,7 +47,13 @@ impl Course {
     pub(crate) fn on_refused(&mut self, error: PortError) {
         self.next_profile = None;
         self.expects_new_unit = false;
-        if self.stage == Stage::Closed {
+        if self.stage != Stage::Closed {
+            return;
+        }
+        if error == PortError::NotChosen {
+            self.was_chooser_cancelled = true;
+            self.ending.take_if(|ending| matches!(ending, Ending::Failed(_)));
+        } else {
             self.check = None;
             self.ending = Some(Ending::Failed(error.into()));
         }
@@ -171,6 +178,7 @@ impl Course {
 
     pub(super) fn forget_display(&mut self, stage: Stage) {
         self.stage = stage;
+        self.was_chooser_cancelled = false;
         self.pending_rates.clear();
         self.found = None;
         self.target = None;

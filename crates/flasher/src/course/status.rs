@@ -1,6 +1,9 @@
 use std::fmt;
 
+use perigee_protocol::Feature;
+
 use super::{Course, Ending, Stage};
+use crate::{PortError, Target};
 
 impl Course {
     /// Why nothing is sent in [`Stage::NeedsPowerCycle`], and what the owner must do.
@@ -26,11 +29,15 @@ impl fmt::Display for Course {
                 Ok(())
             }
             (Stage::NeedsPowerCycle, ..) => f.write_str(Self::POWER_CYCLE_FIRST),
-            (Stage::Backpack, ..) if self.has_backpack_id() => f.write_str(
-                "Found an Adafruit backpack, by its USB id. It cannot say which panel it has.",
-            ),
-            (Stage::Backpack, ..) => f.write_str(
-                "This is taken for an Adafruit backpack. It cannot say which panel it has.",
+            (Stage::Backpack, ..) if self.has_backpack_id() => {
+                f.write_str("Found an Adafruit backpack. It cannot say which panel it has.")
+            }
+            (Stage::Backpack, ..) => {
+                f.write_str("You chose an Adafruit backpack. It cannot say which panel it has.")
+            }
+            (.., Some(Target { model, .. })) if !model.has(Feature::Answers) => write!(
+                f,
+                "Ready for your {model}. A backpack never answers, so you check the result by eye."
             ),
             (.., Some(target)) if target.found.is_none() => write!(f, "Assuming {target}."),
             (.., Some(target)) => {
@@ -45,6 +52,7 @@ impl fmt::Display for Course {
                     }
                 })
             }
+            (.., None) if self.was_chooser_cancelled => PortError::NotChosen.fmt(f),
             (.., None) => f.write_str("No display is connected."),
         }
     }

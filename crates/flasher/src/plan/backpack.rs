@@ -95,13 +95,9 @@ pub(super) fn splash(startup: &Startup, profile: &Profile, target: &Target) -> F
         Some(&backpack::BUILT_IN_SPLASH) => "the built-in one".into(),
         _ => startup.in_words(),
     };
-    let damaged = match &Vec::from_iter(glyphs_under_splash(columns))[..] {
-        [] => String::new(),
-        shared => format!(". It damages these stored glyphs: {}", places(shared)),
-    };
     let frame = [&[PREFIX], Id::SaveStartup.spec().opcode, &cells].concat();
     Ok(PlanStep {
-        words: format!("{}: {shown}{damaged}", Setting::Startup.label()),
+        words: format!("{}: {shown}", Setting::Startup.label()),
         bursts: vec![Burst::exactly(&frame, cells.len())],
         stored_bytes: cells.len(),
         ..PlanStep::default()

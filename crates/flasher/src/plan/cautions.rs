@@ -13,6 +13,11 @@ pub(super) const FACTORY_SHAPES: &str =
 
 pub(super) const SPLASH_DAMAGE: &str = "Some of these glyphs share memory with the splash. If the backpack has a splash of its own, a few of its letters will change.";
 
+const NEW_RATE: &str = "Every program that uses the display must change to this rate.";
+
+/// Worth knowing, but true of most plans, and nothing that most owners would regret.
+pub(super) const ROUTINE: [&str; 2] = [UNLOCK, NEW_RATE];
+
 const LOCK: &str = "Until it is unlocked, the display will silently ignore what the lock covers.";
 
 pub(super) fn of(setting: Setting, profile: &Profile, target: &Target) -> Option<&'static str> {
@@ -37,13 +42,13 @@ pub(super) fn of(setting: Setting, profile: &Profile, target: &Target) -> Option
             Light::On | Light::At(0) => return None,
         },
         Setting::Startup if target.model.has(Feature::Splash) => {
-            "The present splash cannot be read, so it is lost. It shares memory with some of the stored glyphs, and damages them."
+            "The startup screen that it has now cannot be read, so it is lost."
         }
         Setting::Startup => {
-            "The present startup screen cannot be read, so it is lost. The factory's logo cannot be restored."
+            "The startup screen that it has now cannot be read, so it is lost, even if it is the factory's logo."
         }
-        Setting::Glyphs if !target.model.has(Feature::Splash) => {
-            "The present startup screen may use these glyphs, as the factory's logo does. They cannot be read, so they are lost."
+        Setting::Glyphs if !target.model.has(Feature::Splash) && profile.startup.is_none() => {
+            "The present startup screen may use these characters, as the factory's logo does. They cannot be read, so they are lost."
         }
         Setting::CustomerData if target.found.is_none() => {
             "A unit with older firmware takes this for its serial number, for good."
@@ -101,6 +106,6 @@ fn of_rate(choice: &RateChoice, target: &Target) -> Option<&'static str> {
             "Some adapters round a non-standard rate without a word, and then cannot reach the display: that takes another adapter, or a manual override. A scan may not find such a rate, so note it down."
         }
         Some(_) if choice.baud == target.baud => return None,
-        Some(_) => "Every program that uses the display must change to this rate.",
+        Some(_) => NEW_RATE,
     })
 }

@@ -222,7 +222,13 @@ fn banks(profile: &Profile, target: &Target) -> Fitting<Vec<PlanStep>> {
     for bank in 0..5 {
         let commands = Vec::from_iter(glyphs.iter().filter(|it| it.bank == bank).map(command));
         if !commands.is_empty() {
-            let value = format!("{} in bank {bank}", commands.len());
+            let count = commands.len();
+            let value = match bank {
+                0 if profile::Startup::can_have_glyphs(target.model) => {
+                    format!("{count} for the startup screen")
+                }
+                _ => format!("{count} in bank {bank}"),
+            };
             let caution = if target.model.has(Feature::Splash) {
                 backpack::glyph_caution(glyphs, profile, target)?
             } else {

@@ -7,12 +7,12 @@ use crate::Target;
 
 impl Profile {
     /// What the factory profile cannot restore, for the person who chooses it.
-    pub const FACTORY_NOTE: &str = "The factory's bar and digit shapes are unknown to us, so the glyph banks are left alone unless you ask for Perigee's own shapes. The startup screen is our guess at the wording. Customer data and the serial number are kept.";
+    pub const FACTORY_NOTE: &str = "The factory's bar and digit shapes are unknown to us, so the custom characters are left alone unless you ask for Perigee's own shapes. The startup screen is our guess at the wording. Customer data and the serial number are kept.";
 
     /// The same for `model`, which may be a backpack.
     pub fn factory_note(model: &Model) -> &'static str {
         if model.has(Feature::Splash) {
-            "What a new backpack holds is unpublished, so these are our guesses. Its built-in splash comes back, which damages a few stored glyphs."
+            "What a new backpack holds is unpublished, so these are our guesses. Its built-in startup screen comes back."
         } else {
             Self::FACTORY_NOTE
         }

@@ -42,7 +42,7 @@ settings! {
     Backlight backlight "Backlight" BacklightOn;
     Colour colour "Backlight colour" SaveColour | Colour;
     KeyLight key_light "Key light" SaveKeyLight;
-    Glyphs glyphs "Glyph banks" SaveGlyph;
+    Glyphs glyphs "Custom characters" SaveGlyph;
     Startup startup "Startup screen" SaveStartup;
     Wrap wrap "Line wrap" WrapOn;
     Scroll scroll "Scrolling" ScrollOn;

@@ -85,7 +85,7 @@ fn it_holds_the_profile_and_nothing_is_printed_or_lost() {
 }
 
 #[test]
-fn a_plan_refuses_what_its_firmware_cannot_take_and_names_damaged_glyphs() {
+fn a_plan_refuses_what_its_firmware_cannot_take_and_speaks_of_no_glyphs_unless_it_has_some() {
     let plan = |settings| Plan::new(&profile(settings), &Target::typical(model("Adafruit-16x2")));
     for (settings, words) in [
         (r#""size": [40, 2]"#, "1 to 20 columns and 1 to 4 rows, not 40x2"),
@@ -105,9 +105,8 @@ fn a_plan_refuses_what_its_firmware_cannot_take_and_names_damaged_glyphs() {
     }
     let plan = plan(r#""startup": { "rows": ["Hi"] }"#).unwrap();
     assert!(plan.bytes().starts_with(&[0xFE, Id::Size.spec().opcode[0], 16, 2]));
-    assert!(plan.steps()[1].words.ends_with(
-        "bank 0, slots 1, 6; bank 1, slot 3; bank 2, slots 0, 5; bank 3, slots 2, 7; bank 4, slot 4"
-    ));
+    assert_eq!(plan.steps()[1].words, "Startup screen: “Hi”");
+    assert!(!plan.steps()[1].warning().unwrap().contains("glyph"));
 }
 
 #[test]

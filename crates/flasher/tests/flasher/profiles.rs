@@ -164,3 +164,15 @@ fn the_panel_is_offered_layouts_for_its_seven_keys() {
     let plan = Plan::new(&profile, &Target::typical(panel)).unwrap();
     assert!(plan.steps().iter().any(|step| step.words.ends_with("7 keys")));
 }
+
+#[test]
+fn a_usual_plan_is_in_the_owners_words_and_warns_only_of_the_lost_screen() {
+    let settings = r#""baud": 9600, "startup": { "rows": ["⓪ Acme", "⓪"] },
+        "glyphs": [{ "bank": 0, "slot": 0, "rows": [1, 2, 3, 4, 5, 6, 7, 8] }]"#;
+    let plan = Plan::new(&profile(settings), &Target::typical(model("LK202-25"))).unwrap();
+    assert_eq!(plan.steps()[1].words, "Custom characters: 1 for the startup screen");
+    assert_eq!(plan.steps()[2].words, "Startup screen: “Acme”, with a picture");
+    let warned = plan.steps().iter().filter(|step| step.warning().is_some());
+    assert_eq!(Vec::from_iter(warned.map(|step| step.setting)), [Some(Setting::Startup)]);
+    assert_eq!(plan.steps().iter().filter_map(|step| step.remark()).count(), 2);
+}

@@ -12,7 +12,8 @@ pub(super) fn Page(props: &Props) -> Html {
     let configure = &props.configure;
     let target = &configure.target;
     if !Setting::Baud.is_on(target.model) {
-        return html! { <p>{ format!("The {} has no baud rate to set.", target.model) }</p> };
+        let why = format!("The {} has no baud rate to set.", target.model);
+        return html! { <section><h2>{ "Baud rate" }</h2><p class="note">{ why }</p></section> };
     }
     let chosen = configure.profile.baud;
     let present = configure.course.target().map(|target| target.baud);
@@ -37,7 +38,6 @@ pub(super) fn Page(props: &Props) -> Html {
     html! {
         <section>
             <h2>{ "Baud rate" }</h2>
-            <p>{ "This is the speed of the serial line. The display and the program that uses it must agree on it." }</p>
             <div class="rates" role="group" aria-label="Baud rate">{ for standard.iter().map(button) }</div>
             if Id::BaudDivisor.spec().is_on(target.model) {
                 <label class="labelled">
@@ -46,6 +46,7 @@ pub(super) fn Page(props: &Props) -> Html {
                     <span>{ other.and_then(|baud| RateChoice::new(baud, target).ok()).map(|choice| choice.to_string()) }</span>
                 </label>
             }
+            <p class="note">{ "The display and the program that uses it must agree on this speed." }</p>
         </section>
     }
 }

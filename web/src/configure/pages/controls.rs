@@ -1,17 +1,17 @@
-//! A control for each plain setting. Each can also say "as it is", which leaves the setting alone.
+//! A control for each plain setting. Each can also say "unchanged", which leaves the setting alone.
 
 use perigee_flasher::{AutoRepeat, Light, LockName, Pins, Profile, Replies, Setting};
 use perigee_protocol::{Feature, Hex, Id};
 use yew::prelude::*;
 
 use crate::{
-    configure::{Action, panel::Props, parts::Dimension},
+    configure::{Action, batch::Numbering, panel::Props, parts::Dimension},
     module::glyph_picture,
     place::Place,
     ui::{Field, NumberField, Picker, Sends},
 };
 
-const AS_IT_IS: &str = "as it is";
+const UNCHANGED: &str = "unchanged";
 
 pub(super) fn of(setting: Setting, props: &Props) -> Html {
     use Setting::*;
@@ -68,17 +68,19 @@ pub(super) fn of(setting: Setting, props: &Props) -> Html {
         Gpos => (0..model.gpos.into()).map(|index| control.gpo(index)).collect(),
         CustomerData => html! {
             <>
-                <Field label={setting.label()} value={profile.customer_data.clone().unwrap_or_default()} placeholder={AS_IT_IS}
+                <Field label={setting.label()} value={profile.customer_data.clone().unwrap_or_default()} placeholder={UNCHANGED}
                     on_input={props.change(setting, |it, text: String| it.customer_data = Some(text).filter(|it| !it.is_empty()))} />
                 { control.present_data() }
+                <Numbering ..props.clone() />
             </>
         },
         SerialNumber => html! {
             <>
-                <NumberField label={setting.label()} value={profile.serial_number.map(u32::from)} range={0..=65_534} placeholder={AS_IT_IS}
+                <NumberField label={setting.label()} value={profile.serial_number.map(u32::from)} range={0..=65_534} placeholder={UNCHANGED}
                     on_change={props.change(setting, |it, number: u32| it.serial_number = Some(number as u16))} on_clear={props.put_back::<()>(setting)} />
                 <span class="note">{ "It can be set only once." }</span>
                 { control.present_data() }
+                <Numbering ..props.clone() />
             </>
         },
         Lock => control.locks(),
@@ -99,7 +101,7 @@ impl Control<'_> {
         value: Option<T>,
         set: fn(&mut Profile, Option<T>),
     ) -> Html {
-        let mut labels = vec![AS_IT_IS.to_owned()];
+        let mut labels = vec![UNCHANGED.to_owned()];
         let mut values = vec![None];
         for &(label, value) in options {
             labels.push(label.to_owned());
@@ -129,7 +131,7 @@ impl Control<'_> {
         html! {
             <>
                 <NumberField {label} kind="range" value={value.unwrap_or(resting)} range={range.clone()} on_change={&on_change} />
-                <NumberField {label} {value} {range} placeholder={AS_IT_IS} {on_change} on_clear={self.props.put_back::<()>(self.setting)} />
+                <NumberField {label} {value} {range} placeholder={UNCHANGED} {on_change} on_clear={self.props.put_back::<()>(self.setting)} />
             </>
         }
     }
@@ -215,7 +217,7 @@ impl Control<'_> {
         let on_choose =
             act.reform(move |chosen: usize| Action::SetGpo { index, is_on: STATES[chosen] });
         let options =
-            [AS_IT_IS, "on", "off"].map(|state| format!("{}: {state}", index + 1)).to_vec();
+            [UNCHANGED, "on", "off"].map(|state| format!("{}: {state}", index + 1)).to_vec();
         html! { <Picker label={format!("GPO {}", index + 1)} {options} {selected} {on_choose} /> }
     }
 

@@ -11,12 +11,18 @@ use crate::{
         panel::Props,
     },
     module::{Keys, key_name, legend},
+    place::ConfigurePage,
     ui::{Field, Sends},
 };
 
-/// What the module's keys do while this page shows.
-pub(crate) fn keys(configure: &Configure, act: &Callback<Action>) -> Keys {
-    Keys::Picking { picked: configure.keys.picked(), on_pick: act.reform(Action::PickKey) }
+/// What the module's keys do beside the settings. None is marked until the owner turns to the keys.
+pub(crate) fn keys(configure: &Configure, page: ConfigurePage, act: &Callback<Action>) -> Keys {
+    let is_on_keys = page == ConfigurePage::Keys;
+    if !is_on_keys && !Setting::Keymap.is_on(configure.model()) {
+        return Keys::Idle;
+    }
+    let picked = is_on_keys.then(|| configure.keys.picked());
+    Keys::Picking { picked, on_pick: act.reform(Action::PickKey) }
 }
 
 #[function_component]
@@ -29,7 +35,12 @@ pub(super) fn Page(props: &Props) -> Html {
         } else {
             "cannot store other codes for its keys"
         };
-        return html! { <><p>{ format!("The {model} {why}.") }</p><KeyTest ..props.clone() /></> };
+        return html! {
+            <section>
+                <h2>{ "Keys" }</h2>
+                <div class="row"><p class="note">{ format!("The {model} {why}.") }</p><KeyTest ..props.clone() /></div>
+            </section>
+        };
     }
     let keymap = keymap::shown(&configure.profile, model);
     let picked = configure.keys.picked();
@@ -49,22 +60,22 @@ pub(super) fn Page(props: &Props) -> Html {
         html! { <label class="labelled code"><span>{ label }</span><Field {label} {value} {on_input} /></label> }
     };
     html! {
-        <>
-            <section>
-                <h2>{ "What the keys send" }</h2>
-                <p>{ "Each key sends one character to the computer. Start from a layout:" }</p>
-                <div class="row">{ for presets }</div>
-            </section>
-            <section>
-                <h2>{ model.keypad.keys().nth(picked).map(|key| key_name(model, key)) }</h2>
-                <p>{ "Pick a key on the module, and give it one character or two hex digits." }</p>
-                <div class="row">{ field("Press sends", Edge::Press) }{ field("Release sends", Edge::Release) }</div>
-                if keymap.down.iter().chain(&keymap.up).any(|&code| Keypad::is_ambiguous(code)) {
-                    <p class="problem warning">{ "00 and codes above 7F are ambiguous when keys are polled." }</p>
-                }
-                <KeyTest ..props.clone() />
-            </section>
-        </>
+        <section>
+            <h2>{ "Keys" }</h2>
+            <div class="row">{ for presets }<KeyTest ..props.clone() /></div>
+            <p class="note">{ "Each key sends one character. Choose a layout, or click a key of the display." }</p>
+            if props.page == ConfigurePage::Keys {
+                <div class="row" role="group" aria-labelledby="picked-key">
+                    <b id="picked-key">{ model.keypad.keys().nth(picked).map(|key| key_name(model, key)) }</b>
+                    { field("Press sends", Edge::Press) }
+                    { field("Release sends", Edge::Release) }
+                    <span class="note">{ "One character, or two hex digits." }</span>
+                </div>
+            }
+            if keymap.down.iter().chain(&keymap.up).any(|&code| Keypad::is_ambiguous(code)) {
+                <p class="problem warning">{ "00 and codes above 7F are ambiguous when keys are polled." }</p>
+            }
+        </section>
     }
 }
 
@@ -76,10 +87,8 @@ fn KeyTest(Props { configure, act, .. }: &Props) -> Html {
     let answers = configure.course.target().is_some_and(|target| target.found.is_some());
     html! {
         if answers && model.keypad.rows > 0 {
-            <div class="row">
-                <button aria-pressed={is_testing.to_string()} onclick={act.click(Action::TestKeys(!is_testing))}>{ "Test the keys" }</button>
-                <p aria-live="polite">{ configure.keys.remark(model) }</p>
-            </div>
+            <button class="quiet" aria-pressed={is_testing.to_string()} onclick={act.click(Action::TestKeys(!is_testing))}>{ "Test the keys" }</button>
+            <p aria-live="polite">{ configure.keys.remark(model) }</p>
         }
     }
 }

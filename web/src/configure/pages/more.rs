@@ -1,4 +1,4 @@
-//! The settings that few owners need, batches, and the way back to the factory's.
+//! The settings that few owners need, and the way back to the factory's.
 
 use perigee_flasher::{Decision, Profile, Setting, Setting::*};
 use yew::prelude::*;
@@ -8,7 +8,7 @@ use crate::{
     configure::{Action, panel::Props},
     module::ModelPicker,
     request::{Request, use_ask},
-    ui::{Checkbox, NumberField, Sends},
+    ui::{Checkbox, Sends},
 };
 
 const SECTIONS: [(&str, &[Setting]); 6] = [
@@ -43,14 +43,13 @@ pub(super) fn Page(props: &Props) -> Html {
     html! {
         <>
             { for SECTIONS.into_iter().filter_map(section) }
-            <Batch ..props.clone() />
             <section>
                 <h2>{ "Factory settings" }</h2>
                 <p class="note">{ Profile::factory_note(props.configure.model()) }</p>
                 <div class="row">
                     <button onclick={act.click(Action::RestoreFactory)}>{ "Restore factory settings" }</button>
                     if Glyphs.is_on(model) {
-                        <Checkbox label="Also write Perigee's shapes to the banks" checked={configure.restores_banks}
+                        <Checkbox label="Also write Perigee's bar and digit shapes" checked={configure.restores_banks}
                             on_change={act.reform(Action::RestoreBanksToo)} />
                     }
                 </div>
@@ -65,33 +64,5 @@ pub(super) fn Page(props: &Props) -> Html {
                 </section>
             }
         </>
-    }
-}
-
-#[function_component]
-fn Batch(Props { configure, .. }: &Props) -> Html {
-    let batch = configure.course.batch();
-    let decide = use_ask().reform(Request::Decide);
-    html! {
-        <section>
-            <h2>{ "One display after another" }</h2>
-            <p class="note">
-                { "After a write, plug in the next unit and press Next display. Its number replaces the last run of # in the customer data, or is added to the end. A serial number goes up by one." }
-            </p>
-            <div class="row">
-                <Checkbox label="Count the units" checked={batch.next_number().is_some()}
-                    on_change={decide.reform(|counts: bool| Decision::CountFrom(counts.then_some(1)))} />
-                if let Some(number) = batch.next_number() {
-                    <label class="labelled">
-                        <span>{ "Next number" }</span>
-                        <NumberField label="Next number" value={number} range={0..=999_999_999} on_change={decide.reform(|it| Decision::CountFrom(Some(it)))} />
-                    </label>
-                }
-                if SerialNumber.is_on(configure.model()) {
-                    <button onclick={decide.click(Decision::ForgetSerialNumbers)}>{ "Forget the numbers given" }</button>
-                }
-            </div>
-            <ol class="plain-list">{ for batch.results().iter().map(|result| html! { <li>{ result }</li> }) }</ol>
-        </section>
     }
 }

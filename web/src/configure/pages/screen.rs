@@ -42,7 +42,7 @@ pub(super) fn Page(props: &Props) -> Html {
         <>
             <section>
                 <h2>{ "Startup screen" }</h2>
-                <p>{ "This shows each time the display is switched on. Click a cell of the big glass, and type." }</p>
+                <p>{ "This shows each time the display is switched on. Click the display on this page, and type." }</p>
                 <div class="row">
                     <button disabled={!has_screen} onclick={edit.click(ScreenAction::Centre)}>{ "Centre the rows" }</button>
                     <button onclick={edit.click(ScreenAction::Clear)}>{ "Blank it" }</button>
@@ -78,7 +78,7 @@ pub(super) fn Page(props: &Props) -> Html {
                     if model.has_command(Id::Colour) {
                         <h2>{ Setting::Colour.label() }</h2>
                         <div class="control">{ controls::of(Setting::Colour, props) }</div>
-                        <p class="note">{ "The big glass follows both. A backpack stores every change to them, so yours gets them only when you write." }</p>
+                        <p class="note">{ "The display on this page follows both. A backpack stores every change to them, so yours gets them only when you write." }</p>
                     } else {
                         <p class="note">{ "A connected display shows both at once. Nothing is stored until you write." }</p>
                     }

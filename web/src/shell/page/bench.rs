@@ -4,9 +4,9 @@ use yew::prelude::*;
 
 use super::{Props, Wiring};
 use crate::{
-    configure, connection, firmware, inspector,
+    configure, firmware, inspector,
     module::{self, Face, Keys, Marks, Pad, Readouts},
-    place::{ConfigurePage, Place},
+    place::Place,
     script,
     shell::{Scene, Workbench},
     ui::Sends,
@@ -18,9 +18,10 @@ pub(super) fn view(props: &Props, wiring: &Wiring) -> Html {
     let scene = workbench.scene();
     let keys = match (scene, workbench.place) {
         (Scene::Simulator | Scene::Firmware | Scene::Demo, _) => Keys::Live,
-        (Scene::Profile, Place::Configure(ConfigurePage::Keys)) => {
-            configure::keys(configure, &wiring.configure)
+        (Scene::Profile, Place::Configure(page)) => {
+            configure::keys(configure, page, &wiring.configure)
         }
+        (Scene::Written, _) if configure.plans_keymap() => Keys::Chart,
         _ => Keys::Idle,
     };
     let asked = configure.asked_key().filter(|_| matches!(scene, Scene::Written | Scene::Demo));
@@ -56,11 +57,8 @@ fn caption(workbench: &Workbench) -> &'static str {
         Scene::Firmware => "The sketch is running",
         Scene::Moment => "At the selected row",
         Scene::Bank => "The bank being edited",
-        Scene::Profile if workbench.place == Place::Configure(ConfigurePage::Keys) => {
-            "Click a key to change what it sends"
-        }
-        Scene::Profile => "Click the glass and type your startup screen",
-        Scene::Written => "What was written",
+        Scene::Profile => "Click the display and type your startup screen",
+        Scene::Written => workbench.configure.caption(),
         Scene::Demo => "Demo display",
     }
 }
@@ -100,12 +98,8 @@ fn drawer(props: &Props, wiring: &Wiring) -> Html {
             </>
         },
         Scene::Bank | Scene::Written => Html::default(),
-        Scene::Profile => html! {
-            <>
-                <configure::Changes {configure} act={&wiring.configure} />
-                { for props.demo.iter().map(|stage| html! { <connection::DemoUnit stage={stage.clone()} /> }) }
-            </>
-        },
+        Scene::Demo if matches!(workbench.place, Place::Configure(_)) => Html::default(),
+        Scene::Profile => html! { <configure::Changes {configure} act={&wiring.configure} /> },
         Scene::Simulator | Scene::Demo => html! {
             <>
             if is_drawable(workbench) {

@@ -190,6 +190,9 @@ impl Workbench {
                     self.tools.edit().reduce(tools::Action::LoseDisplay, requests);
                 }
             }
+            &connection::Action::Hear(News::Ended { step, outcome }) => {
+                self.configure.edit().reduce(configure::Action::EndStep(step, outcome), requests);
+            }
             connection::Action::Hear(News::Received(bytes)) => {
                 self.configure.edit().reduce(configure::Action::Hear(bytes.clone()), requests);
             }
