@@ -74,7 +74,7 @@ fn button(
     let decision = answer.decision?;
     let class = match decision {
         Decision::PowerCycled | Decision::PassCheck if !awaits_key => "main",
-        Decision::SkipCheck => "quiet skip",
+        Decision::SkipCheck => "quiet last",
         _ => "",
     };
     // A demo has no switch but ours, and the report must not tell of a power cycle that never was.

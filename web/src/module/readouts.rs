@@ -2,7 +2,7 @@
 //! when the details are asked for.
 
 use perigee_emulator::Settings;
-use perigee_protocol::{Boot, Family, Feature, Model};
+use perigee_protocol::{Boot, Family, Feature};
 use yew::prelude::*;
 
 use super::{Action, Module, Snapshot};
@@ -87,22 +87,4 @@ pub(crate) fn outputs(Snapshot { model, settings, .. }: &Snapshot) -> Html {
         html! { <span class={classes!("gpo", state)} role="img" aria-label={format!("GPO {number}: {state}")}>{ number }</span> }
     });
     fact("Outputs", html! { <div class="gpos">{ for gpos }</div> })
-}
-
-#[derive(PartialEq, Properties)]
-pub(crate) struct SwitchesProps {
-    pub(crate) model: &'static Model,
-}
-
-#[function_component]
-pub(crate) fn PowerSwitches(SwitchesProps { model }: &SwitchesProps) -> Html {
-    let ask = use_ask();
-    html! {
-        <>
-            <button onclick={ask.click(Effect::PowerCycle(Boot::Normal).into())}>{ "Power cycle" }</button>
-            if model.has(Feature::ManualOverride) {
-                <button onclick={ask.click(Effect::PowerCycle(Boot::Override).into())}>{ "Manual override" }</button>
-            }
-        </>
-    }
 }

@@ -63,7 +63,7 @@ pub(super) fn Page(props: &Props) -> Html {
         <section>
             <h2>{ "Keys" }</h2>
             <div class="row">{ for presets }<KeyTest ..props.clone() /></div>
-            <p class="note">{ "Each key sends one character. Choose a layout, or click a key of the display." }</p>
+            <p class="note">{ "Choose what they send, or click one key to change it." }</p>
             if props.page == ConfigurePage::Keys {
                 <div class="row" role="group" aria-labelledby="picked-key">
                     <b id="picked-key">{ model.keypad.keys().nth(picked).map(|key| key_name(model, key)) }</b>
