@@ -43,8 +43,9 @@ const SCREENS = {
   rescued: (app) => app.click("Lift the lock").then(() => app.sees("What was wrong")),
   async screen(app) {
     await app.click("Change its settings");
+    await app.pick("Add", "Icon");
     await app.click("Bell");
-    await app.click("Paint a glyph");
+    await app.pick("Add", "Paint a glyph");
   },
   keys: (app) => turnTo(app, "keys").then(() => app.click("Numbers")),
   baud: (app) => turnTo(app, "baud").then(() => app.click("57600")),

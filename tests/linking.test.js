@@ -30,7 +30,7 @@ test("a line, its bytes and its cells light each other, by pointer and by keyboa
   await page.mouse.move(0, 0);
   await app.glass.getByRole("textbox").press("ArrowRight");
   await lit("48 69", 2);
-  await page.keyboard.press("Enter");
+  await page.keyboard.press("Control+Enter");
   await eventually(async () => assert.deepEqual(await app.editor.evaluate((it) => [it.matches(":focus"), it.selectionStart]), [true, 6]));
   await page.locator(".sent").nth(2).click();
   await eventually(async () => assert.equal(await app.editor.evaluate((it) => it.selectionStart), 11));
@@ -42,14 +42,15 @@ test("what is drawn on the glass becomes lines, each one step of undo", async (t
   await app.editor.fill("clear");
   await app.glass.click(await cell(app, 3, 2));
   await keyboard.type("Fuel ");
-  await app.click("Bar");
-  const withBar = 'clear\ngoto 3 2\n"Fuel "\ninit hbars\nhbar 8 2 right 39';
+  await app.pick("Add", "Bar");
+  const withBar = 'clear\ninit hbars\ngoto 3 2\n"Fuel"\nhbar 8 2 right 39';
   await app.holds(withBar);
   await app.glass.click(await cell(app, 1, 1));
+  await app.pick("Add", "Icon");
   await app.click("Battery");
   await app.shows("⑦");
   await app.click("Details");
-  await app.button("Glyph 7, line 6").waitFor();
+  await app.button("Glyph 7, line 3").waitFor();
   await app.editor.press("Control+z");
   await app.holds(withBar);
 
@@ -59,8 +60,27 @@ test("what is drawn on the glass becomes lines, each one step of undo", async (t
     context.fill();
     return [...new Uint8Array(await (await context.canvas.convertToBlob()).arrayBuffer())];
   });
-  await app.page.getByLabel("Picture").setInputFiles({ name: "disc.png", mimeType: "image/png", buffer: Buffer.from(png) });
+  const [chooser] = await Promise.all([app.page.waitForEvent("filechooser"), app.pick("Add", "Logo from a picture")]);
+  await chooser.setFiles({ name: "disc.png", mimeType: "image/png", buffer: Buffer.from(png) });
   await app.button(/^Glyph 7, line/).waitFor();
+});
+
+test("a bar is dragged, pushed, replaced and deleted whole, after a reload too", async (t) => {
+  const app = await open(t);
+  const { keyboard } = app.page;
+  await app.editor.fill("clear\ninit hbars\nhbar 1 1 right 20");
+  await app.shows("④④④④");
+  await app.page.reload();
+  const pad = app.glass.getByRole("textbox");
+  await pad.dragTo(pad, { sourcePosition: (await cell(app, 2, 1)).position, targetPosition: (await cell(app, 6, 3)).position });
+  await app.holds("clear\ninit hbars\nhbar 5 3 right 20");
+  await keyboard.press("Shift+ArrowUp");
+  await app.sees("Bar, selected, at column 5, row 2");
+  await app.pick("Replace", "Medium digit");
+  await app.holds("clear\ninit medium-digits\nmedium-digit 2 5 8");
+  await keyboard.press("Delete");
+  await keyboard.type("Status\nSettings");
+  await app.shows("", "    Status", "Settings");
 });
 
 test("the editor completes, comments, moves lines, finds problems and fixes them", async (t) => {

@@ -85,7 +85,7 @@ test("a key is picked on the module, characters from the chart, and a change can
   const app = await open(t, { fragment: "#/configure" });
   await app.choose("Model", "LK202-25");
   await app.click("Blank it");
-  await app.page.getByText("Other characters").click();
+  await app.pick("Add", "Other characters");
   await app.click("DE Ω");
   await app.shows("Ω");
   await app.click("H, Key at row 2, column 3");

@@ -6,7 +6,6 @@ mod changes;
 mod checking;
 mod generation;
 mod keymap;
-mod logo;
 mod outcome;
 mod pages;
 mod panel;
@@ -32,16 +31,17 @@ use perigee_script::input;
 
 pub(crate) use changes::Changes;
 use keymap::{Edge, KeyPicker};
-pub(crate) use pages::{Typewriter, keys};
+pub(crate) use pages::keys;
 pub(crate) use panel::Panel;
 use parts::Dimension;
 use perigee_flasher::help::Question;
 use rescue::Rescue;
-pub(crate) use screen::Action as ScreenAction;
 use screen::ScreenEditor;
+pub(crate) use screen::{ScreenTools, Typewriter};
 pub(crate) use step::Step;
 
 use crate::{
+    module::editor::Edit,
     place::{ConfigurePage, Place},
     request::{Effect, Request, Requests, Toast, Undo},
 };
@@ -90,8 +90,7 @@ pub(crate) enum Action {
         is_on: Option<bool>,
     },
     ToggleLock(LockName),
-    Screen(ScreenAction),
-    RefusePicture(String),
+    Screen(Edit),
     AddGlyphs(Vec<StoredGlyph>),
     PickKey(usize),
     /// Gives the picked key this code.
@@ -165,19 +164,20 @@ impl Configure {
                 }
             }
 
+            Action::Change(setting @ (Setting::Startup | Setting::Glyphs), source)
+                if source.is_empty() =>
+            {
+                self.screen.put_back(setting, &mut self.profile, self.target.model)
+            }
             Action::Change(setting, source) => self.profile.copy(setting, &source),
             Action::Resize(dimension, count) => self.resize(dimension, count),
             Action::SetGpo { index, is_on } => self.set_gpo(index, is_on),
             Action::ToggleLock(name) => self.toggle_lock(name),
-            Action::Screen(action) => {
-                if matches!(action, ScreenAction::PlaceLogo(_)) {
+            Action::Screen(edit) => {
+                if matches!(edit, Edit::PickPicture(_)) {
                     requests.push(Request::Go(Place::Configure(ConfigurePage::Screen)));
                 }
-                self.screen.reduce(action, &mut self.profile, self.target.model);
-            }
-            Action::RefusePicture(why) => {
-                self.screen.refuse(why);
-                requests.push(Request::Go(Place::Configure(ConfigurePage::Screen)));
+                self.screen.reduce(&edit, &mut self.profile, self.target.model);
             }
             Action::AddGlyphs(added) => {
                 let glyphs = self.profile.glyphs.get_or_insert_default();

@@ -104,7 +104,7 @@ impl Inspector {
         } else {
             self.changed_cells()
         };
-        Marks { cells, label: "Changed cells", caret: self.cell }
+        Marks { cells, label: "Changed cells", caret: self.cell, frame: None }
     }
 
     fn touch(&mut self, touch: &Touch) {
@@ -118,7 +118,7 @@ impl Inspector {
                 self.cell = Some(cell);
                 self.touch(&Touch::Enter);
             }
-            Touch::Enter => {
+            Touch::Enter | Touch::Find => {
                 if let Some(row) = display.author_of(cell) {
                     self.reduce(Action::Select(row));
                 }

@@ -1,6 +1,7 @@
 //! The module on the bench, and the pictures of displays and glyphs that every feature uses.
 
 mod choice;
+pub(crate) mod editor;
 mod face;
 mod glass;
 mod glyphs;
@@ -8,7 +9,6 @@ mod keypad;
 mod mount;
 mod pad;
 mod readouts;
-mod shades;
 mod snapshot;
 
 pub(crate) use choice::{FirmwarePicker, ModelChoice, ModelPicker};
@@ -19,7 +19,6 @@ pub(crate) use keypad::{Keypad, Keys};
 pub(crate) use pad::{Pad, Touch, moved};
 pub(crate) use perigee_render::face::{key_name, legend};
 pub(crate) use readouts::{Readouts, outputs};
-pub(crate) use shades::Shades;
 pub(crate) use snapshot::Snapshot;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

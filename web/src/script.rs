@@ -2,13 +2,11 @@
 
 mod action;
 mod analysis;
-mod bench;
 mod controls;
 mod drawing;
 mod editing;
 mod editor;
 mod examples;
-mod figures;
 mod form;
 mod history;
 mod inserting;
@@ -18,8 +16,8 @@ mod memories;
 pub(crate) mod menu;
 mod opening;
 mod panel;
-mod placing;
 mod reading;
+mod sheet;
 mod slot_strip;
 mod slots;
 #[cfg(test)]
@@ -36,11 +34,9 @@ use perigee_script::{Error, Listing, link::Link};
 
 pub(crate) use action::Action;
 use analysis::Analysis;
-pub(crate) use bench::DrawingTools;
 pub(crate) use controls::ValueControls;
-use drawing::Drawing;
+pub(crate) use drawing::DrawingTools;
 pub(crate) use examples::welcome;
-pub(crate) use figures::Figure;
 use form::Form;
 use history::History;
 pub(crate) use linking::Shown;
@@ -50,7 +46,7 @@ pub(crate) use slot_strip::SlotStrip;
 use typing::Typing;
 use values::Trial;
 
-use crate::{request::Requests, share::Shareable};
+use crate::{module::editor::Editor, request::Requests, share::Shareable};
 
 /// Drafts that were replaced, the latest first.
 pub(crate) type Earlier = Rc<[Link]>;
@@ -66,7 +62,7 @@ pub(crate) struct Script {
     /// The line that the pointer is on, or that wrote the cell that it is on.
     pointed: Option<usize>,
     history: History,
-    drawing: Drawing,
+    drawing: Editor,
     /// The draft is as it came from a link, which still has it.
     is_untouched: bool,
     earlier: Earlier,
@@ -103,7 +99,7 @@ impl Script {
             caret_placings: 0,
             pointed: None,
             history: History::default(),
-            drawing: Drawing::default(),
+            drawing: Editor::default(),
             analysis: Analysis::empty(draft.model),
             draft,
             is_untouched: false,

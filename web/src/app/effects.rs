@@ -21,11 +21,11 @@ use super::{
 };
 use crate::{
     configure, connection,
-    module::Shades,
+    module::editor::{Edit, Shades},
     place::Place,
     request::{Effect, Purpose, Request},
     script::menu::{self, Press},
-    script::{self, Figure},
+    script::{self, Shown},
     shell::{Action, Banner, Scene},
     ui::dom,
 };
@@ -119,7 +119,8 @@ impl Host {
             }
 
             Effect::Read(file, purpose) => {
-                self.link.send_future(async move { Message::Act(read(file, purpose).await) })
+                let shown = Shown::on(&self.simulator);
+                self.link.send_future(async move { Message::Act(read(file, purpose, shown).await) })
             }
             Effect::Save { name, bytes } => files::save(&name, &bytes),
             Effect::SavePicture => {
@@ -211,16 +212,15 @@ impl Host {
     }
 }
 
-async fn read(file: File, purpose: Purpose) -> Action {
+async fn read(file: File, purpose: Purpose, shown: Shown) -> Action {
     match purpose {
-        Purpose::Figure => Action::Script(match read_picture(&file).await {
-            Ok(shades) => script::Action::Draw(Figure::Picture(shades)),
-            Err(why) => script::Action::Refuse(why),
-        }),
-        Purpose::Logo => Action::Configure(match read_picture(&file).await {
-            Ok(shades) => configure::Action::Screen(configure::ScreenAction::PlaceLogo(shades)),
-            Err(why) => configure::Action::RefusePicture(why),
-        }),
+        Purpose::Figure => Action::Script(script::Action::Draw(
+            Edit::PickPicture(read_picture(&file).await),
+            shown,
+        )),
+        Purpose::Logo => Action::Configure(configure::Action::Screen(Edit::PickPicture(
+            read_picture(&file).await,
+        ))),
         Purpose::Any | Purpose::Profile => {
             Action::Open { name: file.name(), contents: read_bytes(&file).await, purpose }
         }

@@ -5,12 +5,10 @@ mod controls;
 mod keys;
 mod more;
 mod screen;
-mod typewriter;
 
 use yew::prelude::*;
 
 pub(crate) use keys::keys;
-pub(crate) use typewriter::Typewriter;
 
 use super::panel::Props;
 use crate::place::{ConfigurePage, Place};

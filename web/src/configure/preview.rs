@@ -32,20 +32,6 @@ impl Configure {
             None => self.display(),
         }
     }
-
-    /// The profile, with the cursor at the caret while the screen is being typed on.
-    pub(crate) fn display_being_edited(&self) -> Display {
-        let model = self.model();
-        let mut display = self.display();
-        if let Some((column, row)) = self.screen.caret_place(model) {
-            let unlock = Command::SetLock { level: perigee_protocol::Lock::NONE };
-            display.write(&encoded(
-                [unlock, Command::UnderlineOn, Command::BlockOn, Command::Goto { column, row }],
-                model,
-            ));
-        }
-        display
-    }
 }
 
 /// What shows a change on a connected display without saving it, if it can be shown.

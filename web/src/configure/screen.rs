@@ -1,68 +1,36 @@
-//! Editing the startup screen where it shows: typing overwrites cells, as it does on a display.
-
-use std::rc::Rc;
+//! The glass's editor, at work on the profile's startup screen.
 
 use perigee_flasher::{Profile, Setting, Startup, StoredGlyph};
 use perigee_protocol::{Glyph, Model};
+use yew::prelude::*;
 
-use super::logo::{Adjustment, Logo};
+use super::{Action, Configure, panel::Props};
 use crate::{
-    module::{Shades, moved, painted},
-    ui::Stroke,
+    module::{
+        Marks, Pad,
+        editor::{self, BLANK, Edit, Edited, Editor, Outcome, Sight, Surface, Thing, Tools},
+    },
+    ui::{Change, Direction, History},
 };
 
-pub(super) const BLANK: u8 = b' ';
-const MAX_UNDO: usize = 200;
-const NO_FREE_SLOT: &str = "All eight glyphs are on the screen already. Delete one of them first.";
-
 /// A profile's startup screen, with the glyphs of bank 0.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 pub(super) struct StartupScreen {
+    model: &'static Model,
     pub(super) cells: Vec<u8>,
     pub(super) glyphs: [Option<Glyph>; 8],
 }
 
 #[derive(Clone, Default)]
 pub(super) struct ScreenEditor {
-    /// A cell, counted row by row.
-    caret: usize,
-    has_focus: bool,
-    /// The profile before each edit.
-    undo: Vec<Rc<Profile>>,
-    /// The logo that can still be adjusted, and the screen under it.
-    logo: Option<(Logo, StartupScreen)>,
-    /// The slot on the easel.
-    painting: Option<u8>,
-    error: Option<String>,
-}
-
-#[derive(Clone, Debug)]
-pub(crate) enum Action {
-    Focus(bool),
-    /// At that cell, counted row by row.
-    PlaceCaret(usize),
-    /// By that many cells, row by row.
-    MoveCaret(isize),
-    Type(String),
-    TypeCode(u8),
-    Backspace,
-    Delete,
-    Centre,
-    Clear,
-    Undo,
-    PlaceIcon(Glyph),
-    StartPainting,
-    Paint(Stroke),
-    PlaceLogo(Rc<Shades>),
-    AdjustLogo(Adjustment),
-    /// Stops adjusting the logo, or painting.
-    Finish,
+    pub(super) editor: Editor,
+    history: History<Profile>,
 }
 
 impl StartupScreen {
     /// Blank if the profile has none. What does not fit is cut off, or shown as `?`.
-    pub(super) fn of(profile: &Profile, model: &Model) -> Self {
-        let mut screen = Self { cells: vec![BLANK; model.cells()], glyphs: [None; 8] };
+    pub(super) fn of(profile: &Profile, model: &'static Model) -> Self {
+        let mut screen = Self { model, cells: vec![BLANK; model.cells()], glyphs: [None; 8] };
         let rows = profile.startup.iter().flat_map(|startup| &startup.rows);
         for (cells, text) in screen.cells.chunks_mut(model.columns.into()).zip(rows) {
             for (cell, (_, code)) in cells.iter_mut().zip(model.rom.cells(text)) {
@@ -77,17 +45,12 @@ impl StartupScreen {
         screen
     }
 
-    /// The slots that no cell shows, the empty ones first.
-    pub(super) fn free_slots(&self) -> Vec<u8> {
-        let mut free = Vec::from_iter(
-            (0..8).filter(|slot| !self.cells.iter().any(|code| *code < 0x10 && code % 8 == *slot)),
-        );
-        free.sort_by_key(|&slot| self.glyphs[usize::from(slot)].is_some());
-        free
+    fn is_shown(&self, slot: u8) -> bool {
+        self.cells.iter().any(|&code| code < 0x10 && code % 8 == slot)
     }
 
-    fn put_in(&self, profile: &mut Profile, model: &Model) {
-        profile.startup = Some(Startup::from_cells(&self.cells, model));
+    fn put_in(&self, profile: &mut Profile) {
+        profile.startup = Some(Startup::from_cells(&self.cells, self.model));
         let own = (0..)
             .zip(self.glyphs)
             .filter_map(|(slot, rows)| Some(StoredGlyph { bank: 0, slot, rows: rows? }));
@@ -97,204 +60,123 @@ impl StartupScreen {
     }
 }
 
-impl ScreenEditor {
-    pub(super) fn reduce(&mut self, action: Action, profile: &mut Profile, model: &'static Model) {
-        match action {
-            Action::Focus(has_focus) => self.has_focus = has_focus,
-            Action::PlaceCaret(cell) => self.caret = cell,
-            Action::MoveCaret(cells) => self.caret = moved(self.caret, cells, model),
-            Action::Finish => self.finish(),
-            Action::Undo => self.undo(profile),
-            edit => self.error = self.edit_profile(edit, profile, model).err(),
+impl Surface for StartupScreen {
+    fn sight(&self) -> Sight {
+        let model = self.model;
+        let mut free_slots = Vec::from_iter((0..8).filter(|&slot| !self.is_shown(slot)));
+        free_slots.sort_by_key(|&slot| self.glyphs[usize::from(slot)].is_some());
+        let shortage = if Startup::can_have_glyphs(model) {
+            "All eight are on the screen already. Delete one of them first.".into()
+        } else {
+            free_slots.clear();
+            format!("The {model} has no glyphs at power-up, so its startup screen is text only.")
+        };
+        Sight {
+            model,
+            cells: self.cells.clone(),
+            glyphs: self.glyphs.map(Option::unwrap_or_default),
+            free_slots,
+            shortage,
+            figures: Vec::new(),
+            values: Vec::new(),
         }
     }
 
-    /// An edit that fails leaves the profile as it was.
-    fn edit_profile(
-        &mut self,
-        action: Action,
-        profile: &mut Profile,
-        model: &'static Model,
-    ) -> Result<(), String> {
-        // A drag, or one adjustment after another, is undone whole.
-        let continues =
-            matches!(action, Action::Paint(Stroke { continues: true, .. }) | Action::AdjustLogo(_));
-        if !matches!(action, Action::Paint(_) | Action::AdjustLogo(_)) {
-            self.finish();
-        }
-        let mut screen = StartupScreen::of(profile, model);
-        self.edit(&mut screen, action, model)?;
-        if !continues {
-            self.undo.drain(..self.undo.len().saturating_sub(MAX_UNDO));
-            self.undo.push(profile.clone().into());
-        }
-        screen.put_in(profile, model);
+    fn write(&mut self, cell: usize, code: u8) -> Edited {
+        self.cells[cell] = code;
         Ok(())
     }
 
-    pub(super) fn refuse(&mut self, why: String) {
-        self.error = Some(why);
-    }
-
-    pub(super) fn error(&self) -> Option<&str> {
-        self.error.as_deref()
-    }
-
-    pub(super) fn logo(&self) -> Option<&Logo> {
-        self.logo.as_ref().map(|(logo, _)| logo)
-    }
-
-    pub(super) const fn painting(&self) -> Option<u8> {
-        self.painting
-    }
-
-    pub(super) fn can_undo(&self) -> bool {
-        !self.undo.is_empty()
-    }
-
-    /// The caret's column and row, counted from 1, while the glass has the focus.
-    pub(super) fn caret_place(&self, model: &Model) -> Option<(u8, u8)> {
-        let caret = self.caret.min(model.cells() - 1) as u8;
-        self.has_focus.then_some((caret % model.columns + 1, caret / model.columns + 1))
-    }
-
-    fn edit(
-        &mut self,
-        screen: &mut StartupScreen,
-        action: Action,
-        model: &'static Model,
-    ) -> Result<(), String> {
-        let needs_glyphs =
-            matches!(action, Action::PlaceIcon(_) | Action::StartPainting | Action::PlaceLogo(_));
-        if needs_glyphs && !Startup::can_have_glyphs(model) {
-            return Err(format!(
-                "The {model} has no glyphs at power-up, so its startup screen is text only."
-            ));
-        }
-        match action {
-            Action::Type(text) => {
-                let start = self.caret;
-                if let Err(why) = self.type_text(screen, &text, model) {
-                    self.caret = start;
-                    return Err(format!("Not typed: {why}."));
-                }
-            }
-            Action::TypeCode(code) => self.type_code(screen, code),
-            Action::Backspace => {
-                self.caret = self.caret.saturating_sub(1);
-                screen.cells[self.caret] = BLANK;
-            }
-            Action::Delete => {
-                if let Some(cell) = screen.cells.get_mut(self.caret) {
-                    *cell = BLANK;
-                }
-            }
-            Action::Centre => screen.cells.chunks_mut(model.columns.into()).for_each(centre),
-            Action::Clear => {
-                screen.cells.fill(BLANK);
-                self.caret = 0;
-            }
-            Action::PlaceIcon(icon) => {
-                let same = (0..8).find(|&slot| screen.glyphs[usize::from(slot)] == Some(icon));
-                let slot = same.or(screen.free_slots().first().copied()).ok_or(NO_FREE_SLOT)?;
-                screen.glyphs[usize::from(slot)] = Some(icon);
-                self.type_code(screen, slot);
-            }
-            Action::StartPainting => {
-                let under_caret = screen.cells.get(self.caret).copied().filter(|&code| code < 8);
-                let slot =
-                    under_caret.or(screen.free_slots().first().copied()).ok_or(NO_FREE_SLOT)?;
-                if under_caret.is_none() {
-                    screen.glyphs[usize::from(slot)] = Some([0; 8]);
-                    self.type_code(screen, slot);
-                }
-                self.painting = Some(slot);
-            }
-            Action::PlaceLogo(shades) => {
-                let logo = Logo::new(shades, screen, model);
-                let (logo, under) = self.logo.insert((logo, screen.clone()));
-                *screen = logo.over(under, model)?;
-            }
-            Action::Paint(stroke) => self.paint(screen, stroke)?,
-            Action::AdjustLogo(adjustment) => self.adjust_logo(screen, adjustment, model)?,
-            Action::Focus(_)
-            | Action::PlaceCaret(_)
-            | Action::MoveCaret(_)
-            | Action::Finish
-            | Action::Undo => {}
-        }
+    fn define(&mut self, slot: u8, dots: Glyph) -> Edited {
+        self.glyphs[usize::from(slot)] = Some(dots);
         Ok(())
     }
 
-    fn type_text(
-        &mut self,
-        screen: &mut StartupScreen,
-        text: &str,
-        model: &Model,
-    ) -> Result<(), String> {
-        let columns = usize::from(model.columns);
-        let start = self.caret;
-        for (index, line) in text.split('\n').enumerate() {
-            // After a line that fills its row, the caret is on the next row already.
-            let has_wrapped = self.caret != start && self.caret.is_multiple_of(columns);
-            if index > 0 && (!has_wrapped || line.is_empty()) {
-                self.caret = ((self.caret / columns + 1) * columns).min(model.cells());
-            }
-            for (_, code) in model.rom.cells(line.trim_end_matches('\r')) {
-                if self.caret >= model.cells() {
-                    return Err("that does not fit on the screen".into());
-                }
-                self.type_code(screen, code.map_err(|missing| missing.to_string())?);
+    fn release(&mut self, thing: &Thing) -> Edited {
+        for slot in thing.slots() {
+            if !self.is_shown(slot) {
+                self.glyphs[usize::from(slot)] = None;
             }
         }
         Ok(())
-    }
-
-    /// The caret can rest just past the last cell, so that Backspace then deletes that cell.
-    fn type_code(&mut self, screen: &mut StartupScreen, code: u8) {
-        self.caret = self.caret.min(screen.cells.len() - 1);
-        screen.cells[self.caret] = code;
-        self.caret += 1;
-    }
-
-    fn paint(&self, screen: &mut StartupScreen, stroke: Stroke) -> Result<(), String> {
-        let glyph = &mut screen.glyphs[usize::from(self.painting.ok_or(NO_FREE_SLOT)?)];
-        *glyph = Some(painted(glyph.unwrap_or_default(), stroke));
-        Ok(())
-    }
-
-    fn adjust_logo(
-        &mut self,
-        screen: &mut StartupScreen,
-        adjustment: Adjustment,
-        model: &Model,
-    ) -> Result<(), String> {
-        if let Some((logo, under)) = &mut self.logo {
-            logo.adjust(adjustment, under, model);
-            *screen = logo.over(under, model)?;
-        }
-        Ok(())
-    }
-
-    fn finish(&mut self) {
-        self.logo = None;
-        self.painting = None;
-        self.error = None;
-    }
-
-    fn undo(&mut self, profile: &mut Profile) {
-        self.logo = None;
-        self.error = None;
-        if let Some(before) = self.undo.pop() {
-            profile.copy(Setting::Startup, &before);
-            profile.copy(Setting::Glyphs, &before);
-        }
     }
 }
 
-fn centre(row: &mut [u8]) {
-    let leading = row.iter().take_while(|&&code| code == BLANK).count();
-    row.rotate_left(leading);
-    let trailing = row.iter().rev().take_while(|&&code| code == BLANK).count();
-    row.rotate_right(trailing / 2);
+impl ScreenEditor {
+    pub(super) fn reduce(&mut self, edit: &Edit, profile: &mut Profile, model: &'static Model) {
+        let mut screen = StartupScreen::of(profile, model);
+        if let Some(direction) = edit.travel() {
+            if let Some(other) = self.history.travel(direction, |_| profile.clone()) {
+                profile.copy(Setting::Startup, &other);
+                profile.copy(Setting::Glyphs, &other);
+            }
+            return self.editor.follow(
+                direction,
+                &screen.sight(),
+                &StartupScreen::of(profile, model).sight(),
+            );
+        }
+        match self.editor.reduce(edit, &mut screen) {
+            Outcome::Unchanged => return,
+            Outcome::NewStep => self.history.end_word(),
+            Outcome::SameStep => {}
+        }
+        self.history.record(profile.clone(), Change::Letter);
+        screen.put_in(profile);
+    }
+
+    /// Leaves the screen or the glyphs as the display has them. A logo is a part of both, so it goes whole.
+    pub(super) fn put_back(
+        &mut self,
+        setting: Setting,
+        profile: &mut Profile,
+        model: &'static Model,
+    ) {
+        self.history.record(profile.clone(), Change::Other);
+        self.editor.leave();
+        let mut screen = StartupScreen::of(profile, model);
+        let is_stored = |slot: u8| screen.glyphs[usize::from(slot)].is_some();
+        let mut pictures = screen.sight().things();
+        pictures.retain(|thing| thing.slots().any(is_stored));
+        for thing in &pictures {
+            for &(cell, _) in &thing.cells {
+                screen.cells[cell] = BLANK;
+            }
+            thing.slots().for_each(|slot| screen.glyphs[usize::from(slot)] = None);
+        }
+        if !pictures.is_empty() {
+            screen.put_in(profile);
+            profile.startup.take_if(|_| screen.cells.iter().all(|&code| code == BLANK));
+        }
+        profile.copy(setting, &Profile::default());
+    }
+}
+
+impl Configure {
+    pub(crate) fn marks(&self) -> Marks {
+        self.screen.editor.marks(self.model().cells())
+    }
+}
+
+/// Typing on the glass edits the startup screen.
+#[function_component]
+pub(crate) fn Typewriter(Props { configure, act, .. }: &Props) -> Html {
+    let on_touch = act.reform(|touch| Action::Screen(Edit::Touch(touch)));
+    html! { <Pad label="Startup screen" model={configure.model()} {on_touch} /> }
+}
+
+#[function_component]
+pub(crate) fn ScreenTools(Props { configure, act, .. }: &Props) -> Html {
+    let model = configure.model();
+    let ScreenEditor { editor, history } = &configure.screen;
+    let tools = Tools::Startup {
+        can_have_glyphs: Startup::can_have_glyphs(model),
+        can_undo: history.can_go(Direction::Back),
+        can_redo: history.can_go(Direction::Forward),
+    };
+    html! {
+        if Setting::Startup.is_on(model) {
+            <editor::Toolbar editor={editor.clone()} {model} {tools} on_edit={act.reform(Action::Screen)} />
+        }
+    }
 }

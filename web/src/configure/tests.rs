@@ -3,9 +3,14 @@ use perigee_flasher::{Connection, KeymapPreset, SimulatedPort};
 use perigee_protocol::Step;
 use pollster::block_on;
 
-use super::{logo::Adjustment, screen::StartupScreen, *};
-use crate::module::Shades;
-use crate::{module::ICONS, ui::Stroke};
+use super::*;
+use crate::{
+    module::{
+        ICONS, Touch,
+        editor::{Adjustment, Choice, Shades},
+    },
+    ui::Stroke,
+};
 
 fn on(name: &str) -> Configure {
     Configure::new(Profile::default(), Profile::default(), Model::named(name).unwrap())
@@ -17,15 +22,15 @@ fn act(configure: &mut Configure, action: Action) -> Requests {
     requests
 }
 
-fn edit(configure: &mut Configure, actions: impl IntoIterator<Item = ScreenAction>) -> Vec<String> {
+fn edit(configure: &mut Configure, actions: impl IntoIterator<Item = Edit>) -> Vec<String> {
     for action in actions {
         act(configure, Action::Screen(action));
     }
     configure.display().text().iter().map(|row| row.trim_end().into()).collect()
 }
 
-fn typing(text: &str) -> ScreenAction {
-    ScreenAction::Type(text.into())
+fn typing(text: &str) -> Edit {
+    Edit::Touch(Touch::Type(text.into()))
 }
 
 fn contrast(level: Option<u8>) -> Action {
@@ -49,30 +54,30 @@ fn connected(name: &str) -> (Configure, Connection<SimulatedPort>) {
 }
 
 /// Black where `is_inked`, on white.
-fn picture(side: usize, is_inked: impl Fn(usize, usize) -> bool) -> ScreenAction {
+fn picture(side: usize, is_inked: impl Fn(usize, usize) -> bool) -> Edit {
     let pixels = (0..side * side)
         .flat_map(|at| if is_inked(at % side, at / side) { [0, 0, 0, 255] } else { [255; 4] });
-    ScreenAction::PlaceLogo(Shades::from_rgba(side, &Vec::from_iter(pixels)).into())
+    Edit::PickPicture(Ok(Shades::from_rgba(side, &Vec::from_iter(pixels)).into()))
 }
 
 #[test]
 fn typing_overwrites_cells_and_each_edit_can_be_undone() {
     let mut configure = on("LK162-12");
-    assert_eq!(edit(&mut configure, [ScreenAction::PlaceCaret(3)])[0].trim(), "Matrix Orbital");
+    assert_eq!(edit(&mut configure, [Edit::Touch(Touch::Click(3))])[0].trim(), "Matrix Orbital");
     assert!(configure.profile.is_empty());
     assert_eq!(
         edit(
             &mut configure,
-            [typing("Kühl"), typing("\n"), typing("ok!"), ScreenAction::Backspace]
+            [typing("Kühl"), typing("\n"), typing("ok!"), Edit::Touch(Touch::Backspace)]
         ),
         ["   Kühl", "ok"]
     );
-    assert_eq!(edit(&mut configure, [ScreenAction::Centre]), ["      Kühl", "       ok"]);
+    assert_eq!(edit(&mut configure, [Edit::Centre]), ["      Kühl", "       ok"]);
     assert_eq!(
-        edit(&mut configure, [ScreenAction::Clear, typing("0123456789abcdef\nnext")]),
+        edit(&mut configure, [Edit::Clear, typing("0123456789abcdef\nnext")]),
         ["0123456789abcdef", "next"]
     );
-    edit(&mut configure, vec![ScreenAction::Undo; 7]);
+    edit(&mut configure, vec![Edit::Touch(Touch::Undo); 7]);
     assert!(configure.profile.is_empty());
 }
 
@@ -81,19 +86,21 @@ fn what_cannot_be_typed_is_refused_whole_with_its_reason() {
     let mut configure = on("LK162-12");
     for (text, why) in [("5 €", "write “EUR”"), (&"x".repeat(33), "does not fit")] {
         edit(&mut configure, [typing(text)]);
-        assert!(configure.screen.error().unwrap().contains(why) && configure.profile.is_empty());
+        assert!(
+            configure.screen.editor.error().unwrap().contains(why) && configure.profile.is_empty()
+        );
     }
 }
 
 #[test]
 fn icons_share_slots_until_all_eight_are_on_the_screen() {
     let mut configure = on("LK162-12");
-    let icons = [0, 1, 0, 2, 3, 4, 5, 6, 7, 8].map(|index| ScreenAction::PlaceIcon(ICONS[index].1));
+    let icons = [0, 1, 0, 2, 3, 4, 5, 6, 7, 8].map(|index| Edit::PickIcon(ICONS[index].1));
     assert_eq!(edit(&mut configure, icons)[0], "⓪①⓪②③④⑤⑥⑦");
-    assert!(configure.screen.error().unwrap().contains("All eight"));
+    assert!(configure.screen.editor.error().unwrap().contains("All eight"));
 
-    let stroke = ScreenAction::Paint(Stroke { x: 0, y: 0, is_lit: true, continues: false });
-    edit(&mut configure, [ScreenAction::Backspace, ScreenAction::StartPainting, stroke]);
+    let stroke = Edit::Paint(Stroke { x: 0, y: 0, is_lit: true, continues: false });
+    edit(&mut configure, [Edit::Touch(Touch::Backspace), Edit::Add(Choice::OwnGlyph), stroke]);
     assert_eq!(configure.display().glyph(7), [0x10, 0, 0, 0, 0, 0, 0, 0]);
 }
 
@@ -107,43 +114,87 @@ fn a_logo_is_as_large_as_fits_shares_equal_cells_and_covers_no_text() {
     assert_eq!(rows, ["Acme⓪⓪⓪⓪⓪⓪", "    ⓪⓪⓪⓪⓪⓪", "    ⓪⓪⓪⓪⓪⓪", "    ⓪⓪⓪⓪⓪⓪"]);
     assert_eq!(configure.display().glyph(0), [31; 8]);
 
-    let ring =
-        picture(100, |x, y| (900..2300).contains(&(x.abs_diff(50).pow(2) + y.abs_diff(50).pow(2))));
-    let fitted = edit(&mut configure, [ScreenAction::Clear, ring]);
-    let columns = configure.screen.logo().unwrap().columns;
-    assert_eq!(edit(&mut configure, [ScreenAction::AdjustLogo(Adjustment::Columns(6))]), fitted);
-    assert!(
-        configure.screen.error().unwrap().contains("8 of the eight are free. Make it narrower")
-    );
+    let fitted = edit(&mut configure, [ring()]);
+    assert!(fitted != rows && fitted[0].starts_with("Acme"), "{fitted:?}");
+    assert_eq!(edit(&mut configure, [Edit::AdjustLogo(Adjustment::Columns(6))]), fitted);
+    assert!(configure.screen.editor.error().unwrap().contains("8 of the eight are free"));
 
-    let before = StartupScreen::of(&configure.profile, configure.model());
-    let adjustments = [Adjustment::Columns(columns), Adjustment::Inverted(true)];
-    edit(&mut configure, adjustments.map(ScreenAction::AdjustLogo));
-    assert!(
-        configure.screen.error().is_none()
-            && StartupScreen::of(&configure.profile, configure.model()) != before
-    );
+    let before = configure.profile.clone();
+    edit(&mut configure, [Edit::AdjustLogo(Adjustment::Inverted(true))]);
+    assert!(configure.screen.editor.error().is_none() && configure.profile != before);
+    edit(&mut configure, [Edit::AdjustLogo(Adjustment::Inverted(false))]);
+    assert_eq!(configure.profile, before);
+}
+
+fn ring() -> Edit {
+    picture(100, |x, y| (900..2300).contains(&(x.abs_diff(50).pow(2) + y.abs_diff(50).pow(2))))
+}
+
+/// A 3x2 logo with text beside it, as a file has it.
+fn opened_with_logo() -> Configure {
+    let mut made = on("LK202-25");
+    let rows = edit(&mut made, [ring(), typing("Acme\nPumps Ltd")]);
+    assert_eq!(rows, ["⓪①② Acme", "③④⑤ Pumps Ltd"]);
+    let mut opened = on("LK202-25");
+    act(&mut opened, Action::OpenFile { name: "p".into(), bytes: made.profile.to_json().into() });
+    opened
 }
 
 #[test]
-fn each_adjustment_of_a_logo_keeps_the_ones_before() {
-    let mut configure = on("LCD2041");
-    edit(&mut configure, [picture(40, |x, y| x == y)]);
-    let adjustments = [
-        Adjustment::Columns(2),
-        Adjustment::Indent(5),
-        Adjustment::Threshold(40),
-        Adjustment::Inverted(true),
-    ];
-    edit(&mut configure, adjustments.map(ScreenAction::AdjustLogo));
-    let logo = configure.screen.logo().unwrap();
-    assert_eq!((logo.columns, logo.indent, logo.threshold, logo.is_inverted), (2, 5, 40, true));
+fn an_opened_logo_is_centred_moved_and_deleted_whole() {
+    let mut configure = opened_with_logo();
+    assert_eq!(edit(&mut configure, [Edit::Centre]), ["⓪①②      Acme", "③④⑤    Pumps Ltd"]);
+    let pushes = [Touch::Click(21), Touch::Push(1), Touch::Push(-1), Touch::Drag(39)];
+    assert_eq!(
+        edit(&mut configure, pushes.map(Edit::Touch)),
+        ["         Acme    ⓪①②", "       Pumps Ltd ③④⑤"]
+    );
+    edit(&mut configure, [Edit::Touch(Touch::Delete)]);
+    assert_eq!(configure.profile.glyphs, None);
+}
 
-    edit(&mut configure, [ScreenAction::AdjustLogo(Adjustment::Fit)]);
-    let logo = configure.screen.logo().unwrap();
-    assert!(logo.columns > 2);
-    assert_eq!((logo.indent, logo.threshold, logo.is_inverted), (5, 40, true));
-    assert_eq!(configure.screen.error(), None);
+#[test]
+fn putting_back_the_screen_or_its_glyphs_leaves_no_half_of_a_logo() {
+    let mut configure = opened_with_logo();
+    act(&mut configure, Action::Change(Setting::Glyphs, Box::default()));
+    assert_eq!(edit(&mut configure, []), ["    Acme", "    Pumps Ltd"]);
+    assert_eq!(edit(&mut configure, [Edit::Touch(Touch::Undo)])[0], "⓪①② Acme");
+    act(&mut configure, Action::Change(Setting::Startup, Box::default()));
+    assert!(configure.profile.is_empty());
+}
+
+#[test]
+fn a_coloured_shape_is_kept_on_any_background() {
+    let cross = |shape: [u8; 4], ground: [u8; 4]| {
+        let is_inked = |at: usize| (15..25).contains(&(at % 40)) || (15..25).contains(&(at / 40));
+        let is_inside = |at: usize| (2..38).contains(&(at % 40)) && (2..38).contains(&(at / 40));
+        let pixels =
+            (0..1600).flat_map(|at| if is_inked(at) && is_inside(at) { shape } else { ground });
+        let mut configure = on("LK202-25");
+        edit(
+            &mut configure,
+            [Edit::PickPicture(Ok(Shades::from_rgba(40, &Vec::from_iter(pixels)).into()))],
+        );
+        configure.profile
+    };
+    let black = cross([0, 0, 0, 255], [255; 4]);
+    assert!(black.glyphs.is_some());
+    for (shape, ground) in [
+        ([255, 230, 0, 255], [255; 4]),
+        ([210, 230, 255, 255], [255; 4]),
+        ([255, 230, 0, 255], [0; 4]),
+        ([255; 4], [0; 4]),
+        ([0, 0, 200, 255], [20, 20, 20, 255]),
+    ] {
+        let lit = |profile: &Profile| -> u32 {
+            profile.glyphs.iter().flatten().flat_map(|it| it.rows).map(u8::count_ones).sum()
+        };
+        let made = cross(shape, ground);
+        assert!(
+            made.startup == black.startup && lit(&made).abs_diff(lit(&black)) < 4,
+            "{shape:?} on {ground:?}"
+        );
+    }
 }
 
 #[test]
@@ -183,7 +234,7 @@ fn no_picture_panics_and_older_firmware_is_told_why_it_takes_none() {
     }
     let mut older = on("LK404-55");
     edit(&mut older, [picture(9, |x, y| x == y)]);
-    assert!(older.screen.error().unwrap().contains("no glyphs at power-up"));
+    assert!(older.screen.editor.error().unwrap().contains("no glyphs at power-up"));
 }
 
 #[test]
@@ -193,7 +244,8 @@ fn a_connected_display_shows_edits_and_stores_none_but_gets_nothing_from_a_file(
         br#"{ "format": "perigee-profile/1", "contrast": 9, "startup": { "rows": ["File"] } }"#;
     assert_eq!(act(&mut configure, Action::OpenFile { name: "p".into(), bytes: file.into() }), []);
 
-    for action in [contrast(Some(200)), Action::Screen(ScreenAction::PlaceIcon(ICONS[0].1))] {
+    edit(&mut configure, [Edit::Touch(Touch::Click(0))]);
+    for action in [contrast(Some(200)), Action::Screen(Edit::PickIcon(ICONS[0].1))] {
         let [Request::Browser(Effect::Show(steps))] = &act(&mut configure, action)[..] else {
             panic!("nothing was shown")
         };

@@ -6,6 +6,7 @@ use perigee_script::Script;
 use web_sys::HtmlCanvasElement;
 use yew::prelude::*;
 
+use super::editor::Area;
 use crate::ui::Shared;
 
 /// Cells to draw attention to, counted row by row.
@@ -16,6 +17,8 @@ pub(crate) struct Marks {
     pub(crate) label: &'static str,
     /// The one that the keyboard is at.
     pub(crate) caret: Option<usize>,
+    /// Around the thing that is selected.
+    pub(crate) frame: Option<Area>,
 }
 
 #[derive(PartialEq, Properties)]
@@ -61,16 +64,23 @@ pub(crate) fn GlassView(props: &GlassViewProps) -> Html {
 }
 
 fn marks(props: &GlassViewProps, canvas: Option<HtmlCanvasElement>) -> Html {
-    let Marks { cells, label, caret } = &props.marks;
+    let Marks { cells, label, caret, frame } = &props.marks;
     let Some(canvas) = canvas else { return Html::default() };
-    if cells.is_empty() && caret.is_none() {
+    if cells.is_empty() && caret.is_none() && frame.is_none() {
         return Html::default();
     }
     let model = props.stage.read(Display::model);
     let layout = Layout::new(model, canvas.width() as usize);
+    let frame = frame.map(|area| {
+        let [left, top, ..] = layout.cell(area.column, area.row);
+        let [x, y, width, height] = layout.cell(area.column + area.columns - 1, area.row + area.rows - 1);
+        html! { <path class="frame" d={format!("M{left} {top}H{}V{}H{left}z", x + width, y + height)} /> }
+    });
+    // A toolbar tells a screen reader of the caret and the selection.
+    let name = (!label.is_empty()).then(|| format!("{label}: {}", cells.len()));
     html! {
-        <svg class="marks" viewBox={format!("0 0 {} {}", layout.width, layout.height)} role="img" aria-label={format!("{label}: {}", cells.len())}>
-            <path d={layout.outline(cells.iter().copied())} /><path class="caret" d={layout.outline(*caret)} />
+        <svg class="marks" viewBox={format!("0 0 {} {}", layout.width, layout.height)} role="img" aria-hidden={name.is_none().then_some("true")} aria-label={name}>
+            <path d={layout.outline(cells.iter().copied())} /><path class="caret" d={layout.outline(*caret)} />{ frame }
         </svg>
     }
 }

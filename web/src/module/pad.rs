@@ -6,14 +6,25 @@ use yew::prelude::*;
 
 use crate::ui::dom;
 
+pub(super) const ID: &str = "pad";
+
 /// What a person does on the glass. Cells are counted row by row.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) enum Touch {
     Focus(bool),
     Point(Option<usize>),
     Click(usize),
-    /// By that many cells.
+    /// The pointer has come to that cell since it was pressed.
+    Drag(usize),
+    /// The caret, by that many cells.
     Move(isize),
+    /// What is selected, by that many cells.
+    Push(isize),
+    Home,
+    End,
+    Escape,
+    /// Go to whatever wrote the cell.
+    Find,
     Type(String),
     Enter,
     Backspace,
@@ -66,20 +77,29 @@ pub(crate) fn Pad(&Props { label, model, ref on_touch }: &Props) -> Html {
             keyboard.emit(touch);
         }
     };
+    let press = {
+        let pointed = pointed.clone();
+        on_touch.reform(move |event: PointerEvent| {
+            let cell = cell_under(&event, model);
+            pointed.replace(Some(cell));
+            Touch::Click(cell)
+        })
+    };
     let point = |find: fn(&MouseEvent, &Model) -> Option<usize>| {
         let pointed = pointed.clone();
         let on_touch = on_touch.clone();
-        move |event: MouseEvent| {
+        move |event: PointerEvent| {
             let cell = find(&event, model);
             if pointed.replace(cell) != cell {
-                on_touch.emit(Touch::Point(cell));
+                let dragged = cell.filter(|_| event.buttons() == 1);
+                on_touch.emit(dragged.map_or(Touch::Point(cell), Touch::Drag));
             }
         }
     };
     html! {
-        <textarea ref={node} aria-label={label} spellcheck="false" autocapitalize="off" autocomplete="off"
-            {oninput} {onkeydown} onclick={on_touch.reform(move |event| Touch::Click(cell_under(&event, model)))}
-            onmousemove={point(|event, model| Some(cell_under(event, model)))} onmouseleave={point(|_, _| None)}
+        <textarea id={ID} ref={node} aria-label={label} spellcheck="false" autocapitalize="off" autocomplete="off"
+            {oninput} {onkeydown} onpointerdown={press}
+            onpointermove={point(|event, model| Some(cell_under(event, model)))} onpointerleave={point(|_, _| None)}
             onfocus={on_touch.reform(|_| Touch::Focus(true))} onblur={on_touch.reform(|_| Touch::Focus(false))} />
     }
 }
@@ -87,11 +107,16 @@ pub(crate) fn Pad(&Props { label, model, ref on_touch }: &Props) -> Html {
 fn touch_for(event: &KeyboardEvent, model: &Model) -> Option<Touch> {
     let columns = isize::from(model.columns);
     let is_command = event.ctrl_key() || event.meta_key();
+    let arrow = if event.shift_key() { Touch::Push } else { Touch::Move };
     Some(match event.key().as_str() {
-        "ArrowLeft" => Touch::Move(-1),
-        "ArrowRight" => Touch::Move(1),
-        "ArrowUp" => Touch::Move(-columns),
-        "ArrowDown" => Touch::Move(columns),
+        "ArrowLeft" => arrow(-1),
+        "ArrowRight" => arrow(1),
+        "ArrowUp" => arrow(-columns),
+        "ArrowDown" => arrow(columns),
+        "Home" => Touch::Home,
+        "End" => Touch::End,
+        "Escape" => Touch::Escape,
+        "Enter" if is_command => Touch::Find,
         "Enter" => Touch::Enter,
         "Backspace" => Touch::Backspace,
         "Delete" => Touch::Delete,

@@ -11,16 +11,14 @@ use perigee_script::{
 };
 
 use super::{
-    Earlier, Figure, Memories, Script, Shown,
-    drawing::Drawing,
+    Earlier, Memories, Script, Shown,
     form::Entry,
     history::{Change, Direction, Version},
     lines::LineEdit,
     menu,
-    placing::Indicator,
 };
 use crate::{
-    module::Touch,
+    module::editor::Edit,
     place::Place,
     request::{Effect, Request, Requests, Toast, Undo},
 };
@@ -47,9 +45,7 @@ pub(crate) enum Action {
         line: usize,
         missing: String,
     },
-    Touch(Touch, Shown),
-    Draw(Figure),
-    Place(Indicator),
+    Draw(Edit, Shown),
     InsertGlyph(Glyph),
     ChooseModel(&'static Model),
     ChooseGlass(Glass),
@@ -98,8 +94,6 @@ pub(crate) enum Action {
         text: String,
     },
     ResetValues,
-    /// Which of the values a field or a gauge is to show.
-    ChooseValue(usize),
 
     SetPlaying(bool),
     SetLooping(bool),
@@ -112,13 +106,15 @@ impl Script {
     /// Whatever an action does to the script is one step of undo.
     pub(crate) fn reduce(&mut self, action: Action, requests: &mut Requests) {
         let change = match &action {
-            Action::Travel(_) | Action::Touch(Touch::Undo | Touch::Redo, _) => None,
+            Action::Travel(_) => None,
+            Action::Draw(edit, _) if edit.travel().is_some() => None,
             Action::Type { text, .. } | Action::TypeKey { text, .. }
                 if self.is_one_letter_more(text) =>
             {
                 Some(Change::Letter)
             }
-            Action::Touch(Touch::Type(_), _) => Some(Change::Letter),
+            // The glass's editor ends the word before each of its own steps.
+            Action::Draw(..) => Some(Change::Letter),
             _ => Some(Change::Other),
         };
         let before = self.version();
@@ -150,7 +146,7 @@ impl Script {
                 self.note_line_left();
                 self.anchor = caret;
                 self.pointed = None;
-                self.drawing = Drawing::default();
+                self.drawing.leave();
                 self.history.end_word();
             }
             Action::Point(line) => self.pointed = line,
@@ -162,9 +158,7 @@ impl Script {
             Action::Travel(direction) => self.travel(direction, requests),
             Action::EditLines(edit, selection) => self.edit_lines(edit, selection, requests),
             Action::InsertBefore { line, missing } => self.insert_before(line, &missing, requests),
-            Action::Touch(touch, shown) => self.touch(touch, &shown, requests),
-            Action::Draw(figure) => self.draw(&figure, requests),
-            Action::Place(indicator) => self.place(indicator, requests),
+            Action::Draw(edit, shown) => self.draw(&edit, &shown, requests),
             Action::InsertGlyph(dots) => self.insert_glyph(dots, requests),
             Action::ChooseModel(model) => self.choose_model(model, requests),
             Action::ChooseGlass(glass) => self.draft.glass = glass,
@@ -219,7 +213,6 @@ impl Script {
 
             Action::SetValue { name, text } => self.set_value(&name, text, requests),
             Action::ResetValues => self.reset_values(requests),
-            Action::ChooseValue(index) => self.drawing.value = index,
 
             Action::SetPlaying(running) => {
                 self.play(Playback { running, ..self.playback }, requests)

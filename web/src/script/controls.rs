@@ -5,11 +5,16 @@ use web_sys::HtmlInputElement;
 use yew::prelude::*;
 
 use super::{
-    Action,
-    bench::Props,
+    Action, Script,
     values::{Declared, has_control, name_of},
 };
-use crate::ui::{Field, Sends, prose};
+use crate::ui::{Field, Sends, Shared, prose};
+
+#[derive(PartialEq, Properties)]
+pub(crate) struct Props {
+    pub(crate) script: Shared<Script>,
+    pub(crate) act: Callback<Action>,
+}
 
 #[function_component]
 pub(crate) fn ValueControls(Props { script, act }: &Props) -> Html {

@@ -17,7 +17,9 @@ impl Script {
 
     /// Undoes or redoes one step.
     pub(super) fn travel(&mut self, direction: Direction, requests: &mut Requests) {
-        let Some(version) = self.history.travel(direction, self.version()) else { return };
+        let present = self.version();
+        let way_back = |to: &Version| Version { has_own_model: to.has_own_model, ..present };
+        let Some(version) = self.history.travel(direction, way_back) else { return };
         if version.has_own_model {
             self.draft.model = version.draft.model;
             self.draft.glass = version.draft.glass;

@@ -34,7 +34,7 @@ impl Script {
         Marks {
             cells: cells.filter(|&cell| self.line_that_wrote(cell, shown) == Some(line)).collect(),
             label: "Cells that this line wrote",
-            caret: self.drawing.cell.filter(|&cell| cell < shown.authors.len()),
+            ..self.drawing.marks(self.model().cells())
         }
     }
 

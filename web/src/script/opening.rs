@@ -7,7 +7,7 @@ use perigee_script::{
     link::{Link, MAX_SCRIPT_BYTES},
 };
 
-use super::{Capture, Drawing, Script, Trial, examples};
+use super::{Capture, Script, Trial, examples};
 use crate::{
     place::Place,
     request::{Request, Requests, Toast, Undo},
@@ -28,7 +28,7 @@ impl Script {
         }
         self.caret = link.script.len();
         self.anchor = self.caret;
-        self.drawing = Drawing::default();
+        self.drawing.leave();
         self.trial = Trial::default();
         self.draft = link;
         self.is_untouched = false;

@@ -68,7 +68,7 @@ impl Script {
     /// Runs the input if it can be read. If not, a program runs as far as it is sure, and otherwise
     /// the last run stays, unless it was another model's.
     pub(super) fn read(&mut self, requests: &mut Requests) {
-        self.drawing.end_typing();
+        self.drawing.let_go();
         self.menu = Menu::default();
         self.typing = None;
         let Link { model, script, radix, .. } = &self.draft;

@@ -36,11 +36,6 @@ impl Holder {
     pub(super) fn words(&self) -> String {
         format!("`{}` on line {}", self.name(), self.line)
     }
-
-    /// A gauge or a tall number moves its shapes out of any slot that the script's text shows.
-    pub(super) const fn is_fixed(&self) -> bool {
-        matches!(self.by, Filler::Command(_))
-    }
 }
 
 /// The last holder of each slot, in the order of the lines.
@@ -69,7 +64,7 @@ pub(super) fn holders(steps: &[Step<Vec<u8>>], lines: &[usize], start: &Display)
                 Command::HorizontalBar { direction, .. } => {
                     has_left_bar |= direction == Direction::Left
                 }
-                command if id == Id::LoadBank || id.spec().name.starts_with("init") => {
+                command if loads_all(command) => {
                     for (slot, dots) in loaded_by(command, start) {
                         hold(slot, dots);
                     }
@@ -82,6 +77,11 @@ pub(super) fn holders(steps: &[Step<Vec<u8>>], lines: &[usize], start: &Display)
         holder.take_if(|it| !has_left_bar && is_left_tip(it.by, slot, start.model()));
     }
     slots
+}
+
+/// Whether a command replaces all eight glyphs.
+pub(super) fn loads_all(command: Command) -> bool {
+    command.id() == Id::LoadBank || command.id().spec().name.starts_with("init")
 }
 
 /// The slots that `command` draws something in.

@@ -1,3 +1,4 @@
+mod drawing;
 mod menu;
 mod values;
 
@@ -7,7 +8,10 @@ use perigee_script::input::Radix;
 
 use super::{examples::EXAMPLES, history::Direction, lines::LineEdit, *};
 use crate::{
-    module::Touch,
+    module::{
+        Touch,
+        editor::{Choice, Edit},
+    },
     place::Place,
     request::{Request, Toast, Undo},
 };
@@ -212,8 +216,12 @@ fn shown(script: &Script) -> Shown {
 
 fn touch(script: &mut Script, touches: impl IntoIterator<Item = Touch>) {
     for touch in touches {
-        act(script, Action::Touch(touch, shown(script)));
+        draw(script, Edit::Touch(touch));
     }
+}
+
+fn draw(script: &mut Script, edit: Edit) -> Requests {
+    act(script, Action::Draw(edit, shown(script)))
 }
 
 #[test]
@@ -232,63 +240,6 @@ fn a_line_lights_its_cells_and_a_cell_leads_to_its_line_in_a_program_too() {
 }
 
 #[test]
-fn typing_on_the_glass_adds_lines_to_the_script_or_to_the_screen_that_is_shown() {
-    let mut script = typed("clear\n");
-    let letters = |text: &str| Vec::from_iter(text.chars().map(|it| Touch::Type(it.into())));
-    touch(
-        &mut script,
-        [
-            vec![Touch::Click(58)],
-            letters("21°x"),
-            vec![Touch::Backspace, Touch::Click(79)],
-            letters("!"),
-        ]
-        .concat(),
-    );
-    assert_eq!(
-        script.draft.script,
-        "clear\ngoto 19 3\n\"21\"\ngoto 1 4\n\"°\"\nscroll off\ngoto 20 4\n\"!\"\n"
-    );
-    assert_eq!(script.analysis.warnings, []);
-
-    let mut script = typed("screen a\n  clear\n  on key 65 show a\nend\nshow a");
-    touch(&mut script, [vec![Touch::Click(1)], letters("ok")].concat());
-    assert!(script.draft.script.starts_with("screen a\n  clear\n  goto 2 1\n  \"ok\"\n  on key"));
-}
-
-#[test]
-fn icons_and_bars_share_the_slots_or_say_who_has_them() {
-    let [heart, bell] = [0, 1].map(|it| Figure::Icon(crate::module::ICONS[it].1));
-    let mut script = typed("clear");
-    for (cell, figure) in
-        [(0, heart.clone()), (20, Figure::Bar), (1, bell.clone()), (2, heart), (40, Figure::Bar)]
-    {
-        touch(&mut script, [Touch::Click(cell)]);
-        act(&mut script, Action::Draw(figure));
-    }
-    let display = played(&script);
-    assert_eq!(
-        (&display.cells()[..3], display.glyph(7)),
-        (&[7, 6, 7][..], crate::module::ICONS[0].1)
-    );
-    assert_eq!((display.glyph(display.cells()[20]), &script.analysis.warnings), ([31; 8], &vec![]));
-
-    let before = script.draft.script.clone();
-    act(&mut script, Action::Draw(Figure::LargeDigit));
-    assert!(
-        script.draft.script == before
-            && script.drawing.error.unwrap().contains("`init hbars` on line")
-    );
-
-    let mut script = typed("init vbars");
-    act(&mut script, Action::Draw(bell));
-    assert_eq!(
-        script.drawing.error.unwrap(),
-        "No glyph slot is free: the eight are held by `init vbars` on line 1."
-    );
-}
-
-#[test]
 fn every_change_is_one_step_of_undo() {
     let mut script = typed("clear");
     let mut seen = vec![script.draft.clone()];
@@ -298,7 +249,7 @@ fn every_change_is_one_step_of_undo() {
         word.to_vec(),
         vec![Action::InsertLines("home".into())],
         vec![Action::EditLines(LineEdit::MoveUp, 9..9)],
-        vec![Action::Draw(Figure::Bar)],
+        vec![Action::Draw(Edit::Add(Choice::Bar), Shown::default())],
         vec![Action::OpenLink(Link::new(model("LK202-25"), "back".into()))],
     ] {
         for action in actions {
@@ -343,17 +294,6 @@ fn problems_are_gone_round_and_an_obvious_fix_cures_its_warning() {
         script.draft.script.contains("\n  init hbars\n  hbar")
             && script.analysis.warnings.len() == 1
     );
-}
-
-#[test]
-fn a_bar_spares_the_rest_of_its_row() {
-    let mut script = typed("clear");
-    for (cell, figure) in [(19, Figure::Icon(crate::module::ICONS[0].1)), (0, Figure::Bar)] {
-        touch(&mut script, [Touch::Click(cell)]);
-        act(&mut script, Action::Draw(figure));
-    }
-    let display = played(&script);
-    assert_eq!(display.glyph(display.cells()[19]), crate::module::ICONS[0].1);
 }
 
 #[test]

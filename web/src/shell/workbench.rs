@@ -172,7 +172,7 @@ impl Workbench {
                 Some(self.inspector.display().unwrap_or_else(|| self.script.powered_up()))
             }
             Scene::Bank => Some(self.glyphs.display(self.script.model())),
-            Scene::Profile => Some(self.configure.display_being_edited()),
+            Scene::Profile => Some(self.configure.display()),
             Scene::Written => Some(self.configure.display_as_planned()),
             Scene::Simulator | Scene::Firmware | Scene::Demo => None,
         }

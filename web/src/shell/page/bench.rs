@@ -1,11 +1,12 @@
 //! The module on its bench, dressed for the feature that is on the desk.
 
+use perigee_browser::Stage;
 use yew::prelude::*;
 
 use super::{Props, Wiring};
 use crate::{
     configure, firmware, inspector,
-    module::{self, Face, Keys, Marks, Pad, Readouts},
+    module::{self, Face, Keys, Marks, Pad, Readouts, editor::Edit},
     place::Place,
     script,
     shell::{Scene, Workbench},
@@ -27,6 +28,7 @@ pub(super) fn view(props: &Props, wiring: &Wiring) -> Html {
     let asked = configure.asked_key().filter(|_| matches!(scene, Scene::Written | Scene::Demo));
     let marks = match scene {
         Scene::Moment => workbench.inspector.marks(),
+        Scene::Profile => configure.marks(),
         _ if is_drawable(workbench) => script.marks(&script::Shown::on(stage)),
         _ => Marks::default(),
     };
@@ -50,7 +52,7 @@ fn caption(workbench: &Workbench) -> &'static str {
         _ if is_stale(workbench) => "An older script: the editor has errors",
         Scene::Simulator if workbench.is_acting() => "Acting as the display",
         Scene::Simulator if is_drawable(workbench) => {
-            "Click a cell to find its line, or to draw there"
+            "Click the display to type there, or to select something"
         }
         Scene::Simulator => "Simulator",
         Scene::Firmware if workbench.firmware.is_paused() => "The sketch is paused",
@@ -73,14 +75,17 @@ fn pad(Props { workbench, stage, .. }: &Props, wiring: &Wiring) -> Html {
             <Pad label="Find the row that wrote a cell" {model} on_touch={wiring.inspector.reform(inspector::Action::Touch)} />
         },
         _ if is_drawable(workbench) => {
-            let stage = stage.clone();
-            let on_touch = wiring
-                .script
-                .reform(move |touch| script::Action::Touch(touch, script::Shown::on(&stage)));
+            let on_touch = on_draw(stage, wiring).reform(Edit::Touch);
             html! { <Pad label="Draw on the glass" {model} {on_touch} /> }
         }
         _ => Html::default(),
     }
+}
+
+/// Each edit goes with what the glass shows at that moment.
+fn on_draw(stage: &Stage, wiring: &Wiring) -> Callback<Edit> {
+    let stage = stage.clone();
+    wiring.script.reform(move |edit| script::Action::Draw(edit, script::Shown::on(&stage)))
 }
 
 /// What lies under the module.
@@ -99,11 +104,16 @@ fn drawer(props: &Props, wiring: &Wiring) -> Html {
         },
         Scene::Bank | Scene::Written => Html::default(),
         Scene::Demo if matches!(workbench.place, Place::Configure(_)) => Html::default(),
-        Scene::Profile => html! { <configure::Changes {configure} act={&wiring.configure} /> },
+        Scene::Profile => html! {
+            <>
+                <configure::ScreenTools {configure} act={&wiring.configure} />
+                <configure::Changes {configure} act={&wiring.configure} />
+            </>
+        },
         Scene::Simulator | Scene::Demo => html! {
             <>
             if is_drawable(workbench) {
-                <script::DrawingTools {script} act={&wiring.script} />
+                <script::DrawingTools {script} on_edit={on_draw(&props.stage, wiring)} />
                 <script::menu::ScreenStrip {script} shown={props.stage.screen()} act={&wiring.script} />
             }
             if !workbench.is_acting() && !matches!(workbench.place, Place::Configure(_)) {

@@ -8,48 +8,60 @@ use perigee_protocol::{Glyph, Model};
 const CELL_WIDTH: usize = 6;
 const CELL_HEIGHT: usize = 9;
 /// A pixel this close to the background's shade is margin.
-const FAINT: u8 = 24;
+const FAINT: u8 = 16;
+const WHITE: Colour = [255; 3];
 
-/// How much ink each pixel of a picture has, without the picture's margins.
+/// A picture without its margins. A pixel's ink is how far its colour is from the background's.
 #[derive(Debug, PartialEq, Eq)]
 pub(crate) struct Shades {
-    width: usize,
+    pub(super) width: usize,
     height: usize,
     ink: Vec<u8>,
-    is_on_dark: bool,
+    /// Its pixels, with whatever was transparent filled in.
+    pub(super) rgba: Vec<u8>,
 }
+
+type Colour = [u8; 3];
 
 impl Shades {
     /// A picture is scaled down to this before it is looked at; a screen is 240 dots wide at most.
     pub(crate) const MAX_SIDE: u32 = 480;
 
     pub(crate) fn from_rgba(width: usize, rgba: &[u8]) -> Self {
-        let pixels = || rgba.as_chunks().0.iter().map(|pixel: &[u8; 4]| pixel.map(u32::from));
-        let on_white = |[red, green, blue, alpha]: [u32; 4]| {
-            ((255 - (red * 3 + green * 6 + blue) / 10) * alpha / 255) as u8
-        };
-        let mut ink = Vec::from_iter(pixels().map(on_white));
-        if ink.iter().all(|&it| it < FAINT) {
-            // A white logo on nothing.
-            ink = pixels().map(|[.., alpha]| alpha as u8).collect();
-        }
-        let background = ink.first().copied().unwrap_or(0);
         let width = width.max(1);
-        let marked = || (0..ink.len()).filter(|&pixel| ink[pixel].abs_diff(background) >= FAINT);
+        let pixels: &[[u8; 4]] = rgba.as_chunks().0;
+        let matte = matte(pixels);
+        let colours = Vec::from_iter(pixels.iter().map(|&pixel| over(matte, pixel)));
+        let is_cut_out = pixels.iter().any(|&[.., alpha]| alpha < 128);
+        let background = if is_cut_out { matte } else { background(&colours, width) };
+        let ink = Vec::from_iter(colours.iter().map(|&colour| distance(colour, background)));
+
+        let marked = || (0..ink.len()).filter(|&pixel| ink[pixel] >= FAINT);
         let across = span(marked().map(|pixel| pixel % width)).unwrap_or(0..width);
         let down = span(marked().map(|pixel| pixel / width)).unwrap_or(0..ink.len() / width);
-        let cropped = down.clone().flat_map(|row| &ink[row * width..][across.clone()]);
+        let kept = || down.clone().flat_map(|row| across.clone().map(move |x| row * width + x));
         Self {
             width: across.len(),
             height: down.len(),
-            ink: cropped.copied().collect(),
-            is_on_dark: background > 127,
+            ink: kept().map(|pixel| ink[pixel]).collect(),
+            rgba: kept().flat_map(|pixel| colours[pixel].into_iter().chain([255])).collect(),
         }
     }
 
-    /// Whether its lit dots should be the light ones.
-    pub(crate) const fn is_on_dark(&self) -> bool {
-        self.is_on_dark
+    /// Half the ink of its paler parts, so that they are kept. A mark on a tile would then be lost
+    /// in the tile, so there the threshold goes between the two.
+    pub(super) fn threshold(&self) -> u8 {
+        let mut inked = Vec::from_iter(self.ink.iter().copied().filter(|&ink| ink >= FAINT));
+        inked.sort_unstable();
+        let at =
+            |percent: usize| inked.get(inked.len() * percent / 100).copied().unwrap_or(u8::MAX);
+        let share = inked.len() * 100 / self.ink.len().max(1);
+        match share {
+            // Thin lines fill only a part of each dot.
+            ..15 => at(50) / 4,
+            70.. if at(92) - at(8) >= 2 * FAINT => at(8).midpoint(at(92)),
+            _ => at(25) / 2,
+        }
     }
 
     /// The width in cells at which it is as high as the screen, or as wide.
@@ -108,4 +120,36 @@ impl Shades {
 /// From the least of `places` to the greatest, if there are any.
 fn span(places: impl Iterator<Item = usize> + Clone) -> Option<Range<usize>> {
     Some(places.clone().min()?..places.max()? + 1)
+}
+
+/// What to show through a picture: white, unless most of the picture is white itself.
+fn matte(pixels: &[[u8; 4]]) -> Colour {
+    let solid = || pixels.iter().filter(|[.., alpha]| *alpha >= 128);
+    let pale = solid().filter(|&&pixel| distance(over(WHITE, pixel), WHITE) < 2 * FAINT).count();
+    if pale * 4 > solid().count() * 3 { [0; 3] } else { WHITE }
+}
+
+fn over(matte: Colour, pixel: [u8; 4]) -> Colour {
+    let alpha = u32::from(pixel[3]);
+    let mixed = |it: usize| u32::from(pixel[it]) * alpha + u32::from(matte[it]) * (255 - alpha);
+    std::array::from_fn(|channel| (mixed(channel) / 255) as u8)
+}
+
+/// White if much of the border is, as a shape may touch the edge. Otherwise the border's usual colour.
+fn background(colours: &[Colour], width: usize) -> Colour {
+    let is_border = |&pixel: &usize| {
+        pixel < width || pixel + width >= colours.len() || (pixel + 1) % width <= 1
+    };
+    let mut border = Vec::from_iter((0..colours.len()).filter(is_border).map(|it| colours[it]));
+    let white = border.iter().filter(|&&colour| distance(colour, WHITE) < FAINT).count();
+    border.sort_unstable();
+    if white * 4 >= border.len() { WHITE } else { border[border.len() / 2] }
+}
+
+/// Hue counts as well as lightness, or yellow would be lost on white.
+fn distance(one: Colour, other: Colour) -> u8 {
+    let apart: [u8; 3] = std::array::from_fn(|channel| one[channel].abs_diff(other[channel]));
+    let [red, green, blue] = apart.map(u32::from);
+    let lightness = (red * 3 + green * 6 + blue) / 10;
+    lightness.midpoint(red.max(green).max(blue)) as u8
 }

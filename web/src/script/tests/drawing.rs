@@ -1,0 +1,213 @@
+use super::*;
+use crate::module::{
+    ICONS,
+    editor::{Figure, Shades},
+};
+
+fn type_at(script: &mut Script, cell: usize, text: &str) {
+    let key = |letter: char| match letter {
+        '\n' => Touch::Enter,
+        '\x08' => Touch::Backspace,
+        _ => Touch::Type(letter.into()),
+    };
+    touch(script, [Touch::Click(cell)].into_iter().chain(text.chars().map(key)));
+}
+
+fn add(script: &mut Script, cell: usize, edit: Edit) -> Requests {
+    touch(script, [Touch::Click(cell)]);
+    draw(script, edit)
+}
+
+fn selected(script: &Script) -> String {
+    script.drawing.selected().map(|thing| thing.name()).unwrap_or_default()
+}
+
+fn disc() -> Edit {
+    let is_inked = |at: usize| (at % 40).abs_diff(20).pow(2) + (at / 40).abs_diff(20).pow(2) < 300;
+    let pixels = (0..1600).flat_map(|at| if is_inked(at) { [255, 220, 0, 255] } else { [255; 4] });
+    Edit::PickPicture(Ok(Shades::from_rgba(40, &Vec::from_iter(pixels)).into()))
+}
+
+#[test]
+fn typing_writes_the_lines_that_a_person_would() {
+    let tank = "value a 0..9 = 1\nclear\nf\"Tank {a:>3}%\"";
+    for (before, cell, keys, after) in [
+        ("", 0, "Status\nSettings", "clear\n\"Status\"\ngoto 1 2\n\"Settings\"\n"),
+        ("# Mine\n\"Hi\"", 3, "you", "# Mine\nclear\n\"Hi you\""),
+        ("clear\n\"Hello all\"  # greets", 6, "world", "clear\n\"Hello world\"  # greets"),
+        ("clear\n\"aa\\naa\"", 21, "bc", "clear\n\"aa\\nabc\""),
+        ("clear\ngoto 3 2\n\"ab\"", 24, "\x08\x08", "clear"),
+        ("clear\ngoto 3 2\n\"ab\"", 22, " ", "clear\ngoto 4 2\n\"b\""),
+        ("clear", 0, "ab\n\x08\x08c", "clear\n\"ac\""),
+        ("clear", 58, "21°x\x08", "clear\ngoto 19 3\n\"21\"\ngoto 1 4\n\"°\""),
+        ("clear", 79, "!", "clear\nscroll off\ngoto 20 4\n\"!\""),
+        (tank, 0, "V{t  x", "value a 0..9 = 1\nclear\nf\"V{{t  {a:>3}x\""),
+        (
+            "screen a\n  clear\n  on key 65 show a\nend\nshow a",
+            1,
+            "ok",
+            "screen a\n  clear\n  goto 2 1\n  \"ok\"\n  on key 65 show a\nend\nshow a",
+        ),
+    ] {
+        let mut script = typed(before);
+        type_at(&mut script, cell, keys);
+        assert_eq!(script.draft.script, after);
+        assert_eq!(script.analysis.warnings, []);
+    }
+}
+
+#[test]
+fn undo_takes_back_a_word_and_the_caret_with_it() {
+    let mut script = typed("clear");
+    type_at(&mut script, 0, "one\ntwo");
+    touch(&mut script, [Touch::Undo, Touch::Undo, Touch::Redo, Touch::Type("!".into())]);
+    assert_eq!(script.draft.script, "clear\n\"one!\"");
+}
+
+#[test]
+fn what_was_typed_by_hand_is_selected_moved_and_deleted_whole() {
+    let value = "value a 0..99 = 12\nclear\n";
+    for (lines, cell, name, moved) in [
+        ("init hbars\nhbar 2 1 right 12 # mine", 2, "Bar", "init hbars\nhbar 3 1 right 12 # mine"),
+        ("init vbars\nvbar 2 9", 1, "Upright bar", "init vbars\nvbar 3 9"),
+        ("gauge a 1 2 9", 27, "Gauge of a", "gauge a 2 2 9"),
+        ("goto 1 2\nf\"{a:03}\"", 21, "Field of a", "goto 2 2\nf\"{a:03}\""),
+        ("large-number f\"{a:02}\" 1 1", 3, "Large number of a", "large-number f\"{a:02}\" 2 1"),
+        (
+            "glyph 0 1 2 3 4 5 6 7 8\ngoto 1 2\n\"⓪⓪\"\ngoto 1 3\n\"⓪\"",
+            21,
+            "Logo",
+            "glyph 0 1 2 3 4 5 6 7 8\ngoto 2 2\n\"⓪⓪\"\ngoto 2 3\n\"⓪\"",
+        ),
+    ] {
+        let mut script = typed(&format!("{value}{lines}"));
+        touch(&mut script, [Touch::Click(cell)]);
+        assert_eq!(selected(&script), name);
+        touch(&mut script, [Touch::Push(1)]);
+        assert_eq!(script.draft.script, format!("{value}{moved}"));
+        touch(&mut script, [Touch::Delete]);
+        assert_eq!(script.draft.script, value.trim_end());
+    }
+}
+
+#[test]
+fn a_field_leaves_its_line_and_the_text_around_it_stays() {
+    let mut script = typed("value a 0..99 = 12\nclear\nf\"T {a}%\"");
+    touch(&mut script, [Touch::Click(2), Touch::Drag(23), Touch::Drag(44)]);
+    assert_eq!(script.draft.script, "value a 0..99 = 12\nclear\n\"T   %\"\ngoto 5 3\nf\"{a}\"");
+    touch(&mut script, [Touch::Undo]);
+    assert_eq!(top_row(&script), "T 12%");
+}
+
+#[test]
+fn whatever_is_added_to_any_model_can_be_found_again_and_deleted_without_a_trace() {
+    use Choice::*;
+    let commands = [
+        (Bar, Id::HorizontalBar),
+        (UprightBar, Id::VerticalBar),
+        (MediumDigit, Id::MediumDigit),
+        (LargeDigit, Id::LargeDigit),
+    ];
+    for model in Model::all() {
+        let offered = commands.iter().filter(|(_, id)| id.spec().is_on(model)).map(|it| it.0);
+        let edits = offered.chain([Field, Gauge, OwnGlyph]).map(Edit::Add).chain([disc()]);
+        for (edit, cell) in edits.flat_map(|edit| [(edit.clone(), 0), (edit, model.cells() - 2)]) {
+            let mut script = typed("clear");
+            act(&mut script, Action::ChooseModel(model));
+            add(&mut script, cell, edit);
+            let context = format!("{model}: {}", script.draft.script);
+            assert_eq!(script.drawing.error(), None, "{context}");
+            assert_eq!(script.analysis.warnings, [], "{context}");
+            let thing = script.drawing.selected().unwrap().clone();
+
+            let mut script = Script::new(script.draft, Earlier::default(), Memories::default());
+            touch(&mut script, [Touch::Click(thing.cells[0].0)]);
+            assert_eq!(script.drawing.selected(), Some(&thing), "{context}");
+            touch(&mut script, [Touch::Delete]);
+            let mut left = script.draft.script.lines();
+            assert!(
+                left.all(|it| ["clear", "scroll off"].contains(&it) || it.starts_with("value")),
+                "{context}"
+            );
+        }
+    }
+}
+
+#[test]
+fn a_gauge_joins_the_welcome_and_its_bars_become_gauges() {
+    let mut script = Script::new(welcome(), Earlier::default(), Memories::default());
+    draw(&mut script, Edit::Add(Choice::Gauge));
+    assert_eq!((script.drawing.error(), &*selected(&script)), (None, "Gauge of level"));
+    assert!(
+        script.draft.script.contains("\"Fuel\"\ngauge bar 7 3 12\n"),
+        "{}",
+        script.draft.script
+    );
+    assert_eq!((&*top_row(&script), &script.analysis.warnings), ("Hello from Perigee ⑦", &vec![]));
+
+    draw(&mut script, Edit::Replace(Choice::Bar));
+    assert_eq!(selected(&script), "Gauge of bar3");
+}
+
+#[test]
+fn a_gauge_reaches_to_the_next_thing_and_shares_the_fields_value() {
+    let mut script = typed("# Mine\nclear\ngoto 9 2\n\"|\"");
+    add(&mut script, 19, Edit::Add(Choice::Field));
+    add(&mut script, 20, Edit::Add(Choice::Gauge));
+    assert_eq!(
+        script.draft.script,
+        "# Mine\nvalue level 0..100 = 58\nclear\ngoto 9 2\n\"|\"\ngoto 18 1\nf\"{level:3}\"\ngauge level 1 2 8"
+    );
+    draw(&mut script, Edit::Alter(Figure::Gauge { value: "level".into(), cells: 9 }));
+    assert!(script.drawing.error().unwrap().contains("no room"));
+    // The field's first cell is blank until the level reaches 100.
+    add(&mut script, 0, Edit::Add(Choice::Gauge));
+    assert!(script.draft.script.ends_with("gauge level 1 1 17"));
+}
+
+#[test]
+fn a_value_for_a_screen_is_declared_outside_it_and_the_screen_stays_shown() {
+    let mut script = typed("screen a\n  clear\nend\nshow a");
+    let requests = add(&mut script, 0, Edit::Add(Choice::Field));
+    assert_eq!(requests.last(), Some(&crate::request::Effect::SkipToEnd(Some(1)).into()));
+    assert_eq!(
+        script.draft.script,
+        "value level 0..100 = 58\nscreen a\n  clear\n  goto 1 1\n  f\"{level:3}\"\nend\nshow a"
+    );
+}
+
+#[test]
+fn icons_and_bars_share_the_slots_or_say_who_has_them() {
+    let [heart, bell] = [0, 1].map(|it| Edit::PickIcon(ICONS[it].1));
+    let bar = Edit::Add(Choice::Bar);
+    let mut script = typed("clear");
+    for (cell, edit) in
+        [(19, heart.clone()), (0, bar.clone()), (20, bell.clone()), (21, heart), (40, bar)]
+    {
+        add(&mut script, cell, edit);
+    }
+    let display = played(&script);
+    assert_eq!((&display.cells()[19..22], display.glyph(7)), (&[7, 6, 7][..], ICONS[0].1));
+    assert_eq!((display.glyph(display.cells()[0]), &script.analysis.warnings), ([31; 8], &vec![]));
+
+    let before = script.draft.script.clone();
+    add(&mut script, 15, Edit::Add(Choice::LargeDigit));
+    assert_eq!(script.draft.script, before);
+    assert!(script.drawing.error().unwrap().contains("`init hbars` on line"));
+
+    let mut script = typed("clear\ninit vbars");
+    draw(&mut script, bell);
+    assert_eq!(
+        script.drawing.error(),
+        Some("No glyph is free. The eight are held by `init vbars` on line 2.")
+    );
+}
+
+#[test]
+fn a_second_picture_takes_the_place_and_the_glyphs_of_the_first() {
+    let mut script = typed("clear\n\"Acme\"");
+    draw(&mut script, disc());
+    let once = script.draft.script.clone();
+    add(&mut script, 79, disc());
+    assert_eq!((script.drawing.error(), &script.draft.script), (None, &once));
+}
