@@ -20,7 +20,8 @@ impl Rescue {
     /// The rescue, if there is one, once the connection has come to `course`.
     pub(super) fn after(earlier: Option<Self>, course: &Course) -> Option<Self> {
         match course.stage() {
-            Stage::Silent => {
+            // A first search that was cancelled has shown nothing to be wrong.
+            Stage::Silent if !course.tried().is_empty() => {
                 let latest = earlier.map_or(Remedy::Scan, |it| it.latest);
                 Some(Self { tried: course.tried().to_vec(), latest })
             }

@@ -76,6 +76,7 @@ pub(super) fn Rescued(props: &Props) -> Html {
             <div class="sheets dialogue finish">
                 <Arrival title="Your display answers again">
                     <p><b>{ "What was wrong. " }</b>{ rescue.cause(&configure.course) }</p>
+                    <p class="note">{ format!("That is judged by the step after which it answered: “{}”.", rescue.latest.title()) }</p>
                     <p>{ next }</p>
                     <div class="row"><button onclick={act.click(Action::CloseRescue)}>{ "Change its settings" }</button></div>
                 </Arrival>

@@ -131,8 +131,11 @@ fn a_script_is_reviewed_by_the_backpacks_own_rules() {
     ] {
         assert_eq!(review(script).hazards(), [hazard]);
     }
-    for script in ["size 8 2;save startup 'Hi'", "save glyph 1 3 1 2 3 4 5 6 7 8"] {
+    for (script, words) in [
+        ("size 8 2;save startup 'Hi'", "so it is lost"),
+        ("save glyph 1 3 1 2 3 4 5 6 7 8", "memory with"),
+    ] {
         let cautions = Vec::from_iter(review(script).cautions());
-        assert!(matches!(cautions[..], [only] if only.contains("memory with")), "{cautions:?}");
+        assert!(matches!(cautions[..], [only] if only.contains(words)), "{cautions:?}");
     }
 }

@@ -59,7 +59,7 @@ fn caption(workbench: &Workbench) -> &'static str {
         Scene::Firmware => "The sketch is running",
         Scene::Moment => "At the selected row",
         Scene::Bank => "The bank being edited",
-        Scene::Profile => "Click the display and type your startup screen",
+        Scene::Profile => "Click, and type your startup screen",
         Scene::Written => workbench.configure.caption(),
         Scene::Demo => "Demo display",
     }
