@@ -47,7 +47,7 @@ const SCREENS = {
     await app.click("Bell");
     await app.pick("Add", "Paint a glyph");
   },
-  keys: (app) => turnTo(app, "keys").then(() => app.click("Numbers")),
+  keys: (app) => turnTo(app, "keys").then(() => app.click("Phone")),
   baud: (app) => turnTo(app, "baud").then(() => app.click("57600")),
   more: (app) => turnTo(app, "more"),
   review: (app) => app.click("Write to display"),
