@@ -116,10 +116,12 @@ impl ScreenEditor {
                 &StartupScreen::of(profile, model).sight(),
             );
         }
-        match self.editor.reduce(edit, &mut screen) {
-            Outcome::Unchanged => return,
-            Outcome::NewStep => self.history.end_word(),
-            Outcome::SameStep => {}
+        if self.editor.reduce(edit, &mut screen) == Outcome::NewStep {
+            self.history.end_word();
+        }
+        // Only asking for it makes a blank screen a change.
+        if screen == StartupScreen::of(profile, model) && !matches!(edit, Edit::Clear) {
+            return;
         }
         self.history.record(profile.clone(), Change::Letter);
         screen.put_in(profile);

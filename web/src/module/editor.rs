@@ -122,10 +122,15 @@ impl Edit {
 impl Editor {
     /// An edit that fails leaves the surface and the editor as they were, and says why.
     pub(crate) fn reduce<S: Surface>(&mut self, edit: &Edit, surface: &mut S) -> Outcome {
-        if matches!(edit, Edit::Touch(Touch::Point(_) | Touch::Focus(false))) {
-            return Outcome::Unchanged;
-        }
-        let mut editor = Self { error: None, ..self.clone() };
+        let error = match edit {
+            // The toolbar gives the glass the focus after an edit, even one that failed.
+            Edit::Touch(Touch::Focus(true)) => self.error.clone(),
+            Edit::Touch(Touch::Point(_) | Touch::Focus(false)) => return Outcome::Unchanged,
+            _ => None,
+        };
+        // A key of the module may have shown another screen since.
+        self.selected.take_if(|thing| !surface.sight().shows(thing));
+        let mut editor = Self { error, ..self.clone() };
         let mut edited = surface.clone();
         let is_changed = match editor.perform(edit, &mut edited) {
             Ok(is_changed) => is_changed,

@@ -1,7 +1,7 @@
 use perigee_protocol::Model;
 use perigee_render::Layout;
 use wasm_bindgen::JsCast;
-use web_sys::{HtmlCanvasElement, HtmlTextAreaElement};
+use web_sys::{Element, HtmlCanvasElement, HtmlTextAreaElement};
 use yew::prelude::*;
 
 use crate::ui::dom;
@@ -82,6 +82,7 @@ pub(crate) fn Pad(&Props { label, model, ref on_touch }: &Props) -> Html {
         on_touch.reform(move |event: PointerEvent| {
             let cell = cell_under(&event, model);
             pointed.replace(Some(cell));
+            _ = event.target_unchecked_into::<Element>().set_pointer_capture(event.pointer_id());
             Touch::Click(cell)
         })
     };
@@ -91,7 +92,8 @@ pub(crate) fn Pad(&Props { label, model, ref on_touch }: &Props) -> Html {
         move |event: PointerEvent| {
             let cell = find(&event, model);
             if pointed.replace(cell) != cell {
-                let dragged = cell.filter(|_| event.buttons() == 1);
+                let area: Element = event.target_unchecked_into();
+                let dragged = cell.filter(|_| area.has_pointer_capture(event.pointer_id()));
                 on_touch.emit(dragged.map_or(Touch::Point(cell), Touch::Drag));
             }
         }

@@ -59,7 +59,7 @@ impl Shades {
         match share {
             // Thin lines fill only a part of each dot.
             ..15 => at(50) / 4,
-            70.. if at(92) - at(8) >= 2 * FAINT => at(8).midpoint(at(92)),
+            85.. if at(92) - at(8) >= 2 * FAINT => at(8).midpoint(at(92)),
             _ => at(25) / 2,
         }
     }

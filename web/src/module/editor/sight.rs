@@ -174,6 +174,13 @@ impl Sight {
         self.figures.iter().cloned().chain(pictures).collect()
     }
 
+    pub(super) fn shows(&self, thing: &Thing) -> bool {
+        match thing.figure {
+            Some(_) => self.figures.contains(thing),
+            None => thing.cells.iter().all(|(cell, code)| self.cells.get(*cell) == Some(code)),
+        }
+    }
+
     /// The blanks within a thing count as part of it.
     pub(super) fn thing_at(&self, cell: usize) -> Option<Thing> {
         let things = self.things();

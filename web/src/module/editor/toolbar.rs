@@ -56,18 +56,22 @@ pub(crate) fn Toolbar(props: &Props) -> Html {
         dom::focus(pad::ID);
         Effect::Read(file, purpose).into()
     });
-    let to_glass = on_edit.reform(|edit| {
-        dom::focus(pad::ID);
-        edit
-    });
+    let to_glass = {
+        let on_edit = on_edit.clone();
+        Callback::from(move |edit| {
+            on_edit.emit(edit);
+            dom::focus(pad::ID);
+        })
+    };
     let (choices, names) = offered(*tools, model);
     let menu = |label, edit: fn(Choice) -> Edit| {
         let choices = choices.clone();
         let file = file.clone();
-        let on_choose = on_edit.reform(move |index: usize| {
+        let on_edit = on_edit.clone();
+        let on_choose = move |index: usize| {
+            on_edit.emit(edit(choices[index]));
             follow_choice(choices[index], &file);
-            edit(choices[index])
-        });
+        };
         html! { <Menu {label} items={names.clone()} {on_choose} /> }
     };
     let shows_file = matches!(tools, Tools::Startup { can_have_glyphs: true, .. });

@@ -211,3 +211,40 @@ fn a_second_picture_takes_the_place_and_the_glyphs_of_the_first() {
     add(&mut script, 79, disc());
     assert_eq!((script.drawing.error(), &script.draft.script), (None, &once));
 }
+
+#[test]
+fn no_run_of_edits_breaks_an_example_and_one_that_is_refused_changes_nothing() {
+    use Choice::*;
+    let choices = [Field, Gauge, Bar, UprightBar, MediumDigit, LargeDigit, OwnGlyph];
+    let mut seed = 1usize;
+    let mut below = |bound: usize| {
+        seed = (seed * 1_103_515_245 + 12_345) % (1 << 31);
+        (seed >> 8) % bound
+    };
+    for model in ["LK204-7T-1U", "LCD0821", "Adafruit-16x2", "LK404-55"].map(model) {
+        for (index, example) in EXAMPLES.iter().enumerate() {
+            let mut script = typed("");
+            act(&mut script, Action::ChooseModel(model));
+            act(&mut script, Action::OpenExample(index));
+            let cells = script.model().cells();
+            let columns = isize::from(script.model().columns);
+            for _ in 0..6 {
+                touch(&mut script, [Touch::Click(below(cells))]);
+                let edit = match below(10) {
+                    0 => Edit::Add(choices[below(choices.len())]),
+                    1 => Edit::Replace(choices[below(choices.len())]),
+                    2 => disc(),
+                    3 => Edit::Touch(Touch::Drag(below(cells))),
+                    4 | 5 => Edit::Touch(Touch::Push([-1, 1, -columns, columns][below(4)])),
+                    6 => Edit::Touch(Touch::Delete),
+                    7 => Edit::Touch(Touch::Backspace),
+                    _ => Edit::Touch(Touch::Type("a \"".into())),
+                };
+                let before = script.draft.script.clone();
+                draw(&mut script, edit.clone());
+                assert_eq!(script.errors(), [], "{}", example.title);
+                assert!(script.drawing.error().is_none() || script.draft.script == before);
+            }
+        }
+    }
+}
