@@ -7,14 +7,20 @@ import { eventually } from "./support/tools.js";
 
 const { open } = await fixture();
 
-/** A point in a cell of a 20x4 glass, counted from 1. */
-async function cell(app, column, row) {
-  const { width, height } = await app.glass.boundingBox();
-  return { position: { x: width * (0.03 + (column - 0.5) * 0.047), y: height * (0.09 + (row - 0.5) * 0.205) } };
+/** Gives the point in a cell, counted from 1. Cells are whole pixels wide, so two outlined ones are measured. */
+async function cellsOf(app) {
+  await app.editor.fill('clear\n"a\\n b"');
+  const marks = app.glass.getByRole("img", { name: "Cells that this line wrote: 3" });
+  const outline = await marks.locator("path").first().getAttribute("d");
+  const [[left, top, width, height], , [nextLeft, nextTop]] = outline.split("z").map((it) => it.match(/\d+/g)?.map(Number));
+  const scale = await marks.evaluate((it) => it.getScreenCTM().a);
+  const along = (first, next, size, count) => (first + (next - first) * (count - 1) + size / 2) * scale;
+  return (column, row) => ({ position: { x: along(left, nextLeft, width, column), y: along(top, nextTop, height, row) } });
 }
 
 test("a line, its bytes and its cells light each other, by pointer and by keyboard", async (t) => {
   const app = await open(t);
+  const cell = await cellsOf(app);
   const { page } = app;
   const lit = (bytes, cells) => eventually(async () => {
     assert.equal(await page.locator(".line.lit .sent").textContent(), bytes);
@@ -24,7 +30,7 @@ test("a line, its bytes and its cells light each other, by pointer and by keyboa
   await lit("79 6F 75", 3);
   await app.editor.hover({ position: { x: 9, y: 33 } });
   await lit("48 69", 2);
-  await app.glass.hover(await cell(app, 2, 2));
+  await app.glass.hover(cell(2, 2));
   await lit("79 6F 75", 3);
 
   await page.mouse.move(0, 0);
@@ -38,14 +44,15 @@ test("a line, its bytes and its cells light each other, by pointer and by keyboa
 
 test("what is drawn on the glass becomes lines, each one step of undo", async (t) => {
   const app = await open(t);
+  const cell = await cellsOf(app);
   const { keyboard } = app.page;
   await app.editor.fill("clear");
-  await app.glass.click(await cell(app, 3, 2));
+  await app.glass.click(cell(3, 2));
   await keyboard.type("Fuel ");
   await app.pick("Add", "Bar");
   const withBar = 'clear\ninit hbars\ngoto 3 2\n"Fuel"\nhbar 8 2 right 39';
   await app.holds(withBar);
-  await app.glass.click(await cell(app, 1, 1));
+  await app.glass.click(cell(1, 1));
   await app.pick("Add", "Icon");
   await app.click("Battery");
   await app.shows("⑦");
@@ -67,12 +74,13 @@ test("what is drawn on the glass becomes lines, each one step of undo", async (t
 
 test("a bar is dragged, pushed, replaced and deleted whole, after a reload too", async (t) => {
   const app = await open(t);
+  const cell = await cellsOf(app);
   const { keyboard } = app.page;
   await app.editor.fill("clear\ninit hbars\nhbar 1 1 right 20");
   await app.shows("④④④④");
   await app.page.reload();
   const pad = app.glass.getByRole("textbox");
-  await pad.dragTo(pad, { sourcePosition: (await cell(app, 2, 1)).position, targetPosition: (await cell(app, 6, 3)).position });
+  await pad.dragTo(pad, { sourcePosition: cell(2, 1).position, targetPosition: cell(6, 3).position });
   await app.holds("clear\ninit hbars\nhbar 5 3 right 20");
   await keyboard.press("Shift+ArrowUp");
   await app.sees("Bar, selected, at column 5, row 2");

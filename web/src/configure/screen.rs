@@ -10,6 +10,7 @@ use crate::{
         Marks, Pad,
         editor::{self, BLANK, Edit, Edited, Editor, Outcome, Sight, Surface, Thing, Tools},
     },
+    place::ConfigurePage,
     ui::{Change, Direction, History},
 };
 
@@ -168,13 +169,14 @@ pub(crate) fn Typewriter(Props { configure, act, .. }: &Props) -> Html {
 }
 
 #[function_component]
-pub(crate) fn ScreenTools(Props { configure, act, .. }: &Props) -> Html {
+pub(crate) fn ScreenTools(Props { configure, page, act, .. }: &Props) -> Html {
     let model = configure.model();
     let ScreenEditor { editor, history } = &configure.screen;
     let tools = Tools::Startup {
         can_have_glyphs: Startup::can_have_glyphs(model),
         can_undo: history.can_go(Direction::Back),
         can_redo: history.can_go(Direction::Forward),
+        is_page_open: *page == ConfigurePage::Screen,
     };
     html! {
         if Setting::Startup.is_on(model) {

@@ -34,7 +34,7 @@ const CHOICES: [(Choice, &str, Option<Id>); 10] = [
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Tools {
     Script,
-    Startup { can_have_glyphs: bool, can_undo: bool, can_redo: bool },
+    Startup { can_have_glyphs: bool, can_undo: bool, can_redo: bool, is_page_open: bool },
 }
 
 #[derive(PartialEq, Properties)]
@@ -76,7 +76,11 @@ pub(crate) fn Toolbar(props: &Props) -> Html {
     };
     let shows_file = matches!(tools, Tools::Startup { can_have_glyphs: true, .. });
     // A phone has room for it only then.
-    let is_in_use = *tools != Tools::Script || editor.caret.is_some() || editor.error.is_some();
+    let is_in_use = match *tools {
+        Tools::Script => editor.caret.is_some() || editor.error.is_some(),
+        Tools::Startup { is_page_open, .. } => is_page_open,
+    };
+    let done = html! { <button class="quiet" onclick={to_glass.click(Edit::Touch(Touch::Escape))}>{ "Done" }</button> };
     html! {
         <div class={classes!("drawing", is_in_use.then_some("in-use"))} role="group" aria-label="Edit the display">
             <div class="row">
@@ -89,6 +93,9 @@ pub(crate) fn Toolbar(props: &Props) -> Html {
                     if can_redo {
                         <button onclick={to_glass.click(Edit::Touch(Touch::Redo))}>{ "Redo" }</button>
                     }
+                }
+                if editor.awaited.is_some() {
+                    { done.clone() }
                 }
                 <p class={if editor.selected.is_none() && *tools == Tools::Script { "note" } else { "unseen" }} aria-live="polite">
                     { whereabouts(editor, model) }
@@ -107,7 +114,8 @@ pub(crate) fn Toolbar(props: &Props) -> Html {
                         <b>{ thing.name() }</b>
                         { menu("Replace", Edit::Replace) }
                         <button onclick={to_glass.click(Edit::Touch(Touch::Delete))}>{ "Delete" }</button>
-                        <span class="note">{ "Drag it, or press Shift and an arrow." }</span>
+                        { done }
+                        <span class="note hint">{ "Drag it, or press Shift and an arrow." }</span>
                     </div>
                     <div class="row own">{ own_controls(thing, sight, props) }</div>
                 </div>

@@ -104,7 +104,9 @@ fn drawer(props: &Props, wiring: &Wiring) -> Html {
         Scene::Demo if matches!(workbench.place, Place::Configure(_)) => Html::default(),
         Scene::Profile => html! {
             <>
-                <configure::ScreenTools {configure} act={&wiring.configure} />
+                if let Place::Configure(page) = workbench.place {
+                    <configure::ScreenTools {configure} {page} act={&wiring.configure} />
+                }
                 <configure::Changes {configure} act={&wiring.configure} />
             </>
         },
