@@ -61,7 +61,9 @@ const SCREENS = {
     await app.click("Skip the check");
     await app.sees("Your display is set up");
   },
-  nextUnit: (app) => app.click("Set up another display").then(() => app.sees("Unit 2")),
+  // The next demo display is locked too.
+  nextUnit: (app) => app.click("Set up another display").then(() => app.click("Lift the lock")).then(() => app.sees("Unit 2")),
+  sameUnit: (app) => app.click("Go back"),
   tools: (app) => app.tab("Tools").then(() => app.click("Start the check")),
   async panel(app) {
     await app.click("Close port");

@@ -77,7 +77,7 @@ pub(super) fn Rescued(props: &Props) -> Html {
                 <Arrival title="Your display answers again">
                     <p><b>{ "What was wrong. " }</b>{ rescue.cause(&configure.course) }</p>
                     <p class="note">{ format!("That is judged by the step after which it answered: “{}”.", rescue.latest.title()) }</p>
-                    <p>{ next }</p>
+                    <p>{ next }{ " Any stray characters on it come from the search, and are not stored." }</p>
                     <div class="row"><button onclick={act.click(Action::CloseRescue)}>{ "Change its settings" }</button></div>
                 </Arrival>
                 if let Err(misfits) = &configure.plan() {
