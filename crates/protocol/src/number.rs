@@ -1,5 +1,5 @@
-//! The numbers that values hold. The standard library's conversions to and from text would make
-//! the embed a fifth larger, for digits that no display has room for.
+//! The numbers that values hold. The standard library's conversions to and from text would bring
+//! their tables into the embed, for digits that no display has room for.
 
 use core::fmt;
 
