@@ -194,10 +194,14 @@ test("a menu of two screens is built without its syntax", async (t) => {
   await app.click("Down key");
   await answer("Down key", "A new screen");
   await app.shows("");
-  await app.glass.click({ position: { x: 12, y: 12 } });
+  await app.page.locator("#pad:focus").waitFor();
   await app.page.keyboard.type("Settings");
   await app.click("Up key");
   await answer("Up key", "main");
+  await app.page.setViewportSize({ width: 360, height: 640 });
+  await app.click("Left key");
+  await app.page.getByRole("group", { name: "Left key leads to" }).waitFor();
+  await app.page.setViewportSize({ width: 1366, height: 768 });
   for (const [key, shown] of [["Up key", "Status"], ["Down key", "Settings"]]) {
     await app.click(key);
     await app.shows(shown);

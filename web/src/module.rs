@@ -16,7 +16,7 @@ pub(crate) use face::Face;
 pub(crate) use glass::{GlassView, Marks, Sample, after};
 pub(crate) use glyphs::{ICONS, Icons, RomChart, dots_of, glyph_picture, painted};
 pub(crate) use keypad::{Keypad, Keys};
-pub(crate) use pad::{Pad, Touch, moved};
+pub(crate) use pad::{ID as PAD_ID, Pad, Touch, moved};
 pub(crate) use perigee_render::face::{key_name, legend};
 pub(crate) use readouts::{Readouts, outputs};
 pub(crate) use snapshot::Snapshot;

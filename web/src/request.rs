@@ -110,6 +110,7 @@ pub(crate) enum Effect {
         text: String,
     },
     FocusEditor,
+    FocusGlass,
     Update,
 }
 

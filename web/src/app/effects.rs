@@ -20,7 +20,7 @@ use super::{
     ports::{Demo, Port},
 };
 use crate::{
-    configure, connection,
+    configure, connection, module,
     module::editor::{Edit, Shades},
     place::Place,
     request::{Effect, Purpose, Request},
@@ -134,10 +134,8 @@ impl Host {
                 self.link.send_future(async move { Message::Act(copy(what, text).await) })
             }
             // Its tab may not have been drawn yet.
-            Effect::FocusEditor => spawn_local(async {
-                clock::sleep(Duration::ZERO).await;
-                dom::focus("editor");
-            }),
+            Effect::FocusEditor => focus_once_drawn("editor"),
+            Effect::FocusGlass => focus_once_drawn(module::PAD_ID),
             Effect::Update => {
                 if let Some(update) = &self.update {
                     update.apply();
@@ -250,4 +248,11 @@ async fn copy(what: &str, text: String) -> Action {
     } else {
         Action::Raise(Banner::Uncopied(text))
     }
+}
+
+fn focus_once_drawn(id: &'static str) {
+    spawn_local(async move {
+        clock::sleep(Duration::ZERO).await;
+        dom::focus(id);
+    });
 }

@@ -6,7 +6,7 @@ use yew::prelude::*;
 
 use crate::ui::dom;
 
-pub(super) const ID: &str = "pad";
+pub(crate) const ID: &str = "pad";
 
 /// What a person does on the glass. Cells are counted row by row.
 #[derive(Clone, Debug, PartialEq)]

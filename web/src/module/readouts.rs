@@ -47,7 +47,12 @@ pub(crate) fn Readouts(props: &Props) -> Html {
                     { fact("Rate", baud.map_or("unknown".into(), |baud| format!("{baud} baud"))) }
                 }
                 if is_open || replies.is_some() {
-                    { fact("Replies", html! { <code role="log" aria-label="Replies">{ replies.as_deref().unwrap_or("none yet") }</code> }) }
+                    { fact("Replies", html! {
+                        <>
+                            <code role="log" aria-label="Replies">{ replies.as_deref().unwrap_or("none yet") }</code>
+                            <span class="note">{ " (what keys and queries send back, in hex)" }</span>
+                        </>
+                    }) }
                 }
             </dl>
             if shows_outputs && has_leds {

@@ -48,6 +48,9 @@ pub(crate) enum Destination {
 impl Script {
     pub(super) fn build_menu(&mut self, action: Action, requests: &mut Requests) {
         self.menu = Menu::default();
+        self.drawing.leave();
+        let adds_screen =
+            matches!(action, Action::Add | Action::Lead { to: Destination::NewScreen, .. });
         if let Action::Press(press) = action {
             self.menu.loose_key = self.outline().filter(|it| !it.follows(press)).map(|_| press);
             return;
@@ -72,7 +75,11 @@ impl Script {
             Action::Lead { from, code, to } => outline.with_route(from, code, to),
         };
         match rewrite {
-            Ok(rewrite) => self.take_rewrite(rewrite, requests),
+            Ok(rewrite) => {
+                self.take_rewrite(rewrite, requests);
+                // A new screen is blank, and is typed on next.
+                requests.extend(adds_screen.then_some(Effect::FocusGlass.into()));
+            }
             Err(why) => self.menu.error = Some(format!("Not changed: {why}.")),
         }
     }

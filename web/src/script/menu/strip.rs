@@ -32,7 +32,7 @@ pub(crate) fn ScreenStrip(Props { script, shown, act }: &Props) -> Html {
     });
     let loose_key = menu.loose_key.filter(|press| press.screen == *shown);
     html! {
-        <div class="screens" role="group" aria-label="Screens">
+        <div class={classes!("screens", loose_key.map(|_| "in-use"))} role="group" aria-label="Screens">
             if !outline.screens.is_empty() {
                 <div class="row segments">
                     { for buttons }
