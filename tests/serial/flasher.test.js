@@ -213,7 +213,7 @@ test("a faulty profile is named, and the present one stays", async (t) => {
 
 const DIALOGUES = {
   Locked: [["Lift the lock"], "It was locked"],
-  "Lost to a wrong baud code": [["That is the one", "Yes", "Stray characters", "Lift the lock", "Route replies to serial", "Switch it off and on", "Use the manual override"], "a wrong baud code"],
+  "Lost to a wrong baud code": [["That is the one", "Yes", "Stray characters, and its baud rate was changed", "Use the manual override"], "a wrong baud code"],
 };
 
 for (const [trouble, [answers, cause]] of Object.entries(DIALOGUES)) {
@@ -283,6 +283,28 @@ test("a batch counts its units; a write can be cancelled; the factory profile is
   await app.click("Cancel");
   await app.status(/^Failed after \d+ of \d+ steps\. Cancelled between commands/);
   await app.sees("Unit 2 · 1 done, 1 failed");
+});
+
+test("the first plan offers numbering, and a closed batch stays out of a later rescue", async (t) => {
+  const app = await open(t, { fragment: "#/configure" });
+  await app.openProfile({ customer_data: "SN-###" });
+  await app.click("Try a demo display");
+  await app.click("Write to display");
+  await app.tick("Number the units");
+  await app.sees("Customer data: “SN-001”");
+  await app.click("Confirm");
+  await app.click("Skip the check");
+  await app.sees("The next unit gets the customer data “SN-002”");
+  await app.click("Set up another display");
+  await app.sees("Unit 2 · 1 done");
+  await app.click("Close port");
+  await app.choose("State of the demo display", "Locked");
+  await app.click("Try a demo display");
+  await app.click("Lift the lock");
+  await app.click("Store only the cure");
+  await app.button("Confirm").waitFor();
+  assert.doesNotMatch(await app.page.locator(".review").textContent(), /Customer data/);
+  assert.equal(await app.page.locator(".tally").textContent(), "");
 });
 
 test("a backpack is known by its USB id, and stores nothing until its plan is confirmed", async (t) => {

@@ -59,6 +59,8 @@ pub(crate) struct Configure {
     keys: KeyPicker,
     /// Where the dialogue about a silent display has got to.
     question: Question,
+    /// Whether its questions about power and wiring have been answered.
+    has_looked_over: bool,
     /// A non-standard rate that the display may be at.
     expected_rate: Option<u32>,
     /// Why a file was not opened as a profile.
@@ -127,6 +129,7 @@ impl Configure {
             screen: ScreenEditor::default(),
             keys: KeyPicker::default(),
             question: Question::default(),
+            has_looked_over: false,
             expected_rate: None,
             refusal: None,
             restores_banks: false,
@@ -226,7 +229,14 @@ impl Configure {
             }
             Action::RestoreBanksToo(restores) => self.restores_banks = restores,
 
-            Action::Ask(question) => self.question = question,
+            Action::Ask(question) => {
+                let was_last = matches!(
+                    self.question,
+                    Question::Power | Question::WhatShows | Question::Wiring
+                );
+                self.has_looked_over |= was_last && question == Question::Remedies;
+                self.question = question;
+            }
             Action::ExpectRate(rate) => self.expected_rate = rate,
             Action::CloseRescue => self.close_rescue(),
             Action::CloseOutcome => {
@@ -301,6 +311,7 @@ impl Configure {
         }
         if !matches!(course.stage(), Stage::Silent | Stage::Finding(_)) {
             self.question = Question::default();
+            self.has_looked_over = false;
         }
         self.course = course;
     }

@@ -10,7 +10,7 @@ pub use finding::Finding;
 pub(crate) use keys::{KeyTrial, Keystroke};
 
 use crate::{
-    Decision, Found, LockName, Plan, Replies, Report, Setting,
+    Decision, Found, LockName, Plan, Replies, Report, Setting, Startup,
     help::{Answer, Help},
     plan::Check,
 };
@@ -74,6 +74,14 @@ impl ClosingCheck {
 
     pub(crate) fn changes_glass(&self) -> bool {
         self.plan.has(Setting::Startup) || VISIBLE.iter().any(|&it| self.plan.has(it))
+    }
+
+    /// For each glyph that was written, whether the startup screen shows it.
+    pub(crate) fn glyphs_shown(&self) -> Vec<bool> {
+        let Plan { profile, target, .. } = &self.plan;
+        let startup = profile.startup.as_ref().filter(|_| Startup::can_have_glyphs(target.model));
+        let cells = startup.and_then(|it| it.cells(target.model).ok()).unwrap_or_default();
+        profile.glyphs.iter().flatten().map(|it| it.bank == 0 && cells.contains(&it.slot)).collect()
     }
 
     pub(crate) fn question(&self) -> Help {

@@ -188,7 +188,12 @@ impl Course {
         let cure = self.cure();
         let is_only_for_cure = |setting| cure.has(setting) && !profile.has(setting);
 
-        let mut whole = self.batch.profile_for_unit(profile, target.model);
+        // A plan that only stores a cure is no unit of a batch.
+        let mut whole = if profile.is_empty() && !cure.is_empty() {
+            Profile::default()
+        } else {
+            self.batch.profile_for_unit(profile, target.model)
+        };
         for setting in cure.settings().filter(|&it| is_only_for_cure(it)) {
             whole.copy(setting, &cure);
         }

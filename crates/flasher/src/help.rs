@@ -119,6 +119,12 @@ impl Question {
                         Decision::Consider(Remedy::Override),
                         Remedies,
                     ),
+                    // A locked display prints them too, so only its history points at an unknown rate.
+                    decide(
+                        "Stray characters, and its baud rate was changed",
+                        Decision::Consider(Remedy::Override),
+                        Remedies,
+                    ),
                 ],
             ),
             (Wiring, advice) => {

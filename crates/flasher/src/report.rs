@@ -20,6 +20,8 @@ pub struct Report {
     display: String,
     /// Whether the display has been looked at after a power cycle.
     pub(crate) is_checked: bool,
+    /// Whether the startup screen has proved some of the glyphs, but not all.
+    has_some_glyphs_proved: bool,
 }
 
 /// How far one step got.
@@ -81,6 +83,7 @@ impl Report {
             answered: plan.target.found.is_some(),
             display: plan.target.to_string(),
             is_checked: false,
+            has_some_glyphs_proved: false,
         }
     }
 
@@ -112,6 +115,15 @@ impl Report {
         }
     }
 
+    /// Notes, for each glyph, whether it was seen after a power cycle.
+    pub(crate) fn note_glyphs(&mut self, seen: &[bool]) {
+        if seen.contains(&false) {
+            self.has_some_glyphs_proved = seen.contains(&true);
+        } else {
+            self.note(Setting::Glyphs, Outcome::Proved);
+        }
+    }
+
     pub(crate) fn has_unsent_setting(&self) -> bool {
         Setting::ALL.iter().any(|&it| self.outcome_of(it) == Some(Outcome::NotSent))
     }
@@ -130,8 +142,12 @@ impl Report {
         let listed = Setting::ALL.iter().filter(|&&setting| {
             self.outcome_of(setting).is_some_and(|outcome| is_listed(setting, outcome))
         });
-        let labels =
-            Vec::from_iter(listed.map(|it| it.label().to_lowercase().replace("i2c", "I2C")));
+        let labels = Vec::from_iter(listed.map(|&it| match it {
+            Setting::Glyphs if self.has_some_glyphs_proved => {
+                "custom characters that the startup screen does not show".into()
+            }
+            _ => it.label().to_lowercase().replace("i2c", "I2C"),
+        }));
         if labels.is_empty() { Ok(()) } else { write!(f, " {lead}: {}.", labels.join(", ")) }
     }
 

@@ -3,7 +3,7 @@
 use perigee_flasher::{Batch, Decision, Setting};
 use yew::prelude::*;
 
-use super::panel::Props;
+use super::{Configure, panel::Props};
 use crate::{
     request::{Request, use_ask},
     ui::{Checkbox, NumberField, Sends},
@@ -50,11 +50,6 @@ pub(super) fn Numbering(Props { configure, .. }: &Props) -> Html {
         return Html::default();
     }
     let first = u32::try_from(batch.done() + 1).ok();
-    let how = if has_serial_number {
-        "The serial number goes up by one for each unit."
-    } else {
-        "The number replaces the last run of # in the customer data, or is added to its end."
-    };
     html! {
         <div class="row">
             <Checkbox label="Number the units" checked={batch.next_number().is_some()}
@@ -64,11 +59,39 @@ pub(super) fn Numbering(Props { configure, .. }: &Props) -> Html {
                     <span>{ "Next number" }</span>
                     <NumberField label="Next number" value={number} range={0..=999_999_999} on_change={decide.reform(|it| Decision::CountFrom(Some(it)))} />
                 </label>
-                <span class="note">{ how }</span>
+                <span class="note">{ what_it_gets(configure, number) }</span>
             }
             if has_serial_number {
                 <button onclick={decide.click(Decision::ForgetSerialNumbers)}>{ "Forget the numbers given" }</button>
             }
         </div>
     }
+}
+
+fn what_it_gets(configure: &Configure, number: u32) -> String {
+    let unit = configure.profile.numbered(number);
+    match (unit.serial_number, unit.customer_data) {
+        (Some(serial), _) => format!("The next unit gets the serial number {serial}."),
+        (_, Some(data)) if Setting::CustomerData.is_on(configure.model()) => format!(
+            "The next unit gets the customer data “{data}”. To shape it, type a pattern such as SN-### as the customer data, under More settings."
+        ),
+        _ => "Give the first serial number under More settings.".into(),
+    }
+}
+
+/// The offer beside the first unit's plan, which is made again to show the number.
+pub(super) fn number_from_first(configure: &Configure, ask: &Callback<Request>) -> Html {
+    let course = &configure.course;
+    let has_place =
+        configure.profile.serial_number.is_some() || Setting::CustomerData.is_on(configure.model());
+    if !has_place || course.batch().place() > 1 || course.is_busy() || !course.cure().is_empty() {
+        return Html::default();
+    }
+    let ask = ask.clone();
+    let profile = configure.profile.clone();
+    let on_change = Callback::from(move |counts: bool| {
+        ask.emit(Request::Decide(Decision::CountFrom(counts.then_some(1))));
+        ask.emit(Request::Decide(Decision::Review(profile.clone().into())));
+    });
+    html! { <Checkbox label="Number the units" checked={course.batch().next_number().is_some()} {on_change} /> }
 }

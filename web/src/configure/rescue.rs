@@ -54,6 +54,9 @@ impl Rescue {
             Remedy::Override if is_at_factory_rate && has_tried(Remedy::PowerCycle) => {
                 "It was at a baud rate that no scan finds, as happens after a wrong baud code."
             }
+            Remedy::Override if is_at_factory_rate => {
+                "It may have been at a baud rate that no scan finds, as happens after a wrong baud code. The override also undoes a lock and replies to I2C, so those are not ruled out."
+            }
             Remedy::Scan if !course.has_tried_remedy() => {
                 "Its power, its wiring, the port or an unusual baud rate kept it from answering."
             }

@@ -12,7 +12,8 @@ use crate::{
 
 #[function_component]
 pub(super) fn PlanPage(Props { configure, .. }: &Props) -> Html {
-    let decide = use_ask().reform(Request::Decide);
+    let ask = use_ask();
+    let decide = ask.reform(Request::Decide);
     let Some(plan) = configure.shown_plan() else { return Html::default() };
     let is_writing = configure.course.is_busy();
     let model = plan.target().model.name;
@@ -48,6 +49,7 @@ pub(super) fn PlanPage(Props { configure, .. }: &Props) -> Html {
             </div>
             <div class="row footer">
                 <button disabled={is_writing} onclick={decide.click(Decision::GoBack)}>{ "Go back" }</button>
+                { batch::number_from_first(configure, &ask) }
                 { batch::tally(configure.course.batch()) }
                 <button class="main" disabled={is_writing} onclick={decide.click(Decision::Confirm)}>{ "Confirm" }</button>
             </div>

@@ -66,10 +66,16 @@ pub(super) fn Rescued(props: &Props) -> Html {
     let Props { configure, act, .. } = props;
     let ask = use_ask();
     let Some(rescue) = &configure.rescue else { return Html::default() };
-    let next = if configure.course.cure().is_empty() {
-        "Nothing needs to be written."
-    } else {
-        "The cure may last only until it is switched off. Press Write to display to keep it."
+    let has_cure = !configure.course.cure().is_empty();
+    let has_other_changes = !configure.profile.is_empty();
+    let next = match (has_cure, has_other_changes) {
+        (false, _) => "Nothing needs to be written.",
+        (true, false) => {
+            "The cure may last only until it is switched off. Press Write to display to keep it."
+        }
+        (true, true) => {
+            "The cure may last only until it is switched off. Press Store only the cure to keep it. Write to display would also write all the other changes in your profile."
+        }
     };
     html! {
         <>
@@ -84,7 +90,15 @@ pub(super) fn Rescued(props: &Props) -> Html {
                     { misfit_card(props, misfits) }
                 }
             </div>
-            { footer(props, &ask) }
+            if has_cure && has_other_changes {
+                <div class="row footer">
+                    <button disabled={configure.plan().is_err()} onclick={ask.click(configure.review())}>{ "Write to display" }</button>
+                    <span class="note next-step">{ "You see the plan first." }</span>
+                    <button class="main" onclick={ask.click(Request::Decide(Decision::Review(Box::default())))}>{ "Store only the cure" }</button>
+                </div>
+            } else {
+                { footer(props, &ask) }
+            }
         </>
     }
 }
@@ -173,15 +187,20 @@ impl Answers<'_> {
 
     /// Each remedy is also a button, for those who know what is wrong.
     fn checklist(&self) -> Html {
-        let is_asking = self.props.configure.question != Question::Remedies;
+        let is_asking =
+            !matches!(self.props.configure.question, Question::WhichModel | Question::Remedies);
         let looking_over = (is_asking && !self.course().is_busy()).then_some("step");
+        let is_done = self.props.configure.has_looked_over && looking_over.is_none();
         let [scan, others @ ..] = Remedy::LADDER.map(|remedy| self.rung(remedy));
         html! {
             <section class="short-cuts">
                 <h2>{ "The steps of a rescue. If you know the cause, go straight to its step." }</h2>
                 <ol class="checklist">
                     { scan }
-                    <li aria-current={looking_over}><span>{ LOOKING_OVER }</span><small>{ looking_over.map(|_| "now") }</small></li>
+                    <li class={is_done.then_some("tried")} aria-current={looking_over}>
+                        <span>{ LOOKING_OVER }</span>
+                        <small>{ looking_over.map(|_| "now") }{ is_done.then_some("done") }</small>
+                    </li>
                     <>{ for others }</>
                 </ol>
                 <p class="note">{ "The last four lift any lock, perhaps for good. If it may be at a non-standard rate, give that first, or it could mishear them as a setting." }</p>

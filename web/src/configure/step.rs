@@ -41,7 +41,8 @@ impl Configure {
 
     /// What the module shows, where the profile cannot be edited and there is no demo to show.
     pub(crate) fn caption(&self) -> &'static str {
-        let keeps_screen = self.profile.startup.is_none();
+        let mut steps = self.shown_plan().into_iter().flat_map(Plan::steps);
+        let keeps_screen = !steps.any(|step| step.setting == Some(Setting::Startup));
         match self.step() {
             Step::Plan | Step::Writing | Step::Outcome if keeps_screen => {
                 "Yours keeps its own startup screen, which may differ"

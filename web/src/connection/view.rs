@@ -82,7 +82,7 @@ pub(crate) fn PortBar(Props { connection, model, rescue, act }: &Props) -> Html 
                         <button onclick={ask.click(Request::ConnectDemo)}>{ "Try a demo display" }</button>
                         { trouble_picker(connection, model, act) }
                     } else {
-                        <button class="quiet" onclick={ask.click(Effect::ClosePort.into())}>{ "Close port" }</button>
+                        <button class="quiet" onclick={close_port(&ask)}>{ "Close port" }</button>
                     }
                     if !is_fresh {
                         <button class="quiet" onclick={ask.click(Effect::SaveLog.into())}>{ "Save log" }</button>
@@ -124,4 +124,13 @@ pub(crate) fn Heard(Props { connection, .. }: &Props) -> Html {
             </div>
         }
     }
+}
+
+/// Closing the port by hand also ends a batch.
+fn close_port(ask: &Callback<Request>) -> Callback<MouseEvent> {
+    let ask = ask.clone();
+    Callback::from(move |_| {
+        ask.emit(Request::Decide(perigee_flasher::Decision::EndBatch));
+        ask.emit(Effect::ClosePort.into());
+    })
 }

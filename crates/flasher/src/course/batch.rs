@@ -19,6 +19,8 @@ pub struct Batch {
     earlier: Vec<bool>,
     /// The same for the unit in hand, once it has been written.
     present: Option<bool>,
+    /// Whether an earlier batch was numbered, so that its numbers could come round again.
+    pub(super) follows_numbered: bool,
 }
 
 impl Batch {
@@ -45,6 +47,13 @@ impl Batch {
     /// How many units' last write failed.
     pub fn failed(&self) -> usize {
         self.earlier.iter().chain(&self.present).filter(|&&is_done| !is_done).count()
+    }
+
+    pub(super) fn end(&mut self) {
+        if !self.results.is_empty() {
+            let follows_numbered = self.follows_numbered || self.next_number.is_some();
+            *self = Self { follows_numbered, ..Self::default() };
+        }
     }
 
     pub(super) fn begin_unit(&mut self) {

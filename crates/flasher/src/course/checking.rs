@@ -105,7 +105,9 @@ impl Course {
     pub(super) fn pass_check(&mut self) {
         match self.check.as_mut().map(|check| &mut check.asking) {
             Some(Asking::Glass) => {
+                let shown = self.check.as_ref().map(ClosingCheck::glyphs_shown).unwrap_or_default();
                 self.amend_report(|report| {
+                    report.note_glyphs(&shown);
                     report.is_checked = true;
                     report.note(Setting::Startup, Outcome::Proved);
                     for setting in VISIBLE {

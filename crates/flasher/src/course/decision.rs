@@ -40,6 +40,8 @@ pub enum Decision {
     ReadThermometers,
     /// Give the next unit this number, or stop counting.
     CountFrom(Option<u32>),
+    /// Drop the tally and the numbering, once a unit has been written. Given serial numbers stay given.
+    EndBatch,
     /// Serial numbers that have been given may be given again.
     ForgetSerialNumbers,
     /// The next port has another unit on it, whose plan is to be shown at once.
@@ -86,6 +88,11 @@ impl Course {
             }
             Decision::CountFrom(number) => {
                 self.batch.next_number = number;
+                self.withdraw_question();
+            }
+            Decision::EndBatch => {
+                self.batch.end();
+                self.next_profile = None;
                 self.withdraw_question();
             }
             Decision::ForgetSerialNumbers => self.journal.serial_numbers.clear(),

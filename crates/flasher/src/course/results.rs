@@ -16,10 +16,13 @@ impl Course {
         self.forget_display(Stage::Closed);
         self.check = None;
         // Only once: a unit that is being rescued may need its port opened several times.
-        if std::mem::take(&mut self.expects_new_unit) {
+        let is_new_unit = std::mem::take(&mut self.expects_new_unit);
+        if is_new_unit {
             self.search = Search::default();
             self.batch.begin_unit();
             journal.rescue = None;
+        }
+        if is_new_unit || self.batch.follows_numbered {
             // The next unit may be on another port, which has another journal.
             for &number in &self.journal.serial_numbers {
                 journal.note_serial_number(number);

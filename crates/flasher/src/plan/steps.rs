@@ -6,7 +6,8 @@ use perigee_protocol::{
 
 use super::{Check, PlanStep, RateChoice, backpack, cautions};
 use crate::{
-    AutoRepeat, Light, LockName, Profile, Setting, StoredGlyph, Target, burst::Burst, profile,
+    AutoRepeat, KeymapPreset, Light, LockName, Profile, Setting, StoredGlyph, Target, burst::Burst,
+    profile,
 };
 
 /// The error is the reason that a setting does not fit.
@@ -90,7 +91,9 @@ pub(super) fn of(setting: Setting, profile: &Profile, target: &Target) -> Fittin
                 ));
             }
             let fitted = model.keypad.keys().filter(|&key| model.keypad.is_fitted(key)).count();
-            store(&format!("{fitted} keys"), &[SaveKeymap { down, up }])
+            let layout = KeymapPreset::suiting(model).iter().find(|it| it.keymap(model) == *keymap);
+            let name = layout.map(|it| format!("{} layout, ", it.name())).unwrap_or_default();
+            store(&format!("{name}{fitted} keys"), &[SaveKeymap { down, up }])
         }),
         Setting::Debounce => profile.debounce.map(|steps| {
             let millis = (u32::from(steps) * Keypad::DEBOUNCE_STEP + 500) / 1000;
@@ -227,6 +230,7 @@ fn banks(profile: &Profile, target: &Target) -> Fitting<Vec<PlanStep>> {
                 0 if profile::Startup::can_have_glyphs(target.model) => {
                     format!("{count} for the startup screen")
                 }
+                0 => format!("{count} for your programs to show"),
                 _ => format!("{count} in bank {bank}"),
             };
             let caution = if target.model.has(Feature::Splash) {

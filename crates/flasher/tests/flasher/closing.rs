@@ -227,3 +227,25 @@ fn a_unit_that_is_done_only_after_the_check_uses_up_its_number() {
     switch_off_and_on(&mut connection);
     assert_eq!(connection.course().batch().next_number(), Some(2));
 }
+
+#[test]
+fn the_startup_screen_proves_only_the_glyphs_that_it_shows() {
+    let status = |cells: &[u8]| {
+        let rows = perigee_flasher::Startup::from_cells(cells, Model::DEFAULT).rows;
+        let glyph =
+            |slot| format!(r#"{{"bank": 0, "slot": {slot}, "rows": [1, 2, 3, 4, 5, 6, 7, 8]}}"#);
+        let json = format!(
+            r#""startup": {{"rows": ["{}"]}}, "glyphs": [{}, {}]"#,
+            rows[0],
+            glyph(0),
+            glyph(1)
+        );
+        let mut connection = written(rig(Display::new(Model::DEFAULT)), &json);
+        switch_off_and_on(&mut connection);
+        answer(&mut connection, "Yes");
+        connection.course().to_string()
+    };
+    assert!(status(&[0, 1]).ends_with("cycle: custom characters, startup screen."));
+    assert!(status(&[0]).ends_with("custom characters that the startup screen does not show."));
+    assert!(status(b"A").ends_with("Not checked: custom characters."));
+}

@@ -162,7 +162,7 @@ fn the_panel_is_offered_layouts_for_its_seven_keys() {
     let mut profile = Profile::default();
     profile.keymap = Some(keymap);
     let plan = Plan::new(&profile, &Target::typical(panel)).unwrap();
-    assert!(plan.steps().iter().any(|step| step.words.ends_with("7 keys")));
+    assert!(plan.steps().iter().any(|step| step.words.ends_with("Numbers layout, 7 keys")));
 }
 
 #[test]

@@ -136,3 +136,12 @@ fn a_lost_demo_prints_stray_characters_and_a_display_that_does_not_is_cured_too(
     );
     assert_eq!(owner.app.0.borrow().step(), Step::Rescued);
 }
+
+#[test]
+fn a_changed_baud_rate_leads_straight_to_the_override() {
+    let model = Model::DEFAULT;
+    let mut owner = Owner::connecting(model, *Trouble::all_on(model).last().unwrap());
+    owner.answer_all(model, "Stray characters, and its baud rate was changed");
+    assert!(owner.cause().unwrap().contains("after a wrong baud code"));
+    assert_eq!(owner.app.0.borrow().rescue.as_ref().unwrap().tried, [Remedy::Scan]);
+}
