@@ -9,6 +9,8 @@ use crate::{
     ui::{Checkbox, NumberField, Sends},
 };
 
+pub(super) const WHERE_THE_NUMBER_GOES: &str = "A unit's number goes in its memory, where a program can read it, and not on its screen. More settings takes a pattern for it, such as SN-###, or the first serial number.";
+
 /// One display is no batch, so this is empty until the second.
 pub(super) fn tally(batch: &Batch) -> Html {
     html! {

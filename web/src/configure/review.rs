@@ -34,7 +34,10 @@ pub(super) fn PlanPage(Props { configure, .. }: &Props) -> Html {
                 <Arrival {title}>
                     <ul class="review">{ for plan.steps().iter().enumerate().filter_map(line) }</ul>
                     if !is_writing {
-                        <p>{ "Nothing is stored until you confirm." }</p>
+                        <p>{ "Nothing is stored until you confirm." }{ estimate(plan) }</p>
+                        if configure.course.batch().next_number().is_some() {
+                            <p class="note">{ batch::WHERE_THE_NUMBER_GOES }</p>
+                        }
                         { warnings(plan) }
                         <ul class="remarks note">
                             { for plan.steps().iter().rev().filter_map(PlanStep::remark).map(|it| html! { <li>{ it }</li> }) }
@@ -55,6 +58,15 @@ pub(super) fn PlanPage(Props { configure, .. }: &Props) -> Html {
             </div>
         </>
     }
+}
+
+/// For a write that is long enough to be wondered at.
+fn estimate(plan: &Plan) -> Option<String> {
+    // Pacing and proofs make a write about this many times its floor, as docs/performance.md has it.
+    const FLOORS: u32 = 8;
+    let seconds = (plan.floor() * FLOORS).as_secs().next_multiple_of(5);
+    let is_long = seconds > 0 && plan.target().found.is_some();
+    is_long.then(|| format!(" Writing takes about {seconds} seconds."))
 }
 
 /// One line of a plan. It has a tick only once all of it has gone to the display.

@@ -111,7 +111,7 @@ fn a_logo_is_as_large_as_fits_shares_equal_cells_and_covers_no_text() {
         &mut configure,
         [typing("Acme"), picture(40, |x, y| (4..36).contains(&x) && (4..36).contains(&y))],
     );
-    assert_eq!(rows, ["Acme⓪⓪⓪⓪⓪⓪", "    ⓪⓪⓪⓪⓪⓪", "    ⓪⓪⓪⓪⓪⓪", "    ⓪⓪⓪⓪⓪⓪"]);
+    assert_eq!(rows, ["Acme ⓪⓪⓪⓪⓪⓪", "     ⓪⓪⓪⓪⓪⓪", "     ⓪⓪⓪⓪⓪⓪", "     ⓪⓪⓪⓪⓪⓪"]);
     assert_eq!(configure.display().glyph(0), [31; 8]);
 
     let fitted = edit(&mut configure, [ring()]);

@@ -1,13 +1,12 @@
 //! The Commands menu, which inserts any line from a small form.
 
 use perigee_protocol::{Id, Model, Spec};
-use perigee_render::face::key_name;
 use perigee_script::assist;
 use yew::prelude::*;
 
 use super::{
     Action, Script,
-    menu::{Destination, Rewrite},
+    menu::{Destination, Rewrite, key_words},
 };
 use crate::{
     request::Requests,
@@ -173,7 +172,10 @@ impl Script {
 /// Each key's name, and the code that it sends from the factory.
 fn keys(model: &Model) -> impl Iterator<Item = (String, u8)> {
     let fitted = model.keypad.keys().enumerate().filter(|&(_, key)| model.keypad.is_fitted(key));
-    fitted.map(|(index, key)| (key_name(model, key), model.keypad.factory_code(index)))
+    fitted.map(|(index, key)| {
+        let code = model.keypad.factory_code(index);
+        (key_words(model, key, code), code)
+    })
 }
 
 pub(super) fn commands_menu(model: &'static Model, act: &Callback<Action>) -> Html {

@@ -3,7 +3,8 @@
 mod outline;
 mod strip;
 
-use perigee_protocol::Key;
+use perigee_protocol::{Feature, Key, Model};
+use perigee_render::face::{key_name, legend};
 
 pub(super) use outline::{Outline, Rewrite};
 pub(crate) use strip::ScreenStrip;
@@ -100,4 +101,9 @@ impl Script {
         let caret = start + text[start..].lines().next().map_or(0, str::len);
         self.edit(text, caret, requests);
     }
+}
+
+/// A key as the module shows it: the panel's by its arrow, and any other by the code on its cap.
+pub(super) fn key_words(model: &Model, key: Key, code: u8) -> String {
+    if model.has(Feature::Panel) { key_name(model, key) } else { format!("Key {}", legend(code)) }
 }

@@ -129,12 +129,24 @@ impl Editor {
         self.draw(&logo, &cut, area, surface)
     }
 
-    /// At the caret, or else half way down at the left, or else anywhere.
+    /// At the caret, or else half way down at the left, or else anywhere, and apart from its neighbours if it can be.
     fn free_room(&self, cut: &Cut, sight: &Sight) -> Option<Area> {
         let vacant = sight.vacancies(None);
-        let middle = (usize::from(sight.model.rows) - cut.size.1) / 2 * sight.columns();
+        let columns = sight.columns();
+        let is_apart = |cell: usize| {
+            let row = cell / columns * columns;
+            vacant[cell.saturating_sub(1).max(row)..(cell + 2).min(row + columns)]
+                .iter()
+                .all(|&it| it)
+        };
+        let apart = Vec::from_iter((0..vacant.len()).map(is_apart));
+        let middle = (usize::from(sight.model.rows) - cut.size.1) / 2 * columns;
         let wanted = pulled_in(self.cell(vacant.len()).unwrap_or(middle), cut.size, sight);
-        if sight.fits(wanted, &vacant) { Some(wanted) } else { first_fit(cut.size, sight, &vacant) }
+        let beside = Area { column: wanted.column + 1, ..wanted };
+        [apart, vacant].iter().find_map(|usable| {
+            let near = [wanted, beside].into_iter().find(|&area| sight.fits(area, usable));
+            near.or_else(|| first_fit(cut.size, sight, usable))
+        })
     }
 
     fn draw(&mut self, logo: &Logo, cut: &Cut, area: Area, surface: &mut impl Surface) -> Edited {

@@ -1,10 +1,9 @@
 //! A script's screens and keys, and the script as it would be after a change to them.
 
 use perigee_protocol::{Command, Definition, Model, Step};
-use perigee_render::face::key_name;
 use perigee_script::{Script, describe};
 
-use super::{Destination, Press};
+use super::{Destination, Press, key_words};
 
 const INDENT: &str = "  ";
 
@@ -181,7 +180,7 @@ impl Outline {
     pub(super) fn key_words(&self, code: u8) -> String {
         let keypad = self.model.keypad;
         let own = keypad.keys().enumerate().find(|&(index, _)| keypad.factory_code(index) == code);
-        own.map_or(format!("Key code {code}"), |(_, key)| key_name(self.model, key))
+        own.map_or(format!("Key code {code}"), |(_, key)| key_words(self.model, key, code))
     }
 
     fn route_line(&self, code: u8, name: &str) -> String {

@@ -1,11 +1,10 @@
 //! The script's screens under the module, and where the keys of the shown one lead.
 
 use perigee_protocol::Step;
-use perigee_render::face::key_name;
 use web_sys::HtmlInputElement;
 use yew::prelude::*;
 
-use super::{Action, Destination, Outline, Press, outline::Route};
+use super::{Action, Destination, Outline, Press, key_words, outline::Route};
 use crate::{
     script::{self, Script},
     ui::{Picker, Sends, Shared, prose},
@@ -31,8 +30,10 @@ pub(crate) fn ScreenStrip(Props { script, shown, act }: &Props) -> Html {
         html! { <button aria-pressed={(Some(own) == index).to_string()} onclick={act.click(Action::Show(own))}>{ &screen.name }</button> }
     });
     let loose_key = menu.loose_key.filter(|press| press.screen == *shown);
+    // A phone has room for the strip or for the sliders.
+    let is_in_use = loose_key.is_some() || !script.has_controls();
     html! {
-        <div class={classes!("screens", loose_key.map(|_| "in-use"))} role="group" aria-label="Screens">
+        <div class={classes!("screens", is_in_use.then_some("in-use"))} role="group" aria-label="Screens">
             if !outline.screens.is_empty() {
                 <div class="row segments">
                     { for buttons }
@@ -41,7 +42,7 @@ pub(crate) fn ScreenStrip(Props { script, shown, act }: &Props) -> Html {
             }
             <div aria-live="polite">
                 if let Some(press) = loose_key {
-                    { question(&outline, press, key_name(script.model(), press.key), &act) }
+                    { question(&outline, press, key_words(script.model(), press.key, press.code), &act) }
                 } else if index.is_some() {
                     <p class="note">{ prose(hint(script)) }</p>
                 }

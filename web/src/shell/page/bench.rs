@@ -51,6 +51,9 @@ fn caption(workbench: &Workbench) -> &'static str {
         _ if is_stale(workbench) && workbench.script.is_part() => "Only a part of the program",
         _ if is_stale(workbench) => "An older script: the editor has errors",
         Scene::Simulator if workbench.is_acting() => "Acting as the display",
+        Scene::Simulator if is_drawable(workbench) && workbench.script.model().keypad.rows > 0 => {
+            "Click to type, or press a key to add a menu"
+        }
         Scene::Simulator if is_drawable(workbench) => "Click the display to type or select",
         Scene::Simulator => "Simulator",
         Scene::Firmware if workbench.firmware.is_paused() => "The sketch is paused",
