@@ -83,9 +83,20 @@ test("markdown writes pictures beside a page, again and again, and names the lin
   fs.writeFileSync(path.join(cwd, "docs/a.md"), read("a.md").replace('"Hello"', '"Again"'));
   run(PERIGEE, ["markdown", "--in-place", "docs/a.md"], { cwd });
   assert.match(read("a.md"), /-->\n!\[LK202-25 display: Again\]\(displays\/a-1.svg\)\n$/);
-  assert.equal(read("displays/a-1.svg"), svgOf("LK202-25", 'clear\n"Again"', "--bezel"));
+  assert.equal(read("displays/a-1.svg"), `${svgOf("LK202-25", 'clear\n"Again"', "--bezel")}<!-- perigee-picture/1 ../a.md -->\n`);
   const { status, stderr } = spawnSync(PERIGEE, ["markdown", "--check", "docs/a.md", "bad.md"], { cwd, encoding: "utf8" });
   assert.deepEqual([status, stderr], [1, "error: bad.md:4: unknown command `claer`; did you mean `clear`?\n"]);
+});
+
+test("a full disk leaves a page whole, wherever the writing stops", () => {
+  const page = `${"A line of the author's.\n".repeat(3000)}\n${example("block.md")}`;
+  for (const blocks of [1, 64]) {
+    const cwd = scratch({ "a.md": page });
+    const { status, stderr } = spawnSync("sh", ["-c", `trap "" XFSZ; ulimit -f ${blocks}; exec "$0" markdown --in-place a.md`, PERIGEE], { cwd, encoding: "utf8" });
+    assert.deepEqual([status, /^error: cannot write/.test(stderr)], [1, true]);
+    assert.equal(fs.readFileSync(path.join(cwd, "a.md"), "utf8"), page);
+    assert.deepEqual(fs.readdirSync(cwd, { recursive: true }).sort(), ["a.md", "displays"]);
+  }
 });
 
 test("the README's picture is up to date", () => {

@@ -3,6 +3,7 @@
 mod convert;
 mod device;
 mod feed;
+mod files;
 mod hardware;
 mod input;
 mod markdown;

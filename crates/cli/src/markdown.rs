@@ -1,5 +1,9 @@
 //! `markdown`: the fenced `perigee` blocks of a page, or of a whole mdBook, as displays.
 
+mod album;
+#[cfg(test)]
+mod tests;
+
 use std::{
     fs,
     io::{self, Read},
@@ -11,7 +15,8 @@ use anyhow::{Context, Result, anyhow, bail, ensure};
 use perigee_markdown::{Block, Defaults, Error};
 use serde_json::Value;
 
-use crate::output;
+use crate::{files::Draft, output};
+use album::Album;
 
 #[derive(clap::Args)]
 #[command(after_help = "\
@@ -78,29 +83,31 @@ impl Arguments {
             .file_stem()
             .filter(|_| !is_piped)
             .map_or("display".into(), |it| it.to_string_lossy());
-        let mut pictures = Vec::new();
-        let replaced = self.replace(&page, &name, |block| {
-            if self.to == Some(Product::Elements) {
-                return Ok(block.element());
-            }
-            let address = format!(
-                "{}/{stem}-{}.svg",
-                self.pictures.trim_end_matches('/'),
-                pictures.len() + 1
-            );
-            let image = block.image(&address);
-            pictures.push((file.with_file_name(address), block.picture()? + "\n"));
-            Ok(if self.in_place { format!("{}\n{image}", block.comment()) } else { image })
-        })?;
+        let mut album = Album::new(file, stem.into(), &self.pictures);
+        self.survey(&page, &name, |block| album.reserve(block))?;
+        let defaults = self.defaults();
+        let replaced = if self.in_place {
+            perigee_markdown::refresh(&page, &defaults, |block| album.illustrate(block))
+        } else {
+            perigee_markdown::replace(&page, &defaults, |block| match self.to {
+                Some(Product::Elements) => Ok(block.element()),
+                _ => Ok(block.image(album.illustrate(block)?.path())),
+            })
+        };
+        let replaced = replaced.map_err(|error| anyhow!(placed(&name, &error)))?;
         if self.check {
             return Ok(());
         }
-        pictures.iter().try_for_each(|(path, picture)| write(path, picture))?;
-        match self.in_place {
-            true if replaced == page => Ok(()),
-            true => write(file, &replaced),
-            false => output::print(replaced.as_bytes()),
+        // Nothing is replaced until all of it is on the disk.
+        let pictures = album.drafts()?;
+        if self.in_place && replaced != page {
+            let draft = Draft::new(file, replaced.as_bytes())?;
+            let is_unchanged = fs::read_to_string(file).is_ok_and(|now| now == page);
+            ensure!(is_unchanged, "{name} has just been changed by something else; run this again");
+            draft.commit()?;
         }
+        pictures.into_iter().try_for_each(Draft::commit)?;
+        if self.in_place { Ok(()) } else { output::print(replaced.as_bytes()) }
     }
 
     fn preprocess(&self) -> Result<()> {
@@ -114,10 +121,13 @@ impl Arguments {
     fn preprocess_chapters(&self, value: &mut Value) -> Result<()> {
         let name = value["source_path"].as_str().unwrap_or("a chapter").to_owned();
         if let Some(Value::String(page)) = value.get_mut("content") {
-            *page = self.replace(page, &name, |block| match self.to {
-                Some(Product::Pictures) => block.inline_picture(),
-                _ => Ok(block.element()),
-            })?;
+            self.survey(page, &name, |_| {})?;
+            let replaced =
+                perigee_markdown::replace(page, &self.defaults(), |block| match self.to {
+                    Some(Product::Pictures) => block.inline_picture(),
+                    _ => Ok(block.element()),
+                });
+            *page = replaced.map_err(|error| anyhow!(placed(&name, &error)))?;
         }
         match value {
             Value::Array(items) => items.iter_mut().try_for_each(|it| self.preprocess_chapters(it)),
@@ -128,39 +138,35 @@ impl Arguments {
         }
     }
 
-    fn replace(
-        &self,
-        page: &str,
-        name: &str,
-        mut show: impl FnMut(&Block) -> Result<String, String>,
-    ) -> Result<String> {
-        let defaults = Defaults { options: self.options.clone() };
+    /// Shows `look` each block, and tells of the page's warnings and its first error.
+    fn survey(&self, page: &str, name: &str, mut look: impl FnMut(&Block)) -> Result<()> {
         let mut warnings = Vec::new();
-        let replaced = perigee_markdown::replace(page, &defaults, |block| {
+        let outcome = perigee_markdown::replace(page, &self.defaults(), |block| {
             warnings.extend(block.warnings());
-            show(block)
+            look(block);
+            Ok(String::new())
         });
-        let placed = |Error { line, message, .. }: &Error| format!("{name}:{line}: {message}");
         for warning in &warnings {
-            output::remark(format_args!("warning: {}", placed(warning)));
+            output::remark(format_args!("warning: {}", placed(name, warning)));
         }
-        let replaced = replaced.map_err(|error| anyhow!(placed(&error)))?;
+        outcome.map_err(|error| anyhow!(placed(name, &error)))?;
         ensure!(
             warnings.is_empty() || !self.deny_warnings,
             "{name} has warnings, and --deny-warnings is set"
         );
-        Ok(replaced)
+        Ok(())
     }
+
+    fn defaults(&self) -> Defaults {
+        Defaults { options: self.options.clone() }
+    }
+}
+
+fn placed(name: &str, Error { line, message, .. }: &Error) -> String {
+    format!("{name}:{line}: {message}")
 }
 
 fn read_input() -> io::Result<String> {
     let mut text = String::new();
     io::stdin().read_to_string(&mut text).map(|_| text)
-}
-
-fn write(path: &Path, contents: &str) -> Result<()> {
-    let folder = path.parent().map_or(Ok(()), fs::create_dir_all);
-    folder
-        .and_then(|()| fs::write(path, contents))
-        .with_context(|| format!("cannot write {}", path.display()))
 }

@@ -2,12 +2,10 @@
 
 use std::{
     fmt::{self, Write as _},
-    fs,
     io::{self, IsTerminal, Write},
-    path::Path,
 };
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Result, ensure};
 use perigee_emulator::{Cursor, Display, Warning};
 use perigee_protocol::{Glass, Hex};
 use perigee_render::{
@@ -68,20 +66,6 @@ pub(crate) fn print(bytes: &[u8]) -> Result<()> {
 pub(crate) fn print_binary(bytes: &[u8]) -> Result<()> {
     ensure!(!io::stdout().is_terminal(), "this output is binary; redirect it to a file with >");
     print(bytes)
-}
-
-/// By way of a second file, so that being killed cannot leave half of one.
-pub(crate) fn replace_file(path: &Path, bytes: &[u8]) -> Result<()> {
-    let mut draft = path.to_owned().into_os_string();
-    draft.push(".new");
-    let write = || {
-        if let Some(folder) = path.parent() {
-            fs::create_dir_all(folder)?;
-        }
-        fs::write(&draft, bytes)?;
-        fs::rename(&draft, path)
-    };
-    write().with_context(|| format!("cannot write {}", path.display()))
 }
 
 /// Unlike `eprintln!`, this does not panic when nobody is listening.

@@ -17,11 +17,29 @@ pub(crate) struct CustomGlyphs {
     tips: Direction,
     /// Whether a glyph has been drawn in a slot that rightward bars leave alone.
     has_guest: bool,
+    /// A bit for each slot that `glyph` has filled, and for each of those that `init` has since wiped.
+    drawn: u8,
+    wiped: u8,
 }
 
 impl CustomGlyphs {
     pub(crate) fn new(dots: [Glyph; 8], shapes: Shapes) -> Self {
-        Self { dots, shapes, tips: Direction::Right, has_guest: false }
+        Self { dots, shapes, tips: Direction::Right, has_guest: false, drawn: 0, wiped: 0 }
+    }
+
+    /// Takes note of what `init` has done to the glyphs that were there before.
+    pub(crate) fn wipe(&mut self, before: &Self) {
+        let changed = (0..8).filter(|&slot| self.dots[slot] != before.dots[slot]);
+        self.wiped = before.wiped | before.drawn & changed.fold(0, |bits, slot| bits | 1 << slot);
+    }
+
+    /// Whether `code` was meant to show a glyph that has been wiped. It says so once.
+    #[inline]
+    pub(crate) fn take_wiped(&mut self, code: u8) -> bool {
+        let bit = if code < 8 { 1 << code } else { 0 };
+        let is_wiped = self.wiped & bit != 0;
+        self.wiped &= !bit;
+        is_wiped
     }
 
     /// Returns whether the slot was one that the loaded shapes need.
@@ -33,6 +51,8 @@ impl CustomGlyphs {
             _ => 8,
         };
         self.has_guest = true;
+        self.drawn |= 1 << slot;
+        self.wiped &= !(1 << slot);
         if slot < first_spare {
             self.shapes = Shapes::Custom;
         }

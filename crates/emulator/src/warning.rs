@@ -40,6 +40,7 @@ pub(crate) enum Problem {
     OutOfSight,
     NotInitialised { needed: Shapes, loaded: Shapes },
     ShapesReplaced { shown: Shapes, loaded: Shapes },
+    GlyphWiped(u8),
     TipsMirrored,
     SavingInLoop(&'static Spec),
     Locked(&'static Spec, &'static str),
@@ -207,6 +208,10 @@ impl fmt::Display for Warning {
             ShapesReplaced { shown, loaded } => {
                 write!(f, "The {} on screen turn into pieces of {}", shown.name(), loaded.name())?;
                 ": they share the eight custom glyphs. Clear the screen first, or keep to one kind"
+            }
+            GlyphWiped(slot) => {
+                write!(f, "`init` has replaced glyph {slot}, so another shape shows in its place")?;
+                ". Draw it after the `init`, in a slot that the bars or digits leave free: 5 to 7 with bars to the right"
             }
             TipsMirrored => {
                 "This model shows bars in one direction at a time, so the tips of the others are now mirrored"

@@ -4,8 +4,9 @@ use perigee_render::svg::{self, Style};
 use perigee_script::Script;
 
 use crate::{
-    Error,
-    find::{COMMENT_END, COMMENT_START},
+    Error, Image,
+    find::{COMMENT_END, COMMENT_START, Found},
+    image::{written_address, written_words},
     options::{Appearance, Defaults, SWITCHES},
 };
 
@@ -20,20 +21,26 @@ pub struct Block {
     model: &'static Model,
     style: Style,
     switches: Vec<&'static str>,
+    following_image: Option<Image>,
 }
 
 impl Block {
-    pub(crate) fn new(
-        options: &str,
-        text: String,
-        line: usize,
-        defaults: &Defaults,
-    ) -> Result<Self, Error> {
+    pub(crate) fn new(found: &Found, line: usize, defaults: &Defaults) -> Result<Self, Error> {
+        let Found { options, script: text, image, .. } = found;
         let Appearance { model, style, switches } =
-            Appearance::of(&text, options, defaults).map_err(|message| Error { line, message })?;
-        let script = Script::parse(&text, model)
+            Appearance::of(text, options, defaults).map_err(|message| Error { line, message })?;
+        let script = Script::parse(text, model)
             .map_err(|error| Error { line: line + error.line, message: error.message })?;
-        Ok(Self { line, options: options.into(), text, script, model, style, switches })
+        Ok(Self {
+            line,
+            options: options.clone(),
+            text: text.clone(),
+            script,
+            model,
+            style,
+            switches,
+            following_image: image.clone(),
+        })
     }
 
     /// What real hardware would get wrong, each with its line in the page.
@@ -60,16 +67,17 @@ impl Block {
 
     /// Markdown for a picture at `address`, with the display's text as its `alt`.
     pub fn image(&self, address: &str) -> String {
-        let mut words = String::new();
-        for character in svg::description(&self.end()).chars() {
-            if "\\[]*_`<>&~|$".contains(character) {
-                words.push('\\');
-            }
-            words.push(character);
-        }
-        let address =
-            address.replace('%', "%25").replace(' ', "%20").replace('(', "%28").replace(')', "%29");
-        format!("![{words}]({address})")
+        format!("![{}]({})", written_words(&self.description()), written_address(address))
+    }
+
+    /// What the display shows, in one sentence.
+    pub fn description(&self) -> String {
+        svg::description(&self.end())
+    }
+
+    /// The image that follows it, if it is a comment.
+    pub const fn following_image(&self) -> Option<&Image> {
+        self.following_image.as_ref()
     }
 
     /// The block as a comment, which a later run finds again, with the picture that follows it.

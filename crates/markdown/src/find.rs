@@ -2,14 +2,18 @@
 
 use std::ops::Range;
 
-use pulldown_cmark::{CodeBlockKind, Event, Options, Parser, Tag, TagEnd};
+use pulldown_cmark::{CodeBlockKind, Event, Options, Parser, Tag};
+
+use crate::Image;
 
 pub(crate) const COMMENT_START: &str = "<!-- perigee";
 pub(crate) const COMMENT_END: &str = "-->";
 
 pub(crate) struct Found {
-    /// Without its last line end. A comment's includes the picture after it.
+    /// Without its last line end.
     pub(crate) span: Range<usize>,
+    pub(crate) is_comment: bool,
+    pub(crate) image: Option<Image>,
     pub(crate) options: String,
     pub(crate) script: String,
 }
@@ -29,19 +33,32 @@ pub(crate) fn all(page: &str) -> Vec<Found> {
             contents += &part.replace('\r', "");
         }
         let Some((options, script)) = options_and_script(&tag, &contents) else { continue };
-        let mut span = in_page(span);
-        if tag == Tag::HtmlBlock {
+        let is_comment = tag == Tag::HtmlBlock;
+        let mut image = None;
+        if is_comment {
             events.next_if(|(event, _)| *event == Event::Start(Tag::Paragraph));
-            if let Some((_, picture)) =
-                events.next_if(|(event, _)| matches!(event, Event::Start(Tag::Image { .. })))
-            {
-                events.find(|(event, _)| *event == Event::End(TagEnd::Image));
-                span.end = in_page(picture).end;
+            events.next_if(|(event, _)| matches!(event, Event::Start(Tag::Link { .. })));
+            if let Some((Event::Start(Tag::Image { dest_url, .. }), span)) = events.peek() {
+                image = Image::at(page, in_page(span.clone()), dest_url);
             }
         }
-        all.push(Found { span, options: options.trim().into(), script: script.into() });
+        let script = if is_comment { unindented(script) } else { script.into() };
+        all.push(Found {
+            span: in_page(span),
+            is_comment,
+            image,
+            options: options.trim().into(),
+            script,
+        });
     }
     all
+}
+
+/// A fence's indentation is no part of its script, and neither is that of a comment's last line.
+fn unindented(script: &str) -> String {
+    let last = script.rsplit('\n').next().unwrap_or_default();
+    let indent = if last.trim().is_empty() { last } else { "" };
+    script.split_inclusive('\n').map(|line| line.strip_prefix(indent).unwrap_or(line)).collect()
 }
 
 /// `None` for a block of code or HTML that is not one of ours.

@@ -47,3 +47,11 @@ fn an_error_names_the_line_of_the_page() {
         assert!(error.to_string().starts_with(expected), "{error}");
     }
 }
+
+#[test]
+fn an_indented_block_stays_as_deep_and_an_authors_image_stays() {
+    let page = kept("  ```perigee\n  clear\n  ```\n");
+    assert_eq!(kept(&page), page);
+    let wiring = "![Wiring](photos/wiring.jpg)";
+    assert!(kept(&format!("<!-- perigee\nclear\n-->\n{wiring}")).ends_with(wiring));
+}

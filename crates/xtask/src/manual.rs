@@ -21,7 +21,11 @@ pub(crate) fn build(folder: &Path) -> Result<()> {
     for file in files::list(folder)?.iter().filter(|it| it.extension() == Some("md".as_ref())) {
         let path = folder.join(file);
         let source = fs::read_to_string(&path)?;
-        let markdown = perigee_markdown::replace(&source, &defaults, |block| Ok(block.element()))
+        let markdown =
+            perigee_markdown::replace(&source, &defaults, |block| match block.warnings().first() {
+                Some(warning) => Err(format!("the example draws a warning on {warning}")),
+                None => Ok(block.element()),
+            })
             .with_context(|| format!("{SOURCE}/{}", file.display()))?;
         let title = markdown.lines().next().and_then(|line| line.strip_prefix("# "));
         let page = Page {

@@ -5,7 +5,7 @@ mod checking;
 mod finding;
 mod sending;
 
-use std::{fs, process::ExitCode, time::Duration};
+use std::{process::ExitCode, time::Duration};
 
 use anyhow::Result;
 use perigee_flasher::{Connection, Course, Decision, Plan, Profile, Stage, Target};
@@ -19,7 +19,7 @@ use super::{
     port::Port,
     progress::Watcher,
 };
-use crate::output;
+use crate::{files, output};
 
 /// How late a screen or a value may be, while the port is listened to for keys.
 const KEY_PATIENCE: Duration = Duration::from_millis(20);
@@ -92,9 +92,10 @@ impl<'a> Dialogue<'a> {
 
     fn save_log(&self) {
         if let Some(path) = &self.link.log
-            && let Err(error) = fs::write(path, self.connection.transcript().to_string())
+            && let Err(error) =
+                files::replace(path, self.connection.transcript().to_string().as_bytes())
         {
-            output::remark(format_args!("warning: cannot write {}: {error}", path.display()));
+            output::remark(format_args!("warning: {error:#}"));
         }
     }
 

@@ -7,7 +7,7 @@ use etcetera::BaseStrategy;
 use perigee_flasher::{JournalStore, Platform};
 
 use super::port::PLATFORM;
-use crate::output::{remark, replace_file};
+use crate::{files, output::remark};
 
 pub(super) struct JournalFile(PathBuf);
 
@@ -48,7 +48,7 @@ impl JournalStore for JournalFile {
     }
 
     fn save(&self, text: &str) {
-        if let Err(error) = replace_file(&self.0, text.as_bytes()) {
+        if let Err(error) = files::replace(&self.0, text.as_bytes()) {
             remark(format_args!(
                 "warning: {error:#}. If this run is cut short, switch the display off and on before the next"
             ));

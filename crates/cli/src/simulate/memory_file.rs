@@ -8,7 +8,7 @@ use perigee_emulator::{Display, Memory};
 use perigee_protocol::Model;
 use perigee_script::input;
 
-use crate::output::replace_file;
+use crate::files;
 
 /// Keeps a file equal to a display's saved memory.
 pub(super) struct MemoryFile {
@@ -36,6 +36,6 @@ impl MemoryFile {
     }
 
     fn save(&self, memory: &Memory, model: &'static Model) -> Result<()> {
-        replace_file(&self.path, memory.to_file(model).as_bytes())
+        files::replace(&self.path, memory.to_file(model).as_bytes())
     }
 }

@@ -179,11 +179,11 @@ impl State {
             }
             LoadBank { bank } => {
                 let bank = usize::from(bank);
-                self.load(self.memory.banks[bank], Shapes::BANKS[bank]);
+                _ = self.load(self.memory.banks[bank], Shapes::BANKS[bank]);
             }
             InitHorizontalBars => self.initialise(Shapes::HorizontalBars),
             InitWideBars => self.initialise(Shapes::VerticalBars),
-            InitNarrowBars => self.load(shapes::narrow_bars(), Shapes::VerticalBars),
+            InitNarrowBars => self.wipe_with(shapes::narrow_bars(), Shapes::VerticalBars),
             InitMediumDigits => self.initialise(Shapes::MediumDigits),
             InitLargeDigits => self.initialise(Shapes::LargeDigits),
             HorizontalBar { column, row, direction, length } => {
@@ -270,16 +270,36 @@ impl State {
         } else {
             shapes.factory(self.model.rom)
         };
-        self.load(dots, shapes);
+        self.wipe_with(dots, shapes);
     }
 
-    fn load(&mut self, dots: [Glyph; 8], loaded: Shapes) {
-        self.live.glyphs = CustomGlyphs::new(dots, loaded);
+    /// Unlike `load bank`, an `init` is easily taken to leave one's own glyphs alone.
+    fn wipe_with(&mut self, dots: [Glyph; 8], shapes: Shapes) {
+        let before = self.load(dots, shapes);
+        self.live.glyphs.wipe(&before);
+        for slot in 0..8 {
+            if self.live.screen.cells().contains(&slot) {
+                self.check_glyph(slot);
+            }
+        }
+    }
+
+    /// For a code that is on the glass, or about to be.
+    #[inline]
+    pub(super) fn check_glyph(&mut self, code: u8) {
+        if self.live.glyphs.take_wiped(code) {
+            self.warn(Problem::GlyphWiped(code));
+        }
+    }
+
+    /// Returns the glyphs that were there.
+    fn load(&mut self, dots: [Glyph; 8], loaded: Shapes) -> CustomGlyphs {
         if let Some(shown) = self.live.placed.take_if(|shown| *shown != loaded)
             && self.live.screen.cells().iter().any(|&code| code < 8)
         {
             self.warn(Problem::ShapesReplaced { shown, loaded });
         }
+        std::mem::replace(&mut self.live.glyphs, CustomGlyphs::new(dots, loaded))
     }
 
     fn placed(&mut self, needed: Shapes) {

@@ -13,13 +13,13 @@ const CARRIAGE_RETURN: u8 = 0x0D;
 /// In a download, the short cut for plain text is not worth its bytes.
 const HAS_SHORT_CUT: bool = cfg!(not(target_family = "wasm"));
 
-/// Whether a byte is neither a control code, nor the prefix, nor of interest to the lints.
+/// Whether a byte is neither a control code, nor a custom glyph, nor the prefix, nor of interest to the lints.
 static IS_PLAIN: [bool; 256] = {
     let mut table = [false; 256];
     let mut byte = 0;
     while byte < PREFIX {
         let is_control = matches!(byte, BACKSPACE | LINE_FEED | FORM_FEED | CARRIAGE_RETURN);
-        table[byte as usize] = !is_control && !lint::may_start_utf8(byte);
+        table[byte as usize] = byte >= 8 && !is_control && !lint::may_start_utf8(byte);
         byte += 1;
     }
     table
@@ -35,6 +35,7 @@ impl State {
             }
             return;
         }
+        self.check_glyph(byte);
         let screen = &mut self.live.screen;
         let settings = &self.live.settings;
         match byte {

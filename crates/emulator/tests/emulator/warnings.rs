@@ -160,3 +160,23 @@ fn a_hosts_rate_is_recognised_from_its_garbage() {
         }
     }
 }
+
+#[test]
+fn a_glyph_that_init_has_wiped_is_warned_of_when_it_shows() {
+    const HEART: &str = "glyph 0 0 10 31 31 14 4 0 0";
+    for (script, count) in [
+        ("HEART;'⓪';init hbars", 1),
+        ("HEART;init vbars;init hbars;'ab⓪⓪'", 1),
+        ("HEART;'⓪';clear;init hbars;hbar 1 1 right 1", 0),
+        ("HEART;init hbars;HEART;'⓪'", 0),
+        ("HEART;load bank 1;'⓪'", 0),
+        ("init hbars;'⓪'", 0),
+    ] {
+        let display = run("LK202-25", &script.replace("HEART", HEART));
+        let warnings = display.warnings().items();
+        assert_eq!(warnings.len(), count, "{script}");
+        assert!(
+            warnings.iter().all(|it| it.to_string().starts_with("`init` has replaced glyph 0"))
+        );
+    }
+}

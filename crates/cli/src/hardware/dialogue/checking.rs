@@ -11,10 +11,7 @@ use perigee_render::face::key_name;
 use pollster::block_on;
 
 use super::{Dialogue, KEY_PATIENCE};
-use crate::{
-    hardware::journal_file::state_folder,
-    output::{self, remark},
-};
+use crate::{files, hardware::journal_file::state_folder, output::remark};
 
 /// How long a key is waited for, before its owner is asked about it.
 const KEY_WAIT: Duration = Duration::from_secs(15);
@@ -96,7 +93,7 @@ impl Dialogue<'_> {
         let Some(report) = self.course().report() else { return };
         let text = report.for_bug(&self.connection.transcript().to_string());
         let saved = state_folder().map(|folder| folder.join("last-write.txt")).and_then(|path| {
-            output::replace_file(&path, text.as_bytes())?;
+            files::replace(&path, text.as_bytes())?;
             Ok(path)
         });
         match saved {
