@@ -150,7 +150,7 @@ test("every tab takes an update when asked, and the site works offline, on a hos
   await app.button("Save profile").waitFor();
   assert.equal((await app.page.evaluate(() => caches.keys())).length, 1);
   await app.page.goto(`${own.url}manual/`);
-  await app.page.getByRole("navigation").getByText("Try commands").click();
+  await app.page.getByRole("navigation").getByText("Design a screen").click();
   await app.page.getByRole("group", { name: /display$/ }).getByText("Hello").first().waitFor();
 });
 
