@@ -10,13 +10,16 @@ const EMBED_ADDRESSES = ["perigee.js", "frame.js", "fences.js"];
 
 const site = path.resolve(process.argv[2]);
 const embed = path.join(site, "embed");
+const manual = path.join(site, "manual");
 
 await joinScripts(site, ["boot.js"]);
 await joinScripts(embed, [...EMBED_ADDRESSES, "flashing.js", "sketch.js", "firmware.js"]);
+await joinScripts(manual, ["manual.js", "search.js"]);
 for (const file of filesIn(site).filter((it) => it.endsWith(".css"))) {
   fs.writeFileSync(file, transformSync(fs.readFileSync(file, "utf8"), { loader: "css", minify: true, charset: "utf8" }).code);
 }
 nameForRelease(embed, ["flashing.js", "flasher_bg.wasm", "simulator_bg.wasm", "sketch.js", "firmware.js", "bench_bg.wasm"]);
+nameForRelease(manual, ["manual.js", "search.js", "sections.json"]);
 nameForRelease(site, ["boot.js", "app_bg.wasm", "app.css", "icon.svg", "slots.woff2", "manual/manual.css"]);
 
 /**

@@ -10,6 +10,7 @@ mod manual;
 mod modules;
 mod picture;
 mod policy;
+mod screenshots;
 mod serve;
 mod setup;
 mod shell;
@@ -36,6 +37,8 @@ enum Task {
     Build(build::Options),
     /// Measure speed and size against their targets
     Bench,
+    /// Renew the pictures of the app in the README and the manual
+    Screenshots,
     /// Fuzz every parser
     Fuzz(fuzz::Options),
 }
@@ -56,6 +59,7 @@ fn perform(task: Task) -> Result<()> {
         Task::Judge => judge::run(),
         Task::Build(options) => build::run(&options),
         Task::Bench => bench::run(),
+        Task::Screenshots => screenshots::run(),
         Task::Fuzz(options) => fuzz::run(&options),
     }
 }

@@ -1,23 +1,36 @@
 //! The manual: every page of `docs/` as a page of the site. `docs/index.md` is its first page, and
 //! the links in that page's lists and tables are its contents.
 
+mod sections;
+
 use std::{fs, path::Path};
 
 use anyhow::{Context, Result};
-use pulldown_cmark::{Event, Options, Parser, Tag, TagEnd, TextMergeStream, html::push_html};
+use pulldown_cmark::{Event, Options, Parser, Tag, TextMergeStream, html::push_html};
+use serde_json::Value;
 
-use crate::{files, policy::POLICY};
+use self::sections::Section;
+use crate::{files, policy::POLICY, setup::Node};
 
 const SOURCE: &str = "docs";
 
-pub(crate) fn build(folder: &Path) -> Result<()> {
+const SEARCH: &str = r#"<div role="search"><input type="search" aria-label="Search the manual" placeholder="Search" autocomplete="off">
+<div class="results" hidden><p role="status"></p><ol></ol></div></div>"#;
+const NO_SEARCH: &str =
+    r#"<p class="no-search">There is no search, as this site was built without Node.</p>"#;
+
+/// The search library comes from npm, so without Node the pages say that there is no search.
+pub(crate) fn build(folder: &Path, node: Option<&Node>) -> Result<()> {
     files::copy_all(Path::new(SOURCE), folder)?;
     let theme = fs::read_to_string("web/style/theme.css")?;
     let styles = theme + &fs::read_to_string("web/style/manual.css")?;
     fs::write(folder.join("manual.css"), styles.replace("url(\"", "url(\"../"))?;
+    files::copy_all(Path::new("web/js/manual"), folder)?;
 
     let defaults = perigee_markdown::Defaults { options: "bezel autoplay".into() };
     let index = fs::read_to_string(folder.join("index.md"))?;
+    let search = if node.is_some() { SEARCH } else { NO_SEARCH };
+    let mut searched = Vec::new();
     for file in files::list(folder)?.iter().filter(|it| it.extension() == Some("md".as_ref())) {
         let path = folder.join(file);
         let source = fs::read_to_string(&path)?;
@@ -32,12 +45,21 @@ pub(crate) fn build(folder: &Path) -> Result<()> {
             title: title.with_context(|| format!("{} must start with a title", file.display()))?,
             top: "../".repeat(file.components().count() - 1),
             body: to_html(&markdown),
+            // The source still has its scripts as text, which is worth finding.
+            sections: sections::of(&parse(&source)),
         };
-        fs::write(path.with_extension("html"), page.framed(&contents(&index, file, &page.top)))?;
+        let contents = contents(&index, file, &page.top);
+        fs::write(path.with_extension("html"), page.framed(&contents, search))?;
         if file.starts_with("hardware") {
             fs::write(path.with_extension("bare.html"), page.bare())?;
         }
+        let address = file.with_extension("html").to_string_lossy().replace('\\', "/");
+        searched.extend(page.sections.iter().map(|it| it.for_search(&address, page.title)));
         fs::remove_file(path)?;
+    }
+    if node.is_some() {
+        fs::write(folder.join("sections.json"), Value::from(searched).to_string())?;
+        fs::copy("node_modules/minisearch/LICENSE.txt", folder.join("minisearch-LICENSE.txt"))?;
     }
     Ok(())
 }
@@ -47,15 +69,35 @@ struct Page<'a> {
     /// The way from this page to the manual's own folder.
     top: String,
     body: String,
+    sections: Vec<Section>,
 }
 
 impl Page<'_> {
-    fn framed(&self, contents: &str) -> String {
-        let Self { top, body, .. } = self;
+    /// In a narrow window the contents are a popover, and in a wide one they are always shown.
+    fn framed(&self, contents: &str, search: &str) -> String {
+        let top = &self.top;
+        let body = self.body.replacen("</h1>", &format!("</h1>{}", self.outline()), 1);
         format!(
-            r#"{}<body><header><a class="brand" href="{top}../">Perigee</a><a href="{top}index.html">Manual</a><a href="{top}../">Open the app</a></header>
-<main>{body}</main><nav aria-label="Contents">{contents}</nav></body></html>"#,
+            r#"{}<body><header><a class="brand" href="{top}../">Perigee</a>{search}<a class="wide" href="{top}../">Open the app</a>
+<button popovertarget="contents">Contents</button></header>
+<main>{body}</main><nav id="contents" aria-label="Contents" popover><a href="{top}index.html">The manual</a>{contents}</nav>
+<script type="module" src="{top}manual.js"></script></body></html>"#,
             self.head()
+        )
+    }
+
+    /// Links to the page's main sections, if there is a choice.
+    fn outline(&self) -> String {
+        let main = self.sections.iter().filter(|it| it.is_main());
+        let links = Vec::from_iter(
+            main.map(|it| format!(r##"<a href="#{}">{}</a>"##, it.anchor, escaped(&it.heading))),
+        );
+        if links.len() < 2 {
+            return String::new();
+        }
+        let links = links.concat();
+        format!(
+            r#"<nav class="outline" aria-label="On this page"><p>On this page</p>{links}</nav>"#
         )
     }
 
@@ -96,14 +138,19 @@ fn contents(index: &str, current: &Path, top: &str) -> String {
     index.lines().filter_map(entry).collect()
 }
 
+fn parse(markdown: &str) -> Vec<Event<'_>> {
+    TextMergeStream::new(Parser::new_ext(markdown, Options::ENABLE_TABLES)).collect()
+}
+
 fn to_html(markdown: &str) -> String {
-    let parser = Parser::new_ext(markdown, Options::ENABLE_TABLES);
-    let events = Vec::from_iter(TextMergeStream::new(parser));
+    let events = parse(markdown);
     let rewritten = events.iter().enumerate().map(|(at, event)| {
         let mut event = event.clone();
         match &mut event {
             Event::Start(Tag::Link { dest_url, .. }) => *dest_url = on_site(dest_url).into(),
-            Event::Start(Tag::Heading { id, .. }) => *id = Some(anchor(&events[at + 1..]).into()),
+            Event::Start(Tag::Heading { id, .. }) => {
+                *id = Some(sections::anchor(&sections::heading(&events[at..])).into());
+            }
             _ => {}
         }
         event
@@ -112,16 +159,6 @@ fn to_html(markdown: &str) -> String {
     push_html(&mut html, rewritten);
     // What scrolls must be within the keyboard's reach.
     html.replace("<pre>", r#"<pre tabindex="0">"#).replace("<table>", r#"<table tabindex="0">"#)
-}
-
-/// The id that GitHub gives the heading that these events start with.
-fn anchor(events: &[Event]) -> String {
-    let heading = events.iter().take_while(|it| !matches!(it, Event::End(TagEnd::Heading(_))));
-    let words = heading.filter_map(|event| match event {
-        Event::Text(words) | Event::Code(words) => Some(words.to_lowercase().replace(' ', "-")),
-        _ => None,
-    });
-    String::from_iter(words).chars().filter(|&it| it.is_alphanumeric() || it == '-').collect()
 }
 
 fn on_site(link: &str) -> String {

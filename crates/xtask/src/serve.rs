@@ -23,7 +23,7 @@ pub(crate) struct Options {
 pub(crate) fn run(options: &Options) -> Result<()> {
     let folder = files::target().join("site");
     let modules = Modules::compile(&Wasm::prepare()?, Profile::Quick)?;
-    // Only compiled sketches need Node, so it is used if it is there, and never installed.
+    // Only compiled sketches and the search need Node, so it is used if present, and never installed.
     let node = Node::if_present();
     site::build(&folder, &modules, node.as_ref(), Purpose::Development)?;
 
@@ -56,6 +56,7 @@ fn answer(request: Request, folder: &Path) -> Result<()> {
     let kind = match file.extension().and_then(|it| it.to_str()) {
         Some("html") => "text/html; charset=utf-8",
         Some("js") => "text/javascript",
+        Some("json") => "application/json",
         Some("css") => "text/css",
         Some("svg") => "image/svg+xml",
         Some("wasm") => "application/wasm",

@@ -28,7 +28,7 @@ pub(crate) enum Purpose {
     Publication,
 }
 
-/// Without Node the site is not shrunk, and runs no compiled sketches.
+/// Without Node the site is not shrunk, runs no compiled sketches, and has no search.
 pub(crate) fn build(
     folder: &Path,
     modules: &Modules,
@@ -41,7 +41,7 @@ pub(crate) fn build(
     embed::add_firmware_worker(&folder.join("embed"), modules, node)?;
     fs::copy("web/js/boot.js", folder.join("boot.js"))?;
     write_page(folder, purpose)?;
-    manual::build(&folder.join("manual"))?;
+    manual::build(&folder.join("manual"), node)?;
 
     // The bindings' own types are only for checking our scripts.
     let types = files::target().join("types");
@@ -116,9 +116,11 @@ impl<'a> TrunkLink<'a> {
     }
 }
 
-/// Any change to the site changes the worker, which is how browsers learn of an update.
+/// Any change to what is kept changes the worker, which is how browsers learn of an update.
 fn write_worker(folder: &Path) -> Result<()> {
-    let files = files::list(folder)?;
+    let mut files = files::list(folder)?;
+    // Screenshots are heavy, and of little use to someone who has the app.
+    files.retain(|file| file.extension() != Some("png".as_ref()));
     let contents: Vec<Vec<u8>> =
         files.iter().map(|file| fs::read(folder.join(file))).collect::<Result<_, _>>()?;
     let release = serde_json::json!({ "version": files::fingerprint(contents), "files": files });

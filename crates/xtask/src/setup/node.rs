@@ -39,7 +39,7 @@ impl Node {
     pub(crate) fn if_present() -> Option<Self> {
         shell::find("node").and(shell::find(NPM_SIGN))?;
         let left_out = |error: &anyhow::Error| {
-            eprintln!("    compiled sketches will not run, since Node failed: {error:#}")
+            eprintln!("    no compiled sketches and no search, since Node failed: {error:#}")
         };
         Self::prepare().inspect_err(left_out).ok()
     }
