@@ -144,6 +144,21 @@ test("a listing and the glass light each other, and it steps", async (t) => {
   assert.equal((await textOf(display))[0], "");
 });
 
+test("a listing is coloured, draws the slots, and neither wraps a line nor cuts its bytes", async (t) => {
+  const page = await newPage(t, browser, { viewport: { width: 320, height: 640 } });
+  const lines = ["goto 1 2 # 🙂 a comment that is wider than a phone's page", '"⓪ Twenty characters"'];
+  await show(page, `${TAG}<perigee-display model="LK202-25" listing>${lines.join("\n")}</perigee-display>`);
+  await page.getByRole("option", { name: "FE 47 01 02" }).waitFor();
+  assert.deepEqual(await page.locator(".source").allTextContents(), lines);
+  const colours = await page.locator(".source > *").evaluateAll((all) => all.map((it) => [it.textContent, getComputedStyle(it).color]));
+  const colourOf = (start) => colours.find(([text]) => text.startsWith(start))[1];
+  assert.equal(new Set(["goto", "1", "#", '"'].map(colourOf)).size, 4);
+  assert.match(await page.locator("[data-slot]").evaluate((it) => getComputedStyle(it, "::before").content), /^"0"/);
+  for (const source of await page.locator(".source").all()) assert.ok((await source.boundingBox()).height < 30);
+  const bytes = await page.locator(".bytes").last().evaluate((it) => [it.scrollWidth - it.clientWidth, it.getBoundingClientRect().right <= innerWidth]);
+  assert.deepEqual(bytes, [0, true]);
+});
+
 test("keeps its styles in another document", async (t) => {
   const page = await newPage(t, browser);
   await textOf(await show(page, `${TAG}${HELLO.replace(">", " bezel>")}<iframe></iframe>`));

@@ -3,9 +3,30 @@
 use perigee_emulator::{Display, Updater};
 use perigee_protocol::{Hex, Step};
 use perigee_render::face::legend;
+use perigee_script::assist::{Highlight, highlight};
 use wasm_bindgen::prelude::*;
 
 use crate::Simulator;
+
+/// A letter for each character of a line, which is its class in the listing's styles.
+#[wasm_bindgen]
+pub fn kinds_in(line: &str) -> String {
+    let mut stretches = highlight(line).into_iter().peekable();
+    let mut kinds = String::new();
+    for (at, _) in line.char_indices() {
+        while stretches.next_if(|(range, _)| range.end <= at).is_some() {}
+        let stretch = stretches.peek().filter(|(range, _)| range.start <= at);
+        kinds.push(match stretch.map(|&(_, kind)| kind) {
+            Some(Highlight::Command) => 'c',
+            Some(Highlight::Keyword) => 'k',
+            Some(Highlight::Argument) => 'a',
+            Some(Highlight::Text) => 't',
+            Some(Highlight::Comment) => 'n',
+            None => ' ',
+        });
+    }
+    kinds
+}
 
 #[wasm_bindgen]
 impl Simulator {

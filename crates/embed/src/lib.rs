@@ -2,7 +2,7 @@
 //! clock and canvas are `js/stage.js`. Only numbers, bytes and text cross over, which keeps the
 //! bindings small.
 
-mod extras;
+pub mod extras;
 pub mod reading;
 mod values;
 
