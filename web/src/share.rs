@@ -76,7 +76,7 @@ impl Format {
             Self::Element => "A live display, for any page that can load a script.",
             Self::Iframe => "A live display, for sites that allow frames but no scripts.",
             Self::Markdown => {
-                "A code block, which `perigee markdown` turns into a picture or a live display."
+                "A code block, which `perigee markdown --in-place README.md` turns into a picture. Add `--to elements` for a live display."
             }
             Self::Picture => "An SVG file, for a README or anywhere else that runs nothing.",
         }

@@ -10,6 +10,12 @@ function refuse(reason) {
 }
 
 function show() {
+  // The Embed dialog's preview of the set-up button. It is inert, so it can reach no display.
+  if (location.hash === "#button") {
+    document.body.style.margin = "14px";
+    document.body.replaceChildren(make("perigee-flash", { inert: "" }, "Set up my display"));
+    return;
+  }
   const fields = new URLSearchParams(location.hash.slice(1));
   const script = fields.get("script") ?? "";
   const length = fields.get("length");
@@ -27,6 +33,6 @@ function show() {
 
 document.body.style.margin = "0";
 // A frame cannot see its page's colours, so what has text brings its own.
-document.documentElement.style.colorScheme = /(^|[#&])(listing|editable|keypad|controls)\b/.test(location.hash) ? "light dark" : "";
+document.documentElement.style.colorScheme = /(^|[#&])(listing|editable|keypad|controls|button)\b/.test(location.hash) ? "light dark" : "";
 addEventListener("hashchange", show);
 show();

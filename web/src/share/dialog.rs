@@ -26,7 +26,8 @@ pub(crate) fn EmbedDialog(props: &Props) -> Html {
         Some(Subject::Profile(json)) => html! {
             <Dialog title="Let others set up their display" {on_close}>
                 { props.children.clone() }
-                <p>{ "This puts a button on your page. It finds a visitor's display, shows them these settings, and writes them once they confirm." }</p>
+                <p>{ "This puts a button on your page. It finds a visitor's display, shows them these settings, and writes them once they confirm. The preview cannot be pressed." }</p>
+                <div class="preview"><iframe title="Preview" src={page::address_of("embed/frame.html#button")} height="64" /></div>
                 <Snippet text={markup::flash_element(json, &page::address_of("./"))} />
             </Dialog>
         },
