@@ -9,8 +9,8 @@ const FOR_JUDGES = [
   "tasks",
   "LCDd.conf", "lcd4linux.conf", "pyserial", "simulate", "pyserial-url", "simulated.py",
   "readValues",
-  "main.ts", "Display.tsx",
-  "load-perigee.js", "mkdocs.yml", "book.toml", "conf.py", "page.rst",
+  "main.ts", "Display.tsx", "vite.config.js",
+  "load-perigee.js", "mkdocs.yml", "superfences.yml", "book.toml", "conf.py", "page.rst",
 ];
 
 /** A diagram is no example, and what follows the word `perigee` is options. */

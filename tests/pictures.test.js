@@ -56,6 +56,19 @@ test("an animated picture plays in an img, and its text stays text", async (t) =
   }
 });
 
+test("an animated picture prints its end when it is an object or inline", async (t) => {
+  const animated = svgOf("LK202-25", 'clear\n"First"\nwait 600s\nclear\n"Last"', "--animate");
+  site.pages.set("animated.svg", { body: animated, headers: { "content-type": "image/svg+xml" } });
+  const page = await pageWith(t, `<body style="margin:0;display:grid;justify-items:start">${example("printed.html")}${animated}`);
+  for (const [media, text] of [["screen", "First"], ["print", "Last"]]) {
+    await page.emulateMedia({ media });
+    const { dots } = stateAfter("LK202-25", `clear\n"${text}"`);
+    for (const tag of ["object", "svg"]) {
+      await eventually(async () => assert.deepEqual(await dotsIn(page, "image/png", await page.locator(tag).first().screenshot()), dots));
+    }
+  }
+});
+
 test("an element's picture shows without JavaScript, before the WebAssembly and in print", async (t) => {
   const element = run(PERIGEE, ["markdown", "--to", "elements"], { input: example("block.md") });
   const picture = (page) => page.getByRole("img", { name: "LK202-25 display: Hello" });
@@ -128,5 +141,6 @@ test("each snippet of the Embed dialog works, on a phone's page too", async (t) 
   await app.page.keyboard.press("Escape");
   await app.tab("Configure");
   await app.click("Embed");
+  await app.page.frameLocator("dialog iframe").locator("perigee-flash[inert] button").waitFor();
   assert.match(await snippet(), /<perigee-flash>[^]*"format": "perigee-profile\/1"/);
 });

@@ -5,7 +5,8 @@ import path from "node:path";
 import readline from "node:readline";
 import { after, test } from "node:test";
 import puppeteer from "puppeteer-core";
-import { build } from "vite";
+import { build, createServer } from "vite";
+import { createServer as createServer7 } from "vite-7";
 import { App } from "../support/app.js";
 import { dotsOn, launch, newPage } from "../support/chromium.js";
 import { example } from "../support/docs.js";
@@ -51,13 +52,24 @@ function manual(folder, files) {
   return root;
 }
 
+const vitePage = () => ({
+  "index.html": '<perigee-display model="LK202-25"></perigee-display><script type="module" src="main.ts"></script>',
+  "main.ts": example("main.ts"),
+});
+
 test("the packed npm package works in a Vite page, with its types", async (t) => {
-  const root = npmProject({
-    "index.html": '<perigee-display model="LK202-25"></perigee-display><script type="module" src="main.ts"></script>',
-    "main.ts": example("main.ts"),
-  });
+  const root = npmProject(vitePage());
   typeCheck(root, "main.ts");
   assert.equal(await firstRowAt(t, await servedByVite(root)), "Hello");
+});
+
+test("the package works in the development server of Vite 8, and of Vite 7 with the docs' configuration", async (t) => {
+  for (const [create, files] of [[createServer, {}], [createServer7, { "vite.config.js": example("vite.config.js") }]]) {
+    const server = await create({ root: npmProject({ ...vitePage(), ...files }), logLevel: "error", server: { host: "127.0.0.1" } });
+    t.after(() => server.close());
+    await server.listen();
+    assert.equal(await firstRowAt(t, server.resolvedUrls.local[0]), "Hello");
+  }
 });
 
 test("in React, the display follows its script", async (t) => {
@@ -79,12 +91,14 @@ test("in React, the display follows its script", async (t) => {
   }
 });
 
-test("a MkDocs site shows a live display", async (t) => {
-  const cwd = manual("docs", { "mkdocs.yml": example("mkdocs.yml"), "docs/guide.md": block(), "docs/load-perigee.js": example("load-perigee.js") });
+test("a MkDocs site shows a live display, with superfences too", async (t) => {
   // The stock theme would fetch its highlighter from another host.
-  fs.appendFileSync(path.join(cwd, "mkdocs.yml"), "theme: { name: mkdocs, highlightjs: false }\n");
-  run(which("mkdocs"), ["build", "--strict"], { cwd });
-  assert.equal(await firstRowAt(t, `${(await serve(path.join(cwd, "site"))).url}guide/`), "Hello");
+  const plain = `${example("mkdocs.yml")}theme: { name: mkdocs, highlightjs: false }\n`;
+  for (const configuration of [plain, plain + example("superfences.yml")]) {
+    const cwd = manual("docs", { "mkdocs.yml": configuration, "docs/guide.md": block(), "docs/load-perigee.js": example("load-perigee.js") });
+    run(which("mkdocs"), ["build", "--strict"], { cwd });
+    assert.equal(await firstRowAt(t, `${(await serve(path.join(cwd, "site"))).url}guide/`), "Hello");
+  }
 });
 
 test("an mdBook shows a live display, and does not build with an error", async (t) => {

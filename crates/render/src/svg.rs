@@ -31,8 +31,8 @@ pub fn still(display: &Display, style: Style) -> String {
     document(&Film::still(display, style.glass), style)
 }
 
-/// `steps` as they play on `display`, again and again. Where nothing moves, as in print or for a
-/// reader who prefers that, it shows their end.
+/// `steps` as they play on `display`, again and again. It shows their end to a reader who prefers
+/// reduced motion, and in print unless it is in an `img`, which cannot tell that it is printed.
 pub fn animated(display: Display, steps: Steps, style: Style) -> Result<String, TooManyFrames> {
     Ok(document(&Film::of(display, steps, style.glass)?, style))
 }

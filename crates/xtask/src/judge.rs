@@ -27,6 +27,7 @@ const NEEDS: &[Package] = &[
     Package::library("python3-serial"),
     // Makers of manuals.
     Package::named_for("mkdocs"),
+    Package::library("python3-pymdownx"),
     Package::with("python3-sphinx", "sphinx-build"),
     // Compilers of the code that is read and exported.
     Package::named_for("gcc"),
