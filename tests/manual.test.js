@@ -99,6 +99,6 @@ test("on a phone, the contents are in reach from far down a page", async (t) => 
   assert.ok(bar.y >= 0 && heading.y > bar.y + bar.height && heading.y < 200);
   await button.click();
   assert.deepEqual(await violationsOn(page), []);
-  await page.getByRole("navigation", { name: "Contents" }).getByText("Try commands").click();
+  await page.getByRole("navigation", { name: "Contents" }).getByText("Design a screen").click();
   await page.waitForURL(/start-simulating/);
 });
