@@ -13,7 +13,7 @@ const STYLES = `
 .lines div{display:flex;flex-wrap:wrap;column-gap:2ch;min-width:min-content;min-height:1.6em;padding:0 8px;cursor:default}
 .source{white-space:pre}
 .bytes{margin-left:auto;font-size:11px;line-height:20px;text-align:right;opacity:.8}
-.source>*{color:color-mix(in srgb,currentColor 35%,var(--hue))}
+.source>*{color:color-mix(in srgb,currentColor 42%,var(--hue))}
 .c{--hue:#2b7fff}.k{--hue:#a855f7}.a{--hue:#e8620c}.t{--hue:#16a34a}.n{--hue:#888;font-style:italic}
 [data-slot]{font-size:0}
 [data-slot]::before{content:attr(data-slot);display:inline-block;width:11px;border:1px solid;border-radius:50%;font-size:9px;line-height:11px;text-align:center;vertical-align:1px}
