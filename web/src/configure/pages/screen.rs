@@ -15,7 +15,7 @@ pub(super) fn Page(props: &Props) -> Html {
         if Setting::Contrast.is_on(model) { Setting::Contrast } else { Setting::Brightness };
     if !Setting::Startup.is_on(model) {
         return html! {
-            <p>{ "This display is known only by name, so its size is not. It can take its rate and the settings under More, where you can also treat it as a known model." }</p>
+            <p>{ "This display is known only by name, so its size is not. It can take its rate and those under More settings, where you can also treat it as a known model." }</p>
         };
     }
     html! {
