@@ -65,7 +65,7 @@ test("rate, contrast, a startup screen with a logo and a keymap take 8 clicks, t
     await app.sees(`Key at row 1, column ${column}`);
     await display.tap(1, column);
   }
-  await app.status(/^Done.*Proved by a power cycle: startup screen, keymap, baud rate\. Looks right: contrast\./);
+  await app.status(/^Done.*Proved by a power cycle: custom characters, startup screen, keymap, baud rate\. Looks right: contrast\./);
   assert.deepEqual(await effort(), { pointerdown: 10, scroll: 0 });
   assert.equal(await page.evaluate(() => document.activeElement.textContent), "Your display is set up");
 
