@@ -54,11 +54,16 @@ pub(crate) fn run() -> Result<()> {
             .env("RUSTDOCFLAGS", "-D warnings")
             .run()
     })?;
-    step("Packaging the crates", "a minute at first", || {
-        cargo("package --locked --allow-dirty").words(PUBLISHED).run()
-    })?;
+    step("Packaging the crates", "a minute", package)?;
     build::run(&build::Options::default())?;
     suite::run(Suite::Judges, &Subject::release(), &node)
+}
+
+/// Cargo builds each package against its own unpacked copies of the others. It keeps those by version and
+/// by target folder, so in a folder that it has seen before it would use an earlier commit's.
+fn package() -> Result<()> {
+    let folder = tempfile::tempdir()?;
+    cargo("package --locked --allow-dirty --target-dir").arg(folder.path()).words(PUBLISHED).run()
 }
 
 fn lint_workflows(actionlint: &Path) -> Result<()> {
