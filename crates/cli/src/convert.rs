@@ -11,7 +11,7 @@ use perigee_script::{
 
 use crate::{
     device::{Device, Via},
-    input::{Input, Played},
+    input::{Input, Played, Whole},
     output,
 };
 
@@ -86,7 +86,7 @@ pub(crate) fn export(Export { device, input, to, loops }: &Export) -> Result<()>
     };
     let model = device.model();
     anyhow::ensure!(language.suits(model), "the {model} has no I2C; use `--to arduino`");
-    let (script, text) = input.with_text(model)?;
+    let Whole { script, text, .. } = input.whole(Some(model))?;
     let mut display = device.power_up(Memory::factory(model), Via::Pins);
     let run = Run::of(&script.steps.as_slice().into(), display.clone());
     for step in &run.steps {

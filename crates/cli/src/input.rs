@@ -59,6 +59,13 @@ pub(crate) struct Played {
     pub(crate) warnings: usize,
 }
 
+/// Input that is held at once, with any binary among the script's steps.
+pub(crate) struct Whole {
+    pub(crate) script: Script,
+    pub(crate) text: String,
+    pub(crate) model: &'static Model,
+}
+
 impl Input {
     /// As [`for_each_step`](Self::for_each_step), with any screens played out on `display`.
     pub(crate) fn play(
@@ -94,38 +101,21 @@ impl Input {
         Ok((script, warnings))
     }
 
-    /// The script, with any binary input among its steps, and its text.
-    pub(crate) fn with_text(&self, model: &'static Model) -> Result<(Script, String)> {
-        let mut steps = Vec::new();
-        let mut kept = String::new();
-        let mut keep = |text: &str| {
-            kept = text.into();
-            Some(model)
-        };
-        let (mut script, _) = self.read(&mut keep, &mut |step| {
-            steps.push(step.clone());
-            Ok(())
-        })?;
-        script.steps.extend(steps);
-        Ok((script, kept))
-    }
-
-    /// All the steps, for `model` or else for the one that the script names.
-    pub(crate) fn steps(
-        &self,
-        mut model: Option<&'static Model>,
-    ) -> Result<(Vec<Step<Vec<u8>>>, &'static Model)> {
-        let mut steps = Vec::new();
-        let mut choose = |text: &str| {
-            model = model.or_else(|| perigee_script::declared_model(text));
+    /// Reads it for `model`, or else for the one that the script names.
+    pub(crate) fn whole(&self, mut model: Option<&'static Model>) -> Result<Whole> {
+        let mut binary = Vec::new();
+        let mut text = String::new();
+        let mut choose = |read: &str| {
+            text = read.into();
+            model = model.or_else(|| perigee_script::declared_model(read));
             model
         };
-        let (script, _) = self.read(&mut choose, &mut |step| {
-            steps.push(step.clone());
+        let (mut script, _) = self.read(&mut choose, &mut |step| {
+            binary.push(step.clone());
             Ok(())
         })?;
-        steps.extend(script.steps);
-        Ok((steps, model.context(NO_MODEL)?))
+        script.steps.extend(binary);
+        Ok(Whole { script, text, model: model.context(NO_MODEL)? })
     }
 
     /// Text is returned as a script, and binary input goes to `take` as it comes.

@@ -20,7 +20,11 @@ use super::{
     view::View,
     watch_signals,
 };
-use crate::{feed::Feed, input::Input, output};
+use crate::{
+    feed::Feed,
+    input::{Input, Whole},
+    output,
+};
 
 pub(crate) fn preview(
     input: &Input,
@@ -28,7 +32,8 @@ pub(crate) fn preview(
     model: Option<&'static Model>,
     format: output::Format,
 ) -> Result<()> {
-    let (steps, model) = input.steps(model)?;
+    let Whole { script, model, .. } = input.whole(model)?;
+    let steps = script.steps;
     let glass = model.glasses[0];
     let is_stopped = watch_signals()?;
     let mut feed = Feed::start(&steps, lines)?;

@@ -28,7 +28,7 @@ impl Dialogue<'_> {
         // A script is read for its model, so it cannot be read until the display is known.
         self.find(Vec::new())?;
         let target = self.target()?;
-        let (steps, _) = input.steps(Some(target.model)).map_err(Stop::BadInput)?;
+        let steps = input.whole(Some(target.model)).map_err(Stop::BadInput)?.script.steps;
         let review = Review::new(&steps, &target);
         self.prints_keys = review.is_live() && !self.is_dry_run();
         self.say_review(&review, target.model);
