@@ -324,6 +324,18 @@ test("set() and the controls change the values, and the glass equals a fresh dra
   assert.deepEqual(await textOf(display), ["Sump      --%", "-".repeat(20), "", "b"]);
 });
 
+test("set() goes on working after run() and between writes, and leaves the cursor alone", async (t) => {
+  const page = await newPage(t, browser);
+  const display = await show(page, `${TAG}<perigee-display model="LK204-25">${TANK}</perigee-display>`);
+  await display.evaluate(async (it) => {
+    await it.run('goto 1 4\n"Op"');
+    await it.set({ level: 70 });
+    await it.write(new TextEncoder().encode("en"));
+  });
+  const rows = await textOf(display);
+  assert.deepEqual([rows[0], rows[3]], ["Pump 1    70%", "Open"]);
+});
+
 test("values from the clock follow it until they are set", async (t) => {
   const page = await newPage(t, browser, { timezoneId: "UTC" });
   await page.clock.install({ time: "2027-03-28T14:05:00Z" });

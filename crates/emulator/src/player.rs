@@ -48,10 +48,10 @@ impl Player {
         &self.updater.values
     }
 
-    /// Takes other values, and brings the cells that show them up to date.
+    /// Takes other values, and brings the cells that show them up to date. The cursor stays where it is.
     pub fn set_values(&mut self, values: Values, display: &mut Display) {
         self.updater.values = values;
-        self.updater.update(&self.steps, display);
+        self.updater.update_in_passing(&self.steps, display);
     }
 
     /// Whether playing takes any time at all.

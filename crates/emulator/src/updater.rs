@@ -49,7 +49,7 @@ impl Updater {
         index: usize,
         display: &mut Display,
     ) -> Vec<u8> {
-        let mut pen = self.pen(display);
+        let mut pen = self.pen(steps, display);
         let Some(step) = steps.get(index) else { return pen.sent };
         pen.display.sign_cells(index);
         if let Some(figure) = step.figure() {
@@ -71,13 +71,13 @@ impl Updater {
     /// Rewrites the cells whose values have changed, and returns what that has sent. While the
     /// display is in the middle of a command, it sends nothing.
     pub fn update(&mut self, steps: &[Step<Vec<u8>>], display: &mut Display) -> Vec<u8> {
-        let mut pen = self.pen(display);
+        let mut pen = self.pen(steps, display);
         if self.values.all().is_empty() || !pen.display.pending().is_empty() {
             return pen.sent;
         }
         let parts = self.parts(steps, pen.display);
         let columns = usize::from(pen.display.model().columns);
-        let count = parts.len() - usize::from(!pen.can_write_last_cell());
+        let count = parts.len() - usize::from(!pen.display.can_write_last_cell());
         // The cell after the last one that was written.
         let mut next = None;
         for cell in 0..count {
@@ -102,17 +102,27 @@ impl Updater {
         pen.sent
     }
 
+    /// As [`update`](Self::update), for a display that someone else may go on writing to.
+    pub(crate) fn update_in_passing(&mut self, steps: &[Step<Vec<u8>>], display: &mut Display) {
+        let displaced = self.displaced.take();
+        self.update(steps, display);
+        let mut pen = self.pen(steps, display);
+        self.return_cursor(&mut pen);
+        self.displaced = displaced;
+    }
+
     /// For a script that starts again, on another display.
     pub(crate) const fn rewind(&mut self) {
         self.displaced = None;
         self.has_begun = false;
     }
 
-    fn pen<'a>(&mut self, display: &'a mut Display) -> Pen<'a> {
-        // What an earlier script has drawn is signed with the steps of that script.
-        if !std::mem::replace(&mut self.has_begun, true) {
+    fn pen<'a>(&mut self, steps: &[Step<Vec<u8>>], display: &'a mut Display) -> Pen<'a> {
+        // An earlier script's figures are signed with its steps, and would be taken for this one's.
+        if !self.has_begun && steps.iter().any(|step| step.figure().is_some()) {
             display.forget_figures();
         }
+        self.has_begun = true;
         Pen { display, sent: Vec::new() }
     }
 
@@ -210,7 +220,7 @@ impl Pen<'_> {
     fn print(&mut self, Part { code, signature }: Part) {
         let model = self.display.model();
         let is_last = self.display.cursor() == Cursor { column: model.columns, row: model.rows };
-        if is_last && !self.can_write_last_cell() {
+        if is_last && !self.display.can_write_last_cell() {
             return self.display.warn(Problem::LastCellLeftOut);
         }
         let would_scroll = is_last && self.display.settings().scroll;
@@ -224,12 +234,5 @@ impl Pen<'_> {
         }
         // What a host writes from here on is no part of the figure.
         self.display.sign_cells(signature.author as usize);
-    }
-
-    /// Scrolling has to be off for that, and some displays store every change of it.
-    fn can_write_last_cell(&self) -> bool {
-        let display = &self.display;
-        !display.settings().scroll
-            || !Id::ScrollOff.spec().would_save(display.model(), display.is_remembering())
     }
 }

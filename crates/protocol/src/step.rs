@@ -92,6 +92,14 @@ impl<Bytes> Step<Bytes> {
         if let Self::Define(Definition::Send(bytes)) = self { Some(bytes) } else { self.sent() }
     }
 
+    /// The bytes of its own that reach the display when its turn comes, over either bus.
+    pub fn written(&self) -> Option<&Bytes> {
+        match (self, self.figure()) {
+            (Self::I2cWrite { bytes, .. }, _) | (_, Some(Figure::Label(bytes))) => Some(bytes),
+            _ => self.sent_in_turn(),
+        }
+    }
+
     /// The bytes that it sends on the serial line, if it sends any.
     pub fn sent(&self) -> Option<&Bytes> {
         if let Self::Send(bytes) = self { Some(bytes) } else { None }

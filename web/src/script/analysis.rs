@@ -83,10 +83,8 @@ impl Analysis {
     pub(super) fn sent_by(&self, lines: Range<usize>) -> Vec<Vec<u8>> {
         let mut all = vec![Vec::new(); lines.len()];
         for (index, line) in self.lines.iter().enumerate().filter(|(_, it)| lines.contains(it)) {
-            let bytes = match &self.steps[index] {
-                Step::I2cWrite { bytes, .. } => Some(bytes),
-                step => self.drawn.get(index).or(step.sent_in_turn()),
-            };
+            let drawn = self.drawn.get(index).filter(|bytes| !bytes.is_empty());
+            let bytes = drawn.or(self.steps[index].written());
             let sent = &mut all[line - lines.start];
             sent.extend(bytes.into_iter().flatten().take(MAX_BYTES_OF_A_LINE - sent.len()));
         }

@@ -51,9 +51,7 @@ impl Sheet {
         }
         let draws = |&step: &usize| {
             let step = &sheet.steps[step];
-            step.sent_in_turn().is_some()
-                || step.figure().is_some()
-                || matches!(step, Step::I2cWrite { .. })
+            step.written().is_some() || step.figure().is_some()
         };
         let line = match sheet.screen_step() {
             Some(begin) => sheet.step_lines[begin] + 1,
@@ -168,11 +166,7 @@ impl Sheet {
     /// Whether any of what a step sends passes the test.
     fn sends(&self, step: usize, test: impl Fn(Token) -> bool) -> bool {
         let mut decoder = Decoder::new(self.model());
-        let bytes = match (&self.steps[step], self.steps[step].figure()) {
-            (Step::I2cWrite { bytes, .. }, _)
-            | (_, Some(perigee_protocol::Figure::Label(bytes))) => Some(bytes),
-            (step, _) => step.sent_in_turn(),
-        };
+        let bytes = self.steps[step].written();
         bytes.into_iter().flatten().any(|&byte| decoder.push(byte).is_some_and(&test))
     }
 

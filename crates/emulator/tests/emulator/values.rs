@@ -318,3 +318,17 @@ proptest! {
         prop_assert_eq!(all_dots(&real), all_dots(&fresh.display));
     }
 }
+
+#[test]
+fn values_outlast_a_script_without_figures_and_leave_its_cursor_alone() {
+    let Live { steps, mut display, .. } = Live::parse(model("LK202-25"), "f'{level}'").unwrap();
+    let mut player = Player::new(steps.into());
+    player.finish(&mut display);
+    Player::new([Step::Send(b" Op".to_vec())].into()).finish(&mut display);
+
+    let mut values = player.values().clone();
+    values.set("level", "158").unwrap();
+    player.set_values(values, &mut display);
+    display.write(b"en");
+    assert_eq!(display.text()[0].trim_end(), "158 Open");
+}

@@ -221,7 +221,7 @@ impl Tracker {
         }
 
         let scrolls = self.display.settings().scroll;
-        if scrolls && Id::ScrollOff.spec().would_save(model, self.display.is_remembering()) {
+        if !self.display.can_write_last_cell() {
             live.remove(&(count - 1));
         }
         let mut view =

@@ -61,10 +61,9 @@ fn uses(steps: &[Step<Vec<u8>>], scopes: &[usize], model: &'static Model) -> Vec
     let mut uses = vec![Use::default(); scopes.iter().max().map_or(1, |last| last + 1)];
     let mut decoder = Decoder::new(model);
     for (step, &scope) in steps.iter().zip(scopes) {
-        let bytes = match (step, step.figure()) {
-            (Step::I2cWrite { bytes, .. }, _) | (_, Some(Figure::Label(bytes))) => bytes,
-            (_, Some(Figure::Field(field))) => std::slice::from_ref(&field.fill),
-            _ => step.sent_in_turn().map_or(&[][..], Vec::as_slice),
+        let bytes = match step.figure() {
+            Some(Figure::Field(field)) => std::slice::from_ref(&field.fill),
+            _ => step.written().map_or(&[][..], Vec::as_slice),
         };
         let used = &mut uses[scope];
         for &byte in bytes {

@@ -111,9 +111,7 @@ pub(super) fn link(
 ) -> Result<(), (usize, String)> {
     let mut decoder = Decoder::new(model);
     for (index, step) in steps.iter().enumerate() {
-        let bytes =
-            if let Step::I2cWrite { bytes, .. } = step { Some(bytes) } else { step.sent_in_turn() };
-        for &byte in bytes.into_iter().flatten() {
+        for &byte in step.written().into_iter().flatten() {
             decoder.push(byte);
         }
         if !decoder.pending().is_empty() {

@@ -160,8 +160,7 @@ impl Sheet {
     fn loses_last_cell(&self, area: Area) -> bool {
         let model = self.model();
         area.cells(model.columns.into()).last() == Some(model.cells() - 1)
-            && self.display.settings().scroll
-            && Id::ScrollOff.spec().would_save(model, self.display.is_remembering())
+            && !self.display.can_write_last_cell()
     }
 
     /// Adds the `init` that a bar or digit needs, above the script's own glyphs, which it would wipe.
