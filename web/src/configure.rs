@@ -183,6 +183,7 @@ impl Configure {
                 self.screen.reduce(&edit, &mut self.profile, self.target.model);
             }
             Action::AddGlyphs(added) => {
+                self.screen.stand_back(&self.profile);
                 let glyphs = self.profile.glyphs.get_or_insert_default();
                 glyphs.retain(|own| {
                     added.iter().all(|new| (new.bank, new.slot) != (own.bank, own.slot))

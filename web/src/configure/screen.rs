@@ -20,6 +20,8 @@ pub(super) struct StartupScreen {
     model: &'static Model,
     pub(super) cells: Vec<u8>,
     pub(super) glyphs: [Option<Glyph>; 8],
+    /// The profile has more than these cells show.
+    is_cut: bool,
 }
 
 #[derive(Clone, Default)]
@@ -31,11 +33,17 @@ pub(super) struct ScreenEditor {
 impl StartupScreen {
     /// Blank if the profile has none. What does not fit is cut off, or shown as `?`.
     pub(super) fn of(profile: &Profile, model: &'static Model) -> Self {
-        let mut screen = Self { model, cells: vec![BLANK; model.cells()], glyphs: [None; 8] };
-        let rows = profile.startup.iter().flat_map(|startup| &startup.rows);
-        for (cells, text) in screen.cells.chunks_mut(model.columns.into()).zip(rows) {
-            for (cell, (_, code)) in cells.iter_mut().zip(model.rom.cells(text)) {
-                *cell = code.unwrap_or(b'?');
+        let cells = vec![BLANK; model.cells()];
+        let mut screen = Self { model, cells, glyphs: [None; 8], is_cut: false };
+        let columns = usize::from(model.columns);
+        for (row, text) in profile.startup.iter().flat_map(|startup| &startup.rows).enumerate() {
+            for (column, (_, code)) in model.rom.cells(text).enumerate() {
+                let cell =
+                    screen.cells.get_mut(row * columns + column).filter(|_| column < columns);
+                screen.is_cut |= code.is_err() || cell.is_none() && code != Ok(BLANK);
+                if let Some(cell) = cell {
+                    *cell = code.unwrap_or(b'?');
+                }
             }
         }
         for glyph in profile.glyphs.iter().flatten().filter(|glyph| glyph.bank == 0) {
@@ -64,10 +72,13 @@ impl StartupScreen {
 impl Surface for StartupScreen {
     fn sight(&self) -> Sight {
         let model = self.model;
-        let mut free_slots = Vec::from_iter((0..8).filter(|&slot| !self.is_shown(slot)));
-        free_slots.sort_by_key(|&slot| self.glyphs[usize::from(slot)].is_some());
+        // A glyph that is stored may be meant for the host, though the screen does not show it.
+        let glyphs = self.glyphs.map(Option::unwrap_or_default);
+        let is_free = |&slot: &u8| !self.is_shown(slot) && glyphs[usize::from(slot)] == [0; 8];
+        let mut free_slots = Vec::from_iter((0..8).filter(is_free));
         let shortage = if Startup::can_have_glyphs(model) {
-            "All eight are on the screen already. Delete one of them first.".into()
+            "All eight are in use. Delete one from the screen, or put back the profile's glyphs."
+                .into()
         } else {
             free_slots.clear();
             format!("The {model} has no glyphs at power-up, so its startup screen is text only.")
@@ -75,7 +86,8 @@ impl Surface for StartupScreen {
         Sight {
             model,
             cells: self.cells.clone(),
-            glyphs: self.glyphs.map(Option::unwrap_or_default),
+            writable: self.cells.len(),
+            glyphs,
             free_slots,
             shortage,
             figures: Vec::new(),
@@ -93,13 +105,12 @@ impl Surface for StartupScreen {
         Ok(())
     }
 
-    fn release(&mut self, thing: &Thing) -> Edited {
+    fn release(&mut self, thing: &Thing) {
         for slot in thing.slots() {
             if !self.is_shown(slot) {
                 self.glyphs[usize::from(slot)] = None;
             }
         }
-        Ok(())
     }
 }
 
@@ -117,15 +128,30 @@ impl ScreenEditor {
                 &StartupScreen::of(profile, model).sight(),
             );
         }
-        if self.editor.reduce(edit, &mut screen) == Outcome::NewStep {
-            self.history.end_word();
+        let before = screen.clone();
+        match self.editor.reduce(edit, &mut screen) {
+            Outcome::Unchanged => return,
+            Outcome::NewStep => self.history.end_word(),
+            Outcome::SameStep => {}
         }
         // Only asking for it makes a blank screen a change.
-        if screen == StartupScreen::of(profile, model) && !matches!(edit, Edit::Clear) {
+        let is_cleared = matches!(edit, Edit::Clear);
+        if screen == before && !is_cleared {
             return;
+        }
+        if before.is_cut && !is_cleared {
+            self.editor.refuse(format!(
+                "What the {model} cannot show has been cut from the startup screen. Undo brings it back."
+            ));
         }
         self.history.record(profile.clone(), Change::Letter);
         screen.put_in(profile);
+    }
+
+    /// The screen or the glyphs are about to be changed by other means, which is a step of its own.
+    pub(super) fn stand_back(&mut self, profile: &Profile) {
+        self.history.record(profile.clone(), Change::Other);
+        self.editor.leave();
     }
 
     /// Leaves the screen or the glyphs as the display has them. A logo is a part of both, so it goes whole.
@@ -135,8 +161,7 @@ impl ScreenEditor {
         profile: &mut Profile,
         model: &'static Model,
     ) {
-        self.history.record(profile.clone(), Change::Other);
-        self.editor.leave();
+        self.stand_back(profile);
         let mut screen = StartupScreen::of(profile, model);
         let is_stored = |slot: u8| screen.glyphs[usize::from(slot)].is_some();
         let mut pictures = screen.sight().things();

@@ -164,6 +164,30 @@ fn putting_back_the_screen_or_its_glyphs_leaves_no_half_of_a_logo() {
 }
 
 #[test]
+fn glyphs_from_elsewhere_are_neither_taken_for_a_logo_nor_undone_with_typing() {
+    let mut configure = on("LK202-25");
+    edit(&mut configure, [typing("a")]);
+    let own = Vec::from_iter((0..5).map(|slot| StoredGlyph { bank: 0, slot, rows: [slot + 1; 8] }));
+    act(&mut configure, Action::AddGlyphs(own.clone()));
+    edit(&mut configure, [ring()]);
+    assert_eq!(configure.screen.editor.error(), None);
+    assert!(configure.profile.glyphs.as_ref().unwrap().starts_with(&own));
+    assert_eq!(edit(&mut configure, vec![Edit::Touch(Touch::Undo); 2]), ["a", ""]);
+}
+
+#[test]
+fn an_edit_that_cuts_a_larger_screen_says_so() {
+    let mut configure = on("LK204-25");
+    edit(&mut configure, [typing("a\n\n\nlast")]);
+    let whole = configure.profile.clone();
+    act(&mut configure, Action::AimAt(Target::typical(Model::named("LK162-12").unwrap())));
+    edit(&mut configure, [typing("b")]);
+    assert!(configure.screen.editor.error().unwrap().contains("has been cut"));
+    edit(&mut configure, [Edit::Touch(Touch::Undo)]);
+    assert_eq!(configure.profile, whole);
+}
+
+#[test]
 fn a_coloured_shape_is_kept_on_any_background() {
     let cross = |shape: [u8; 4], ground: [u8; 4]| {
         let is_inked = |at: usize| (15..25).contains(&(at % 40)) || (15..25).contains(&(at / 40));

@@ -28,12 +28,12 @@ use crate::ui::{Direction, Stroke};
 pub(crate) type Edited = Result<(), String>;
 
 /// What the glass is a picture of. Cells are counted row by row.
-pub(crate) trait Surface: Clone {
+pub(crate) trait Surface {
     fn sight(&self) -> Sight;
     fn write(&mut self, cell: usize, code: u8) -> Edited;
     fn define(&mut self, slot: u8, dots: Glyph) -> Edited;
-    /// Frees the glyphs of a thing that has gone, unless something else needs them.
-    fn release(&mut self, thing: &Thing) -> Edited;
+    /// Drops what only served a thing that has gone, such as its glyphs.
+    fn release(&mut self, thing: &Thing);
 
     /// Draws a figure on blank cells.
     fn put(&mut self, _: &Figure, _: Area) -> Edited {
@@ -120,8 +120,9 @@ impl Edit {
 }
 
 impl Editor {
-    /// An edit that fails leaves the surface and the editor as they were, and says why.
-    pub(crate) fn reduce<S: Surface>(&mut self, edit: &Edit, surface: &mut S) -> Outcome {
+    /// An edit that fails leaves the editor as it was, and says why. The surface may then be half
+    /// edited, so it is to be kept only if the outcome is a step.
+    pub(crate) fn reduce(&mut self, edit: &Edit, surface: &mut dyn Surface) -> Outcome {
         let error = match edit {
             // The toolbar gives the glass the focus after an edit, even one that failed.
             Edit::Touch(Touch::Focus(true)) => self.error.clone(),
@@ -131,20 +132,18 @@ impl Editor {
         // A key of the module may have shown another screen since.
         self.selected.take_if(|thing| !surface.sight().shows(thing));
         let mut editor = Self { error, ..self.clone() };
-        let mut edited = surface.clone();
-        let is_changed = match editor.perform(edit, &mut edited) {
+        let is_changed = match editor.perform(edit, surface) {
             Ok(is_changed) => is_changed,
             Err(why) => {
                 self.refuse(why);
                 return Outcome::Unchanged;
             }
         };
-        *self = Self { sight: Some(edited.sight().into()), ..editor };
+        *self = Self { sight: Some(surface.sight().into()), ..editor };
         if !is_changed {
             self.last_change.take_if(|_| edit.only_looks());
             return Outcome::Unchanged;
         }
-        *surface = edited;
         let touch = if let Edit::Touch(touch) = edit { Some(discriminant(touch)) } else { None };
         let before = self.last_change.replace((discriminant(edit), touch));
         if edit.can_continue() && before == self.last_change {
@@ -203,7 +202,7 @@ impl Editor {
     }
 
     /// Returns whether the surface has been edited.
-    fn perform(&mut self, edit: &Edit, surface: &mut impl Surface) -> Result<bool, String> {
+    fn perform(&mut self, edit: &Edit, surface: &mut dyn Surface) -> Result<bool, String> {
         match edit {
             Edit::Touch(touch) => return self.touch(touch, surface),
             Edit::Add(choice) => return self.choose(*choice, false, surface),
@@ -223,7 +222,7 @@ impl Editor {
         Ok(true)
     }
 
-    fn touch(&mut self, touch: &Touch, surface: &mut impl Surface) -> Result<bool, String> {
+    fn touch(&mut self, touch: &Touch, surface: &mut dyn Surface) -> Result<bool, String> {
         let sight = surface.sight();
         let columns = sight.columns();
         let cell = self.cell(sight.cells.len()).unwrap_or(0);
@@ -237,7 +236,7 @@ impl Editor {
             Touch::Click(cell) => self.point_at(cell, &sight),
             Touch::Move(by) => self.step(by, &sight),
             Touch::Home => self.point_at(cell - cell % columns, &sight),
-            Touch::End => self.place_caret(sight.end_of_row(cell / columns)),
+            Touch::End => self.go_to_end(&sight),
             Touch::Enter => self.new_line(&sight),
             Touch::Escape => self.let_go(),
             Touch::Focus(_) | Touch::Point(_) | Touch::Find | Touch::Undo | Touch::Redo => {}

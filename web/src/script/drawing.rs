@@ -4,11 +4,11 @@ use perigee_protocol::{Command, Glyph, Step};
 use perigee_script::describe;
 use yew::prelude::*;
 
-use super::{Script, Shown, sheet::Sheet};
+use super::{Script, Shown, menu, sheet::Sheet};
 use crate::{
     module::{
         Touch,
-        editor::{Edit, Outcome, Surface, Toolbar, Tools},
+        editor::{Choice, Edit, Outcome, Surface, Toolbar, Tools},
     },
     request::{Effect, Request, Requests},
     ui::Shared,
@@ -23,16 +23,22 @@ impl Script {
             self.pointed = cell.and_then(|cell| self.line_that_wrote(cell, shown));
             return;
         }
-        let is_idle_drag =
-            matches!(edit, Edit::Touch(Touch::Drag(_))) && !self.analysis.is_script();
-        if !edit.only_looks() && edit.travel().is_none() && !is_idle_drag {
+        if let Edit::Add(Choice::Screen) = edit {
+            self.history.end_word();
+            return self.build_menu(menu::Action::Add, requests);
+        }
+        // Nothing of a program can be selected, so nothing of it can be moved.
+        let is_move = matches!(edit, Edit::Touch(Touch::Drag(_) | Touch::Push(_)));
+        let is_idle =
+            edit.only_looks() || edit.travel().is_some() || is_move && !self.analysis.is_script();
+        if !is_idle {
             self.rewrite_as_script(requests);
         }
         let mut sheet = match self.sheet(shown) {
             Ok(sheet) => sheet,
             // The caret still finds the lines of a program, as if on a blank glass.
             Err(why) => match Sheet::new("", self.powered_up(), None) {
-                Ok(blank) if edit.only_looks() || edit.travel().is_some() || is_idle_drag => blank,
+                Ok(blank) if is_idle => blank,
                 _ => return self.drawing.refuse(why),
             },
         };
@@ -59,9 +65,8 @@ impl Script {
     pub(super) fn insert_glyph(&mut self, dots: Glyph, requests: &mut Requests) {
         self.rewrite_as_script(requests);
         let model = self.model();
-        let claimed = self.sheet(&Shown::default()).map(|sheet| sheet.sight()).and_then(|sight| {
-            let slot =
-                *sight.free_slots.first().ok_or(format!("No glyph is free. {}", sight.shortage))?;
+        let claimed = self.sheet(&Shown::default()).and_then(|sheet| {
+            let slot = sheet.sight().free_slot()?;
             let frame =
                 Command::DefineGlyph { slot, dots }.encode(model).map_err(|it| it.to_string())?;
             self.insert_lines(&describe(&Step::Send(frame), model), requests);

@@ -6,7 +6,7 @@ mod text;
 
 use std::{ops::Range, rc::Rc, time::Duration};
 
-use perigee_emulator::{Display, Player, Steps};
+use perigee_emulator::{Display, Player, Steps, Updater};
 use perigee_protocol::{Command, Decoder, Definition, Glyph, Id, Model, Step, Token};
 use perigee_script::describe;
 
@@ -14,7 +14,7 @@ use super::{
     lines,
     slots::{self, Holder},
 };
-use crate::module::editor::{Area, Edited, Figure, Sight, Surface, Thing};
+use crate::module::editor::{Area, BLANK, Edited, Figure, Sight, Surface, Thing};
 
 const FORM_FEED: u8 = 0x0C;
 
@@ -49,14 +49,15 @@ impl Sheet {
         if since_power.clone().any(|step| sheet.clears(step)) {
             return Ok(sheet);
         }
+        // Outside the screens, as those may be drawn over one another.
         let draws = |&step: &usize| {
-            let step = &sheet.steps[step];
-            step.written().is_some() || step.figure().is_some()
+            matches!(
+                sheet.steps[step],
+                Step::Send(_) | Step::Draw(_) | Step::Show(_) | Step::I2cWrite { .. }
+            )
         };
-        let line = match sheet.screen_step() {
-            Some(begin) => sheet.step_lines[begin] + 1,
-            None => since_power.find(draws).map_or(sheet.end(), |step| sheet.step_lines[step]),
-        };
+        let line =
+            since_power.find(draws).map_or(sheet.end_of_text(), |step| sheet.step_lines[step]);
         sheet.with(line..line, &["clear".into()])
     }
 
@@ -104,12 +105,11 @@ impl Sheet {
 
     /// With `new` in place of those lines, indented as its neighbours are.
     fn with(&self, old: Range<usize>, new: &[String]) -> Result<Self, String> {
-        let is_in_screen =
-            |begin: usize| (self.step_lines[begin] + 1..=self.end()).contains(&old.start);
-        let indent = match self.lines[old.clone()].first() {
-            Some(line) => lines::indent(line),
-            None if self.screen_step().is_some_and(is_in_screen) => "  ",
-            None => "",
+        let next = self.steps.get(self.step_lines.partition_point(|&line| line < old.start));
+        let indent = match (self.lines[old.clone()].first(), next) {
+            (Some(line), _) => lines::indent(line),
+            (None, Some(Step::Define(it))) if !matches!(it, Definition::Begin(_)) => "  ",
+            _ => "",
         };
         let mut lines = self.lines.to_vec();
         lines.splice(old.clone(), new.iter().map(|line| format!("{indent}{line}")));
@@ -122,8 +122,12 @@ impl Sheet {
 
     /// With other words on a line, before the comment that it has.
     fn reworded(&self, line: usize, words: &str) -> Result<Self, String> {
-        let rest = &self.lines[line][text::words_of(&self.lines[line]).end..];
-        self.with(line..line + 1, &[format!("{words}{rest}")])
+        self.with(line..line + 1, &[format!("{words}{}", self.remark_on(line))])
+    }
+
+    /// What follows a line's words.
+    fn remark_on(&self, line: usize) -> &str {
+        &self.lines[line][text::words_of(&self.lines[line]).end..]
     }
 
     /// The steps that make what is shown: the script's, or those that its screen sends at once.
@@ -140,12 +144,19 @@ impl Sheet {
         begin..end
     }
 
-    /// Where lines are added.
+    /// Where lines are added. A last `goto` is there to place the cursor, so it stays the last.
     fn end(&self) -> usize {
-        match self.screen {
-            Some(_) => self.step_lines[self.scope().end - 1] + 1,
-            None => self.lines.iter().rposition(|it| !it.trim().is_empty()).map_or(0, |it| it + 1),
+        match self.scope().last() {
+            Some(last) if matches!(self.command(last), Some(Command::Goto { .. })) => {
+                self.step_lines[last]
+            }
+            Some(last) if self.screen.is_some() => self.step_lines[last] + 1,
+            _ => self.end_of_text(),
         }
+    }
+
+    fn end_of_text(&self) -> usize {
+        self.lines.iter().rposition(|it| !it.trim().is_empty()).map_or(0, |it| it + 1)
     }
 
     /// The first line where a glyph is not wiped again, and nothing that is drawn is cleared.
@@ -157,17 +168,35 @@ impl Sheet {
     }
 
     fn clears(&self, step: usize) -> bool {
-        self.sends(step, |token| match token {
-            Token::Command(received) => received.spec.id == Id::Clear,
-            other => matches!(other, Token::Text(FORM_FEED)),
-        })
+        let mut clears = false;
+        self.decode(step..step + 1, &mut |token| match token {
+            Token::Command(received) => clears |= received.spec.id == Id::Clear,
+            other => clears |= matches!(other, Token::Text(FORM_FEED)),
+        });
+        clears
     }
 
-    /// Whether any of what a step sends passes the test.
-    fn sends(&self, step: usize, test: impl Fn(Token) -> bool) -> bool {
+    /// Goes through what those steps send.
+    fn decode(&self, steps: Range<usize>, take: &mut dyn FnMut(Token)) {
         let mut decoder = Decoder::new(self.model());
-        let bytes = self.steps[step].written();
-        bytes.into_iter().flatten().any(|&byte| decoder.push(byte).is_some_and(&test))
+        for step in &self.steps[steps] {
+            for &byte in step.written().into_iter().flatten() {
+                if let Some(token) = decoder.push(byte) {
+                    take(token);
+                }
+            }
+        }
+    }
+
+    /// For each slot, whether any text has its glyph.
+    fn slots_in_text(&self) -> [bool; 8] {
+        let mut slots = [false; 8];
+        self.decode(0..self.steps.len(), &mut |token| {
+            if let Token::Text(slot @ ..8) = token {
+                slots[usize::from(slot)] = true;
+            }
+        });
+        slots
     }
 
     /// The command that is all that a step sends, if it is one that the editor has to do with.
@@ -196,11 +225,47 @@ impl Sheet {
         Ok(describe(&Step::Send(frame), self.model()))
     }
 
-    /// Whether both show the same dots in every cell but those.
+    /// Whether both show the same dots in every cell but those, now and on any screen that follows.
     fn agrees_with(&self, other: &Self, except: &[usize]) -> bool {
-        let dots = |sheet: &Self, cell: usize| sheet.display.glyph(sheet.display.cells()[cell]);
-        (0..self.model().cells())
-            .all(|cell| except.contains(&cell) || dots(self, cell) == dots(other, cell))
+        let agree = |one: &Display, other: &Display| {
+            let dots = |it: &Display, cell: usize| it.glyph(it.cells()[cell]);
+            (0..self.model().cells())
+                .all(|cell| except.contains(&cell) || dots(one, cell) == dots(other, cell))
+        };
+        let mut screens = self.screens().zip(other.screens());
+        agree(&self.display, &other.display)
+            && screens.all(|(own, others)| agree(&self.after(own), &other.after(others)))
+    }
+
+    /// The display once the screen that this step begins has sent all that it has.
+    fn after(&self, begin: usize) -> Display {
+        let mut display = Display::clone(&self.display);
+        let mut updater = Updater::new(&self.steps);
+        let is_inside = |&step: &usize| {
+            !matches!(self.steps.get(step), None | Some(Step::Define(Definition::End)))
+        };
+        for step in (begin..).take_while(is_inside) {
+            updater.perform(&self.steps, step, &mut display);
+        }
+        display
+    }
+
+    /// Puts `lines` at the first of those places where the result passes the test.
+    fn insert(
+        &mut self,
+        lines: &[String],
+        places: &[usize],
+        test: &dyn Fn(&Self, usize) -> bool,
+        why_not: &str,
+    ) -> Edited {
+        for &line in places {
+            let sheet = self.with(line..line, lines)?;
+            if test(&sheet, line) {
+                *self = sheet;
+                return Ok(());
+            }
+        }
+        Err(format!("Not drawn: {why_not}."))
     }
 
     fn warnings(&self) -> usize {
@@ -211,18 +276,28 @@ impl Sheet {
         matches!(self.command(step), Some(Command::DefineGlyph { slot: own, .. }) if own == slot)
     }
 
-    /// Takes out the line of each step that passes the test.
-    fn remove(&mut self, test: impl Fn(&Self, usize) -> bool) -> Edited {
-        while let Some(step) = (0..self.steps.len()).find(|&step| test(self, step)) {
+    /// Takes out the line of each step that passes the test, unless the script would miss it.
+    fn prune(&mut self, test: &dyn Fn(&Self, usize) -> bool) {
+        for step in (0..self.steps.len()).rev() {
             let line = self.step_lines[step];
-            *self = self.with(line..line + 1, &[])?;
+            if test(self, step)
+                && let Ok(sheet) = self.with(line..line + 1, &[])
+                && sheet.agrees_with(self, &[])
+            {
+                *self = sheet;
+            }
         }
-        Ok(())
     }
 
     fn holders(&self) -> slots::Slots {
         let lines = Vec::from_iter(self.step_lines.iter().map(|line| line + 1));
         slots::holders(&self.steps, &lines, &self.start)
+    }
+
+    fn cells_by(&self, step: usize) -> Vec<usize> {
+        (0..self.model().cells())
+            .filter(|&cell| self.display.author_of(cell) == Some(step))
+            .collect()
     }
 
     fn is_shown(&self, slot: u8) -> bool {
@@ -233,12 +308,21 @@ impl Sheet {
 impl Surface for Sheet {
     fn sight(&self) -> Sight {
         let holders = self.holders();
-        let is_free = |&slot: &u8| holders[usize::from(slot)].is_none() && !self.is_shown(slot);
+        let in_text = self.slots_in_text();
+        let is_free = |&slot: &u8| {
+            holders[usize::from(slot)].is_none()
+                && !in_text[usize::from(slot)]
+                && !self.is_shown(slot)
+        };
         let mut names = Vec::from_iter(holders.iter().flatten().map(Holder::words));
         names.dedup();
+        if names.is_empty() {
+            names.push("the script's text".into());
+        }
         Sight {
             model: self.model(),
             cells: self.display.cells().into(),
+            writable: self.model().cells() - usize::from(!self.display.can_write_last_cell()),
             glyphs: std::array::from_fn(|slot| self.display.glyph(slot as u8)),
             // The highest first, which leaves the bars theirs.
             free_slots: (0..8).rev().filter(is_free).collect(),
@@ -249,42 +333,50 @@ impl Surface for Sheet {
     }
 
     fn write(&mut self, cell: usize, code: u8) -> Edited {
-        if self.display.cells()[cell] != code {
-            *self = self
-                .with_code(cell, code)
-                .ok_or("Not drawn: this script keeps that cell from being written.")?;
+        if self.display.cells()[cell] == code {
+            return Ok(());
         }
+        if cell + 1 == self.model().cells() && code != BLANK && !self.display.can_write_last_cell()
+        {
+            return Err("Not drawn: the last cell needs scrolling off, which this display would store. Add `scroll off` to the script if you want that.".into());
+        }
+        *self = self
+            .with_code(cell, code)
+            .ok_or("Not drawn: this script keeps that cell from being written.")?;
         Ok(())
     }
 
     fn define(&mut self, slot: u8, dots: Glyph) -> Edited {
         let words = self.line_for(Command::DefineGlyph { slot, dots })?;
-        let own = self.scope().rfind(|&step| self.defines(step, slot));
-        let anywhere = || (0..self.steps.len()).rfind(|&step| self.defines(step, slot));
-        *self = match own.or_else(anywhere) {
-            Some(step) => self.reworded(self.step_lines[step], &words)?,
-            None => {
-                let is_glyph = |line: &&String| line.trim_start().starts_with("glyph ");
-                let line =
-                    self.top() + self.lines[self.top()..].iter().take_while(is_glyph).count();
-                self.with(line..line, &[words])?
+        let has_dots = |sheet: &Self| sheet.display.glyph(slot) == dots;
+        let is_repainted = self.is_shown(slot);
+        // The line that loaded it is in its own screen, if any is.
+        let steps = (0..self.steps.len()).chain(self.scope());
+        for step in steps.rev().filter(|&step| is_repainted && self.defines(step, slot)) {
+            let sheet = self.reworded(self.step_lines[step], &words)?;
+            if has_dots(&sheet) {
+                *self = sheet;
+                return Ok(());
             }
-        };
-        Ok(())
+        }
+        let is_glyph = |line: &&String| line.trim_start().starts_with("glyph ");
+        let top = self.top() + self.lines[self.top()..].iter().take_while(is_glyph).count();
+        self.insert(
+            &[words],
+            &[top, self.end()],
+            &|it, _| has_dots(it),
+            "the script replaces that glyph",
+        )
     }
 
-    fn release(&mut self, thing: &Thing) -> Edited {
+    fn release(&mut self, thing: &Thing) {
         if let Some(figure) = &thing.figure {
-            return self.drop_unused_init(figure);
+            return self.release_figure(figure);
         }
-        for slot in thing.slots() {
-            let shows =
-                |step| self.sends(step, |token| matches!(token, Token::Text(code) if code == slot));
-            if !(0..self.steps.len()).any(shows) {
-                self.remove(|sheet, step| sheet.defines(step, slot))?;
-            }
+        let in_text = self.slots_in_text();
+        for slot in thing.slots().filter(|&slot| !in_text[usize::from(slot)]) {
+            self.prune(&|sheet, step| sheet.defines(step, slot));
         }
-        Ok(())
     }
 
     fn put(&mut self, figure: &Figure, area: Area) -> Edited {
@@ -294,13 +386,17 @@ impl Surface for Sheet {
     fn lift(&mut self, thing: &Thing) -> Edited {
         let Some(step) = self.display.author_of(thing.cells[0].0) else { return Ok(()) };
         let line = self.step_lines[step];
-        if let Some(Figure::Field { .. }) = thing.figure {
-            let cells = Vec::from_iter(thing.cells.iter().map(|&(cell, _)| cell));
-            *self = self.without_field(step, &cells)?;
+        let lifted = if let Some(Figure::Field { .. }) = thing.figure {
+            self.without_field(step, &thing.places())
         } else {
-            let remark = self.lines[line][text::words_of(&self.lines[line]).end..].into();
-            *self = Self { gap: Some(line), remark, ..self.with(line..line + 1, &[])? };
-        }
+            let sheet = self.with(line..line + 1, &[])?;
+            let sheet = Self { gap: Some(line), remark: self.remark_on(line).into(), ..sheet };
+            sheet.agrees_with(self, &self.cells_by(step)).then_some(sheet)
+        };
+        *self = lifted.ok_or(format!(
+            "Not changed: that would disturb something else. Edit line {} instead.",
+            line + 1
+        ))?;
         Ok(())
     }
 }

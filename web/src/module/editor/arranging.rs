@@ -8,8 +8,6 @@ use crate::{module::painted, ui::Stroke};
 pub(super) const NO_ROOM: &str = "There is no room for that. Move or delete something first.";
 /// A new digit lights every stroke, until its owner changes it.
 const DIGIT: u8 = 8;
-/// The width of a field of a new value, which goes up to 100.
-pub(super) const NEW_WIDTH: u8 = 3;
 
 /// What the menus offer.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -24,6 +22,10 @@ pub(crate) enum Choice {
     UprightBar,
     MediumDigit,
     LargeDigit,
+    MediumNumber,
+    LargeNumber,
+    /// It is no thing on the glass, so the script adds it.
+    Screen,
 }
 
 impl Editor {
@@ -32,12 +34,12 @@ impl Editor {
         &mut self,
         choice: Choice,
         is_replacing: bool,
-        surface: &mut impl Surface,
+        surface: &mut dyn Surface,
     ) -> Result<bool, String> {
         self.is_replacing = is_replacing;
         self.awaited = matches!(choice, Choice::Icon | Choice::Character).then_some(choice);
         match choice {
-            Choice::Logo | Choice::Icon | Choice::Character => return Ok(false),
+            Choice::Logo | Choice::Icon | Choice::Character | Choice::Screen => return Ok(false),
             Choice::OwnGlyph => self.add_own_glyph(surface)?,
             _ => self.add_figure(choice, surface)?,
         }
@@ -45,20 +47,20 @@ impl Editor {
     }
 
     /// Deletes the thing that is being replaced, and leaves the caret in its place.
-    pub(super) fn make_way(&mut self, surface: &mut impl Surface) -> Edited {
+    pub(super) fn make_way(&mut self, surface: &mut dyn Surface) -> Edited {
         let Some(thing) = self.selected.take_if(|_| self.is_replacing) else { return Ok(()) };
         self.place_caret(thing.area.corner(surface.sight().columns()));
         delete(&thing, surface)
     }
 
-    pub(super) fn add_icon(&mut self, dots: Glyph, surface: &mut impl Surface) -> Edited {
+    pub(super) fn add_icon(&mut self, dots: Glyph, surface: &mut dyn Surface) -> Edited {
         self.make_way(surface)?;
         let sight = surface.sight();
         let code = sight.code_for(dots).map_or_else(|| claim(dots, surface), Ok)?;
         self.type_glyph(code, &sight, surface)
     }
 
-    fn add_own_glyph(&mut self, surface: &mut impl Surface) -> Edited {
+    fn add_own_glyph(&mut self, surface: &mut dyn Surface) -> Edited {
         self.make_way(surface)?;
         let sight = surface.sight();
         let slot = claim([0; 8], surface)?;
@@ -71,31 +73,41 @@ impl Editor {
     }
 
     /// At the caret, unless there is none or a thing is there.
-    fn type_glyph(&mut self, code: u8, sight: &Sight, surface: &mut impl Surface) -> Edited {
+    fn type_glyph(&mut self, code: u8, sight: &Sight, surface: &mut dyn Surface) -> Edited {
         self.caret = Some(self.room_for((1, 1), sight)?.corner(sight.columns()));
         self.type_code(code, surface)
     }
 
-    pub(super) fn paint(&self, stroke: Stroke, surface: &mut impl Surface) -> Edited {
+    pub(super) fn paint(&self, stroke: Stroke, surface: &mut dyn Surface) -> Edited {
         let Some(slot) = self.selected.as_ref().and_then(|it| it.slots().next()) else {
             return Ok(());
         };
         surface.define(slot, painted(surface.sight().dots(slot), stroke))
     }
 
-    fn add_figure(&mut self, choice: Choice, surface: &mut impl Surface) -> Edited {
+    fn add_figure(&mut self, choice: Choice, surface: &mut dyn Surface) -> Edited {
+        // It shows the value of what it replaces, which must last until then, or else the first that it can.
+        let replaced = self.selected.take_if(|it| self.is_replacing && it.value().is_some());
+        if let Some(thing) = &replaced {
+            self.place_caret(thing.area.corner(surface.sight().columns()));
+            surface.lift(thing)?;
+        }
         self.make_way(surface)?;
         let sight = surface.sight();
-        let is_long = matches!(choice, Choice::Gauge | Choice::Bar);
-        let cells = if is_long { self.room_in_row(&sight) } else { 0 };
-        let value = sight.values.iter().find(|it| it.is_number || choice == Choice::Field);
-        let width = value.map_or(NEW_WIDTH, |it| it.width).min(sight.model.columns - 1);
-        let value = value.map(|it| it.name.clone()).unwrap_or_default();
+        let mut usable = sight.values.iter().filter(|it| it.is_number || choice == Choice::Field);
+        let own =
+            usable.clone().find(|it| Some(&*it.name) == replaced.as_ref().and_then(Thing::value));
+        let offer = own.or(usable.next()).ok_or("Only text and glyphs can go here.")?;
         let figure = match choice {
-            Choice::Field => Figure::Field { value, format: format!(":{width}"), width },
-            Choice::Gauge => Figure::Gauge { value, cells },
+            Choice::Field => Figure::showing(offer, None),
+            Choice::MediumNumber => Figure::showing(offer, Some(Digits::Medium)),
+            Choice::LargeNumber => Figure::showing(offer, Some(Digits::Large)),
+            Choice::Gauge => {
+                Figure::Gauge { value: offer.name.clone(), cells: self.room_in_row(&sight) }
+            }
             Choice::Bar => {
-                Figure::Bar { direction: Direction::Right, length: (cells * 3).min(100) }
+                let length = (self.room_in_row(&sight) * 3).min(100);
+                Figure::Bar { direction: Direction::Right, length }
             }
             Choice::UprightBar => Figure::UprightBar { height: sight.model.rows * 6 },
             Choice::MediumDigit => Figure::Digit { digits: Digits::Medium, digit: DIGIT },
@@ -103,13 +115,13 @@ impl Editor {
         };
         let area = self.room_for(figure.size(sight.model), &sight)?;
         area.cells(sight.columns()).try_for_each(|cell| surface.write(cell, BLANK))?;
-        self.put(&figure, area, surface)
+        self.put(&figure, area, replaced, surface)
     }
 
     /// The free cells from the caret to the next thing or text. If the caret has none, it moves
     /// to the longest such stretch.
     fn room_in_row(&mut self, sight: &Sight) -> u8 {
-        let vacant = sight.vacancies(None);
+        let vacant = &sight.vacancies(None)[..sight.writable];
         let room = |cell: usize| {
             let rest = sight.columns() - cell % sight.columns();
             vacant[cell..].iter().take(rest).take_while(|&&it| it).count()
@@ -120,22 +132,20 @@ impl Editor {
         self.caret.map_or(0, room).max(1) as u8
     }
 
-    /// At the caret, over any text there. Failing that on free cells, and at last over other text.
+    /// At the caret, over any text there, or else on free cells.
     pub(super) fn room_for(&self, size: (usize, usize), sight: &Sight) -> Result<Area, String> {
-        let things = sight.things();
-        let has_no_thing =
-            |cell| !things.iter().any(|it| it.area.cells(sight.columns()).any(|own| own == cell));
-        let coverable = Vec::from_iter((0..sight.cells.len()).map(has_no_thing));
+        let mut coverable = vec![true; sight.cells.len()];
+        for thing in sight.things() {
+            thing.area.cells(sight.columns()).for_each(|cell| coverable[cell] = false);
+        }
         let at_caret = self.cell(coverable.len()).map(|cell| pulled_in(cell, size, sight));
-        let vacant = sight.vacancies(None);
         at_caret
             .filter(|&area| sight.fits(area, &coverable))
-            .or_else(|| first_fit(size, sight, &vacant))
-            .or_else(|| first_fit(size, sight, &coverable))
+            .or_else(|| first_fit(size, sight, &sight.vacancies(None)))
             .ok_or_else(|| NO_ROOM.into())
     }
 
-    pub(super) fn alter(&mut self, figure: &Figure, surface: &mut impl Surface) -> Edited {
+    pub(super) fn alter(&mut self, figure: &Figure, surface: &mut dyn Surface) -> Edited {
         let Some(thing) = self.selected.take() else { return Ok(()) };
         let sight = surface.sight();
         let size = figure.size(sight.model);
@@ -147,18 +157,27 @@ impl Editor {
             return Err(NO_ROOM.into());
         }
         surface.lift(&thing)?;
-        self.put(figure, area, surface)
+        self.put(figure, area, Some(thing), surface)
     }
 
-    fn put(&mut self, figure: &Figure, area: Area, surface: &mut impl Surface) -> Edited {
+    fn put(
+        &mut self,
+        figure: &Figure,
+        area: Area,
+        replaced: Option<Thing>,
+        surface: &mut dyn Surface,
+    ) -> Edited {
         surface.put(figure, area)?;
+        if let Some(thing) = replaced {
+            surface.release(&thing);
+        }
         let sight = surface.sight();
         self.point_at(area.corner(sight.columns()), &sight);
         Ok(())
     }
 
     /// Moves the selected thing to the next place in that direction that has room for it.
-    pub(super) fn push(&mut self, by: isize, surface: &mut impl Surface) -> Result<bool, String> {
+    pub(super) fn push(&mut self, by: isize, surface: &mut dyn Surface) -> Result<bool, String> {
         let sight = surface.sight();
         let Some(thing) = self.selected.clone() else {
             self.step(by, &sight);
@@ -175,10 +194,8 @@ impl Editor {
     }
 
     /// The caret is where the thing is held. It waits at the last place that had room.
-    pub(super) fn drag(&mut self, to: usize, surface: &mut impl Surface) -> Result<bool, String> {
-        let (Some(thing), Some(held)) = (self.selected.clone(), self.caret) else {
-            return Ok(false);
-        };
+    pub(super) fn drag(&mut self, to: usize, surface: &mut dyn Surface) -> Result<bool, String> {
+        let Some((thing, held)) = self.selected.clone().zip(self.caret) else { return Ok(false) };
         let sight = surface.sight();
         let across = sight.columns();
         let column = (thing.area.column + to % across).saturating_sub(held % across);
@@ -194,7 +211,7 @@ impl Editor {
         &mut self,
         thing: &Thing,
         area: Area,
-        surface: &mut impl Surface,
+        surface: &mut dyn Surface,
     ) -> Result<bool, String> {
         let moved = shift(thing, area, surface)?;
         let across = surface.sight().columns();
@@ -208,9 +225,8 @@ impl Editor {
 }
 
 /// Puts dots in a free slot.
-fn claim(dots: Glyph, surface: &mut impl Surface) -> Result<u8, String> {
-    let sight = surface.sight();
-    let slot = *sight.free_slots.first().ok_or(format!("No glyph is free. {}", sight.shortage))?;
+fn claim(dots: Glyph, surface: &mut dyn Surface) -> Result<u8, String> {
+    let slot = surface.sight().free_slot()?;
     surface.define(slot, dots)?;
     Ok(slot)
 }
@@ -230,24 +246,21 @@ pub(super) fn first_fit(size: (usize, usize), sight: &Sight, usable: &[bool]) ->
     places.find(|&area| sight.fits(area, usable))
 }
 
-fn lift(thing: &Thing, surface: &mut impl Surface) -> Edited {
+fn lift(thing: &Thing, surface: &mut dyn Surface) -> Edited {
     match thing.figure {
         Some(_) => surface.lift(thing),
         None => thing.cells.iter().try_for_each(|&(cell, _)| surface.write(cell, BLANK)),
     }
 }
 
-pub(super) fn delete(thing: &Thing, surface: &mut impl Surface) -> Edited {
+pub(super) fn delete(thing: &Thing, surface: &mut dyn Surface) -> Edited {
     lift(thing, surface)?;
-    surface.release(thing)
+    surface.release(thing);
+    Ok(())
 }
 
 /// Returns the thing in its new place.
-pub(super) fn shift(
-    thing: &Thing,
-    area: Area,
-    surface: &mut impl Surface,
-) -> Result<Thing, String> {
+pub(super) fn shift(thing: &Thing, area: Area, surface: &mut dyn Surface) -> Result<Thing, String> {
     let across = surface.sight().columns();
     let moved = |&(cell, code): &(usize, u8)| {
         (cell + area.corner(across) - thing.area.corner(across), code)

@@ -71,12 +71,14 @@ impl Editor {
 
     /// It takes the place of the logo that there is. It is as large as the free glyphs and cells
     /// allow, and covers text only if it would otherwise be a speck.
-    pub(super) fn add_logo(&mut self, shades: Rc<Shades>, surface: &mut impl Surface) -> Edited {
+    pub(super) fn add_logo(&mut self, shades: Rc<Shades>, surface: &mut dyn Surface) -> Edited {
         let sight = surface.sight();
         let is_on_logo =
             self.selected.as_ref().is_some_and(Thing::is_logo) || self.logo(&sight).is_some();
         if !self.is_replacing && !is_on_logo {
-            self.selected = sight.things().into_iter().find(Thing::is_logo);
+            // A run of solid blocks is text as much as it is a logo.
+            let has_glyphs = |thing: &Thing| thing.is_logo() && thing.slots().next().is_some();
+            self.selected = sight.things().into_iter().find(has_glyphs);
         }
         self.is_replacing = true;
         self.make_way(surface)?;
@@ -101,7 +103,7 @@ impl Editor {
     pub(super) fn adjust_logo(
         &mut self,
         adjustment: Adjustment,
-        surface: &mut impl Surface,
+        surface: &mut dyn Surface,
     ) -> Edited {
         let Some(mut wanted) = self.logo(&surface.sight()).cloned() else { return Ok(()) };
         match adjustment {
@@ -149,7 +151,7 @@ impl Editor {
         })
     }
 
-    fn draw(&mut self, logo: &Logo, cut: &Cut, area: Area, surface: &mut impl Surface) -> Edited {
+    fn draw(&mut self, logo: &Logo, cut: &Cut, area: Area, surface: &mut dyn Surface) -> Edited {
         let sight = surface.sight();
         let new = Vec::from_iter(sight.free_slots.iter().copied().zip(cut.new_shapes(&sight)));
         new.iter().try_for_each(|&(slot, dots)| surface.define(slot, dots))?;

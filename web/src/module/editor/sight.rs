@@ -11,6 +11,8 @@ const SOLID: Glyph = [31; 8];
 pub(crate) struct Sight {
     pub(crate) model: &'static Model,
     pub(crate) cells: Vec<u8>,
+    /// How many of them can be written, which is all or all but the last.
+    pub(crate) writable: usize,
     pub(crate) glyphs: [Glyph; 8],
     /// The slots that a new glyph may take, the best first.
     pub(crate) free_slots: Vec<u8>,
@@ -18,6 +20,7 @@ pub(crate) struct Sight {
     pub(crate) shortage: String,
     /// What commands and values have drawn. Logos and icons are found from the cells.
     pub(crate) figures: Vec<Thing>,
+    /// The last has no name, and stands for a new one.
     pub(crate) values: Vec<Offer>,
 }
 
@@ -61,6 +64,25 @@ pub(crate) enum Figure {
 }
 
 impl Figure {
+    /// A field that is wide enough for the value, or the same in tall digits.
+    pub(super) fn showing(offer: &Offer, digits: Option<Digits>) -> Self {
+        let Offer { name: value, width, .. } = offer.clone();
+        let format = format!(":{width}");
+        let Some(digits) = digits else { return Self::Field { value, format, width } };
+        let with_gaps = usize::from(width) * (digits.width(false) + digits.gap());
+        let size = (with_gaps.saturating_sub(digits.gap()), digits.rows());
+        Self::Number { value, format, digits, size }
+    }
+
+    pub(crate) fn value(&self) -> Option<&str> {
+        match self {
+            Self::Gauge { value, .. } | Self::Field { value, .. } | Self::Number { value, .. } => {
+                Some(value)
+            }
+            _ => None,
+        }
+    }
+
     /// Its columns and rows.
     pub(super) fn size(&self, model: &Model) -> (usize, usize) {
         match *self {
@@ -118,6 +140,14 @@ impl Thing {
         self.cells.iter().any(|&(own, _)| own == cell)
     }
 
+    pub(super) fn value(&self) -> Option<&str> {
+        self.figure.as_ref()?.value()
+    }
+
+    pub(crate) fn places(&self) -> Vec<usize> {
+        self.cells.iter().map(|&(cell, _)| cell).collect()
+    }
+
     /// The glyph slots that it shows.
     pub(crate) fn slots(&self) -> impl Iterator<Item = u8> {
         self.cells.iter().filter(|(_, code)| *code < 0x10).map(|(_, code)| code % 8)
@@ -152,6 +182,10 @@ impl Thing {
 impl Sight {
     pub(crate) fn columns(&self) -> usize {
         self.model.columns.into()
+    }
+
+    pub(crate) fn free_slot(&self) -> Result<u8, String> {
+        self.free_slots.first().copied().ok_or(format!("No glyph is free. {}", self.shortage))
     }
 
     pub(crate) fn dots(&self, code: u8) -> Glyph {
@@ -205,7 +239,7 @@ impl Sight {
     /// Whether the area is on the glass, and all of its cells are among the `usable`.
     pub(super) fn fits(&self, area: Area, usable: &[bool]) -> bool {
         area.column + area.columns <= self.columns()
-            && area.cells(self.columns()).all(|cell| usable.get(cell) == Some(&true))
+            && area.cells(self.columns()).all(|cell| cell < self.writable && usable[cell])
     }
 
     /// The cell after the last that is written in a row.

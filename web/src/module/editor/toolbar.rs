@@ -1,13 +1,11 @@
 //! The editor's one toolbar, under the module.
 
-use perigee_protocol::{Id, Model};
+use perigee_protocol::{Digits, Id, Model};
 use wasm_bindgen::{Clamped, JsCast};
 use web_sys::{CanvasRenderingContext2d, HtmlCanvasElement, HtmlElement, ImageData};
 use yew::prelude::*;
 
-use super::{
-    Adjustment, Choice, Edit, Editor, Figure, Sight, Thing, arranging::NEW_WIDTH, logo::Logo,
-};
+use super::{Adjustment, Choice, Edit, Editor, Figure, Offer, Sight, Thing, logo::Logo};
 use crate::{
     module::{Icons, RomChart, Touch, dots_of, pad},
     request::{Effect, Purpose, use_ask},
@@ -16,18 +14,20 @@ use crate::{
 
 const LOGO: &str = "Logo from a picture";
 
-/// Each choice, its name, and the command that a model needs for it.
-const CHOICES: [(Choice, &str, Option<Id>); 10] = [
-    (Choice::Field, "Field", None),
-    (Choice::Gauge, "Gauge", None),
-    (Choice::Bar, "Bar", Some(Id::HorizontalBar)),
-    (Choice::UprightBar, "Upright bar", Some(Id::VerticalBar)),
-    (Choice::MediumDigit, "Medium digit", Some(Id::MediumDigit)),
-    (Choice::LargeDigit, "Large digit", Some(Id::LargeDigit)),
-    (Choice::Logo, LOGO, None),
-    (Choice::Icon, "Icon", None),
-    (Choice::OwnGlyph, "Paint a glyph", None),
-    (Choice::Character, "Other characters", None),
+const CHOICES: [(Choice, &str); 13] = [
+    (Choice::Field, "Field"),
+    (Choice::Gauge, "Gauge"),
+    (Choice::MediumNumber, "Medium number"),
+    (Choice::LargeNumber, "Large number"),
+    (Choice::Bar, "Bar"),
+    (Choice::UprightBar, "Upright bar"),
+    (Choice::MediumDigit, "Medium digit"),
+    (Choice::LargeDigit, "Large digit"),
+    (Choice::Logo, LOGO),
+    (Choice::Icon, "Icon"),
+    (Choice::OwnGlyph, "Paint a glyph"),
+    (Choice::Character, "Other characters"),
+    (Choice::Screen, "Another screen"),
 ];
 
 /// What is being edited.
@@ -63,16 +63,18 @@ pub(crate) fn Toolbar(props: &Props) -> Html {
             dom::focus(pad::ID);
         })
     };
-    let (choices, names) = offered(*tools, model);
     let menu = |label, edit: fn(Choice) -> Edit| {
-        let choices = choices.clone();
+        let mut choices = Vec::from(CHOICES);
+        choices.retain(|&(choice, _)| is_offered(edit(choice), *tools, model));
+        let items = Vec::from_iter(choices.iter().map(|&(_, name)| name.to_owned()));
         let file = file.clone();
         let on_edit = on_edit.clone();
         let on_choose = move |index: usize| {
-            on_edit.emit(edit(choices[index]));
-            follow_choice(choices[index], &file);
+            let (choice, _) = choices[index];
+            on_edit.emit(edit(choice));
+            follow_choice(choice, &file);
         };
-        html! { <Menu {label} items={names.clone()} {on_choose} /> }
+        html! { <Menu {label} {items} {on_choose} /> }
     };
     let shows_file = matches!(tools, Tools::Startup { can_have_glyphs: true, .. });
     // A phone has room for it only then.
@@ -124,19 +126,24 @@ pub(crate) fn Toolbar(props: &Props) -> Html {
     }
 }
 
-fn offered(tools: Tools, model: &Model) -> (Vec<Choice>, Vec<String>) {
-    let is_offered = |(choice, _, command): &(Choice, &str, Option<Id>)| match tools {
-        Tools::Script => command.is_none_or(|id| id.spec().is_on(model)),
-        Tools::Startup { can_have_glyphs, .. } => match choice {
-            Choice::Logo | Choice::Icon | Choice::OwnGlyph => can_have_glyphs,
-            other => *other == Choice::Character,
-        },
-    };
-    CHOICES
-        .into_iter()
-        .filter(is_offered)
-        .map(|(choice, name, _)| (choice, name.to_owned()))
-        .unzip()
+fn is_offered(edit: Edit, tools: Tools, model: &Model) -> bool {
+    let (Edit::Add(choice) | Edit::Replace(choice)) = edit else { return false };
+    let has_rows_for = |digits: Digits| digits.rows() <= model.rows.into();
+    match (choice, tools) {
+        (
+            Choice::Logo | Choice::Icon | Choice::OwnGlyph,
+            Tools::Startup { can_have_glyphs, .. },
+        ) => can_have_glyphs,
+        (_, Tools::Startup { .. }) => choice == Choice::Character,
+        (Choice::Bar, _) => model.has_command(Id::HorizontalBar),
+        (Choice::UprightBar, _) => model.has_command(Id::VerticalBar),
+        (Choice::MediumDigit, _) => model.has_command(Id::MediumDigit),
+        (Choice::LargeDigit, _) => model.has_command(Id::LargeDigit),
+        (Choice::MediumNumber, _) => has_rows_for(Digits::Medium),
+        (Choice::LargeNumber, _) => has_rows_for(Digits::Large),
+        (Choice::Screen, _) => matches!(edit, Edit::Add(_)),
+        _ => true,
+    }
 }
 
 /// Opens the file chooser, or gives the glass the keyboard, unless the next step is in the toolbar.
@@ -191,7 +198,7 @@ fn own_controls(thing: &Thing, sight: &Sight, Props { editor, on_edit, .. }: &Pr
             </>
         },
         None => {
-            html! { <p class="note">{ "To change its size, replace it with its picture." }</p> }
+            html! { <p class="note">{ "It can be moved, but not resized, as its picture is not kept. For another size, choose Replace and open the picture again." }</p> }
         }
     }
 }
@@ -218,39 +225,32 @@ fn figure_controls(figure: Figure, sight: &Sight, alter: &Callback<Figure>) -> H
         }
         Figure::Gauge { value, cells } => html! {
             <>
-                { value_picker(&value, true, sight, alter.reform(move |(value, _)| Figure::Gauge { value, cells })) }
+                { value_picker(&value, true, sight, alter.reform(move |it: Offer| Figure::Gauge { value: it.name, cells })) }
                 { slider("Width", cells, 1, columns, alter.reform(move |cells| Figure::Gauge { value: value.clone(), cells })) }
             </>
         },
-        Figure::Field { value, .. } => {
-            let field =
-                |(value, width)| Figure::Field { value, format: format!(":{width}"), width };
-            value_picker(&value, false, sight, alter.reform(field))
-        }
-        Figure::Number { value, format, digits, size } => {
-            let number =
-                move |(value, _)| Figure::Number { value, format: format.clone(), digits, size };
-            value_picker(&value, true, sight, alter.reform(number))
+        Figure::Field { ref value, .. } | Figure::Number { ref value, .. } => {
+            let digits =
+                if let Figure::Number { digits, .. } = figure { Some(digits) } else { None };
+            let on_choose = alter.reform(move |offer| Figure::showing(&offer, digits));
+            value_picker(value, digits.is_some(), sight, on_choose)
         }
     }
 }
 
-/// It gives a value's name and the width of its field.
 fn value_picker(
     shown: &str,
     needs_number: bool,
     sight: &Sight,
-    on_choose: Callback<(String, u8)>,
+    on_choose: Callback<Offer>,
 ) -> Html {
-    let usable = sight.values.iter().filter(|it| it.is_number || !needs_number);
-    let values =
-        Vec::from_iter(usable.map(|it| (it.name.clone(), it.width.min(sight.model.columns))));
-    let selected = values.iter().position(|(name, _)| name == shown).unwrap_or(0);
-    let options =
-        Vec::from_iter(values.iter().map(|(name, _)| name.clone()).chain(["a new value".into()]));
-    let on_choose = on_choose.reform(move |index: usize| {
-        values.get(index).cloned().unwrap_or((String::new(), NEW_WIDTH))
-    });
+    let mut offers = sight.values.clone();
+    offers.retain(|it| it.is_number || !needs_number);
+    let selected = offers.iter().position(|it| it.name == shown).unwrap_or(0);
+    let words =
+        |it: &Offer| if it.name.is_empty() { "a new value".into() } else { it.name.clone() };
+    let options = Vec::from_iter(offers.iter().map(words));
+    let on_choose = on_choose.reform(move |index: usize| offers[index].clone());
     html! { <label><span>{ "Value" }</span><Picker label="Value to show" {options} {selected} {on_choose} /></label> }
 }
 

@@ -1,9 +1,9 @@
 //! Typing overwrites text and icons, as it does on a display, and flows around everything else.
 
-use super::{BLANK, Edited, Editor, Sight, Surface, Thing, arranging};
+use super::{Area, BLANK, Edited, Editor, Sight, Surface, Thing, arranging};
 
 impl Editor {
-    pub(super) fn type_text(&mut self, text: &str, surface: &mut impl Surface) -> Edited {
+    pub(super) fn type_text(&mut self, text: &str, surface: &mut dyn Surface) -> Edited {
         let rom = surface.sight().model.rom;
         for (index, line) in text.split('\n').enumerate() {
             if index > 0 {
@@ -17,13 +17,13 @@ impl Editor {
         Ok(())
     }
 
-    pub(super) fn type_code(&mut self, code: u8, surface: &mut impl Surface) -> Edited {
+    pub(super) fn type_code(&mut self, code: u8, surface: &mut dyn Surface) -> Edited {
         let sight = surface.sight();
         let cell =
             self.cell_to_type_in(&sight).ok_or("Not typed: that does not fit on the screen.")?;
         surface.write(cell, code)?;
         if let Some(icon) = sight.thing_at(cell) {
-            surface.release(&icon)?;
+            surface.release(&icon);
         }
         self.place_caret(cell + 1);
         self.has_wrapped = (cell + 1).is_multiple_of(sight.columns());
@@ -44,6 +44,16 @@ impl Editor {
         None
     }
 
+    /// The end of a full row is the start of the next, as it is after typing.
+    pub(super) fn go_to_end(&mut self, sight: &Sight) {
+        let cell = self.cell(sight.cells.len()).unwrap_or(0);
+        if !self.has_wrapped {
+            let row = cell / sight.columns();
+            self.place_caret(sight.end_of_row(row));
+            self.has_wrapped = self.caret == Some((row + 1) * sight.columns());
+        }
+    }
+
     pub(super) fn new_line(&mut self, sight: &Sight) {
         let row = self.caret.unwrap_or(0) / sight.columns() + usize::from(!self.has_wrapped);
         self.place_caret((row * sight.columns()).min(sight.cells.len()));
@@ -51,7 +61,7 @@ impl Editor {
     }
 
     /// A thing that the caret backs into is selected first, and deleted by the next press.
-    pub(super) fn backspace(&mut self, surface: &mut impl Surface) -> Result<bool, String> {
+    pub(super) fn backspace(&mut self, surface: &mut dyn Surface) -> Result<bool, String> {
         let sight = surface.sight();
         let caret = self.caret.unwrap_or(0).min(sight.cells.len());
         if self.selected.is_some() {
@@ -69,7 +79,7 @@ impl Editor {
     }
 
     /// Deletes the thing in a cell, or its character.
-    pub(super) fn erase(&mut self, cell: usize, surface: &mut impl Surface) -> Edited {
+    pub(super) fn erase(&mut self, cell: usize, surface: &mut dyn Surface) -> Edited {
         let thing = self.selected.take().or_else(|| surface.sight().thing_at(cell));
         self.place_caret(cell);
         match thing {
@@ -78,7 +88,7 @@ impl Editor {
         }
     }
 
-    pub(super) fn clear(&mut self, surface: &mut impl Surface) -> Edited {
+    pub(super) fn clear(&mut self, surface: &mut dyn Surface) -> Edited {
         let sight = surface.sight();
         self.place_caret(0);
         sight.things().iter().try_for_each(|thing| arranging::delete(thing, surface))?;
@@ -86,14 +96,14 @@ impl Editor {
     }
 
     /// Text is centred in the room beside a logo. A logo that has its rows to itself is centred too.
-    pub(super) fn centre(&mut self, surface: &mut impl Surface) -> Edited {
+    pub(super) fn centre(&mut self, surface: &mut dyn Surface) -> Edited {
         let mut sight = surface.sight();
         let across = sight.columns();
         for logo in sight.things().into_iter().filter(Thing::is_logo) {
-            let rows = super::Area { column: 0, columns: across, ..logo.area };
+            let rows = Area { column: 0, columns: across, ..logo.area };
             if sight.fits(rows, &sight.vacancies(Some(&logo))) {
                 let column = (across - logo.area.columns) / 2;
-                arranging::shift(&logo, super::Area { column, ..logo.area }, surface)?;
+                arranging::shift(&logo, Area { column, ..logo.area }, surface)?;
             }
         }
         sight = surface.sight();

@@ -1,6 +1,6 @@
 //! A script's screens and keys, and the script as it would be after a change to them.
 
-use perigee_protocol::{Command, Definition, Model, Step};
+use perigee_protocol::{Decoder, Definition, Id, Model, Spec, Step, Token};
 use perigee_script::{Script, describe};
 
 use super::{Destination, Press, key_words};
@@ -101,13 +101,7 @@ impl Outline {
         let name = Vec::from_iter(name.split_whitespace()).join("-").replace('#', "");
         let mut lines = self.lines.clone();
         for (_, line) in self.mentions(screen) {
-            // A screen's name is the last word before any comment.
-            let line = &mut lines[line - 1];
-            let words = perigee_script::assist::highlight(line);
-            let last = words.into_iter().rfind(|(span, _)| !line[span.clone()].starts_with('#'));
-            if let Some((span, _)) = last {
-                line.replace_range(span, &name);
-            }
+            lines[line - 1] = self.naming(line, &name);
         }
         self.checked(&lines, screen.first_line)
     }
@@ -119,12 +113,8 @@ impl Outline {
         let heir = heir.ok_or("this is the only screen")?;
         let mut lines = Vec::from_iter(self.lines.iter().cloned().map(Some));
         for (step, line) in self.mentions(gone) {
-            let shown = format!("show {}", heir.name);
-            lines[line - 1] = match step {
-                Step::Show(_) => Some(shown),
-                Step::Define(Definition::Show(_)) => Some(format!("{INDENT}{shown}")),
-                _ => None,
-            };
+            let shows = matches!(step, Step::Show(_) | Step::Define(Definition::Show(_)));
+            lines[line - 1] = shows.then(|| self.naming(line, &heir.name));
         }
         lines[gone.first_line - 1..gone.last_line].fill(None);
         if let Some(after) = lines.get_mut(gone.last_line) {
@@ -152,7 +142,11 @@ impl Outline {
         let place =
             old.map_or(screen.last_line - 1..screen.last_line - 1, |it| it.line - 1..it.line);
         let mut lines = self.lines.clone();
-        lines.splice(place.clone(), target.map(|target| self.route_line(code, &target.name)));
+        let line = target.map(|Screen { name, .. }| match old {
+            Some(old) => self.naming(old.line, name),
+            None => self.route_line(code, name),
+        });
+        lines.splice(place.clone(), line);
         self.checked(&lines, place.start + 1)
     }
 
@@ -189,28 +183,61 @@ impl Outline {
         format!("{INDENT}{line}  # {}", self.key_words(code))
     }
 
-    /// What draws goes into a screen. Declarations stay above it, and rehearsed keys follow it.
+    /// That line, with another screen's name, which is its last word before any comment.
+    fn naming(&self, line: usize, name: &str) -> String {
+        let mut line = self.lines[line - 1].clone();
+        let words = perigee_script::assist::highlight(&line);
+        if let Some((span, _)) =
+            words.into_iter().rfind(|(span, _)| !line[span.clone()].starts_with('#'))
+        {
+            line.replace_range(span, name);
+        }
+        line
+    }
+
+    /// What draws goes into a screen, and all else keeps its order around that. What is stored at
+    /// the start stays above, or it would be stored again each time that the screen is shown.
     fn as_one_screen(&self) -> Outcome {
-        let draws = |step: &Step<_>| matches!(step, Step::Send(_) | Step::Draw(_) | Step::Wait(_));
-        let steps = || self.script.steps.iter().zip(&self.script.lines);
-        let first = steps().find(|(step, _)| draws(step)).map_or(usize::MAX, |(_, &line)| line);
-        let clear = Command::Clear.encode(self.model).map_err(|error| error.to_string())?;
-        let mut above = Vec::new();
+        let Script { steps, lines, .. } = &self.script;
+        let sends =
+            |step: &Step<_>| matches!(step, Step::Send(_) | Step::Draw(_) | Step::I2cWrite { .. });
+        let stores = |step| self.command(step).is_some_and(|it| it.would_save(self.model, false));
+        let first = steps.iter().position(|it| sends(it) && !stores(it)).unwrap_or(steps.len());
+        let sent = steps.iter().rposition(sends).map_or(0, |last| last + 1).max(first);
+        let end = sent + steps[sent..].iter().take_while(|it| matches!(it, Step::Wait(_))).count();
+
+        let count = self.lines.iter().rposition(|it| !it.trim().is_empty()).map_or(0, |it| it + 1);
+        let top = lines.get(first).map_or(count, |line| line - 1);
+        let bottom = if end < steps.len() { lines[end - 1] } else { count };
+        let mut above = self.lines[..top].to_vec();
         let mut inside = vec!["screen main".to_owned()];
-        let mut below = vec!["end".into(), String::new(), "show main".into()];
-        if !steps().any(|(step, _)| step.sent().is_some_and(|bytes| *bytes == *clear)) {
+        if !steps[first..end].iter().any(|it| self.command(it).is_some_and(|it| it.id == Id::Clear))
+        {
             inside.push(format!("{INDENT}clear"));
         }
-        let count = self.lines.iter().rposition(|it| !it.trim().is_empty()).map_or(0, |it| it + 1);
-        for (number, line) in (1..).zip(&self.lines[..count]) {
-            match steps().find(|(_, line)| **line == number).map(|(step, _)| step) {
-                _ if number < first => above.push(line.clone()),
+        for (number, line) in (top + 1..).zip(&self.lines[top..bottom]) {
+            match lines.iter().position(|&it| it == number).map(|step| &steps[step]) {
                 Some(Step::Value(_)) => above.push(line.clone()),
-                Some(step) if !draws(step) => below.push(line.clone()),
-                _ => inside.push(format!("{INDENT}{line}").trim_end().into()),
+                None | Some(Step::Send(_) | Step::Draw(_) | Step::Wait(_)) => {
+                    inside.push(format!("{INDENT}{line}").trim_end().into());
+                }
+                Some(_) => {
+                    return Err(format!(
+                        "a screen cannot hold line {number}; delete it, or make it a comment"
+                    ));
+                }
             }
         }
-        self.checked(&[above, inside, below].concat(), 1)
+        inside.extend(["end".into(), String::new(), "show main".into()]);
+        self.checked(&[&above, &inside, &self.lines[bottom..count]].concat(), 1)
+    }
+
+    /// The command that a step starts with.
+    fn command(&self, step: &Step<Vec<u8>>) -> Option<&'static Spec> {
+        match Decoder::new(self.model).take(&mut step.sent()?.as_slice())? {
+            Token::Command(received) => Some(received.spec),
+            _ => None,
+        }
     }
 
     /// The steps that name a screen, with their lines.

@@ -1,10 +1,13 @@
 //! Bars, digits and values: finding them in a script, and the lines that draw them.
 
 use perigee_emulator::{Display, Values};
-use perigee_protocol::{self as protocol, Command, Digits, Direction, Id, Step};
+use perigee_protocol::{self as protocol, Command, Digits, Direction, Id, Step, Token};
 use perigee_script::describe;
 
-use super::{Sheet, text::fields_of};
+use super::{
+    Sheet,
+    text::{fields_of, words_of},
+};
 use crate::{
     module::editor::{Area, BLANK, Edited, Figure, Offer, Thing},
     script::{
@@ -23,25 +26,29 @@ pub(super) const INITS: [Command; 5] = [
 
 /// The width of a field whose text has no sample to go by.
 const TEXT_WIDTH: u8 = 8;
+/// The width of a field of a new value, which goes up to 100.
+const NEW_WIDTH: u8 = 3;
+/// It marks a declaration as the editor's own, and tells the script's owner so.
+const OWN_VALUE: &str = "  # goes when unused";
 const NOW_GAUGES: &str = "# Bars cannot share glyphs with a gauge, so these are gauges too.";
 
 impl Sheet {
     pub(super) fn figures(&self) -> Vec<Thing> {
         let cells = self.display.cells();
-        let mut authors =
-            Vec::from_iter((0..cells.len()).filter_map(|it| self.display.author_of(it)));
-        authors.sort_unstable();
-        authors.dedup();
-        let thing = |step| {
-            let figure = self.figure(step)?;
+        let mut figures: Vec<Thing> = Vec::new();
+        let mut seen = Vec::new();
+        for step in (0..cells.len()).filter_map(|cell| self.display.author_of(cell)) {
+            if seen.contains(&step) {
+                continue;
+            }
+            seen.push(step);
+            let Some(figure) = self.figure(step) else { continue };
+            let mut own = Vec::from_iter(self.cells_by(step).into_iter().map(|it| (it, cells[it])));
             // A bar blanks its row to the end, but those cells are free for anything else.
-            let is_bar = matches!(figure, Figure::Bar { .. });
-            let own = cells.iter().copied().enumerate().filter(|&(cell, code)| {
-                self.display.author_of(cell) == Some(step) && !(is_bar && code == BLANK)
-            });
-            Thing::new(Some(figure), own.collect(), self.model().columns.into())
-        };
-        authors.into_iter().filter_map(thing).collect()
+            own.retain(|&(_, code)| code != BLANK || !matches!(figure, Figure::Bar { .. }));
+            figures.extend(Thing::new(Some(figure), own, self.model().columns.into()));
+        }
+        figures
     }
 
     fn figure(&self, step: usize) -> Option<Figure> {
@@ -85,13 +92,13 @@ impl Sheet {
             Offer {
                 name: name.into(),
                 is_number: value.scale.is_some(),
-                width: width.unwrap_or(TEXT_WIDTH),
+                width: width.unwrap_or(TEXT_WIDTH).min(model.columns - 1),
             }
         });
-        offers.collect()
+        offers.chain([Offer { name: String::new(), is_number: true, width: NEW_WIDTH }]).collect()
     }
 
-    pub(super) fn put_figure(&mut self, mut figure: Figure, mut area: Area) -> Edited {
+    pub(super) fn put_figure(&mut self, mut figure: Figure, area: Area) -> Edited {
         let is_gauge =
             |step: &Step<_>| matches!(step.figure(), Some(protocol::Figure::Gauge { .. }));
         match figure {
@@ -108,59 +115,32 @@ impl Sheet {
         {
             *value = self.declare("level", 100, 58)?;
         }
-        if self.loses_last_cell(area) {
-            match &mut figure {
-                Figure::Gauge { cells, .. } if *cells > 1 => *cells -= 1,
-                _ => area.column = area.column.saturating_sub(1),
-            }
-        }
 
-        let column = area.column + 1;
-        let row = area.row + 1;
-        let words = match &figure {
-            Figure::Field { value, format, .. } => {
-                format!("goto {column} {row}\nf\"{{{value}{format}}}\"")
-            }
-            Figure::Gauge { value, cells } => format!("gauge {value} {column} {row} {cells}"),
-            Figure::Number { value, format, digits, .. } => {
-                let size = if *digits == Digits::Medium { "medium" } else { "large" };
-                format!("{size}-number f\"{{{value}{format}}}\" {column} {row}")
-            }
-            shaped => {
-                let command = command_for(shaped, area);
-                self.load_shapes(command, inits_for(shaped).1[0])?;
+        let words = match inits_for(&figure).1.first() {
+            Some(&init) => {
+                let command = command_for(&figure, area);
+                self.load_shapes(command, init)?;
                 self.line_for(command)?
             }
+            None => wording(&figure, area),
         };
         let words = words + &self.remark;
-        self.insert(&Vec::from_iter(words.lines().map(String::from)), area)
+        self.place(&Vec::from_iter(words.lines().map(String::from)), area)
     }
 
     /// Where it was, at the end or at the top: the first at which it shows and spoils nothing.
-    fn insert(&mut self, lines: &[String], area: Area) -> Edited {
+    fn place(&mut self, lines: &[String], area: Area) -> Edited {
         let cells = Vec::from_iter(area.cells(self.model().columns.into()));
-        let figures = self.figures();
-        for line in self.gap.into_iter().chain([self.end(), self.top()]) {
-            let sheet = self.with(line..line, lines)?;
+        let before = self.clone();
+        let is_right = |sheet: &Self, line: usize| {
             let is_own = |step: usize| (line..line + lines.len()).contains(&sheet.step_lines[step]);
             let drawn = sheet.figures();
-            let is_whole = |old: &Thing| drawn.iter().any(|it| it.area == old.area);
-            if sheet.display.author_of(cells[0]).is_some_and(is_own)
-                && sheet.agrees_with(self, &cells)
-                && figures.iter().all(is_whole)
-            {
-                *self = sheet;
-                return Ok(());
-            }
-        }
-        Err("Not drawn: there it would wipe something else off the glass.".into())
-    }
-
-    /// The last cell can be written only with scrolling off, which a backpack would store.
-    fn loses_last_cell(&self, area: Area) -> bool {
-        let model = self.model();
-        area.cells(model.columns.into()).last() == Some(model.cells() - 1)
-            && !self.display.can_write_last_cell()
+            sheet.display.author_of(cells[0]).is_some_and(is_own)
+                && sheet.agrees_with(&before, &cells)
+                && before.figures().iter().all(|old| drawn.iter().any(|it| it.area == old.area))
+        };
+        let places = [self.gap.unwrap_or(self.end()), self.end(), self.top()];
+        self.insert(lines, &places, &is_right, "there it would wipe something else off the glass")
     }
 
     /// Adds the `init` that a bar or digit needs, above the script's own glyphs, which it would wipe.
@@ -187,26 +167,30 @@ impl Sheet {
                 ));
             }
         }
-        let words = [self.line_for(init)?];
-        for line in [self.top(), self.end()] {
-            let sheet = self.with(line..line, &words)?;
-            if draws_well(&sheet) && sheet.agrees_with(self, &[]) {
-                *self = sheet;
-                return Ok(());
-            }
-        }
-        Err("Not drawn: its shapes would replace glyphs that are on the glass.".into())
+        let before = self.clone();
+        self.insert(
+            &[self.line_for(init)?],
+            &[self.top(), self.end()],
+            &|sheet, _| draws_well(sheet) && sheet.agrees_with(&before, &[]),
+            "its shapes would replace glyphs that this screen or another shows",
+        )
     }
 
-    pub(super) fn drop_unused_init(&mut self, figure: &Figure) -> Edited {
-        let (Some(user), inits) = inits_for(figure) else { return Ok(()) };
-        let uses = |step| {
-            self.sends(step, |it| matches!(it, protocol::Token::Command(it) if it.spec.id == user))
-        };
-        if (0..self.steps.len()).any(uses) {
-            return Ok(());
-        }
-        self.remove(|sheet, step| sheet.command(step).is_some_and(|it| inits.contains(&it)))
+    /// Drops its `init`, and a value that was declared for it, if nothing else uses them.
+    pub(super) fn release_figure(&mut self, figure: &Figure) {
+        let (user, inits) = inits_for(figure);
+        let mut is_used = false;
+        self.decode(0..self.steps.len(), &mut |token| {
+            is_used |= matches!(token, Token::Command(it) if Some(it.spec.id) == user);
+        });
+        // A script that still shows the value cannot be read without it.
+        self.prune(&|sheet, step| match &sheet.steps[step] {
+            Step::Value(value) => {
+                Some(name_of(value)) == figure.value()
+                    && sheet.remark_on(sheet.step_lines[step]) == OWN_VALUE
+            }
+            _ => !is_used && sheet.command(step).is_some_and(|it| inits.contains(&it)),
+        });
     }
 
     /// `init hbars` takes all eight glyphs from a gauge, and a gauge can look like any of its bars.
@@ -220,28 +204,27 @@ impl Sheet {
         if bars.is_empty() || (0..self.steps.len()).filter(is_bar).count() != bars.len() {
             return Ok(());
         }
-        let gauges = Vec::from_iter(bars.iter().map(|(_, length)| self.gauge_like_bar(*length)));
-        let mut lines = self.lines.to_vec();
-        for ((thing, _), gauge) in bars.iter().zip(gauges) {
-            if let (Figure::Gauge { value, cells }, Some(step)) =
-                (gauge?, self.display.author_of(thing.cells[0].0))
-            {
-                let line = &mut lines[self.step_lines[step]];
-                let gauge = format!(
-                    "gauge {value} {} {} {cells}",
-                    thing.area.column + 1,
-                    thing.area.row + 1
-                );
-                line.replace_range(super::text::words_of(line), &gauge);
-            }
+        // No script can have both, so all of those lines change at once.
+        let mut sheet = self.clone();
+        let mut changes = Vec::new();
+        let mut cells = Vec::new();
+        for (thing, length) in bars {
+            let words = wording(&sheet.gauge_like_bar(length)?, thing.area);
+            changes.extend(self.display.author_of(thing.cells[0].0).map(|step| (step, words)));
+            cells.extend(thing.places());
         }
-        for step in (0..self.steps.len())
-            .filter(|&it| self.command(it) == Some(Command::InitHorizontalBars))
-        {
-            let line = &mut lines[self.step_lines[step]];
-            line.replace_range(super::text::words_of(line), NOW_GAUGES);
+        let inits = (0..self.steps.len()).filter(|&it| self.command(it) == Some(INITS[0]));
+        changes.extend(inits.map(|step| (step, NOW_GAUGES.into())));
+        let declarations = sheet.lines.len() - self.lines.len();
+        let mut lines = sheet.lines.to_vec();
+        for (step, words) in changes {
+            let line = &mut lines[self.step_lines[step] + declarations];
+            line.replace_range(words_of(line), &words);
         }
-        *self = Self::read(&lines.join("\n"), self.start.clone(), self.screen)?;
+        let sheet = Self::read(&lines.join("\n"), self.start.clone(), self.screen)?;
+        if sheet.agrees_with(self, &cells) {
+            *self = sheet;
+        }
         Ok(())
     }
 
@@ -261,8 +244,23 @@ impl Sheet {
             name = format!("{stem}{count}");
         }
         let line = self.step_lines.first().copied().unwrap_or(self.end());
-        *self = self.with(line..line, &[format!("value {name} 0..{most} = {sample}")])?;
+        *self =
+            self.with(line..line, &[format!("value {name} 0..{most} = {sample}{OWN_VALUE}")])?;
         Ok(name)
+    }
+}
+
+/// For a figure that shows a value.
+fn wording(figure: &Figure, area: Area) -> String {
+    let place = format!("{} {}", area.column + 1, area.row + 1);
+    match figure {
+        Figure::Field { value, format, .. } => format!("goto {place}\nf\"{{{value}{format}}}\""),
+        Figure::Gauge { value, cells } => format!("gauge {value} {place} {cells}"),
+        Figure::Number { value, format, digits, .. } => {
+            let size = if *digits == Digits::Medium { "medium" } else { "large" };
+            format!("{size}-number f\"{{{value}{format}}}\" {place}")
+        }
+        _ => String::new(),
     }
 }
 

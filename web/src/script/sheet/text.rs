@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use perigee_emulator::Cursor;
 use perigee_protocol::{Command, Figure, PREFIX};
 use perigee_script::assist::{self, Highlight};
 
@@ -64,16 +65,24 @@ impl Sheet {
             }
         }
 
-        let goto = format!("goto {} {}", cell % self.columns() + 1, cell / self.columns() + 1);
-        let lines = ["scroll off".into(), goto, assist::quote(&[code], self.model())];
-        // Only text that follows `clear` goes without a `goto`, and only the last cell scrolls.
-        let first = if cell == 0 && self.top() == self.end() { 2 } else { 1 };
-        let added = |from: usize| self.with(self.end()..self.end(), &lines[from..]).ok();
-        (0..=first).rev().filter_map(added).find(shows_it)
+        let goto: &str =
+            &format!("goto {} {}", cell % self.columns() + 1, cell / self.columns() + 1);
+        let text: &str = &assist::quote(&[code], self.model());
+        let Cursor { column, row } = self.display.cursor();
+        let back: &str = &format!("goto {column} {row}");
+        // The last cell scrolls, and what is sent after a `wait` may go on at the cursor.
+        let wordings: [&[&str]; 4] =
+            [&[text], &[goto, text], &[goto, text, back], &["scroll off", goto, text]];
+        let follows_clear = cell == 0 && self.top() == self.end();
+        let added = |lines: &&[&str]| {
+            self.with(self.end()..self.end(), &Vec::from_iter(lines.iter().map(|&it| it.into())))
+                .ok()
+        };
+        wordings[usize::from(!follows_clear)..].iter().filter_map(added).find(shows_it)
     }
 
     /// Blanks take the field's place, so that the rest of its line stays where it is.
-    pub(super) fn without_field(&self, step: usize, cells: &[usize]) -> Result<Self, String> {
+    pub(super) fn without_field(&self, step: usize, cells: &[usize]) -> Option<Self> {
         let line = self.step_lines[step];
         let blanked = self.pieces(line).into_iter().flatten().flat_map(|piece| match piece {
             Piece::Field { step: own, .. } if own == step => vec![Piece::Code(BLANK); cells.len()],
@@ -85,7 +94,6 @@ impl Sheet {
                 && cells.iter().all(|&cell| it.display.cells()[cell] == BLANK)
         };
         self.tidiest(line, &pieces, &is_gone)
-            .ok_or_else(|| format!("Change this field on line {}.", line + 1))
     }
 
     fn columns(&self) -> usize {
@@ -105,7 +113,7 @@ impl Sheet {
         let mut tidier = Vec::new();
         if let Some(Command::Goto { column, row }) = goto {
             if kept.is_empty() {
-                tidier.push(self.with(line - 1..line + 1, &[]));
+                tidier.push(self.without(line - 1..line + 1));
             } else if leading > 0 {
                 let moved = self
                     .reworded(line - 1, &format!("goto {} {row}", usize::from(column) + leading));
@@ -113,11 +121,17 @@ impl Sheet {
             }
         }
         if kept.is_empty() {
-            tidier.push(self.with(line..line + 1, &[]));
+            tidier.push(self.without(line..line + 1));
         } else if kept.len() < pieces.len() {
             tidier.push(self.reworded(line, &self.quoted(kept)));
         }
         Some(tidier.into_iter().flatten().find(test).unwrap_or(whole))
+    }
+
+    /// Their comments stay, as the text may only be moving or being typed again.
+    fn without(&self, lines: Range<usize>) -> Result<Self, String> {
+        let remarks = lines.clone().map(|line| self.remark_on(line).trim().to_owned());
+        self.with(lines, &Vec::from_iter(remarks.filter(|it| !it.is_empty())))
     }
 
     /// The line of text that wrote a cell, with each of its pieces that may be that cell.

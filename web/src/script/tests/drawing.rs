@@ -1,7 +1,10 @@
 use super::*;
-use crate::module::{
-    ICONS,
-    editor::{Figure, Shades},
+use crate::{
+    module::{
+        ICONS,
+        editor::{Figure, Shades},
+    },
+    ui::Stroke,
 };
 
 fn type_at(script: &mut Script, cell: usize, text: &str) {
@@ -110,7 +113,9 @@ fn whatever_is_added_to_any_model_can_be_found_again_and_deleted_without_a_trace
     ];
     for model in Model::all() {
         let offered = commands.iter().filter(|(_, id)| id.spec().is_on(model)).map(|it| it.0);
-        let edits = offered.chain([Field, Gauge, OwnGlyph]).map(Edit::Add).chain([disc()]);
+        let numbers = [MediumNumber, LargeNumber].into_iter().take(usize::from(model.rows) / 2);
+        let edits =
+            offered.chain([Field, Gauge, OwnGlyph]).chain(numbers).map(Edit::Add).chain([disc()]);
         for (edit, cell) in edits.flat_map(|edit| [(edit.clone(), 0), (edit, model.cells() - 2)]) {
             let mut script = typed("clear");
             act(&mut script, Action::ChooseModel(model));
@@ -125,10 +130,7 @@ fn whatever_is_added_to_any_model_can_be_found_again_and_deleted_without_a_trace
             assert_eq!(script.drawing.selected(), Some(&thing), "{context}");
             touch(&mut script, [Touch::Delete]);
             let mut left = script.draft.script.lines();
-            assert!(
-                left.all(|it| ["clear", "scroll off"].contains(&it) || it.starts_with("value")),
-                "{context}"
-            );
+            assert!(left.all(|it| ["clear", "scroll off"].contains(&it)), "{context}");
         }
     }
 }
@@ -156,7 +158,7 @@ fn a_gauge_reaches_to_the_next_thing_and_shares_the_fields_value() {
     add(&mut script, 20, Edit::Add(Choice::Gauge));
     assert_eq!(
         script.draft.script,
-        "# Mine\nvalue level 0..100 = 58\nclear\ngoto 9 2\n\"|\"\ngoto 18 1\nf\"{level:3}\"\ngauge level 1 2 8"
+        "# Mine\nvalue level 0..100 = 58  # goes when unused\nclear\ngoto 9 2\n\"|\"\ngoto 18 1\nf\"{level:3}\"\ngauge level 1 2 8"
     );
     draw(&mut script, Edit::Alter(Figure::Gauge { value: "level".into(), cells: 9 }));
     assert!(script.drawing.error().unwrap().contains("no room"));
@@ -172,7 +174,7 @@ fn a_value_for_a_screen_is_declared_outside_it_and_the_screen_stays_shown() {
     assert_eq!(requests.last(), Some(&crate::request::Effect::SkipToEnd(Some(1)).into()));
     assert_eq!(
         script.draft.script,
-        "value level 0..100 = 58\nscreen a\n  clear\n  goto 1 1\n  f\"{level:3}\"\nend\nshow a"
+        "value level 0..100 = 58  # goes when unused\nscreen a\n  clear\n  goto 1 1\n  f\"{level:3}\"\nend\nshow a"
     );
 }
 
@@ -215,7 +217,7 @@ fn a_second_picture_takes_the_place_and_the_glyphs_of_the_first() {
 #[test]
 fn no_run_of_edits_breaks_an_example_and_one_that_is_refused_changes_nothing() {
     use Choice::*;
-    let choices = [Field, Gauge, Bar, UprightBar, MediumDigit, LargeDigit, OwnGlyph];
+    let choices = [Field, Gauge, Bar, UprightBar, MediumDigit, LargeDigit, LargeNumber, OwnGlyph];
     let mut seed = 1usize;
     let mut below = |bound: usize| {
         seed = (seed * 1_103_515_245 + 12_345) % (1 << 31);
@@ -247,4 +249,146 @@ fn no_run_of_edits_breaks_an_example_and_one_that_is_refused_changes_nothing() {
             }
         }
     }
+}
+
+#[test]
+fn typing_spares_comments_the_cursor_and_what_is_still_to_come() {
+    for (before, cell, keys, after) in [
+        ("clear\ngoto 2 1 # left\n'a' # mine", 2, "\x08", "clear\n# left\n# mine"),
+        ("clear\n'Pin'\ngoto 5 1", 20, "x", "clear\n'Pin'\ngoto 1 2\n\"x\"\ngoto 5 1"),
+        (
+            "screen a\n  clear\n  'Wait'\n  wait 1s\n  '..'\nend\nshow a",
+            20,
+            "xy",
+            "screen a\n  clear\n  'Wait'\n  goto 1 2\n  \"xy\"\n  goto 5 1\n  wait 1s\n  '..'\nend\nshow a",
+        ),
+        (
+            "'Title'\nscreen a\n  goto 1 2\n  'a'\nend\nshow a",
+            21,
+            "b",
+            "clear\n'Title'\nscreen a\n  goto 1 2\n  \"ab\"\nend\nshow a",
+        ),
+    ] {
+        let mut script = typed(before);
+        let keys = keys
+            .chars()
+            .map(|it| if it == '\x08' { Touch::Backspace } else { Touch::Type(it.into()) });
+        for touch in [Touch::Click(cell)].into_iter().chain(keys) {
+            let screen = script.steps().iter().position(Step::concerns_screens);
+            let shown = Shown { screen, ..Shown::default() };
+            act(&mut script, Action::Draw(Edit::Touch(touch), shown));
+        }
+        assert_eq!(script.draft.script, after);
+    }
+}
+
+#[test]
+fn enter_after_the_end_of_a_full_row_skips_no_row() {
+    let mut script = typed("clear\n'01234567890123456789'");
+    touch(
+        &mut script,
+        [Touch::Click(3), Touch::End, Touch::End, Touch::Enter, Touch::Type("x".into())],
+    );
+    assert_eq!(played(&script).text()[1].trim_end(), "x");
+}
+
+#[test]
+fn no_edit_takes_a_glyph_that_something_else_shows() {
+    let screens = "screen a\n  clear\nend\nscreen b\n  clear\n  '⑦'\nend\nshow a";
+    let shared = format!("glyph 7 1 2 3 4 5 6 7 8\n{screens}");
+    let mut script = typed(&shared);
+    add(&mut script, 0, Edit::Add(Choice::UprightBar));
+    assert!(
+        script.drawing.error().unwrap().contains("or another") && script.draft.script == shared
+    );
+
+    // That one comes from the display's memory.
+    let mut script = typed(screens);
+    add(&mut script, 0, Edit::PickIcon(ICONS[0].1));
+    assert_eq!(played(&script).cells()[0], 6);
+
+    let mut script = typed("clear\ninit vbars\n'③'\nvbar 9 9");
+    add(&mut script, 8, Edit::Touch(Touch::Delete));
+    assert_eq!(script.draft.script, "clear\ninit vbars\n'③'");
+}
+
+#[test]
+fn a_glyph_is_painted_even_if_its_line_has_been_overruled() {
+    let mut script = typed("clear\nglyph 7 1 1 1 1 1 1 1 1\nload bank 0\n'⑦'");
+    add(&mut script, 0, Edit::Paint(Stroke { x: 0, y: 0, is_lit: true, continues: false }));
+    assert_eq!(played(&script).glyph(7)[0], 0x10);
+    assert!(script.draft.script.contains("glyph 7 1 1 1 1 1 1 1 1"));
+}
+
+#[test]
+fn nothing_is_added_over_text_that_the_caret_is_not_on_or_in_place_of_blocks() {
+    let full = "clear\n'01234567890123456789'";
+    let mut script = typed(full);
+    draw(&mut script, Edit::Add(Choice::LargeDigit));
+    assert!(script.drawing.error().unwrap().contains("no room") && script.draft.script == full);
+
+    let mut script = typed("clear\n'███'");
+    act(
+        &mut script,
+        Action::ChooseModel(Model::all().iter().find(|it| it.rom.glyph(0xFF) == [31; 8]).unwrap()),
+    );
+    draw(&mut script, disc());
+    assert!(
+        script.drawing.error().is_none() && script.draft.script.contains("███"),
+        "{}",
+        script.draft.script
+    );
+}
+
+#[test]
+fn a_replacement_keeps_the_value_and_only_the_editors_own_values_go() {
+    let values = "value a 0..9 = 1\nvalue b 0..99 = 2\nclear";
+    let mut script = typed(&format!("{values}\ngauge b 1 1 5"));
+    add(&mut script, 0, Edit::Replace(Choice::LargeNumber));
+    assert_eq!(script.draft.script, format!("{values}\nlarge-number f\"{{b:2}}\" 1 1"));
+    let gauge = |value: &str| Edit::Alter(Figure::Gauge { value: value.into(), cells: 3 });
+    draw(&mut script, gauge(""));
+    assert_eq!(selected(&script), "Gauge of level");
+    draw(&mut script, gauge("a"));
+    touch(&mut script, [Touch::Delete]);
+    assert_eq!(script.draft.script, values);
+
+    let mut script = typed("clear");
+    add(&mut script, 0, Edit::Add(Choice::Field));
+    add(&mut script, 20, Edit::Add(Choice::Gauge));
+    touch(&mut script, [Touch::Delete]);
+    assert_eq!(top_row(&script), " 58");
+
+    let mut script = typed(&script.draft.script.replace("= 58", "= 77"));
+    add(&mut script, 0, Edit::Replace(Choice::MediumNumber));
+    assert!(script.draft.script.contains("= 77"));
+}
+
+#[test]
+fn a_screen_is_added_as_one_step_and_pushing_nothing_leaves_a_program_alone() {
+    let mut script = typed("clear");
+    type_at(&mut script, 0, "Hi");
+    draw(&mut script, Edit::Add(Choice::Screen));
+    assert_eq!(script.outline().unwrap().screen_at(script.caret_line()), Some(1));
+    touch(&mut script, [Touch::Undo]);
+    assert_eq!(script.draft.script, "clear\n\"Hi\"");
+
+    let program = "Serial.print(\"ab\");";
+    let mut script = typed(program);
+    touch(&mut script, [Touch::Click(0), Touch::Push(1)]);
+    assert_eq!(script.draft.script, program);
+}
+
+#[test]
+fn a_backpacks_last_cell_neither_shortens_a_gauge_nor_makes_it_store_anything() {
+    let text = "model Adafruit-16x2\nvalue a 0..9 = 1\nclear\ngauge a 10 2 6";
+    let mut script = typed(text);
+    add(&mut script, 25, Edit::Touch(Touch::Push(1)));
+    type_at(&mut script, 31, "x");
+    assert!(script.drawing.error().unwrap().contains("`scroll off`"));
+    assert_eq!(script.draft.script, text);
+
+    let mut script = typed(&format!("{text}\nscroll off"));
+    type_at(&mut script, 31, "x");
+    assert!(played(&script).text()[1].ends_with('x'));
 }

@@ -54,8 +54,10 @@ fn an_example_is_given_a_screen_or_left_as_it_is() {
     for example in EXAMPLES {
         let text = example.script_on(Model::DEFAULT);
         let mut script = typed(&text);
-        // That one has an unfinished command, which no screen may hold.
-        let is_refused = example.title == "Common mistakes";
+        // No screen may hold an unfinished command, I2C, or a key press.
+        let is_refused = example.title == "Common mistakes"
+            || text.contains("i2c-write")
+            || text.contains("\npress");
         assert_eq!(build(&mut script, Build::Add) == text, is_refused, "{}", example.title);
         assert_eq!(script.errors, []);
     }
@@ -76,4 +78,25 @@ fn the_commands_menu_writes_screens_keys_waits_and_values() {
         "value who = \"Say \\\"hi\\\"\"\nscreen main\n  clear\n  \"Mine\"\n  on key \"B\" show pump  # Up key\nend\n\n\
          screen pump\n  clear\n  wait 2s\n  show main\nend\n\nshow main\n"
     );
+}
+
+#[test]
+fn the_first_screen_keeps_the_order_of_the_steps_and_stores_nothing_again() {
+    let mut script = typed("save contrast 9\nclear\n'A'\npress 1 1\nwait 100ms\nrelease 1 1");
+    assert_eq!(
+        build(&mut script, Build::Add),
+        "save contrast 9\nscreen main\n  clear\n  'A'\nend\n\nscreen screen2\n  clear\nend\n\n\
+         show main\npress 1 1\nwait 100ms\nrelease 1 1\n"
+    );
+    let interrupted = "'A'\npower-cycle\n'B'";
+    assert_eq!(build(&mut typed(interrupted), Build::Add), interrupted);
+}
+
+#[test]
+fn a_line_that_leads_elsewhere_keeps_its_comment() {
+    let mut script =
+        typed("screen a\n\ton key 65 show a # up\nend\nscreen b\nend\nshow b # first\n");
+    let lead = Build::Lead { from: 0, code: 65, to: Destination::Screen(1) };
+    assert!(build(&mut script, lead).contains("\ton key 65 show b # up"));
+    assert_eq!(build(&mut script, Build::Remove(1)), "screen a\nend\nshow a # first\n");
 }
