@@ -10,7 +10,7 @@ const FOR_JUDGES = [
   "LCDd.conf", "lcd4linux.conf", "pyserial", "simulate", "pyserial-url", "simulated.py",
   "readValues",
   "main.ts", "Display.tsx", "vite.config.js",
-  "load-perigee.js", "mkdocs.yml", "superfences.yml", "book.toml", "conf.py", "page.rst",
+  "load-perigee.js", "mkdocs.yml", "superfences.yml", "book.toml", "conf.py", "page.rst", "CodeBlock.js", "config.mjs",
 ];
 
 /** A diagram is no example, and what follows the word `perigee` is options. */

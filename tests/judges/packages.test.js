@@ -11,28 +11,16 @@ import { App } from "../support/app.js";
 import { dotsOn, launch, newPage } from "../support/chromium.js";
 import { example } from "../support/docs.js";
 import { serve } from "../support/server.js";
-import { PERIGEE, ROOT, SITE, TARGET, eventually, run, scratch, start, stateAfter, which } from "../support/tools.js";
+import { ROOT, TARGET, eventually, run, scratch, start, stateAfter, which } from "../support/tools.js";
+import { firstRowAt, packedPackage } from "./shipped.js";
 
 const browser = await launch();
 after(() => browser.close());
 
-const block = () => example("block.md").replace(" model=LK202-25 bezel", "\nmodel LK202-25");
-
-async function firstRowAt(t, url) {
-  const page = await newPage(t, browser);
-  await page.goto(url);
-  return page.locator("perigee-display").evaluate(async (it) => {
-    await customElements.whenDefined("perigee-display");
-    await it.ready;
-    return it.state.text[0].trim();
-  });
-}
-
 /** A project that has installed the packed npm package. */
 function npmProject(files) {
   const root = scratch({ "package.json": '{ "type": "module" }', ...files });
-  const packed = fs.readdirSync(path.join(TARGET, "npm")).find((name) => name.endsWith(".tgz"));
-  run("npm", ["install", "--no-audit", path.join(TARGET, "npm", packed)], { cwd: root });
+  run("npm", ["install", "--no-audit", packedPackage()], { cwd: root });
   return root;
 }
 
@@ -45,13 +33,6 @@ async function servedByVite(root) {
   return (await serve(path.join(root, "dist"))).url;
 }
 
-/** A manual's sources, with the site copied into `folder`. */
-function manual(folder, files) {
-  const root = scratch(files);
-  fs.cpSync(SITE, path.join(root, folder, "perigee"), { recursive: true });
-  return root;
-}
-
 const vitePage = () => ({
   "index.html": '<perigee-display model="LK202-25"></perigee-display><script type="module" src="main.ts"></script>',
   "main.ts": example("main.ts"),
@@ -60,7 +41,7 @@ const vitePage = () => ({
 test("the packed npm package works in a Vite page, with its types", async (t) => {
   const root = npmProject(vitePage());
   typeCheck(root, "main.ts");
-  assert.equal(await firstRowAt(t, await servedByVite(root)), "Hello");
+  assert.equal(await firstRowAt(t, browser, await servedByVite(root)), "Hello");
 });
 
 test("the package works in the development server of Vite 8, and of Vite 7 with the docs' configuration", async (t) => {
@@ -68,7 +49,7 @@ test("the package works in the development server of Vite 8, and of Vite 7 with 
     const server = await create({ root: npmProject({ ...vitePage(), ...files }), logLevel: "error", server: { host: "127.0.0.1" } });
     t.after(() => server.close());
     await server.listen();
-    assert.equal(await firstRowAt(t, server.resolvedUrls.local[0]), "Hello");
+    assert.equal(await firstRowAt(t, browser, server.resolvedUrls.local[0]), "Hello");
   }
 });
 
@@ -89,33 +70,6 @@ test("in React, the display follows its script", async (t) => {
     await page.evaluate((script) => window.show(script), `clear\n"${text}"`);
     await eventually(async () => assert.equal(await page.locator("perigee-display").evaluate((it) => it.state.text[0].trim()), text));
   }
-});
-
-test("a MkDocs site shows a live display, with superfences too", async (t) => {
-  // The stock theme would fetch its highlighter from another host.
-  const plain = `${example("mkdocs.yml")}theme: { name: mkdocs, highlightjs: false }\n`;
-  for (const configuration of [plain, plain + example("superfences.yml")]) {
-    const cwd = manual("docs", { "mkdocs.yml": configuration, "docs/guide.md": block(), "docs/load-perigee.js": example("load-perigee.js") });
-    run(which("mkdocs"), ["build", "--strict"], { cwd });
-    assert.equal(await firstRowAt(t, `${(await serve(path.join(cwd, "site"))).url}guide/`), "Hello");
-  }
-});
-
-test("an mdBook shows a live display, and does not build with an error", async (t) => {
-  const pages = { "src/SUMMARY.md": "- [Guide](part/guide.md)", "src/part/guide.md": block() };
-  const cwd = manual("src", { "book.toml": example("book.toml"), "load-perigee.js": example("load-perigee.js"), ...pages });
-  const build = () => run(which("mdbook"), ["build"], { cwd, env: { ...process.env, PATH: `${path.dirname(PERIGEE)}${path.delimiter}${process.env.PATH}` } });
-  build();
-  assert.equal(await firstRowAt(t, `${(await serve(path.join(cwd, "book"))).url}part/guide.html`), "Hello");
-  fs.writeFileSync(path.join(cwd, "src/part/guide.md"), block().replace("clear", "claer"));
-  assert.throws(build, /part\/guide.md:3: unknown command/);
-});
-
-test("a Sphinx site shows a live display", async (t) => {
-  const pages = { "index.rst": ".. toctree::\n\n   part/guide\n", "part/guide.rst": `Guide\n=====\n\n${example("page.rst")}` };
-  const cwd = manual("_static", { "conf.py": example("conf.py"), "_static/load-perigee.js": example("load-perigee.js"), ...pages });
-  run(which("sphinx-build"), ["-W", ".", "_build"], { cwd });
-  assert.equal(await firstRowAt(t, `${(await serve(path.join(cwd, "_build"))).url}part/guide.html`), "Hello");
 });
 
 test("cargo install --git gives a perigee that runs a script", () => {
