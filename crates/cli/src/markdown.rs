@@ -79,6 +79,9 @@ impl Arguments {
         let name = if is_piped { "standard input".into() } else { file.display().to_string() };
         let page = if is_piped { read_input() } else { fs::read_to_string(file) };
         let page = page.with_context(|| format!("cannot read {name}, which must be UTF-8"))?;
+        // A picture's address can be right from only one folder, so it is the real page's.
+        let real = file.canonicalize().ok().filter(|_| self.in_place && file.is_symlink());
+        let file = real.as_deref().unwrap_or(file);
         let stem = file
             .file_stem()
             .filter(|_| !is_piped)

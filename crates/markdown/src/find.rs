@@ -19,12 +19,13 @@ pub(crate) struct Found {
 }
 
 pub(crate) fn all(page: &str) -> Vec<Found> {
-    let text = page.trim_start_matches('\u{FEFF}');
+    let text = &*with_boxes_as_lists(after_front_matter(page.trim_start_matches('\u{FEFF}')));
     let in_page = |span: Range<usize>| {
         let start = span.start + page.len() - text.len();
         start..start + text[span].trim_end_matches(['\r', '\n']).len()
     };
-    let mut events = Parser::new_ext(text, Options::ENABLE_TABLES).into_offset_iter().peekable();
+    let options = Options::ENABLE_TABLES | Options::ENABLE_FOOTNOTES;
+    let mut events = Parser::new_ext(text, options).into_offset_iter().peekable();
     let mut all = Vec::new();
     while let Some((event, span)) = events.next() {
         let Event::Start(tag @ (Tag::CodeBlock(_) | Tag::HtmlBlock)) = event else { continue };
@@ -52,6 +53,38 @@ pub(crate) fn all(page: &str) -> Vec<Found> {
         });
     }
     all
+}
+
+/// Lines between two of `---` at a page's start are its tool's settings, if the first is a `name:`.
+fn after_front_matter(page: &str) -> &str {
+    let mut lines = page.split_inclusive('\n');
+    let Some(opening) = lines.next().filter(|line| line.trim_end() == "---") else { return page };
+    if !lines.clone().next().is_some_and(|line| line.contains(':')) {
+        return page;
+    }
+    let mut length = opening.len();
+    for line in lines {
+        length += line.len();
+        if line.trim_end() == "---" {
+            return &page[length..];
+        }
+    }
+    page
+}
+
+/// MkDocs indents what is in a note or a tab, which Markdown takes for code unless it is in a list.
+/// Every byte keeps its place.
+fn with_boxes_as_lists(page: &str) -> String {
+    let mut text = String::new();
+    for line in page.split_inclusive('\n') {
+        let words = line.trim_start_matches(' ');
+        text += &line[..line.len() - words.len()];
+        match ["!!! ", "??? ", "???+ ", "=== \""].iter().find(|it| words.starts_with(*it)) {
+            Some(marker) => text.extend([&"-   x"[..marker.len()], &words[marker.len()..]]),
+            None => text += words,
+        }
+    }
+    text
 }
 
 /// A fence's indentation is no part of its script, and neither is that of a comment's last line.

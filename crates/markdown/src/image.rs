@@ -56,10 +56,14 @@ impl Image {
         number.parse::<u32>().is_ok().then(|| stem.into())
     }
 
+    /// Whether its `alt` starts as Perigee's own do.
+    pub fn describes_a_display(&self) -> bool {
+        self.words.split_once(" display: ").is_some_and(|(name, _)| Model::named(name).is_some())
+    }
+
     /// As far as can be told without reading its file.
     pub(crate) fn looks_generated(&self) -> bool {
-        let model = self.words.split_once(" display: ").and_then(|(name, _)| Model::named(name));
-        model.is_some() || self.stem().is_some() && self.address.starts_with("displays/")
+        self.describes_a_display() || self.stem().is_some() && self.address.starts_with("displays/")
     }
 }
 

@@ -35,6 +35,25 @@ fn other_blocks_are_left_alone() {
 }
 
 #[test]
+fn front_matter_is_left_alone_but_not_what_is_between_two_rules() {
+    let fence = "  ```perigee\n  clear\n  ```\n";
+    let page = format!("---\nexample: |\n{fence}---\n");
+    assert_eq!(kept(&page), page);
+    assert!(kept(&format!("{page}{fence}")).contains("---\n  <!-- perigee"));
+    assert!(kept(&format!("---\n{fence}---\n")).contains("<!-- perigee"));
+}
+
+#[test]
+fn a_block_is_found_in_a_note_a_tab_and_a_footnote() {
+    for start in ["!!! note", "???+ tip \"Wiring\"\n", "=== \"Arduino\"\n", "[^1]: See\n"] {
+        let page = kept(&format!("Text\n\n{start}\n    ```perigee\n    clear\n    ```\n"));
+        let shown = "    <!-- perigee\n    clear\n    -->\n    ![LK204-7T-1U display";
+        assert!(page.starts_with(&format!("Text\n\n{start}\n{shown}")), "{page}");
+        assert_eq!(kept(&page), page);
+    }
+}
+
+#[test]
 fn an_error_names_the_line_of_the_page() {
     for (block, expected) in [
         ("\nclear\nclaer", "line 7: unknown command `claer`"),

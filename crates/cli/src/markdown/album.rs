@@ -125,7 +125,9 @@ impl<'a> Album<'a> {
             Found::Nothing => {
                 let is_in_folder =
                     self.file(&image.path()).parent() == Some(&self.file(self.folder));
-                is_in_folder && image.stem().as_ref() == Some(&self.stem)
+                // The page may have been renamed and moved, without its pictures.
+                let is_named_so = |stem| stem == self.stem || image.describes_a_display();
+                is_in_folder && image.stem().is_some_and(is_named_so)
             }
             Found::Foreign => false,
         }

@@ -119,6 +119,26 @@ fn a_page_keeps_its_link_and_its_permissions() {
     assert_eq!(real.metadata().unwrap().permissions().mode() & 0o777, 0o640);
 }
 
+#[cfg(unix)]
+#[test]
+fn a_linked_page_has_its_pictures_beside_the_real_one() {
+    let root = project(&[("docs/index.md", FENCE)]);
+    std::os::unix::fs::symlink("docs/index.md", root.path().join("README.md")).unwrap();
+    in_place(&root, &["README.md", "docs/index.md"], "displays").unwrap();
+    assert!(read(&root, "docs/index.md").ends_with("(displays/index-1.svg)\n"));
+    assert!(read(&root, "docs/displays/index-1.svg").contains("display: Hi"));
+    assert!(!root.path().join("displays").exists());
+}
+
+#[test]
+fn a_page_that_was_renamed_and_moved_gets_its_picture_back() {
+    let page = "<!-- perigee\nclear\n'Hi'\n-->\n![LK162-12 display: Hi](displays/old-1.svg)\n";
+    let root = project(&[("docs/new.md", page)]);
+    in_place(&root, &["docs/new.md"], "displays").unwrap();
+    assert_eq!(read(&root, "docs/new.md"), page);
+    assert!(read(&root, "docs/displays/old-1.svg").contains("display: Hi"));
+}
+
 /// One part of a page, with `TEXT` for what its display shows.
 fn part() -> impl Strategy<Value = String> {
     let kinds = vec![
