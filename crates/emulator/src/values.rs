@@ -56,11 +56,7 @@ impl Values {
         value.datum = match value.scale {
             None => Datum::Text(String::from_iter(text.chars().take(MAX_TEXT)).into()),
             Some(_) if digits.is_empty() => Datum::Unknown,
-            Some(_) => Datum::Number(Number::parse(digits).ok_or_else(|| {
-                let name = excerpt(name);
-                let text = excerpt(text);
-                ValueError(format!("`{name}` takes a number such as 58 or -0.5, not `{text}`"))
-            })?),
+            Some(_) => Datum::Number(Number::parse(digits).ok_or_else(|| no_number(name, text))?),
         };
         Ok(())
     }
@@ -121,6 +117,17 @@ impl Values {
         }
         ValueError(message)
     }
+}
+
+fn no_number(name: &str, text: &str) -> ValueError {
+    let name = excerpt(name);
+    let mut message =
+        format!("`{name}` takes a number such as 58 or -0.5, not `{}`", excerpt(text));
+    let is_numeral = text.bytes().all(|it| it.is_ascii_digit() || b"+-.eE".contains(&it));
+    if is_numeral && text.ends_with(|it: char| it.is_ascii_digit()) {
+        message += "; it can have 15 digits before its point";
+    }
+    ValueError(message)
 }
 
 /// Short, and safe to print on a terminal.

@@ -239,6 +239,10 @@ value display = "*/\"$(x)'"
 value self 0..9 = 12345
 value lambda 0..9 = 1
 value unused = ""
+value tankLevel 0..9 = 1
+value EOF 0..9 = 2
+value HIGH 0..9 = 3
+value None 0..9 = 4
 clear
 f"{level:>4}%{next:5.1f}{next:+5.1f}{int:04d}{int_:*<5.1f}{self:3}{lambda:^5}{display:10}"
 goto 1 2
@@ -324,6 +328,15 @@ for (const language of [...Object.keys(COMMANDS), "javascript", "arduino", "ardu
       await tap(3, 2);
     }
     await eventually(async () => assert.deepEqual(rowsOf(await state()), ["No values here", "", "", ""]));
+  });
+}
+
+for (const [language, number, text] of [["shell", "21,5", "--"], ["c", "NAN", "NULL"], ["python", "None", "None"], ["javascript", "null", "undefined"]]) {
+  test(`exported ${language} keeps a name's capitals, and shows dashes for what is no reading`, async (t) => {
+    const source = exported(language, MODEL, 'value tankLevel 0..99 = 58\nvalue pumpName = "Pump"\nclear\nf"{tanklevel:4}|{pumpname:4}|"');
+    const edited = source.replace(/(tankLevel ?= ?)[^;\s]+/, `$1${number}`).replace(/(pumpName ?= ?)[^;\s]+/, `$1${text}`);
+    const { state } = await running(t, language, MODEL, edited);
+    await eventually(async () => assert.equal(rowsOf(await state())[0], "  --|--  |"));
   });
 }
 

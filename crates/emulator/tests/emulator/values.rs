@@ -211,7 +211,10 @@ fn a_bad_value_names_its_remedy_and_changes_nothing() {
     let before = values.clone();
     let mut refusal = |name, text| values.set(name, text).unwrap_err().to_string();
     assert_eq!(refusal("lvl", "1"), "the script has no value `lvl`; it has level, temp, name");
-    for text in ["1,5", "5%", "NaN", "inf", "0x10", "1e400", "-", ".", "1 2", "1e"] {
+    for text in ["1e400", "1000000000000000"] {
+        assert!(refusal("level", text).ends_with("it can have 15 digits before its point"));
+    }
+    for text in ["1,5", "5%", "NaN", "inf", "0x10", "-", ".", "1 2", "1e"] {
         assert_eq!(
             refusal("level", text),
             format!("`level` takes a number such as 58 or -0.5, not `{text}`")

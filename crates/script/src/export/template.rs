@@ -72,6 +72,10 @@ impl Template {
         }
     }
 
+    pub(super) fn has(&self, name: &str) -> bool {
+        self.sections.iter().any(|it| it.name == name)
+    }
+
     pub(super) fn need(&mut self, name: &str) {
         if let Some(section) = self.sections.iter_mut().find(|it| it.name == name && !it.is_needed)
         {

@@ -62,7 +62,7 @@ pub(super) fn field(
     let value = values::find(values, name, at)?;
     let format = Format::read(format.get(1..).unwrap_or_default());
     let format = format.ok_or_else(|| {
-        refuse("expected a width, as in {level:4}, {level:>4}, {level:04} or {level:5.1f}")
+        refuse("expected a width, as in {level:4}, {level:>4}, {level:04} or {level:5.1f}; Python's other forms, such as `,` and `%`, are not taken")
     })?;
 
     let mut field = Field::new(value.name.clone(), 0);

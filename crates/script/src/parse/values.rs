@@ -44,7 +44,7 @@ pub(super) fn declaration(rest: &mut Rest) -> Parsed<Declared> {
         return Err(equals.is_not(EQUALS));
     }
     let sample = rest.require("a sample: a number, or text in quotes")?;
-    let mut value = Value::new(name.to_ascii_lowercase(), datum(sample, scale.is_some())?);
+    let mut value = Value::new(name.to_vec(), datum(sample, scale.is_some())?);
     value.scale = scale.map(|scale| Scale {
         decimals: scale.decimals.max(decimals(sample.text.as_bytes())),
         ..scale

@@ -65,7 +65,10 @@ impl Coder {
     fn variable(&mut self, value: &Declared, values: &Values) -> String {
         let reserved = self.template.fill("reserved", &[]);
         let mut name = String::from_utf8_lossy(&value.name).into_owned();
-        if reserved.split_whitespace().any(|word| word == name) {
+        // C's headers have too many macros to list.
+        let may_be_macro =
+            self.template.has("capitals-are-reserved") && name.starts_with(char::is_uppercase);
+        if may_be_macro || reserved.split_whitespace().any(|word| word == name) {
             name = unique(&format!("{name}_"), |it| values.get(it.as_bytes()).is_some());
         }
         name
