@@ -81,12 +81,34 @@ describe("send", { concurrency: 4 }, () => {
     await shows(display, /^Level +--$/);
     fs.writeFileSync(pipe, "level=high\nlevel=7\n");
     await shows(display, /^Level +7$/);
+    fs.writeFileSync(pipe, "level=8");
+    await shows(display, /^Level +8$/);
     fs.writeFileSync(pipe, `${"level=1\n".repeat(20_000)}{"level": 100}\r\n`);
     await shows(display, /^Level 100$/);
+    assert.match(send.stderr, /warning: line 4, byte \d+: The last cell is left/);
     assert.match(send.stderr, /warning: .*pipe, line 1: `level` takes a number/);
     assert.equal((await display.stop()).writes, 0);
     await eventually(() => assert.throws(() => fs.lstatSync(display.link)));
     await shows(await ptyDisplay(t, "Adafruit-16x2", { link: display.link }), /^Level 100$/);
+  });
+
+  test("a reader of keys that has stalled stops neither the display nor SIGTERM", async (t) => {
+    const display = await ptyDisplay(t, "LK202-25");
+    const pipe = path.join(scratch(), "pipe");
+    run("mkfifo", [pipe]);
+    const unread = fs.openSync(pipe, fs.constants.O_RDWR | fs.constants.O_NONBLOCK);
+    t.after(() => fs.closeSync(unread));
+    assert.throws(() => Array.from({ length: 1000 }, () => fs.writeSync(unread, Buffer.alloc(4096))), /EAGAIN/);
+    const menu = script('value level 0..100 = 58\nscreen a\nclear\n"A"\non key "A" show b\nend\nscreen b\nclear\nf"B{level}"\nend\nshow a');
+    const send = shell(t, `exec perigee send -p ${display.link} --values - ${menu} > ${pipe}`);
+    await shows(display, /^A$/);
+    await eventually(() => assert.match(send.stderr, /Following/));
+    await display.tap(1, 1);
+    await shows(display, /^B 58$/);
+    send.child.stdin.write("level=3\n");
+    await shows(display, /^B +3$/);
+    send.child.kill("SIGTERM");
+    assert.equal(await send.ended, 0, send.stderr);
   });
 
   test("figures that nothing changes are drawn, after any consent, and it ends", async (t) => {
@@ -120,6 +142,8 @@ describe("send", { concurrency: 4 }, () => {
       [`perigee send ${LEVEL}`, 1, /give --port .* or --model/],
       ["perigee send -m LK162-12 --values -", 1, /cannot both come from standard input/],
       [`perigee send --values absent ${clock}`, 1, /cannot open absent/],
+      [`perigee run -m Adafruit-16x2 --deny-warnings ${LEVEL}`, 3, /line 4, byte \d+: The last cell is left/],
+      [`perigee export -m Adafruit-16x2 --to c ${LEVEL}`, 0, /line 4, byte \d+: The last cell is left/],
       [`perigee flash ${clock}`, 2, /--port/],
     ]) {
       const result = shell(t, line);

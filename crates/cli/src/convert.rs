@@ -2,7 +2,7 @@
 
 use anyhow::Result;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
-use perigee_emulator::{Memory, Run};
+use perigee_emulator::Memory;
 use perigee_protocol::Step;
 use perigee_script::{
     Listing,
@@ -87,12 +87,7 @@ pub(crate) fn export(Export { device, input, to, loops }: &Export) -> Result<()>
     let model = device.model();
     anyhow::ensure!(language.suits(model), "the {model} has no I2C; use `--to arduino`");
     let Whole { script, text, .. } = input.whole(Some(model))?;
-    let mut display = device.power_up(Memory::factory(model), Via::Pins);
-    let run = Run::of(&script.steps.as_slice().into(), display.clone());
-    for step in &run.steps {
-        display.apply(step);
-    }
-    output::print_warnings(&display, &script.with_steps(run.steps, &run.origins));
+    output::rehearse(&script, device.power_up(Memory::factory(model), Via::Pins));
 
     let passes = if *loops { Passes::Endless } else { Passes::Once };
     let program = Program::with_comments(&script.steps, model, language, passes, &text);
@@ -106,8 +101,7 @@ pub(crate) fn export(Export { device, input, to, loops }: &Export) -> Result<()>
 fn export_bytes(device: &Device, input: &Input, to: Product) -> Result<()> {
     let mut steps = Vec::new();
     let mut display = device.power_up(Memory::factory(device.model()), Via::Pins);
-    let Played { script, .. } = input.play(display.clone(), |step| {
-        display.apply(step);
+    let Played { script, .. } = input.play(&mut display, |step| {
         match (to, step) {
             (Product::Bytes, Step::Send(bytes)) => output::print_binary(bytes)?,
             (_, Step::HostBaud(_)) => {}

@@ -67,23 +67,23 @@ pub(crate) struct Whole {
 }
 
 impl Input {
-    /// As [`for_each_step`](Self::for_each_step), with any screens played out on `display`.
+    /// As [`for_each_step`](Self::for_each_step), and plays it on `display`, with any screens and values.
     pub(crate) fn play(
         &self,
-        display: Display,
+        display: &mut Display,
         mut take: impl FnMut(&Step<Vec<u8>>) -> Result<()>,
     ) -> Result<Played> {
-        let (mut script, mut warnings) = self.read(&mut |_| Some(display.model()), &mut take)?;
+        let model = display.model();
+        let (mut script, warnings) = self.read(&mut |_| Some(model), &mut |step| {
+            display.apply(step);
+            take(step)
+        })?;
         let source: Steps = script.steps.as_slice().into();
         if source.iter().any(Step::needs_playing) {
-            let run = Run::of(&source, display);
-            if run.is_cut_short {
-                remark(format_args!(
-                    "warning: the screens went round too often to simulate, and were stopped; give them longer waits"
-                ));
-                warnings += 1;
-            }
+            let run = Run::on(&source, display);
             script = script.with_steps(run.steps, &run.origins);
+        } else {
+            source.iter().for_each(|step| display.apply(step));
         }
         script.steps.iter().try_for_each(take)?;
         Ok(Played { source, script, warnings })

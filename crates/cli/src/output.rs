@@ -6,7 +6,7 @@ use std::{
 };
 
 use anyhow::{Result, ensure};
-use perigee_emulator::{Cursor, Display, Warning};
+use perigee_emulator::{Cursor, Display, Run, Warning};
 use perigee_protocol::{Glass, Hex};
 use perigee_render::{
     Layout, Painter, Picture,
@@ -38,6 +38,12 @@ pub(crate) fn print_state(display: &Display, format: Format, glass: Glass) -> Re
 
 pub(crate) fn print_svg(picture: &str) -> Result<()> {
     print(format!("{picture}\n").as_bytes())
+}
+
+/// Tells of what `script` would get wrong on `display`.
+pub(crate) fn rehearse(script: &Script, mut display: Display) {
+    let run = Run::on(&script.steps.as_slice().into(), &mut display);
+    print_warnings(&display, &script.with_steps(run.steps, &run.origins));
 }
 
 /// Returns how many there were.

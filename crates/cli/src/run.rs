@@ -54,10 +54,7 @@ pub(crate) fn run(arguments: &Arguments) -> Result<ExitCode> {
     );
     let start = arguments.device.power_up(Memory::factory(model), Via::Pins);
     let mut display = start.clone();
-    let played = arguments.input.play(start.clone(), |step| {
-        display.apply(step);
-        Ok(())
-    })?;
+    let played = arguments.input.play(&mut display, |_| Ok(()))?;
     let warnings = played.warnings as u64 + output::print_warnings(&display, &played.script);
     if let Some(note) = start.clone().startup_note(&played.script.steps) {
         output::remark(format_args!("note: {note}"));

@@ -357,6 +357,12 @@ impl Display {
         self.state.warn(problem);
     }
 
+    /// For something that should have followed it, and so belongs to the same line of a script.
+    pub(crate) fn warn_of_last_byte(&mut self, problem: Problem) {
+        let offset = self.state.offset.saturating_sub(1);
+        self.state.warnings.push(Warning { offset, ..self.state.warning(problem) });
+    }
+
     /// Whether the byte just received goes to memory, though its command is not complete.
     pub(crate) fn is_storing(&self) -> bool {
         self.decoder.awaiting().is_some_and(|(spec, missing)| {

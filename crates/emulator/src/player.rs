@@ -165,8 +165,14 @@ impl Player {
 impl Run {
     /// Plays `steps` on `display` to find out, since its keymap decides what a `press` sends.
     pub fn of(steps: &Steps, mut display: Display) -> Self {
+        Self::on(steps, &mut display)
+    }
+
+    /// The same, and leaves `display` at their end. It then has the warnings about what could not be
+    /// sent, which the run's own steps would not draw.
+    pub fn on(steps: &Steps, display: &mut Display) -> Self {
         let mut run = Self::default();
-        Player::new(steps.clone()).play(&mut display, None, &mut |event| match event {
+        Player::new(steps.clone()).play(display, None, &mut |event| match event {
             Event::Performed(index, sent) => {
                 if !sent.is_empty() {
                     run.push(Step::Send(sent), index);

@@ -221,7 +221,7 @@ impl Pen<'_> {
         let model = self.display.model();
         let is_last = self.display.cursor() == Cursor { column: model.columns, row: model.rows };
         if is_last && !self.display.can_write_last_cell() {
-            return self.display.warn(Problem::LastCellLeftOut);
+            return self.display.warn_of_last_byte(Problem::LastCellLeftOut);
         }
         let would_scroll = is_last && self.display.settings().scroll;
         if would_scroll {

@@ -85,13 +85,27 @@ impl<T: Transport> Connection<T> {
 
     /// Sends the part of `steps` that needs no consent, if the display is idle and not being checked.
     pub async fn show(&mut self, steps: &[Step<Vec<u8>>], progress: &dyn Progress) {
+        self.show_part(steps, Review::harmless, progress).await;
+    }
+
+    /// The same, for a display that has been sent all of `steps` before, and still has what they stored.
+    pub async fn show_again(&mut self, steps: &[Step<Vec<u8>>], progress: &dyn Progress) {
+        self.show_part(steps, Review::repeated, progress).await;
+    }
+
+    async fn show_part(
+        &mut self,
+        steps: &[Step<Vec<u8>>],
+        part: fn(Review) -> Review,
+        progress: &dyn Progress,
+    ) {
         let Some(port) = &mut self.port else { return };
         let Some(mut target) = self.course.idle_target().cloned() else { return };
         // What it drew could pass for the startup screen.
         if self.course.check().is_some() {
             return;
         }
-        let review = Review::new(steps, &target).harmless();
+        let review = part(Review::new(steps, &target));
         match port.session.play(&review, &mut target, progress).await {
             Ok(()) | Err(Failure::Cancelled) => {}
             Err(failure) => self.fail(failure, progress).await,
@@ -119,7 +133,7 @@ impl<T: Transport> Connection<T> {
     }
 
     /// Passes on what the display sends within `patience`, and follows the screens and values of the
-    /// script that was last sent. One with figures is also repainted every ten seconds, in case the
+    /// script that was last sent. It is also repainted every ten seconds, in case the
     /// display has restarted. Returns false at once if the port is not open at any rate, since
     /// nothing could come.
     pub async fn listen(&mut self, patience: Duration, progress: &dyn Progress) -> bool {

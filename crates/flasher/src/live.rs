@@ -69,6 +69,7 @@ impl<T: Transport> Session<T> {
         for part in parts {
             go_on(progress)?;
             let until = match part {
+                Part::Stored(_) => continue,
                 Part::Wait(time) => self.now() + *time,
                 // Running a little ahead of the wire keeps it full, and cancelling prompt.
                 Part::Plain(bytes) => {

@@ -20,12 +20,17 @@ pub(crate) struct Repainter {
     /// The commands whose effect may still last, oldest first.
     commands: Vec<(Id, Vec<u8>)>,
     commands_due: Duration,
-    cells_due: Duration,
+    /// `None` until it is known where the script's text is.
+    cells_due: Option<Duration>,
+    /// If not, its owner may have set the display to scroll.
+    starts_as_simulated: bool,
 }
 
 impl Repainter {
-    pub(crate) fn new(now: Duration) -> Self {
-        Self { commands: Vec::new(), commands_due: now + PERIOD, cells_due: now + PERIOD }
+    pub(crate) fn new(now: Duration, starts_as_simulated: bool) -> Self {
+        let due = now + PERIOD;
+        let cells_due = starts_as_simulated.then_some(due);
+        Self { commands: Vec::new(), commands_due: due, cells_due, starts_as_simulated }
     }
 
     /// Takes note of whole commands that have been sent.
@@ -37,7 +42,7 @@ impl Repainter {
             let frame = Vec::from_iter(Burst::from(pieces).bytes());
             if spec.id == Id::Clear {
                 // Screens that take turns repaint the cells anyway.
-                self.cells_due = now + PERIOD;
+                self.cells_due = Some(now + PERIOD);
             } else if can_be_repeated(spec.id, &frame) {
                 self.commands.retain(|(_, earlier)| *earlier != frame);
                 self.commands.push((spec.id, frame));
@@ -49,13 +54,14 @@ impl Repainter {
     /// What is to be sent again now.
     pub(crate) fn due(&mut self, shadow: &mut Display, now: Duration) -> Vec<u8> {
         let mut bytes = Vec::new();
+        let Some(cells_due) = self.cells_due else { return bytes };
         if now >= self.commands_due {
             self.commands_due = now + PERIOD;
             self.commands.retain(|(_, frame)| changes_nothing(frame, shadow));
             bytes.extend(self.commands.iter().flat_map(|(_, frame)| frame));
         }
-        if now >= self.cells_due {
-            self.cells_due = now + PERIOD;
+        if now >= cells_due {
+            self.cells_due = Some(now + PERIOD);
             bytes.extend(self.cells(shadow));
         }
         bytes
@@ -70,8 +76,14 @@ impl Repainter {
         let mut bytes = Vec::new();
         let mut is_in_place = false;
         for (cell, &code) in shadow.cells().iter().enumerate() {
-            let would_scroll = cell + 1 == shadow.cells().len() && shadow.settings().scroll;
-            if !self.knows(code) || would_scroll && !can_switch_scroll(shadow) {
+            let is_last = cell + 1 == shadow.cells().len();
+            let would_scroll = is_last && shadow.settings().scroll;
+            let is_safe = if would_scroll {
+                can_switch_scroll(shadow)
+            } else {
+                !is_last || self.starts_as_simulated
+            };
+            if !self.knows(code) || !is_safe {
                 is_in_place = false;
                 continue;
             }

@@ -39,6 +39,8 @@ pub(crate) enum Part {
     Plain(Vec<u8>),
     /// A command that needs consent, as the script has it, and what is done for it.
     Lasting(Vec<u8>, Change),
+    /// What the display has been sent before, and so holds.
+    Stored(Vec<u8>),
     Wait(Duration),
 }
 
@@ -130,12 +132,12 @@ impl Review {
         self.live_part.is_some()
     }
 
-    /// All that is sent before the live part, but for changes of rate.
+    /// All that the display gets before the live part, but for changes of rate.
     pub(crate) fn bytes(&self) -> Vec<u8> {
         let mut bytes = Vec::new();
         for part in &self.parts {
             match part {
-                Part::Plain(plain) => bytes.extend(plain),
+                Part::Plain(plain) | Part::Stored(plain) => bytes.extend(plain),
                 Part::Lasting(_, Change::Store(burst)) => bytes.extend(burst.bytes()),
                 Part::Lasting(..) | Part::Wait(_) => {}
             }
@@ -242,6 +244,18 @@ impl Review {
     /// Why those commands are never sent.
     pub fn hazards(&self) -> &[Hazard] {
         &self.hazards
+    }
+
+    /// The same as [`harmless`](Self::harmless), for a display that has had the rest before.
+    pub(crate) fn repeated(mut self) -> Self {
+        for part in &mut self.parts {
+            if let Part::Lasting(_, Change::Store(burst)) = part {
+                *part = Part::Stored(burst.bytes().collect());
+            }
+        }
+        let closing = Part::Stored(self.closing.bytes().collect());
+        self.parts.push(closing);
+        self.harmless()
     }
 
     /// Only what needs no consent.

@@ -34,8 +34,7 @@ pub(crate) struct Screens {
     has_new_values: bool,
     /// Stands for the real display, and so gets only what that gets.
     shadow: Display,
-    /// Only a script with figures has one.
-    repainter: Option<Repainter>,
+    repainter: Repainter,
 }
 
 impl LivePart {
@@ -83,10 +82,8 @@ impl Screens {
         let mut shadow = Display::with_memory(target.model, memory).with_version(target.version());
         shadow.advance(target.model.start_time());
         shadow.write(earlier);
-        let mut repainter = has_figures(&part.steps).then(|| Repainter::new(now));
-        if let Some(repainter) = &mut repainter {
-            repainter.note(earlier, target, now);
-        }
+        let mut repainter = Repainter::new(now, has_figures(&part.steps));
+        repainter.note(earlier, target, now);
         Self {
             steps: part.steps.clone(),
             walk: Walk::starting_at(part.start),
@@ -125,9 +122,7 @@ impl Screens {
             let Some(&code) = heard.next() else { break };
             self.walk.hear(code, &self.steps);
         }
-        if let Some(repainter) = &mut self.repainter {
-            repainter.note(&bytes, target, now);
-        }
+        self.repainter.note(&bytes, target, now);
         bytes
     }
 
@@ -150,9 +145,7 @@ impl Screens {
         if std::mem::take(&mut self.has_new_values) {
             bytes = self.updater.update(&self.steps, &mut self.shadow);
         }
-        if let Some(repainter) = &mut self.repainter {
-            bytes.extend(repainter.due(&mut self.shadow, now));
-        }
+        bytes.extend(self.repainter.due(&mut self.shadow, now));
         self.shadow.take_replies();
         self.shadow.take_warnings();
         harmless(&bytes, &mut target.escort())

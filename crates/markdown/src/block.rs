@@ -45,8 +45,8 @@ impl Block {
 
     /// What real hardware would get wrong, each with its line in the page.
     pub fn warnings(&self) -> Vec<Error> {
-        let end = self.end();
-        let run = Run::of(&self.steps(), Display::new(self.model));
+        let mut end = Display::new(self.model);
+        let run = Run::on(&self.steps(), &mut end);
         let played = self.script.with_steps(run.steps, &run.origins);
         let all = end.warnings().items().iter().copied().chain(end.unfinished());
         all.map(|it| Error {

@@ -103,19 +103,21 @@ impl Analysis {
     fn of_steps(steps: Steps, script: &Script, mut display: Display) -> Self {
         let slots = slots::holders(&steps, &script.lines, &display);
         let drawn = drawn(&steps, &display);
+        let mut replayed = display.clone();
         let played = steps.iter().any(Step::needs_playing).then(|| {
-            let run = Run::of(&steps, display.clone());
+            let run = Run::on(&steps, &mut display);
             script.with_steps(run.steps, &run.origins)
         });
         let run = played.as_ref().map_or_else(|| steps.clone(), |it| it.steps.as_slice().into());
-        let played = played.as_ref().unwrap_or(script);
-        let startup_note = display.clone().startup_note(&run);
-        let first_outputs = display.settings().gpos;
+        let startup_note = replayed.clone().startup_note(&run);
+        let first_outputs = replayed.settings().gpos;
         let mut uses_outputs = false;
         for step in run.iter() {
-            display.apply(step);
-            uses_outputs |= display.settings().gpos != first_outputs;
+            replayed.apply(step);
+            uses_outputs |= replayed.settings().gpos != first_outputs;
         }
+        let display = if played.is_some() { display } else { replayed };
+        let played = played.as_ref().unwrap_or(script);
         let raised = display.warnings().items().iter().copied().chain(display.unfinished());
         let mut all = Warning::folded(raised).into_iter();
         let caution = |(warning, times): (Warning, usize)| Caution {

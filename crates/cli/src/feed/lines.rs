@@ -3,8 +3,10 @@
 use std::{
     fs::File,
     io::{self, BufRead, BufReader, Read},
+    mem,
     path::Path,
     thread,
+    time::Duration,
 };
 
 use anyhow::{Context, Result, ensure};
@@ -14,6 +16,8 @@ use serde_json::{Map, Value};
 use super::Shared;
 
 const MAX_LINE_BYTES: usize = 1 << 16;
+/// How often a named pipe that has no writer is looked at.
+const WRITER_PERIOD: Duration = Duration::from_millis(50);
 
 /// Applies the lines at `path` as they come, on a thread of their own.
 pub(super) fn follow(path: &Path, latest: Shared) -> Result<()> {
@@ -23,7 +27,7 @@ pub(super) fn follow(path: &Path, latest: Shared) -> Result<()> {
         let name = path.display().to_string();
         ensure!(!path.is_dir(), "--values takes a file or -, and {name} is a folder");
         let file = open(path).with_context(|| format!("cannot open {name}"))?;
-        (name, Box::new(file))
+        (name, file)
     };
     thread::spawn(move || {
         if let Err(error) = apply_all(BufReader::new(reader), &name, &latest) {
@@ -34,18 +38,42 @@ pub(super) fn follow(path: &Path, latest: Shared) -> Result<()> {
     Ok(())
 }
 
-/// A named pipe is opened for writing too, so that it does not end when one of its writers does.
-fn open(path: &Path) -> io::Result<File> {
+/// A named pipe, which outlasts its writers. The end of each ends its last line.
+#[cfg_attr(not(unix), expect(dead_code))]
+struct NamedPipe {
+    file: File,
+    is_in_line: bool,
+}
+
+fn open(path: &Path) -> io::Result<Box<dyn Read + Send>> {
     #[cfg(unix)]
     {
         use std::os::unix::fs::FileTypeExt;
         // The pipe of a shell's `<(…)` has no path of its own, and should end.
         let is_named = path.canonicalize().is_ok_and(|it| !it.starts_with("/dev"));
         if is_named && path.metadata()?.file_type().is_fifo() {
-            return File::options().read(true).write(true).open(path);
+            // Without a writer, opening it would wait for one.
+            let _writer = File::options().read(true).write(true).open(path)?;
+            return Ok(Box::new(NamedPipe { file: File::open(path)?, is_in_line: false }));
         }
     }
-    File::open(path)
+    Ok(Box::new(File::open(path)?))
+}
+
+impl Read for NamedPipe {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        loop {
+            let count = self.file.read(buffer)?;
+            if count > 0 {
+                self.is_in_line = buffer[count - 1] != b'\n';
+                return Ok(count);
+            }
+            if mem::take(&mut self.is_in_line) {
+                return b"\n".as_slice().read(buffer);
+            }
+            thread::sleep(WRITER_PERIOD);
+        }
+    }
 }
 
 fn apply_all(mut reader: impl BufRead, name: &str, latest: &Shared) -> io::Result<()> {

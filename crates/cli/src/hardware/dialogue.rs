@@ -3,6 +3,7 @@
 mod asking;
 mod checking;
 mod finding;
+mod key_lines;
 mod sending;
 
 use std::{process::ExitCode, time::Duration};

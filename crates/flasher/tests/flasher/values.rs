@@ -133,6 +133,46 @@ fn a_backpack_whose_scroll_off_is_withheld_does_not_scroll() {
     }
 }
 
+#[test]
+fn a_backpack_that_comes_back_still_has_its_scroll_off() {
+    let model = model("Adafruit-16x2");
+    let script = format!("scroll off;{}", tank(model));
+    let mut connection = ready(prepared(model, "scroll off"));
+    let writes = line(&mut connection).display().memory().writes;
+    connection.set_values(&at_level(100));
+    block_on(connection.show_again(&steps(model, &script), &()));
+    listen(&mut connection, 500);
+    let display = line(&mut connection).display();
+    let expected = simulated(model, &script, &at_level(100));
+    assert_eq!((dots(display), display.memory().writes), (dots(&expected), writes));
+}
+
+#[test]
+fn a_menu_without_values_recovers_from_a_restart_too_whether_the_unit_scrolls_or_not() {
+    let menu = "screen a;clear;'Menu';goto 1 2;'Exit';on key 'A' show a;end;show a";
+    for model in [model("LK204-25"), older("LK202-25")] {
+        for setting in ["scroll on", "scroll off"] {
+            let mut connection = ready(prepared(model, setting));
+            send(&mut connection, menu);
+            listen(&mut connection, 500);
+            let before = dots(line(&mut connection).display());
+            listen(&mut connection, 11_000);
+            assert_eq!(dots(line(&mut connection).display()), before, "{model}, {setting}");
+            line(&mut connection).apply(&steps(model, "power-cycle")[0]);
+            listen(&mut connection, 11_000);
+            assert_eq!(dots(line(&mut connection).display()), before, "{model}, {setting}");
+        }
+    }
+}
+
+#[test]
+fn a_menu_that_never_clears_is_not_repainted_since_its_place_is_unknown() {
+    let mut connection = ready(prepared(Model::DEFAULT, "goto 5 2"));
+    send(&mut connection, "screen a;'Menu';on key 'A' show a;end;show a");
+    listen(&mut connection, 500);
+    assert_eq!(listen(&mut connection, 11_000), b"");
+}
+
 const LIT: &str = "value level 0..100 = 58;backlight on 0;contrast 9;contrast 254;gpo on 1;clear;\
                    f\"Tank {level:>3}%\";gauge level 1 4 20";
 

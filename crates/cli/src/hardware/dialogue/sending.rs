@@ -2,11 +2,12 @@
 
 use std::{path::Path, thread, time::Duration};
 
+use perigee_emulator::Display;
 use perigee_flasher::{Decision, Progress, Review, Stage, Target, Transport};
 use perigee_protocol::{Feature, Hex, Model, Step, UsbId};
 use pollster::block_on;
 
-use super::{DRY_RUN, Dialogue, Flow, KEY_PATIENCE};
+use super::{DRY_RUN, Dialogue, Flow, KEY_PATIENCE, key_lines::KeyLines};
 use crate::{
     feed::Feed,
     hardware::{self, Format, ending::Stop, journal_file::JournalFile, port::Port},
@@ -28,7 +29,11 @@ impl Dialogue<'_> {
         // A script is read for its model, so it cannot be read until the display is known.
         self.find(Vec::new())?;
         let target = self.target()?;
-        let steps = input.whole(Some(target.model)).map_err(Stop::BadInput)?.script.steps;
+        let script = input.whole(Some(target.model)).map_err(Stop::BadInput)?.script;
+        if script.steps.iter().any(|step| step.figure().is_some()) {
+            output::rehearse(&script, Display::new(target.model));
+        }
+        let steps = script.steps;
         let review = Review::new(&steps, &target);
         self.prints_keys = review.is_live() && !self.is_dry_run();
         self.say_review(&review, target.model);
@@ -92,6 +97,7 @@ impl Dialogue<'_> {
         } else if !feed.has_ended() {
             self.say("Keeping the display current. Press Ctrl+C to stop.");
         }
+        let key_lines = KeyLines::start();
         while !self.watcher.is_cancelled() {
             self.pass_on_values(feed);
             if !self.course().is_ready() {
@@ -99,15 +105,17 @@ impl Dialogue<'_> {
                 if self.await_return(&target, usb)? {
                     self.say("The display is back.");
                     self.pass_on_values(feed);
-                    block_on(self.connection.show(steps, &self.watcher));
+                    block_on(self.connection.show_again(steps, &self.watcher));
                 }
             } else if !follows_keys && feed.has_ended() && self.connection.is_at_rest() {
                 self.conclusion = Some("Done: the script was sent.");
                 return Ok(());
-            } else if self.pass_on_keys(target.model).is_err() {
+            } else if key_lines.has_lost_its_reader() {
                 // Whoever read them has all that they want, as with `| head -1`.
                 self.conclusion = Some("Done: nothing reads the keys any more.");
                 return Ok(());
+            } else {
+                self.pass_on_keys(target.model, &key_lines);
             }
         }
         self.stop()
@@ -126,7 +134,7 @@ impl Dialogue<'_> {
         warn(feed.warnings());
     }
 
-    fn pass_on_keys(&mut self, model: &Model) -> anyhow::Result<()> {
+    fn pass_on_keys(&mut self, model: &Model, key_lines: &KeyLines) {
         let earlier = self.watcher.replies.borrow().len();
         block_on(self.connection.listen(KEY_PATIENCE, &self.watcher));
         let mut replies = self.watcher.replies.borrow_mut();
@@ -139,12 +147,11 @@ impl Dialogue<'_> {
                 format!("0x{code:02X}")
             };
             match self.link.output.format {
-                Format::Text => output::print(format!("{key}\n").as_bytes())?,
+                Format::Text => key_lines.print(&key),
                 Format::Json => remark(format_args!("{key}")),
             }
         }
         replies.truncate(earlier.max(MAX_REPLIES));
-        Ok(())
     }
 
     /// Returns false if a signal comes first.
