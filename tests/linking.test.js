@@ -89,6 +89,9 @@ test("a bar is dragged, pushed, replaced and deleted whole, after a reload too",
   await keyboard.press("Delete");
   await keyboard.type("Status\nSettings");
   await app.shows("", "    Status", "Settings");
+  await app.pick("Add", "Another screen");
+  await keyboard.type("Next");
+  await app.shows("Next", "", "");
 });
 
 test("the editor completes, comments, moves lines, finds problems and fixes them", async (t) => {

@@ -1,6 +1,7 @@
 //! The glass's editor, at work on the script.
 
 use perigee_protocol::{Command, Glyph, Step};
+use perigee_render::Playback;
 use perigee_script::describe;
 use yew::prelude::*;
 
@@ -51,7 +52,14 @@ impl Script {
             return;
         }
         match self.drawing.reduce(edit, &mut sheet) {
-            Outcome::Unchanged => self.find_line(edit, shown, requests),
+            Outcome::Unchanged => {
+                // What is typed next must not land on the screen whose turn comes next.
+                if sheet.screen_waits() && !matches!(edit, Edit::Touch(Touch::Focus(_))) {
+                    let paused = Playback { running: false, ..self.playback };
+                    requests.push(Effect::SetPlayback(paused).into());
+                }
+                self.find_line(edit, shown, requests);
+            }
             outcome => {
                 if outcome == Outcome::NewStep {
                     self.history.end_word();

@@ -64,9 +64,10 @@ impl Script {
         let rewrite = match action {
             Action::Press(_) => return,
             Action::Show(screen) => {
-                if let Some(start) = outline.screens.get(screen).map(|it| it.start) {
-                    self.go_to(self.analysis.lines[start], 1);
-                    requests.push(Effect::SkipToEnd(Some(start)).into());
+                if let Some(screen) = outline.screens.get(screen) {
+                    // Commands go in after the caret, and belong at the screen's end.
+                    self.go_to(screen.last_line - 1, 1);
+                    requests.push(Effect::SkipToEnd(Some(screen.start)).into());
                 }
                 return;
             }

@@ -2,6 +2,7 @@
 //! first wording that has the wanted effect, and no other, is kept.
 
 mod figures;
+mod glyphs;
 mod text;
 
 use std::{ops::Range, rc::Rc, time::Duration};
@@ -10,10 +11,7 @@ use perigee_emulator::{Display, Player, Steps, Updater};
 use perigee_protocol::{Command, Decoder, Definition, Glyph, Id, Model, Step, Token};
 use perigee_script::describe;
 
-use super::{
-    lines,
-    slots::{self, Holder},
-};
+use super::{lines, slots};
 use crate::module::editor::{Area, BLANK, Edited, Figure, Sight, Surface, Thing};
 
 const FORM_FEED: u8 = 0x0C;
@@ -97,6 +95,18 @@ impl Sheet {
     fn screens(&self) -> impl Iterator<Item = usize> {
         (0..self.steps.len())
             .filter(|&it| matches!(self.steps[it], Step::Define(Definition::Begin(_))))
+    }
+
+    /// Those of the screen that this step begins.
+    fn steps_of(&self, begin: usize) -> Range<usize> {
+        let is_inside = |step: &&Step<_>| !matches!(step, Step::Define(Definition::End));
+        begin..begin + self.steps[begin..].iter().take_while(is_inside).count()
+    }
+
+    /// Whether the screen that is shown goes on by itself.
+    pub(super) fn screen_waits(&self) -> bool {
+        let steps = self.screen_step().map_or(0..0, |begin| self.steps_of(begin));
+        self.steps[steps].iter().any(Step::takes_time)
     }
 
     fn model(&self) -> &'static Model {
@@ -188,17 +198,6 @@ impl Sheet {
         }
     }
 
-    /// For each slot, whether any text has its glyph.
-    fn slots_in_text(&self) -> [bool; 8] {
-        let mut slots = [false; 8];
-        self.decode(0..self.steps.len(), &mut |token| {
-            if let Token::Text(slot @ ..8) = token {
-                slots[usize::from(slot)] = true;
-            }
-        });
-        slots
-    }
-
     /// The command that is all that a step sends, if it is one that the editor has to do with.
     fn command(&self, step: usize) -> Option<Command<'static>> {
         use Command::*;
@@ -241,10 +240,7 @@ impl Sheet {
     fn after(&self, begin: usize) -> Display {
         let mut display = Display::clone(&self.display);
         let mut updater = Updater::new(&self.steps);
-        let is_inside = |&step: &usize| {
-            !matches!(self.steps.get(step), None | Some(Step::Define(Definition::End)))
-        };
-        for step in (begin..).take_while(is_inside) {
+        for step in self.steps_of(begin) {
             updater.perform(&self.steps, step, &mut display);
         }
         display
@@ -272,10 +268,6 @@ impl Sheet {
         self.display.warnings().items().len()
     }
 
-    fn defines(&self, step: usize, slot: u8) -> bool {
-        matches!(self.command(step), Some(Command::DefineGlyph { slot: own, .. }) if own == slot)
-    }
-
     /// Takes out the line of each step that passes the test, unless the script would miss it.
     fn prune(&mut self, test: &dyn Fn(&Self, usize) -> bool) {
         for step in (0..self.steps.len()).rev() {
@@ -289,44 +281,23 @@ impl Sheet {
         }
     }
 
-    fn holders(&self) -> slots::Slots {
-        let lines = Vec::from_iter(self.step_lines.iter().map(|line| line + 1));
-        slots::holders(&self.steps, &lines, &self.start)
-    }
-
     fn cells_by(&self, step: usize) -> Vec<usize> {
         (0..self.model().cells())
             .filter(|&cell| self.display.author_of(cell) == Some(step))
             .collect()
     }
-
-    fn is_shown(&self, slot: u8) -> bool {
-        self.display.cells().iter().any(|&code| code < 0x10 && code % 8 == slot)
-    }
 }
 
 impl Surface for Sheet {
     fn sight(&self) -> Sight {
-        let holders = self.holders();
-        let in_text = self.slots_in_text();
-        let is_free = |&slot: &u8| {
-            holders[usize::from(slot)].is_none()
-                && !in_text[usize::from(slot)]
-                && !self.is_shown(slot)
-        };
-        let mut names = Vec::from_iter(holders.iter().flatten().map(Holder::words));
-        names.dedup();
-        if names.is_empty() {
-            names.push("the script's text".into());
-        }
+        let (free_slots, shortage) = self.free_slots();
         Sight {
             model: self.model(),
             cells: self.display.cells().into(),
             writable: self.model().cells() - usize::from(!self.display.can_write_last_cell()),
             glyphs: std::array::from_fn(|slot| self.display.glyph(slot as u8)),
-            // The highest first, which leaves the bars theirs.
-            free_slots: (0..8).rev().filter(is_free).collect(),
-            shortage: format!("The eight are held by {}.", names.join(", ")),
+            free_slots,
+            shortage,
             figures: self.figures(),
             values: self.values(),
         }
@@ -347,35 +318,13 @@ impl Surface for Sheet {
     }
 
     fn define(&mut self, slot: u8, dots: Glyph) -> Edited {
-        let words = self.line_for(Command::DefineGlyph { slot, dots })?;
-        let has_dots = |sheet: &Self| sheet.display.glyph(slot) == dots;
-        let is_repainted = self.is_shown(slot);
-        // The line that loaded it is in its own screen, if any is.
-        let steps = (0..self.steps.len()).chain(self.scope());
-        for step in steps.rev().filter(|&step| is_repainted && self.defines(step, slot)) {
-            let sheet = self.reworded(self.step_lines[step], &words)?;
-            if has_dots(&sheet) {
-                *self = sheet;
-                return Ok(());
-            }
-        }
-        let is_glyph = |line: &&String| line.trim_start().starts_with("glyph ");
-        let top = self.top() + self.lines[self.top()..].iter().take_while(is_glyph).count();
-        self.insert(
-            &[words],
-            &[top, self.end()],
-            &|it, _| has_dots(it),
-            "the script replaces that glyph",
-        )
+        self.define_glyph(slot, dots)
     }
 
     fn release(&mut self, thing: &Thing) {
-        if let Some(figure) = &thing.figure {
-            return self.release_figure(figure);
-        }
-        let in_text = self.slots_in_text();
-        for slot in thing.slots().filter(|&slot| !in_text[usize::from(slot)]) {
-            self.prune(&|sheet, step| sheet.defines(step, slot));
+        match &thing.figure {
+            Some(figure) => self.release_figure(figure),
+            None => self.release_glyphs(thing),
         }
     }
 

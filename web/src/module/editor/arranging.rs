@@ -65,7 +65,7 @@ impl Editor {
         let sight = surface.sight();
         let slot = claim([0; 8], surface)?;
         self.type_glyph(slot, &sight, surface)?;
-        // Beside another glyph it would be taken for half of a logo, which has no easel.
+        // Beside another glyph it would be taken for half of a logo.
         let cell = self.caret.unwrap_or(1) - 1;
         self.place_caret(cell);
         self.selected = Thing::new(None, vec![(cell, slot)], sight.columns());
@@ -78,10 +78,16 @@ impl Editor {
         self.type_code(code, surface)
     }
 
+    /// The selected thing's glyph that the caret is on, or else its first.
+    pub(super) fn slot_to_paint(&self) -> Option<u8> {
+        let thing = self.selected.as_ref()?;
+        let at_caret =
+            thing.cells.iter().find(|&&(cell, code)| Some(cell) == self.caret && code < 8);
+        at_caret.map(|&(_, code)| code).or(thing.slots().next())
+    }
+
     pub(super) fn paint(&self, stroke: Stroke, surface: &mut dyn Surface) -> Edited {
-        let Some(slot) = self.selected.as_ref().and_then(|it| it.slots().next()) else {
-            return Ok(());
-        };
+        let Some(slot) = self.slot_to_paint() else { return Ok(()) };
         surface.define(slot, painted(surface.sight().dots(slot), stroke))
     }
 

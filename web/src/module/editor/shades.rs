@@ -51,10 +51,8 @@ impl Shades {
     /// Half the ink of its paler parts, so that they are kept. A mark on a tile would then be lost
     /// in the tile, so there the threshold goes between the two.
     pub(super) fn threshold(&self) -> u8 {
-        let mut inked = Vec::from_iter(self.ink.iter().copied().filter(|&ink| ink >= FAINT));
-        inked.sort_unstable();
-        let at =
-            |percent: usize| inked.get(inked.len() * percent / 100).copied().unwrap_or(u8::MAX);
+        let inked = Vec::from_iter(self.ink.iter().copied().filter(|&ink| ink >= FAINT));
+        let at = |percent| percentile(&inked, percent);
         let share = inked.len() * 100 / self.ink.len().max(1);
         match share {
             // Thin lines fill only a part of each dot.
@@ -140,10 +138,28 @@ fn background(colours: &[Colour], width: usize) -> Colour {
     let is_border = |&pixel: &usize| {
         pixel < width || pixel + width >= colours.len() || (pixel + 1) % width <= 1
     };
-    let mut border = Vec::from_iter((0..colours.len()).filter(is_border).map(|it| colours[it]));
+    let border = Vec::from_iter((0..colours.len()).filter(is_border).map(|it| colours[it]));
     let white = border.iter().filter(|&&colour| distance(colour, WHITE) < FAINT).count();
-    border.sort_unstable();
-    if white * 4 >= border.len() { WHITE } else { border[border.len() / 2] }
+    if white * 4 >= border.len() {
+        return WHITE;
+    }
+    std::array::from_fn(|channel| {
+        percentile(&Vec::from_iter(border.iter().map(|it| it[channel])), 50)
+    })
+}
+
+/// The level that so many in a hundred of `levels` are below.
+fn percentile(levels: &[u8], percent: usize) -> u8 {
+    let mut counts = [0; 256];
+    for &level in levels {
+        counts[usize::from(level)] += 1;
+    }
+    let mut below = 0;
+    let is_reached = |count: &usize| {
+        below += count;
+        below > levels.len() * percent / 100
+    };
+    counts.iter().position(is_reached).map_or(u8::MAX, |level| level as u8)
 }
 
 /// Hue counts as well as lightness, or yellow would be lost on white.

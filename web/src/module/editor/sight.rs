@@ -288,8 +288,8 @@ impl Sight {
                 return groups;
             };
             let joined = groups.remove(b);
-            groups[a].extend(joined);
-            groups[a].sort_unstable();
+            let is_own = |cell: &usize| groups[a].contains(cell) || joined.contains(cell);
+            groups[a] = (0..self.cells.len()).filter(is_own).collect();
         }
     }
 }

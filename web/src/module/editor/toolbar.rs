@@ -190,16 +190,17 @@ fn own_controls(thing: &Thing, sight: &Sight, Props { editor, on_edit, .. }: &Pr
             </>
         };
     }
-    match thing.slots().next().filter(|_| thing.is_icon()) {
-        Some(slot) => html! {
-            <>
-                <Easel label={format!("Glyph {slot}")} dots={dots_of(sight.dots(slot))} columns=5 on_paint={on_edit.reform(Edit::Paint)} />
-                <p class="note">{ "Paint its dots here, by pointer or with the arrows and Space." }</p>
-            </>
-        },
-        None => {
-            html! { <p class="note">{ "It can be moved, but not resized, as its picture is not kept. For another size, choose Replace and open the picture again." }</p> }
-        }
+    let Some(slot) = editor.slot_to_paint() else { return Html::default() };
+    let note = if thing.is_icon() {
+        "Paint its dots here, by pointer or with the arrows and Space."
+    } else {
+        "Click a cell to paint its dots here. It cannot be resized, as its picture is not kept: choose Replace, and open the picture again."
+    };
+    html! {
+        <>
+            <Easel label={format!("Glyph {slot}")} dots={dots_of(sight.dots(slot))} columns=5 on_paint={on_edit.reform(Edit::Paint)} />
+            <p class="note">{ note }</p>
+        </>
     }
 }
 

@@ -22,7 +22,7 @@ pub(in crate::script) struct Screen {
     /// The step that begins it.
     pub(super) start: usize,
     first_line: usize,
-    last_line: usize,
+    pub(super) last_line: usize,
     pub(super) routes: Vec<Route>,
 }
 

@@ -144,13 +144,11 @@ impl Sheet {
             line_of(it) == line && self.display.cells()[it] == self.display.cells()[cell]
         };
         let earlier = (0..cell).filter(is_same).count();
-        let mut places =
-            Vec::from_iter((0..pieces.len()).filter(|&it| pieces[it] == code).enumerate());
-        places.sort_by_key(|(rank, _)| rank.abs_diff(earlier));
-        places
-            .into_iter()
-            .take(MAX_GUESSES)
-            .filter_map(move |(_, index)| Some((line?, pieces.clone(), index)))
+        let places = Vec::from_iter((0..pieces.len()).filter(|&it| pieces[it] == code));
+        // The likeliest is the one with as many of its like before it as the cell has.
+        let first = earlier.min(places.len()).saturating_sub(MAX_GUESSES / 2);
+        let near = (earlier..places.len()).take(MAX_GUESSES / 2).chain((first..earlier).rev());
+        near.filter_map(move |rank| Some((line?, pieces.clone(), *places.get(rank)?)))
     }
 
     /// None unless the line is only text in quotes.

@@ -4,6 +4,7 @@ use crate::{
         ICONS,
         editor::{Figure, Shades},
     },
+    request::Effect,
     ui::Stroke,
 };
 
@@ -171,7 +172,7 @@ fn a_gauge_reaches_to_the_next_thing_and_shares_the_fields_value() {
 fn a_value_for_a_screen_is_declared_outside_it_and_the_screen_stays_shown() {
     let mut script = typed("screen a\n  clear\nend\nshow a");
     let requests = add(&mut script, 0, Edit::Add(Choice::Field));
-    assert_eq!(requests.last(), Some(&crate::request::Effect::SkipToEnd(Some(1)).into()));
+    assert_eq!(requests.last(), Some(&Effect::SkipToEnd(Some(1)).into()));
     assert_eq!(
         script.draft.script,
         "value level 0..100 = 58  # goes when unused\nscreen a\n  clear\n  goto 1 1\n  f\"{level:3}\"\nend\nshow a"
@@ -391,4 +392,26 @@ fn a_backpacks_last_cell_neither_shortens_a_gauge_nor_makes_it_store_anything() 
     let mut script = typed(&format!("{text}\nscroll off"));
     type_at(&mut script, 31, "x");
     assert!(played(&script).text()[1].ends_with('x'));
+}
+
+#[test]
+fn a_click_holds_a_screen_that_would_give_way_to_the_next() {
+    for (wait, is_held) in [("wait 1s\nshow a", true), ("", false)] {
+        let mut script = typed(&format!("screen a\nclear\n{wait}\nend\nshow a"));
+        let requests = draw(&mut script, Edit::Touch(Touch::Click(0)));
+        let paused = Effect::SetPlayback(Playback::default()).into();
+        assert_eq!(requests.contains(&paused), is_held);
+    }
+}
+
+#[test]
+fn each_of_two_glyphs_that_touch_can_be_painted() {
+    let mut script = typed("clear");
+    for cell in [0, 1] {
+        add(&mut script, cell, Edit::Add(Choice::OwnGlyph));
+    }
+    for x in [0, 1] {
+        add(&mut script, x, Edit::Paint(Stroke { x, y: 0, is_lit: true, continues: false }));
+    }
+    assert_eq!([7, 6].map(|slot| played(&script).glyph(slot)[0]), [0x10, 0x08]);
 }

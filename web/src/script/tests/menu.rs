@@ -100,3 +100,13 @@ fn a_line_that_leads_elsewhere_keeps_its_comment() {
     assert!(build(&mut script, lead).contains("\ton key 65 show b # up"));
     assert_eq!(build(&mut script, Build::Remove(1)), "screen a\nend\nshow a # first\n");
 }
+
+#[test]
+fn a_wait_and_a_show_go_at_the_end_of_the_chosen_screen() {
+    let mut script = typed(MINE);
+    build(&mut script, Build::Add);
+    build(&mut script, Build::Show(0));
+    insert(&mut script, Entry::Wait, &[]);
+    insert(&mut script, Entry::Show, &[]);
+    assert!(script.draft.script.contains("\"Mine\"\n  wait 2s\n  show screen2\nend"));
+}
