@@ -39,7 +39,11 @@ const SCREENS = {
     await app.click("Try a demo display");
     await app.status(/^Failed/);
   },
-  remedy: (app) => app.click("Switch it off and on").then(() => app.status(/^No answer yet/)),
+  async remedy(app) {
+    await app.page.getByText("The steps of a rescue").click();
+    await app.click("Switch it off and on");
+    await app.status(/^No answer yet/);
+  },
   rescued: (app) => app.click("Lift the lock").then(() => app.sees("What was wrong")),
   async screen(app) {
     await app.click("Change its settings");
@@ -60,6 +64,7 @@ const SCREENS = {
     await app.write();
     await app.click("Skip the check");
     await app.sees("Your display is set up");
+    await app.tick("Number the units");
   },
   // The next demo display is locked too.
   nextUnit: (app) => app.click("Set up another display").then(() => app.click("Lift the lock")).then(() => app.sees("Unit 2")),

@@ -30,7 +30,7 @@ test("a port that goes with the power is taken up again when it is listed, and i
   await app.status(/^Looking for the display/);
   await app.page.evaluate(() => setTimeout(() => (window.listing = "anew"), 1000));
   await app.click("Yes, it looks like this");
-  await app.status(/^Done.*9600 baud\. Proved by a power cycle: startup screen, baud rate\.$/);
+  await app.proves("Startup screen", "Baud rate");
   assert.equal(await app.page.evaluate(() => window.twinOpenings), 0);
 });
 
@@ -40,7 +40,7 @@ test("a port that is not listed again can be chosen, and the check goes on", asy
   await app.sees("Its port has not come back");
   await app.click("Choose its port");
   await app.click("Yes, it looks like this");
-  await app.status(/^Done.*Proved by a power cycle: startup screen, baud rate/);
+  await app.proves("Startup screen", "Baud rate");
   assert.equal(await app.page.evaluate(() => window.twinOpenings), 0);
 });
 
@@ -71,14 +71,17 @@ test("the demo display is really switched off and on, and its keys are pressed o
   await app.click("Try a demo display");
   await app.write();
   await app.sees("Check that it lasts");
+  assert.equal(await app.page.getByText("is set up").count(), 0);
   await app.click("Switch the demo off and on");
+  await app.sees("Does it look like this?");
+  assert.equal(await app.page.locator(".glass").count(), 1);
   await app.click("Yes, it looks like this");
   await app.shows("Kept");
   for (const left of ["There are 3", "There are 2", "It is the last"]) {
     await app.sees(left);
     await app.page.locator(".key.asked").click();
   }
-  await app.status(/^Done.*Proved by a power cycle: startup screen, keymap, baud rate/);
+  await app.proves("Startup screen", "Keymap", "Baud rate");
 });
 
 test("one click skips the check, and nothing is then called stored or proved", async (t) => {
@@ -88,7 +91,7 @@ test("one click skips the check, and nothing is then called stored or proved", a
   await app.write();
   await app.click("Skip the check");
   await app.sees("Your display is set up");
-  await app.status(/^Done: 1 setting was written\. The display answers at 19200 baud\.$/);
+  await app.status(/^Done: 1 setting was written\.$/);
   assert.doesNotMatch(await app.page.getByRole("tabpanel").textContent(), /stored|proved/i);
 });
 

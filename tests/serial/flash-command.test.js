@@ -111,7 +111,7 @@ describe("on a real port", { concurrency: 4 }, () => {
     const display = await ptyDisplay(t, "LK202-25");
     const file = profile({ contrast: 0 });
     await expect(t, display, "identify", 0, /^Found LK202-25 at 19200 baud, firmware 5\.7/);
-    await expect(t, display, `flash --dry-run --bytes ${file}`, 0, /Contrast: 0\n +Caution: .*look dead.*\n +FE 93 01 FE 91 00[^]*dry run/);
+    await expect(t, display, `flash --dry-run --bytes ${file}`, 0, /Contrast: 0 of 255\n +Caution: .*look dead.*\n +FE 93 01 FE 91 00[^]*dry run/);
     await expect(t, display, `flash ${file}`, 7, /Not confirmed/, "n\n");
     await expect(t, display, "flash -", 7, /add --yes/, json({ contrast: 0 }));
     await expect(t, display, `flash --yes ${profile({ model: "LK162-12", contrast: 9 })}`, 5, /made for the LK162-12/);
@@ -126,7 +126,7 @@ describe("on a real port", { concurrency: 4 }, () => {
   test("a locked display is unlocked only when asked, and stays so", async (t) => {
     const display = await ptyDisplay(t, "LK202-25", { setup: "save lock commands" });
     await expect(t, display, `flash --yes ${profile({ contrast: 99 })}`, 4, /Nothing answered.*perigee rescue/);
-    await expect(t, display, "rescue", 0, /Lift the lock[^]*Lock: none \(so that the rescue lasts\)[^]*Done/, "y\ny\n");
+    await expect(t, display, "rescue", 0, /Lift the lock[^]*So that the rescue lasts[^]*Lock: none[^]*Done/, "y\ny\n");
     assert.equal((await display.do("power-cycle")).lock, 0);
   });
 

@@ -65,7 +65,9 @@ test("rate, contrast, a startup screen with a logo and a keymap take 8 clicks, t
     await app.sees(`Key at row 1, column ${column}`);
     await display.tap(1, column);
   }
-  await app.status(/^Done.*Proved by a power cycle: custom characters, startup screen, keymap, baud rate\. Looks right: contrast\./);
+  await app.proves("Custom characters", "Startup screen", "Keymap", "Baud rate");
+  await app.sees("looks right");
+  await app.status(/^Done: 5 settings were written\.$/);
   assert.deepEqual(await effort(), { pointerdown: 10, scroll: 0 });
   assert.equal(await page.evaluate(() => document.activeElement.textContent), "Your display is set up");
 
@@ -213,7 +215,7 @@ test("a faulty profile is named, and the present one stays", async (t) => {
 
 const DIALOGUES = {
   Locked: [["Lift the lock"], "It was locked"],
-  "Lost to a wrong baud code": [["That is the one", "Yes", "Stray characters, and its baud rate was changed", "Use the manual override"], "a wrong baud code"],
+  "Lost to a wrong baud code": [["That is the one", "Yes", "Stray characters", "I don't know", "Use the manual override"], "a wrong baud code"],
 };
 
 for (const [trouble, [answers, cause]] of Object.entries(DIALOGUES)) {
@@ -233,7 +235,10 @@ for (const [trouble, [answers, cause]] of Object.entries(DIALOGUES)) {
     await app.sees("So that the rescue lasts");
     await app.write();
     await app.click("Switch the demo off and on");
-    await app.status(/^Done.*Proved by a power cycle|^Done.*Not checked/);
+    await app.proves("Replies go to", "Baud rate");
+    if (trouble !== "Locked") await app.click("Yes, it looks like this");
+    await app.sees("so what silenced it is gone");
+    assert.equal(await app.page.getByText("Number the units").count(), 0);
     await app.glass.getByText("Matrix Orbital").waitFor({ state: "attached" });
     await app.sees("Demo display");
   });
@@ -285,15 +290,24 @@ test("a batch counts its units; a write can be cancelled; the factory profile is
   await app.sees("Unit 2 · 1 done, 1 failed");
 });
 
-test("the first plan offers numbering, and a closed batch stays out of a later rescue", async (t) => {
+test("the finish and the first plan offer numbering, and a closed batch stays out of a later rescue", async (t) => {
   const app = await open(t, { fragment: "#/configure" });
-  await app.openProfile({ customer_data: "SN-###" });
+  await app.openProfile({ contrast: 99 });
   await app.click("Try a demo display");
-  await app.click("Write to display");
+  await app.write();
+  await app.click("Skip the check");
   await app.tick("Number the units");
+  await app.page.getByRole("textbox", { name: "Pattern" }).pressSequentially("A#");
+  await app.sees(/“A2”.*Unit 1 has no number/);
+  await app.page.getByRole("spinbutton", { name: "Next number" }).fill("1");
+  await app.click("Back to the settings");
+  await app.click("Write to display");
+  await app.page.getByRole("textbox", { name: "Pattern" }).clear();
+  await app.page.keyboard.type("SN-###");
   await app.sees("Customer data: “SN-001”");
   await app.click("Confirm");
   await app.click("Skip the check");
+  await app.sees("Unit 1 is set up, as “SN-001”");
   await app.sees("The next unit gets the customer data “SN-002”");
   await app.click("Set up another display");
   await app.sees("Unit 2 · 1 done");
@@ -305,6 +319,24 @@ test("the first plan offers numbering, and a closed batch stays out of a later r
   await app.button("Confirm").waitFor();
   assert.doesNotMatch(await app.page.locator(".review").textContent(), /Customer data/);
   assert.equal(await app.page.locator(".tally").textContent(), "");
+});
+
+test("on a phone the pages' links stay still, and a caution is in view with Confirm", async (t) => {
+  const app = await open(t, { fragment: "#/configure", viewport: { width: 360, height: 640 } });
+  await app.choose("Model", "LK202-25");
+  await app.openProfile({ contrast: 99, brightness: 99, wrap: true, scroll: true, baud: 9600, startup: { rows: ["Hi"] } });
+  await app.click("Try a demo display");
+  await app.status(/^Found/);
+  const links = app.page.getByRole("navigation", { name: "Settings" });
+  const place = await links.boundingBox();
+  for (const name of ["Keys", "Baud rate", "More"]) {
+    await app.go(name);
+    await links.locator("[aria-current]", { hasText: name }).waitFor();
+    assert.deepEqual(await links.boundingBox(), place);
+  }
+  await app.click("Write to display");
+  const { y, height } = await app.page.getByRole("list", { name: "Cautions" }).boundingBox();
+  assert.ok(y + height < (await app.button("Confirm").boundingBox()).y);
 });
 
 test("a backpack is known by its USB id, and stores nothing until its plan is confirmed", async (t) => {
@@ -339,5 +371,6 @@ test("a backpack is known by its USB id, and stores nothing until its plan is co
   });
   assert.deepEqual([state.contrast, state.colour], [180, [0x20, 0xfe, 0x40]]);
   await app.click("Yes, it looks like this");
-  await app.status(/^Done: \d settings were sent\. Proved by a power cycle: startup screen/);
+  await app.status(/^Done: \d settings were sent\.$/);
+  await app.proves("Startup screen");
 });

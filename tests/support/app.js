@@ -42,6 +42,12 @@ export class App {
 
   replies = (pattern) => eventually(async () => assert.match(await this.page.getByRole("log", { name: "Replies" }).textContent(), pattern));
   status = (pattern, seconds) => eventually(async () => assert.match(await this.page.getByRole("status").textContent(), pattern), seconds);
+  /** Waits for the list of what was written to give exactly these settings as proved. */
+  proves = (...settings) =>
+    eventually(async () => {
+      const lines = await this.page.locator(".review li", { has: this.page.getByText("proved", { exact: true }) }).allTextContents();
+      assert.deepEqual(lines.map((line) => line.split(":")[0]), settings);
+    });
   holds = (script) => eventually(async () => assert.equal(await this.editor.inputValue(), script));
 
   async connect(pattern = /^Found/) {

@@ -70,6 +70,10 @@ pub(crate) struct Configure {
     /// The plan that is being written or was last, and how each of its steps has ended so far.
     written: Option<Rc<Plan>>,
     outcomes: Vec<Outcome>,
+    /// The number that it gives its unit, as the unit holds it.
+    written_number: Option<String>,
+    /// Whether it has nothing but the cure of a rescue.
+    is_only_cure: bool,
     /// From a display's first silence until its owner has read what was wrong.
     rescue: Option<Rescue>,
 }
@@ -136,6 +140,8 @@ impl Configure {
             shows_outcome: false,
             written: None,
             outcomes: Vec::new(),
+            written_number: None,
+            is_only_cure: false,
             rescue: None,
         }
     }
@@ -150,7 +156,13 @@ impl Configure {
                 | Action::ToggleLock(_)
                 | Action::Screen(_)
         );
-        let is_for_review = matches!(action, Action::RestoreFactory) && self.course.is_ready();
+        // The pattern for numbering is typed on the plan and on the finish, which must stay.
+        let keeps_page = matches!(action, Action::Change(Setting::CustomerData, _))
+            && matches!(self.step(), Step::Plan | Step::Outcome);
+        let is_for_review = match action {
+            Action::RestoreFactory => self.course.is_ready(),
+            _ => keeps_page && self.step() == Step::Plan,
+        };
         match action {
             Action::AimAt(target) => {
                 if target.model != self.model() {
@@ -233,7 +245,10 @@ impl Configure {
             Action::Ask(question) => {
                 let was_last = matches!(
                     self.question,
-                    Question::Power | Question::WhatShows | Question::Wiring
+                    Question::Power
+                        | Question::WhatShows
+                        | Question::WasRateChanged
+                        | Question::Wiring
                 );
                 self.has_looked_over |= was_last && question == Question::Remedies;
                 self.question = question;
@@ -247,7 +262,7 @@ impl Configure {
                 }
             }
         }
-        if self.profile != before {
+        if self.profile != before && !keeps_page {
             self.note_change(requests);
             // Only a person's own edit reaches a display unasked.
             if is_own_edit {
@@ -305,6 +320,9 @@ impl Configure {
         if let Stage::Writing(plan) = course.stage() {
             self.written = Some(plan.clone().into());
             self.outcomes = vec![Outcome::NotSent; plan.steps().len()];
+            self.written_number = batch::number_of_unit(&self.profile, course.batch());
+            self.is_only_cure = !course.cure().is_empty()
+                && course.plan(&Profile::default(), plan.target()).as_ref() == Ok(plan);
         }
         self.rescue = Rescue::after(self.rescue.take(), &course);
         if course.target().is_none() {

@@ -83,7 +83,7 @@ impl Connection {
     fn status(&self) -> String {
         match self.trying_baud {
             Some(baud) => format!("Looking for a display at {baud} baud…"),
-            None => self.course.to_string(),
+            None => format!("{:#}", self.course),
         }
     }
 }

@@ -124,7 +124,7 @@ impl ClosingCheck {
             answers.push(no("No, the text is wrong or jumbled", Finding::Jumbled));
         }
         if !self.plan.has(Setting::Startup) {
-            words.push("Its text was not changed, and may differ from the picture's.");
+            words.push("Its text was not changed, so any text will do.");
         }
         let help = Help::saying("Does it look like this?", &words.join(" "), answers);
         Help { glass: Some(self.plan.clone()), ..help }

@@ -28,7 +28,7 @@ pub use stage::{Ending, Stage};
 
 use crate::{
     Failure, Found, Misfit, Misfits, Plan, Profile, Remedy, Report, Setting, Target,
-    closing::ClosingCheck, help::Help,
+    closing::ClosingCheck, help::Help, plan::cautions,
 };
 
 /// All that is known of the display on a port, and what may happen to it next.
@@ -206,10 +206,9 @@ impl Course {
             );
             return Err(Misfits(vec![Misfit { setting: Some(Setting::SerialNumber), reason }]));
         }
-        for step in &mut plan.steps {
-            if step.setting.is_some_and(is_only_for_cure) {
-                step.words += " (so that the rescue lasts)";
-            }
+        let mut cured = plan.steps.iter_mut().filter(|it| it.setting.is_some_and(is_only_for_cure));
+        if let Some(first) = cured.find(|step| step.caution.is_none()) {
+            first.caution = Some(cautions::CURE);
         }
         Ok(plan)
     }

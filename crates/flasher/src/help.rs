@@ -17,6 +17,7 @@ pub enum Question {
     Wiring,
     /// The course advises from here on.
     Remedies,
+    WasRateChanged,
 }
 
 /// What to show for a question.
@@ -85,6 +86,7 @@ impl Question {
         let go = |label, next| Answer { label, decision: None, next };
         let decide = |label, decision, next| Answer { label, decision: Some(decision), next };
         let look_again = |next| decide("Look again", Decision::Try(Remedy::Scan), next);
+        let overriding = |label| decide(label, Decision::Consider(Remedy::Override), Remedies);
         let ask_model = |title, next| Help {
             asks_model: true,
             ..Help::saying(
@@ -112,20 +114,16 @@ impl Question {
                 "What does it show now?",
                 "Looking for it at wrong rates usually leaves stray characters, if it hears anything.",
                 vec![
-                    go("Stray characters", Remedies),
+                    go("Stray characters", WasRateChanged),
                     go("Its usual screen, unchanged", Wiring),
-                    decide(
-                        "Nothing, or dark blocks",
-                        Decision::Consider(Remedy::Override),
-                        Remedies,
-                    ),
-                    // A locked display prints them too, so only its history points at an unknown rate.
-                    decide(
-                        "Stray characters, and its baud rate was changed",
-                        Decision::Consider(Remedy::Override),
-                        Remedies,
-                    ),
+                    overriding("Nothing, or dark blocks"),
                 ],
+            ),
+            // A locked display prints them too, so only its history points at an unknown rate.
+            (WasRateChanged, _) => Help::saying(
+                "Did it fall silent when its baud rate was changed?",
+                "If it did, or may have, the manual override is the safe way back. It works at any rate.",
+                vec![overriding("Yes"), go("No", Remedies), overriding("I don't know")],
             ),
             (Wiring, advice) => {
                 // An owner whose wiring is right must get on, and not be asked the same again.

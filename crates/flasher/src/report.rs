@@ -3,6 +3,7 @@ use std::fmt::{self, Write};
 use crate::{Failure, Plan, Setting, follow::Whereabouts};
 
 /// What came of writing a plan. Displaying it gives a summary that starts with "Done" or "Failed".
+/// The alternate form, `{:#}`, leaves out what a list of its steps would repeat.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Report {
@@ -20,6 +21,8 @@ pub struct Report {
     display: String,
     /// Whether the display has been looked at after a power cycle.
     pub(crate) is_checked: bool,
+    /// Whether it has answered after one.
+    has_returned: bool,
     /// Whether the startup screen has proved some of the glyphs, but not all.
     has_some_glyphs_proved: bool,
 }
@@ -83,6 +86,7 @@ impl Report {
             answered: plan.target.found.is_some(),
             display: plan.target.to_string(),
             is_checked: false,
+            has_returned: false,
             has_some_glyphs_proved: false,
         }
     }
@@ -112,6 +116,16 @@ impl Report {
             if *own == Some(setting) && step.1 != Outcome::Skipped {
                 step.1 = outcome;
             }
+        }
+    }
+
+    /// Notes that the display has answered at its rate after a power cycle. That rules out only
+    /// the commands lock, so the lock as a whole is not proved.
+    pub(crate) fn note_return(&mut self) {
+        self.has_returned = true;
+        self.note(Setting::Baud, Outcome::Proved);
+        if self.wrote(Setting::Replies) {
+            self.note(Setting::Replies, Outcome::Proved);
         }
     }
 
@@ -146,9 +160,27 @@ impl Report {
             Setting::Glyphs if self.has_some_glyphs_proved => {
                 "custom characters that the startup screen does not show".into()
             }
+            Setting::Replies => "where replies go".into(),
+            Setting::Lock if self.has_returned => "the other locks".into(),
             _ => it.label().to_lowercase().replace("i2c", "I2C"),
         }));
         if labels.is_empty() { Ok(()) } else { write!(f, " {lead}: {}.", labels.join(", ")) }
+    }
+
+    fn describe_evidence(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        // A display that has moved to a rate has not shown that it will start at it.
+        let is_read_back =
+            |setting, outcome| outcome == Outcome::Verified && setting != Setting::Baud;
+        self.list(f, "Read back, and so stored", &is_read_back)?;
+        self.list(f, "Proved by a power cycle", &|_, outcome| outcome == Outcome::Proved)?;
+        if self.has_returned && self.wrote(Setting::Lock) {
+            f.write_str(" It starts without the commands lock.")?;
+        }
+        self.list(f, "Looks right", &|_, outcome| outcome == Outcome::LooksRight)?;
+        if self.is_checked {
+            self.list(f, "Not checked", &|_, outcome| outcome == Outcome::Sent)?;
+        }
+        Ok(())
     }
 
     fn describe_failure(&self, f: &mut fmt::Formatter, failure: Failure) -> fmt::Result {
@@ -177,7 +209,10 @@ impl fmt::Display for Report {
             count => format!("{count} settings were"),
         };
         if self.answered {
-            write!(f, "Done: {settings} written. The display answers at {} baud.", self.baud)?;
+            write!(f, "Done: {settings} written.")?;
+            if !f.alternate() {
+                write!(f, " The display answers at {} baud.", self.baud)?;
+            }
             if !self.other_rates.is_empty() {
                 write!(f, " After an earlier write, it may start at {rates} baud.")?;
             }
@@ -189,14 +224,8 @@ impl fmt::Display for Report {
                 "Done, unverified: {settings} sent, and nothing shows what arrived. Switch the display off and on, and check it at {rates} baud."
             );
         }
-        // A display that has moved to a rate has not shown that it will start at it.
-        let is_read_back =
-            |setting, outcome| outcome == Outcome::Verified && setting != Setting::Baud;
-        self.list(f, "Read back, and so stored", &is_read_back)?;
-        self.list(f, "Proved by a power cycle", &|_, outcome| outcome == Outcome::Proved)?;
-        self.list(f, "Looks right", &|_, outcome| outcome == Outcome::LooksRight)?;
-        if self.is_checked {
-            self.list(f, "Not checked", &|_, outcome| outcome == Outcome::Sent)?;
+        if !f.alternate() {
+            self.describe_evidence(f)?;
         }
         if self.outcome_of(Setting::Colour) == Some(Outcome::Skipped) {
             f.write_str(" It has no colour backlight, so it took no colour.")?;

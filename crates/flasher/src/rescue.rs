@@ -1,4 +1,4 @@
-use perigee_protocol::{Command, Family, Lock, Model, Route, rate};
+use perigee_protocol::{Command, Family, Feature, Lock, Model, Route, rate};
 use serde::{Deserialize, Serialize};
 
 use crate::{Failure, Found, Profile, Progress, Session, Setting, Target, Transport, burst::Burst};
@@ -34,12 +34,12 @@ impl Remedy {
     pub fn explanation(self, model: &Model) -> String {
         match self {
             Self::Scan => "Asks for the display's type at each rate. Nothing changes but, perhaps, some stray characters on the screen.".into(),
-            Self::Unlock => "A display under the commands lock ignores every question. This lifts the lock, then asks again. The manuals disagree on whether the lock returns at the next power-up. If it may be at a non-standard rate, give that rate first, or it could mishear these bytes as a setting.".into(),
+            Self::Unlock => "A display under the commands lock ignores every question. This lifts the lock, then asks again. The manuals disagree on whether the lock returns at the next power-up. If its baud rate was changed, use the manual override instead, as it could mishear these bytes as a setting.".into(),
             Self::RouteReplies => "A display that keeps its replies for I2C is silent on serial. This unlocks it and turns them back until the next power-up.".into(),
             Self::PowerCycle => "A display that holds half a command swallows what follows. Cut its power for a few seconds, then try: the steps above are repeated.".into(),
             Self::Override => format!(
-                "Cut the power. On the {model}, {} as the power returns, and undo that once the startup screen shows. It then listens at 19200 baud until the next power-up. Any lock that is left is lifted, perhaps for good.",
-                model.override_action()
+                "Cut the power. On the {model}, {} as the power returns, and {} once the startup screen shows. It then listens at 19200 baud until the next power-up. Any lock that is left is lifted, perhaps for good.",
+                model.override_action(), end_of_override(model)
             ),
         }
     }
@@ -64,6 +64,16 @@ impl Remedy {
         }
         cure.baud = cure.baud.and(Some(target.baud));
         cure.fitted_to(target)
+    }
+}
+
+fn end_of_override(model: &Model) -> &'static str {
+    if model.has(Feature::NoKeymap) {
+        "let go of the key or take the jumper out"
+    } else if model.has(Feature::Panel) {
+        "let go"
+    } else {
+        "take the jumper out"
     }
 }
 

@@ -1,15 +1,22 @@
 //! One display after another.
 
-use perigee_flasher::{Batch, Decision, Setting};
+use perigee_flasher::{Batch, Decision, Profile, Setting};
 use yew::prelude::*;
 
-use super::{Configure, panel::Props};
+use super::{Configure, Step, pages::customer_data, panel::Props};
 use crate::{
     request::{Request, use_ask},
     ui::{Checkbox, NumberField, Sends},
 };
 
-pub(super) const WHERE_THE_NUMBER_GOES: &str = "A unit's number goes in its memory, where a program can read it, and not on its screen. More settings takes a pattern for it, such as SN-###, or the first serial number.";
+/// The number that `profile` gives the unit in hand, as the unit will hold it.
+pub(super) fn number_of_unit(profile: &Profile, batch: &Batch) -> Option<String> {
+    let Some(number) = batch.next_number() else {
+        return profile.serial_number.map(|it| it.to_string());
+    };
+    let unit = profile.numbered(number);
+    unit.serial_number.map(|it| it.to_string()).or(unit.customer_data)
+}
 
 /// One display is no batch, so this is empty until the second.
 pub(super) fn tally(batch: &Batch) -> Html {
@@ -44,27 +51,45 @@ pub(super) fn MoreUnits(props: &Props) -> Html {
 
 /// Gives each unit a number of its own, if the model has somewhere to keep one.
 #[function_component]
-pub(super) fn Numbering(Props { configure, .. }: &Props) -> Html {
+pub(super) fn Numbering(props: &Props) -> Html {
+    let configure = &props.configure;
     let batch = configure.course.batch();
-    let decide = use_ask().reform(Request::Decide);
+    let ask = use_ask();
+    let step = configure.step();
     let has_serial_number = Setting::SerialNumber.is_on(configure.model());
     if !has_serial_number && !Setting::CustomerData.is_on(configure.model()) {
         return Html::default();
     }
+    let count_from = {
+        let ask = ask.clone();
+        let configure = configure.clone();
+        Callback::from(move |number| {
+            ask.emit(Request::Decide(Decision::CountFrom(number)));
+            if step == Step::Plan {
+                ask.emit(configure.review());
+            }
+        })
+    };
     let first = u32::try_from(batch.done() + 1).ok();
     html! {
-        <div class="row">
+        <div class="row numbering">
             <Checkbox label="Number the units" checked={batch.next_number().is_some()}
-                on_change={decide.reform(move |counts: bool| Decision::CountFrom(first.filter(|_| counts)))} />
+                on_change={count_from.reform(move |counts: bool| first.filter(|_| counts))} />
             if let Some(number) = batch.next_number() {
-                <label class="labelled">
-                    <span>{ "Next number" }</span>
-                    <NumberField label="Next number" value={number} range={0..=999_999_999} on_change={decide.reform(|it| Decision::CountFrom(Some(it)))} />
-                </label>
-                <span class="note">{ what_it_gets(configure, number) }</span>
+                // Among the settings, the customer data's own box is beside it.
+                if !has_serial_number && step != Step::Settings {
+                    <label class="labelled"><span>{ "Pattern" }</span>{ customer_data("Pattern", "SN-###", props) }</label>
+                }
+                if step != Step::Plan {
+                    <label class="labelled">
+                        <span>{ "Next number" }</span>
+                        <NumberField label="Next number" value={number} range={0..=999_999_999} on_change={count_from.reform(Some)} />
+                    </label>
+                }
+                <p class="note">{ what_it_gets(configure, number) }{ unnumbered(configure) }</p>
             }
-            if has_serial_number {
-                <button onclick={decide.click(Decision::ForgetSerialNumbers)}>{ "Forget the numbers given" }</button>
+            if has_serial_number && step != Step::Plan {
+                <button onclick={ask.click(Request::Decide(Decision::ForgetSerialNumbers))}>{ "Forget the numbers given" }</button>
             }
         </div>
     }
@@ -72,28 +97,28 @@ pub(super) fn Numbering(Props { configure, .. }: &Props) -> Html {
 
 fn what_it_gets(configure: &Configure, number: u32) -> String {
     let unit = configure.profile.numbered(number);
+    let which = if configure.step() == Step::Plan { "This" } else { "The next" };
     match (unit.serial_number, unit.customer_data) {
-        (Some(serial), _) => format!("The next unit gets the serial number {serial}."),
+        (Some(serial), _) => format!("{which} unit gets the serial number {serial}."),
         (_, Some(data)) if Setting::CustomerData.is_on(configure.model()) => format!(
-            "The next unit gets the customer data “{data}”. To shape it, type a pattern such as SN-### as the customer data, under More settings."
+            "{which} unit gets the customer data “{data}”, which programs can read and its screen does not show. The number takes the place of ###."
         ),
+        _ if configure.step() == Step::Settings => "Give the first serial number.".into(),
         _ => "Give the first serial number under More settings.".into(),
     }
 }
 
-/// The offer beside the first unit's plan, which is made again to show the number.
-pub(super) fn number_from_first(configure: &Configure, ask: &Callback<Request>) -> Html {
+/// For numbering that began after the write.
+fn unnumbered(configure: &Configure) -> Option<String> {
+    let place = configure.course.batch().place();
+    let is_unnumbered = configure.step() == Step::Outcome && configure.written_number.is_none();
+    is_unnumbered.then(|| format!(" Unit {place} has no number. To give it one, make {place} the next number, and write it again."))
+}
+
+/// Whether the plan is a first unit's, and has somewhere to put a number.
+pub(super) fn can_number_from_first(configure: &Configure) -> bool {
     let course = &configure.course;
     let has_place =
         configure.profile.serial_number.is_some() || Setting::CustomerData.is_on(configure.model());
-    if !has_place || course.batch().place() > 1 || course.is_busy() || !course.cure().is_empty() {
-        return Html::default();
-    }
-    let ask = ask.clone();
-    let profile = configure.profile.clone();
-    let on_change = Callback::from(move |counts: bool| {
-        ask.emit(Request::Decide(Decision::CountFrom(counts.then_some(1))));
-        ask.emit(Request::Decide(Decision::Review(profile.clone().into())));
-    });
-    html! { <Checkbox label="Number the units" checked={course.batch().next_number().is_some()} {on_change} /> }
+    has_place && course.batch().place() == 1 && course.cure().is_empty()
 }

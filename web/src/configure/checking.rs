@@ -1,8 +1,7 @@
 //! The closing check, one question at a time. The module points at a key that is asked for.
 
-use perigee_emulator::Display;
 use perigee_flasher::{
-    Decision, Plan, Stage,
+    Decision, Stage,
     help::{Answer, Help},
 };
 use perigee_protocol::Boot;
@@ -10,9 +9,9 @@ use yew::prelude::*;
 
 use super::panel::Props;
 use crate::{
-    module::{Sample, key_name},
+    module::key_name,
     request::{Effect, Request, use_ask},
-    ui::{Arrival, Sends, Shared},
+    ui::{Arrival, Sends},
 };
 
 const CYCLE_DEMO: &str = "Switch the demo off and on";
@@ -33,8 +32,10 @@ pub(super) fn ClosingCheck(props: &Props) -> Html {
     let buttons = answers.into_iter().filter_map(|it| button(it, key.is_some(), props, &ask));
     html! {
         <Arrival {title}>
-            if let Some(plan) = &glass {
-                { expected_glass(plan, props) }
+            if glass.is_some() && props.is_demo {
+                <p>{ "Compare the demo display with what was written, below." }</p>
+            } else if glass.is_some() {
+                <p>{ "Compare your display with the one on this page." }</p>
             }
             if let Some(key) = key {
                 <p class="asked-key" aria-live="polite">{ key_name(props.configure.model(), key) }</p>
@@ -53,15 +54,6 @@ pub(super) fn ClosingCheck(props: &Props) -> Html {
             </div>
         </Arrival>
     }
-}
-
-/// The module shows it, unless the module is the demo display that is to be compared with it.
-fn expected_glass(plan: &Plan, props: &Props) -> Html {
-    if !props.is_demo {
-        return html! { <p>{ "Compare your display with the one on this page." }</p> };
-    }
-    let display = Shared::from(Display::started_after(plan.target().model, &plan.bytes()));
-    html! { <Sample {display} glass={props.glass} label="What it should show" /> }
 }
 
 /// While a key is awaited, pressing it is the main answer, and no button is.

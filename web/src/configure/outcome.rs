@@ -1,10 +1,10 @@
 //! The finish: what is now true of the display, the closing check, and the next unit.
 
-use perigee_flasher::{Decision, Failure, Plan, Report, Setting};
+use perigee_flasher::{Decision, Failure, Outcome, Plan, Report, Setting};
 use yew::prelude::*;
 
 use super::{
-    Action,
+    Action, Configure,
     batch::{self, MoreUnits},
     checking::ClosingCheck,
     panel::{Props, save_button},
@@ -33,15 +33,15 @@ pub(super) fn OutcomePage(props: &Props) -> Html {
     };
     let is_done = report.failure.is_none();
     let is_checking = course.is_checking();
-    let title = title(report, plan);
+    let is_unit = !configure.is_only_cure;
     html! {
         <>
-            <div class={classes!("sheets", "dialogue", is_done.then_some("finish"), is_checking.then_some("checking"))}>
+            <div class={classes!("sheets", "dialogue", (is_done && !is_checking).then_some("finish"), is_checking.then_some("checking"))}>
                 if is_checking {
-                    <section class="result"><h2>{ title }</h2>{ changes(report, plan) }</section>
                     <ClosingCheck ..props.clone() />
+                    <section class="short-cuts"><h2>{ "What was written" }</h2>{ changes(report, plan) }</section>
                 } else {
-                    <Arrival {title}>
+                    <Arrival title={title(configure, report, plan)}>
                         { changes(report, plan) }
                         if let Some(failure) = report.failure {
                             <p>{ way_on(failure) }{ " Your changes are kept; press Go on to return to them." }</p>
@@ -50,15 +50,22 @@ pub(super) fn OutcomePage(props: &Props) -> Html {
                             </div>
                         } else {
                             <p>
+                                if configure.is_only_cure && has_restarted(report) {
+                                    { "It answered after it was switched off and on, so what silenced it is gone. " }
+                                }
                                 { "You can unplug it now." }
                                 if report.wrote(Setting::Baud) {
                                     { format!(" Set the programs that use it to {} baud.", report.baud) }
                                 }
                             </p>
-                            <div class="row">{ save_button(configure, &ask) }<span class="note">{ "Keeps these settings in a file." }</span></div>
+                            if is_unit {
+                                <div class="row">{ save_button(configure, &ask) }<span class="note">{ "Keeps these settings in a file." }</span></div>
+                            }
                         }
                     </Arrival>
-                    <MoreUnits ..props.clone() />
+                    if is_unit {
+                        <MoreUnits ..props.clone() />
+                    }
                 }
             </div>
             <div class="row footer">
@@ -66,19 +73,35 @@ pub(super) fn OutcomePage(props: &Props) -> Html {
                     { if is_done { "Back to the settings" } else { "Go on" } }
                 </button>
                 { batch::tally(course.batch()) }
-                <button disabled={course.is_busy()} onclick={next_unit}>{ "Set up another display" }</button>
+                if is_unit {
+                    <button disabled={course.is_busy()} onclick={next_unit}>{ "Set up another display" }</button>
+                }
             </div>
         </>
     }
 }
 
-fn title(report: &Report, plan: &Plan) -> &'static str {
-    match report.failure {
-        Some(Failure::Check(_)) => "The check found something wrong",
-        Some(_) => "The write did not finish",
-        None if plan.target().found.is_none() => "Your settings are sent",
-        None => "Your display is set up",
+fn title(configure: &Configure, report: &Report, plan: &Plan) -> String {
+    let place = configure.course.batch().place();
+    let is_unverified = plan.target().found.is_none();
+    match (report.failure, &configure.written_number) {
+        (Some(Failure::Check(_)), _) => "The check found something wrong".into(),
+        (Some(_), _) => "The write did not finish".into(),
+        _ if configure.is_only_cure && has_restarted(report) => "Your display is rescued".into(),
+        _ if configure.is_only_cure => "The cure is written".into(),
+        _ if is_unverified && place > 1 => format!("Unit {place}'s settings are sent"),
+        _ if is_unverified => "Your settings are sent".into(),
+        (_, Some(number)) => format!("Unit {place} is set up, as “{number}”"),
+        _ if place > 1 => format!("Unit {place} is set up"),
+        _ => "Your display is set up".into(),
     }
+}
+
+/// Every cure has one of these, which only an answer after a power cycle proves.
+fn has_restarted(report: &Report) -> bool {
+    [Setting::Baud, Setting::Replies]
+        .iter()
+        .any(|&it| report.outcome_of(it) == Some(Outcome::Proved))
 }
 
 /// After a failure every step matters, the preparation too.

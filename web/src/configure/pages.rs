@@ -8,6 +8,7 @@ mod screen;
 
 use yew::prelude::*;
 
+pub(super) use controls::customer_data;
 pub(crate) use keys::keys;
 
 use super::panel::Props;

@@ -1,7 +1,6 @@
 //! The Configure tab. It shows one step of the way at a time.
 
 use perigee_flasher::{Misfits, Profile, Setting};
-use perigee_protocol::Glass;
 use yew::prelude::*;
 
 use super::{
@@ -16,7 +15,7 @@ use super::{
 use crate::{
     place::{ConfigurePage, Place},
     request::{Effect, Purpose, Request, Subject, use_ask},
-    ui::{FileButton, Sends, Shared, prose},
+    ui::{FileButton, Sends, Shared, dom, prose},
 };
 
 #[derive(Clone, PartialEq, Properties)]
@@ -24,8 +23,6 @@ pub(crate) struct Props {
     pub(crate) configure: Shared<Configure>,
     #[prop_or(ConfigurePage::Screen)]
     pub(crate) page: ConfigurePage,
-    #[prop_or(Glass::YellowGreen)]
-    pub(crate) glass: Glass,
     #[prop_or_default]
     pub(crate) is_demo: bool,
     pub(crate) act: Callback<Action>,
@@ -68,6 +65,12 @@ pub(crate) fn Panel(props: &Props) -> Html {
 fn Settings(props: &Props) -> Html {
     let Props { configure, page, .. } = props;
     let ask = use_ask();
+    // On a phone the links are in reach however far the last page was scrolled.
+    use_effect_with(*page, |_| {
+        if let Some(panel) = dom::by_id("panel") {
+            panel.set_scroll_top(0);
+        }
+    });
     let links = ConfigurePage::ALL.map(|it| {
         html! { <a href={Place::Configure(it).to_string()} aria-current={(it == *page).then_some("page")}>{ it.title() }</a> }
     });

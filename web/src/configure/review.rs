@@ -11,9 +11,9 @@ use crate::{
 };
 
 #[function_component]
-pub(super) fn PlanPage(Props { configure, .. }: &Props) -> Html {
-    let ask = use_ask();
-    let decide = ask.reform(Request::Decide);
+pub(super) fn PlanPage(props: &Props) -> Html {
+    let configure = &props.configure;
+    let decide = use_ask().reform(Request::Decide);
     let Some(plan) = configure.shown_plan() else { return Html::default() };
     let is_writing = configure.course.is_busy();
     let model = plan.target().model.name;
@@ -32,13 +32,16 @@ pub(super) fn PlanPage(Props { configure, .. }: &Props) -> Html {
         <>
             <div class="sheets dialogue">
                 <Arrival {title}>
+                    // Confirm is always in view, so a long list must not push these out of it.
+                    if !is_writing {
+                        { warnings(plan) }
+                    }
                     <ul class="review">{ for plan.steps().iter().enumerate().filter_map(line) }</ul>
                     if !is_writing {
                         <p>{ "Nothing is stored until you confirm." }{ estimate(plan) }</p>
-                        if configure.course.batch().next_number().is_some() {
-                            <p class="note">{ batch::WHERE_THE_NUMBER_GOES }</p>
+                        if batch::can_number_from_first(configure) {
+                            <batch::Numbering ..props.clone() />
                         }
-                        { warnings(plan) }
                         <ul class="remarks note">
                             { for plan.steps().iter().rev().filter_map(PlanStep::remark).map(|it| html! { <li>{ it }</li> }) }
                             <li>{ "Perigee has been tested against simulated displays only, and not yet on real hardware." }</li>
@@ -52,7 +55,6 @@ pub(super) fn PlanPage(Props { configure, .. }: &Props) -> Html {
             </div>
             <div class="row footer">
                 <button disabled={is_writing} onclick={decide.click(Decision::GoBack)}>{ "Go back" }</button>
-                { batch::number_from_first(configure, &ask) }
                 { batch::tally(configure.course.batch()) }
                 <button class="main" disabled={is_writing} onclick={decide.click(Decision::Confirm)}>{ "Confirm" }</button>
             </div>

@@ -192,31 +192,48 @@ impl Answers<'_> {
         let looking_over = (is_asking && !self.course().is_busy()).then_some("step");
         let is_done = self.props.configure.has_looked_over && looking_over.is_none();
         let [scan, others @ ..] = Remedy::LADDER.map(|remedy| self.rung(remedy));
+        let has_begun = self.props.configure.question == Question::Remedies;
+        // While it is the step in hand, it has its own button and its own warning.
+        let offers_unlock = !self.course().is_busy()
+            && !self.course().tried().contains(&Remedy::Unlock)
+            && !self.is_current(Remedy::Unlock);
         html! {
             <section class="short-cuts">
-                <h2>{ "The steps of a rescue. If you know the cause, go straight to its step." }</h2>
-                <ol class="checklist">
-                    { scan }
-                    <li class={is_done.then_some("tried")} aria-current={looking_over}>
-                        <span>{ LOOKING_OVER }</span>
-                        <small>{ looking_over.map(|_| "now") }{ is_done.then_some("done") }</small>
-                    </li>
-                    <>{ for others }</>
-                </ol>
-                <p class="note">{ "The last four lift any lock, perhaps for good. If it may be at a non-standard rate, give that first, or it could mishear them as a setting." }</p>
+                <details open={has_begun}>
+                    <summary>{ "The steps of a rescue" }</summary>
+                    <ol class="checklist">
+                        { scan }
+                        <li class={is_done.then_some("ticked")} aria-current={looking_over}>
+                            <span>{ LOOKING_OVER }</span>
+                            <small>{ looking_over.map(|_| "now") }{ is_done.then_some("done") }</small>
+                        </li>
+                        <>{ for others }</>
+                    </ol>
+                </details>
+                if offers_unlock {
+                    <div class="row known-lock">
+                        <span class="note">{ "If you know that it is locked:" }</span>
+                        { self.other(Remedy::Unlock.title(), [Decision::Try(Remedy::Unlock)], Question::Remedies) }
+                    </div>
+                    <p class="note">{ "A lock may be lifted for good, and a display whose baud rate was changed could mishear the unlock as a setting." }</p>
+                }
             </section>
         }
     }
 
-    fn rung(&self, remedy: Remedy) -> Html {
-        let course = self.course();
-        let is_current = match (course.stage(), course.advice()) {
+    fn is_current(&self, remedy: Remedy) -> bool {
+        match (self.course().stage(), self.course().advice()) {
             (Stage::Finding(running), _) => *running == remedy,
             _ if self.props.configure.question != Question::Remedies => false,
             (_, Advice::Try { remedy: advised, .. }) => advised == remedy,
             (_, Advice::NameModel) => remedy == Remedy::Override,
             (_, Advice::Exhausted) => false,
-        };
+        }
+    }
+
+    fn rung(&self, remedy: Remedy) -> Html {
+        let course = self.course();
+        let is_current = self.is_current(remedy);
         let is_tried = !is_current && course.tried().contains(&remedy);
         // One that needs its owner to do something is explained first.
         let decision = match boot_for(remedy) {
@@ -241,19 +258,20 @@ impl Answers<'_> {
         let baud = configure.expected_rate.unwrap_or(model.factory_baud());
         let unverified = [Decision::NameModel(model), Decision::GoOnUnverified { baud }];
         html! {
-            <div>
-                <label class="labelled">
-                    <span>{ "It may be at this non-standard rate" }</span>
-                    <NumberField label="It may be at this non-standard rate" value={configure.expected_rate} range={50..=3_000_000}
-                        on_change={self.props.act.reform(|baud| Action::ExpectRate(Some(baud)))}
-                        on_clear={self.props.act.reform(|()| Action::ExpectRate(None))} />
-                </label>
-                <details>
-                    <summary>{ "If it has no way to answer" }</summary>
-                    <p class="note">{ Target::UNVERIFIED }</p>
-                    { self.other(&format!("Go on unverified: {model} at {baud} baud"), unverified, Question::default()) }
-                </details>
-            </div>
+            <details class="rare-cases">
+                <summary>{ "If it has no way to answer, or a non-standard rate" }</summary>
+                <div class="row">
+                    <label class="labelled">
+                        <span>{ "It may be at this non-standard rate" }</span>
+                        <NumberField label="It may be at this non-standard rate" value={configure.expected_rate} range={50..=3_000_000}
+                            on_change={self.props.act.reform(|baud| Action::ExpectRate(Some(baud)))}
+                            on_clear={self.props.act.reform(|()| Action::ExpectRate(None))} />
+                    </label>
+                    { self.other("Look there", [Decision::Try(Remedy::Scan)], configure.question) }
+                </div>
+                <p class="note">{ Target::UNVERIFIED }</p>
+                { self.other(&format!("Go on unverified: {model} at {baud} baud"), unverified, Question::default()) }
+            </details>
         }
     }
 

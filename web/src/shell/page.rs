@@ -162,7 +162,7 @@ fn panel(props: &Props, wiring: &Wiring) -> Html {
         Place::Configure(page) => html! {
             <>
                 { port() }
-                <configure::Panel configure={&workbench.configure} {page} glass={script.draft().glass} is_demo={connection.is_demo()} act={&wiring.configure} />
+                <configure::Panel configure={&workbench.configure} {page} is_demo={connection.is_demo()} act={&wiring.configure} />
             </>
         },
         Place::Tools => html! {

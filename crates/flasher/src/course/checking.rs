@@ -85,7 +85,7 @@ impl Course {
             return self.fail_check(Finding::OtherRate { wanted, found: found.baud });
         }
         self.amend_report(|report| {
-            report.note(Setting::Baud, Outcome::Proved);
+            report.note_return();
             report.failure = None;
             report.is_checked = true;
         });

@@ -13,6 +13,8 @@ pub(super) const FACTORY_SHAPES: &str =
 
 pub(super) const SPLASH_DAMAGE: &str = "Some of these glyphs share memory with the splash. If the backpack has a splash of its own, a few of its letters will change.";
 
+pub(crate) const CURE: &str = "So that the rescue lasts, the settings here that you did not choose get the factory's values. These replace your display's own, which cannot be read.";
+
 const NEW_RATE: &str = "Every program that uses the display must change to this rate.";
 
 /// Worth knowing, but true of most plans, and nothing that most owners would regret.

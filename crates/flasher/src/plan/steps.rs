@@ -49,13 +49,15 @@ pub(super) fn of(setting: Setting, profile: &Profile, target: &Target) -> Fittin
     let switch =
         |on, when_on, when_off| store(&on_or_off(on), &[if on { when_on } else { when_off }]);
     let step = match setting {
-        Setting::Contrast => profile.contrast.map(|level| store(&level, &[SaveContrast { level }])),
+        Setting::Contrast => profile
+            .contrast
+            .map(|level| store(&format!("{level} of 255"), &[SaveContrast { level }])),
         Setting::Brightness => profile.brightness.map(|level| {
-            let tube = model.has(Feature::Vfd);
-            store(
-                &level,
-                &[if tube { SaveVfdBrightness { level } } else { SaveBrightness { level } }],
-            )
+            if model.has(Feature::Vfd) {
+                store(&level, &[SaveVfdBrightness { level }])
+            } else {
+                store(&format!("{level} of 255"), &[SaveBrightness { level }])
+            }
         }),
         Setting::Backlight => profile.backlight.map(|light| match light {
             Light::Off => store(&"off", &[BacklightOff]),

@@ -82,6 +82,17 @@ fn it_proves_the_rate_the_screen_and_the_keys_and_says_what_it_cannot() {
 }
 
 #[test]
+fn an_answer_proves_the_replies_and_rules_out_only_the_commands_lock() {
+    let settings = r#""replies": "serial", "lock": []"#;
+    let mut connection = written(rig(Display::new(Model::DEFAULT)), settings);
+    switch_off_and_on(&mut connection);
+    assert!(connection.course().to_string().ends_with(
+        "Proved by a power cycle: where replies go. It starts without the commands lock. Not checked: the other locks."
+    ));
+    assert_eq!(format!("{:#}", connection.course()), "Done: 2 settings were written.");
+}
+
+#[test]
 fn one_answer_skips_it_and_nothing_is_then_called_proved() {
     let mut connection = written(rig(Display::new(Model::DEFAULT)), MISSION);
     answer(&mut connection, "Skip");

@@ -46,12 +46,15 @@ fn a_cure_joins_every_plan_until_it_is_written_even_after_a_reload() {
     assert_eq!(
         review(&mut second, r#""contrast": 99"#)[1..],
         [
-            "Contrast: 99",
-            "Replies go to: serial (so that the rescue lasts)",
-            "Baud rate: 19200 baud, by way of 9600 to prove that it is stored (so that the rescue lasts)",
-            "Lock: none (so that the rescue lasts)"
+            "Contrast: 99 of 255",
+            "Replies go to: serial",
+            "Baud rate: 19200 baud, by way of 9600 to prove that it is stored",
+            "Lock: none"
         ]
     );
+    let Stage::Reviewing(plan) = second.course().stage() else { panic!("no plan") };
+    let warnings = Vec::from_iter(plan.steps().iter().filter_map(|step| step.warning()));
+    assert!(matches!(warnings[..], [only] if only.contains("replace your display's own")));
     assert!(confirm(&mut second).starts_with("Done"));
     line(&mut second).power_cycle(Boot::Normal);
     let third = opened(rig(display(&mut second)), &store);

@@ -68,8 +68,7 @@ pub(super) fn of(setting: Setting, props: &Props) -> Html {
         Gpos => (0..model.gpos.into()).map(|index| control.gpo(index)).collect(),
         CustomerData => html! {
             <>
-                <Field label={setting.label()} value={profile.customer_data.clone().unwrap_or_default()} placeholder={UNCHANGED}
-                    on_input={props.change(setting, |it, text: String| it.customer_data = Some(text).filter(|it| !it.is_empty()))} />
+                { customer_data(setting.label(), UNCHANGED, props) }
                 { control.present_data() }
                 <Numbering ..props.clone() />
             </>
@@ -87,6 +86,18 @@ pub(super) fn of(setting: Setting, props: &Props) -> Html {
         Size => control.size(),
         _ => Html::default(),
     }
+}
+
+pub(in crate::configure) fn customer_data(
+    label: &'static str,
+    placeholder: &'static str,
+    props: &Props,
+) -> Html {
+    let value = props.configure.profile.customer_data.clone().unwrap_or_default();
+    let on_input = props.change(Setting::CustomerData, |profile, text: String| {
+        profile.customer_data = Some(text).filter(|it| !it.is_empty())
+    });
+    html! { <Field {label} {value} {placeholder} {on_input} /> }
 }
 
 struct Control<'a> {
@@ -132,6 +143,9 @@ impl Control<'_> {
             <>
                 <NumberField {label} kind="range" value={value.unwrap_or(resting)} range={range.clone()} on_change={&on_change} />
                 <NumberField {label} {value} {range} placeholder={UNCHANGED} {on_change} on_clear={self.props.put_back::<()>(self.setting)} />
+                if matches!(self.setting, Setting::Contrast | Setting::Brightness) {
+                    <span class="note">{ format!("of {most}") }</span>
+                }
             </>
         }
     }

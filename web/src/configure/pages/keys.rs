@@ -49,6 +49,11 @@ pub(super) fn Page(props: &Props) -> Html {
         let is_chosen = configure.profile.keymap == Some(preset.keymap(model));
         html! { <button aria-pressed={is_chosen.to_string()} onclick={set_keymap.click(preset.keymap(model))}>{ preset.name() }</button> }
     });
+    let note = if keymap == KeymapPreset::Arrows.keymap(model) {
+        "Up, Down, Left, Right, Enter, Menu and Back send their initials."
+    } else {
+        "Choose what they send, or click one key to change it."
+    };
     let field = |label: &'static str, edge: Edge| {
         let value = legend(edge.codes(&mut keymap.clone())[picked]);
         let act = props.act.clone();
@@ -63,7 +68,7 @@ pub(super) fn Page(props: &Props) -> Html {
         <section>
             <h2>{ "Keys" }</h2>
             <div class="row">{ for presets }<KeyTest ..props.clone() /></div>
-            <p class="note">{ "Choose what they send, or click one key to change it." }</p>
+            <p class="note">{ note }</p>
             if props.page == ConfigurePage::Keys {
                 <div class="row" role="group" aria-labelledby="picked-key">
                     <b id="picked-key">{ model.keypad.keys().nth(picked).map(|key| key_name(model, key)) }</b>

@@ -12,7 +12,7 @@ use crate::{
 };
 
 const SECTIONS: [(&str, &[Setting]); 6] = [
-    ("Light", &[Brightness, Backlight, Colour, KeyLight]),
+    ("Light", &[Backlight, Colour, KeyLight]),
     ("Text", &[Size, Wrap, Scroll, Underline, Block, Glyphs]),
     ("Keys", &[Debounce, Repeat, AutoTransmit]),
     ("Outputs", &[Gpos, Pins]),

@@ -58,7 +58,12 @@ impl Owner {
     }
 
     /// Returns the statuses on the way. No question may come twice.
-    fn answer_all(&mut self, model: &'static Model, sight: &str) -> Vec<Option<String>> {
+    fn answer_all(
+        &mut self,
+        model: &'static Model,
+        sight: &str,
+        rate_was_changed: &str,
+    ) -> Vec<Option<String>> {
         let mut asked = Vec::new();
         let mut statuses = Vec::new();
         while self.app.0.borrow().step() == Step::Trouble {
@@ -74,7 +79,9 @@ impl Owner {
             if help.asks_model {
                 self.decide(Decision::NameModel(model));
             }
-            let answer = help.answers.iter().find(|it| it.label == sight);
+            let is_about_rate = self.app.0.borrow().question == Question::WasRateChanged;
+            let truth = if is_about_rate { rate_was_changed } else { sight };
+            let answer = help.answers.iter().find(|it| it.label == truth);
             let answer = answer.unwrap_or(&help.answers[0]);
             if let Some(decision) = &answer.decision {
                 self.decide(decision.clone());
@@ -107,7 +114,8 @@ fn true_answers_lead_every_demo_to_its_cure_and_name_what_was_wrong() {
             };
             let mut owner = Owner::connecting(model, trouble);
             let sight = owner.sees();
-            let statuses = owner.answer_all(model, sight);
+            let rate_was_changed = if trouble.name.contains("baud") { "Yes" } else { "No" };
+            let statuses = owner.answer_all(model, sight, rate_was_changed);
             assert!(statuses[1..].iter().flatten().all(|it| !it.starts_with("Failed")), "{case}");
             assert!(owner.cause().is_some_and(|it| it.contains(words)), "{case}: {statuses:?}");
 
@@ -128,7 +136,7 @@ fn a_lost_demo_prints_stray_characters_and_a_display_that_does_not_is_cured_too(
     let model = Model::DEFAULT;
     let mut owner = Owner::connecting(model, *Trouble::all_on(model).last().unwrap());
     assert_eq!(owner.sees(), "Stray characters");
-    let statuses = owner.answer_all(model, "Its usual screen, unchanged");
+    let statuses = owner.answer_all(model, "Its usual screen, unchanged", "No");
     assert_eq!(statuses[0], None);
     assert_eq!(
         statuses.last().unwrap().as_deref(),
@@ -138,10 +146,12 @@ fn a_lost_demo_prints_stray_characters_and_a_display_that_does_not_is_cured_too(
 }
 
 #[test]
-fn a_changed_baud_rate_leads_straight_to_the_override() {
+fn a_baud_rate_that_was_or_may_have_been_changed_leads_straight_to_the_override() {
     let model = Model::DEFAULT;
-    let mut owner = Owner::connecting(model, *Trouble::all_on(model).last().unwrap());
-    owner.answer_all(model, "Stray characters, and its baud rate was changed");
-    assert!(owner.cause().unwrap().contains("after a wrong baud code"));
-    assert_eq!(owner.app.0.borrow().rescue.as_ref().unwrap().tried, [Remedy::Scan]);
+    for answer in ["Yes", "I don't know"] {
+        let mut owner = Owner::connecting(model, *Trouble::all_on(model).last().unwrap());
+        owner.answer_all(model, "Stray characters", answer);
+        assert!(owner.cause().unwrap().contains("after a wrong baud code"));
+        assert_eq!(owner.app.0.borrow().rescue.as_ref().unwrap().tried, [Remedy::Scan]);
+    }
 }
