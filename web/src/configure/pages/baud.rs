@@ -46,7 +46,6 @@ pub(super) fn Page(props: &Props) -> Html {
                     <span>{ other.and_then(|baud| RateChoice::new(baud, target).ok()).map(|choice| choice.to_string()) }</span>
                 </label>
             }
-            <p class="note">{ "The display and the program that uses it must agree on this speed." }</p>
         </section>
     }
 }

@@ -20,7 +20,7 @@ pub(super) fn Page(props: &Props) -> Html {
     let note = if has_colour {
         "A backpack stores every change to these, so yours gets them only when you write."
     } else {
-        "A connected display follows as you edit. Nothing is stored until you write."
+        "Your display follows, but stores nothing until you write."
     };
     html! {
         <>
