@@ -31,6 +31,12 @@ test("the search is fetched when it is used, forgives a slip, and works by keybo
 
   await page.getByRole("searchbox").fill("<qqqq> (");
   await page.getByText("Nothing was found").waitFor();
+  for (const [query, place] of [["factory reset", "Rescue"], ["big digits", "Gauges and tall digits"], ["guage", "Gauges and tall digits"]]) {
+    await page.getByRole("searchbox").fill(query);
+    await resultsOn(page).getByText(`› ${place}`).waitFor();
+    await page.getByRole("searchbox").fill("<qqqq> (");
+    await page.getByText("Nothing was found").waitFor();
+  }
   await page.getByRole("searchbox").fill("adding a comand");
   await resultsOn(page).first().getByText("Architecture › Adding a command").waitFor();
   assert.deepEqual(await violationsOn(page), []);
@@ -86,7 +92,7 @@ test("a display's script is copied, and still runs", async (t) => {
   const page = await read(t, "start-simulating", { permissions: ["clipboard-read", "clipboard-write"] });
   await page.getByRole("button", { name: "Copy the script" }).first().click();
   await page.getByText("Copied").waitFor();
-  assert.match(await page.evaluate(() => navigator.clipboard.readText()), /^model LK202-25\nclear\n"Hello"\n/);
+  assert.match(await page.evaluate(() => navigator.clipboard.readText()), /^clear\n"Hello"\n/);
   await page.getByRole("group", { name: /display$/ }).getByText("Hello").first().waitFor();
   assert.equal(await page.locator("perigee-display .copy").count(), 0);
 });

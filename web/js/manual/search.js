@@ -7,6 +7,9 @@ import MiniSearch from "minisearch";
 const MOST_RESULTS = 10;
 const EXCERPT = { before: 40, length: 140 };
 
+/** What readers type for some of the manual's words. */
+const SYNONYMS = new Map([["colour", "color"], ["colours", "colors"], ["centre", "center"], ["large", "big"], ["restore", "reset"], ["tall", "big"]]);
+
 const index = load();
 
 /**
@@ -14,15 +17,27 @@ const index = load();
  * @returns {Promise<Found[]>}
  */
 export async function find(query) {
-  const sections = await index;
-  const exact = sections.search(query);
-  // Near spellings would bury the right one, so they are tried only when it is not there.
-  const matches = exact.length > 0 ? exact : sections.search(query, { fuzzy: 0.25 });
+  const matches = nearest(await index, query);
   return matches.slice(0, MOST_RESULTS).map(({ id, page, heading, text, terms }) => ({
     address: new URL(id, import.meta.url).href,
     place: heading === page ? page : `${page} › ${heading}`,
     excerpt: excerpt(text, terms),
   }));
+}
+
+/**
+ * Near spellings would bury the right one, so each is tried only if the nearer ones find nothing.
+ * @param {MiniSearch<Section>} sections
+ * @param {string} query
+ */
+function nearest(sections, query) {
+  const swapped = Array.from(query.matchAll(/\w(?=\w)/g), ({ index: at }) => query.slice(0, at) + query[at + 1] + query[at] + query.slice(at + 2));
+  for (const spelling of [query, ...swapped]) {
+    const matches = sections.search(spelling);
+    if (matches.length > 0) return matches;
+  }
+  const near = sections.search(query, { fuzzy: 0.2 });
+  return near.length > 0 ? near : sections.search(query, { fuzzy: 0.35, maxFuzzy: 3 });
 }
 
 async function load() {
@@ -33,10 +48,16 @@ async function load() {
     fields,
     storeFields: fields,
     tokenize: (text) => text.match(/[\p{L}\p{N}]+/gu) ?? [],
-    searchOptions: { prefix: true, combineWith: "AND", boost: { heading: 4, page: 2 } },
+    processTerm: (term) => [lowered(term), SYNONYMS.get(lowered(term)) ?? []].flat(),
+    searchOptions: { processTerm: lowered, prefix: true, combineWith: "AND", boost: { heading: 4, page: 2 } },
   });
   sections.addAll(await response.json());
   return sections;
+}
+
+/** @param {string} term */
+function lowered(term) {
+  return term.toLowerCase();
 }
 
 /**
