@@ -23,7 +23,7 @@ test("a slider and a box drive the glass, through edits and replays", async (t) 
 
   await app.page.getByRole("textbox", { name: "t, as a number" }).fill("12,5");
   await app.sees("takes a number such as");
-  await app.click("Back to the samples");
+  await app.click("Reset the values");
   await app.shows("Oven   218.5");
   assert.equal(await slider.inputValue(), "218.5");
 });
@@ -47,4 +47,32 @@ test("the clock tells the local time, and rests while the page is hidden", async
     document.dispatchEvent(new Event("visibilitychange"));
   });
   assert.equal(await wakeupsInASecond(app.page), 0);
+});
+
+test("screens that take turns pause while one is renamed", async (t) => {
+  const app = await open(t);
+  await app.pick("Examples", "Server dashboard");
+  await app.button("Pause").waitFor();
+  const name = app.page.getByRole("textbox", { name: "Screen's name" });
+  await name.fill("overview");
+  await app.button("Pause").waitFor({ state: "detached" });
+  await name.press("Enter");
+  await app.button("overview").waitFor();
+});
+
+test("a backpack's last cell that is left out draws a warning", async (t) => {
+  const app = await open(t);
+  await app.choose("Model", "Adafruit-16x2");
+  await app.editor.fill('value level 0..100 = 42\nclear\ngoto 14 2\nf"{level}"');
+  await app.sees("The last cell is left as it is");
+});
+
+test("the marks on the glass follow the window's size", async (t) => {
+  const app = await open(t);
+  await app.glass.click();
+  await app.page.setViewportSize({ width: 1100, height: 700 });
+  await app.page.waitForFunction(() => {
+    const { width, clientWidth } = document.querySelector(".glass canvas");
+    return width === clientWidth && document.querySelector(".marks").viewBox.baseVal.width === width;
+  });
 });

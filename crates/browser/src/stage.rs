@@ -50,12 +50,19 @@ impl Stage {
     }
 
     /// Draws on `canvas` from now on, and keeps the same text in `caption` for screen readers.
-    /// CSS must give the canvas a width and `contain: size`.
-    pub fn attach(&self, canvas: HtmlCanvasElement, caption: Element) {
+    /// CSS must give the canvas a width and `contain: size`. `on_resize` is called once it has a new size.
+    pub fn attach(
+        &self,
+        canvas: HtmlCanvasElement,
+        caption: Element,
+        on_resize: impl Fn() + 'static,
+    ) {
         let for_resize = Rc::downgrade(&self.0);
         let for_frame = Rc::downgrade(&self.0);
-        let canvas =
-            Canvas::new(canvas, move |size| redraw(&for_resize, |view| view.canvas.resize(size)));
+        let canvas = Canvas::new(canvas, move |size| {
+            redraw(&for_resize, |view| view.canvas.resize(size));
+            on_resize();
+        });
         let frames = Frames::new(move || redraw(&for_frame, |view| view.frames.arrived()));
         self.change(|state| {
             state.view = canvas.map(|canvas| View { canvas, frames, caption });

@@ -36,7 +36,7 @@ fn staged() -> (Stage, HtmlCanvasElement, Element) {
     document.body().unwrap().append_child(&canvas).unwrap();
     let (stage, canvas): (_, HtmlCanvasElement) =
         (Stage::new(Display::new(Model::DEFAULT)), canvas.unchecked_into());
-    stage.attach(canvas.clone(), caption.clone());
+    stage.attach(canvas.clone(), caption.clone(), || {});
     (stage, canvas, caption)
 }
 

@@ -36,6 +36,8 @@ pub(crate) struct GlassViewProps {
 pub(crate) fn GlassView(props: &GlassViewProps) -> Html {
     let canvas = use_node_ref();
     let caption = use_node_ref();
+    // The cells fall on other pixels at each size, and the marks must follow.
+    let redraw = use_force_update();
     use_effect_with(
         (props.stage.clone(), canvas.clone(), caption.clone()),
         |(stage, canvas, caption)| {
@@ -44,7 +46,7 @@ pub(crate) fn GlassView(props: &GlassViewProps) -> Html {
             if let Some(canvas) = canvas.cast()
                 && let Some(caption) = &caption
             {
-                stage.attach(canvas, caption.clone());
+                stage.attach(canvas, caption.clone(), move || redraw.force_update());
             }
             move || {
                 if let Some(caption) = caption {

@@ -223,8 +223,7 @@ impl Script {
             Action::KeepMemory(memory) => {
                 self.memories.set(self.model(), Memory::clone(&memory));
                 // A script that went on playing would cover the startup screen.
-                requests
-                    .push(Effect::SetPlayback(Playback { running: false, ..self.playback }).into());
+                self.hold_screen(requests);
             }
             Action::EraseMemory => self.erase_memory(requests),
             Action::RestoreMemory => {

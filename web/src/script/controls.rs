@@ -32,7 +32,7 @@ pub(crate) fn ValueControls(Props { script, act }: &Props) -> Html {
             }
             <div class="row">
                 <button class="quiet" disabled={script.trial.is_empty()} onclick={act.click(Action::ResetValues)}>
-                    { "Back to the samples" }
+                    { "Reset the values" }
                 </button>
                 if free.iter().any(|value| value.source.is_some()) {
                     <span class="note">{ prose("A browser lacks these sources. `perigee send` fills them.") }</span>

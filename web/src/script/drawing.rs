@@ -1,7 +1,6 @@
 //! The glass's editor, at work on the script.
 
 use perigee_protocol::{Command, Glyph, Step};
-use perigee_render::Playback;
 use perigee_script::describe;
 use yew::prelude::*;
 
@@ -55,8 +54,7 @@ impl Script {
             Outcome::Unchanged => {
                 // What is typed next must not land on the screen whose turn comes next.
                 if sheet.screen_waits() && !matches!(edit, Edit::Touch(Touch::Focus(_))) {
-                    let paused = Playback { running: false, ..self.playback };
-                    requests.push(Effect::SetPlayback(paused).into());
+                    self.hold_screen(requests);
                 }
                 self.find_line(edit, shown, requests);
             }

@@ -4,7 +4,10 @@ mod outline;
 mod strip;
 
 use perigee_protocol::{Feature, Key, Model};
-use perigee_render::face::{key_name, legend};
+use perigee_render::{
+    Playback,
+    face::{key_name, legend},
+};
 
 pub(super) use outline::{Outline, Rewrite};
 pub(crate) use strip::ScreenStrip;
@@ -32,11 +35,17 @@ pub(crate) struct Press {
 #[derive(Clone, Debug)]
 pub(crate) enum Action {
     Press(Press),
+    /// The shown screen's own controls are in use, so its turn must not end.
+    Hold,
     Show(usize),
     Add,
     Rename(usize, String),
     Remove(usize),
-    Lead { from: usize, code: u8, to: Destination },
+    Lead {
+        from: usize,
+        code: u8,
+        to: Destination,
+    },
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -48,6 +57,9 @@ pub(crate) enum Destination {
 
 impl Script {
     pub(super) fn build_menu(&mut self, action: Action, requests: &mut Requests) {
+        if let Action::Hold = action {
+            return self.hold_screen(requests);
+        }
         self.menu = Menu::default();
         self.drawing.leave();
         let adds_screen =
@@ -62,7 +74,7 @@ impl Script {
             return;
         };
         let rewrite = match action {
-            Action::Press(_) => return,
+            Action::Press(_) | Action::Hold => return,
             Action::Show(screen) => {
                 if let Some(screen) = outline.screens.get(screen) {
                     // Commands go in after the caret, and belong at the screen's end.
@@ -84,6 +96,10 @@ impl Script {
             }
             Err(why) => self.menu.error = Some(format!("Not changed: {why}.")),
         }
+    }
+
+    pub(super) fn hold_screen(&self, requests: &mut Requests) {
+        requests.push(Effect::SetPlayback(Playback { running: false, ..self.playback }).into());
     }
 
     /// `None` unless the editor holds a script without errors.

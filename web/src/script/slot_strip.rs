@@ -1,5 +1,6 @@
 //! What the display's eight custom glyphs are used for.
 
+use perigee_protocol::Step;
 use yew::prelude::*;
 
 use super::{Action, Script, slots::Holder};
@@ -20,9 +21,12 @@ pub(crate) struct Props {
 pub(crate) fn SlotStrip(Props { script, is_asked_for, act }: &Props) -> Html {
     let slots = &script.analysis.slots;
     let held = Vec::from_iter((0..).zip(slots).filter_map(|(slot, it)| Some((slot, (*it)?))));
+    // Each screen has the eight to itself.
+    let has_run_out =
+        held.len() == slots.len() && !script.steps().iter().any(Step::concerns_screens);
     let count = match held.len() {
+        _ if !is_asked_for && !has_run_out => return Html::default(),
         used if used == slots.len() => "All 8 custom glyphs are in use.".into(),
-        _ if !is_asked_for => return Html::default(),
         0 => "All 8 custom glyphs are free.".into(),
         used => format!("Of the 8 custom glyphs, the script uses {used}."),
     };

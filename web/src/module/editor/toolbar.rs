@@ -15,10 +15,10 @@ use crate::{
 const LOGO: &str = "Logo from a picture";
 
 const CHOICES: [(Choice, &str); 13] = [
-    (Choice::Field, "Field"),
-    (Choice::Gauge, "Gauge"),
-    (Choice::MediumNumber, "Medium number"),
-    (Choice::LargeNumber, "Large number"),
+    (Choice::Field, "Field: a live value"),
+    (Choice::Gauge, "Gauge: a live bar"),
+    (Choice::MediumNumber, "Medium live number"),
+    (Choice::LargeNumber, "Large live number"),
     (Choice::Bar, "Bar"),
     (Choice::UprightBar, "Upright bar"),
     (Choice::MediumDigit, "Medium digit"),

@@ -48,8 +48,10 @@ pub(crate) fn ScreenStrip(Props { script, shown, act }: &Props) -> Html {
                 }
             </div>
             if let Some(index) = index {
-                { for outline.screens[index].routes.iter().map(|&it| route(&outline, index, it, &act)) }
-                { name(&outline, index, &act) }
+                <div class="own" onfocusin={act.reform(|_| Action::Hold)}>
+                    { for outline.screens[index].routes.iter().map(|&it| route(&outline, index, it, &act)) }
+                    { name(&outline, index, &act) }
+                </div>
             }
             { error(script) }
         </div>
