@@ -236,7 +236,10 @@ for (const [trouble, [answers, cause]] of Object.entries(DIALOGUES)) {
     await app.write();
     await app.click("Switch the demo off and on");
     await app.proves("Replies go to", "Baud rate");
-    if (trouble !== "Locked") await app.click("Yes, it looks like this");
+    if (trouble !== "Locked") {
+      await app.button("No, a change that I chose is missing").waitFor();
+      await app.click("Yes, it looks like this");
+    }
     await app.sees("so what silenced it is gone");
     assert.equal(await app.page.getByText("Number the units").count(), 0);
     await app.glass.getByText("Matrix Orbital").waitFor({ state: "attached" });
@@ -304,6 +307,14 @@ test("the finish and the first plan offer numbering, and a closed batch stays ou
   await app.click("Write to display");
   await app.page.getByRole("textbox", { name: "Pattern" }).clear();
   await app.page.keyboard.type("SN-###");
+  await app.sees("Customer data: “SN-001”");
+  const next = app.page.getByRole("spinbutton", { name: "Next number" });
+  await next.clear();
+  await app.page.keyboard.type("14");
+  await app.sees("Customer data: “SN-014”");
+  await app.tick("Number the units");
+  await app.sees("written with its # signs");
+  await app.tick("Number the units");
   await app.sees("Customer data: “SN-001”");
   await app.click("Confirm");
   await app.click("Skip the check");

@@ -115,10 +115,16 @@ impl ClosingCheck {
             );
         }
         let no = |label, finding| Answer::deciding(label, Decision::FailCheck(finding));
+        // Without a new text, a glass that looks as it did may be right, as it is after a rescue.
+        let unchanged = if self.plan.has(Setting::Startup) {
+            "No, it is as it was before"
+        } else {
+            "No, a change that I chose is missing"
+        };
         let mut answers = vec![
             Answer::deciding("Yes, it looks like this", Decision::PassCheck),
             no("No, it is blank or hard to read", Finding::Unreadable),
-            no("No, it is as it was before", Finding::Unchanged),
+            no(unchanged, Finding::Unchanged),
         ];
         if self.plan.has(Setting::Startup) || self.plan.has(Setting::Size) {
             answers.push(no("No, the text is wrong or jumbled", Finding::Jumbled));

@@ -70,7 +70,9 @@ pub(super) fn Numbering(props: &Props) -> Html {
             }
         })
     };
-    let first = u32::try_from(batch.done() + 1).ok();
+    // A plan is for the unit in hand, which may have been written before.
+    let place = if step == Step::Plan { batch.place() } else { batch.done() + 1 };
+    let first = u32::try_from(place).ok();
     html! {
         <div class="row numbering">
             <Checkbox label="Number the units" checked={batch.next_number().is_some()}
@@ -80,13 +82,13 @@ pub(super) fn Numbering(props: &Props) -> Html {
                 if !has_serial_number && step != Step::Settings {
                     <label class="labelled"><span>{ "Pattern" }</span>{ customer_data("Pattern", "SN-###", props) }</label>
                 }
-                if step != Step::Plan {
-                    <label class="labelled">
-                        <span>{ "Next number" }</span>
-                        <NumberField label="Next number" value={number} range={0..=999_999_999} on_change={count_from.reform(Some)} />
-                    </label>
-                }
+                <label class="labelled">
+                    <span>{ "Next number" }</span>
+                    <NumberField label="Next number" value={number} range={0..=999_999_999} on_change={count_from.reform(Some)} />
+                </label>
                 <p class="note">{ what_it_gets(configure, number) }{ unnumbered(configure) }</p>
+            } else if configure.profile.customer_data.as_ref().is_some_and(|it| it.contains('#')) {
+                <p class="note">{ "Without that, the customer data is written with its # signs." }</p>
             }
             if has_serial_number && step != Step::Plan {
                 <button onclick={ask.click(Request::Decide(Decision::ForgetSerialNumbers))}>{ "Forget the numbers given" }</button>

@@ -30,10 +30,13 @@ pub(crate) fn Changes(props: &Props) -> Html {
         .filter(|&&it| cure.has(it) && !profile.has(it))
         .map(|it| format!("“{}”", it.label()));
     let cured = Vec::from_iter(cured).join(", ");
+    let changed = Vec::from_iter(Setting::ALL.iter().filter(|&&setting| profile.has(setting)));
+    // The end of a long list is out of sight.
+    let count = (changed.len() > 1).then(|| format!(" ({})", changed.len()));
     html! {
         <section class="changes">
             <div class="row">
-                <h2>{ "Your changes" }</h2>
+                <h2>{ "Your changes" }{ count }</h2>
                 if !configure.previous.is_empty() {
                     <button class="quiet" onclick={act.click(Action::RestorePrevious)}>{ "Back to the previous profile" }</button>
                 }
@@ -47,7 +50,7 @@ pub(crate) fn Changes(props: &Props) -> Html {
                 <p class="note">{ "None yet. Whatever you do not change stays as the display has it." }</p>
             }
             <ul>
-                <>{ for Setting::ALL.iter().filter(|&&setting| profile.has(setting)).map(change) }</>
+                <>{ for changed.into_iter().map(change) }</>
                 if !cured.is_empty() {
                     <li>
                         <span>{ format!("So that the rescue lasts, these are stored too: {cured}") }</span>

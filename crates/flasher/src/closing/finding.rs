@@ -44,7 +44,7 @@ impl fmt::Display for Finding {
                 "The glass is blank or hard to read, so the contrast or the brightness probably does not suit it. Try a contrast near 128, or near 200 on a backpack, with full brightness, and write again.",
             ),
             Self::Unchanged => f.write_str(
-                "The display has kept nothing. Check that its label names the model that it was taken for, and write again. If it cannot answer, check its wiring and its rate too. The oldest units cannot store a startup screen.",
+                "The display has not kept the change. Check that its label names the model that it was taken for, and write again. If it cannot answer, check its wiring and its rate too. The oldest units cannot store a startup screen.",
             ),
             Self::Jumbled => f.write_str(
                 "The text is wrong or jumbled, so the model or the panel's size is probably not the one that it was taken for. Count its columns and rows, choose that model, and write again.",
