@@ -20,21 +20,35 @@ pub(crate) struct Repainter {
     /// The commands whose effect may still last, oldest first.
     commands: Vec<(Id, Vec<u8>)>,
     commands_due: Duration,
-    /// `None` until it is known where the script's text is.
-    cells_due: Option<Duration>,
-    /// If not, its owner may have set the display to scroll.
-    starts_as_simulated: bool,
+    cells_due: Duration,
+    /// The display, had its owner left it otherwise than a new one. Only what both show is certain.
+    contrary: Option<Display>,
 }
 
 impl Repainter {
-    pub(crate) fn new(now: Duration, starts_as_simulated: bool) -> Self {
+    /// For a script that first makes the display as a new one is.
+    pub(crate) fn new(now: Duration) -> Self {
         let due = now + PERIOD;
-        let cells_due = starts_as_simulated.then_some(due);
-        Self { commands: Vec::new(), commands_due: due, cells_due, starts_as_simulated }
+        Self { commands: Vec::new(), commands_due: due, cells_due: due, contrary: None }
+    }
+
+    /// For one that takes it as it comes: it may wrap, scroll and have its cursor otherwise than `shadow`.
+    pub(crate) fn in_doubt_of(shadow: &Display, now: Duration) -> Self {
+        use Command::*;
+        let wrap = if shadow.settings().wrap { WrapOff } else { WrapOn };
+        let scroll = if shadow.settings().scroll { ScrollOff } else { ScrollOn };
+        let mut contrary = shadow.clone();
+        for command in [wrap, scroll, Goto { column: 2, row: 1 }] {
+            contrary.write(&encoded(command, shadow));
+        }
+        Self { contrary: Some(contrary), ..Self::new(now) }
     }
 
     /// Takes note of whole commands that have been sent.
     pub(crate) fn note(&mut self, sent: &[u8], target: &Target, now: Duration) {
+        if let Some(contrary) = &mut self.contrary {
+            contrary.write(sent);
+        }
         let mut escort = target.escort();
         for &byte in sent {
             let Some(Passage::Command { effect, pieces }) = escort.push(byte) else { continue };
@@ -42,7 +56,7 @@ impl Repainter {
             let frame = Vec::from_iter(Burst::from(pieces).bytes());
             if spec.id == Id::Clear {
                 // Screens that take turns repaint the cells anyway.
-                self.cells_due = Some(now + PERIOD);
+                self.cells_due = now + PERIOD;
             } else if can_be_repeated(spec.id, &frame) {
                 self.commands.retain(|(_, earlier)| *earlier != frame);
                 self.commands.push((spec.id, frame));
@@ -54,14 +68,16 @@ impl Repainter {
     /// What is to be sent again now.
     pub(crate) fn due(&mut self, shadow: &mut Display, now: Duration) -> Vec<u8> {
         let mut bytes = Vec::new();
-        let Some(cells_due) = self.cells_due else { return bytes };
+        if self.contrary.as_ref().is_some_and(|it| it.cells() != shadow.cells()) {
+            return bytes;
+        }
         if now >= self.commands_due {
             self.commands_due = now + PERIOD;
             self.commands.retain(|(_, frame)| changes_nothing(frame, shadow));
             bytes.extend(self.commands.iter().flat_map(|(_, frame)| frame));
         }
-        if now >= cells_due {
-            self.cells_due = Some(now + PERIOD);
+        if now >= self.cells_due {
+            self.cells_due = now + PERIOD;
             bytes.extend(self.cells(shadow));
         }
         bytes
@@ -69,20 +85,17 @@ impl Repainter {
 
     /// Writes every cell that is known, and puts the cursor back.
     fn cells(&self, shadow: &mut Display) -> Vec<u8> {
-        let model = shadow.model();
-        let encoded = |command: Command| command.encode(model).map(|it| it.to_vec());
-        let encoded = |command| encoded(command).unwrap_or_default();
-        let columns = usize::from(model.columns);
+        let columns = usize::from(shadow.model().columns);
+        let may_scroll = self
+            .contrary
+            .as_ref()
+            .is_some_and(|it| it.settings().scroll != shadow.settings().scroll);
         let mut bytes = Vec::new();
         let mut is_in_place = false;
         for (cell, &code) in shadow.cells().iter().enumerate() {
             let is_last = cell + 1 == shadow.cells().len();
             let would_scroll = is_last && shadow.settings().scroll;
-            let is_safe = if would_scroll {
-                can_switch_scroll(shadow)
-            } else {
-                !is_last || self.starts_as_simulated
-            };
+            let is_safe = !(is_last && may_scroll) && (!would_scroll || can_switch_scroll(shadow));
             if !self.knows(code) || !is_safe {
                 is_in_place = false;
                 continue;
@@ -90,19 +103,19 @@ impl Repainter {
             if !is_in_place || cell % columns == 0 {
                 let column = (cell % columns + 1) as u8;
                 let row = (cell / columns + 1) as u8;
-                bytes.extend(encoded(Command::Goto { column, row }));
+                bytes.extend(encoded(Command::Goto { column, row }, shadow));
             }
             is_in_place = true;
             if would_scroll {
-                bytes.extend(encoded(Command::ScrollOff));
+                bytes.extend(encoded(Command::ScrollOff, shadow));
                 bytes.push(code);
-                bytes.extend(encoded(Command::ScrollOn));
+                bytes.extend(encoded(Command::ScrollOn, shadow));
             } else {
                 bytes.push(code);
             }
         }
         let Cursor { column, row } = shadow.cursor();
-        let back = encoded(Command::Goto { column, row });
+        let back = encoded(Command::Goto { column, row }, shadow);
         shadow.write(&back);
         bytes.extend(back);
         bytes
@@ -115,6 +128,10 @@ impl Repainter {
             self.commands.iter().any(|(id, _)| id.spec().group == Group::Graphs);
         code != UNKNOWN_CELL && !(has_firmware_shapes && code < 0x10)
     }
+}
+
+fn encoded(command: Command, display: &Display) -> Vec<u8> {
+    command.encode(display.model()).map(|frame| frame.to_vec()).unwrap_or_default()
 }
 
 /// Some displays store every change of it.

@@ -81,8 +81,12 @@ impl Screens {
         memory.startup.fill(UNKNOWN_CELL);
         let mut shadow = Display::with_memory(target.model, memory).with_version(target.version());
         shadow.advance(target.model.start_time());
+        let mut repainter = if has_figures(&part.steps) {
+            Repainter::new(now)
+        } else {
+            Repainter::in_doubt_of(&shadow, now)
+        };
         shadow.write(earlier);
-        let mut repainter = Repainter::new(now, has_figures(&part.steps));
         repainter.note(earlier, target, now);
         Self {
             steps: part.steps.clone(),

@@ -166,11 +166,14 @@ fn a_menu_without_values_recovers_from_a_restart_too_whether_the_unit_scrolls_or
 }
 
 #[test]
-fn a_menu_that_never_clears_is_not_repainted_since_its_place_is_unknown() {
-    let mut connection = ready(prepared(Model::DEFAULT, "goto 5 2"));
-    send(&mut connection, "screen a;'Menu';on key 'A' show a;end;show a");
-    listen(&mut connection, 500);
-    assert_eq!(listen(&mut connection, 11_000), b"");
+fn a_menu_is_not_repainted_if_it_depends_on_how_the_display_was_left() {
+    let overflowing = format!("clear;'{}'", "Lines ".repeat(15));
+    for drawing in ["'Menu'", &overflowing] {
+        let mut connection = ready(Display::new(Model::DEFAULT));
+        send(&mut connection, &format!("screen a;{drawing};on key 'A' show a;end;show a"));
+        listen(&mut connection, 500);
+        assert_eq!(listen(&mut connection, 11_000), b"", "{drawing}");
+    }
 }
 
 const LIT: &str = "value level 0..100 = 58;backlight on 0;contrast 9;contrast 254;gpo on 1;clear;\
