@@ -350,6 +350,23 @@ test("on a phone the pages' links stay still, and a caution is in view with Conf
   assert.ok(y + height < (await app.button("Confirm").boundingBox()).y);
 });
 
+test("on a slow line, the last letter and the last contrast both reach the display", async (t) => {
+  const display = await ptyDisplay(t, "LK202-25", { setup: "baud 4800" });
+  const app = await openWithPort(t, display.device, "Configure");
+  await app.connect(/^Found LK202-25 at 4800/);
+  const glass = app.page.getByRole("textbox", { name: "Startup screen" });
+  await glass.click({ position: { x: 25, y: 25 } });
+  await app.click("Blank it");
+  await glass.press("Home");
+  await app.page.keyboard.type("A long line of words that takes a while");
+  await app.page.getByRole("spinbutton", { name: "Contrast" }).fill("180");
+  await eventually(async () => {
+    const state = await display.do();
+    assert.match(state.text.join(""), /takes a while/);
+    assert.equal(state.contrast, 180);
+  });
+});
+
 test("a backpack is known by its USB id, and stores nothing until its plan is confirmed", async (t) => {
   const display = await ptyDisplay(t, "Adafruit-20x4", { setup: "size 16 2" });
   const app = await openWithPort(t, display.device, "Configure", "239a:0001");

@@ -361,10 +361,13 @@ impl Configure {
 
     /// During the closing check, the glass must show only what the display has kept.
     fn show_change(&self, before: &Profile, requests: &mut Requests) {
-        if self.course.is_ready()
-            && !self.course.is_checking()
-            && let Some(steps) = preview::live(before, &self.profile, self.model())
-        {
+        if !self.course.is_ready() || self.course.is_checking() {
+            return;
+        }
+        if let Some(steps) = preview::levels(before, &self.profile, self.model()) {
+            requests.push(Effect::Adjust(steps).into());
+        }
+        if let Some(steps) = preview::screen(before, &self.profile, self.model()) {
             requests.push(Effect::Show(steps).into());
         }
     }

@@ -91,6 +91,8 @@ pub(crate) enum Effect {
     Decide(Decision),
     /// Send the part of these steps that needs no consent.
     Show(Steps),
+    /// The same for the contrast and the brightness, which must not cut a drawing short.
+    Adjust(Steps),
     /// Have the connected display follow the script's values as they are now.
     SendValues,
     Cancel,

@@ -24,11 +24,23 @@ pub enum Order<T> {
     /// No port came of asking for one.
     Refuse(PortError),
     Decide(Decision),
-    /// Send what needs no consent. Any later order cuts this short.
+    /// Send what needs no consent. Any later order but `Adjust` cuts this short.
     Show(Steps),
+    /// The same for steps that draw nothing, and so neither replace a `Show` nor give way to one.
+    Adjust(Steps),
     /// Hand over the log of all that has been exchanged.
     Log(Box<dyn FnOnce(String)>),
     Close,
+}
+
+impl<T> Order<T> {
+    const fn replaces(&self, waiting: &Self) -> bool {
+        matches!(
+            (self, waiting),
+            (Self::Show(_) | Self::Close, Self::Show(_))
+                | (Self::Adjust(_) | Self::Close, Self::Adjust(_))
+        )
+    }
 }
 
 /// What a connection tells.
@@ -68,13 +80,16 @@ impl<T: Transport + 'static> Operator<T> {
     }
 
     pub fn order(&self, order: Order<T>) {
-        if matches!(order, Order::Close) || self.0.is_showing.get() {
+        let cuts_short = match order {
+            Order::Close => true,
+            Order::Adjust(_) => false,
+            _ => self.0.is_showing.get(),
+        };
+        if cuts_short {
             self.cancel();
         }
         let mut orders = self.0.orders.borrow_mut();
-        if matches!(order, Order::Show(_) | Order::Close) {
-            orders.retain(|waiting| !matches!(waiting, Order::Show(_)));
-        }
+        orders.retain(|waiting| !order.replaces(waiting));
         orders.push_back(order);
         if let Some(connection) = self.0.connection.take() {
             spawn_local(Rc::clone(&self.0).work(connection));
@@ -114,7 +129,9 @@ impl<T: Transport> Desk<T> {
                 Some(Order::Open(port, journal)) => connection.open(port, journal, &*self).await,
                 Some(Order::Refuse(error)) => connection.refuse(error, &*self),
                 Some(Order::Decide(decision)) => connection.decide(decision, &*self).await,
-                Some(Order::Show(steps)) => connection.show(&steps, &*self).await,
+                Some(Order::Show(steps) | Order::Adjust(steps)) => {
+                    connection.show(&steps, &*self).await
+                }
                 Some(Order::Log(take)) => take(connection.transcript().to_string()),
                 Some(Order::Close) => connection.close(&*self).await,
                 None if *connection.course().stage() == Stage::Closed => break,

@@ -101,6 +101,7 @@ impl Host {
             }
             Effect::Decide(decision) => self.operator.order(Order::Decide(decision)),
             Effect::Show(steps) => self.operator.order(Order::Show(steps)),
+            Effect::Adjust(steps) => self.operator.order(Order::Adjust(steps)),
             Effect::SendValues => self.operator.set_values(script.values()),
             Effect::Cancel => self.operator.cancel(),
             Effect::ClosePort => {

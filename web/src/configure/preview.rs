@@ -34,13 +34,15 @@ impl Configure {
     }
 }
 
-/// What shows a change on a connected display without saving it, if it can be shown.
-pub(super) fn live(before: &Profile, after: &Profile, model: &'static Model) -> Option<Steps> {
+/// What shows a change of contrast or brightness without saving it. It has both, since it may take
+/// the place of an earlier change that has not been sent yet.
+pub(super) fn levels(before: &Profile, after: &Profile, model: &'static Model) -> Option<Steps> {
+    if before.contrast == after.contrast && before.brightness == after.brightness {
+        return None;
+    }
     // What a display had cannot be read, so a level that is put back shows as the factory's.
     let factory = Profile::factory(model);
-    let level = |of: fn(&Profile) -> Option<u8>| {
-        if of(before) == of(after) { None } else { of(after).or(of(&factory)) }
-    };
+    let level = |of: fn(&Profile) -> Option<u8>| of(after).or(of(before).and(of(&factory)));
     let dim = |level| {
         if model.has(Feature::Vfd) {
             Command::VfdBrightness { level }
@@ -52,17 +54,21 @@ pub(super) fn live(before: &Profile, after: &Profile, model: &'static Model) -> 
         level(|it| it.contrast).map(|level| Command::Contrast { level }),
         level(|it| it.brightness).map(dim),
     ];
-    let mut bytes = encoded(levels.into_iter().flatten(), model);
+    Some([Step::Send(encoded(levels.into_iter().flatten(), model))].into())
+}
 
+/// What shows a change of the startup screen without saving it.
+pub(super) fn screen(before: &Profile, after: &Profile, model: &'static Model) -> Option<Steps> {
     let screen = StartupScreen::of(after, model);
-    if after.startup.is_some() && screen != StartupScreen::of(before, model) {
-        let glyphs = (0..)
-            .zip(screen.glyphs)
-            .filter_map(|(slot, dots)| Some(Command::DefineGlyph { slot, dots: dots? }));
-        bytes.extend(encoded(glyphs, model));
-        bytes.extend(Startup::showing(&screen.cells, model));
+    if after.startup.is_none() || screen == StartupScreen::of(before, model) {
+        return None;
     }
-    (!bytes.is_empty()).then(|| [Step::Send(bytes)].into())
+    let glyphs = (0..)
+        .zip(screen.glyphs)
+        .filter_map(|(slot, dots)| Some(Command::DefineGlyph { slot, dots: dots? }));
+    let mut bytes = encoded(glyphs, model);
+    bytes.extend(Startup::showing(&screen.cells, model));
+    Some([Step::Send(bytes)].into())
 }
 
 /// Those of the commands that `model` has.

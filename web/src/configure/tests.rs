@@ -270,7 +270,9 @@ fn a_connected_display_shows_edits_and_stores_none_but_gets_nothing_from_a_file(
 
     edit(&mut configure, [Edit::Touch(Touch::Click(0))]);
     for action in [contrast(Some(200)), Action::Screen(Edit::PickIcon(ICONS[0].1))] {
-        let [Request::Browser(Effect::Show(steps))] = &act(&mut configure, action)[..] else {
+        let [Request::Browser(Effect::Show(steps) | Effect::Adjust(steps))] =
+            &act(&mut configure, action)[..]
+        else {
             panic!("nothing was shown")
         };
         block_on(connection.show(steps, &()));
@@ -289,7 +291,7 @@ fn a_connected_display_shows_edits_and_stores_none_but_gets_nothing_from_a_file(
     );
     assert_eq!(
         act(&mut configure, contrast(None)),
-        [Effect::Show([Step::Send(vec![0xFE, 0x50, 128])].into()).into()]
+        [Effect::Adjust([Step::Send(vec![0xFE, 0x50, 128])].into()).into()]
     );
 }
 
