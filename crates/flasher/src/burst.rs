@@ -9,6 +9,11 @@ use crate::{PortError, Session, Target, Transport, session::queries};
 /// The slowest reported save, and a margin for an adapter that passes one byte on late.
 const SAVE_PAUSE: Duration = SLOW_SAVE_TIME.saturating_add(Duration::from_millis(7));
 
+/// A command's own bytes, or none if `model` does not take it.
+pub(crate) fn encoded(command: Command, model: &'static Model) -> Vec<u8> {
+    command.encode(model).map(|frame| frame.to_vec()).unwrap_or_default()
+}
+
 /// Commands that can be sent again and again to the same effect, and that leave remember off.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Burst(Vec<Run>);

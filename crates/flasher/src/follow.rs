@@ -3,7 +3,9 @@
 use perigee_protocol::{Command, Model, rate};
 
 use crate::{
-    Failure, Found, PortError, RateChoice, Session, Target, Transport, burst::Burst, plan::Way,
+    Failure, Found, PortError, RateChoice, Session, Target, Transport,
+    burst::{Burst, encoded},
+    plan::Way,
 };
 
 /// The rate that a display was last known at, and any others that it may have reached since.
@@ -119,7 +121,7 @@ impl<T: Transport> Session<T> {
         model: &'static Model,
     ) -> Result<(), PortError> {
         // A choice of rate holds only commands that its model takes.
-        let frame = command.encode(model).map(|it| it.to_vec()).unwrap_or_default();
+        let frame = encoded(command, model);
         self.send_and_wait(&Burst::exactly(&frame, frame.len().saturating_sub(2))).await
     }
 

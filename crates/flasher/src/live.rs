@@ -6,6 +6,7 @@ use perigee_protocol::{Command, Id};
 
 use crate::{
     Failure, Progress, RateChoice, Review, Session, Target, Transport,
+    burst::encoded,
     follow::Whereabouts,
     review::{Change, Part},
     screens::Screens,
@@ -24,10 +25,7 @@ impl<T: Transport> Session<T> {
         target: &mut Target,
         progress: &dyn Progress,
     ) -> Result<(), Failure> {
-        let forget = Command::Remember { state: false }
-            .encode(target.model)
-            .map(|it| it.to_vec())
-            .unwrap_or_default();
+        let forget = encoded(Command::Remember { state: false }, target.model);
         self.screens = None;
         self.open(target.baud).await?;
         self.send(&forget).await?;

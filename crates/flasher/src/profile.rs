@@ -135,8 +135,7 @@ impl Startup {
     pub fn showing(cells: &[u8], model: &'static Model) -> Vec<u8> {
         let stores_scrolling = Id::ScrollOff.spec().saves(model) == Saves::Always;
         let cells = &cells[..cells.len().saturating_sub(stores_scrolling.into())];
-        let encoded =
-            |command: Command| command.encode(model).map(|it| it.to_vec()).unwrap_or_default();
+        let encoded = |command: Command| crate::burst::encoded(command, model);
         let mut bytes = encoded(Command::Clear);
         if cells.last() != Some(&b' ') && !stores_scrolling {
             bytes.extend(encoded(Command::ScrollOff));

@@ -6,7 +6,10 @@ use std::time::Duration;
 use perigee_emulator::{Cursor, Display};
 use perigee_protocol::{Command, Group, Id, PREFIX, Passage};
 
-use crate::{Target, burst::Burst};
+use crate::{
+    Target,
+    burst::{Burst, encoded},
+};
 
 /// Stands for a cell of the owner's startup screen. No script can print it.
 pub(crate) const UNKNOWN_CELL: u8 = PREFIX;
@@ -39,7 +42,7 @@ impl Repainter {
         let scroll = if shadow.settings().scroll { ScrollOff } else { ScrollOn };
         let mut contrary = shadow.clone();
         for command in [wrap, scroll, Goto { column: 2, row: 1 }] {
-            contrary.write(&encoded(command, shadow));
+            contrary.write(&encoded(command, shadow.model()));
         }
         Self { contrary: Some(contrary), ..Self::new(now) }
     }
@@ -85,40 +88,44 @@ impl Repainter {
 
     /// Writes every cell that is known, and puts the cursor back.
     fn cells(&self, shadow: &mut Display) -> Vec<u8> {
-        let columns = usize::from(shadow.model().columns);
-        let may_scroll = self
-            .contrary
-            .as_ref()
-            .is_some_and(|it| it.settings().scroll != shadow.settings().scroll);
+        let model = shadow.model();
+        let columns = usize::from(model.columns);
+        let can_write_last_cell = self.can_write_last_cell(shadow);
         let mut bytes = Vec::new();
         let mut is_in_place = false;
         for (cell, &code) in shadow.cells().iter().enumerate() {
             let is_last = cell + 1 == shadow.cells().len();
             let would_scroll = is_last && shadow.settings().scroll;
-            let is_safe = !(is_last && may_scroll) && (!would_scroll || can_switch_scroll(shadow));
-            if !self.knows(code) || !is_safe {
+            if !self.knows(code) || is_last && !can_write_last_cell {
                 is_in_place = false;
                 continue;
             }
             if !is_in_place || cell % columns == 0 {
                 let column = (cell % columns + 1) as u8;
                 let row = (cell / columns + 1) as u8;
-                bytes.extend(encoded(Command::Goto { column, row }, shadow));
+                bytes.extend(encoded(Command::Goto { column, row }, model));
             }
             is_in_place = true;
             if would_scroll {
-                bytes.extend(encoded(Command::ScrollOff, shadow));
+                bytes.extend(encoded(Command::ScrollOff, model));
                 bytes.push(code);
-                bytes.extend(encoded(Command::ScrollOn, shadow));
+                bytes.extend(encoded(Command::ScrollOn, model));
             } else {
                 bytes.push(code);
             }
         }
         let Cursor { column, row } = shadow.cursor();
-        let back = encoded(Command::Goto { column, row }, shadow);
+        let back = encoded(Command::Goto { column, row }, model);
         shadow.write(&back);
         bytes.extend(back);
         bytes
+    }
+
+    /// Only if it is known whether the display scrolls, and scrolling is off or can be turned off.
+    fn can_write_last_cell(&self, shadow: &Display) -> bool {
+        let scrolls = shadow.settings().scroll;
+        let is_known = self.contrary.as_ref().is_none_or(|it| it.settings().scroll == scrolls);
+        is_known && (!scrolls || can_switch_scroll(shadow))
     }
 
     /// The firmware's bars and digits use glyphs in an order that is unpublished, so only their own
@@ -128,10 +135,6 @@ impl Repainter {
             self.commands.iter().any(|(id, _)| id.spec().group == Group::Graphs);
         code != UNKNOWN_CELL && !(has_firmware_shapes && code < 0x10)
     }
-}
-
-fn encoded(command: Command, display: &Display) -> Vec<u8> {
-    command.encode(display.model()).map(|frame| frame.to_vec()).unwrap_or_default()
 }
 
 /// Some displays store every change of it.
